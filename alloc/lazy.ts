@@ -1,0 +1,73 @@
+import { read, write } from "../core/_context.ts";
+import { asImpl, invalid } from "../core/_definition.ts";
+import { equal } from "../core/_equal.ts";
+import type { Impl } from "../core/_impl.ts";
+import type { Type } from "../core/type.ts";
+
+/** Thrown when a `lazy` is needed before the type that it stands for exists. */
+export class NotDefinedYet extends TypeError {}
+
+/**
+ * Stands for a type that is defined later, so that a type can contain itself. TypeScript needs an
+ * annotation on such a type.
+ *
+ * @example A tree
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { array, defineStruct, lazy, toJson, type Type } from "@defaulted/defaulted";
+ *
+ * interface Tree {
+ *   name: string;
+ *   children: Tree[];
+ * }
+ * const Tree: Type<Tree> = defineStruct({ name: "", children: array(lazy(() => Tree)) });
+ *
+ * assert.equal(toJson(Tree, { name: "", children: [Tree.default()] }), '{"children":[{}]}');
+ * ```
+ *
+ * @__NO_SIDE_EFFECTS__
+ */
+export function lazy<T>(get: () => Type<T>): Type<T> {
+  let target: Impl | undefined;
+  let field: string | undefined;
+  let defaulting = false;
+
+  function resolve(): Impl {
+    if (target) return target;
+    let found, cause;
+    try {
+      found = get();
+    } catch (error) {
+      if (!(error instanceof ReferenceError)) throw error;
+      cause = error;
+    }
+    if (!found) {
+      throw new NotDefinedYet("Cannot use lazy(): its type is not defined yet", { cause });
+    }
+    if (field !== undefined) asImpl(found, field).check?.(field);
+    return target = asImpl(found);
+  }
+
+  const type: Impl = {
+    kind: "lazy",
+    resolve,
+    optional: true,
+    prunes: true,
+    check: (name) => field = name,
+    default() {
+      if (defaulting) invalid("it contains itself without end; wrap it in optional()", field);
+      defaulting = true;
+      try {
+        return resolve().default();
+      } finally {
+        defaulting = false;
+      }
+    },
+    isDefaulted: (value) => resolve().isDefaulted(value),
+    equals: (a, b) => equal(resolve(), a, b),
+    rebase: (value, rebase) => rebase(resolve(), value),
+    encode: (value, context, omit) => write(resolve(), value, context, omit),
+    decode: (data, context) => read(resolve(), data, context),
+  };
+  return type as Type<T>;
+}

@@ -1,0 +1,38 @@
+export type Dict = Record<string, unknown>;
+
+/** The built-in class of a value, such as `"Map"`. Unlike `instanceof`, it works across realms. */
+export function classOf(value: unknown): string {
+  return {}.toString.call(value).slice(8, -1);
+}
+
+/** An object that can hold the fields of a struct: a plain one, or an instance of a user's class. */
+export function isObject(value: unknown): value is Dict {
+  return value?.constructor === Object || classOf(value) === "Object";
+}
+
+/** An object that is nothing but its keys, from any realm. */
+export function isPlain(value: unknown): value is Dict {
+  return isObject(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value);
+}
+
+/** Reads a key without finding `constructor` and the like on `Object.prototype`. */
+export function get(object: Dict, key: string): unknown {
+  return key in {} && !Object.hasOwn(object, key) ? undefined : object[key];
+}
+
+/** Writes a key, `__proto__` too, as ordinary data. `undefined` stands for no key. */
+export function put(object: Dict, key: string, value: unknown): void {
+  if (value === undefined) return;
+  if (key !== "__proto__") object[key] = value;
+  else Object.defineProperties(object, Object.getOwnPropertyDescriptors({ [key]: value }));
+}
+
+/** The keys that hold something. */
+export function keysOf(object: Dict): string[] {
+  return Object.keys(object).filter((key) => object[key] !== undefined);
+}
+
+/** Compares as `Map` keys do: `-0` equals `0`, and `NaN` equals `NaN`. */
+export function same(a: unknown, b: unknown): boolean {
+  return a === b || Object.is(a, b);
+}

@@ -1,0 +1,38 @@
+import { type Context, expected } from "./_context.ts";
+import type { Impl } from "./_impl.ts";
+import { same } from "./_objects.ts";
+
+/**
+ * The type of the primitives that are `typeof preset`, with `preset` as its default. It is also
+ * what a bare value in a struct stands for.
+ */
+export function scalar(preset: string | number | boolean | bigint): Impl {
+  const kind = typeof preset;
+  const check = (value: unknown, context: Context): unknown =>
+    // deno-lint-ignore valid-typeof
+    typeof value === kind ? value : expected(context, "a " + kind, value);
+  return {
+    kind,
+    preset,
+    default: () => preset,
+    isDefaulted: (value) => same(value, preset),
+    // JSON has no bigint, NaN or infinity, so those travel as strings.
+    encode: (value, context) =>
+      kind === "bigint" || kind === "number" && !context.nonFinite && !Number.isFinite(value)
+        ? check(value, context)?.toString()
+        : check(value, context),
+    decode(data, context) {
+      if (kind === "bigint") {
+        // A larger number may have been rounded on its way here.
+        return (typeof data === "object" ||
+            typeof data === "number" && !Number.isSafeInteger(data) ||
+            !/^-?\d+$/.test(String(data)))
+          ? expected(context, "a decimal string or a safe integer", data)
+          : BigInt(data as string);
+      }
+      return kind === "number" && typeof data === "string" && /^(NaN|-?Infinity)$/.test(data)
+        ? +data
+        : check(data, context);
+    },
+  };
+}

@@ -1,0 +1,20 @@
+import { scalar } from "./_scalar.ts";
+import type { Type } from "./type.ts";
+
+/**
+ * A boolean. Its default is `false`.
+ *
+ * @example Only `false` is default
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { boolean } from "@defaulted/defaulted";
+ *
+ * assert(boolean().isDefaulted(false));
+ * assert(!boolean().isDefaulted(true));
+ * ```
+ *
+ * @__NO_SIDE_EFFECTS__
+ */
+export function boolean(): Type<boolean> {
+  return scalar(false) as Type<boolean>;
+}

@@ -1,0 +1,102 @@
+import { type Context, fail, read } from "./_context.ts";
+import { flawed } from "./_definition.ts";
+import { equalPlain } from "./_equal.ts";
+import type { Impl } from "./_impl.ts";
+import { classOf } from "./_objects.ts";
+import { plain } from "./_plain.ts";
+import { attempt } from "./_trial.ts";
+import type { Type } from "./type.ts";
+
+/** The behaviour of a {@linkcode custom} type. */
+export interface CustomOptions<T, Data> {
+  /** Makes a fresh default value. */
+  default: () => T;
+  /** Turns a value into JSON-safe data. Throw to refuse it. */
+  encode: (value: T) => Data;
+  /** Turns data back into a value. The data is whatever the input held, so throw to refuse it. */
+  decode: (data: Data) => T;
+  /** Equality by content. Without it, what `encode` returns is compared. */
+  equals?: (a: T, b: T) => boolean;
+}
+
+/**
+ * A type for a value that you convert yourself: a `URL`, a Temporal object, a class.
+ *
+ * @example A URL
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { custom, defineStruct, toJson } from "@defaulted/defaulted";
+ *
+ * const url = custom({
+ *   default: () => new URL("https://example.com/"),
+ *   encode: (value) => value.href,
+ *   decode: (href) => new URL(href),
+ * });
+ * const Site = defineStruct({ home: url });
+ *
+ * assert.equal(toJson(Site, { home: new URL("https://example.com/") }), "{}");
+ * ```
+ *
+ * @__NO_SIDE_EFFECTS__
+ */
+export function custom<T, Data = unknown>(options: CustomOptions<T, Data>): Type<T> {
+  for (const name of ["default", "encode", "decode"] as const) {
+    if (typeof options[name] !== "function") {
+      return flawed(`custom() needs a function as "${name}"`) as Type<T>;
+    }
+  }
+  const { default: create, encode, decode, equals } = options as CustomOptions<unknown, unknown>;
+  const data = plain();
+
+  function isEqual(a: unknown, b: unknown): boolean {
+    try {
+      return equals ? equals(a, b) : equalPlain(encode(a), encode(b));
+    } catch {
+      // `a` is no value of this type. Writing it will say so.
+      return false;
+    }
+  }
+
+  const type: Impl = {
+    kind: "custom",
+    optional: true,
+    default: () => create(),
+    isDefaulted: (value) => isEqual(value, create()),
+    equals: isEqual,
+    encode: (value, context) =>
+      guard(
+        "encode",
+        value,
+        context,
+        () => encode(value),
+        (result) => data.encode(result, context),
+      ),
+    decode(input, context) {
+      const { result, issues } = attempt(read, data, input, context);
+      for (const { message, path } of issues) {
+        fail(context, message, ...path.slice(context.path.length));
+      }
+      if (!issues.length) return guard("decode", result, context, () => decode(result), (x) => x);
+    },
+  };
+  return type as Type<T>;
+}
+
+/** Calls a user's function. The message of what it throws is dropped: it may quote the value. */
+function guard(
+  name: string,
+  input: unknown,
+  context: Context,
+  call: () => unknown,
+  then: (result: unknown) => unknown,
+): unknown {
+  let result;
+  try {
+    result = call();
+  } catch (error) {
+    const thrown = error instanceof Error ? error.name : "a value";
+    const kind = classOf(input).toLowerCase();
+    return fail(context, `the custom type's ${name}() refused this ${kind} by throwing ${thrown}`);
+  }
+  return then(result);
+}

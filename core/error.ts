@@ -1,0 +1,49 @@
+/** One problem in the data. */
+export interface Issue {
+  /** The keys and indexes that lead to it, with keys spelt as the written form has them. */
+  readonly path: (string | number)[];
+  /** What was expected and what kind of thing was found. It never quotes a value. */
+  readonly message: string;
+  /** Its line, counted from 1, in YAML and JSONC. */
+  readonly line?: number;
+  /** Its column, counted from 1, in YAML and JSONC. */
+  readonly column?: number;
+}
+
+/** Shows a path as `$.server.hosts[0]`. */
+export function showPath(path: Issue["path"]): string {
+  return "$" + path
+    .map((key) => /^[a-z_$][\w$]*$/i.test(key as string) ? "." + key : `[${JSON.stringify(key)}]`)
+    .join("");
+}
+
+/**
+ * Thrown for data that cannot be read or written.
+ *
+ * @example List the problems
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { DefaultedError, defineStruct, fromJson } from "@defaulted/defaulted";
+ *
+ * assert.throws(
+ *   () => fromJson(defineStruct({ port: 80 }), '{"port":"eighty"}'),
+ *   (error) => error instanceof DefaultedError && error.issues[0].path[0] === "port",
+ * );
+ * ```
+ */
+export class DefaultedError extends Error {
+  /** Every problem that was found, up to 100. */
+  declare readonly issues: readonly Issue[];
+
+  /** Makes the error for a failed `action`, such as `"read JSON"`. */
+  constructor(action: string, issues: readonly Issue[]) {
+    super(
+      `Cannot ${action}: ${issues.length} problem${issues.length > 1 ? "s" : ""}` +
+        issues.map(({ path, message, line, column }) =>
+          `\n  ${showPath(path)}: ${message}${line ? ` (line ${line}, column ${column})` : ""}`
+        ).join(""),
+    );
+    this.name = "DefaultedError";
+    this.issues = issues;
+  }
+}

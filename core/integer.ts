@@ -1,0 +1,34 @@
+import { type Context, expected, fail } from "./_context.ts";
+import type { Impl } from "./_impl.ts";
+import { scalar } from "./_scalar.ts";
+import type { Type } from "./type.ts";
+
+function check(value: unknown, context: Context): unknown {
+  if (Number.isSafeInteger(value)) return value;
+  if (typeof value !== "number") return expected(context, "an integer", value);
+  const found = Number.isInteger(value)
+    ? "one too large to be exact; declare it as bigint()"
+    : Number.isFinite(value)
+    ? "a fraction"
+    : "a number that is not finite";
+  return fail(context, `expected an integer, found ${found}`);
+}
+
+/**
+ * A safe integer. Its default is `0`. A fraction or an unsafe integer is an error.
+ *
+ * @example A fraction is refused, not rounded
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { fromJson, integer } from "@defaulted/defaulted";
+ *
+ * assert.equal(fromJson(integer(), "8080"), 8080);
+ * assert.throws(() => fromJson(integer(), "1.5"), /expected an integer, found a fraction/);
+ * ```
+ *
+ * @__NO_SIDE_EFFECTS__
+ */
+export function integer(): Type<number> {
+  const type: Impl = { ...scalar(0), kind: "integer", encode: check, decode: check };
+  return type as Type<number>;
+}

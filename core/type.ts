@@ -1,0 +1,39 @@
+/**
+ * Describes values of `T` and knows their default. Make one with `defineStruct`, `array`, `string`
+ * and the like; for a class of your own, with `custom`.
+ *
+ * @example Annotate a type with a hand-written interface
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineStruct, type Type } from "@defaulted/defaulted";
+ *
+ * interface Server {
+ *   port: number;
+ * }
+ * const Server: Type<Server> = defineStruct({ port: 80 });
+ *
+ * assert(Server.isDefaulted({ port: 80 }));
+ * ```
+ */
+export interface Type<T> {
+  /** Makes a fresh default value, which shares nothing with any other. */
+  default(): T;
+  /** Tells whether `value` is still at its default. */
+  isDefaulted(value: T): boolean;
+}
+
+/**
+ * The TypeScript type of the values that a {@linkcode Type} describes.
+ *
+ * @example Name the value type
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineStruct, type Infer } from "@defaulted/defaulted";
+ *
+ * const Server = defineStruct({ port: 80 });
+ * const server: Infer<typeof Server> = { port: 443 };
+ *
+ * assert(!Server.isDefaulted(server));
+ * ```
+ */
+export type Infer<T extends Type<unknown>> = T extends Type<infer Value> ? Value : never;
