@@ -1,0 +1,60 @@
+import type { Impl } from "../core/_impl.ts";
+import { get, isObject, isPlain } from "../core/_objects.ts";
+import type { Type } from "../core/type.ts";
+
+/** A field that is not at its default. */
+export interface Change {
+  /** The keys that lead to it in the value. Empty where the value has no fields to descend into. */
+  path: string[];
+  /** A fresh copy of its default. `undefined` for a kept key that is not declared. */
+  default: unknown;
+  /** What it is now. */
+  value: unknown;
+}
+
+/**
+ * Lists each field that is not default, in declaration order, descending through structs. The
+ * list is empty exactly when the value is default.
+ *
+ * @example What did the user change?
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { changes, defineStruct } from "@defaulted/defaulted";
+ *
+ * const Config = defineStruct({ theme: "dark", server: defineStruct({ port: 80 }) });
+ *
+ * assert.deepEqual(changes(Config, { theme: "dark", server: { port: 8080 } }), [
+ *   { path: ["server", "port"], default: 80, value: 8080 },
+ * ]);
+ * ```
+ */
+export function changes<T>(type: Type<T>, value: NoInfer<T>): Change[] {
+  const found: Change[] = [];
+  collect(type as Impl, value, [], found);
+  return found;
+}
+
+/** The struct whose fields decide whether `value` is default, if there is one. */
+function structBehind(type: Impl, value: unknown): Impl | undefined {
+  if (type.whole || !isObject(value)) return;
+  if (type.resolve) return structBehind(type.resolve(), value);
+  if (type.slots) return type;
+  const descends = type.kind === "section" ? isPlain(value) : type.present;
+  return descends ? structBehind(type.inner!, value) : undefined;
+}
+
+function collect(type: Impl, value: unknown, path: string[], found: Change[]): void {
+  const struct = structBehind(type, value);
+  if (!struct || !isObject(value)) {
+    if (!type.isDefaulted(value)) found.push({ path: [...path], default: type.default(), value });
+    return;
+  }
+  for (const slot of struct.slots!) {
+    path.push(slot.key);
+    collect(slot.type, get(value, slot.key), path, found);
+    path.pop();
+  }
+  for (const key of struct.rest ? struct.extras!(value) : []) {
+    found.push({ path: [...path, key], default: undefined, value: value[key] });
+  }
+}

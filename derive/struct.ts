@@ -1,0 +1,76 @@
+import { asImpl } from "../core/_definition.ts";
+import type { Impl, Slot, UnknownKeys } from "../core/_impl.ts";
+import { scalar } from "../core/_scalar.ts";
+import type { Type } from "../core/type.ts";
+import { type Case, respell } from "./_rename_all.ts";
+import { struct } from "./_struct.ts";
+
+/** A type, or a bare value that stands for its type with that default. */
+export type Field = Type<unknown> | string | number | boolean | bigint;
+
+/** The fields of a struct, by key. */
+export type Fields = { readonly [key: string]: Field };
+
+/** The value of a field. A bare value is widened from its literal type. */
+export type ValueOf<F> = F extends Type<infer T> ? T
+  : F extends string ? string
+  : F extends number ? number
+  : F extends boolean ? boolean
+  : bigint;
+
+/** Makes an editor show `T` as one plain object type. */
+export type Simplify<T> = T extends unknown ? { [K in keyof T]: T[K] } : never;
+
+/** The value of a struct. A field that may be `undefined` has an optional key. */
+export type StructOf<F> = Simplify<
+  & { -readonly [K in keyof F as undefined extends ValueOf<F[K]> ? never : K]: ValueOf<F[K]> }
+  & { -readonly [K in keyof F as undefined extends ValueOf<F[K]> ? K : never]?: ValueOf<F[K]> }
+>;
+
+/** Options for {@linkcode defineStruct}. */
+export interface StructOptions {
+  /**
+   * What to do with a key that is not declared: `"reject"` it with an error (the default),
+   * `"ignore"` it, or `"keep"` it on the value and write it back.
+   */
+  unknownKeys?: "reject" | "ignore" | "keep";
+  /** How keys are spelt in the written form, by serde's names. */
+  renameAll?: Case;
+}
+
+export function slotsOf(fields: Fields, renameAll?: Case): Slot[] {
+  return Object.entries(fields).map(([key, field]) => {
+    const type = /^[snb][tuoi]/.test(typeof field) ? scalar(field as string) : asImpl(field, key);
+    type.check?.(key);
+    return { key, name: type.rename ?? (renameAll ? respell(key, renameAll) : key), type };
+  });
+}
+
+export function structOf(slots: readonly Slot[], unknownKeys?: UnknownKeys): Impl {
+  return (slots.find((slot) => slot.type.flatten)?.type.flatten ?? struct)(slots, unknownKeys);
+}
+
+/**
+ * An object with known keys. It is default when every field is, and only the fields that are not
+ * are written. A field is a type, or a bare string, number, boolean or bigint, which stands for
+ * that type with that default.
+ *
+ * @example Write only what differs
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { array, defineStruct, string, toJson } from "@defaulted/defaulted";
+ *
+ * const Api = defineStruct({ timeoutSecs: 60, tags: array(string()) });
+ *
+ * assert(Api.isDefaulted({ timeoutSecs: 60, tags: [] }));
+ * assert.equal(toJson(Api, { timeoutSecs: 0, tags: [] }), '{"timeoutSecs":0}');
+ * ```
+ *
+ * @__NO_SIDE_EFFECTS__
+ */
+export function defineStruct<F extends Fields>(
+  fields: F,
+  options?: StructOptions,
+): Type<StructOf<F>> {
+  return structOf(slotsOf(fields, options?.renameAll), options?.unknownKeys) as Type<StructOf<F>>;
+}
