@@ -1,0 +1,27 @@
+import { abort, type Context } from "../core/_context.ts";
+import type { ReadOptions } from "./_options.ts";
+
+/** UTF-16 shows in its byte-order mark, or in the zero byte of a first character that is ASCII. */
+export function encodingOf([first, second]: Uint8Array): string {
+  return first === 0xfe || first === 0
+    ? "utf-16be"
+    : first === 0xff || second === 0
+    ? "utf-16le"
+    : "utf-8";
+}
+
+/** The one place where input becomes text. The result has no byte-order mark. */
+export function toText(input: string | Uint8Array, context: Context & ReadOptions): string {
+  const { maxLength = 2 ** 26 } = context;
+  if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
+    abort(context, "expected a string or a Uint8Array");
+  }
+  if (input.length > maxLength) abort(context, `longer than maxLength (${maxLength})`);
+  if (typeof input === "string") return input[0] === "\ufeff" ? input.slice(1) : input;
+  const encoding = encodingOf(input);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(input);
+  } catch {
+    abort(context, `not valid ${encoding.toUpperCase()}`);
+  }
+}

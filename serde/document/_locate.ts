@@ -1,0 +1,51 @@
+import type { Context } from "../../core/_context.ts";
+import { DefaultedError, type Issue } from "../../core/error.ts";
+import { firstAtEachPath } from "../_issues.ts";
+import { childOf, isNothing, type Node } from "./_node.ts";
+
+/** A problem at an offset in the text. */
+export interface Fault {
+  path: Issue["path"];
+  message: string;
+  offset: number;
+}
+
+/** The error for `faults`, with their lines and columns, in the order of the text. */
+export function errorAt(text: string, context: Context, faults: Fault[]): DefaultedError {
+  let line = 1;
+  let lineStart = 0;
+  let scanned = 0;
+  const issues = [...faults].sort((a, b) => a.offset - b.offset).map((fault) => {
+    for (; scanned < fault.offset; scanned++) {
+      const char = text[scanned];
+      if (char === "\n" || char === "\r" && text[scanned + 1] !== "\n") {
+        line++;
+        lineStart = scanned + 1;
+      }
+    }
+    return { path: fault.path, message: fault.message, line, column: scanned - lineStart + 1 };
+  });
+  return new DefaultedError(context.action, issues);
+}
+
+/** Finds each issue in the text by its path: at the value, or at the key if that is the trouble. */
+export function locate(root: Node | undefined, issues: readonly Issue[]): Fault[] {
+  return firstAtEachPath(issues).map(({ path, message }) => {
+    let node = root;
+    for (const key of path) {
+      const child = node && childOf(node, key);
+      if (!child) break;
+      node = child;
+    }
+    const atKey = node && (/^(unknown key|also given|duplicate)/.test(message) || isNothing(node));
+    return { path, message, offset: (atKey ? node?.entryStart : node?.start) ?? 0 };
+  });
+}
+
+/** No text has a NUL character. One that does was decoded wrongly, or is no text at all. */
+export function refuseNul(text: string, context: Context): void {
+  const offset = text.indexOf("\0");
+  if (offset < 0) return;
+  const message = "a NUL character; pass the file's bytes, saved as UTF-8 or as UTF-16 with a mark";
+  throw errorAt(text, context, [{ path: [], message, offset }]);
+}

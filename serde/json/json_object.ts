@@ -1,0 +1,21 @@
+import { record } from "../../collections/record.ts";
+import type { Type } from "../../core/type.ts";
+import { type JsonValue, jsonValue } from "./json_value.ts";
+
+/**
+ * Any JSON object, written as it is. Its default is empty.
+ *
+ * @example A key that holds null is not default
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { jsonObject } from "@defaulted/defaulted";
+ *
+ * assert(jsonObject().isDefaulted({}));
+ * assert(!jsonObject().isDefaulted({ a: null }));
+ * ```
+ *
+ * @__NO_SIDE_EFFECTS__
+ */
+export function jsonObject(): Type<Record<string, JsonValue>> {
+  return record(jsonValue());
+}

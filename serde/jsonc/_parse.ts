@@ -1,0 +1,90 @@
+import { printParseErrorCode, visit } from "jsonc-parser";
+import { type Context, fail, MAX_DEPTH, MAX_ISSUES } from "../../core/_context.ts";
+import type { Impl } from "../../core/_impl.ts";
+import { errorAt, type Fault, refuseNul } from "../document/_locate.ts";
+import { adopt, Node } from "../document/_node.ts";
+import { fitNumber } from "../document/_numbers.ts";
+import type { Document } from "../document/_read.ts";
+
+export interface JsoncDocument extends Document {
+  /** The start and end of each comment, in order. */
+  comments: [number, number][];
+}
+
+function scalar({ text, quote }: Node, type: Impl, context: Context): unknown {
+  if (quote) return text;
+  if (/^-?\d{16,}$/.test(text)) return fitNumber(BigInt(text), type, context);
+  const value = JSON.parse(text);
+  return Math.abs(value) === Infinity ? fail(context, "this number is too large") : value;
+}
+
+export function parseJsonc(text: string, context: Context): JsoncDocument {
+  refuseNul(text, context);
+  const comments: JsoncDocument["comments"] = [];
+  const duplicates: Fault[] = [];
+  const open: Node[] = [];
+  let root: Node | undefined;
+  let key: string | undefined;
+  let keyStart = 0;
+  let colon = -1;
+
+  const path = (): Fault["path"] =>
+    open.slice(1).map((node, depth) => node.key ?? open[depth].entries!.length - 1);
+  function stop(message: string, offset: number): never {
+    throw errorAt(text, context, [{ path: path(), message, offset }]);
+  }
+  function add(node: Node): void {
+    const parent = open.at(-1);
+    if (parent?.children) {
+      node.key = key;
+      node.entryStart = keyStart;
+      node.indicator = colon + 1;
+    }
+    if (!parent) root = node;
+    else if (!adopt(parent, node) && duplicates.length < MAX_ISSUES) {
+      duplicates.push({ path: [...path(), key!], message: "duplicate key", offset: keyStart });
+    }
+  }
+  const begin = (kind: "map" | "list") => (offset: number): void => {
+    if (open.length === MAX_DEPTH) stop(`nested deeper than ${MAX_DEPTH} levels`, offset);
+    const node = new Node(kind, offset);
+    node.flow = true;
+    add(node);
+    open.push(node);
+  };
+  function end(offset: number): void {
+    open.pop()!.end = offset + 1;
+  }
+
+  visit(text, {
+    onObjectBegin: begin("map"),
+    onArrayBegin: begin("list"),
+    // The parser announces an end before it finds that the bracket is missing.
+    onObjectEnd: (offset) => text[offset] === "}" && end(offset),
+    onArrayEnd: (offset) => text[offset] === "]" && end(offset),
+    onObjectProperty(name, offset) {
+      key = name;
+      keyStart = offset;
+    },
+    onLiteralValue(value, offset, length) {
+      const node = new Node("scalar", offset);
+      node.end = offset + length;
+      node.quote = typeof value === "string" ? '"' : "";
+      node.text = node.quote ? value : text.slice(offset, node.end);
+      add(node);
+    },
+    onSeparator(char, offset) {
+      const previous = open.at(-1)!.entries!.at(-1);
+      if (char === ":") colon = offset;
+      else if (previous) previous.comma = offset;
+    },
+    onComment: (offset, length) => comments.push([offset, offset + length]),
+    onError(code, offset) {
+      const words = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&").toLowerCase();
+      stop(`not valid JSONC: ${words}`, offset);
+    },
+  }, { allowTrailingComma: true, allowEmptyContent: true });
+
+  if (duplicates.length) throw errorAt(text, context, duplicates);
+  return { text, root, comments, scalar, isNull: (node) => !node.quote && node.text === "null" };
+}

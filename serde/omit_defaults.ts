@@ -1,0 +1,24 @@
+import { begin, finish, write } from "../core/_context.ts";
+import type { Impl } from "../core/_impl.ts";
+import type { Type } from "../core/type.ts";
+import type { WriteOptions } from "./_options.ts";
+
+/**
+ * Turns `value` into plain, JSON-safe data without the keys that `restoreDefaults` would restore.
+ *
+ * @example Shrink a payload
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineStruct, omitDefaults } from "@defaulted/defaulted";
+ *
+ * const Query = defineStruct({ page: 1, size: 20 });
+ *
+ * assert.deepEqual(omitDefaults(Query, { page: 3, size: 20 }), { page: 3 });
+ * ```
+ *
+ * @throws {DefaultedError} If the value does not fit the type.
+ */
+export function omitDefaults<T>(type: Type<T>, value: NoInfer<T>, options?: WriteOptions): unknown {
+  const context = begin("omit defaults", options);
+  return finish(context, write(type as Impl, value, context));
+}

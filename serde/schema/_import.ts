@@ -1,0 +1,183 @@
+import { array } from "../../alloc/array.ts";
+import { lazy, NotDefinedYet } from "../../alloc/lazy.ts";
+import { begin, read } from "../../core/_context.ts";
+import { equalPlain } from "../../core/_equal.ts";
+import type { Impl, Slot } from "../../core/_impl.ts";
+import { maybe } from "../../core/_maybe.ts";
+import { get } from "../../core/_objects.ts";
+import { scalar } from "../../core/_scalar.ts";
+import { attempt } from "../../core/_trial.ts";
+import { integer } from "../../core/integer.ts";
+import { decorate } from "../../derive/_attributes.ts";
+import { orAbsent, withDefault } from "../../derive/_default.ts";
+import { literals } from "../../derive/_literals.ts";
+import { struct } from "../../derive/_struct.ts";
+import { requiredBy, type Watched, watchedBy } from "./_conditions.ts";
+import { conjunctsIn, type Schema, type Subschema } from "./_refs.ts";
+import { absent, choice, kindsOf, withNeeds } from "./_types.ts";
+
+/** How a schema library's reader differs from a JSON Schema validator that fills in defaults. */
+export interface Library {
+  /** Makes the default of `schema` anew, if it changes from call to call. */
+  generator(schema: Schema): (() => unknown) | undefined;
+  /** The library hands out the default of `schema` without filling in the defaults inside it. */
+  isFinal(schema: Schema): boolean;
+}
+
+/** What the schemas at one place have in common, or `undefined` if none of them sets a limit. */
+function common<T>(
+  lists: (T[] | undefined)[],
+  allows: (list: T[], x: T) => boolean,
+): T[] | undefined {
+  const given = lists.filter((list) => list !== undefined);
+  if (given.length) {
+    return [...new Set(given.flat())].filter((x) => given.every((list) => allows(list, x)));
+  }
+}
+
+function matches(pattern: string, key: string): boolean {
+  try {
+    return new RegExp(pattern, "u").test(key);
+  } catch {
+    return true;
+  }
+}
+
+/** Makes a type whose values are the documents of `root` with their defaults filled in. */
+export function importSchema(root: Schema, library?: Library): Impl {
+  const expand = conjunctsIn(root);
+  const ids = new Map<Schema, number>();
+  const built = new Map<string, Impl | undefined>();
+  let generated = 0;
+
+  /** With `frozen`, keys are neither filled in nor left out. */
+  function typeOf(schemas: Subschema[], frozen: boolean): Impl {
+    const conjuncts = expand(schemas);
+    const id = frozen + conjuncts.map((s) => ids.get(s) ?? ids.set(s, ids.size).get(s)).join();
+    if (!built.has(id)) built.set(id, undefined).set(id, build(conjuncts, frozen));
+    return built.get(id) ?? lazy(() => built.get(id)!) as Impl;
+  }
+
+  function build(conjuncts: Schema[], frozen: boolean): Impl {
+    // A library fills in defaults under its nullable(), which a validator does not under `anyOf`.
+    const either = library && conjuncts.length === 1 && conjuncts[0].anyOf as Schema[] | undefined;
+    if (either && either.length === 2 && either[1].type === "null") {
+      const inner = typeOf([either[0]], frozen);
+      if (inner.slots || inner.item || inner.preset !== undefined) return maybe(inner, null);
+    }
+    const kinds = common(
+      conjuncts.map(({ type, nullable }) =>
+        type ? [type, nullable === true ? "null" : []].flat() : undefined
+      ),
+      (list, kind) => list.includes(kind) || kind === "integer" && list.includes("number"),
+    ) as string[] | undefined;
+    const values = common(
+      conjuncts.map((schema) => "const" in schema ? [schema.const] : schema.enum),
+      (list, value) => list.some((other) => equalPlain(other, value)),
+    )?.filter((value) => !kinds || kindsOf(value).some((kind) => kinds.includes(kind)));
+    const watched = watchedBy(conjuncts, expand);
+    const may = (kind: string): boolean => kinds?.includes(kind) ?? true;
+    const shaped = conjuncts.some((schema) =>
+      schema.properties || schema.required || "additionalProperties" in schema
+    );
+    const object = kinds?.includes("object") || may("object") && shaped
+      ? objectOf(conjuncts, watched, frozen)
+      : undefined;
+    const list = kinds?.includes("array") || may("array") && conjuncts.some(({ items }) => items)
+      ? array(typeOf(itemSchemas(conjuncts), frozen || watched.items)) as Impl
+      : undefined;
+
+    if (values?.length && values.every((value) => typeof value === "string")) {
+      return literals(new Map(values.map((value) => [value, value])), values[0]);
+    }
+    const [kind, ...others] = kinds?.filter((kind) => kind !== "null") ?? [];
+    const single = values || others.length ? undefined : new Map([
+      ["object", object],
+      ["array", list],
+      ["string", scalar("")],
+      ["number", scalar(0)],
+      ["integer", integer() as Impl],
+      ["boolean", scalar(false)],
+    ]).get(kind);
+    if (single) return may("null") ? maybe(single, null) : single;
+    return choice({ kinds, values, object, array: list });
+  }
+
+  /** The items of a tuple are not modelled. */
+  function itemSchemas(conjuncts: Schema[]): Subschema[] {
+    const isTuple = conjuncts.some(({ items, prefixItems }) => prefixItems || Array.isArray(items));
+    return isTuple ? [] : conjuncts.map(({ items }) => items as Subschema);
+  }
+
+  function objectOf(conjuncts: Schema[], watched: Watched, frozen: boolean): Impl {
+    frozen ||= watched.allKeys;
+    const required = new Set(conjuncts.flatMap(requiredBy));
+    const keys = conjuncts.flatMap(({ properties }) => Object.keys(properties ?? {}));
+    const patterns = conjuncts.flatMap((schema) => Object.keys(schema.patternProperties ?? {}));
+
+    const slots = [...new Set([...keys, ...required])].map((key): Slot => {
+      const patterned = patterns.some((pattern) => matches(pattern, key));
+      const declared = conjuncts.map(({ properties = {} }) => get(properties, key) as Subschema);
+      const schemas = conjuncts.map((schema, index) =>
+        declared[index] ?? (patterned ? undefined : schema.additionalProperties)
+      );
+      const fixed = frozen || patterned || watched.keys.has(key);
+      const type = typeOf(schemas, fixed);
+      const filled = fixed ? undefined : withSchemaDefault(type, declared, schemas);
+      return {
+        key,
+        name: key,
+        type: required.has(key)
+          ? { ...filled ?? type, pinned: true, required: !filled }
+          : filled ?? absent(type),
+      };
+    });
+
+    const others = patterns.length ? [] : conjuncts.map((schema) => schema.additionalProperties);
+    const typed = others.some((schema) => typeof schema === "object");
+    const type = others.includes(false)
+      ? struct(slots)
+      : typed
+      ? struct(slots, undefined, typeOf(others, frozen || watched.keys.size > 0))
+      : struct(slots, "keep");
+    return watched.needs.size ? withNeeds(type, watched.needs) : type;
+  }
+
+  /** `type` with the default that the schema's reader gives a missing key, if that is certain. */
+  function withSchemaDefault(
+    type: Impl,
+    declared: Subschema[],
+    all: Subschema[],
+  ): Impl | undefined {
+    // A validator looks for `default` on the property itself, not behind a `$ref`.
+    const sources = (library ? expand(declared) : declared)
+      .filter((schema): schema is Schema => typeof schema === "object" && "default" in schema);
+    const [source] = sources;
+    if (!source) return;
+    const raw = source.default;
+    if (!library) {
+      if (sources.some((other) => !equalPlain(other.default, raw))) return;
+      // Whether another schema's nested defaults reach this one depends on the validator's order.
+      const applying = all.filter((schema) => typeof schema === "object");
+      if (Object(raw) === raw && applying.length > sources.length) return;
+    }
+    const generator = library?.generator(source);
+    const fill = (data: unknown): ReturnType<typeof attempt> =>
+      attempt(read, type, data, { ...begin("read a default"), path: [0] });
+    try {
+      const before = generated;
+      const { result, issues } = fill(raw);
+      // A default that contradicts its own type is no default.
+      if (issues.length) return;
+      const unlike = library?.isFinal(source) && !equalPlain(result, raw);
+      if (!generator && generated === before && !unlike) return orAbsent(withDefault(type, result));
+      const generate = (): unknown => (generated++, fill(generator ? generator() : raw).result);
+      return decorate(type, { generate });
+    } catch (error) {
+      // A default that reaches into its own recursive type is left to the schema's reader.
+      if (!(error instanceof NotDefinedYet)) throw error;
+    }
+  }
+
+  return typeOf([root], false);
+}

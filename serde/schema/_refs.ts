@@ -1,0 +1,94 @@
+import { invalid } from "../../core/_definition.ts";
+import { type Dict, get, isPlain } from "../../core/_objects.ts";
+
+/** The keywords of a JSON Schema, drafts 4 to 2020-12, that the import looks at. */
+export interface Schema {
+  [keyword: string]: unknown;
+  type?: string | string[];
+  enum?: unknown[];
+  properties?: Record<string, Subschema>;
+  patternProperties?: Record<string, Subschema>;
+  additionalProperties?: Subschema;
+  required?: string[];
+  items?: Subschema | Subschema[];
+  allOf?: Subschema[];
+  anyOf?: Subschema[];
+}
+
+export type Subschema = Schema | boolean | undefined;
+
+/** Stands for a schema that is not in the document, and so might say anything. */
+export const UNSEEN: Schema = {};
+
+const HOLDS_DATA = /^(default|enum|const|examples)$/;
+const HOLDS_NAMES =
+  /^(properties|patternProperties|definitions|\$defs|dependencies|dependentSchemas)$/;
+
+/** Calls `visit` with each schema right inside `schema`, and the keys that lead to it. */
+export function eachSubschema(
+  schema: Schema,
+  visit: (child: Schema, keys: string[]) => void,
+): void {
+  for (const [keyword, value] of Object.entries(schema)) {
+    if (HOLDS_DATA.test(keyword) || typeof value !== "object" || !value) continue;
+    if (Array.isArray(value) || HOLDS_NAMES.test(keyword)) {
+      for (const [key, child] of Object.entries(value)) {
+        if (isPlain(child)) visit(child, [keyword, key]);
+      }
+    } else visit(value as Schema, [keyword]);
+  }
+}
+
+export function follow(root: unknown, keys: readonly string[]): unknown {
+  return keys.reduce(
+    (value, key) => Object(value) === value ? get(value as Dict, key) : undefined,
+    root,
+  );
+}
+
+function absolute(reference: string, base: string): string {
+  try {
+    return new URL(reference, base).href.replace(/#$/, "");
+  } catch {
+    return reference;
+  }
+}
+
+/**
+ * Returns a function that lists the schemas which all apply where the given ones do: themselves,
+ * and what they bring in through `$ref` and `allOf`. Nothing is ever fetched.
+ */
+export function conjunctsIn(root: Schema): (schemas: Subschema[]) => Schema[] {
+  const bases = new Map<Schema, string>();
+  const named = new Map<string, Schema>();
+  (function index(schema: Schema, base: string): void {
+    const id = schema.$id ?? schema.id;
+    if (schema === root) named.set(base, root);
+    if (typeof id === "string") named.set(base = absolute(id, base), schema);
+    base = base.replace(/#.*/s, "");
+    if (typeof schema.$anchor === "string") named.set(`${base}#${schema.$anchor}`, schema);
+    bases.set(schema, base);
+    eachSubschema(schema, (child) => index(child, base));
+  })(root, "schema:/root");
+
+  function target(schema: Schema, reference: string): Subschema {
+    const uri = absolute(reference, bases.get(schema) ?? "schema:/root");
+    const [address, fragment = ""] = uri.split("#");
+    if (!named.has(address)) return UNSEEN;
+    const keys = decodeURIComponent(fragment).split("/").slice(1)
+      .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+    const found = fragment[0] === "/" ? follow(named.get(address), keys) : named.get(uri);
+    return found as Subschema ?? invalid(`the schema has nothing at its $ref "${reference}"`);
+  }
+
+  return (schemas) => {
+    const found = new Set(schemas);
+    for (const schema of found) {
+      if (typeof schema !== "object") continue;
+      if (typeof schema.$ref === "string") found.add(target(schema, schema.$ref));
+      if (schema.$dynamicRef || schema.$recursiveRef) found.add(UNSEEN);
+      for (const part of schema.allOf ?? []) found.add(part);
+    }
+    return [...found].filter((schema) => typeof schema === "object");
+  };
+}

@@ -1,0 +1,105 @@
+import { abort, begin, type Context, finish, read, write } from "../core/_context.ts";
+import { equal, equalPlain } from "../core/_equal.ts";
+import type { Impl } from "../core/_impl.ts";
+import { type Dict, get } from "../core/_objects.ts";
+import { attempt } from "../core/_trial.ts";
+import { DefaultedError } from "../core/error.ts";
+import type { Type } from "../core/type.ts";
+import { readBlank } from "./_blank.ts";
+import type { ReadOptions, WriteOptions } from "./_options.ts";
+
+/** A format that converts plain data, such as `JSON` or a TOML library. */
+export interface Format<Text> {
+  /** Turns text into plain data. */
+  parse(text: Text): unknown;
+  /** Turns plain data into text. */
+  stringify(data: never): Text;
+}
+
+/** A format that converts values of one type, and skips their defaults. */
+export interface TypedFormat<T, Text> {
+  /** Reads a whole value. */
+  parse(text: Text, options?: ReadOptions): T;
+  /** Writes what differs from the default. */
+  stringify(value: T, options?: Pick<WriteOptions, "keepDefaults">): Text;
+}
+
+/**
+ * Joins a type to any format that has `parse` and `stringify`.
+ *
+ * Formats drop what they cannot express (TOML has no `null`), so `stringify` reads its own text
+ * back, and throws if that gives another value.
+ *
+ * @example With JSON
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineStruct, skipSerializingDefaults } from "@defaulted/defaulted";
+ *
+ * const settings = skipSerializingDefaults(defineStruct({ theme: "dark", size: 12 }), JSON);
+ *
+ * assert.equal(settings.stringify({ theme: "dark", size: 14 }), '{"size":14}');
+ * assert.deepEqual(settings.parse("{}"), { theme: "dark", size: 12 });
+ * ```
+ *
+ * @__NO_SIDE_EFFECTS__
+ */
+export function skipSerializingDefaults<T, Text = string>(
+  type: Type<T>,
+  format: Format<Text>,
+): TypedFormat<T, Text> {
+  const impl = type as Impl;
+  return {
+    parse(text, options) {
+      const context = begin("parse", { ...options, nonFinite: true });
+      const { maxLength = 2 ** 26 } = options ?? {};
+      if ((text as string)?.length > maxLength) {
+        abort(context, `longer than maxLength (${maxLength})`);
+      }
+      const unmarked = typeof text === "string" ? text.replace(/^\ufeff/, "") as Text : text;
+      const data = guard(context, "parse", () => format.parse(unmarked));
+      // YAML parsers give null for a file with nothing but comments.
+      const blank = data === undefined ||
+        data === null && typeof unmarked === "string" && !unmarked.replace(/#.*|^---/gm, "").trim();
+      return finish(context, blank ? readBlank(impl, context) : read(impl, data, context)) as T;
+    },
+    stringify(value, options) {
+      const context = begin("stringify", options);
+      const data = finish(context, write(impl, value, context));
+      const text = guard(context, "stringify", () => format.stringify(data as never));
+      const back = guard(context, "parse", () => format.parse(text));
+      if (!equalPlain(back, data)) {
+        const { result, issues } = attempt(read, impl, back, context);
+        if (issues.length || !equal(impl, result, value)) {
+          context.path = firstDifference(data, back);
+          abort(context, "the format cannot hold this, and would read back another value");
+        }
+      }
+      return text;
+    },
+  };
+}
+
+/** Calls the format. Of what it throws only the position is kept: its message may quote the text. */
+function guard<T>(context: Context, name: string, call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    const { line, column } = Object(error);
+    const cause = name === "parse" ? "the text" : "the data, which may hold a null that it lacks";
+    throw new DefaultedError(context.action, [{
+      path: [],
+      message: `the format's ${name}() refused ${cause}`,
+      ...Number.isInteger(line) && Number.isInteger(column) && { line, column },
+    }]);
+  }
+}
+
+function firstDifference(data: unknown, back: unknown): (string | number)[] {
+  if (Object(data) !== data || Object(back) !== back) return [];
+  for (const [key, child] of Object.entries(data as Dict)) {
+    const other = get(back as Dict, key);
+    if (equalPlain(other, child)) continue;
+    return [Array.isArray(data) ? +key : key, ...firstDifference(child, other)];
+  }
+  return [];
+}

@@ -1,0 +1,54 @@
+import { resolved } from "../../core/_definition.ts";
+import type { Impl } from "../../core/_impl.ts";
+
+/** The three values that stand for structure, after any number of escaping backslashes. */
+const RESERVED = /^\\*(null|\[\]|\{\})$/;
+
+export function escapeValue(text: string): string {
+  return RESERVED.test(text) ? "\\" + text : text;
+}
+
+export function unescapeValue(text: string): string {
+  return text[0] === "\\" && RESERVED.test(text) ? text.slice(1) : text;
+}
+
+/** The empty name is the value as a whole, so the empty key is spelt `\0`. */
+export function joinName(path: readonly (string | number)[]): string {
+  return path.map((key) => String(key).replace(/[.\\]/g, "\\$&") || "\\0").join(".");
+}
+
+export function splitName(name: string): string[] {
+  const keys: string[] = [];
+  let start = 0;
+  for (let index = 0; name && index <= name.length; index++) {
+    if (name[index] === "\\" && index + 1 < name.length) index++;
+    else if (name[index] === "." || index === name.length) {
+      const key = name.slice(start, index);
+      keys.push(key === "\\0" ? "" : key.replace(/\\([.\\])/g, "$1"));
+      start = index + 1;
+    }
+  }
+  return keys;
+}
+
+/** The type behind the wrappers that add nothing to a present value's written form. */
+export function bare(type: Impl): Impl {
+  type = resolved(type);
+  return type.inner && type.kind !== "section" ? bare(type.inner) : type;
+}
+
+/** Whether the type leaves open what kind a value is, so that the text has to say: as JSON. */
+export function isFreeForm({ kind, literals }: Impl): boolean {
+  return literals
+    ? literals.some((literal) => typeof literal !== typeof literals[0])
+    : /^(plain|custom|union|choice|section)$/.test(kind);
+}
+
+/** What the text of a free-form value stands for: JSON if it is that, else a string. */
+export function parseFreeForm(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,134 @@
+import { type Context, fail } from "../../core/_context.ts";
+import type { Impl } from "../../core/_impl.ts";
+import type { Node } from "../document/_node.ts";
+import { fitNumber } from "../document/_numbers.ts";
+
+export type YamlVersion = "1.1" | "1.2";
+
+type Numeric = number | bigint | undefined;
+
+export function isNull({ text, quote, tag }: Node): boolean {
+  return (tag ? tag === "!!null" : !quote) && /^(~|null|Null|NULL|)$/.test(text);
+}
+
+function integer(text: string, digits: string): bigint {
+  return text[0] === "-" ? -BigInt(digits) : BigInt(digits);
+}
+
+function float(text: string): number | undefined {
+  if (/^[-+]?(\.\d+|\d+(\.\d*)?)([eE][-+]?\d+)?$/.test(text)) return +text;
+  if (/^[-+]?\.(inf|Inf|INF)$/.test(text)) return text[0] === "-" ? -Infinity : Infinity;
+  if (/^\.(nan|NaN|NAN)$/.test(text)) return NaN;
+}
+
+function numberIn12(text: string): Numeric {
+  return /^([-+]?\d+|0o[0-7]+|0x[\da-fA-F]+)$/.test(text) ? BigInt(text) : float(text);
+}
+
+/** Like most 1.1 parsers and unlike its grammar, this takes `1e3` for a number. */
+function numberIn11(text: string): Numeric {
+  if (!/^[-+]?[\d.]/.test(text)) return;
+  const digits = text.replace(/^[-+]|_/g, "");
+  if (/^0[0-7]+$/.test(digits)) return integer(text, "0o" + digits);
+  if (/^(0|[1-9]\d*|0b[01]+|0x[\da-fA-F]+)$/.test(digits)) return integer(text, digits);
+  if (/^\d+$/.test(digits)) return;
+  if (/^([1-9]\d*(:[0-5]?\d){1,9}|\d+(:[0-5]?\d){1,9}\.\d*)$/.test(digits)) {
+    const total = digits.split(":").reduce((sum, part) => sum * 60 + +part, 0);
+    return text[0] === "-" ? -total : total;
+  }
+  return float(/\d/.test(text) ? text.replaceAll("_", "") : text);
+}
+
+/** A number, or else the text. With `wanted`, a form that only one version has is no doubt. */
+function numberOrText(
+  text: string,
+  wanted: boolean,
+  type: Impl,
+  context: Context,
+  version?: YamlVersion,
+): unknown {
+  if (!/^[-+.\d]/.test(text)) return text;
+  if (/^(0|-?[1-9]\d{0,14})$/.test(text)) return +text;
+  const old = numberIn11(text);
+  const current = numberIn12(text);
+  const agree = Object.is(old, current) ||
+    wanted && !text.includes(":") && (old === undefined || current === undefined);
+  if (!version && !agree) {
+    return fail(
+      context,
+      "YAML 1.1 and 1.2 read this number differently; set the yamlVersion option, " +
+        (wanted ? "or write it in plain decimal" : "or quote it"),
+    );
+  }
+  const value = version === "1.1" ? old : version ? current : current ?? old;
+  if (value === undefined) return text;
+  return typeof value === "number" && !isFinite(value) && /\d/.test(text)
+    ? fail(context, "this number is too large; quote it if it is text")
+    : fitNumber(value, type, context);
+}
+
+function boolean(text: string): boolean | undefined {
+  if (/^(true|yes|on)$/i.test(text)) return true;
+  if (/^(false|no|off)$/i.test(text)) return false;
+}
+
+function untyped(text: string, type: Impl, context: Context, version?: YamlVersion): unknown {
+  if (/^(true|True|TRUE|false|False|FALSE)$/.test(text)) return boolean(text);
+  if (version === "1.1" && /^([yY](es)?|YES|[nN]o?|NO|[oO](n|ff)|ON|OFF)$/.test(text)) {
+    return boolean(text) ?? /y/i.test(text);
+  }
+  return numberOrText(text, false, type, context, version);
+}
+
+/** Resolves a scalar by the type that is declared for it. */
+export function resolveScalar(
+  node: Node,
+  type: Impl,
+  context: Context,
+  version?: YamlVersion,
+): unknown {
+  const { text, tag } = node;
+  if (isNull(node)) return null;
+  if (tag) {
+    if (!/^!!(int|float|bool|null)$/.test(tag)) return text;
+    const value = tag === "!!bool"
+      ? boolean(text)
+      : numberOrText(text, true, type, context, version);
+    const fits = tag !== "!!null" && value !== undefined && typeof value !== "string";
+    return fits ? value : fail(context, `this is not what its tag ${tag} says`);
+  }
+  if (node.quote) return text;
+  switch (context.exact || type.kind) {
+    case "string":
+    case "date":
+    case "bytes":
+    case "enum":
+      return text;
+    case "boolean":
+      return boolean(text) ?? untyped(text, type, context, version);
+    case "number":
+    case "integer":
+    case "bigint":
+      return /^[-+.\d]/.test(text)
+        ? numberOrText(text, true, type, context, version)
+        : untyped(text, type, context, version);
+    case "literal": {
+      const numeric = type.literals!.some((literal) => typeof literal === "number");
+      if (!numeric || type.literals!.includes(text) && !type.literals!.includes(+text)) return text;
+      return numberOrText(text, true, type, context, version);
+    }
+  }
+  return untyped(text, type, context, version);
+}
+
+/** The tags that only say what a value is. Any other asks for something that is not here. */
+export function refusesTag({ tag, kind }: Node, context: Context): boolean {
+  const known = kind === "scalar"
+    ? /^!(!(str|int|float|bool|null|binary|timestamp))?$/
+    : kind === "map"
+    ? /^!(!map)?$/
+    : /^!(!seq)?$/;
+  if (!tag || known.test(tag)) return false;
+  fail(context, 'a tag that is not supported; if this is text that starts with "!", quote it');
+  return true;
+}

@@ -1,0 +1,222 @@
+import {
+  CHOMPING_MODE,
+  COLLECTION_STYLE,
+  type Event,
+  EVENT_ID,
+  getScalarValue,
+  type MappingEvent,
+  SCALAR_STYLE,
+  type ScalarEvent,
+  type SequenceEvent,
+} from "js-yaml";
+import { type Context, MAX_DEPTH, MAX_ISSUES } from "../../core/_context.ts";
+import { type Dict, put } from "../../core/_objects.ts";
+import { isBreak, lineStart, lineStop } from "../document/_lines.ts";
+import { errorAt, type Fault } from "../document/_locate.ts";
+import { adopt, Node } from "../document/_node.ts";
+
+const MAX_ALIASED_NODES = 1_000_000;
+
+/** An anchored node, and what it comes to when aliases are expanded. */
+interface Anchored {
+  node: Node;
+  /** -1 until the node is complete. */
+  size: number;
+  height: number;
+}
+
+/** The offset of the next token: past blanks, line ends and comments. */
+export function skipTrivia(text: string, offset: number): number {
+  for (;;) {
+    const char = text[offset];
+    if (char === "#") offset = lineStop(text, offset);
+    else if (char === " " || char === "\n" || char === "\r" || char === "\t") offset++;
+    else return offset;
+  }
+}
+
+/**
+ * Builds the nodes of the first document, whose content starts at `cursor`. Events give the offsets
+ * of scalars alone, so the cursor follows along to find the colons, dashes, commas and brackets.
+ */
+export function buildTree(text: string, events: Event[], cursor: number, context: Context): Node {
+  const anchors = new Map<string, Anchored>();
+  const path: Fault["path"] = [];
+  const duplicates: Fault[] = [];
+  let next = 1;
+  let size = 0;
+  let aliased = 0;
+  let deepest = 0;
+
+  function stop(message: string, offset: number): never {
+    throw errorAt(text, context, [{ path, message, offset }]);
+  }
+
+  function reach(depth: number, offset: number): void {
+    if (depth > MAX_DEPTH) stop(`nested deeper than ${MAX_DEPTH} levels`, offset);
+    deepest = Math.max(deepest, depth);
+  }
+
+  /** `owner` is where the entry that holds the node starts. */
+  function readNode(owner: number): Node {
+    const event = events[next++];
+    if (event.type === EVENT_ID.ALIAS) return readAlias(event.anchorStart - 1, event.anchorEnd);
+    const { anchorStart, anchorEnd, tagStart, tagEnd } = event as ScalarEvent;
+    const kind = event.type === EVENT_ID.SCALAR
+      ? "scalar"
+      : event.type === EVENT_ID.MAPPING
+      ? "map"
+      : "list";
+    const node = new Node(kind, cursor);
+    const decorated = anchorEnd >= 0 || tagEnd >= 0;
+    const start = decorated ? skipTrivia(text, cursor) : -1;
+    cursor = Math.max(cursor, anchorEnd, tagEnd);
+    if (tagEnd >= 0) {
+      node.tag = text.slice(tagStart, tagEnd).replace(/^!<tag:yaml\.org,2002:(.*)>$/, "!!$1");
+    }
+    const anchored = anchorEnd < 0 ? undefined : { node, size: -1, height: 0 };
+    if (anchored) anchors.set(node.anchor = text.slice(anchorStart, anchorEnd), anchored);
+
+    const sizeBefore = size++;
+    const deepestBefore = deepest;
+    deepest = path.length;
+    if (event.type === EVENT_ID.SCALAR) readScalar(node, event, owner);
+    else readCollection(node, event as MappingEvent | SequenceEvent);
+    if (anchored) {
+      anchored.size = size - sizeBefore;
+      anchored.height = deepest - path.length;
+    }
+    deepest = Math.max(deepest, deepestBefore);
+    node.entryStart = node.start = decorated ? start : node.content;
+    node.end = cursor;
+    return node;
+  }
+
+  function readAlias(start: number, end: number): Node {
+    const anchored = anchors.get(text.slice(start + 1, end));
+    if (!anchored) stop('an alias without an anchor; quote text that starts with "*"', start);
+    if (anchored.size < 0) stop("an alias inside its own anchor, which is cyclic", start);
+    size += anchored.size;
+    aliased += anchored.size - 1;
+    if (aliased > MAX_ALIASED_NODES) stop("aliases expand to more than a million nodes", start);
+    reach(path.length + anchored.height, start);
+    const node = new Node("alias", start);
+    node.target = anchored.node;
+    node.end = cursor = end;
+    return node;
+  }
+
+  function readScalar(node: Node, event: ScalarEvent, owner: number): void {
+    const { valueStart, valueEnd, style } = event;
+    node.text = getScalarValue(text, event);
+    if (valueStart < 0) node.content = cursor;
+    else if (style === SCALAR_STYLE.PLAIN) {
+      node.content = valueStart;
+      cursor = valueEnd;
+    } else if (style === SCALAR_STYLE.SINGLE_QUOTED || style === SCALAR_STYLE.DOUBLE_QUOTED) {
+      node.quote = text[node.content = valueStart - 1];
+      cursor = valueEnd + 1;
+    } else {
+      node.quote = text[node.content = skipTrivia(text, cursor)];
+      const keep = event.chomping === CHOMPING_MODE.KEEP;
+      const indent = event.indent < 0 ? owner - lineStart(text, owner) + 1 : event.indent;
+      node.block = { indent, keep };
+      // It ends before the line end of its last line. Blank lines after that are not its own.
+      cursor = valueEnd;
+      do {
+        if (cursor < valueEnd) cursor = lineStart(text, cursor);
+        if (isBreak(text[cursor - 1])) cursor -= text.endsWith("\r\n", cursor) ? 2 : 1;
+      } while (!keep && cursor >= valueStart && cursor < valueEnd && isBlank(cursor, event.indent));
+    }
+  }
+
+  /** Whether the line that ends at `end` is no content of a block scalar with that indentation. */
+  function isBlank(end: number, indent: number): boolean {
+    const line = text.slice(lineStart(text, end), end);
+    return /^ *$/.test(line) && (indent < 0 || line.length <= indent);
+  }
+
+  function readCollection(node: Node, event: MappingEvent | SequenceEvent): void {
+    reach(path.length + 1, event.start);
+    const inFlow = event.style === COLLECTION_STYLE.FLOW;
+    node.content = cursor = event.start;
+    // The pair in `[a: 1]` is a mapping without brackets of its own.
+    node.flow = inFlow && text[cursor] === (node.children ? "{" : "[");
+    if (node.flow) cursor++;
+    while (events[next].type !== EVENT_ID.POP) {
+      const child = node.children ? readPair(inFlow) : readItem(node);
+      if (!adopt(node, child) && duplicates.length < MAX_ISSUES) duplicate(child);
+      if (!node.flow) continue;
+      const after = skipTrivia(text, cursor);
+      if (text[after] === ",") cursor = (child.comma = after) + 1;
+    }
+    next++;
+    if (node.flow) cursor = skipTrivia(text, cursor) + 1;
+    if (node.children) mergeInto(node);
+  }
+
+  function duplicate({ key, entryStart }: Node): void {
+    duplicates.push({ path: [...path, key!], message: "duplicate key", offset: entryStart });
+  }
+
+  function readItem(list: Node): Node {
+    const start = skipTrivia(text, cursor);
+    const indicator = list.flow ? -1 : cursor = start + 1;
+    path.push(list.entries!.length);
+    const node = readNode(start);
+    path.pop();
+    node.entryStart = start;
+    node.indicator = indicator;
+    return node;
+  }
+
+  function readPair(inFlow: boolean): Node {
+    const start = cursor = skipTrivia(text, cursor);
+    const explicit = text[start] === "?" && /^\s?$/.test(text.charAt(start + 1));
+    if (explicit) cursor++;
+    const keyNode = readNode(start);
+    const key = keyNode.target ?? keyNode;
+    if (key.kind !== "scalar") stop("a key must be a scalar; quote text that has brackets", start);
+    const colon = skipTrivia(text, cursor);
+    // After `? key`, a colon further left belongs to an outer mapping.
+    const paired = text[colon] === ":" &&
+      (inFlow || !explicit || colon - lineStart(text, colon) === start - lineStart(text, start));
+    const indicator = paired ? cursor = colon + 1 : -1;
+    path.push(key.text);
+    const node = readNode(start);
+    path.pop();
+    node.key = key.text;
+    node.entryStart = start;
+    node.indicator = indicator;
+    if (keyNode.anchor || keyNode.target) node.keyNode = keyNode;
+    if (key.text === "<<" && (key.tag ? key.tag === "!!merge" : !key.quote)) node.merge = true;
+    return node;
+  }
+
+  /** A mapping's own keys win over merged ones, and an earlier source over a later one. */
+  function mergeInto(node: Node): void {
+    const children = node.children!;
+    let merged = false;
+    for (const entry of node.entries!) {
+      if (!entry.merge) continue;
+      if (merged && duplicates.length < MAX_ISSUES) duplicate(entry);
+      merged = true;
+      for (const source of mergeSources(entry)) {
+        if (!source.children) stop('"<<" takes a mapping, or a list of mappings', entry.start);
+        for (const [key, child] of Object.entries(source.children)) {
+          if (!Object.hasOwn(children, key)) put(children as Dict, key, child);
+        }
+      }
+    }
+  }
+
+  const root = readNode(cursor);
+  if (duplicates.length) throw errorAt(text, context, duplicates);
+  return root;
+}
+
+/** The mappings that the value of a `<<` key names. */
+export function mergeSources(entry: Node): Node[] {
+  const value = entry.target ?? entry;
+  return (value.kind === "list" ? value.entries! : [value]).map((node) => node.target ?? node);
+}

@@ -1,0 +1,33 @@
+import { begin } from "../../core/_context.ts";
+import type { Impl } from "../../core/_impl.ts";
+import type { Type } from "../../core/type.ts";
+import type { ReadOptions } from "../_options.ts";
+import { toText } from "../_text.ts";
+import { readDocument } from "../document/_read.ts";
+import { parseYaml, type YamlOptions } from "./_parse.ts";
+
+/**
+ * Reads YAML, from a string or from UTF-8 or UTF-16 bytes. Scalars are read by their declared
+ * type, an empty file is the defaults, and every issue has its line and column.
+ *
+ * @example A string field keeps its text
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineStruct } from "@defaulted/defaulted";
+ * import { fromYaml } from "@defaulted/defaulted/serde-yaml";
+ *
+ * const App = defineStruct({ version: "", debug: false });
+ *
+ * assert.deepEqual(fromYaml(App, "version: 12.10\ndebug: yes\n"), { version: "12.10", debug: true });
+ * ```
+ *
+ * @throws {DefaultedError} If the input is not YAML, or does not fit the type.
+ */
+export function fromYaml<T>(
+  type: Type<T>,
+  input: string | Uint8Array,
+  options?: ReadOptions & YamlOptions,
+): T {
+  const context = begin("read YAML", { ...options, nonFinite: true });
+  return readDocument(type as Impl, parseYaml(toText(input, context), context), context) as T;
+}

@@ -1,0 +1,30 @@
+import { begin, finish, write } from "../../core/_context.ts";
+import type { Impl } from "../../core/_impl.ts";
+import type { Type } from "../../core/type.ts";
+import type { WriteOptions } from "../_options.ts";
+import { printDocument } from "./_print.ts";
+
+/**
+ * Writes `value` as YAML, leaving out every key that reading would restore. The text has no
+ * anchors, and means the same to YAML 1.1 and 1.2 readers.
+ *
+ * @example A string that looks like a boolean is quoted
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineStruct } from "@defaulted/defaulted";
+ * import { toYaml } from "@defaulted/defaulted/serde-yaml";
+ *
+ * const Site = defineStruct({ country: "se", port: 80 });
+ *
+ * assert.equal(toYaml(Site, { country: "no", port: 80 }), 'country: "no"\n');
+ * ```
+ *
+ * @throws {DefaultedError} If the value does not fit the type.
+ */
+export function toYaml<T>(type: Type<T>, value: NoInfer<T>, options?: WriteOptions): string {
+  const context = begin("write YAML", { ...options, nonFinite: true });
+  const data = finish(context, write(type as Impl, value, context));
+  // Nesting needs an indentation, so one of 0 cannot be had.
+  const step = options?.indent! >= 1 ? Math.floor(options!.indent!) : 2;
+  return printDocument(data, { eol: "\n", step, listStep: step, quote: '"' });
+}
