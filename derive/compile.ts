@@ -4,7 +4,7 @@ import type { Impl } from "../core/_impl.ts";
 import type { Type } from "../core/type.ts";
 import { formOf } from "./compile/_code.ts";
 import { readers } from "./compile/_read.ts";
-import { testers } from "./compile/_test.ts";
+import { testers } from "./compile/_is_defaulted.ts";
 import { writers } from "./compile/_write.ts";
 
 /**

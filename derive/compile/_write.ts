@@ -11,7 +11,7 @@ import {
   noneOf,
   perType,
 } from "./_code.ts";
-import type { Test } from "./_test.ts";
+import type { Test } from "./_is_defaulted.ts";
 
 export type Write = (value: unknown, context: Context, omit?: boolean) => unknown;
 
