@@ -1,0 +1,329 @@
+// The wire forms of serde, in both directions. For each format a vector holds the text that serde
+// wrote (`theirs`), our text (`ours`), and what came of serde reading ours (`serdeReadsOurs`).
+// That last answer holds for those exact bytes only: new text has to be shown to serde again.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import {
+  array,
+  bigint,
+  boolean,
+  bytes,
+  custom,
+  DefaultedError,
+  defineEnum,
+  defineStruct,
+  field,
+  fromJson,
+  integer,
+  map,
+  nullable,
+  number,
+  optional,
+  record,
+  set,
+  string,
+  toJson,
+  tuple,
+  union,
+} from "@defaulted/defaulted";
+import { fromJsonc } from "@defaulted/defaulted/serde-jsonc";
+import { fromYaml, toYaml } from "@defaulted/defaulted/serde-yaml";
+import serde from "./fixtures/serde.json" with { type: "json" };
+
+const flat = (type) => field(type, { flatten: true });
+const always = (type) => field(type, { always: true });
+const Page = defineStruct({ limit: 0, offset: 0 });
+const Running = { task: "", tries: 0 };
+const Internal = defineEnum({ Idle: {}, Running, Paged: flat(Page) }, { default: "Idle" });
+const adjacent = { default: "Idle", tag: "t", content: "c" };
+const external = { default: "Idle", external: true };
+const Adjacent = defineEnum({ Idle: {}, Running, Failed: integer() }, adjacent);
+const External = defineEnum({ Idle: {}, Running, Failed: integer() }, external);
+const open = (options) => defineEnum({ Idle: {}, Unknown: {} }, { ...options, other: "Unknown" });
+const Numbers = defineStruct({ numbers: array(number()) });
+const Bytes = defineStruct({ data: bytes() });
+const data = new Uint8Array([0, 1, 255]);
+const Wide = defineStruct({ unsigned: bigint(), signed: bigint() });
+const extremes = { unsigned: 18446744073709551615n, signed: -9223372036854775808n };
+const ByInteger = defineStruct({ map: map(integer(), string()) });
+const byInteger = { map: new Map([[-1, "a"], [0, ""], [20, "b"]]) };
+const User = defineStruct({ id: 0, name: "" });
+
+/** The twin of each vector: its type, its value, and the options that it is written with. */
+const twins = {
+  "a renamed field": [
+    defineStruct({ maxAge: field(integer(), { rename: "max-age" }), name: "" }),
+    { maxAge: 5, name: "" },
+  ],
+  "a renamed field under rename_all": [
+    defineStruct(
+      { maxAge: field(integer(), { rename: "TTL" }), userName: "" },
+      { renameAll: "kebab-case" },
+    ),
+    { maxAge: 5, userName: "a" },
+  ],
+  "an alias": [defineStruct({ color: field(string(), { alias: ["colour"] }) }), { color: "red" }],
+  "a flattened struct": [
+    defineStruct({ query: "", page: flat(Page) }),
+    { query: "q", page: { limit: 10, offset: 0 } },
+  ],
+  "a flattened record": [
+    defineStruct({ id: 0, rest: flat(record(integer())) }),
+    { id: 1, rest: { a: 0, b: 2 } },
+  ],
+  "nested flattening": [
+    defineStruct({ id: 0, search: flat(defineStruct({ query: "", page: flat(Page) })) }),
+    { id: 0, search: { query: "q", page: { limit: 0, offset: 20 } } },
+  ],
+  "a flattened struct beside a flattened record": [
+    defineStruct({ page: flat(Page), rest: flat(record(integer())) }),
+    { page: { limit: 10, offset: 0 }, rest: { a: 1 } },
+  ],
+  "fields with one-letter words": [
+    defineStruct({
+      scaleXY: field(integer(), { rename: "scale-x-y" }),
+      isATty: field(integer(), { rename: "is-a-tty" }),
+    }),
+    { scaleXY: 1, isATty: 2 },
+  ],
+  "a field with a number for a word": [
+    defineStruct({ sha256: field(integer(), { rename: "sha_256" }) }),
+    { sha256: 1 },
+  ],
+
+  "a unit variant, tagged internally": [Internal, { type: "Idle" }],
+  "a struct variant, tagged internally": [Internal, { type: "Running", task: "build", tries: 0 }],
+  "an all-default struct variant, tagged internally": [
+    Internal,
+    { type: "Running", task: "", tries: 0 },
+  ],
+  "a newtype variant, tagged internally": [
+    Internal,
+    { type: "Paged", value: { limit: 10, offset: 0 } },
+  ],
+  "an all-default newtype variant, tagged internally": [
+    Internal,
+    { type: "Paged", value: { limit: 0, offset: 0 } },
+  ],
+  "a unit variant, tagged adjacently": [Adjacent, { t: "Idle" }],
+  "a struct variant, tagged adjacently": [Adjacent, { t: "Running", task: "build", tries: 0 }],
+  "an all-default struct variant, tagged adjacently": [
+    Adjacent,
+    { t: "Running", task: "", tries: 0 },
+  ],
+  "a newtype variant, tagged adjacently": [Adjacent, { t: "Failed", value: 2 }],
+  "an all-default newtype variant, tagged adjacently": [Adjacent, { t: "Failed", value: 0 }],
+  "a newtype variant of None, tagged adjacently": [
+    defineEnum({ Idle: {}, Limit: nullable(integer()) }, adjacent),
+    { t: "Limit", value: null },
+  ],
+  "a unit variant, tagged externally": [External, { type: "Idle" }],
+  "a struct variant, tagged externally": [External, { type: "Running", task: "build", tries: 0 }],
+  "an all-default struct variant, tagged externally": [
+    External,
+    { type: "Running", task: "", tries: 0 },
+  ],
+  "a newtype variant, tagged externally": [External, { type: "Failed", value: 2 }],
+  "an all-default newtype variant, tagged externally": [External, { type: "Failed", value: 0 }],
+  "a tuple variant, tagged externally": [
+    defineEnum({ Idle: {}, Move: tuple([integer(), integer()]) }, external),
+    { type: "Move", value: [0, -1] },
+  ],
+  "external tags with singleton_map": [
+    defineStruct({ states: array(External) }),
+    {
+      states: [{ type: "Idle" }, { type: "Running", task: "build", tries: 0 }, {
+        type: "Failed",
+        value: 0,
+      }],
+    },
+  ],
+  "renamed variants with fields": [
+    defineEnum(
+      { Idle: {}, NotYetRun: { wait: field(integer(), { rename: "wait_secs" }) } },
+      { default: "Idle", tag: "kind", renameAll: "snake_case" },
+    ),
+    { kind: "NotYetRun", wait: 3 },
+  ],
+  "an enum field at its default variant": [
+    defineStruct({ state: defineEnum({ Idle: {}, Busy: {} }, { default: "Idle" }), id: 0 }),
+    { state: { type: "Idle" }, id: 1 },
+  ],
+  "an unknown variant, tagged internally": [open({ default: "Idle" }), { type: "Unknown" }],
+  "an unknown variant, tagged adjacently": [open(adjacent), { t: "Unknown" }],
+  "an unknown variant, tagged externally": [open(external), { type: "Unknown" }],
+  "an untagged enum": [
+    array(union([
+      integer(),
+      string(),
+      array(integer()),
+      defineStruct({ from: 0, to: 0 }),
+      defineStruct({ x: 0 }),
+    ])),
+    [0, "7", [], { from: 0, to: 9 }, { x: 0 }],
+  ],
+
+  "Option as nullable": [
+    defineStruct({
+      none: nullable(integer()),
+      zero: nullable(integer()),
+      items: array(nullable(integer())),
+    }),
+    { none: null, zero: 0, items: [null, 1] },
+  ],
+  "Option as optional": [
+    defineStruct({ none: optional(integer()), zero: optional(integer()) }),
+    { zero: 0 },
+  ],
+  "tuples and fixed arrays": [
+    defineStruct({
+      entry: tuple([integer(), string(), boolean()]),
+      pair: tuple([integer(), integer()]),
+      origin: tuple([integer(), integer()]),
+    }),
+    { entry: [0, "a", false], pair: [0, 1], origin: [0, 0] },
+  ],
+  "a Duration": [
+    defineStruct({ wait: defineStruct({ secs: always(integer()), nanos: always(integer()) }) }),
+    { wait: { secs: 2, nanos: 0 } },
+  ],
+  "a set": [defineStruct({ ids: set(integer()) }), { ids: new Set([0, 2]) }],
+  "a map with string keys": [
+    defineStruct({ map: map(string(), integer()) }),
+    { map: new Map([["", 0], ["1", 1], ["a b", 2], ["true", 3]]) },
+  ],
+  "a map with integer keys": [ByInteger, byInteger],
+  "a map with integer keys and DisplayFromStr": [ByInteger, byInteger],
+  "strings that look like other things": [
+    defineStruct({ texts: array(string()) }),
+    {
+      texts: [
+        ...["", "null", "no", "1.0", "0x1f", "1e3", "2001-01-01"],
+        ...["a: b", "# c", "two\nlines\n", "é😀"],
+      ],
+    },
+  ],
+  "finite numbers": [Numbers, { numbers: [1, -0.5, 1e21, 1e-7, Number.MAX_VALUE] }],
+  "infinities": [Numbers, { numbers: [Infinity, -Infinity] }],
+  "bytes": [Bytes, { data }],
+  "Bytes": [Bytes, { data }],
+  "bytes with Base64": [Bytes, { data }],
+  "Bytes with Base64": [Bytes, { data }],
+  "bytes as a custom type": [
+    defineStruct({
+      data: custom({
+        default: () => new Uint8Array(),
+        encode: (value) => [...value],
+        decode: (numbers) => Uint8Array.from(numbers),
+      }),
+    }),
+    { data },
+  ],
+  "small 64-bit integers": [Wide, { unsigned: 7n, signed: -7n }],
+  "extreme 64-bit integers": [Wide, extremes],
+  "64-bit integers with DisplayFromStr": [Wide, extremes],
+  "a struct without serde(default)": [User, { id: 1, name: "" }],
+  "a struct written with keepDefaults": [User, { id: 1, name: "" }, { keepDefaults: true }],
+};
+
+const CASES = [
+  "lowercase",
+  "UPPERCASE",
+  "PascalCase",
+  "camelCase",
+  "snake_case",
+  "SCREAMING_SNAKE_CASE",
+  "kebab-case",
+  "SCREAMING-KEBAB-CASE",
+];
+// serde changes only the letters of a field for these two, so its underscores stay.
+const FOR_FIELDS = { lowercase: "snake_case", UPPERCASE: "SCREAMING_SNAKE_CASE" };
+for (const renameAll of CASES) {
+  twins[`fields in ${renameAll}`] = [
+    defineStruct({ id: 0, maxRetryCount: 0, ipv4Addr: 0, xOffset: 0 }, {
+      renameAll: FOR_FIELDS[renameAll] ?? renameAll,
+    }),
+    { id: 1, maxRetryCount: 2, ipv4Addr: 3, xOffset: 4 },
+  ];
+  const names = ["Idle", "NotYetRun", "HTTPGet", "Ipv4Only", "X"];
+  twins[`variants in ${renameAll}`] = [
+    array(defineEnum(names, { default: "Idle", renameAll })),
+    names,
+  ];
+}
+
+/** Texts of serde's that we refuse, by vector and format, with our error. */
+const weRefuse = {
+  "infinities": { json: /expected a number, found null/ },
+  "extreme 64-bit integers": { json: /expected a decimal string or a safe integer/ },
+};
+
+/** Texts of ours that serde does not read to the same value, with its answer. */
+const serdeMisses = {
+  "a map with integer keys": { yaml: /^error: .*string "0", expected i32/ },
+  "infinities": { json: /^error: .*string "Infinity", expected f64/ },
+  "bytes": { json: /^error: .*expected a sequence/, yaml: /^error: .*expected a sequence/ },
+  "Bytes": { json: /^another value: .*b"AAH\/"/ },
+  "small 64-bit integers": { json: /^error: .*expected u64/, yaml: /^error: .*expected u64/ },
+  "extreme 64-bit integers": { json: /^error: .*expected u64/, yaml: /^error: .*expected u64/ },
+  "a struct without serde(default)": {
+    json: /^error: missing field/,
+    yaml: /^error: missing field/,
+  },
+};
+
+// serde_yaml writes these as `!Variant` and reads no other form, unless told to use singleton_map.
+for (
+  const kind of [
+    "a struct",
+    "an all-default struct",
+    "a newtype",
+    "an all-default newtype",
+    "a tuple",
+  ]
+) {
+  const name = `${kind} variant, tagged externally`;
+  weRefuse[name] = { yaml: /a tag that is not supported/ };
+  serdeMisses[name] = { yaml: /^error: .*expected a YAML tag/ };
+}
+
+const formats = { json: [fromJson, toJson], yaml: [fromYaml, toYaml] };
+
+for (const vector of serde.vectors) {
+  const { name } = vector;
+  for (const [format, [read, write]] of Object.entries(formats)) {
+    // serde_yaml cannot write `Bytes` at all.
+    if (!vector[format]) continue;
+    const { theirs, ours, serdeReadsOurs } = vector[format];
+    const [type, value, options] = twins[name];
+    const refusal = weRefuse[name]?.[format];
+    const miss = serdeMisses[name]?.[format];
+
+    if (refusal) {
+      test(`${read.name}() refuses what serde_${format} writes for ${name}`, () => {
+        assert.throws(() => read(type, theirs), DefaultedError);
+        assert.throws(() => read(type, theirs), refusal);
+      });
+    } else {
+      test(`${read.name}() reads what serde_${format} writes for ${name}`, () => {
+        assert.deepEqual(read(type, theirs), value);
+      });
+    }
+
+    const outcome = miss ? "cannot read as it is" : "reads to an equal value";
+    test(`${write.name}() writes text that serde_${format} ${outcome} for ${name}`, () => {
+      assert.equal(write(type, value, options), ours);
+      assert.match(serdeReadsOurs, miss ?? /^equal$/);
+      assert.deepEqual(read(type, ours), value);
+    });
+  }
+}
+
+test("fromJsonc() reads every digit of the 64-bit integers that serde_json writes", () => {
+  const { json } = serde.vectors.find(({ name }) => name === "extreme 64-bit integers");
+  assert.deepEqual(fromJsonc(Wide, json.theirs), extremes);
+});
+
+test("every twin has a vector", () => {
+  assert.deepEqual(serde.vectors.map(({ name }) => name).sort(), Object.keys(twins).sort());
+});
