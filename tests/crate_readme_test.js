@@ -136,3 +136,28 @@ test("each feature flag with a subpath of its name gives the same exports there"
   assert.equal(bytes().isDefaulted(new Uint8Array()), true);
   assert.equal(yamlValue().isDefaulted(null), true);
 });
+
+test("the flags without a subpath of their name are served by map(), set() and array()", async () => {
+  const { map, set } = await import("@defaulted/defaulted/collections");
+  const Index = defineStruct({
+    ranks: map(string(), integer()),
+    seen: set(string()),
+    few: array(integer()),
+  });
+  assert.equal(Index.isDefaulted({ ranks: new Map(), seen: new Set(), few: [] }), true);
+
+  const value = { ranks: new Map([["b", 1], ["a", 2]]), seen: new Set(["b", "a"]), few: [0] };
+  assert.equal(toJson(Index, value), '{"ranks":{"b":1,"a":2},"seen":["b","a"],"few":[0]}');
+});
+
+test("the core subpath works alone, and with alloc, as the no_std builds do", async () => {
+  const core = await import("@defaulted/defaulted/core");
+  const Point = core.tuple([core.integer(), core.nullable(core.boolean())]);
+  assert.equal(Point.isDefaulted([0, null]), true);
+  assert.equal(Point.isDefaulted([0, false]), false);
+  assert.equal("array" in core, false);
+
+  const alloc = await import("@defaulted/defaulted/alloc");
+  assert.equal(alloc.array(Point).isDefaulted([]), true);
+  assert.equal(alloc.array(Point).isDefaulted([Point.default()]), false);
+});

@@ -1,5 +1,6 @@
 // The library against the answers of the Rust crate, on what the crate's README leaves open.
 // Every struct in the fixture has `#[skip_serializing_defaults]` and `#[defaulted(Default)]`.
+// In a vector with several Rust types, a text is read as the first.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
@@ -20,6 +21,7 @@ import {
   map,
   nullable,
   number,
+  optional,
   set,
   string,
   toJson,
@@ -35,6 +37,7 @@ const Job = defineEnum(
 const Limit = defineEnum({ Count: integer(), Off: {} }, { default: "Count" });
 const Pair = tuple([integer(), integer()]);
 const Triple = tuple([integer(), string(), boolean()]);
+const Duration = defineStruct({ secs: 0, nanos: 0 });
 
 const Server = defineStruct({ host: "", port: 80 });
 const With = defineStruct({ level: field(integer(), { with: (level) => level < 10 }) });
@@ -106,6 +109,16 @@ const sameTests = {
   "the default newtype variant of zero": [Limit, { type: "Count", value: 0 }],
   "the default newtype variant of one": [Limit, { type: "Count", value: 1 }],
   "a struct without fields": [defineStruct({}), {}],
+  "a zero Duration": [Duration, { secs: 0, nanos: 0 }],
+  "a Duration of one nanosecond": [Duration, { secs: 0, nanos: 1 }],
+  "a Box of zero": [integer(), 0],
+  "an empty path": [string(), ""],
+  "an empty OnceCell": [optional(integer()), undefined],
+  "a OnceCell of zero": [optional(integer()), 0],
+  "a variant marked with a bare attribute": [
+    defineEnum(["Fast", "Safe"], { default: "Safe" }),
+    "Safe",
+  ],
 };
 
 /** Values that the crate tests, writes and reads back as we do. */
@@ -136,6 +149,17 @@ const sameWrites = {
   "a null JSON value": [Extra, { extra: null }],
   "a JSON value full of zeros": [Extra, { extra: { a: 0, b: null } }],
   "a number default without serde(default)": [defineStruct({ timeout: 60 }), { timeout: 60 }],
+  "a value that `with` accepts in a nested struct": [defineStruct({ inner: With }), {
+    inner: { level: 3 },
+  }],
+  "a value that `with` accepts in a Vec": [defineStruct({ items: array(With) }), {
+    items: [{ level: 3 }, { level: 10 }],
+  }],
+  "one change three structs deep": [defineStruct({ left: Nested, right: Nested }), {
+    left: { server },
+    right: { server: { host: "", port: 0 } },
+  }],
+  "false where the default is true": [defineStruct({ on: true }), { on: false }],
 };
 
 /** Values that the crate writes and then cannot read, with the text that we write. */
@@ -155,6 +179,11 @@ const lostWrites = {
     "{}",
   ],
   "a nested struct without serde(default)": [Nested, { server }, "{}"],
+  "the ApiConfig of the README": [
+    defineStruct({ baseUrl: "https://api.example.com", timeoutSecs: 60, tags: array(string()) }),
+    { baseUrl: "https://api.example.com", timeoutSecs: 60, tags: [] },
+    "{}",
+  ],
 };
 
 /** Texts that the crate reads as we do. */
@@ -236,6 +265,50 @@ against("an ignored field", "an ignored field is left out, where the crate write
   assert.equal(toJson(Ignore, value), "{}");
   assert.equal(theirs.json, '{"id":9}');
 });
+
+against(
+  "an ignored field at its default",
+  "an ignored field at its default is left out, where the crate writes it",
+  (theirs) => {
+    assert.equal(toJson(Ignore, Ignore.default()), "{}");
+    assert.equal(theirs.json, '{"id":0}');
+  },
+);
+
+against(
+  "an ignored field in a changed nested struct",
+  "an ignored field is left out of a changed nested struct, where the crate writes it",
+  (theirs) => {
+    const Holder = defineStruct({ inner: Ignore });
+    const value = { inner: { name: "a", id: 9 } };
+    assert.equal(Holder.isDefaulted(value), theirs.isDefaulted);
+    assert.equal(toJson(Holder, value), '{"inner":{"name":"a"}}');
+    assert.deepEqual(JSON.parse(theirs.json), value);
+    assert.deepEqual(fromJson(Holder, theirs.json), theirs.read.ok);
+  },
+);
+
+against(
+  "a string default with serde(default) on its field",
+  "a string default is restored, where the crate turns it into an empty string",
+  (theirs) => {
+    assert.equal(toJson(Theme, { theme: "dark" }), theirs.json);
+    assert.deepEqual(fromJson(Theme, theirs.json), { theme: "dark" });
+    assert.deepEqual(theirs.read.ok, { theme: "" });
+  },
+);
+
+against(
+  "a field with its own skip_serializing_if",
+  "`with` writes as skip_serializing_if does, and decides isDefaulted() too",
+  (theirs) => {
+    const isAscii = (text) => /^\p{ASCII}*$/u.test(text);
+    const Own = defineStruct({ name: field(string(), { with: isAscii }) });
+    assert.equal(toJson(Own, { name: "a" }), theirs.json);
+    assert.deepEqual(fromJson(Own, theirs.json), theirs.read.ok);
+    assert.deepEqual([Own.isDefaulted({ name: "a" }), theirs.isDefaulted], [true, false]);
+  },
+);
 
 against(
   "an ignored field",

@@ -1,6 +1,7 @@
 // The wire forms of serde, in both directions. For each format a vector holds the text that serde
 // wrote (`theirs`), our text (`ours`), and what came of serde reading ours (`serdeReadsOurs`).
 // That last answer holds for those exact bytes only: new text has to be shown to serde again.
+// Under `reads` are texts that serde_json was given, with its error or the `Debug` form of its value.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
@@ -48,6 +49,7 @@ const extremes = { unsigned: 18446744073709551615n, signed: -9223372036854775808
 const ByInteger = defineStruct({ map: map(integer(), string()) });
 const byInteger = { map: new Map([[-1, "a"], [0, ""], [20, "b"]]) };
 const User = defineStruct({ id: 0, name: "" });
+const Color = defineStruct({ color: field(string(), { alias: ["colour"] }) });
 
 /** The twin of each vector: its type, its value, and the options that it is written with. */
 const twins = {
@@ -62,7 +64,7 @@ const twins = {
     ),
     { maxAge: 5, userName: "a" },
   ],
-  "an alias": [defineStruct({ color: field(string(), { alias: ["colour"] }) }), { color: "red" }],
+  "an alias": [Color, { color: "red" }],
   "a flattened struct": [
     defineStruct({ query: "", page: flat(Page) }),
     { query: "q", page: { limit: 10, offset: 0 } },
@@ -79,6 +81,16 @@ const twins = {
     defineStruct({ page: flat(Page), rest: flat(record(integer())) }),
     { page: { limit: 10, offset: 0 }, rest: { a: 1 } },
   ],
+  "a flattened struct under rename_all": [
+    defineStruct({ userName: "", page: flat(defineStruct({ page_size: 0 })) }, {
+      renameAll: "kebab-case",
+    }),
+    { userName: "a", page: { page_size: 5 } },
+  ],
+  "an alias in a flattened struct": [defineStruct({ style: flat(Color) }), {
+    style: { color: "red" },
+  }],
+  "a transparent struct": [integer(), 7],
   "fields with one-letter words": [
     defineStruct({
       scaleXY: field(integer(), { rename: "scale-x-y" }),
@@ -152,6 +164,14 @@ const twins = {
   "an unknown variant, tagged internally": [open({ default: "Idle" }), { type: "Unknown" }],
   "an unknown variant, tagged adjacently": [open(adjacent), { t: "Unknown" }],
   "an unknown variant, tagged externally": [open(external), { type: "Unknown" }],
+  "an unknown name of a unit variant": [
+    defineEnum(["Light", "Unknown"], {
+      default: "Light",
+      other: "Unknown",
+      renameAll: "lowercase",
+    }),
+    "Unknown",
+  ],
   "an untagged enum": [
     array(union([
       integer(),
@@ -183,6 +203,7 @@ const twins = {
     }),
     { entry: [0, "a", false], pair: [0, 1], origin: [0, 0] },
   ],
+  "a unit": [defineStruct({ unit: tuple([]) }), { unit: [] }, { keepDefaults: true }],
   "a Duration": [
     defineStruct({ wait: defineStruct({ secs: always(integer()), nanos: always(integer()) }) }),
     { wait: { secs: 2, nanos: 0 } },
@@ -194,6 +215,10 @@ const twins = {
   ],
   "a map with integer keys": [ByInteger, byInteger],
   "a map with integer keys and DisplayFromStr": [ByInteger, byInteger],
+  "a map with tuple keys as pairs": [
+    defineStruct({ map: map(tuple([integer(), integer()]), integer()) }),
+    { map: new Map([[[0, 1], 2]]) },
+  ],
   "strings that look like other things": [
     defineStruct({ texts: array(string()) }),
     {
@@ -254,12 +279,14 @@ for (const renameAll of CASES) {
 
 /** Texts of serde's that we refuse, by vector and format, with our error. */
 const weRefuse = {
+  "a unit": { json: /expected an array, found null/, yaml: /expected an array, found null/ },
   "infinities": { json: /expected a number, found null/ },
   "extreme 64-bit integers": { json: /expected a decimal string or a safe integer/ },
 };
 
 /** Texts of ours that serde does not read to the same value, with its answer. */
 const serdeMisses = {
+  "a unit": { json: /^error: .*expected unit/, yaml: /^error: .*expected unit/ },
   "a map with integer keys": { yaml: /^error: .*string "0", expected i32/ },
   "infinities": { json: /^error: .*string "Infinity", expected f64/ },
   "bytes": { json: /^error: .*expected a sequence/, yaml: /^error: .*expected a sequence/ },
@@ -324,6 +351,71 @@ test("fromJsonc() reads every digit of the 64-bit integers that serde_json write
   assert.deepEqual(fromJsonc(Wide, json.theirs), extremes);
 });
 
+const Ignored = defineStruct({ id: field(integer(), { ignore: true }) });
+
+/** For each text that serde was given: our type, our value or error, and serde's. */
+const reads = {
+  "an unknown key": [Page, /did you mean "limit"/, "Page { limit: 0, offset: 0 }"],
+  "an unknown key under deny_unknown_fields": [Page, /did you mean "limit"/, /^unknown field/],
+  "a missing key without serde(default)": [
+    defineStruct({ limit: 0, offset: field(integer(), { required: true }) }),
+    /missing required key/,
+    /^missing field/,
+  ],
+  "a key that is given twice": [Page, { limit: 2, offset: 0 }, /^duplicate field/],
+  "a key beside its alias": [Color, /also given as "color"/, /^duplicate field/],
+  "an array for a struct": [Page, /expected an object/, "Page { limit: 1, offset: 2 }"],
+  "an integer with a decimal point": [Page, { limit: 1, offset: 0 }, /floating point/],
+  "an integer out of range": [Page, { limit: -1, offset: 0 }, /expected u32/],
+  "a skipped field that is given": [Ignored, { id: 9 }, "S { id: 0 }"],
+  "a skip_serializing field that is given": [Ignored, { id: 9 }, "S { id: 9 }"],
+  "an unknown variant with content, tagged adjacently": [
+    open(adjacent),
+    { t: "Unknown" },
+    /expected unit/,
+  ],
+  "an unknown variant with content, tagged externally": [
+    open(external),
+    { type: "Unknown" },
+    /expected unit/,
+  ],
+  "a struct variant by its name alone": [
+    External,
+    { type: "Running", ...Running },
+    /expected struct variant/,
+  ],
+  "a struct variant without its content": [
+    Adjacent,
+    { t: "Running", ...Running },
+    /^missing field/,
+  ],
+  "a unit variant as an object": [External, /expected a string/, "Idle"],
+  "a missing tag": [Internal, /missing key/, /^missing field/],
+  "a set with an item twice": [
+    defineStruct({ ids: set(integer()) }),
+    { ids: new Set([1]) },
+    "S { ids: {1} }",
+  ],
+};
+
+for (const { name, json, read } of serde.reads) {
+  const [type, ours, theirs] = reads[name];
+  const verb = (answer) => answer instanceof RegExp ? "refuses" : "reads";
+  test(`fromJson() ${verb(ours)} ${name}, which serde_json ${verb(theirs)}`, () => {
+    if (ours instanceof RegExp) {
+      assert.throws(() => fromJson(type, json), { name: "DefaultedError", message: ours });
+    } else assert.deepEqual(fromJson(type, json), ours);
+    if (theirs instanceof RegExp) assert.match(read.error, theirs);
+    else assert.equal(read.ok, theirs);
+  });
+}
+
+test("fromJsonc() and fromYaml() refuse a key that is given twice, as serde_json does", () => {
+  const { json } = serde.reads.find(({ name }) => name === "a key that is given twice");
+  for (const read of [fromJsonc, fromYaml]) assert.throws(() => read(Page, json), /duplicate key/);
+});
+
 test("every twin has a vector", () => {
   assert.deepEqual(serde.vectors.map(({ name }) => name).sort(), Object.keys(twins).sort());
+  assert.deepEqual(serde.reads.map(({ name }) => name).sort(), Object.keys(reads).sort());
 });
