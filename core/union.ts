@@ -88,7 +88,8 @@ function unionOf(members: readonly Impl[]): Impl {
     if (issues.length) return noMember(trials, context);
     // Only an earlier member can take the data for something else.
     const earlier = members.slice(0, trials.length - 1);
-    const rival = tryEach(read, earlier, result, context).find((trial) => !trial.issues.length);
+    const rival = tryEach(read, earlier, result, { ...context, unknownKeys: undefined })
+      .find((trial) => !trial.issues.length);
     return rival && !equal(type, rival.result, value)
       ? fail(context, "would read back as another value, of an earlier member of the union")
       : result;

@@ -57,6 +57,13 @@ export function flattened(slots: readonly Slot[], unknownKeys?: UnknownKeys): Im
   );
   const names = new Set(flat.slots!.flatMap((slot) => [slot.name, ...slot.type.alias ?? []]));
   const sinkKeys = new Set(sink?.type.slots?.map((slot) => slot.key));
+  if (sink?.type.whole) {
+    const keys = (sink.type.extras ?? Object.keys)(sink.type.default() as Dict);
+    const clash = keys.find((key) => names.has(key));
+    if (clash !== undefined) {
+      invalid(`its default's key "${clash}" is taken; rename one`, sink.field);
+    }
+  }
 
   function spread(part: Part, value: Dict, into: Dict, context: Context): void {
     const { type } = part;

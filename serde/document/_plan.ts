@@ -132,7 +132,9 @@ function planEntry(
   let readable = true;
   if (old?.type !== type) {
     // The enum around it has changed its variant, which may have the same key for another type.
-    const trial = attempt(read, type, node, { ...planner.reading, path: [0] });
+    // What only the old type declared is no unknown key to be kept.
+    const unknownKeys = old ? undefined : "ignore";
+    const trial = attempt(read, type, node, { ...planner.reading, path: [0], unknownKeys });
     before = trial.result;
     readable = !trial.issues.length;
   }

@@ -83,8 +83,9 @@ export function toSearchParams<T>(
   const data = finish(context, write(impl, value, context));
   const params = new URLSearchParams();
   // A default struct or enum may still have keys that are always written.
-  const { slots, variants } = bare(impl);
-  const hasKeys = (slots || variants || context.keepDefaults) && textOf(data) !== "{}";
+  const { slots, variants, whole } = bare(impl);
+  const hasFields = (slots || variants) && !whole && !impl.whole;
+  const hasKeys = (hasFields || context.keepDefaults) && textOf(data) !== "{}";
   if (hasKeys && data !== null || !blankMeans(impl, value)) append(params, data, context);
   return finish(context, params);
 }

@@ -35,7 +35,7 @@ export function editYaml(
     const content = printDocument(Object(patch).data, source.style);
     return sealBlocks(terminated(text.slice(0, end), eol) + content + text.slice(end));
   }
-  if (text.includes("&")) patch = untangle(root, patch, context);
+  patch = untangle(root, patch, context);
   const edited = editRoot(root, patch, mayBeBlank, source);
   const unterminated = !isBreak(text.at(-1)) && edited.endsWith(eol);
   return sealBlocks(unterminated ? edited.slice(0, -eol.length) : edited);
