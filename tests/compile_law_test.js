@@ -1,0 +1,113 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import {
+  changes,
+  compile,
+  fromJson,
+  omitDefaults,
+  restoreDefaults,
+  toJson,
+} from "@defaulted/defaulted";
+import { toSearchParams } from "@defaulted/defaulted/serde-url";
+import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
+import { property } from "./support/property.js";
+import { samples } from "./support/random_types.js";
+import { changeAt, isPlain, json, key, pathsIn } from "./support/random_values.js";
+
+const junk = fc.oneof(
+  json,
+  fc.constantFrom(
+    undefined,
+    NaN,
+    -0,
+    1n,
+    new Date(NaN),
+    new Map(),
+    [undefined],
+    Object.create(null),
+  ),
+);
+const damages = fc.tuple(
+  fc.nat(),
+  fc.option(fc.oneof(key, fc.constantFrom("old0", "old1", "pin0"))),
+  junk,
+);
+
+/** Puts junk in one place, or adds a key to it. */
+function damaged(data, [place, extraKey, junk]) {
+  const paths = pathsIn(data);
+  return changeAt(
+    data,
+    paths[place % paths.length],
+    (old) => extraKey !== null && isPlain(old) ? { ...old, [extraKey]: junk } : junk,
+  );
+}
+
+function outcomeOf(call, type) {
+  try {
+    const result = call(type);
+    // The printed form shows the order of keys too.
+    return { result, printed: fc.stringify(result) };
+  } catch ({ name, message, issues }) {
+    return { name, message, issues };
+  }
+}
+
+function assertAlike(type, calls) {
+  const compiled = compile(type);
+  for (const call of calls) {
+    assert.deepEqual(outcomeOf(call, compiled), outcomeOf(call, type), String(call));
+  }
+}
+
+function usesOfValue(value) {
+  return [
+    (type) => type.isDefaulted(value),
+    (type) => changes(type, value),
+    (type) => omitDefaults(type, value),
+    (type) => toJson(type, value),
+    (type) => toJson(type, value, { keepDefaults: true }),
+    (type) => toYaml(type, value),
+    (type) => String(toSearchParams(type, value)),
+    (type) => updateYaml(type, "", value),
+  ];
+}
+
+function usesOfData(data) {
+  return [undefined, "ignore", "reject"].map((unknownKeys) => (type) =>
+    restoreDefaults(type, data, { unknownKeys })
+  );
+}
+
+property(
+  "law 7: a compiled type gives the same results",
+  samples(),
+  ({ model: { type }, value }) => {
+    assertAlike(type, [
+      (type) => type.default(),
+      (type) => fromJson(type, toJson(type, value)),
+      (type) => fromYaml(type, toYaml(type, value)),
+      ...usesOfValue(value),
+      ...usesOfData(omitDefaults(type, value)),
+    ]);
+  },
+);
+
+property(
+  "law 7: a compiled type treats a damaged value alike",
+  fc.tuple(samples(), damages),
+  ([{ model, value }, damage]) => {
+    assertAlike(model.type, usesOfValue(damaged(value, damage)));
+  },
+);
+
+property(
+  "law 7: a compiled type treats damaged data alike",
+  fc.tuple(samples(), damages, fc.boolean()),
+  ([{ model, value }, damage, keepDefaults]) => {
+    assertAlike(
+      model.type,
+      usesOfData(damaged(omitDefaults(model.type, value, { keepDefaults }), damage)),
+    );
+  },
+);

@@ -1,0 +1,123 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import * as YAML from "yaml";
+import { fromDefaults, omitDefaults } from "@defaulted/defaulted";
+import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
+import { fromYaml, updateYaml, yamlValue } from "@defaulted/defaulted/serde-yaml";
+import { property } from "./support/property.js";
+import { jsoncText, notesIn, styles, yamlText } from "./support/random_texts.js";
+import { samples } from "./support/random_types.js";
+import { changeAt, copy, json, objectOf, pathsIn } from "./support/random_values.js";
+
+function assertKeepsNotes(before, after) {
+  assert.deepEqual(
+    notesIn(after).toSorted(),
+    notesIn(before).toSorted(),
+    JSON.stringify([before, after]),
+  );
+}
+
+/** A document with repeated parts, and the same after a few small changes. */
+const edits = fc.tuple(
+  objectOf(json),
+  json,
+  fc.array(fc.tuple(fc.nat(), fc.nat(4), json), { minLength: 1, maxLength: 3 }),
+)
+  .map(([part, other, steps]) => {
+    const before = copy({
+      first: part,
+      list: [part, other, { ...part, b: other }],
+      last: { ...part, c: other },
+    });
+    const after = steps.reduce((data, [place, kind, x]) => {
+      const paths = pathsIn(data).slice(1);
+      if (!paths.length) return data;
+      const path = paths[place % paths.length];
+      return changeAt(data, path, (old) => {
+        if (kind === 0 && typeof path.at(-1) === "string") return undefined;
+        if (!Array.isArray(old)) return x;
+        return [old.slice(1), old.toReversed(), [x, ...old], [...old, x], old.slice(0, -1)][kind];
+      });
+    }, before);
+    return { before, after: copy(after) };
+  });
+
+const FORMATS = {
+  YAML: [yamlText, fromYaml, updateYaml],
+  JSONC: [jsoncText, fromJsonc, updateJsonc],
+};
+
+for (const [name, [print, read, update]] of Object.entries(FORMATS)) {
+  const texts = fc.tuple(samples(), styles).map(([sample, style]) => ({
+    ...sample,
+    text: print(
+      omitDefaults(
+        sample.model.type,
+        sample.other,
+        style.keepDefaults ? { keepDefaults: true } : {},
+      ),
+      style,
+    ),
+  }));
+
+  property(
+    `law 6: updated ${name} reads as the new value, and keeps its comment lines`,
+    texts,
+    ({ model, text, value }) => {
+      for (const prune of [false, true]) {
+        const updated = update(model.type, text, value, { prune });
+        assert.deepEqual(model.essence(read(model.type, updated)), model.essence(value));
+        assertKeepsNotes(text, updated);
+      }
+    },
+  );
+
+  property(
+    `law 6: ${name} updated with what it holds stays byte for byte`,
+    texts,
+    ({ model, text, other }) => {
+      const value = read(model.type, text);
+      assert.deepEqual(model.essence(value), model.essence(other));
+      assert.equal(update(model.type, text, value), text);
+    },
+  );
+
+  const small = fc.tuple(edits, styles).map(([{ before, after }, style]) => ({
+    text: print(before, style),
+    after,
+  }));
+
+  property(
+    `law 6: small changes to ${name} reach their own place alone`,
+    small,
+    ({ text, after }) => {
+      const updated = update(yamlValue(), text, after);
+      assert.deepEqual(copy(read(yamlValue(), updated)), after);
+      assertKeepsNotes(text, updated);
+      if (name === "YAML" && !/["']<</.test(updated)) {
+        assert.deepEqual(
+          copy(YAML.parse(updated, { merge: true, maxAliasCount: -1 })),
+          after,
+          JSON.stringify(updated),
+        );
+      }
+    },
+  );
+
+  property(
+    `law 6: ${name} that is changed back to its defaults is pruned to nothing`,
+    fc.tuple(edits, styles),
+    ([{ before, after }, style]) => {
+      const type = fromDefaults(before);
+      // A key that a merge brings in has no entry of its own to prune.
+      const text = print(after, { ...style, linked: false });
+      const updated = update(type, text, before, { prune: true });
+      assert.deepEqual(copy(read(type, updated)), before);
+      assert.deepEqual(
+        Object.keys(read(yamlValue(), updated) ?? {}),
+        [],
+        JSON.stringify([text, updated]),
+      );
+    },
+  );
+}
