@@ -1,0 +1,85 @@
+// Installs the package outside the checkout, in each way that the README gives, and uses it.
+import assert from "node:assert/strict";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { install, pack, SUBPATHS } from "../_install.ts";
+import { inScratch, ROOT, run } from "../_run.ts";
+
+const JOB = `
+const Api = d.defineStruct({ timeoutSecs: 60, tags: d.array(d.string()) });
+const value = yaml.fromYaml(Api, "timeoutSecs: 0");
+console.log(d.toJson(Api, value), jsonc.updateJsonc(Api, "{}", value).replace(/\\s/g, ""));
+`;
+const PRINTS = '{"timeoutSecs":0} {"timeoutSecs":0}';
+const BINDINGS: Record<string, string> = {
+  defaulted: "d",
+  "serde-yaml": "yaml",
+  "serde-jsonc": "jsonc",
+};
+
+/** The main job, after loading every subpath with `load`. */
+function program(load: (binding: string, subpath: string) => string): string {
+  const imports = SUBPATHS.map((subpath, index) =>
+    load(BINDINGS[subpath.split("/").at(-1)!] ?? `entry${index}`, JSON.stringify(subpath))
+  );
+  return imports.join("\n") + JOB;
+}
+
+const byImport = program((binding, subpath) => `import * as ${binding} from ${subpath};`);
+const byRequire = program((binding, subpath) => `const ${binding} = require(${subpath});`);
+
+// An import that had fallen back to `any` would leave these errors unmet.
+const typed = byImport + `
+// @ts-expect-error: the field is a number
+const wrong: string = value.timeoutSecs;
+` +
+  byImport.match(/(?<=import \* as )\w+/g)!.map((binding) =>
+    `// @ts-expect-error: there is no such export\n${binding}.missing;\n`
+  ).join("");
+
+function assertRuns(
+  how: string,
+  folder: string,
+  file: string,
+  source: string,
+  ...command: string[]
+): void {
+  writeFileSync(join(folder, file), source);
+  assert.equal(run(folder, command[0], ...command.slice(1), file).split("\n")[0], PRINTS);
+  console.log("ok", how);
+}
+
+await inScratch((folder) => {
+  const tarball = pack(folder);
+  install(folder, tarball, "publint@0.3.25", "typescript@7.1.2");
+  run(folder, "npx", "publint", "--strict", tarball);
+  console.log("ok publint");
+  assertRuns("the tarball, by import", folder, "main.mjs", byImport, "node");
+  assertRuns("the tarball, by require", folder, "main.cjs", byRequire, "node");
+  for (
+    const [file, module, resolution] of [
+      ["main.mts", "nodenext", "nodenext"],
+      ["main.cts", "nodenext", "nodenext"],
+      ["main.ts", "esnext", "bundler"],
+    ]
+  ) {
+    writeFileSync(join(folder, file), typed);
+    const options = ["--module", module, "--moduleResolution", resolution, "--target", "es2022"];
+    run(folder, "npx", "tsc", "--strict", "--noEmit", "--skipLibCheck", "false", ...options, file);
+    console.log(`ok the types of every subpath, in ${file} with ${resolution} resolution`);
+  }
+});
+
+await inScratch((folder) => {
+  install(folder, "git+" + pathToFileURL(ROOT).href);
+  assertRuns("the last commit, installed through git", folder, "main.mjs", byImport, "node");
+});
+
+await inScratch((scratch) => {
+  const folder = join(scratch, "app");
+  mkdirSync(folder);
+  writeFileSync(join(folder, "deno.json"), JSON.stringify({ links: [ROOT] }));
+  const deno = [Deno.execPath(), "run", "-q", "--check"];
+  assertRuns("a Deno project that links the checkout", folder, "main.ts", typed, ...deno);
+});

@@ -1,0 +1,63 @@
+// Prints what imports from the npm package add to a bundle, and fails where a budget is passed.
+import { gzipSync } from "node:zlib";
+import { build, stop } from "esbuild";
+import { DEV_PACKAGES, install, pack } from "./_install.ts";
+import { inScratch } from "./_run.ts";
+
+const NAME = "@defaulted/defaulted";
+const FIVE = "defineStruct, array, string, toJson, fromJson";
+const SCHEMA = (z: string, withDefault: string): string =>
+  `export const Api = ${z}.object({ url: ${withDefault}, tags: ${z}.array(${z}.string()) });`;
+
+const ENTRIES: [label: string, source: string, budget?: number][] = [
+  ["an unused import", `import { defineStruct, toJson } from "${NAME}";`, 0],
+  [
+    "an unused definition",
+    `import { array, defineStruct, string } from "${NAME}"; defineStruct({ a: array(string()) });`,
+    0,
+  ],
+  ["isDefaulted", `export { isDefaulted } from "${NAME}";`, 500],
+  [FIVE, `export { ${FIVE} } from "${NAME}";`, 3000],
+  ["the same and field", `export { ${FIVE}, field } from "${NAME}";`],
+  ["the same and compile", `export { ${FIVE}, compile } from "${NAME}";`],
+  ["the whole root entry", `export * from "${NAME}";`],
+  ...["serde-url", "schema", "serde-jsonc", "serde-yaml"].map((subpath): [string, string] => [
+    `all of ./${subpath}`,
+    `export * from "${NAME}/${subpath}";`,
+  ]),
+  [
+    "Valibot: object, array, string, optional, parse",
+    `import * as v from "valibot"; export { parse } from "valibot";` +
+    SCHEMA("v", 'v.optional(v.string(), "")'),
+  ],
+  [
+    "zod/mini: the same",
+    `import * as z from "zod/mini";` + SCHEMA("z", 'z._default(z.string(), "")'),
+  ],
+  ["zod: the same", `import * as z from "zod";` + SCHEMA("z", 'z.string().default("")')],
+];
+
+const failures: string[] = [];
+await inScratch(async (folder) => {
+  install(folder, pack(folder), ...DEV_PACKAGES.filter((name) => /^(valibot|zod)@/.test(name)));
+  console.log("Bytes, bundled by esbuild, minified and gzipped");
+  for (const [label, contents, budget = Infinity] of ENTRIES) {
+    const { outputFiles: [{ contents: code }], metafile } = await build({
+      stdin: { contents, resolveDir: folder },
+      bundle: true,
+      minify: true,
+      format: "esm",
+      metafile: true,
+      write: false,
+    });
+    const size = code.length && gzipSync(code, { level: 9 }).length;
+    console.log(String(size).padStart(7), label, budget < Infinity ? `(budget ${budget})` : "");
+    if (size > budget) failures.push(`${label} is over its budget`);
+    const loadsYaml = Object.keys(metafile.inputs).some((path) => /yaml\//.test(path));
+    if (loadsYaml !== contents.includes("serde-yaml")) {
+      failures.push(`${label} ${loadsYaml ? "loads" : "lacks"} YAML code`);
+    }
+  }
+});
+await stop();
+if (failures.length) throw new Error(failures.join("\n"));
