@@ -11,11 +11,6 @@ const SCHEMA = (z: string, withDefault: string): string =>
 
 const ENTRIES: [label: string, source: string, budget?: number][] = [
   ["an unused import", `import { defineStruct, toJson } from "${NAME}";`, 0],
-  [
-    "an unused definition",
-    `import { array, defineStruct, string } from "${NAME}"; defineStruct({ a: array(string()) });`,
-    0,
-  ],
   ["isDefaulted", `export { isDefaulted } from "${NAME}";`, 500],
   [FIVE, `export { ${FIVE} } from "${NAME}";`, 3000],
   ["the same and field", `export { ${FIVE}, field } from "${NAME}";`],

@@ -8,30 +8,45 @@ import { fromJson, toJson } from "@defaulted/defaulted";
 import { fromJsonSchema } from "@defaulted/defaulted/schema";
 import { argument, pathsIn } from "./_data.ts";
 
-const OPTIONS = { useDefaults: true, strict: false, validateFormats: false };
+/** What Ajv makes of a text: the value, and the places that it refuses. */
+type Verdict = { value: unknown; refused: string[] };
+
+function judge(schema: { $schema: string }, useDefaults: boolean): (text: string) => Verdict {
+  const options = { useDefaults, allErrors: true, strict: false, validateFormats: false };
+  const validate = new (schema.$schema.includes("draft-04") ? AjvDraft04.default : Ajv)(options)
+    .compile(schema);
+  return (text) => {
+    const value = JSON.parse(text);
+    const errors = validate(value) ? [] : validate.errors!;
+    return { value, refused: [...new Set(errors.map((error) => error.instancePath))] };
+  };
+}
 
 for (const tool of pathsIn(argument("deno task check:json-schema FOLDER"))) {
   const schema = JSON.parse(Deno.readTextFileSync(join(tool, "schema.json")));
   const type = fromJsonSchema(schema);
-  const ajv = new (schema.$schema.includes("draft-04") ? AjvDraft04.default : Ajv)(OPTIONS);
-  const validate = ajv.compile(schema);
-  const filled = (text: string, name: string): unknown => {
-    const data = JSON.parse(text);
-    assert(validate(data), `${name}: ${ajv.errorsText(validate.errors)}`);
-    return data;
-  };
-
+  const fill = judge(schema, true);
+  const validate = judge(schema, false);
   const documents = pathsIn(tool, "documents");
-  let before = 0;
-  let after = 0;
+  let shortened = 0;
+  // Where a schema refuses a default of its own, Ajv refuses the original too, once it is filled.
+  const spoilt: string[][] = [];
   for (const path of documents) {
     const original = JSON.stringify(JSON.parse(Deno.readTextFileSync(path)));
     const pruned = toJson(type, fromJson(type, Deno.readFileSync(path)));
-    assert.deepEqual(filled(pruned, `${path}, pruned`), filled(original, path), path);
-    before += original.length;
-    after += pruned.length;
+    assert.deepEqual(validate(pruned).refused, [], path);
+    const verdict = fill(original);
+    assert.deepEqual(fill(pruned), verdict, path);
+    if (verdict.refused.length) spoilt.push(verdict.refused);
+    if (pruned.length < original.length) shortened++;
   }
   console.log(
-    `ok ${basename(tool)}: ${documents.length} documents, ${before} to ${after} characters`,
+    `ok ${basename(tool)}: ${documents.length} documents, ${shortened} of them shortened`,
   );
+  if (spoilt.length) {
+    const places = [...new Set(spoilt.flat())].join(", ");
+    console.log(
+      `   in ${spoilt.length}, pruned or not, the schema refuses its own default: ${places}`,
+    );
+  }
 }
