@@ -78,9 +78,11 @@ export function read(type: Impl, data: unknown, context: Context): unknown {
 
 /** With `omit`, returns `undefined` for a value that can be left out. */
 export function write(type: Impl, value: unknown, context: Context, omit?: boolean): unknown {
-  if (context.visit) return context.visit(type, value, context, omit);
-  if (omit && !type.prunes && !context.keepDefaults && type.isDefaulted(value)) return;
-  return type.encode(value, context, omit);
+  return context.visit
+    ? context.visit(type, value, context, omit)
+    : omit && !type.prunes && !context.keepDefaults && type.isDefaulted(value)
+    ? undefined
+    : type.encode(value, context, omit);
 }
 
 /** Reads or writes the child under `key`. */

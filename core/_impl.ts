@@ -34,6 +34,8 @@ export interface Impl extends Type<unknown>, Shape, Attributes {
   lenient?: boolean;
   /** `encode` or `decode` does more than the shape says, so no tool may stand in for them. */
   sealed?: boolean;
+  /** A short cut for `toJson`, which returns `undefined` where it does not apply. */
+  json?(type: Impl, value: unknown, context: Context & { indent?: number }): string | undefined;
 }
 
 /** The kind of a type and its children. */

@@ -18,17 +18,17 @@ export function scalar(preset: string | number | boolean | bigint): Impl {
     isDefaulted: (value) => same(value, preset),
     // JSON has no bigint, NaN or infinity, so those travel as strings.
     encode: (value, context) =>
-      kind === "bigint" || kind === "number" && !context.nonFinite && !Number.isFinite(value)
+      kind === "bigint" || kind === "number" && !(context.nonFinite || Number.isFinite(value))
         ? check(value, context)?.toString()
         : check(value, context),
     decode(data, context) {
       if (kind === "bigint") {
         // A larger number may have been rounded on its way here.
-        return (typeof data === "object" ||
-            typeof data === "number" && !Number.isSafeInteger(data) ||
-            !/^-?\d+$/.test(String(data)))
-          ? expected(context, "a decimal string or a safe integer", data)
-          : BigInt(data as string);
+        const exact = typeof data === "bigint" || Number.isSafeInteger(data) ||
+          typeof data === "string" && /^-?\d+$/.test(data);
+        return exact
+          ? BigInt(data as string)
+          : expected(context, "a decimal string or a safe integer", data);
       }
       return kind === "number" && typeof data === "string" && /^(NaN|-?Infinity)$/.test(data)
         ? +data

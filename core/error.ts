@@ -13,7 +13,7 @@ export interface Issue {
 /** Shows a path as `$.server.hosts[0]`. */
 export function showPath(path: Issue["path"]): string {
   return "$" + path
-    .map((key) => /^[a-z_$][\w$]*$/i.test(key as string) ? "." + key : `[${JSON.stringify(key)}]`)
+    .map((key) => /^(?!\d)[\w$]+$/.test(key as string) ? "." + key : `[${JSON.stringify(key)}]`)
     .join("");
 }
 
@@ -39,9 +39,7 @@ export class DefaultedError extends Error {
   constructor(action: string, issues: readonly Issue[]) {
     super(
       `Cannot ${action}: ${issues.length} problem${issues.length > 1 ? "s" : ""}` +
-        issues.map(({ path, message, line, column }) =>
-          `\n  ${showPath(path)}: ${message}${line ? ` (line ${line}, column ${column})` : ""}`
-        ).join(""),
+        issues.map(({ path, message }) => `\n  ${showPath(path)}: ${message}`).join(""),
     );
     this.name = "DefaultedError";
     this.issues = issues;

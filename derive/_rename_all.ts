@@ -12,10 +12,10 @@ export type Case =
 /** Spells `key` in `style`. The name of each style is an example of it, and is read as one. */
 export function respell(key: string, style: Case): string {
   if (/Case/.test(style)) {
-    key = key.replace(/[_-]+(.)/g, (_, letter) => letter.toUpperCase());
-    return inCaseOf(style, key.slice(0, 1)) + key.slice(1);
+    return key.replace(/[_-]+(.)/g, (_, letter) => letter.toUpperCase())
+      .replace(/./, (letter) => inCaseOf(style, letter));
   }
-  const [separator] = /[_-]/.exec(style) ?? [];
+  const separator = /[_-]/.exec(style)?.[0];
   return inCaseOf(style, separator ? key.replace(/(?<=[a-z\d])(?=[A-Z])|[_-]/g, separator) : key);
 }
 

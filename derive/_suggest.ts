@@ -4,7 +4,7 @@ function simplify(key: string): string[] {
 
 /** The number of letters to add, drop or change to get from `a` to `b`. */
 function distance(a: string[], b: string[]): number {
-  let row = [0, ...b].map((_, j) => j);
+  let row = [...[0, ...b].keys()];
   for (const letter of a) {
     let left = Infinity;
     row = row.map((above, j) =>

@@ -29,7 +29,9 @@ export function compile<T>(type: Type<T>): Type<T> {
   if (!formOf(plain) || !canGenerate()) return type;
   const tester = testers();
   const [maker, reader] = readers();
-  const write = writers(tester)(plain);
+  const asData = writers(tester);
+  const write = asData(plain);
+  const print = writers(tester, asData)(plain);
   const read = reader(plain);
   const compiled: Impl = {
     ...plain,
@@ -50,6 +52,17 @@ export function compile<T>(type: Type<T>): Type<T> {
         rewind(context, depth, problems);
       }
       return plain.encode(value, context, omit);
+    },
+    json(type, value, context) {
+      // A variation of this type has a copy of this method, but another behaviour.
+      if (type !== compiled || context.keepDefaults || context.indent) return;
+      try {
+        const text = print(value, context) as string;
+        if (!context.issues.length) return text;
+      } catch {
+        // As above.
+      }
+      rewind(context, 0, 0);
     },
     decode(data, context) {
       if (!context.adapt && !context.exact && !context.interpreted) {

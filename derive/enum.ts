@@ -127,6 +127,12 @@ function tagged(
     const hasFields = isPlain(variant) && typeof variant.isDefaulted !== "function";
     if (!hasFields) newtypes.add(name);
     const slots = slotsOf(hasFields ? variant as Fields : { value: variant as Field });
+    if (!hasFields && (external || content !== undefined)) {
+      const { rename, alias } = slots[0].type;
+      if (rename !== undefined || alias?.length) {
+        invalid('its value has no key of its own; remove "rename" and "alias"', name);
+      }
+    }
     const clash = slots.find((slot) => slot.key === tag || slot.name === tag && !slot.type.flatten);
     if (clash) {
       invalid(`it is named as the tag in variant "${name}"; rename it, or set "tag"`, clash.key);

@@ -40,6 +40,7 @@ export interface StructOptions {
 
 export function slotsOf(fields: Fields, renameAll?: Case): Slot[] {
   return Object.entries(fields).map(([key, field]) => {
+    // The pattern picks "string", "number", "boolean" and "bigint" out of what `typeof` gives.
     const type = /^[snb][tuoi]/.test(typeof field) ? scalar(field as string) : asImpl(field, key);
     type.check?.(key);
     return { key, name: type.rename ?? (renameAll ? respell(key, renameAll) : key), type };

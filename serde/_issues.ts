@@ -1,4 +1,13 @@
-import type { Issue } from "../core/error.ts";
+import { DefaultedError, type Issue } from "../core/error.ts";
+
+/** An error whose message shows the lines and columns too. Bundles that have none do not pay. */
+export function errorWithLines(action: string, issues: readonly Issue[]): DefaultedError {
+  const shown = issues.map(({ path, message, line, column }) => ({
+    path,
+    message: line ? `${message} (line ${line}, column ${column})` : message,
+  }));
+  return Object.assign(new DefaultedError(action, shown), { issues });
+}
 
 /** What a format could not resolve goes on to fail its type too. The first issue says why. */
 export function firstAtEachPath(issues: readonly Issue[]): Issue[] {

@@ -3,11 +3,11 @@ import type { ReadOptions } from "./_options.ts";
 
 /** UTF-16 shows in its byte-order mark, or in the zero byte of a first character that is ASCII. */
 export function encodingOf([first, second]: Uint8Array): string {
-  return first === 0xfe || first === 0
-    ? "utf-16be"
-    : first === 0xff || second === 0
-    ? "utf-16le"
-    : "utf-8";
+  return first === 0 || first === 0xfe
+    ? "UTF-16BE"
+    : second === 0 || first === 0xff
+    ? "UTF-16LE"
+    : "UTF-8";
 }
 
 /** The one place where input becomes text. The result has no byte-order mark. */
@@ -17,11 +17,11 @@ export function toText(input: string | Uint8Array, context: Context & ReadOption
     abort(context, "expected a string or a Uint8Array");
   }
   if (input.length > maxLength) abort(context, `longer than maxLength (${maxLength})`);
-  if (typeof input === "string") return input[0] === "\ufeff" ? input.slice(1) : input;
+  if (typeof input === "string") return input.slice(+(input[0] === "\ufeff"));
   const encoding = encodingOf(input);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(input);
   } catch {
-    abort(context, `not valid ${encoding.toUpperCase()}`);
+    abort(context, `not valid ${encoding}`);
   }
 }

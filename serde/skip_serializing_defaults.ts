@@ -3,9 +3,9 @@ import { equal, equalPlain } from "../core/_equal.ts";
 import type { Impl } from "../core/_impl.ts";
 import { type Dict, get } from "../core/_objects.ts";
 import { attempt } from "../core/_trial.ts";
-import { DefaultedError } from "../core/error.ts";
 import type { Type } from "../core/type.ts";
 import { readBlank } from "./_blank.ts";
+import { errorWithLines } from "./_issues.ts";
 import type { ReadOptions, WriteOptions } from "./_options.ts";
 
 /** A format that converts plain data, such as `JSON` or a TOML library. */
@@ -86,7 +86,7 @@ function guard<T>(context: Context, name: string, call: () => T): T {
   } catch (error) {
     const { line, column } = Object(error);
     const cause = name === "parse" ? "the text" : "the data, which may hold a null that it lacks";
-    throw new DefaultedError(context.action, [{
+    throw errorWithLines(context.action, [{
       path: [],
       message: `the format's ${name}() refused ${cause}`,
       ...Number.isInteger(line) && Number.isInteger(column) && { line, column },

@@ -26,10 +26,13 @@ export function testers(): (type: Impl) => Test {
   const ofStruct = perType(({ slots, rest, extras }): Test =>
     generate("v", (code) => {
       const fields = slots!.map(({ key, type }) =>
-        `x=${code.get("v", key)};if(!${condition(type, "x", code)})return false;`
+        `x=${code.get("v", key)};if(!${condition(type, "x", code)})return false;` +
+        (rest ? "if(x===undefined)n++;" : "")
       );
-      const last = rest ? `${code.value(extras)}(v).length===0` : "true";
-      return `if(!${code.isObject("v")})return false;let x;${fields.join("")}return ${last};`;
+      // With as many keys as it has fields that hold something, a plain object has no others.
+      const last = !rest ? "return true;" : "for(const k in v)n++;" +
+        `return n===${fields.length}&&v.constructor===Object||${code.value(extras)}(v).length===0;`;
+      return `if(!${code.isObject("v")})return false;let x,n=0;${fields.join("")}${last}`;
     })
   );
 

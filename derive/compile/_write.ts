@@ -11,24 +11,35 @@ import {
   noneOf,
   perType,
 } from "./_code.ts";
+import { DATA, suitsText, TEXT } from "./_output.ts";
 import type { Test } from "./_is_defaulted.ts";
 
 export type Write = (value: unknown, context: Context, omit?: boolean) => unknown;
 
-/** Returns what generates `write` for a type. The code is for a context without `keepDefaults`. */
-export function writers(tester: (type: Impl) => Test): (type: Impl) => Write {
+/**
+ * Returns what generates `write` for a type. The code is for a context without `keepDefaults`.
+ * Given the generator for plain data, it returns one for JSON text, which falls back on that.
+ */
+export function writers(
+  tester: (type: Impl) => Test,
+  asData?: (type: Impl) => Write,
+): (type: Impl) => Write {
   const heights = new Map<Impl, number>();
+  const output = asData ? TEXT : DATA;
 
   /** An expression for the written form of `x`, which is `undefined` where that may be omitted. */
   function written(type: Impl, omit: string, code: Code): string {
-    const slow = `${code.value(write)}(${code.value(type)},x,c,${omit})`;
+    const slow = output.fromData(`${code.value(write)}(${code.value(type)},x,c,${omit})`);
     const verbatim = isVerbatim(type, "x");
     if (verbatim && (omit === "false" || type.preset !== undefined)) {
       const differs = omit === "false" ? "" : `&&x!==${code.value(type.preset)}`;
-      return `${verbatim}${differs}?x:${slow}`;
+      return `${verbatim}${differs}?${output.scalar(type, code)}:${slow}`;
     }
     // These decide by a function of the user's, or are never or always default.
     if (!formOf(type) || type.whole && type.prunes) return slow;
+    if (asData && !suitsText(type)) {
+      return output.fromData(`${code.value(asData(type))}(x,c,${omit})`);
+    }
     const build = code.value(ofForm(type));
     const fast = !type.whole
       ? `${build}(x,c,${omit})`
@@ -47,7 +58,7 @@ export function writers(tester: (type: Impl) => Test): (type: Impl) => Write {
     function field({ key, name, type }: Slot): string {
       const load = `x=${code.get("v", key)};`;
       const encode = depth.around(type, `y=${written(type, String(!type.pinned), code)};`);
-      const store = code.put("(o??={})", name, "y");
+      const store = output.store(name, code);
       const changed = type.pinned ? `omit&&=${code.value(tester(type))}(x);` : "omit=false;";
       // A missing key lowers the count of those that the value should have.
       const step = `if(x===undefined)n++;${encode}if(y!==undefined){${store}${changed}}`;
@@ -69,21 +80,22 @@ export function writers(tester: (type: Impl) => Test): (type: Impl) => Write {
       `if(n!==${slots.length}||v.constructor!==Object)` +
       `for(const k of ${code.value(type.extras)}(v)){${extra}}`;
     return `if(!${code.isObject("v")})${code.giveUp}${depth.check}let o,x,y,n=0;` +
-      `${slots.map(field).join("")}${extras}return omit?undefined:o??{};`;
+      `${slots.map(field).join("")}${extras}return omit?undefined:${output.object};`;
   }
 
   function ofArray({ item }: Impl, code: Code): string {
     const depth = depthOf([item!], heights, code);
     return `if(!Array.isArray(v))${code.giveUp}if(omit&&v.length===0)return;${depth.check}` +
-      "const o=[];for(let i=0;i<v.length;i++){const x=v[i];" +
-      depth.around(item!, `o.push(${written(item!, "false", code)});`) + "}return o;";
+      `let o=${output.emptyList};for(let i=0;i<v.length;i++){const x=v[i];` +
+      depth.around(item!, output.append(written(item!, "false", code))) + `}return ${output.list};`;
   }
 
   function ofMaybe(type: Impl, code: Code): string {
     const { inner, present } = type;
-    return `const x=v;if(x===${noneOf(type)})return ${present ? "null" : "omit?undefined:null"};` +
+    const none = output.null;
+    return `const x=v;if(x===${noneOf(type)})return ${present ? "" : "omit?undefined:"}${none};` +
       `const y=${written(inner!, present ? "omit" : "false", code)};` +
-      `if(y===null)${code.giveUp}return y;`;
+      `if(y===${none})${code.giveUp}return y;`;
   }
 
   function ofSection(type: Impl, code: Code): string {
@@ -99,7 +111,7 @@ export function writers(tester: (type: Impl) => Test): (type: Impl) => Write {
   });
 
   const writer = perType((type): Write =>
-    formOf(type) && !type.whole && !type.lenient
+    formOf(type) && !type.whole && !type.lenient && (!asData || suitsText(type))
       ? ofForm(type)
       : generate("x,c,omit", (code) => `return ${written(type, "omit", code)};`)
   );

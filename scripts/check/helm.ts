@@ -36,6 +36,7 @@ function commentLines(text: string): string[] {
   const comments: string[] = [];
   let offset = 0;
   for (const token of new YAML.Lexer().lex(text)) {
+    // deno-lint-ignore no-control-regex
     if (/^[\x02\x18\x1f]$/.test(token) && !text.startsWith(token, offset)) continue;
     const before = text.slice(text.lastIndexOf("\n", offset - 1) + 1, offset);
     if (token[0] === "#" && !before.trim()) comments.push(token);

@@ -1,6 +1,6 @@
 import type { Context } from "../../core/_context.ts";
-import { DefaultedError, type Issue } from "../../core/error.ts";
-import { firstAtEachPath } from "../_issues.ts";
+import type { DefaultedError, Issue } from "../../core/error.ts";
+import { errorWithLines, firstAtEachPath } from "../_issues.ts";
 import { childOf, isNothing, type Node } from "./_node.ts";
 
 /** A problem at an offset in the text. */
@@ -25,7 +25,7 @@ export function errorAt(text: string, context: Context, faults: Fault[]): Defaul
     }
     return { path: fault.path, message: fault.message, line, column: scanned - lineStart + 1 };
   });
-  return new DefaultedError(context.action, issues);
+  return errorWithLines(context.action, issues);
 }
 
 /** Finds each issue in the text by its path: at the value, or at the key if that is the trouble. */

@@ -19,7 +19,9 @@ import type { WriteOptions } from "../_options.ts";
  * @throws {DefaultedError} If the value does not fit the type.
  */
 export function toJson<T>(type: Type<T>, value: NoInfer<T>, options?: WriteOptions): string {
+  const impl = type as Impl;
   const context = begin("write JSON", options);
-  const data = finish(context, write(type as Impl, value, context));
-  return JSON.stringify(data, null, options?.indent);
+  // With `null` for a replacer, V8 leaves its fast path.
+  return impl.json?.(impl, value, context) ??
+    JSON.stringify(finish(context, write(impl, value, context)), undefined, options?.indent);
 }
