@@ -28,14 +28,14 @@ export interface Planner {
   staying: { unknown: number; pinned: number };
 }
 
+function asChild(type: Impl, value: unknown, _: Context, omit?: boolean): Child {
+  return { type, value: value === undefined && type.lenient ? type.default() : value, omit };
+}
+
 /** One level of the written form, so that the plan need not know the kinds of type. */
-function expand(type: Impl, value: unknown, { context }: Planner): unknown {
-  const visit = (type: Impl, value: unknown, _: Context, omit?: boolean): Child => ({
-    type,
-    value: value === undefined && type.lenient ? type.default() : value,
-    omit,
-  });
-  return type.encode(value, { ...context, issues: [], keepDefaults: true, visit });
+function expand(type: Impl, value: unknown, { context: { action, nonFinite } }: Planner): unknown {
+  const context = { action, path: [], issues: [], nonFinite, keepDefaults: true, visit: asChild };
+  return type.encode(value, context);
 }
 
 function encoded({ type, value }: Child, { context }: Planner): unknown {

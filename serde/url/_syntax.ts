@@ -1,3 +1,4 @@
+import { MAX_DEPTH } from "../../core/_context.ts";
 import { resolved } from "../../core/_definition.ts";
 import type { Impl } from "../../core/_impl.ts";
 
@@ -17,10 +18,11 @@ export function joinName(path: readonly (string | number)[]): string {
   return path.map((key) => String(key).replace(/[.\\]/g, "\\$&") || "\\0").join(".");
 }
 
+/** Keys past the limit on depth are dropped: a read that gets that far fails anyway. */
 export function splitName(name: string): string[] {
   const keys: string[] = [];
   let start = 0;
-  for (let index = 0; name && index <= name.length; index++) {
+  for (let index = 0; name && index <= name.length && keys.length <= MAX_DEPTH; index++) {
     if (name[index] === "\\" && index + 1 < name.length) index++;
     else if (name[index] === "." || index === name.length) {
       const key = name.slice(start, index);

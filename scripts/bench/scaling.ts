@@ -1,0 +1,136 @@
+// Shows that time and memory grow in proportion to the input: the figures per item stay level.
+import assert from "node:assert/strict";
+import process from "node:process";
+import { getHeapStatistics } from "node:v8";
+import {
+  array,
+  compile,
+  defineStruct,
+  fromJson,
+  integer,
+  record,
+  toJson,
+  type Type,
+} from "@defaulted/defaulted";
+import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
+import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
+import { run } from "../_run.ts";
+import { measure, printTable, runtime, showRatio, showTime } from "./_measure.ts";
+import { ours } from "./_peers.ts";
+import { changed, MAIN, SMALL } from "./_shapes.ts";
+
+/** Prepares a job on an input of `size` items, keys or levels. */
+type Job = (size: number) => () => unknown;
+
+function onList(job: "read" | "write", prepare: <T>(type: Type<T>) => Type<T>): Job {
+  return (size) => {
+    const type = prepare(array(ours(SMALL)));
+    const value = Array.from({ length: size }, (_, i) => changed(SMALL, i, (k) => k === "count"));
+    const text = toJson(type, value);
+    assert.deepEqual(fromJson(type, text), value);
+    return job === "read" ? () => fromJson(type, text) : () => toJson(type, value);
+  };
+}
+
+function onKeys(job: "read" | "update", format: "YAML" | "JSONC"): Job {
+  return (size) => {
+    const type = record(integer());
+    const keys = Array.from({ length: size }, (_, i) => `key${i}`);
+    const before = Object.fromEntries(keys.map((key, i) => [key, i]));
+    const after = Object.fromEntries(keys.map((key, i) => [key, i % 10 ? i : -i - 1]));
+    const [write, read, update] = format === "YAML"
+      ? [toYaml, fromYaml, updateYaml]
+      : [toJson, fromJsonc, updateJsonc];
+    const text = write(type, before, { indent: 2 });
+    return job === "read" ? () => read(type, text) : () => update(type, text, after);
+  };
+}
+
+/** The one change is at the bottom, so a test at each level would walk the whole depth again. */
+function onLevels(size: number): () => unknown {
+  let type: Type<unknown> = defineStruct({ leaf: 0 });
+  let value: unknown = { leaf: 1 };
+  for (let level = 1; level < size; level++) {
+    type = defineStruct({ next: type });
+    value = { next: value };
+  }
+  return () => toJson(type, value);
+}
+
+const ITEMS = [1_000, 10_000, 100_000];
+const KEYS = [10_000, 30_000, 100_000];
+const JOBS: Record<string, [Job, number[]]> = {
+  "write a list": [onList("write", (type) => type), ITEMS],
+  "write a list, compiled": [onList("write", compile), ITEMS],
+  "read a list": [onList("read", (type) => type), ITEMS],
+  "read a list, compiled": [onList("read", compile), ITEMS],
+  "read YAML keys": [onKeys("read", "YAML"), KEYS],
+  "update a tenth of YAML keys": [onKeys("update", "YAML"), KEYS],
+  "read JSONC keys": [onKeys("read", "JSONC"), KEYS],
+  "update a tenth of JSONC keys": [onKeys("update", "JSONC"), KEYS],
+  "write nested levels": [onLevels, [20, 60, 200]],
+};
+
+/** The bytes that `call` allocates. Nothing is collected meanwhile, so this bounds its peak. */
+function allocated(call: () => unknown): number {
+  (globalThis as unknown as { gc(): void }).gc();
+  const before = getHeapStatistics().used_heap_size;
+  call();
+  return getHeapStatistics().used_heap_size - before;
+}
+
+/** The bytes per call of `isDefaulted`, beside a control that is known to allocate. */
+function bytesPerTest(): Record<string, number> {
+  const CALLS = 1_000_000;
+  const value = changed(MAIN, 0, () => false);
+  const tests: Record<string, (value: unknown) => unknown> = {
+    plain: ours(MAIN).isDefaulted,
+    compiled: compile(ours(MAIN)).isDefaulted,
+    "Object.keys, as a control": (value) => Object.keys(value as object),
+  };
+  return Object.fromEntries(
+    Object.entries(tests).map(([name, test]) => {
+      const loop = (): void => {
+        for (let call = 0; call < CALLS; call++) if (!test(value)) throw new Error(name);
+      };
+      loop();
+      return [name, allocated(loop) / CALLS];
+    }),
+  );
+}
+
+if (process.argv[2] === "--memory") {
+  const perItem = Object.values(JOBS).map(([job, sizes]) =>
+    sizes.map((size) => {
+      const call = job(size);
+      const repeats = size < 1000 ? 100 : 1;
+      const repeated = (): void => {
+        for (let repeat = 0; repeat < repeats; repeat++) call();
+      };
+      for (let warm = 0; warm < 3; warm++) repeated();
+      return allocated(repeated) / size / repeats;
+    })
+  );
+  console.log(JSON.stringify({ perItem, perTest: bytesPerTest() }));
+} else {
+  // Memory is counted in a process whose young generation is too large to need a collection.
+  const flags = "--v8-flags=--expose-gc,--min-semi-space-size=1024,--max-semi-space-size=1024";
+  const output = run(".", Deno.execPath(), "run", "-qA", flags, import.meta.filename!, "--memory");
+  const { perItem, perTest } = JSON.parse(output);
+  const rows = Object.entries(JOBS).map(([name, [job, sizes]], index) => {
+    const calls = Object.fromEntries(sizes.map((size) => [size, job(size)]));
+    const times = Object.values(measure(calls, [0])).map((time, i) => time / sizes[i]);
+    const bytes: number[] = perItem[index];
+    return [
+      name,
+      sizes.map((size) => size.toLocaleString("en")).join(" / "),
+      `${times.map(showTime).join(" / ")} (${showRatio(times[2] / times[0])})`,
+      `${bytes.map(Math.round).join(" / ")} (${showRatio(bytes[2] / bytes[0])})`,
+    ];
+  });
+  console.log(runtime());
+  printTable(["Job", "Sizes", "Time per item", "Bytes allocated per item"], rows);
+  for (const [name, bytes] of Object.entries<number>(perTest)) {
+    console.log(`isDefaulted on the main shape, ${name}: ${bytes.toFixed(2)} bytes per call`);
+  }
+}
