@@ -89,7 +89,9 @@ function planMap(node: Node, olds: Dict, news: Dict, planner: Planner): MapPatch
   const edits: MapPatch["edits"] = {};
   const seen = new Set<string>();
   const keyOf = (name: string, { type, omit }: Child): string =>
-    [name, ...(omit || type.pinned) && type.alias || []].find((key) => childOf(node, key)) ?? name;
+    type.alias && (omit || type.pinned)
+      ? [name, ...type.alias].find((key) => childOf(node, key)) ?? name
+      : name;
   /** Missing keys that are written whenever their struct is. */
   const waiting: [string, Child][] = [];
 
@@ -106,8 +108,8 @@ function planMap(node: Node, olds: Dict, news: Dict, planner: Planner): MapPatch
   }
   for (const [name, old] of Object.entries(olds as Record<string, Child>)) {
     const key = keyOf(name, old);
-    const ignored = (get(news, name) as Child | undefined)?.type.ignore;
-    if (seen.has(key) || ignored || !childOf(node, key)) continue;
+    if (seen.has(key) || !childOf(node, key)) continue;
+    if ((get(news, name) as Child | undefined)?.type.ignore) continue;
     seen.add(key);
     put(edits, key, { kind: "remove" });
   }

@@ -11,11 +11,13 @@ import {
 } from "js-yaml";
 import { type Context, MAX_DEPTH, MAX_ISSUES } from "../../core/_context.ts";
 import { type Dict, put } from "../../core/_objects.ts";
-import { isBreak, lineStart, lineStop } from "../document/_lines.ts";
+import { isBreak, lineStart } from "../document/_lines.ts";
 import { errorAt, type Fault } from "../document/_locate.ts";
 import { adopt, Node } from "../document/_node.ts";
 
 const MAX_ALIASED_NODES = 1_000_000;
+/** Bounded, because an engine keeps a record of every repeat. */
+const TRIVIA = /(?:[ \t\r\n]+|#[^\r\n]*){1,100}/y;
 
 /** An anchored node, and what it comes to when aliases are expanded. */
 interface Anchored {
@@ -27,12 +29,12 @@ interface Anchored {
 
 /** The offset of the next token: past blanks, line ends and comments. */
 export function skipTrivia(text: string, offset: number): number {
-  for (;;) {
-    const char = text[offset];
-    if (char === "#") offset = lineStop(text, offset);
-    else if (char === " " || char === "\n" || char === "\r" || char === "\t") offset++;
-    else return offset;
+  while (text.charCodeAt(offset) <= 32 || text[offset] === "#") {
+    TRIVIA.lastIndex = offset;
+    if (!TRIVIA.test(text)) break;
+    offset = TRIVIA.lastIndex;
   }
+  return offset;
 }
 
 /**
