@@ -1,4 +1,5 @@
 import { type Context, read } from "../../core/_context.ts";
+import { resolved } from "../../core/_definition.ts";
 import type { Impl } from "../../core/_impl.ts";
 import { DefaultedError, type Issue } from "../../core/error.ts";
 import { readBlank } from "../_blank.ts";
@@ -29,6 +30,11 @@ export interface Editable<D extends Document> {
 function adapt(document: Document, data: unknown, type: Impl, context: Context): unknown {
   if (!(data instanceof Node)) return data;
   const node = data.target ?? data;
+  if (type.members && node.kind === "scalar" && !context.exact) {
+    // A number that is in doubt must not pass for text because the union also takes that.
+    const numeric = numericMember(type);
+    if (numeric) document.scalar(node, numeric, context);
+  }
   if (type.resolve || type.members || type.kind === "absent") return node;
   if (type.kind === "optional" || type.kind === "nullable") {
     return node.kind === "scalar" && document.isNull(node) ? null : node;
@@ -37,6 +43,12 @@ function adapt(document: Document, data: unknown, type: Impl, context: Context):
   if (node.kind !== "scalar") return node.children ?? node.entries;
   if (isNothing(node) && !context.exact) return forNothing(type, context);
   return document.scalar(node, type, context);
+}
+
+function numericMember(type: Impl): Impl | undefined {
+  const { kind, members, inner } = type = resolved(type);
+  if (/^(number|integer|bigint)$/.test(kind)) return type;
+  return (members ?? (inner ? [inner] : [])).map(numericMember).find(Boolean);
 }
 
 /** A key with nothing after it is a struct's defaults, or a collection that is empty by default. */
