@@ -1,0 +1,125 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
+import { test } from "node:test";
+import config from "../../deno.json" with { type: "json" };
+import manifest from "../../package.json" with { type: "json" };
+import { needsFiles } from "../support/mod.js";
+
+const ROOT = new URL("../../", import.meta.url);
+const read = (path) => readFileSync(new URL(path, ROOT), "utf8");
+const withoutComments = (source) => source.replace(/^ *\/\*\*.*?\*\/|^ *\/\/[^\n]*/gms, "");
+
+/** What each folder may import from, beside itself. */
+const LAYERS = {
+  core: [],
+  alloc: ["core"],
+  collections: ["core"],
+  derive: ["core", "alloc", "collections"],
+  serde: ["core", "alloc", "collections", "derive"],
+};
+
+function sourceFiles() {
+  return Object.keys(LAYERS).flatMap((folder) =>
+    readdirSync(new URL(folder, ROOT), { recursive: true })
+      .filter((name) => name.endsWith(".ts"))
+      .map((name) => `${folder}/${name.replaceAll("\\", "/")}`)
+  );
+}
+
+/** The files and the packages that a file imports. */
+function importsOf(file) {
+  return [...withoutComments(read(file)).matchAll(/ from "(.+)";/g)]
+    .map(([, name]) => name.startsWith(".") ? posix.join(posix.dirname(file), name) : name);
+}
+
+function reachedFrom(entry) {
+  const found = new Set([posix.normalize(entry)]);
+  for (const file of found) {
+    if (file.endsWith(".ts")) importsOf(file).forEach((name) => found.add(name));
+  }
+  return [...found];
+}
+
+test("imports point one way", needsFiles, () => {
+  for (const file of sourceFiles()) {
+    const [folder] = file.split("/");
+    for (const name of importsOf(file).filter((name) => name.endsWith(".ts"))) {
+      assert([folder, ...LAYERS[folder]].includes(name.split("/")[0]), `${file} imports ${name}`);
+    }
+  }
+});
+
+test("only the YAML and JSONC entries load a dependency, each its own", needsFiles, () => {
+  const expected = { "./serde-yaml": ["js-yaml"], "./serde-jsonc": ["jsonc-parser"] };
+  for (const [subpath, entry] of Object.entries(config.exports)) {
+    const packages = reachedFrom(entry).filter((name) => !name.endsWith(".ts"));
+    assert.deepEqual(packages, expected[subpath] ?? [], subpath);
+  }
+});
+
+test("every source file is reached from an entry, and names no runtime", needsFiles, () => {
+  const reached = Object.values(config.exports).flatMap(reachedFrom);
+  for (const file of sourceFiles()) {
+    assert(reached.includes(file), file);
+    assert.doesNotMatch(withoutComments(read(file)), /\b(Deno|Bun|process)\./, file);
+  }
+});
+
+test("every entry and every export has a doc with an example", needsFiles, () => {
+  const EXAMPLE = /@example .+\n \* ```ts\n/;
+  for (const entry of Object.values(config.exports)) {
+    assert.match(/^\/\*\*.*?@module/s.exec(read(entry))?.[0] ?? "", EXAMPLE, entry);
+  }
+  for (
+    const name of [...Object.values(EXPORTS).flat(), "Type", "Infer", "Defaulted", "JsonValue"]
+  ) {
+    const declaration = new RegExp(`\\*/\\nexport (function|class|interface|type) ${name}\\b`);
+    const source = sourceFiles().filter((file) => !file.includes("/_")).map(read)
+      .find((source) => declaration.test(source));
+    assert.match(source?.split(declaration)[0].split("/**").at(-1) ?? "", EXAMPLE, name);
+  }
+});
+
+/** The released names. One may be added, and none removed. */
+const EXPORTS = Object.fromEntries(
+  Object.entries({
+    core: "DefaultedError bigint boolean custom integer isDefaulted isEmpty nullable number " +
+      "optional string tuple union",
+    alloc: "array date lazy",
+    bytes: "bytes",
+    collections: "map record set",
+    derive: "changes compile defineEnum defineStruct field fromDefaults",
+    serde: "omitDefaults restoreDefaults skipSerializingDefaults",
+    "serde-json": "fromJson jsonObject jsonValue toJson",
+    "serde-yaml": "fromYaml toYaml updateYaml yamlMapping yamlValue",
+    "serde-jsonc": "fromJsonc updateJsonc",
+    "serde-url": "fromSearchParams toSearchParams",
+    schema: "fromJsonSchema fromStandardSchema toJsonSchema toStandardSchema",
+  }).map(([subpath, names]) => [subpath, names.split(" ")]),
+);
+
+test("each subpath exports its released names, and nothing else", needsFiles, async () => {
+  const namesIn = async (subpath) =>
+    Object.keys(await import(new URL(config.exports[subpath], ROOT)));
+  assert.deepEqual(Object.keys(config.exports), [
+    ".",
+    ...Object.keys(EXPORTS).map((x) => "./" + x),
+  ]);
+  for (const [subpath, names] of Object.entries(EXPORTS)) {
+    assert.deepEqual(await namesIn("./" + subpath), names);
+  }
+  assert.deepEqual(await namesIn("."), Object.values(EXPORTS).slice(0, 7).flat().sort());
+});
+
+test("package.json and deno.json agree", () => {
+  assert.deepEqual([manifest.name, manifest.version], [config.name, config.version]);
+  const built = Object.entries(config.exports).map(([subpath, entry]) => {
+    const stem = "./dist" + entry.slice(1, -3);
+    return [subpath, { types: stem + ".d.ts", default: stem + ".js" }];
+  });
+  assert.deepEqual(Object.entries(manifest.exports).slice(0, -1), built);
+  for (const [name, range] of Object.entries(manifest.dependencies)) {
+    assert.equal(config.imports[name], `npm:${name}@${range}`);
+  }
+});

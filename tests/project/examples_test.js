@@ -1,0 +1,93 @@
+import assert from "node:assert/strict";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { test } from "node:test";
+import { fileURLToPath } from "node:url";
+import { defineStruct } from "@defaulted/defaulted";
+import { openStore } from "../../examples/settings_store.ts";
+import { lines, needsFiles, problemsOf } from "../support/mod.js";
+
+const pathOf = (example) => fileURLToPath(new URL(`../../examples/${example}`, import.meta.url));
+
+function run(example, args = [], folder = "") {
+  const { code, stdout, stderr } = new Deno.Command(Deno.execPath(), {
+    args: ["run", "-qA", pathOf(example), ...args],
+    env: { INIT_CWD: folder, NO_COLOR: "1" },
+  }).outputSync();
+  return { code, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
+}
+
+function withFiles(files, work) {
+  const folder = mkdtempSync(join(tmpdir(), "defaulted-"));
+  try {
+    for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+    work(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+for (const example of ["zod.ts", "hono.ts", "url_filters.ts"]) {
+  test(`${example} prints what its comments say`, needsFiles, () => {
+    const said = readFileSync(pathOf(example), "utf8").match(/(?<=^console\.log.*; \/\/ ).*/gm);
+    assert.deepEqual(run(example), { code: 0, out: lines(...said), err: "" });
+  });
+}
+
+test("reduce.ts lists the changes and prints the overrides of its own example", needsFiles, () => {
+  const changes = [
+    "# server.port: 8080 -> 443",
+    "# server.tls: false -> true",
+    "# retries: 3 -> 0",
+  ];
+  assert.equal(
+    run("reduce.ts").out,
+    lines(...changes, "server:", "  port: 443", "  tls: true", "retries: 0"),
+  );
+});
+
+test("reduce.ts takes the user's files, and gives a bad one a single line", needsFiles, () => {
+  const files = { base: "a: 1\nb: 2", mine: "a: 1\nb: 3", broken: "a: 1\na: 2", list: "- 1" };
+  withFiles(files, (folder) => {
+    assert.equal(run("reduce.ts", ["base", "mine"], folder).out, "# b: 2 -> 3\nb: 3\n");
+    const failures = [
+      [["base", "gone"], "Cannot read gone: no such file"],
+      [["base", "."], "Cannot read .: it is a folder"],
+      [["base", "broken"], "Cannot read broken: $.a: duplicate key (line 2, column 1)"],
+      [
+        ["list", "mine"],
+        "Cannot read list: $: expected an object, found an array (line 1, column 1)",
+      ],
+      [["base"], "Usage: npm start -- DEFAULTS.yaml MINE.yaml"],
+    ];
+    for (const [args, line] of failures) {
+      assert.deepEqual(run("reduce.ts", args, folder), { code: 1, out: "", err: line + "\n" });
+    }
+  });
+});
+
+const Settings = defineStruct({ theme: "dark", size: 14 });
+
+test("the settings store makes its file, and later edits it in place", needsFiles, () => {
+  withFiles({}, (folder) => {
+    const path = join(folder, "settings.yaml");
+    const store = openStore(Settings, path);
+    assert.deepEqual(store.load(), Settings.default());
+    store.change((settings) => settings.size = 0);
+    assert.equal(readFileSync(path, "utf8"), "size: 0\n");
+
+    writeFileSync(path, "size: 16 # mine\n");
+    store.change((settings) => settings.theme = "light");
+    assert.equal(readFileSync(path, "utf8"), "size: 16 # mine\ntheme: light\n");
+    assert.deepEqual(readdirSync(folder), ["settings.yaml"]);
+  });
+});
+
+test("the settings store leaves a file that it cannot read", needsFiles, () => {
+  withFiles({ file: "size: large" }, (folder) => {
+    const store = openStore(Settings, join(folder, "file"));
+    assert.match(problemsOf(() => store.change(() => {}))[0], /expected a number/);
+    assert.equal(readFileSync(join(folder, "file"), "utf8"), "size: large");
+  });
+});
