@@ -1,4 +1,16 @@
-/** One problem in the data. */
+/**
+ * One problem in the data.
+ *
+ * @example Show a problem in a form
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import type { Issue } from "@defaulted/defaulted";
+ *
+ * const label = ({ path, message }: Issue): string => `${path.join(".")}: ${message}`;
+ *
+ * assert.equal(label({ path: ["tls", "port"], message: "unknown key" }), "tls.port: unknown key");
+ * ```
+ */
 export interface Issue {
   /** The keys and indexes that lead to it, with keys spelt as the written form has them. */
   readonly path: (string | number)[];

@@ -16,7 +16,7 @@
 export { bigint } from "./bigint.ts";
 export { boolean } from "./boolean.ts";
 export { custom } from "./custom.ts";
-export { DefaultedError } from "./error.ts";
+export { DefaultedError, type Issue } from "./error.ts";
 export { integer } from "./integer.ts";
 export { type Defaulted, isDefaulted } from "./is_defaulted.ts";
 export { isEmpty } from "./is_empty.ts";

@@ -2,7 +2,19 @@ import type { Impl } from "../core/_impl.ts";
 import { get, isObject, isPlain } from "../core/_objects.ts";
 import type { Type } from "../core/type.ts";
 
-/** A field that is not at its default. */
+/**
+ * A field that is not at its default.
+ *
+ * @example One change
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { type Change, changes, defineStruct } from "@defaulted/defaulted";
+ *
+ * const [change]: Change[] = changes(defineStruct({ port: 80 }), { port: 0 });
+ *
+ * assert.deepEqual(change, { path: ["port"], default: 80, value: 0 });
+ * ```
+ */
 export interface Change {
   /** The keys that lead to it in the value. Empty where the value has no fields to descend into. */
   path: string[];

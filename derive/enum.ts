@@ -35,14 +35,14 @@ export interface TaggedOptions<Name, Tag> extends EnumOptions<Name> {
   external?: boolean;
 }
 
-/** The discriminated union of `Variants`. */
+/** The discriminated union of `Variants`. Inferring it makes an editor show the union itself. */
 export type EnumOf<Variants, Tag extends string> = {
   [Name in keyof Variants]: Simplify<
     & { [K in Tag]: Name extends number ? `${Name}` : Name }
     & (Variants[Name] extends Field ? StructOf<{ value: Type<ValueOf<Variants[Name]>> }>
       : StructOf<Variants[Name]>)
   >;
-}[keyof Variants];
+}[keyof Variants] extends infer Union ? Union : never;
 
 /**
  * A union of strings or numbers.

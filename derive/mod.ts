@@ -13,7 +13,7 @@
  *
  * @module
  */
-export { changes } from "./changes.ts";
+export { type Change, changes } from "./changes.ts";
 export { compile } from "./compile.ts";
 export { defineEnum } from "./enum.ts";
 export { field } from "./field.ts";

@@ -17,4 +17,4 @@
  */
 export { omitDefaults } from "./omit_defaults.ts";
 export { restoreDefaults } from "./restore_defaults.ts";
-export { skipSerializingDefaults } from "./skip_serializing_defaults.ts";
+export { skipSerializingDefaults, type TypedFormat } from "./skip_serializing_defaults.ts";

@@ -16,8 +16,20 @@ export interface Format<Text> {
   stringify(data: never): Text;
 }
 
-/** A format that converts values of one type, and skips their defaults. */
-export interface TypedFormat<T, Text> {
+/**
+ * A format that converts values of one type, and skips their defaults.
+ *
+ * @example Annotate an exported format
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { number, skipSerializingDefaults, type TypedFormat } from "@defaulted/defaulted";
+ *
+ * const format: TypedFormat<number> = skipSerializingDefaults(number(), JSON);
+ *
+ * assert.equal(format.parse("1"), 1);
+ * ```
+ */
+export interface TypedFormat<T, Text = string> {
   /** Reads a whole value. */
   parse(text: Text, options?: ReadOptions): T;
   /** Writes what differs from the default. */

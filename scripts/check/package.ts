@@ -16,6 +16,7 @@ const BINDINGS: Record<string, string> = {
   defaulted: "d",
   "serde-yaml": "yaml",
   "serde-jsonc": "jsonc",
+  schema: "schema",
 };
 
 /** The main job, after loading every subpath with `load`. */
@@ -33,6 +34,16 @@ const byRequire = program((binding, subpath) => `const ${binding} = require(${su
 const typed = byImport + `
 // @ts-expect-error: the field is a number
 const wrong: string = value.timeoutSecs;
+
+// A library that emits declarations must be able to spell each of these types.
+export const results = {
+  struct: Api,
+  variants: d.defineEnum({ A: { n: 1 }, B: d.jsonValue() }, { default: "A" }),
+  changes: d.changes(Api, value),
+  format: d.skipSerializingDefaults(Api, JSON),
+  issues: new d.DefaultedError("read", []).issues,
+  schema: schema.toStandardSchema(Api),
+};
 ` +
   byImport.match(/(?<=import \* as )\w+/g)!.map((binding) =>
     `// @ts-expect-error: there is no such export\n${binding}.missing;\n`
@@ -66,7 +77,8 @@ await inScratch((folder) => {
   ) {
     writeFileSync(join(folder, file), typed);
     const options = ["--module", module, "--moduleResolution", resolution, "--target", "es2022"];
-    run(folder, "npx", "tsc", "--strict", "--noEmit", "--skipLibCheck", "false", ...options, file);
+    const emit = ["--declaration", "--outDir", "out"];
+    run(folder, "npx", "tsc", "--strict", "--skipLibCheck", "false", ...emit, ...options, file);
     console.log(`ok the types of every subpath, in ${file} with ${resolution} resolution`);
   }
 });

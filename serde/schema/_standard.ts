@@ -5,7 +5,20 @@ export type StandardResult<T> =
     readonly issues: readonly { readonly message: string; readonly path: (string | number)[] }[];
   };
 
-/** A Standard Schema, version 1, as far as `toStandardSchema` implements it. */
+/**
+ * A Standard Schema, version 1, as far as `toStandardSchema` implements it.
+ *
+ * @example Annotate an exported schema
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { number } from "@defaulted/defaulted";
+ * import { type StandardSchema, toStandardSchema } from "@defaulted/defaulted/schema";
+ *
+ * const schema: StandardSchema<unknown, number> = toStandardSchema(number());
+ *
+ * assert.deepEqual(schema["~standard"].validate(1), { value: 1 });
+ * ```
+ */
 export interface StandardSchema<Input, Output> {
   /** The standard's properties. */
   readonly "~standard": {

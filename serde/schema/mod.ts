@@ -15,6 +15,7 @@
  *
  * @module
  */
+export type { StandardSchema } from "./_standard.ts";
 export { fromJsonSchema } from "./from_json_schema.ts";
 export { fromStandardSchema } from "./from_standard_schema.ts";
 export { toJsonSchema } from "./to_json_schema.ts";

@@ -71,15 +71,15 @@ test("every entry and every export has a doc with an example", needsFiles, () =>
   for (const entry of Object.values(config.exports)) {
     assert.match(/^\/\*\*.*?@module/s.exec(read(entry))?.[0] ?? "", EXAMPLE, entry);
   }
-  for (
-    const name of [...Object.values(EXPORTS).flat(), "Type", "Infer", "Defaulted", "JsonValue"]
-  ) {
+  for (const name of [...Object.values(EXPORTS).flat(), ...TYPES.split(" ")]) {
     const declaration = new RegExp(`\\*/\\nexport (function|class|interface|type) ${name}\\b`);
-    const source = sourceFiles().filter((file) => !file.includes("/_")).map(read)
+    const source = sourceFiles().filter((file) => !/\/_(?!standard)/.test(file)).map(read)
       .find((source) => declaration.test(source));
     assert.match(source?.split(declaration)[0].split("/**").at(-1) ?? "", EXAMPLE, name);
   }
 });
+
+const TYPES = "Type Infer Defaulted Issue Change JsonValue TypedFormat StandardSchema";
 
 /** The released names. One may be added, and none removed. */
 const EXPORTS = Object.fromEntries(

@@ -68,7 +68,16 @@ function leaves() {
     model(d.bigint(), "bigint()", fc.oneof(fc.bigInt(0n, 1n), fc.bigInt())),
     model(d.date(), "date()", fc.oneof(fc.constant(new Date(0)), fc.date({ noInvalidDate: true }))),
     model(d.bytes(), "bytes()", fc.uint8Array({ maxLength: 4 })),
-    model(url, "url", fc.constantFrom("a:", "https://example.com/?a=1#b").map((x) => new URL(x))),
+    model(
+      url,
+      "url",
+      fc.constantFrom("a:", "https://example.com/?a=1#b").map((x) => new URL(x)),
+      [],
+      {
+        // In a browser, a URL has no keys for an assertion to compare.
+        essence: (x) => ({ href: x.href }),
+      },
+    ),
     model(d.jsonValue(), "jsonValue()", json, [], nothing),
     model(yamlValue(), "yamlValue()", json, [], nothing),
     model(d.jsonObject(), "jsonObject()", objectOf(json)),
