@@ -1,4 +1,3 @@
-import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import {
   changes,
@@ -13,6 +12,7 @@ import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import { property } from "./support/property.js";
 import { samples } from "./support/random_types.js";
 import { changeAt, isPlain, json, key, pathsIn } from "./support/random_values.js";
+import { assertEqual } from "./support/same.js";
 
 const junk = fc.oneof(
   json,
@@ -56,7 +56,7 @@ function outcomeOf(call, type) {
 function assertAlike(type, calls) {
   const compiled = compile(type);
   for (const call of calls) {
-    assert.deepEqual(outcomeOf(call, compiled), outcomeOf(call, type), String(call));
+    assertEqual(outcomeOf(call, compiled), outcomeOf(call, type), String(call));
   }
 }
 

@@ -8,6 +8,7 @@ import { property } from "./support/property.js";
 import { jsoncText, notesIn, styles, yamlText } from "./support/random_texts.js";
 import { samples } from "./support/random_types.js";
 import { changeAt, copy, json, objectOf, pathsIn } from "./support/random_values.js";
+import { assertSame } from "./support/same.js";
 
 function assertKeepsNotes(before, after) {
   assert.deepEqual(
@@ -66,7 +67,7 @@ for (const [name, [print, read, update]] of Object.entries(FORMATS)) {
     ({ model, text, value }) => {
       for (const prune of [false, true]) {
         const updated = update(model.type, text, value, { prune });
-        assert.deepEqual(model.essence(read(model.type, updated)), model.essence(value));
+        assertSame(model, read(model.type, updated), value);
         assertKeepsNotes(text, updated);
       }
     },
@@ -77,7 +78,7 @@ for (const [name, [print, read, update]] of Object.entries(FORMATS)) {
     texts,
     ({ model, text, other }) => {
       const value = read(model.type, text);
-      assert.deepEqual(model.essence(value), model.essence(other));
+      assertSame(model, value, other);
       assert.equal(update(model.type, text, value), text);
     },
   );

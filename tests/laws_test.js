@@ -15,6 +15,7 @@ import { fromYaml, toYaml } from "@defaulted/defaulted/serde-yaml";
 import { property } from "./support/property.js";
 import { samples } from "./support/random_types.js";
 import { changeAt, copy, objectsIn, pathsIn, scribble } from "./support/random_values.js";
+import { assertEqual, assertSame } from "./support/same.js";
 
 const FORMATS = {
   "plain data": [omitDefaults, restoreDefaults],
@@ -23,10 +24,6 @@ const FORMATS = {
   YAML: [toYaml, fromYaml],
   "a URL": [(...args) => String(toSearchParams(...args)), fromSearchParams],
 };
-
-function assertSame(model, actual, expected) {
-  assert.deepEqual(model.essence(actual), model.essence(expected));
-}
 
 /** Asserts that, with a part of its input gone, `read` fails or gives another value. */
 function assertLoses(model, value, read, part) {
@@ -129,7 +126,7 @@ property("law 5: no argument is mutated", samples(), ({ model: { type }, value }
   for (const [write] of Object.values(FORMATS)) write(type, value);
   changes(type, value);
   restoreDefaults(type, data);
-  assert.deepEqual(copy([value, data]), before);
+  assertEqual(copy([value, data]), before);
 });
 
 property(

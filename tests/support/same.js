@@ -1,0 +1,19 @@
+import assert from "node:assert/strict";
+import { isPlain, mapValues } from "./random_values.js";
+
+/** Bun's `deepEqual` goes wrong on a Map with two keys that look alike, so maps become sets. */
+function comparable(value) {
+  if (Array.isArray(value)) return value.map(comparable);
+  if (isPlain(value)) return mapValues(value, comparable);
+  if (value instanceof Set) return new Set([...value].map(comparable));
+  return value instanceof Map ? { "entries of a Map": comparable(new Set(value)) } : value;
+}
+
+export function assertEqual(actual, expected, ...message) {
+  assert.deepEqual(comparable(actual), comparable(expected), ...message);
+}
+
+/** Asserts that two values of a random type are equal, up to the losses that it declares. */
+export function assertSame(model, actual, expected) {
+  assertEqual(model.essence(actual), model.essence(expected));
+}
