@@ -96,7 +96,8 @@ test("fromJson() points to fromJsonc where the cause is a comment or a trailing 
     assert.match(problemsOf(() => fromJson(jsonValue(), text))[0], /needs fromJsonc/);
   }
   for (const text of ['{"url": "http://a,]" "b": 1}', "", "{a: 1}"]) {
-    assert.deepEqual(problemsOf(() => fromJson(jsonValue(), text)), ["$: not valid JSON"]);
+    const [problem] = problemsOf(() => fromJson(jsonValue(), text));
+    assert.match(problem, /^\$: not valid JSON( at position \d+)?$/);
   }
 });
 

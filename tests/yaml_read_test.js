@@ -103,6 +103,11 @@ const REFUSED = {
   "a custom tag": ["a: !secret name", /tag that is not supported/, 1, 4],
   "a template where a value belongs": ["a: {{ name }}", /a key must be a scalar/, 1, 5],
   "a merge of a scalar": ["<<: 1", /takes a mapping/, 1, 5],
+  "a no-break space as indentation": ["a:\n\u00a0 b: 1", /no-break space/, 2, 1],
+  "a no-break space after a dash": ["a:\n  -\u00a0b", /no-break space/, 2, 3],
+  "a no-break space after a lone key": ["a:\n  b:\u00a01", /no-break space/, 2, 3],
+  "a no-break space after one of several keys": ["a:\u00a01\nb: 2", /no-break space/, 1, 1],
+  "a Markdown fence": ["```yaml\na: 1\n```", /Markdown fence/, 1, 1],
   "an unclosed quote": ['a: "b', /not valid YAML/, 1, 6],
 };
 
@@ -113,6 +118,11 @@ for (const [name, [text, reason, ...place]] of Object.entries(REFUSED)) {
     assert.deepEqual([line, column], place);
   });
 }
+
+test("a no-break space inside text is text", () => {
+  assert.equal(read(string(), "10\u00a0km"), "10\u00a0km");
+  assert.equal(read(string(), '"\u00a0a:\u00a0b"'), "\u00a0a:\u00a0b");
+});
 
 test("an empty file is an error where a key is required", () => {
   const type = defineStruct({ id: field(string(), { required: true }) });

@@ -25,10 +25,14 @@ export function fromJson<T>(type: Type<T>, input: string | Uint8Array, options?:
   let data;
   try {
     data = JSON.parse(text);
-  } catch {
-    // The engine's own message is dropped, because it quotes the text.
+  } catch (error) {
+    // The rest of the engine's message is dropped, because it may quote the text.
+    const place = / at position \d+/.exec(error as string) ?? "";
     const jsonc = /\/[/*]|,\s*[\]}]/.test(text.replace(/\\./g, "").replace(/"[^"]*"/g, "0"));
-    abort(context, jsonc ? "a comment or trailing comma needs fromJsonc" : "not valid JSON");
+    abort(
+      context,
+      jsonc ? "a comment or trailing comma needs fromJsonc" : "not valid JSON" + place,
+    );
   }
   return finish(context, read(type as Impl, data, context)) as T;
 }

@@ -19,6 +19,8 @@ const MAX_ALIASED_NODES = 1_000_000;
 /** Bounded, because an engine keeps a record of every repeat. */
 const TRIVIA = /(?:[ \t\r\n]+|#[^\r\n]*){1,100}/y;
 
+export const NO_BREAK_SPACE = "a no-break space; use a plain space, or quote the text";
+
 /** An anchored node, and what it comes to when aliases are expanded. */
 interface Anchored {
   node: Node;
@@ -113,6 +115,8 @@ export function buildTree(text: string, events: Event[], cursor: number, context
     node.text = getScalarValue(text, event);
     if (valueStart < 0) node.content = cursor;
     else if (style === SCALAR_STYLE.PLAIN) {
+      // Where it stands for indentation or a separator, the keys around it would change places.
+      if (/^-?\u00a0|:\u00a0/.test(node.text)) stop(NO_BREAK_SPACE, valueStart);
       node.content = valueStart;
       cursor = valueEnd;
     } else if (style === SCALAR_STYLE.SINGLE_QUOTED || style === SCALAR_STYLE.DOUBLE_QUOTED) {

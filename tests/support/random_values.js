@@ -35,6 +35,7 @@ const awkward = [
   ],
   ...["'", '"', "\\", "a\nb", "a\n", "a\n\n", "\n", " a\nb", "a\n# b\n", "\t", "\r\n", "---", "<<"],
   ...["a,b", "a.b", "a&b=c", "%", "// c", "é", "😀", "\u2028", "\ufeff", "\0", "\x85"],
+  ...["\u00a0a", "a:\u00a0b", "-\u00a0"],
 ];
 
 export const text = fc.oneof(fc.constantFrom(...awkward), fc.string({ maxLength: 5 }));
