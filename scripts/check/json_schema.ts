@@ -29,6 +29,8 @@ for (const tool of pathsIn(argument("deno task check:json-schema FOLDER"))) {
   const validate = judge(schema, false);
   const documents = pathsIn(tool, "documents");
   let shortened = 0;
+  let filledIn = 0;
+  let leftOver = 0;
   // Where a schema refuses a default of its own, Ajv refuses the original too, once it is filled.
   const spoilt: string[][] = [];
   for (const path of documents) {
@@ -38,10 +40,19 @@ for (const tool of pathsIn(argument("deno task check:json-schema FOLDER"))) {
     const verdict = fill(original);
     assert.deepEqual(fill(pruned), verdict, path);
     if (verdict.refused.length) spoilt.push(verdict.refused);
+    else {
+      // Few documents repeat a default, so each is pruned again with all of its defaults filled in.
+      const whole = JSON.stringify(verdict.value);
+      const again = toJson(type, fromJson(type, whole));
+      assert.deepEqual(fill(again), verdict, path);
+      filledIn += whole.length - pruned.length;
+      leftOver += again.length - pruned.length;
+    }
     if (pruned.length < original.length) shortened++;
   }
   console.log(
-    `ok ${basename(tool)}: ${documents.length} documents, ${shortened} of them shortened`,
+    `ok ${basename(tool)}: ${documents.length} documents, ${shortened} of them shortened; ` +
+      `of ${filledIn} characters of defaults that Ajv fills in, ${leftOver} are not pruned`,
   );
   if (spoilt.length) {
     const places = [...new Set(spoilt.flat())].join(", ");
