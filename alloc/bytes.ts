@@ -17,6 +17,8 @@ import { classOf } from "../core/_objects.ts";
 import { integer } from "../core/integer.ts";
 import type { Type } from "../core/type.ts";
 
+const NOT_BASE64 = "expected base64, found another string";
+
 function isBytes(value: unknown): value is Uint8Array {
   return classOf(value) === "Uint8Array";
 }
@@ -35,8 +37,10 @@ function fromBase64(text: string, context: Context): Uint8Array | undefined {
   try {
     binary = atob(text);
   } catch {
-    return fail(context, "expected base64, found another string");
+    return fail(context, NOT_BASE64);
   }
+  // `atob` also takes most plain words, and drops the bits that they have left over.
+  if (!btoa(binary).startsWith(text.replace(/\s/g, ""))) return fail(context, NOT_BASE64);
   return new Uint8Array(binary.length).map((_, index) => binary.charCodeAt(index));
 }
 

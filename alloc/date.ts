@@ -46,8 +46,10 @@ export function date(): Type<Date> {
     isDefaulted: (value) => timeOf(value) === 0,
     equals: (a, b) => timeOf(a) === timeOf(b),
     encode: (value, context) =>
-      isNaN(timeOf(value))
-        ? expected(context, "a valid date", value)
+      classOf(value) !== "Date"
+        ? expected(context, "a date", value)
+        : isNaN(timeOf(value))
+        ? fail(context, "expected a valid date, found an invalid one")
         : new Date(timeOf(value)).toISOString(),
     decode(data, context) {
       // TOML and some YAML parsers make dates. TOML's local ones leave the zone out of this text.

@@ -17,7 +17,7 @@ export interface Settings {
   adapt?(node: unknown, type: Impl, context: Context): unknown;
   /** Is called in place of `encode` for every child. */
   visit?(type: Impl, value: unknown, context: Context, omit?: boolean): unknown;
-  /** A union is trying its members: `adapt` must not bend a scalar to fit the type. */
+  /** A union is trying its members: no scalar is bent to fit, and no key of a value dropped. */
   exact?: boolean;
   /** Generated code has given up on this input. */
   interpreted?: boolean;

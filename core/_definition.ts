@@ -7,7 +7,7 @@ export function invalid(problem: string, field?: string): never {
 
 /** Looks inside a `Type` that a user passed. */
 export function asImpl(type: unknown, field?: string): Impl {
-  return (type as Impl)?.decode
+  return (type as Impl)?.decode && (type as Partial<Impl>).isDefaulted
     ? type as Impl
     : invalid("expected a type, such as string()", field);
 }

@@ -20,11 +20,11 @@ export function attempt(
   return { result: step(type, input, { ...context, ...settings, issues }), issues };
 }
 
-/** Tells whether `value` is a value of `type` at all. */
-export function fits(type: Impl, value: unknown): boolean {
+/** Tells whether `value` is a value of `type` at all, or with `exact`, one that it writes whole. */
+export function fits(type: Impl, value: unknown, exact?: boolean): boolean {
   try {
     // The path says that the value is not a whole document, which has rules of its own.
-    const context = { ...begin("write", { nonFinite: true }), path: [0] };
+    const context = { ...begin("write", { nonFinite: true, exact }), path: [0] };
     return !attempt(write, type, value, context).issues.length;
   } catch (error) {
     if (error instanceof DefaultedError) return false;

@@ -50,7 +50,7 @@ export class DefaultedError extends Error {
   /** Makes the error for a failed `action`, such as `"read JSON"`. */
   constructor(action: string, issues: readonly Issue[]) {
     super(
-      `Cannot ${action}: ${issues.length} problem${issues.length > 1 ? "s" : ""}` +
+      `Cannot ${action}: ${issues.length} problem${issues[1] ? "s" : ""}` +
         issues.map(({ path, message }) => `\n  ${showPath(path)}: ${message}`).join(""),
     );
     this.name = "DefaultedError";

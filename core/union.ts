@@ -80,10 +80,16 @@ export function union<const Members extends readonly [Type<unknown>, ...Type<unk
 }
 
 function unionOf(members: readonly Impl[]): Impl {
-  const pick = (value: unknown): Impl | undefined => members.find((member) => fits(member, value));
+  // A struct that ignores unknown keys fits any object, but must not swallow a later member's.
+  const pick = (value: unknown): Impl | undefined =>
+    members.find((member) => fits(member, value, true)) ??
+      members.find((member) => fits(member, value));
 
   function encode(value: unknown, context: Context): unknown {
-    const trials = tryEach(write, members, value, { ...context, keepDefaults: true });
+    let trials = tryEach(write, members, value, { ...context, keepDefaults: true, exact: true });
+    if (trials.at(-1)!.issues.length && !context.exact) {
+      trials = tryEach(write, members, value, { ...context, keepDefaults: true });
+    }
     const { result, issues } = trials.at(-1)!;
     if (issues.length) return noMember(trials, context);
     // Only an earlier member can take the data for something else.
@@ -122,7 +128,7 @@ function unionOf(members: readonly Impl[]): Impl {
     default: first.default,
     isDefaulted: (value) =>
       first.preset !== undefined && value === first.preset ||
-      fits(first, value) && first.isDefaulted(value),
+      fits(first, value, true) && first.isDefaulted(value),
     equals(a, b) {
       if (a === b) return true;
       const member = pick(b);

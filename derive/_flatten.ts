@@ -75,7 +75,7 @@ export function flattened(slots: readonly Slot[], unknownKeys?: UnknownKeys): Im
     }
     for (const key of (type.extras ?? Object.keys)(value)) {
       if (part !== sink) {
-        if (type.unknownKeys !== "ignore") fail(context, unknownKey(key, []), key);
+        if (type.unknownKeys !== "ignore" || context.exact) fail(context, unknownKey(key, []), key);
       } else if (names.has(key)) fail(context, "a field is written under this key already", key);
       else if (value[key] === undefined) fail(context, "a flattened key needs a value", key);
       else put(into, key, value[key]);

@@ -87,7 +87,9 @@ export function struct(
           if (rest && !names.has(key)) {
             put(data, key, at(key, write, rest, value[key], context));
             omit = false;
-          } else if (unknownKeys !== "ignore") refuse(context, key, Object.keys(keys));
+          } else if (unknownKeys !== "ignore" || context.exact) {
+            refuse(context, key, Object.keys(keys));
+          }
         }
       }
       return omit ? undefined : data;
@@ -96,7 +98,7 @@ export function struct(
       if (!opens(context, isObject(input), "an object", input)) return;
       const data = input as Dict;
       const value = {};
-      const spellings: string[] = Array(fields.length);
+      const spellings: string[] = [];
       const policy = context.unknownKeys ?? unknownKeys;
       const unknown = [];
       for (const name of Object.keys(data)) {

@@ -40,7 +40,7 @@ export function compile<T>(type: Type<T>): Type<T> {
     // Generated code knows only the usual case. On anything else, problems included, the plain
     // type starts over, and so the errors are its own.
     encode(value, context, omit) {
-      if (!context.keepDefaults && !context.visit && !context.interpreted) {
+      if (!context.keepDefaults && !context.visit && !context.exact && !context.interpreted) {
         const depth = context.path.length;
         const problems = context.issues.length;
         try {

@@ -1,8 +1,7 @@
 // Reduces a full settings file to its overrides, and lists what changed.
 //   npm start                                 uses the example below
-//   npm start -- DEFAULTS.yaml MINE.yaml      uses your files
+//   npm start -- DEFAULTS.yaml MINE.yaml      uses your files, from the project's folder
 import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
 import process from "node:process";
 import { changes, DefaultedError, fromDefaults, type Type } from "@defaulted/defaulted";
 import { fromYaml, toYaml, yamlMapping } from "@defaulted/defaulted/serde-yaml";
@@ -19,7 +18,11 @@ log: { level: info, targets: [console] }
 retries: 0
 `;
 
-const REASONS: Record<string, string> = { ENOENT: "no such file", EISDIR: "it is a folder" };
+const SETTLE = 'start the file with "%YAML 1.1" and "---"';
+const REASONS: Record<string, string> = {
+  ENOENT: `no such file in ${process.cwd()}`,
+  EISDIR: "it is a folder",
+};
 
 function quit(message: string): never {
   console.error(message);
@@ -28,17 +31,15 @@ function quit(message: string): never {
 
 function load<T>(type: Type<T>, path: string | undefined, fallback: string): T {
   try {
-    // npm runs a script in the project's folder, and tells it where the user was.
-    const input = path === undefined
-      ? fallback
-      : readFileSync(resolve(process.env.INIT_CWD ?? "", path));
-    return fromYaml(type, input);
+    const input = path === undefined ? fallback : readFileSync(path);
+    const value = fromYaml(type, input);
+    if (toYaml(type, value) !== toYaml(type, fromYaml(type, input, { yamlVersion: "1.1" }))) {
+      console.warn(`${path} is read as YAML 1.2, where yes and no are text. For 1.1, ${SETTLE}.`);
+    }
+    return value;
   } catch (error) {
     const reason = error instanceof DefaultedError
-      ? error.message.split("\n")[1].trim().replace(
-        "set the yamlVersion option",
-        'start the file with "%YAML 1.1" and "---"',
-      )
+      ? error.message.split("\n")[1].trim().replace("set the yamlVersion option", SETTLE)
       : REASONS[Object(error).code] ?? Object(error).message;
     quit(`Cannot read ${path}: ${reason}`);
   }

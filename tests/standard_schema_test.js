@@ -6,8 +6,10 @@ import { type as ark } from "arktype";
 import * as fc from "fast-check";
 import * as v from "valibot";
 import * as z from "zod";
-import { fromJson, omitDefaults, toJson } from "@defaulted/defaulted";
+import { changes, defineStruct, fromJson, omitDefaults, toJson } from "@defaulted/defaulted";
 import { fromStandardSchema } from "@defaulted/defaulted/schema";
+import { fromYaml } from "@defaulted/defaulted/serde-yaml";
+import { problemsOf } from "./support/mod.js";
 import { property } from "./support/property.js";
 
 const zodServer = z.object({ host: z.string().default(""), port: z.number().default(80) });
@@ -128,4 +130,105 @@ test("a zod default that zod does not fill in is not mistaken for the filled one
 test("the defaults inside a union are filled in as the library does", () => {
   const schema = z.object({ main: z.union([zodServer, z.string()]) });
   assert.deepEqual(fromJson(fromStandardSchema(schema), '{"main":{}}'), schema.parse({ main: {} }));
+});
+
+test("a transform to the same type is an error, read or written", () => {
+  const scale = { decode: (n) => n * 1000, encode: (n) => n / 1000 };
+  const schemas = [
+    z.object({ a: z.codec(z.number(), z.number(), scale) }),
+    z.object({ a: z.number().overwrite(scale.decode) }),
+    ark({ a: ark("number").pipe(scale.decode).to("number") }),
+  ];
+  for (const type of schemas.map(fromStandardSchema)) {
+    assert.match(problemsOf(() => toJson(type, { a: 5 }))[0], /^\$\.a: the schema transforms/);
+    assert.match(problemsOf(() => fromJson(type, '{"a":5}'))[0], /^\$\.a: the schema transforms/);
+  }
+});
+
+test("a transform that leaves its own result alone is applied on reading", () => {
+  const type = fromStandardSchema(z.object({ a: z.string().trim() }));
+  assert.deepEqual(fromJson(type, '{"a":" b "}'), { a: "b" });
+  assert.equal(toJson(type, { a: "b" }), '{"a":"b"}');
+  assert.match(problemsOf(() => toJson(type, { a: " b " }))[0], /the schema transforms/);
+});
+
+const TAGGED = {
+  zod: z.object({
+    db: z.discriminatedUnion("kind", [
+      z.object({ kind: z.literal("pg"), version: z.string(), ssl: z.boolean().default(true) }),
+      z.object({ kind: z.enum(["file", "memory"]) }),
+    ]).nullable(),
+  }),
+  ArkType: ark({
+    db: ark({ kind: "'pg'", version: "string", ssl: "boolean = true" })
+      .or({ kind: "'file' | 'memory'" }).or("null"),
+  }),
+  Valibot: toStandardJsonSchema(v.object({
+    db: v.nullable(v.variant("kind", [
+      v.object({ kind: v.literal("pg"), version: v.string(), ssl: v.optional(v.boolean(), true) }),
+      v.object({ kind: v.picklist(["file", "memory"]) }),
+    ])),
+  })),
+};
+
+for (const [library, schema] of Object.entries(TAGGED)) {
+  test(`a tagged ${library} union is read by its types, and written without its defaults`, () => {
+    const type = fromStandardSchema(schema);
+    const db = { kind: "pg", version: "12.10", ssl: false };
+    assert.deepEqual(fromYaml(type, "db: { kind: pg, version: 12.10, ssl: no }"), { db });
+    assert.deepEqual(omitDefaults(type, { db: { ...db, ssl: true } }), {
+      db: { kind: "pg", version: "12.10" },
+    });
+    for (const text of ['{"db":null}', '{"db":{"kind":"memory"}}']) {
+      assert.equal(toJson(type, fromJson(type, text)), text);
+    }
+    assert.match(problemsOf(() => fromJson(type, '{"db":42}'))[0], /expected an object/);
+  });
+}
+
+test("a union of literals or of kinds takes those alone", () => {
+  const digits = fromStandardSchema(z.union([z.literal("1"), z.literal("2")]));
+  assert.equal(fromYaml(digits, "1"), "1");
+  const either = fromStandardSchema(z.union([zodServer, z.string()]));
+  assert.match(problemsOf(() => fromJson(either, "1"))[0], /object or string, found a number/);
+});
+
+test("unknown keys are dropped, kept or refused, as the library does", () => {
+  const schemas = [
+    z.object({}),
+    z.looseObject({}),
+    z.strictObject({}),
+    ark({ "a?": "number" }),
+    ...[v.object({}), v.looseObject({}), v.strictObject({})].map(toStandardJsonSchema),
+  ];
+  for (const schema of schemas) {
+    const { value, issues } = schema["~standard"].validate({ z: 1 });
+    const read = () => fromJson(fromStandardSchema(schema), '{"z":1}');
+    assert.deepEqual(issues ? problemsOf(read) : read(), issues ? ["$.z: unknown key"] : value);
+  }
+});
+
+test("changes() descends into a section whose default is that of its keys", () => {
+  const type = fromStandardSchema(z.object({ main: zodServer.prefault({}) }));
+  assert.deepEqual(changes(type, { main: { host: "", port: 1 } }), [
+    { path: ["main", "port"], default: 80, value: 1 },
+  ]);
+});
+
+test("a recursive schema leaves out its defaults at every level", () => {
+  const Tree = z.object({
+    get kids() {
+      return z.array(Tree).default([]);
+    },
+    get next() {
+      return Tree.nullable().default(null);
+    },
+  });
+  const data = { kids: [{ kids: [{}], next: {} }] };
+  assert.deepEqual(omitDefaults(fromStandardSchema(Tree), Tree.parse(data)), data);
+});
+
+test("a zod date is refused with its place, and a zod schema is no field", () => {
+  assert.throws(() => fromStandardSchema(z.object({ a: z.object({ b: z.date() }) })), /\$\.a\.b: /);
+  assert.throws(() => defineStruct({ a: z.string() }), /field "a": expected a type/);
 });

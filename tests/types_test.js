@@ -96,6 +96,7 @@ const REFUSED = {
   "30 February": [date(), '"2020-02-30"', /does not exist/],
   "a date in another form": [date(), '"1/2/2020"', /ISO 8601/],
   "text that is not base64": [bytes(), '"a!"', /expected base64/],
+  "words as base64": [bytes(), '"hello world"', /expected base64/],
   "256 as a byte": [bytes(), "[256]", /\$\[0\]: expected a byte/],
   "a tuple of another length": [tuple([string()]), '["",""]', /length 1, found length 2/],
   "a second spelling of an integer key": [map(integer(), string()), '{"01":""}', /an integer/],
@@ -172,4 +173,11 @@ test("restoreDefaults() takes the dates, bigints and bytes that other parsers ma
   const restored = restoreDefaults(tuple([date(), bigint(), bytes()]), value);
   assert.deepEqual(restored, value);
   assert(restored[0] !== value[0] && restored[2] !== value[2]);
+});
+
+test("a member that ignores unknown keys does not swallow the value of a later one", () => {
+  const type = union([defineStruct({}, { unknownKeys: "ignore" }), Point]);
+  assert(!type.isDefaulted({ x: 1, y: 0 }));
+  assert.match(problemsOf(() => toJson(type, { x: 1, y: 0 }))[0], /would read back as another/);
+  assert.equal(toJson(type, { z: 1 }), "{}");
 });

@@ -38,6 +38,7 @@ const WRITTEN = {
   "a numeric string as it is": [{ q: "007" }, "q=007"],
   "a list of structs by index": [{ rows: [{ size: 0 }, { size: 2 }] }, "rows.0={}&rows.1.size=2"],
   "a key with a dot, escaped": [{ labels: { "a.b": "c" } }, "labels.a\\.b=c"],
+  "a key with brackets, escaped": [{ labels: { "a[]": "c" } }, "labels.a\\[]=c"],
   "a free-form value as JSON": [{ extra: ["1", 1] }, 'extra=["1",1]'],
 };
 
@@ -53,9 +54,23 @@ for (const [name, [change, query]] of Object.entries(WRITTEN)) {
 }
 
 test("fromSearchParams() takes a query with its question mark, a path or a whole URL", () => {
-  for (const input of ["?page=2", "/list?page=2#top", "https://example.com/?page=2"]) {
+  for (
+    const input of [
+      "?page=2",
+      "/list?page=2#top",
+      "https://example.com/?page=2",
+      new URL("a:?page=2"),
+    ]
+  ) {
     assert.equal(fromSearchParams(View, input).page, 2);
   }
+});
+
+test("fromSearchParams() takes the brackets and the blank fields of forms", () => {
+  const view = fromSearchParams(View, "filter[tag][]=a&filter[tag][]=b&rows[0][size]=1");
+  assert.deepEqual([view.filter.tag, view.rows], [["a", "b"], [{ size: 1 }]]);
+  const Form = defineStruct({ min: nullable(integer()), q: nullable(string()) });
+  assert.deepEqual(fromSearchParams(Form, "min=&q="), { min: null, q: "" });
 });
 
 test("unknown parameters are ignored, unless they are to be rejected", () => {
@@ -91,4 +106,11 @@ test("a value that is no struct is written under the empty name", () => {
 test("toSearchParams() refuses a lone surrogate, which a URL would replace", () => {
   const value = { ...View.default(), q: "\ud800" };
   assert.match(problemsOf(() => toSearchParams(View, value))[0], /^\$\.q: .*lone surrogate/);
+});
+
+test("a default is no parameters, even where a flattened record has keys by default", () => {
+  const rest = field(record(string()), { default: { a: "b" }, flatten: true });
+  const type = defineStruct({ rest });
+  assert.equal(String(toSearchParams(type, type.default())), "");
+  assert.deepEqual(fromSearchParams(type, toSearchParams(type, { rest: {} })), { rest: {} });
 });

@@ -108,6 +108,8 @@ const REFUSED = {
   "a no-break space after a lone key": ["a:\n  b:\u00a01", /no-break space/, 2, 3],
   "a no-break space after one of several keys": ["a:\u00a01\nb: 2", /no-break space/, 1, 1],
   "a Markdown fence": ["```yaml\na: 1\n```", /Markdown fence/, 1, 1],
+  "an unclosed bracket": ["a: [1\nb: 2", /bracket or quote above is not closed/, 2, 1],
+  "a stray bracket": ["a: [\n]\nb: c\n]", /not valid YAML/, 4, 1],
   "an unclosed quote": ['a: "b', /not valid YAML/, 1, 6],
 };
 
@@ -118,6 +120,21 @@ for (const [name, [text, reason, ...place]] of Object.entries(REFUSED)) {
     assert.deepEqual([line, column], place);
   });
 }
+
+test("a bracket may close under its key, and a tab may separate", () => {
+  const text = lines(
+    "a: [",
+    "  {",
+    "    b: 1 # why",
+    "  }",
+    "]",
+    "c: |",
+    "  ]\t.",
+    "  }",
+    "d:\t[1,\t2]",
+  );
+  assert.deepEqual(fromYaml(yamlValue(), text), { a: [{ b: 1 }], c: "]\t.\n}\n", d: [1, 2] });
+});
 
 test("a no-break space inside text is text", () => {
   assert.equal(read(string(), "10\u00a0km"), "10\u00a0km");

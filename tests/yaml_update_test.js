@@ -157,3 +157,57 @@ test("text that cannot be read, and a value that cannot be written, are errors",
     /port/,
   );
 });
+
+const Steps = array(defineStruct({ name: "", run: "" }));
+const LINT = ["- name: lint # first", "  run: l", "  optional: true"];
+const TEST = ["- name: test # second", "  run: t", "  timeout: 5"];
+const EDITED = TEST.with(1, "  run: x");
+
+test("an item that is changed and moved keeps its own comments and unknown keys", () => {
+  const moves = [
+    [(steps) => steps.shift(), EDITED],
+    [(steps) => steps.reverse(), [...EDITED, ...LINT]],
+    [(steps) => steps.splice(1, 0, { name: "a", run: "" }), [...LINT, "- name: a", ...EDITED]],
+    [(steps) => steps[0].run = "t", [...LINT.with(1, "  run: t"), ...EDITED]],
+  ];
+  for (const [move, after] of moves) {
+    assertEdit([...LINT, ...TEST], (steps) => (steps[1].run = "x", move(steps)), after, Steps);
+  }
+});
+
+test("an item with nothing in common inherits only where it takes one item's place", () => {
+  const renamed = ["- name: a # first", "  run: b", "  optional: true"];
+  const other = { name: "a", run: "b" };
+  assertEdit([...LINT, ...TEST], (steps) => steps[0] = other, [...renamed, ...TEST], Steps);
+  assertEdit(
+    [...LINT, ...TEST],
+    (steps) => steps.splice(0, 2, other),
+    ["- name: a", "  run: b"],
+    Steps,
+  );
+});
+
+test("a new entry goes below the comments that are indented under the one before", () => {
+  const before = [
+    "main:",
+    "  port: 1 # a long",
+    "          # remark",
+    "",
+    "  # tags:",
+    "  #   - a",
+  ];
+  assertEdit([...before, "# end"], (value) => value.name = "a", [...before, "name: a", "# end"]);
+  assertEdit(before, (value) => value.main.host = "a", before.toSpliced(3, 0, "  host: a"));
+  const step = ["- name: a", "  # run: b"];
+  assertEdit(step, (steps) => steps.push({ name: "b", run: "" }), [...step, "- name: b"], Steps);
+});
+
+test("a block scalar that changes keeps its indentation", () => {
+  const before = ["name: | # why", "    a"];
+  assertEdit(before, (value) => value.name += "b\n", [...before, "    b"]);
+});
+
+test("a bracket that closes under its key stays there", () => {
+  const before = ["main:", "  tags: [", "    a, # why", "  ]", "name: |", "  }"];
+  assertEdit(before, (value) => value.main.tags.push("b"), before.toSpliced(3, 0, "    b,"));
+});

@@ -28,7 +28,7 @@ export function fromJson<T>(type: Type<T>, input: string | Uint8Array, options?:
   } catch (error) {
     // The rest of the engine's message is dropped, because it may quote the text.
     const place = / at position \d+/.exec(error as string) ?? "";
-    const jsonc = /\/[/*]|,\s*[\]}]/.test(text.replace(/\\./g, "").replace(/"[^"]*"/g, "0"));
+    const jsonc = /\/[/*]|,\s*[\]}]/.test(text.replace(/\\./g, "").replace(/".*?"/g, "0"));
     abort(
       context,
       jsonc ? "a comment or trailing comma needs fromJsonc" : "not valid JSON" + place,

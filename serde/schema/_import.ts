@@ -10,8 +10,8 @@ import { attempt } from "../../core/_trial.ts";
 import { integer } from "../../core/integer.ts";
 import { decorate } from "../../derive/_attributes.ts";
 import { orAbsent, withDefault } from "../../derive/_default.ts";
-import { literals } from "../../derive/_literals.ts";
 import { struct } from "../../derive/_struct.ts";
+import { alternatives, namesOf, valuesOf } from "./_alternatives.ts";
 import { requiredBy, type Watched, watchedBy } from "./_conditions.ts";
 import { conjunctsIn, type Schema, type Subschema } from "./_refs.ts";
 import { absent, choice, kindsOf, withNeeds } from "./_types.ts";
@@ -22,6 +22,8 @@ export interface Library {
   generator(schema: Schema): (() => unknown) | undefined;
   /** The library hands out the default of `schema` without filling in the defaults inside it. */
   isFinal(schema: Schema): boolean;
+  /** The library drops the keys that `schema` does not declare. */
+  strips(schema: Schema): boolean;
 }
 
 /** What the schemas at one place have in common, or `undefined` if none of them sets a limit. */
@@ -59,11 +61,14 @@ export function importSchema(root: Schema, library?: Library): Impl {
   }
 
   function build(conjuncts: Schema[], frozen: boolean): Impl {
-    // A library fills in defaults under its nullable(), which a validator does not under `anyOf`.
-    const either = library && conjuncts.length === 1 && conjuncts[0].anyOf as Schema[] | undefined;
-    if (either && either.length === 2 && either[1].type === "null") {
-      const inner = typeOf([either[0]], frozen);
-      if (inner.slots || inner.item || inner.preset !== undefined) return maybe(inner, null);
+    const [{ anyOf, oneOf, type } = {}, ...more] = conjuncts as Partial<Schema>[];
+    if (library && (anyOf ?? oneOf) && !type && !more.length) {
+      const members = (anyOf ?? oneOf) as Schema[];
+      const resolved = members.map((member) => {
+        const [only, ...others] = expand([member]);
+        return only && !others.length ? only : member;
+      });
+      return alternatives(resolved, (member) => typeOf([member], frozen));
     }
     const kinds = common(
       conjuncts.map(({ type, nullable }) =>
@@ -72,7 +77,7 @@ export function importSchema(root: Schema, library?: Library): Impl {
       (list, kind) => list.includes(kind) || kind === "integer" && list.includes("number"),
     ) as string[] | undefined;
     const values = common(
-      conjuncts.map((schema) => "const" in schema ? [schema.const] : schema.enum),
+      conjuncts.map(valuesOf),
       (list, value) => list.some((other) => equalPlain(other, value)),
     )?.filter((value) => !kinds || kindsOf(value).some((kind) => kinds.includes(kind)));
     const watched = watchedBy(conjuncts, expand);
@@ -87,9 +92,8 @@ export function importSchema(root: Schema, library?: Library): Impl {
       ? array(typeOf(itemSchemas(conjuncts), frozen || watched.items)) as Impl
       : undefined;
 
-    if (values?.length && values.every((value) => typeof value === "string")) {
-      return literals(new Map(values.map((value) => [value, value])), values[0]);
-    }
+    const names = namesOf(values);
+    if (names) return names;
     const [kind, ...others] = kinds?.filter((kind) => kind !== "null") ?? [];
     const single = values || others.length ? undefined : new Map([
       ["object", object],
@@ -139,7 +143,7 @@ export function importSchema(root: Schema, library?: Library): Impl {
       ? struct(slots)
       : typed
       ? struct(slots, undefined, typeOf(others, frozen || watched.keys.size > 0))
-      : struct(slots, "keep");
+      : struct(slots, library && conjuncts.some(library.strips) ? "ignore" : "keep");
     return watched.needs.size ? withNeeds(type, watched.needs) : type;
   }
 
@@ -162,6 +166,8 @@ export function importSchema(root: Schema, library?: Library): Impl {
       if (Object(raw) === raw && applying.length > sources.length) return;
     }
     const generator = library?.generator(source);
+    // This needs no look at what it wraps, which may be the type that is being made.
+    if (raw === null && type.kind === "nullable" && !generator) return orAbsent(type);
     const fill = (data: unknown): ReturnType<typeof attempt> =>
       attempt(read, type, data, { ...begin("read a default"), path: [0] });
     try {
@@ -170,7 +176,10 @@ export function importSchema(root: Schema, library?: Library): Impl {
       // A default that contradicts its own type is no default.
       if (issues.length) return;
       const unlike = library?.isFinal(source) && !equalPlain(result, raw);
-      if (!generator && generated === before && !unlike) return orAbsent(withDefault(type, result));
+      if (!generator && generated === before && !unlike) {
+        // A struct that keeps its own default is one that `changes` can descend into.
+        return orAbsent(type.slots && type.isDefaulted(result) ? type : withDefault(type, result));
+      }
       const generate = (): unknown => (generated++, fill(generator ? generator() : raw).result);
       return decorate(type, { generate });
     } catch (error) {

@@ -7,14 +7,27 @@ import { eachSubschema, follow, type Schema } from "./_refs.ts";
 import type { StandardJsonSchema } from "./_standard.ts";
 
 type Standard = StandardJsonSchema<unknown>["~standard"];
+type Side = "input" | "output";
 
 const MEND = "declare that part with this library's own types, such as date() or custom()";
 
 /** How often the defaults are asked for, to see which of them change. */
 const SAMPLES = 16;
 
+/** The place in a value that a path in its schema stands for. */
+function placeOf(keys: string[]): string {
+  return showPath(keys.filter((_, index) => keys[index - 1] === "properties"));
+}
+
 /** Makes each library refuse what would give a wrong type, and pass over mere refinements. */
-function optionsFor(vendor: string): Dict | undefined {
+function optionsFor(vendor: string, side: Side): Dict | undefined {
+  if (vendor === "zod") {
+    return {
+      unrepresentable({ path, message }: { path: string[]; message: string }): never {
+        throw new Error(`${placeOf(path)}: ${message}`);
+      },
+    };
+  }
   if (vendor === "arktype") {
     const refuse = ({ code }: { code: string }): never => {
       throw new Error(`it has no counterpart for a value of the kind "${code}"`);
@@ -25,13 +38,18 @@ function optionsFor(vendor: string): Dict | undefined {
     return {
       overrideAction: ({ valibotAction, jsonSchema }: Record<string, Dict>) =>
         valibotAction.kind === "transformation" ? undefined : jsonSchema,
+      // As zod does by itself, this shows which objects drop the keys that they do not declare.
+      overrideSchema: ({ valibotSchema, jsonSchema }: Record<string, Dict>) =>
+        side === "output" && valibotSchema.type === "object"
+          ? { ...jsonSchema, additionalProperties: false }
+          : undefined,
     };
   }
 }
 
-function convert({ vendor, jsonSchema }: Standard, side: "input" | "output"): Schema {
+function convert({ vendor, jsonSchema }: Standard, side: Side): Schema {
   try {
-    const options = { target: "draft-2020-12", libraryOptions: optionsFor(vendor) } as const;
+    const options = { target: "draft-2020-12", libraryOptions: optionsFor(vendor, side) } as const;
     return JSON.parse(JSON.stringify(jsonSchema[side](options)));
   } catch (error) {
     invalid(`JSON Schema cannot carry this ${vendor} schema (${Object(error).message}); ${MEND}`);
@@ -57,6 +75,7 @@ export function describe(standard: Standard): [Schema, Library] {
   const samples = Array.from({ length: SAMPLES }, () => convert(standard, "input"));
   const generators = new Map<Schema, () => unknown>();
   const finals = new Set<Schema>();
+  const stripping = new Set<Schema>();
 
   (function compare(schema: Schema, keys: string[]): void {
     const result = follow(output, keys) as Schema | undefined;
@@ -65,9 +84,9 @@ export function describe(standard: Standard): [Schema, Library] {
       schema.type && result && !alternatives && !equalPlain(result.type, schema.type) &&
       !(schema.type === "number" && result.type === "integer")
     ) {
-      const path = keys.filter((_, index) => keys[index - 1] === "properties");
-      invalid(`${showPath(path)} has a transform, which JSON Schema cannot carry; ${MEND}`);
+      invalid(`${placeOf(keys)} has a transform, which JSON Schema cannot carry; ${MEND}`);
     }
+    if (result?.additionalProperties === false) stripping.add(schema);
     if ("default" in schema) {
       const defaultIn = (root: Schema): unknown => follow(root, [...keys, "default"]);
       const changes = samples.some((sample) => !equalPlain(defaultIn(sample), schema.default));
@@ -83,5 +102,6 @@ export function describe(standard: Standard): [Schema, Library] {
   return [input, {
     generator: (schema) => generators.get(schema),
     isFinal: (schema) => finals.has(schema),
+    strips: (schema) => stripping.has(schema),
   }];
 }

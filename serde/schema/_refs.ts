@@ -89,6 +89,8 @@ export function conjunctsIn(root: Schema): (schemas: Subschema[]) => Schema[] {
       if (schema.$dynamicRef || schema.$recursiveRef) found.add(UNSEEN);
       for (const part of schema.allOf ?? []) found.add(part);
     }
-    return [...found].filter((schema) => typeof schema === "object");
+    // A bare `$ref` says nothing of its own. Without it, a recursive type meets itself again.
+    return [...found].filter((schema) => typeof schema === "object")
+      .filter((schema) => Object.keys(schema).join() !== "$ref");
   };
 }

@@ -1,8 +1,8 @@
-import { write } from "../../core/_context.ts";
+import { fail, write } from "../../core/_context.ts";
 import { invalid } from "../../core/_definition.ts";
 import { equalPlain } from "../../core/_equal.ts";
 import type { Impl } from "../../core/_impl.ts";
-import { type Dict, get, put } from "../../core/_objects.ts";
+import { type Dict, get, put, same } from "../../core/_objects.ts";
 import type { Type } from "../../core/type.ts";
 import { importSchema } from "./_import.ts";
 import { describe } from "./_library.ts";
@@ -17,6 +17,21 @@ function fillFrom(ours: unknown, theirs: unknown): void {
     else fillFrom(own, value);
   }
 }
+
+/** The path of the first scalar that `theirs` has another value for. */
+function alteredIn(ours: unknown, theirs: unknown): (string | number)[] | undefined {
+  if (theirs === undefined) return;
+  if (Object(ours) !== ours || Object(theirs) !== theirs) {
+    return same(ours, theirs) ? undefined : [];
+  }
+  if (Array.isArray(ours) && ours.length !== Object(theirs).length) return [];
+  for (const [key, value] of Object.entries(ours as Dict)) {
+    const path = alteredIn(value, get(theirs as Dict, key));
+    if (path) return [Array.isArray(ours) ? +key : key, ...path];
+  }
+}
+
+const ALTERED = "the schema transforms this, so it would read back as another value";
 
 /**
  * Makes a type from a zod 4 or ArkType schema, or a Valibot schema that has been through
@@ -42,15 +57,13 @@ export function fromStandardSchema<T>(schema: StandardJsonSchema<T>): Type<T> {
   const standard = schema?.["~standard"];
   if (!standard?.jsonSchema) {
     invalid(
-      "fromStandardSchema() takes a schema that implements Standard JSON Schema; pass a Valibot " +
+      "fromStandardSchema() takes a schema that implements Standard JSON Schema, as those of zod 4 " +
+        "and ArkType do but not those of zod 3 or zod/mini; pass a Valibot " +
         "one through toStandardJsonSchema() of @valibot/to-json-schema first",
     );
   }
   const [input, library] = describe(standard);
   const base = importSchema(input, library);
-  const hasUnmodelled = /"(anyOf|oneOf|prefixItems|patternProperties|\$ref)"/.test(
-    JSON.stringify(input),
-  );
 
   /** What the library makes of `data`, if it accepts it and answers at once. */
   function parse(data: unknown): unknown {
@@ -64,18 +77,27 @@ export function fromStandardSchema<T>(schema: StandardJsonSchema<T>): Type<T> {
     sealed: true,
     encode(value, context, omit) {
       const data = base.encode(value, context, omit);
-      if (data === undefined || context.issues.length || context.visit || context.keepDefaults) {
-        return data;
-      }
+      if (data === undefined || context.issues.length || context.visit) return data;
       // A JSON Schema is only the library's summary of itself. The library has the last word.
       const whole = write(base, value, { ...context, keepDefaults: true });
       const meant = parse(whole);
+      const altered = alteredIn(whole, meant);
+      if (altered) return fail(context, ALTERED, ...altered);
       return meant === undefined || equalPlain(parse(data), meant) ? data : whole;
     },
     decode(data, context) {
       const value = base.decode(data, context);
-      if (hasUnmodelled && !context.issues.length) fillFrom(value, parse(value));
-      return value;
+      if (context.issues.length) return value;
+      const meant = parse(value);
+      const altered = alteredIn(value, meant);
+      if (!altered) {
+        fillFrom(value, meant);
+        return value;
+      }
+      // A transform such as trim() has nothing more to do to its own result, and so is harmless.
+      return alteredIn(meant, parse(meant))
+        ? fail(context, ALTERED, ...altered)
+        : structuredClone(meant);
     },
   };
   return type as Type<T>;

@@ -1,7 +1,7 @@
 import { type Context, fail } from "../../core/_context.ts";
 import type { Impl } from "../../core/_impl.ts";
 import { fitNumber } from "../document/_numbers.ts";
-import { isFreeForm, parseFreeForm, splitName, unescapeValue } from "./_syntax.ts";
+import { bare, isFreeForm, parseFreeForm, splitName, unescapeValue } from "./_syntax.ts";
 
 /** The parameters under one name. */
 export class Param {
@@ -26,7 +26,11 @@ export function adapt(param: unknown, type: Impl, context: Context): unknown {
   const { values, children } = param;
   const only = values.length === 1 ? values[0] : undefined;
   if (type.resolve || type.members || type.kind === "absent") return param;
-  if (type.kind === "optional" || type.kind === "nullable") return only === "null" ? null : param;
+  if (type.kind === "optional" || type.kind === "nullable") {
+    // A form sends a field that was left blank, which is no value of these types.
+    const blank = only === "" && /^(number|integer|bigint|boolean|date)$/.test(bare(type).kind);
+    return only === "null" || blank ? null : param;
+  }
   if (param.damaged) return fail(context, "its percent-escapes are not valid UTF-8");
 
   const freeForm = context.exact || isFreeForm(type);

@@ -15,18 +15,23 @@ export function unescapeValue(text: string): string {
 
 /** The empty name is the value as a whole, so the empty key is spelt `\0`. */
 export function joinName(path: readonly (string | number)[]): string {
-  return path.map((key) => String(key).replace(/[.\\]/g, "\\$&") || "\\0").join(".");
+  return path.map((key) => String(key).replace(/[.[\\]/g, "\\$&") || "\\0").join(".");
 }
 
 /** Keys past the limit on depth are dropped: a read that gets that far fails anyway. */
 export function splitName(name: string): string[] {
+  // Forms and other libraries write `tag[]` and `filter[tag]`.
+  name = name.replace(
+    /\\.|\[([^[\]]*)\]/gs,
+    (all, key) => key === undefined ? all : key && "." + key,
+  );
   const keys: string[] = [];
   let start = 0;
   for (let index = 0; name && index <= name.length && keys.length <= MAX_DEPTH; index++) {
     if (name[index] === "\\" && index + 1 < name.length) index++;
     else if (name[index] === "." || index === name.length) {
       const key = name.slice(start, index);
-      keys.push(key === "\\0" ? "" : key.replace(/\\([.\\])/g, "$1"));
+      keys.push(key === "\\0" ? "" : key.replace(/\\([.[\\])/g, "$1"));
       start = index + 1;
     }
   }

@@ -19,9 +19,10 @@ function isDamaged(pair: string): boolean {
   }
 }
 
-function parse(input: URLSearchParams | string, context: Context): Param {
+function parse(input: URLSearchParams | URL | string, context: Context): Param {
+  if (classOf(input) === "URL") input = (input as URL).search;
   if (typeof input !== "string" && classOf(input) !== "URLSearchParams") {
-    abort(context, "expected a query string or URLSearchParams");
+    abort(context, "expected a query string, a URL or URLSearchParams");
   }
   let query = toText(String(input), context);
   // Taken for a query, a whole URL would hide its first parameter in an unknown name.
@@ -36,7 +37,7 @@ function parse(input: URLSearchParams | string, context: Context): Param {
 }
 
 /**
- * Reads query parameters, a query string, or the query of a URL in a string. Values are read by
+ * Reads query parameters, a query string, or the query of a URL. Values are read by
  * their declared type. Unknown parameters are ignored, unless `unknownKeys` is `"reject"`.
  *
  * @example A tracker's parameter does no harm
@@ -54,7 +55,7 @@ function parse(input: URLSearchParams | string, context: Context): Param {
  */
 export function fromSearchParams<T>(
   type: Type<T>,
-  input: URLSearchParams | string,
+  input: URLSearchParams | URL | string,
   options?: ReadOptions,
 ): T {
   const impl = type as Impl;

@@ -82,9 +82,9 @@ export function toSearchParams<T>(
   const context = begin("write search parameters", { ...options, visit });
   const data = finish(context, write(impl, value, context));
   const params = new URLSearchParams();
-  // A default struct or enum may still have keys that are always written.
-  const { slots, variants, whole } = bare(impl);
-  const hasFields = (slots || variants) && !whole && !impl.whole;
+  // A default struct may still have keys that are always written.
+  const { slots, whole, prunes } = bare(impl);
+  const hasFields = slots && prunes && !whole && !impl.whole;
   const hasKeys = (hasFields || context.keepDefaults) && textOf(data) !== "{}";
   if (hasKeys && data !== null || !blankMeans(impl, value)) append(params, data, context);
   return finish(context, params);

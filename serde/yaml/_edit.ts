@@ -14,7 +14,15 @@ import {
   printValue,
   type Style,
 } from "./_print.ts";
-import { blockMark, columnOf, commentsIn, sealBlocks, styleOf } from "./_source.ts";
+import {
+  blockMark,
+  columnOf,
+  commentsIn,
+  endOfBlock,
+  endOfEntry,
+  sealBlocks,
+  styleOf,
+} from "./_source.ts";
 
 /** The text that is being edited. */
 interface Source {
@@ -88,7 +96,8 @@ function editRoot(root: Node, planned: Patch, mayBeBlank: boolean, source: Sourc
       text.slice(root.end);
   }
   const start = lineStart(text, root.content);
-  return text.slice(0, start) + editBlock(root, rowsOf(root, patch), start, source) + after;
+  return text.slice(0, start) + editBlock(root, rowsOf(root, patch), start, source) +
+    text.slice(endOfBlock(text, root));
 }
 
 /** The new lines of a block collection, from `start`. An entry moves with the comments above it. */
@@ -102,25 +111,29 @@ function editBlock(node: Node, rows: Row[], start: number, source: Source): stri
       continue;
     }
     const { node: entry, index, patch } = row;
-    const above = index ? nextLine(text, node.entries![index - 1].end) : start;
+    const above = index ? endOfEntry(text, node.entries![index - 1], column) : start;
     result += text.slice(above, entry.entryStart - column);
-    result += patch?.kind === "remove"
-      ? keptComments(entry.entryStart, entry, source)
-      : " ".repeat(column) + editEntry(entry, patch, column, source);
+    let below = nextLine(text, entry.end);
+    if (patch?.kind === "remove") result += keptComments(entry.entryStart, entry, source);
+    else {
+      const edit = patch && simplify(entry, patch);
+      if (edit && edit.kind !== "replace" && !entry.flow) below = endOfBlock(text, entry);
+      result += " ".repeat(column) + editEntry(entry, edit, column, source);
+    }
+    result += terminated(text.slice(below, endOfEntry(text, entry, column)), style.eol);
   }
   return result;
 }
 
 /** The new lines of an entry, from its key or dash. */
-function editEntry(node: Node, planned: Patch | undefined, column: number, source: Source): string {
+function editEntry(node: Node, patch: Patch | undefined, column: number, source: Source): string {
   const { text } = source;
-  if (!planned) {
+  if (!patch) {
     let last = node;
     while (last.entries && !last.flow) last = last.entries.at(-1)!;
     const mark = last.block ? blockMark(last.block.indent, last.block.keep) : "";
     return linesThrough(node.entryStart, node, source) + mark;
   }
-  const patch = simplify(node, planned);
   if (patch.kind === "replace") return replaceValue(node, patch.data, column, source);
   if (node.flow) {
     return text.slice(node.entryStart, node.content) +
@@ -162,7 +175,13 @@ function replaceValue(node: Node, data: unknown, column: number, source: Source)
   }
   const from = content > keyLineStop ? indicator : node.block ? content : end;
   const comment = /[ \t]+#.*/s.exec(text.slice(from, lineStop(text, from)))?.[0];
-  const place = { column, item: node.key === undefined, anchor, comment };
+  const place = {
+    column,
+    item: node.key === undefined,
+    anchor,
+    comment,
+    indent: node.block?.indent,
+  };
   return head + printValue(data, place, style) + keptComments(indicator, node, source);
 }
 

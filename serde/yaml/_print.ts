@@ -87,6 +87,8 @@ export interface Place {
   /** With its leading space, as is `comment`. */
   anchor?: string;
   comment?: string;
+  /** The indentation of the block scalar that was there. */
+  indent?: number;
 }
 
 export function needsLines(data: unknown): boolean {
@@ -98,7 +100,7 @@ export function printValue(data: unknown, place: Place, style: Style): string {
   const { column, item, anchor = "", comment = "" } = place;
   const { eol } = style;
   if (suitsBlock(data)) {
-    const indent = column + (item ? 2 : style.step);
+    const indent = place.indent! > column + 1 ? place.indent! : column + (item ? 2 : style.step);
     const lines = data.replace(/\n$/, "").split("\n")
       .map((line) => (line && " ".repeat(indent) + line) + eol);
     return `${anchor} ${data.endsWith("\n") ? "|" : "|-"}${comment}${eol}${lines.join("")}` +

@@ -1,9 +1,29 @@
-import { indentBefore, lineEndOf, lineStart, lineStop } from "../document/_lines.ts";
+import { indentBefore, lineEndOf, lineStart, lineStop, nextLine } from "../document/_lines.ts";
 import type { Node } from "../document/_node.ts";
 import type { Style } from "./_print.ts";
 
 export function columnOf(text: string, offset: number): number {
   return offset - lineStart(text, offset);
+}
+
+/**
+ * The offset after the last line of an entry at `column`. The comments below it that are indented
+ * deeper are its own, as a key that was commented out is, so nothing may come between.
+ */
+export function endOfEntry(text: string, entry: Node, column: number): number {
+  let end = nextLine(text, entry.end);
+  for (let line = end; line < text.length; line = nextLine(text, line)) {
+    const indent = text.slice(line, lineStop(text, line)).search(/\S/);
+    if (indent < 0) continue;
+    if (indent <= column || text[line + indent] !== "#") break;
+    end = nextLine(text, line);
+  }
+  return end;
+}
+
+/** The offset after the last line of a block collection. */
+export function endOfBlock(text: string, node: Node): number {
+  return endOfEntry(text, node.entries!.at(-1)!, columnOf(text, node.content));
 }
 
 /** The style of the first nested mapping, nested list and quoted string in a text. */

@@ -1,5 +1,12 @@
 import assert from "node:assert/strict";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -10,10 +17,11 @@ import { lines, needsFiles, problemsOf } from "../support/mod.js";
 
 const pathOf = (example) => fileURLToPath(new URL(`../../examples/${example}`, import.meta.url));
 
-function run(example, args = [], folder = "") {
+function run(example, args = [], cwd = undefined) {
   const { code, stdout, stderr } = new Deno.Command(Deno.execPath(), {
     args: ["run", "-qA", pathOf(example), ...args],
-    env: { INIT_CWD: folder, NO_COLOR: "1" },
+    cwd,
+    env: { NO_COLOR: "1" },
   }).outputSync();
   return { code, out: new TextDecoder().decode(stdout), err: new TextDecoder().decode(stderr) };
 }
@@ -48,11 +56,18 @@ test("reduce.ts lists the changes and prints the overrides of its own example", 
 });
 
 test("reduce.ts takes the user's files, and gives a bad one a single line", needsFiles, () => {
-  const files = { base: "a: 1\nb: 2", mine: "a: 1\nb: 3", broken: "a: 1\na: 2", list: "- 1" };
+  const files = {
+    base: "a: 1\nb: 2",
+    mine: "a: 1\nb: 3",
+    broken: "a: 1\na: 2",
+    list: "- 1",
+    old: "a: no",
+  };
   withFiles(files, (folder) => {
     assert.equal(run("reduce.ts", ["base", "mine"], folder).out, "# b: 2 -> 3\nb: 3\n");
+    assert.match(run("reduce.ts", ["base", "old"], folder).err, /^old is read as YAML 1.2/);
     const failures = [
-      [["base", "gone"], "Cannot read gone: no such file"],
+      [["base", "gone"], `Cannot read gone: no such file in ${realpathSync(folder)}`],
       [["base", "."], "Cannot read .: it is a folder"],
       [["base", "broken"], "Cannot read broken: $.a: duplicate key (line 2, column 1)"],
       [

@@ -176,27 +176,28 @@ function withOptions(inner, options, more) {
 }
 
 function isWritable(m, value) {
+  return unlessAmbiguous(m, () => d.omitDefaults(m.type, value, { keepDefaults: true }));
+}
+
+/** Returns `false` where a union refuses a value in `call`. Any other error fails the test. */
+function unlessAmbiguous(m, call) {
   try {
-    d.omitDefaults(m.type, value, { keepDefaults: true });
+    call();
     return true;
   } catch (error) {
     if (m.traits.includes("union") && /would read back as/.test(error.message)) return false;
-    throw new Error(`${m.source} cannot write ${show(value)}`, { cause: error });
+    throw new Error(`${m.source} refuses one of its values`, { cause: error });
   }
 }
 
 function withDefault(inner) {
   // A new default would add keys to a document, which its values then lack.
   if (inner.traits.includes("document")) return fc.constant(inner);
-  return fc.tuple(inner.values, sometimes(fc.constant(false))).map(([value, cascade]) =>
-    isWritable(inner, value)
-      ? withOptions(
-        inner,
-        { default: value, ...defined({ cascade }) },
-        cascade === false && { flattens: false },
-      )
-      : inner
-  );
+  return fc.tuple(inner.values, sometimes(fc.constant(false))).map(([value, cascade]) => {
+    const options = { default: value, ...defined({ cascade }) };
+    const result = withOptions(inner, options, cascade === false && { flattens: false });
+    return unlessAmbiguous(inner, () => result.type.default()) ? result : inner;
+  });
 }
 
 /** The written names of fields that are always written start with "pin". */

@@ -48,6 +48,7 @@ export const key = fc.oneof(
       "constructor",
       "toString",
       "length",
+      "a[]",
       "0",
       "1",
       "",

@@ -1,0 +1,95 @@
+import { type Event, EVENT_ID, parseEvents, YAMLException } from "js-yaml";
+import { type Context, MAX_DEPTH } from "../../core/_context.ts";
+import { lineStart, lineStop } from "../document/_lines.ts";
+import { errorAt, type Fault } from "../document/_locate.ts";
+import { NO_BREAK_SPACE } from "./_tree.ts";
+
+const OFFSETS = [
+  "start",
+  "valueStart",
+  "valueEnd",
+  "anchorStart",
+  "anchorEnd",
+  "tagStart",
+  "tagEnd",
+];
+
+/** The parser's events for `text`, or its complaint as an error that quotes nothing. */
+export function eventsOf(text: string, context: Context): Event[] {
+  let outcome = parseIndented(text, []);
+  if (!Array.isArray(outcome) && outcome.reason === "deficient indentation") {
+    outcome = parseLoosely(text);
+  }
+  if (Array.isArray(outcome)) return outcome;
+  throw errorAt(text, context, [{ path: [], ...explain(text, outcome) }]);
+}
+
+interface Complaint {
+  reason: string;
+  offset: number;
+}
+
+/** Parses `text` as if it had a space before each of `places`, but gives its own offsets. */
+function parseIndented(text: string, places: number[]): Event[] | Complaint {
+  const shifted = [0, ...places].map((start, index) => text.slice(start, places[index])).join(" ");
+  function unshift(offset: number): number {
+    let low = 0;
+    for (let high = places.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if (places[middle] + middle < offset) low = middle + 1;
+      else high = middle;
+    }
+    return offset - low;
+  }
+  try {
+    // The parser also counts scalars and its own looks ahead. The tree holds the exact limit.
+    const events = parseEvents(shifted, { maxDepth: MAX_DEPTH + 4 });
+    for (const event of places.length ? events as unknown as Record<string, number>[] : []) {
+      for (const key of OFFSETS) if (key in event) event[key] = unshift(event[key]);
+    }
+    return events;
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    const offset = Math.min(unshift(error.mark?.position ?? 0), text.length);
+    return { reason: error.reason, offset };
+  }
+}
+
+/**
+ * People close a bracket right under its key, and separate with tabs. Most parsers take both, and
+ * this one does once the bracket is indented and the tabs are spaces.
+ */
+function parseLoosely(text: string): Event[] | Complaint {
+  text = text.replace(/\S[ \t]+/g, (run) => run.replaceAll("\t", " "));
+  const places = [...text.matchAll(/^ *(?=[\]}])/gm)].map((match) => match.index + match[0].length);
+  const events = parseIndented(text, places);
+  if (!Array.isArray(events)) return events;
+  // A space inside a scalar may have changed where that ends, so those are taken back.
+  const scalars = events.filter((event) => event.type === EVENT_ID.SCALAR);
+  let next = 0;
+  const outside = places.filter((place) => {
+    while (scalars[next]?.valueEnd <= place) next++;
+    return !(scalars[next]?.valueStart <= place);
+  });
+  return outside.length < places.length ? parseIndented(text, outside) : events;
+}
+
+function explain(text: string, { reason, offset }: Complaint): Omit<Fault, "path"> {
+  if (reason.includes("maxDepth")) {
+    return { message: `nested deeper than ${MAX_DEPTH} levels`, offset };
+  }
+  // The parser trips over what pasting from a page brings along, but often further on.
+  const stop = lineStop(text, offset);
+  const pasted = /^(```)|^[ -]*\u00a0|^[^#"'\r\n]*:\u00a0/m.exec(text.slice(0, stop));
+  if (pasted) {
+    const message = pasted[1] ? "not valid YAML: a Markdown fence; remove it" : NO_BREAK_SPACE;
+    return { message, offset: pasted.index };
+  }
+  const cause = /^ *\t/.test(text.slice(lineStart(text, offset), stop))
+    ? "tabs cannot indent; use spaces"
+    : reason === "deficient indentation"
+    ? "a bracket or quote above is not closed, or this line needs more indentation"
+    // The reasons that quote the text do so after a colon or in double quotes.
+    : reason.replace(/(: | ").*/s, "");
+  return { message: "not valid YAML: " + cause, offset };
+}
