@@ -15,7 +15,7 @@ import { fromYaml, toYaml } from "@defaulted/defaulted/serde-yaml";
 import { property } from "./support/property.js";
 import { samples } from "./support/random_types.js";
 import { changeAt, copy, objectsIn, pathsIn, scribble } from "./support/random_values.js";
-import { assertEqual, assertSame } from "./support/same.js";
+import { assertEqual, assertSame, comparable } from "./support/same.js";
 
 const FORMATS = {
   "plain data": [omitDefaults, restoreDefaults],
@@ -28,7 +28,8 @@ const FORMATS = {
 /** Asserts that, with a part of its input gone, `read` fails or gives another value. */
 function assertLoses(model, value, read, part) {
   try {
-    assert.notDeepEqual(model.essence(read()), model.essence(value), `${part} could be left out`);
+    const [shorter, whole] = [read(), value].map((x) => comparable(model.essence(x)));
+    assert.notDeepEqual(shorter, whole, `${part} could be left out`);
   } catch (error) {
     if (!(error instanceof DefaultedError)) throw error;
   }
@@ -134,6 +135,8 @@ property(
   samples(),
   ({ model, value }) => {
     if (value === undefined || /generate|document/.test(model.traits)) return;
+    // An ignored field may hold what its union refuses, which is then no possible default.
+    if (model.traits.includes("union") && model.traits.includes("lossy")) return;
     const passed = copy(value);
     const type = field(model.type, { default: passed });
     scribble(passed);

@@ -101,6 +101,7 @@ test("a value that is no struct is written under the empty name", () => {
   assert.equal(decodeURIComponent(toSearchParams(type, [])), "=[]");
   assert.equal(String(toSearchParams(type, [1])), "");
   assert.deepEqual(fromSearchParams(type, "=2&=3&utm_source=a"), [2, 3]);
+  assert.match(problemsOf(() => fromSearchParams(type, "1=2"))[0], /count from 0 without a gap/);
 });
 
 test("toSearchParams() refuses a lone surrogate, which a URL would replace", () => {

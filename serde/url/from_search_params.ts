@@ -63,7 +63,8 @@ export function fromSearchParams<T>(
   context.unknownKeys ??= "ignore";
   const root = parse(input, context);
   const { slots, rest, variants, kind } = bare(impl);
-  const takesNames = slots || rest || variants || kind === "section" || root.children.has("0") ||
+  const hasIndex = [...root.children.keys()].some((key) => /^\d+$/.test(key));
+  const takesNames = slots || rest || variants || kind === "section" || hasIndex ||
     context.unknownKeys === "reject";
   const blank = !root.values.length && !(root.children.size && takesNames);
   const value = blank ? readBlank(impl, context) : read(impl, root, context);

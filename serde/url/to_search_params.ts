@@ -83,8 +83,9 @@ export function toSearchParams<T>(
   const data = finish(context, write(impl, value, context));
   const params = new URLSearchParams();
   // A default struct may still have keys that are always written.
-  const { slots, whole, prunes } = bare(impl);
-  const hasFields = slots && prunes && !whole && !impl.whole;
+  const { slots, flat, whole, prunes } = bare(impl);
+  const isPinned = (flat?.slots ?? slots)?.some((slot) => slot.type.pinned);
+  const hasFields = isPinned && prunes && !whole && !impl.whole;
   const hasKeys = (hasFields || context.keepDefaults) && textOf(data) !== "{}";
   if (hasKeys && data !== null || !blankMeans(impl, value)) append(params, data, context);
   return finish(context, params);

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { isPlain, mapValues } from "./random_values.js";
 
-/** Bun's `deepEqual` goes wrong on a Map with two keys that look alike, so maps become sets. */
-function comparable(value) {
+/** In Bun and Deno, `deepEqual` goes wrong on some Maps with objects as keys. Sets are safe. */
+export function comparable(value) {
   if (Array.isArray(value)) return value.map(comparable);
   if (isPlain(value)) return mapValues(value, comparable);
   if (value instanceof Set) return new Set([...value].map(comparable));
