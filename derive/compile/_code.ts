@@ -20,6 +20,8 @@ export interface Code {
   giveUp: string;
 }
 
+let generated = 0;
+
 export function generate<F>(parameters: string, body: (code: Code) => string): F {
   const constants = new Map<unknown, string>();
   function value(x: unknown): string {
@@ -40,7 +42,8 @@ export function generate<F>(parameters: string, body: (code: Code) => string): F
     isObject: (name) => `(${name}?.constructor===Object||${value(isObject)}(${name}))`,
     giveUp: `throw ${value(GIVE_UP)};`,
   });
-  const make = `"use strict";return function(${parameters}){${source}}`;
+  // An engine shares one function among equal sources, and then cannot inline their constants.
+  const make = `"use strict";return function f${generated++}(${parameters}){${source}}`;
   return new Function(...constants.values(), make)(...constants.keys());
 }
 
