@@ -1,4 +1,5 @@
 import { abort, type Context } from "../core/_context.ts";
+import { classOf } from "../core/_objects.ts";
 import type { ReadOptions } from "./_options.ts";
 
 /** UTF-16 shows in its byte-order mark, or in the zero byte of a first character that is ASCII. */
@@ -13,7 +14,7 @@ export function encodingOf([first, second]: Uint8Array): string {
 /** The one place where input becomes text. The result has no byte-order mark. */
 export function toText(input: string | Uint8Array, context: Context & ReadOptions): string {
   const { maxLength = 2 ** 26 } = context;
-  if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
+  if (typeof input !== "string" && classOf(input) !== "Uint8Array") {
     abort(context, "expected a string or a Uint8Array");
   }
   if (input.length > maxLength) abort(context, `longer than maxLength (${maxLength})`);
