@@ -91,16 +91,16 @@ export function skipSerializingDefaults<T, Text = string>(
   };
 }
 
-/** Calls the format. Of what it throws only the position is kept: its message may quote the text. */
+/** Calls the format. The message of what it throws is dropped: it may quote the text. */
 function guard<T>(context: Context, name: string, call: () => T): T {
   try {
     return call();
   } catch (error) {
-    const { line, column } = Object(error);
+    const { line, column, name: thrown = "a value" } = Object(error);
     const cause = name === "parse" ? "the text" : "the data, which may hold a null that it lacks";
     throw errorWithLines(context.action, [{
       path: [],
-      message: `the format's ${name}() refused ${cause}`,
+      message: `the format's ${name}() threw ${thrown} on ${cause}`,
       ...Number.isInteger(line) && Number.isInteger(column) && { line, column },
     }]);
   }

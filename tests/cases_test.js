@@ -1,7 +1,7 @@
 // Faults that users have met in other libraries, each cut down to its core.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import * as YAML from "yaml";
+import * as YAML from "./support/yaml.js";
 import {
   array,
   bigint,

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import * as YAML from "yaml";
+import * as YAML from "./support/yaml.js";
 import { fromDefaults, omitDefaults } from "@defaulted/defaulted";
 import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
 import { fromYaml, updateYaml, yamlValue } from "@defaulted/defaulted/serde-yaml";

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as TOML from "smol-toml";
-import * as YAML from "yaml";
+import * as YAML from "./support/yaml.js";
 import {
   array,
   date,
@@ -53,5 +53,6 @@ test("a file of comments is the defaults", () => {
 test("a format's own error gives its position, but not the text that it quotes", () => {
   const error = errorOf(() => toml.parse("retries = 1\nowner = hunter2"));
   assert.equal(error.issues[0].line, 2);
+  assert.match(problemsOf(() => json.parse("{"))[0], /parse\(\) threw SyntaxError on the text/);
   assert.doesNotMatch(error.message, /hunter2/);
 });

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import * as YAML from "yaml";
+import * as YAML from "./support/yaml.js";
 import {
   changes,
   DefaultedError,

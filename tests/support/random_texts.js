@@ -1,6 +1,6 @@
 // Writes plain data as a text in a random style, without the library's help.
 import * as fc from "fast-check";
-import * as YAML from "yaml";
+import * as YAML from "./yaml.js";
 import { isPlain, mapValues } from "./random_values.js";
 
 /** The choices that make up a style. `dice` decide those that differ from place to place. */
