@@ -1,5 +1,5 @@
 function simplify(key: string): string[] {
-  return [...key.toLowerCase().replace(/[\s_-]/g, "").slice(0, 99)];
+  return [...key.slice(0, 99).toLowerCase().replace(/[\s_-]/g, "")];
 }
 
 /** The number of letters to add, drop or change to get from `a` to `b`. */

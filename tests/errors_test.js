@@ -6,7 +6,6 @@ import {
   boolean,
   custom,
   date,
-  DefaultedError,
   defineEnum,
   defineStruct,
   field,
@@ -22,7 +21,7 @@ import {
 import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
 import { fromSearchParams, toSearchParams } from "@defaulted/defaulted/serde-url";
 import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
-import { errorOf, lines, problemsOf } from "./support/mod.js";
+import { errorOf, lines, problemsOf, refusal } from "./support/mod.js";
 import { property } from "./support/property.js";
 import { jsoncText, styles, yamlText } from "./support/random_texts.js";
 import { samples } from "./support/random_types.js";
@@ -124,16 +123,6 @@ function mutate(text, steps) {
     const piece = repeat ? text.slice(seed % 97 % (text.length + 1)).slice(0, 12) : fragment;
     return text.slice(0, at) + piece + text.slice(at + cut);
   }, text);
-}
-
-/** The `DefaultedError` that `call` throws, if any. Any other error escapes. */
-function refusal(call) {
-  try {
-    call();
-  } catch (error) {
-    if (error instanceof DefaultedError) return error;
-    throw error;
-  }
 }
 
 const FORMATS = {

@@ -30,6 +30,7 @@ import {
 import { fromJsonc } from "@defaulted/defaulted/serde-jsonc";
 import { fromYaml, toYaml } from "@defaulted/defaulted/serde-yaml";
 import serde from "./fixtures/serde.json" with { type: "json" };
+import { CASES } from "./support/mod.js";
 
 const flat = (type) => field(type, { flatten: true });
 const always = (type) => field(type, { always: true });
@@ -251,16 +252,6 @@ const twins = {
   "a struct written with keepDefaults": [User, { id: 1, name: "" }, { keepDefaults: true }],
 };
 
-const CASES = [
-  "lowercase",
-  "UPPERCASE",
-  "PascalCase",
-  "camelCase",
-  "snake_case",
-  "SCREAMING_SNAKE_CASE",
-  "kebab-case",
-  "SCREAMING-KEBAB-CASE",
-];
 // serde changes only the letters of a field for these two, so its underscores stay.
 const FOR_FIELDS = { lowercase: "snake_case", UPPERCASE: "SCREAMING_SNAKE_CASE" };
 for (const renameAll of CASES) {

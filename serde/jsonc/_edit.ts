@@ -7,6 +7,7 @@ import {
 import { indentBefore, isBreak, lineEndOf } from "../document/_lines.ts";
 import type { Node } from "../document/_node.ts";
 import type { Patch } from "../document/_patch.ts";
+import { countBefore } from "../document/_search.ts";
 import type { JsoncDocument } from "./_parse.ts";
 
 function isCollection(data: unknown): data is object {
@@ -47,7 +48,8 @@ export function editJsonc(document: JsoncDocument, patch: Patch): string {
     trailing: /(?:[ \t]*\/\*(?:[^*\r\n]|\*(?!\/))*\*\/)*(?:[ \t]*\/\/[^\r\n]*)?(?=[ \t]*[\r\n])/y,
     commentsIn(start, end) {
       const found: string[] = [];
-      for (let index = firstFrom(comments, start); comments[index]?.[0] < end; index++) {
+      const first = countBefore(comments.length, (index) => comments[index][0] < start);
+      for (let index = first; comments[index]?.[0] < end; index++) {
         const [from, to] = comments[index];
         const comment = text.slice(from, to);
         const indent = indentBefore(text, from);
@@ -84,15 +86,4 @@ export function editJsonc(document: JsoncDocument, patch: Patch): string {
       print(patch.data, "", true)
     : editBrackets(root, patch, syntax);
   return text.slice(0, root.start) + edited + text.slice(root.end);
-}
-
-/** The index of the first comment that starts at or after `offset`. */
-function firstFrom(comments: JsoncDocument["comments"], offset: number): number {
-  let low = 0;
-  for (let high = comments.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (comments[middle][0] < offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

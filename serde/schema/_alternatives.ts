@@ -12,10 +12,17 @@ export function valuesOf(schema: Schema | undefined): unknown[] | undefined {
   return schema && "const" in schema ? [schema.const] : schema?.enum;
 }
 
+function areNames(values: unknown[] | undefined): values is string[] {
+  return !!values?.length && values.every((value) => typeof value === "string");
+}
+
+function spellingsOf(names: string[]): Map<string, string> {
+  return new Map(names.map((name) => [name, name]));
+}
+
 /** An enum where `values` are all strings. */
 export function namesOf(values: unknown[] | undefined): Impl | undefined {
-  if (!values?.length || !values.every((value) => typeof value === "string")) return;
-  return literals(new Map(values.map((value) => [value, value])), values[0]);
+  return areNames(values) ? literals(spellingsOf(values), values[0]) : undefined;
 }
 
 /**
@@ -26,24 +33,24 @@ export function alternatives(members: Schema[], typeOf: (member: Schema) => Impl
   const present = members.filter((member) => member.type !== "null");
   const inner = present.length === 1
     ? typeOf(present[0])
-    : namesOf(present.flatMap((member) => valuesOf(member) ?? [0])) ?? tagged(present, typeOf);
+    : namesOf(present.flatMap(valuesOf)) ?? tagged(present, typeOf);
   if (inner) return present.length < members.length ? maybe(inner, null) : inner;
-  const kinds = members.flatMap((member) => member.type ?? "any");
-  return choice({ kinds: kinds.includes("any") ? undefined : [...new Set(kinds)] });
+  const kinds = [...new Set(members.flatMap((member) => member.type))];
+  return choice({ kinds: kinds.every((kind) => kind !== undefined) ? kinds : undefined });
 }
 
 /** An enum, where one required key has other strings in each member. */
 function tagged(members: Schema[], typeOf: (member: Schema) => Impl): Impl | undefined {
   for (const tag of requiredBy(members[0] ?? {})) {
-    const names = members.map((member) =>
-      requiredBy(member).includes(tag) && valuesOf(Object(get(member.properties ?? {}, tag))) || [0]
-    );
-    const all = names.flat();
-    if (!namesOf(all) || new Set(all).size < all.length) continue;
+    const namesIn = (member: Schema): unknown[] | undefined =>
+      requiredBy(member).includes(tag)
+        ? valuesOf(Object(get(member.properties ?? {}, tag)))
+        : undefined;
+    const names = members.flatMap(namesIn);
+    if (!areNames(names) || new Set(names).size < names.length) continue;
     const structs = new Map(
-      members.flatMap((member, index) => names[index].map((name) => [name, typeOf(member)])),
+      members.flatMap((member) => namesIn(member)!.map((name) => [name, typeOf(member)])),
     );
-    const spellings = new Map((all as string[]).map((name) => [name, name]));
-    return variants({ tag, spellings, newtypes: new Set() }, structs, all[0] as string);
+    return variants({ tag, spellings: spellingsOf(names), newtypes: new Set() }, structs, names[0]);
   }
 }

@@ -79,11 +79,13 @@ export function fromStandardSchema<T>(schema: StandardJsonSchema<T>): Type<T> {
       const data = base.encode(value, context, omit);
       if (data === undefined || context.issues.length || context.visit) return data;
       // A JSON Schema is only the library's summary of itself. The library has the last word.
-      const whole = write(base, value, { ...context, keepDefaults: true });
+      const whole = context.keepDefaults
+        ? data
+        : write(base, value, { ...context, keepDefaults: true });
       const meant = parse(whole);
       const altered = alteredIn(whole, meant);
       if (altered) return fail(context, ALTERED, ...altered);
-      return meant === undefined || equalPlain(parse(data), meant) ? data : whole;
+      return whole === data || meant === undefined || equalPlain(parse(data), meant) ? data : whole;
     },
     decode(data, context) {
       const value = base.decode(data, context);

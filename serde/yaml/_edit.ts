@@ -74,13 +74,13 @@ function simplify(node: Node, patch: Patch): Patch {
 
 function editRoot(root: Node, planned: Patch, mayBeBlank: boolean, source: Source): string {
   const { text, style } = source;
-  const after = text.slice(nextLine(text, root.end));
   const patch = mayBeBlank && root.children && !root.flow && root.start === root.content
     ? planned
     : simplify(root, planned);
   if (patch.kind === "replace") {
     const head = text.slice(0, root.start);
     const rest = text.slice(root.end, lineStop(text, root.end));
+    const after = text.slice(nextLine(text, root.end));
     const comments = keptComments(root.start, root, source);
     const content = printDocument(patch.data, style);
     const before = indentBefore(text, root.start) === undefined

@@ -2,6 +2,7 @@ import { type Event, EVENT_ID, parseEvents, YAMLException } from "js-yaml";
 import { type Context, MAX_DEPTH } from "../../core/_context.ts";
 import { lineStart, lineStop } from "../document/_lines.ts";
 import { errorAt, type Fault } from "../document/_locate.ts";
+import { countBefore } from "../document/_search.ts";
 import { NO_BREAK_SPACE } from "./_tree.ts";
 
 const OFFSETS = [
@@ -32,15 +33,8 @@ interface Complaint {
 /** Parses `text` as if it had a space before each of `places`, but gives its own offsets. */
 function parseIndented(text: string, places: number[]): Event[] | Complaint {
   const shifted = [0, ...places].map((start, index) => text.slice(start, places[index])).join(" ");
-  function unshift(offset: number): number {
-    let low = 0;
-    for (let high = places.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (places[middle] + middle < offset) low = middle + 1;
-      else high = middle;
-    }
-    return offset - low;
-  }
+  const unshift = (offset: number): number =>
+    offset - countBefore(places.length, (index) => places[index] + index < offset);
   try {
     // The parser also counts scalars and its own looks ahead. The tree holds the exact limit.
     const events = parseEvents(shifted, { maxDepth: MAX_DEPTH + 4 });

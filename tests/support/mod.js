@@ -1,15 +1,31 @@
 import assert from "node:assert/strict";
 import { DefaultedError } from "@defaulted/defaulted";
 
-/** The `DefaultedError` that `call` throws. */
-export function errorOf(call) {
+/** The values of `renameAll`. */
+export const CASES = [
+  "lowercase",
+  "UPPERCASE",
+  "PascalCase",
+  "camelCase",
+  "snake_case",
+  "SCREAMING_SNAKE_CASE",
+  "kebab-case",
+  "SCREAMING-KEBAB-CASE",
+];
+
+/** The `DefaultedError` that `call` throws, if any. Any other error escapes. */
+export function refusal(call) {
   try {
     call();
   } catch (error) {
     if (error instanceof DefaultedError) return error;
     throw error;
   }
-  assert.fail("expected a DefaultedError");
+}
+
+/** The `DefaultedError` that `call` must throw. */
+export function errorOf(call) {
+  return refusal(call) ?? assert.fail("expected a DefaultedError");
 }
 
 /** The lines of that error below its heading. */
@@ -39,10 +55,12 @@ function canGenerateCode() {
 /** Test options for what cannot run where code generation is forbidden, such as Ajv. */
 export const needsCodeGeneration = { skip: !canGenerateCode() && "code generation is forbidden" };
 
+/** Whether a permission is granted. Only Deno withholds any. */
+export function isPermitted(name) {
+  return !globalThis.Deno || Deno.permissions.querySync({ name }).state === "granted";
+}
+
 /** Test options for what reads or writes files, which a bare `deno test` does not permit. */
 export const needsFiles = {
-  skip:
-    ["read", "write", "env", "run"].some((name) =>
-      globalThis.Deno && Deno.permissions.querySync({ name }).state !== "granted"
-    ) && "needs permissions",
+  skip: !["read", "write", "env", "run"].every(isPermitted) && "needs permissions",
 };

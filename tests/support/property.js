@@ -1,11 +1,10 @@
 import process from "node:process";
 import { test } from "node:test";
 import * as fc from "fast-check";
+import { isPermitted } from "./mod.js";
 
 function setting(name, fallback) {
-  const permitted = !globalThis.Deno ||
-    Deno.permissions.querySync({ name: "env" }).state === "granted";
-  return Number(permitted && process.env[name] || fallback);
+  return Number(isPermitted("env") && process.env[name] || fallback);
 }
 
 /** A property test with a fixed seed. `SEED` picks another, and `EFFORT` multiplies the runs. */

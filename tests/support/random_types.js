@@ -7,6 +7,7 @@
 import * as fc from "fast-check";
 import * as d from "@defaulted/defaulted";
 import { yamlMapping, yamlValue } from "@defaulted/defaulted/serde-yaml";
+import { CASES } from "./mod.js";
 import {
   copy,
   finite,
@@ -21,16 +22,6 @@ import {
 } from "./random_values.js";
 
 const show = fc.stringify;
-const CASES = [
-  "lowercase",
-  "UPPERCASE",
-  "PascalCase",
-  "camelCase",
-  "snake_case",
-  "SCREAMING_SNAKE_CASE",
-  "kebab-case",
-  "SCREAMING-KEBAB-CASE",
-];
 
 function model(type, source, values, children = [], more = {}) {
   const traits = [...children.flatMap((child) => child.traits), ...more.traits ?? []];

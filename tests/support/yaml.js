@@ -1,8 +1,9 @@
 // The `yaml` package looks in the environment for its debug switches, which a bare `deno test` does
 // not permit. There, it is shown an empty one.
 import process from "node:process";
+import { isPermitted } from "./mod.js";
 
-if (globalThis.Deno && Deno.permissions.querySync({ name: "env" }).state !== "granted") {
+if (!isPermitted("env")) {
   Object.defineProperty(process, "env", { value: {} });
 }
 
