@@ -1,34 +1,15 @@
-// Installs the package outside the checkout, in each way that the README gives, and uses it.
+// Installs the package outside the checkout, in each way that the README gives, and uses it
+// as it is and through bundlers.
 import assert from "node:assert/strict";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { install, pack, SUBPATHS } from "../_install.ts";
 import { inScratch, ROOT, run } from "../_run.ts";
+import { checkBundles, checkParsers, checkUnusedTypes, VITE } from "./_bundles.ts";
+import { expectedOf, program } from "./_program.ts";
 
-const JOB = `
-const Api = d.defineStruct({ timeoutSecs: 60, tags: d.array(d.string()) });
-const value = yaml.fromYaml(Api, "timeoutSecs: 0");
-console.log(d.toJson(Api, value), jsonc.updateJsonc(Api, "{}", value).replace(/\\s/g, ""));
-`;
-const PRINTS = '{"timeoutSecs":0} {"timeoutSecs":0}';
-const BINDINGS: Record<string, string> = {
-  defaulted: "d",
-  "serde-yaml": "yaml",
-  "serde-jsonc": "jsonc",
-  schema: "schema",
-};
-
-/** The main job, after loading every subpath with `load`. */
-function program(load: (binding: string, subpath: string) => string): string {
-  const imports = SUBPATHS.map((subpath, index) =>
-    load(BINDINGS[subpath.split("/").at(-1)!] ?? `entry${index}`, JSON.stringify(subpath))
-  );
-  return imports.join("\n") + JOB;
-}
-
-const byImport = program((binding, subpath) => `import * as ${binding} from ${subpath};`);
-const byRequire = program((binding, subpath) => `const ${binding} = require(${subpath});`);
+const byImport = program(SUBPATHS, "import");
 
 // An import that had fallen back to `any` would leave these errors unmet.
 const typed = byImport + `
@@ -57,17 +38,20 @@ function assertRuns(
   ...command: string[]
 ): void {
   writeFileSync(join(folder, file), source);
-  assert.equal(run(folder, command[0], ...command.slice(1), file).split("\n")[0], PRINTS);
+  assert.equal(run(folder, command[0], ...command.slice(1), file), expectedOf(SUBPATHS));
   console.log("ok", how);
 }
 
-await inScratch((folder) => {
+await inScratch(async (folder) => {
   const tarball = pack(folder);
-  install(folder, tarball, "publint@0.3.25", "typescript@7.1.2");
+  install(folder, tarball, "publint@0.3.25", "typescript@7.1.2", VITE);
   run(folder, "npx", "publint", "--strict", tarball);
   console.log("ok publint");
   assertRuns("the tarball, by import", folder, "main.mjs", byImport, "node");
-  assertRuns("the tarball, by require", folder, "main.cjs", byRequire, "node");
+  assertRuns("the tarball, by require", folder, "main.cjs", program(SUBPATHS, "require"), "node");
+  await checkBundles(folder);
+  await checkParsers(folder);
+  checkUnusedTypes(folder);
   for (
     const [file, module, resolution] of [
       ["main.mts", "nodenext", "nodenext"],

@@ -1,0 +1,70 @@
+// Cold starts on Node, against the built package. Each run is a fresh process, which times itself
+// from its first import to its last line, so the start of Node is not counted.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { DEV_PACKAGES, install, pack } from "../_install.ts";
+import { inScratch, run } from "../_run.ts";
+import { printTable, showRatio, showTime } from "./_measure.ts";
+
+const ROUNDS = 31;
+
+interface Race {
+  /** The peer's packages, which deno.json must list. */
+  packages: string[];
+  /** Files for the programs to read, by name. */
+  files?: Record<string, string>;
+  /** Each contender's program, the peer's first. It loads what it needs with `await import()`. */
+  programs: Record<string, string>;
+}
+
+const importOf = (name: string): string => `await import("${name}");`;
+
+const RACES: Race[] = [
+  {
+    packages: ["valibot"],
+    programs: {
+      "Import Valibot": importOf("valibot"),
+      "Import the root": importOf("@defaulted/defaulted"),
+    },
+  },
+  {
+    packages: ["js-yaml"],
+    programs: {
+      "Import js-yaml": importOf("js-yaml"),
+      "Import /serde-yaml": importOf("@defaulted/defaulted/serde-yaml"),
+    },
+  },
+];
+
+/** The median nanoseconds of each program. They take turns, after a round that warms the disk. */
+function timeInTurns(folder: string, programs: string[]): number[] {
+  const runs = programs.map((program, index) => {
+    const file = `program${index}.mjs`;
+    const timed = `const started = performance.now();\n{\n${program}\n}
+      const elapsed = performance.now() - started;
+      console.log(elapsed * 1e6);`;
+    writeFileSync(join(folder, file), timed);
+    run(folder, "node", file);
+    return { file, times: [] as number[] };
+  });
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { file, times } of runs) times.push(Number(run(folder, "node", file)));
+  }
+  return runs.map(({ times }) => times.sort((a, b) => a - b)[ROUNDS >> 1]);
+}
+
+await inScratch((folder) => {
+  const peers = RACES.flatMap((race) => race.packages);
+  const isPeer = (wanted: string): boolean => peers.some((name) => wanted.startsWith(name + "@"));
+  install(folder, pack(folder), ...DEV_PACKAGES.filter(isPeer));
+  console.log(`Node ${run(folder, "node", "--version").trim()}, medians of ${ROUNDS} processes`);
+  printTable(
+    ["Cold start", "Time", "Against the peer's time"],
+    RACES.flatMap(({ files = {}, programs }) => {
+      for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+      const times = timeInTurns(folder, Object.values(programs));
+      return Object.keys(programs)
+        .map((name, index) => [name, showTime(times[index]), showRatio(times[index] / times[0])]);
+    }),
+  );
+});

@@ -1,0 +1,102 @@
+// What bundlers make of the package, once it is installed in `folder`.
+import assert from "node:assert/strict";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { build, stop } from "esbuild";
+import { SUBPATHS } from "../_install.ts";
+import { inScratch, run } from "../_run.ts";
+import { expectedOf, program } from "./_program.ts";
+
+/** As `npm install` takes it. */
+export const VITE = "vite@8.4.4";
+
+type Platform = "node" | "browser";
+
+const SUBPATHS_ON: Record<Platform, string[]> = {
+  node: SUBPATHS,
+  browser: SUBPATHS.filter((subpath) => !subpath.endsWith("/settings-file")),
+};
+
+/** Bundles `source` with Vite, and returns the path of the result. */
+function vite(folder: string, name: string, platform: Platform, source: string): string {
+  const input = `${name}.js`;
+  const output = { entryFileNames: "main.mjs" };
+  const config = {
+    ssr: { noExternal: true },
+    build: { ssr: platform === "node", outDir: name, rolldownOptions: { input, output } },
+  };
+  writeFileSync(join(folder, input), source);
+  writeFileSync(join(folder, "vite.config.js"), `export default ${JSON.stringify(config)};`);
+  run(folder, "node", "node_modules/vite/bin/vite.js", "build");
+  return join(folder, name, output.entryFileNames);
+}
+
+/**
+ * Bundles every subpath and runs the result. Node runs the browser's bundles too, since
+ * `check:browser` has the real one. Each is run in a folder of its own, away from node_modules.
+ */
+export async function checkBundles(folder: string): Promise<void> {
+  for (const platform of ["node", "browser"] as const) {
+    const subpaths = SUBPATHS_ON[platform];
+    const contents = program(subpaths, "import");
+    const assertRuns = (how: string, file: string): Promise<void> =>
+      inScratch((alone) => {
+        cpSync(dirname(file), alone, { recursive: true });
+        assert.equal(run(alone, "node", basename(file)), expectedOf(subpaths));
+        console.log(`ok ${subpaths.length} subpaths, bundled for ${platform} by ${how}`);
+      });
+    for (const [format, extension] of [["esm", "mjs"], ["cjs", "cjs"]] as const) {
+      const outfile = join(folder, `esbuild-${platform}-${format}`, `main.${extension}`);
+      const stdin = { contents, resolveDir: folder };
+      await build({ stdin, outfile, bundle: true, platform, format });
+      await assertRuns(`esbuild as ${format}`, outfile);
+    }
+    await assertRuns("Vite", vite(folder, `vite-${platform}`, platform, contents));
+  }
+  await stop();
+}
+
+/** The parser of each format, and a mark of it in the built code. */
+const PARSERS: Record<string, string> = {
+  "serde-yaml": 'from "js-yaml"',
+  "serde-jsonc": "This file includes jsonc-parser",
+  "serde-toml": 'from "toml-eslint-parser"',
+};
+
+/** Importing a subpath loads no parser but its own. A dynamic import is not followed. */
+export async function checkParsers(folder: string): Promise<void> {
+  const { metafile: { inputs } } = await build({
+    stdin: { contents: program(SUBPATHS, "import"), resolveDir: folder },
+    absWorkingDir: folder,
+    bundle: true,
+    platform: "node",
+    metafile: true,
+    write: false,
+  });
+  await stop();
+  const importsOf = (file: string): typeof inputs[string]["imports"] =>
+    inputs[file].imports.filter(({ kind, external }) => kind === "import-statement" && !external);
+  for (const subpath of SUBPATHS) {
+    const entry = importsOf("<stdin>").find(({ original }) => original === subpath)!;
+    const loaded = new Set([entry.path]);
+    for (const file of loaded) importsOf(file).forEach(({ path }) => loaded.add(path));
+    const code = [...loaded].map((file) => readFileSync(join(folder, file), "utf8")).join("");
+    for (const [owner, mark] of Object.entries(PARSERS)) {
+      assert.equal(
+        code.includes(mark),
+        subpath.endsWith(owner),
+        `${subpath} and ${owner}'s parser`,
+      );
+    }
+  }
+  console.log("ok each subpath loads its own parser alone");
+}
+
+/** A type that is defined and never used leaves the bundle, by `@__NO_SIDE_EFFECTS__`. */
+export function checkUnusedTypes(folder: string): void {
+  const source = `import { array, defineEnum, defineStruct, field } from "${SUBPATHS[0]}";
+    const Mode = defineEnum(["on", "off"], { default: "on" });
+    const Unused = defineStruct({ modes: field(array(Mode), { rename: "m" }) });`;
+  assert.equal(readFileSync(vite(folder, "unused", "browser", source), "utf8").trim(), "");
+  console.log("ok Vite drops the types that are not used");
+}
