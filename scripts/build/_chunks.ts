@@ -8,6 +8,8 @@ const ENTRIES = Object.entries(config.exports).map(([subpath, file]) => ({
   id: join(ROOT, file),
 }));
 
+const isInPackage = (id: string): boolean => !isAbsolute(id) && !id.startsWith("node:");
+
 /** A module and all that it imports. A dynamic import is not followed, and so stays lazy. */
 function reachedFrom(id: string, graph: ChunkingContext): Set<string> {
   const found = new Set([id]);
@@ -29,6 +31,6 @@ export function chunkOf(id: string, graph: ChunkingContext): string | null {
   // The bundler itself places what only a dynamic import reaches, and an entry that none imports.
   if (!users.length || users.length === 1 && users[0].id === id) return null;
   if (users.some(({ name }) => name === "root")) return "root";
-  const importsPackage = [...reachedFrom(id, graph)].some((each) => !isAbsolute(each));
+  const importsPackage = [...reachedFrom(id, graph)].some(isInPackage);
   return users.map(({ name }) => name).join("_") + (importsPackage ? ".parser" : "");
 }
