@@ -1,6 +1,6 @@
-import { eachItem, read, write } from "../core/_context.ts";
-import { asImpl } from "../core/_definition.ts";
+import { asImpl, refuseDefault } from "../core/_definition.ts";
 import type { Impl } from "../core/_impl.ts";
+import { eachItem, read, write } from "../core/_walk.ts";
 import type { Type } from "../core/type.ts";
 
 /**
@@ -18,11 +18,12 @@ import type { Type } from "../core/type.ts";
  * @__NO_SIDE_EFFECTS__
  */
 export function array<T>(item: Type<T>): Type<T[]> {
+  refuseDefault("array", arguments, "type");
   const inner = asImpl(item);
   const type: Impl = {
     kind: "array",
     item: inner,
-    check: inner.check,
+    placeIn: inner.placeIn,
     default: () => [],
     isDefaulted: (value) => Array.isArray(value) && !value.length,
     encode: (value, context) => eachItem(write, inner, value, context),

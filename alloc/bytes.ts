@@ -11,9 +11,11 @@
  *
  * @module
  */
-import { type Context, eachItem, expected, fail, read } from "../core/_context.ts";
+import { type Context, expected, fail } from "../core/_context.ts";
+import { refuseDefault } from "../core/_definition.ts";
 import type { Impl } from "../core/_impl.ts";
 import { classOf } from "../core/_objects.ts";
+import { eachItem, read } from "../core/_walk.ts";
 import { integer } from "../core/integer.ts";
 import type { Type } from "../core/type.ts";
 
@@ -59,9 +61,9 @@ function fromBase64(text: string, context: Context): Uint8Array | undefined {
  * @__NO_SIDE_EFFECTS__
  */
 export function bytes(): Type<Uint8Array> {
+  refuseDefault("bytes", arguments);
   const type: Impl = {
     kind: "bytes",
-    schema: { type: "string", contentEncoding: "base64" },
     default: () => new Uint8Array(),
     isDefaulted: (value) => isBytes(value) && !value.length,
     equals: (a, b) =>
@@ -72,7 +74,9 @@ export function bytes(): Type<Uint8Array> {
       if (typeof data === "string") return fromBase64(data, context);
       if (isBytes(data)) return new Uint8Array(data);
       if (!Array.isArray(data)) return expected(context, "base64 or an array of bytes", data);
-      const numbers = eachItem(read, integer() as Impl, data, context) as number[];
+      // Without one of its bytes, the rest would be other data.
+      const whole = { ...context, recovered: undefined };
+      const numbers = eachItem(read, integer() as Impl, data, whole) as number[];
       const wrong = numbers.findIndex((byte) => byte < 0 || byte > 255);
       if (wrong >= 0) fail(context, "expected a byte, found an integer outside 0 to 255", wrong);
       return new Uint8Array(numbers);

@@ -1,4 +1,5 @@
 import { type Context, expected, fail } from "../core/_context.ts";
+import { refuseDefault } from "../core/_definition.ts";
 import type { Impl } from "../core/_impl.ts";
 import { classOf } from "../core/_objects.ts";
 import type { Type } from "../core/type.ts";
@@ -39,18 +40,18 @@ function parse(text: string, context: Context): Date | undefined {
  * @__NO_SIDE_EFFECTS__
  */
 export function date(): Type<Date> {
+  refuseDefault("date", arguments);
   const type: Impl = {
     kind: "date",
-    schema: { type: "string" },
     default: () => new Date(0),
     isDefaulted: (value) => timeOf(value) === 0,
     equals: (a, b) => timeOf(a) === timeOf(b),
-    encode: (value, context) =>
-      classOf(value) !== "Date"
-        ? expected(context, "a date", value)
-        : isNaN(timeOf(value))
-        ? fail(context, "expected a valid date, found an invalid one")
-        : new Date(timeOf(value)).toISOString(),
+    encode(value, context) {
+      if (classOf(value) !== "Date") return expected(context, "a date", value);
+      if (isNaN(timeOf(value))) return fail(context, "expected a valid date, found an invalid one");
+      const copy = new Date(timeOf(value));
+      return context.dates ? copy : copy.toISOString();
+    },
     decode(data, context) {
       // TOML and some YAML parsers make dates. TOML's local ones leave the zone out of this text.
       if (!isNaN(timeOf(data))) data = (data as Date).toISOString();

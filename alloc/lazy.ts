@@ -1,7 +1,7 @@
-import { read, write } from "../core/_context.ts";
-import { asImpl, invalid } from "../core/_definition.ts";
+import { asImpl, invalid, refuseDefault } from "../core/_definition.ts";
 import { equal } from "../core/_equal.ts";
 import type { Impl } from "../core/_impl.ts";
+import { writeOrOmit } from "../core/_walk.ts";
 import type { Type } from "../core/type.ts";
 
 /** Thrown when a `lazy` is needed before the type that it stands for exists. */
@@ -28,6 +28,7 @@ export class NotDefinedYet extends TypeError {}
  * @__NO_SIDE_EFFECTS__
  */
 export function lazy<T>(get: () => Type<T>): Type<T> {
+  refuseDefault("lazy", arguments, "() => type");
   let target: Impl | undefined;
   let field: string | undefined;
   let defaulting = false;
@@ -44,16 +45,16 @@ export function lazy<T>(get: () => Type<T>): Type<T> {
     if (!found) {
       throw new NotDefinedYet("Cannot use lazy(): its type is not defined yet", { cause });
     }
-    if (field !== undefined) asImpl(found, field).check?.(field);
+    if (field !== undefined) asImpl(found, field).placeIn?.(field);
     return target = asImpl(found);
   }
 
   const type: Impl = {
     kind: "lazy",
     resolve,
-    optional: true,
-    prunes: true,
-    check: (name) => field = name,
+    placeIn(name) {
+      field = name;
+    },
     default() {
       if (defaulting) invalid("it contains itself without end; wrap it in optional()", field);
       defaulting = true;
@@ -65,9 +66,9 @@ export function lazy<T>(get: () => Type<T>): Type<T> {
     },
     isDefaulted: (value) => resolve().isDefaulted(value),
     equals: (a, b) => equal(resolve(), a, b),
-    rebase: (value, rebase) => rebase(resolve(), value),
-    encode: (value, context, omit) => write(resolve(), value, context, omit),
-    decode: (data, context) => read(resolve(), data, context),
+    encode: (value, context) => resolve().encode(value, context),
+    encodeOrOmit: (value, context) => writeOrOmit(resolve(), value, context),
+    decode: (data, context) => resolve().decode(data, context),
   };
   return type as Type<T>;
 }

@@ -1,7 +1,8 @@
-import { begin, write } from "../core/_context.ts";
+import { begin } from "../core/_context.ts";
 import { equal } from "../core/_equal.ts";
 import type { Impl } from "../core/_impl.ts";
 import { attempt } from "../core/_trial.ts";
+import { write } from "../core/_walk.ts";
 
 /**
  * For each of `after`, the index of an equal one in `before`, or -1. Each is matched at most once.

@@ -1,20 +1,13 @@
-import {
-  at,
-  type Context,
-  eachItem,
-  expected,
-  fail,
-  opens,
-  read,
-  write,
-} from "../core/_context.ts";
-import { asImpl } from "../core/_definition.ts";
+import { expected, fail, opens } from "../core/_context.ts";
+import { asImpl, placeAll, refuseDefault } from "../core/_definition.ts";
 import { equal } from "../core/_equal.ts";
-import type { Impl } from "../core/_impl.ts";
+import type { Impl, Reading, Writing } from "../core/_impl.ts";
 import { classOf, type Dict, isPlain, put } from "../core/_objects.ts";
 import { attempt } from "../core/_trial.ts";
+import { at, eachItem, leavesOut, read, write } from "../core/_walk.ts";
 import { tupleOf } from "../core/tuple.ts";
 import type { Type } from "../core/type.ts";
+import { keyNamed, shapeOfKey, spellsAsName } from "./_map_keys.ts";
 import { equalUnordered } from "./_unordered.ts";
 
 type AnyMap = Map<unknown, unknown>;
@@ -23,63 +16,54 @@ function isMap(value: unknown): value is AnyMap {
   return classOf(value) === "Map";
 }
 
-/** The written form of a map, and the equality that suits its keys. */
-interface Form extends Pick<Impl, "item" | "rest"> {
-  same(a: AnyMap, b: AnyMap): boolean;
-  toData(value: AnyMap, context: Context): unknown;
-  /** Lists `[key, value, where it was found]`. */
-  toEntries(data: unknown, context: Context): [unknown, unknown, string | number][];
-}
-
-function asPairs(key: Impl, value: Impl): Form {
-  const item = tupleOf([key, value]);
-  return {
-    item,
-    same: (a, b) => equalUnordered(item, [...a], [...b]),
-    toData: (map, context) => eachItem(write, item, [...map], context),
-    toEntries: (data, context) =>
-      (eachItem(read, item, data, context) as unknown[][]).map(([k, v], index) => [k, v, index]),
-  };
-}
-
-function asObject(key: Impl, rest: Impl): Form {
-  /** The key that a name spells. One spelling each, so that no two names are the same key. */
-  function parse(name: string, context: Context): unknown {
-    const numeric = key.literals?.includes(+name) || key.kind === "integer";
-    const value = key.decode(numeric && String(+name) === name ? +name : name, context);
-    return typeof value === "bigint" && String(value) !== name
-      ? fail(context, "expected an integer without leading zeros")
-      : value;
+function writeObject(key: Impl, entry: Impl, map: AnyMap, context: Writing): Dict {
+  const data = {};
+  opens(context, true, "a Map", map);
+  for (const [k, v] of map) {
+    const { result, issues } = attempt(write, key, k, context);
+    if (issues.length) fail(context, `in a key: ${issues[0].message}`);
+    else put(data, String(result), at(String(result), write, entry, v, context));
   }
-  return {
-    rest,
-    same: (a, b) => [...b].every(([k, v]) => a.has(k) && equal(rest, a.get(k), v)),
-    toData(map, context) {
-      const data = {};
-      opens(context, true, "a Map", map);
-      for (const [k, v] of map) {
-        const { result, issues } = attempt(write, key, k, context, { visit: undefined });
-        if (issues.length) fail(context, `in a key: ${issues[0].message}`);
-        else put(data, String(result), at(String(result), write, rest, v, context));
-      }
-      return data;
-    },
-    toEntries: (data, context) =>
-      opens(context, isPlain(data), "an object", data)
-        ? Object.entries(data as Dict).map(([name, v]) => [
-          at(name, () => parse(name, context), key, name, context),
-          at(name, read, rest, v, context),
-          name,
-        ])
-        : [],
-  };
+  return data;
 }
 
-/** Strings and integers can be an object's keys, and so can an enum of just one of the two. */
-function spellsAsName({ kind, literals }: Impl): boolean {
-  return literals
-    ? literals.every((x) => typeof x === "string") || literals.every(Number.isSafeInteger)
-    : kind === "string" || kind === "integer" || kind === "bigint";
+/** Reads the pair at each of `places`. Of those with one key, the last counts. */
+function readPairs<Place extends string | number>(
+  places: Iterable<Place>,
+  readPair: (place: Place) => unknown[],
+  context: Reading,
+): AnyMap {
+  const map = new Map();
+  const found = new Map<unknown, Place>();
+  for (const place of places) {
+    const problems = context.issues.length;
+    const [key, value] = readPair(place);
+    if (leavesOut(place, problems, context) || context.issues.length > problems) continue;
+    if (found.has(key)) {
+      fail(context, "duplicate key", place);
+      leavesOut(found.get(key)!, problems, context);
+      map.delete(key);
+    }
+    found.set(key, place);
+    map.set(key, value);
+  }
+  return map;
+}
+
+function readObject(key: Impl, entry: Impl, data: unknown, context: Reading): AnyMap | undefined {
+  if (!opens(context, isPlain(data), "an object", data)) return;
+  return readPairs(Object.keys(data as Dict), (name) => [
+    at(name, keyNamed, key, name, context),
+    at(name, read, entry, (data as Dict)[name], context),
+  ], context);
+}
+
+function readList(pair: Impl, data: unknown, context: Reading): AnyMap | undefined {
+  if (!opens(context, Array.isArray(data), "an array", data)) return;
+  const items = data as unknown[];
+  const readPair = (index: number): unknown[] =>
+    at(index, read, pair, items[index], context) as unknown[];
+  return readPairs(items.keys(), readPair, context);
 }
 
 /**
@@ -98,30 +82,37 @@ function spellsAsName({ kind, literals }: Impl): boolean {
  * @__NO_SIDE_EFFECTS__
  */
 export function map<K, V>(key: Type<K>, value: Type<V>): Type<Map<K, V>> {
-  const keys = asImpl(key);
-  const values = asImpl(value);
-  const form = (spellsAsName(keys) ? asObject : asPairs)(keys, values);
-  const type: Impl = {
+  refuseDefault("map", arguments, "key", "type");
+  return mapOf(asImpl(key), asImpl(value)) as Type<Map<K, V>>;
+}
+
+function mapOf(key: Impl, entry: Impl): Impl {
+  const pair = spellsAsName(key) ? undefined : tupleOf([key, entry]);
+  const hasBooleanKeys = shapeOfKey(key).kind === "boolean";
+  return {
     kind: "map",
-    item: form.item,
-    rest: form.rest,
-    check: (field) => (keys.check?.(field), values.check?.(field)),
+    key,
+    entry,
+    pair,
+    placeIn: placeAll([key, entry]),
     default: () => new Map(),
     isDefaulted: (value) => isMap(value) && !value.size,
-    equals: (a, b) => isMap(a) && isMap(b) && a.size === b.size && form.same(a, b),
-    encode: (value, context) =>
-      isMap(value) ? form.toData(value, context) : expected(context, "a Map", value),
+    equals(a, b) {
+      if (!isMap(a) || !isMap(b) || a.size !== b.size) return false;
+      if (pair) return equalUnordered(pair, [...a], [...b]);
+      return [...b].every(([k, v]) => a.has(k) && equal(entry, a.get(k), v));
+    },
+    encode(value, context) {
+      if (!isMap(value)) return expected(context, "a Map", value);
+      if (pair) return eachItem(write, pair, [...value], context);
+      return writeObject(key, entry, value, context);
+    },
     decode(data, context) {
-      const problems = context.issues.length;
-      const entries = form.toEntries(data, context);
-      const result = new Map();
-      if (context.issues.length > problems) return result;
-      for (const [k, v, place] of entries) {
-        if (result.has(k)) fail(context, "duplicate key", place);
-        result.set(k, v);
-      }
-      return result;
+      // serde writes boolean keys as an object's. In a union, an object may be another member's.
+      const isSerdes = hasBooleanKeys && isPlain(data) && !context.trials;
+      return pair && !isSerdes
+        ? readList(pair, data, context)
+        : readObject(key, entry, data, context);
     },
   };
-  return type as Type<Map<K, V>>;
 }

@@ -1,8 +1,9 @@
-import { at, type Context, opens, read, type Step, write } from "../core/_context.ts";
-import { asImpl } from "../core/_definition.ts";
-import { equal } from "../core/_equal.ts";
+import { type Context, opens } from "../core/_context.ts";
+import { asImpl, invalid, isType } from "../core/_definition.ts";
+import { equal, equalValues } from "../core/_equal.ts";
 import type { Impl } from "../core/_impl.ts";
 import { type Dict, isPlain } from "../core/_objects.ts";
+import { at, leavesOut, read, type Step, write } from "../core/_walk.ts";
 import type { Type } from "../core/type.ts";
 
 /**
@@ -22,25 +23,38 @@ import type { Type } from "../core/type.ts";
  * @__NO_SIDE_EFFECTS__
  */
 export function record<T>(value: Type<T>): Type<Record<string, T>> {
-  const rest = asImpl(value);
-  // Unlike a struct's, a record's key can hold `undefined`, which `optional` writes as `null`.
-  const convert = (step: Step) => (input: unknown, context: Context): unknown =>
-    opens(context, isPlain(input), "an object", input)
-      ? Object.fromEntries(
-        Object.entries(input as Dict).map(([key, x]) => [key, at(key, step, rest, x, context)]),
-      )
-      : undefined;
-  const type: Impl = {
+  if (isType(arguments[1])) invalid("a record's keys are strings; write record(type)");
+  return recordOf(asImpl(value)) as Type<Record<string, T>>;
+}
+
+/** Takes a step on every entry. Unlike a struct's, a record's key can hold `undefined`. */
+export function eachEntry<C extends Context>(
+  step: Step<C>,
+  entry: Impl,
+  input: unknown,
+  context: C,
+): Dict | undefined {
+  if (!opens(context, isPlain(input), "an object", input)) return;
+  const results: [string, unknown][] = [];
+  for (const [key, child] of Object.entries(input as Dict)) {
+    const problems = context.issues.length;
+    const result = at(key, step, entry, child, context);
+    if (!leavesOut(key, problems, context)) results.push([key, result]);
+  }
+  return Object.fromEntries(results);
+}
+
+function recordOf(entry: Impl): Impl {
+  return {
     kind: "record",
-    rest,
-    check: rest.check,
+    entry,
+    placeIn: entry.placeIn,
     default: () => ({}),
     isDefaulted: (value) => isPlain(value) && !Object.keys(value).length,
     equals: (a, b) =>
-      isPlain(a) && isPlain(b) && Object.keys(a).length === Object.keys(b).length &&
-      Object.keys(b).every((key) => Object.hasOwn(a, key) && equal(rest, a[key], b[key])),
-    encode: convert(write),
-    decode: convert(read),
+      isPlain(a) && isPlain(b) &&
+      equalValues(a, b, Object.keys(a), Object.keys(b), (x, y) => equal(entry, x, y)),
+    encode: (value, context) => eachEntry(write, entry, value, context),
+    decode: (data, context) => eachEntry(read, entry, data, context),
   };
-  return type as Type<Record<string, T>>;
 }

@@ -1,7 +1,8 @@
-import { eachItem, expected, read, write } from "../core/_context.ts";
-import { asImpl } from "../core/_definition.ts";
+import { expected } from "../core/_context.ts";
+import { asImpl, refuseDefault } from "../core/_definition.ts";
 import type { Impl } from "../core/_impl.ts";
 import { classOf } from "../core/_objects.ts";
+import { eachItem, read, write } from "../core/_walk.ts";
 import type { Type } from "../core/type.ts";
 import { equalUnordered } from "./_unordered.ts";
 
@@ -23,11 +24,12 @@ function isSet(value: unknown): value is Set<unknown> {
  * @__NO_SIDE_EFFECTS__
  */
 export function set<T>(item: Type<T>): Type<Set<T>> {
+  refuseDefault("set", arguments, "type");
   const inner = asImpl(item);
   const type: Impl = {
     kind: "set",
     item: inner,
-    check: inner.check,
+    placeIn: inner.placeIn,
     default: () => new Set(),
     isDefaulted: (value) => isSet(value) && !value.size,
     equals: (a, b) => isSet(a) && isSet(b) && equalUnordered(inner, [...a], [...b]),

@@ -1,38 +1,21 @@
-import type { Impl } from "./_impl.ts";
 import { classOf } from "./_objects.ts";
 import { DefaultedError, type Issue } from "./error.ts";
 
 export const MAX_DEPTH = 256;
 export const MAX_ISSUES = 100;
 
-/** What a format and the user's options ask of one read or write. */
-export interface Settings {
-  keepDefaults?: boolean;
-  unknownKeys?: "ignore" | "reject";
-  /** The format has `NaN` and the infinities. */
-  nonFinite?: boolean;
-  /** The data is a private copy of a default, so even ignored fields are written. */
-  copying?: boolean;
-  /** Turns one level of a format's own nodes into the data that `type` expects. */
-  adapt?(node: unknown, type: Impl, context: Context): unknown;
-  /** Is called in place of `encode` for every child. */
-  visit?(type: Impl, value: unknown, context: Context, omit?: boolean): unknown;
-  /** A union is trying its members: no scalar is bent to fit, and no key of a value dropped. */
-  exact?: boolean;
-  /** Generated code has given up on this input. */
-  interpreted?: boolean;
-}
+export type Path = Issue["path"];
 
-/** The state of one read or write. */
-export interface Context extends Settings {
+/** What every walk over data has: where it is, and the problems that it has met. */
+export interface Context {
   /** Completes "Cannot ..." in an error. */
   action: string;
-  path: Issue["path"];
+  path: Path;
   issues: Issue[];
 }
 
-export function begin(action: string, settings?: Settings): Context {
-  return { action, path: [], issues: [], ...settings };
+export function begin<Settings>(action: string, settings?: Settings): Context & Settings {
+  return { action, path: [], issues: [], ...settings as Settings };
 }
 
 /** Returns `result`, unless there were problems on the way to it. */
@@ -42,10 +25,15 @@ export function finish<T>(context: Context, result: T): T {
 }
 
 /** Records a problem at the current path, or at `keys` below it. The walk goes on. */
-export function fail(context: Context, message: string, ...keys: Issue["path"]): undefined {
+export function fail(context: Context, message: string, ...keys: Path): undefined {
   if (context.issues.length < MAX_ISSUES) {
     context.issues.push({ path: [...context.path, ...keys], message });
   }
+}
+
+/** Whether nothing has failed since there were that many `problems`. A full list cannot tell. */
+export function isSoundSince(problems: number, context: Context): boolean {
+  return context.issues.length === problems && problems < MAX_ISSUES;
 }
 
 /** Ends the walk at once, where going on would be endless or pointless. */
@@ -67,46 +55,4 @@ export function opens(context: Context, fits: boolean, wanted: string, found: un
     abort(context, `nested deeper than ${MAX_DEPTH} levels, or cyclic`);
   }
   return fits;
-}
-
-/** `read` or `write`. */
-export type Step = (type: Impl, input: unknown, context: Context, omit?: boolean) => unknown;
-
-export function read(type: Impl, data: unknown, context: Context): unknown {
-  return type.decode(context.adapt ? context.adapt(data, type, context) : data, context);
-}
-
-/** With `omit`, returns `undefined` for a value that can be left out. */
-export function write(type: Impl, value: unknown, context: Context, omit?: boolean): unknown {
-  return context.visit
-    ? context.visit(type, value, context, omit)
-    : omit && !type.prunes && !context.keepDefaults && type.isDefaulted(value)
-    ? undefined
-    : type.encode(value, context, omit);
-}
-
-/** Reads or writes the child under `key`. */
-export function at(
-  key: string | number,
-  step: Step,
-  type: Impl,
-  input: unknown,
-  context: Context,
-  omit?: boolean,
-): unknown {
-  context.path.push(key);
-  const result = step(type, input, context, omit);
-  context.path.pop();
-  return result;
-}
-
-/** Reads or writes every item of an array, holes included. */
-export function eachItem(step: Step, item: Impl, input: unknown, context: Context): unknown[] {
-  const result = [];
-  if (opens(context, Array.isArray(input), "an array", input)) {
-    for (const child of input as unknown[]) {
-      result.push(at(result.length, step, item, child, context));
-    }
-  }
-  return result;
 }

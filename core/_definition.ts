@@ -1,15 +1,63 @@
-import type { Impl } from "./_impl.ts";
+import type { Behaviour, Impl } from "./_impl.ts";
+import { isPlain } from "./_objects.ts";
 
 /** Throws for a definition that cannot keep the laws. `problem` says how to mend it. */
 export function invalid(problem: string, field?: string): never {
   throw new TypeError(`Cannot define ${field ? `field "${field}"` : "a type"}: ${problem}`);
 }
 
-/** Looks inside a `Type` that a user passed. */
+export function isType(value: unknown): value is Impl {
+  const { decode, isDefaulted } = Object(value);
+  return typeof decode === "function" && typeof isDefaulted === "function";
+}
+
+function isSchema(value: unknown): boolean {
+  return "~standard" in Object(value);
+}
+
+const IMPORT_IT = "pass a schema through fromStandardSchema()";
+
+/** What to write in place of `value`, which is no type. */
+function mendFor(value: unknown): string {
+  if (isSchema(value)) return IMPORT_IT;
+  if (Array.isArray(value)) return "for a list, write array(string()) or the like";
+  if (isPlain(value)) return "for an object, write defineStruct({ ... })";
+  if (value === null) return "for null, write nullable(string()) or the like";
+  if (value === undefined) return "for an absent value, write optional(string()) or the like";
+  return "give it a default with field(type, { default })";
+}
+
+/** Looks inside a `Type` that a user passed in a definition. */
 export function asImpl(type: unknown, field?: string): Impl {
-  return (type as Impl)?.decode && (type as Partial<Impl>).isDefaulted
-    ? type as Impl
-    : invalid("expected a type, such as string()", field);
+  if (isType(type)) return type;
+  invalid(`expected a type, such as string(); ${mendFor(type)}`, field);
+}
+
+/** Looks inside the `Type` that a user passed first to a function which does `action`. */
+export function firstArgument(type: unknown, action: string): Impl {
+  if (isType(type)) return type;
+  const mend = isSchema(type) ? IMPORT_IT : "the order is (type, value or input, options)";
+  throw new TypeError(`Cannot ${action}: expected a type as the first argument; ${mend}`);
+}
+
+/**
+ * Throws for one argument more than the function `name` has `parameters`, which is meant as a
+ * default. A call from `Array.prototype.map` has more still, and passes.
+ */
+export function refuseDefault(name: string, given: IArguments, ...parameters: string[]): void {
+  if (given.length === parameters.length + 1 && given[parameters.length] !== undefined) {
+    invalid(`${name}() takes no default; write field(${name}(${parameters}), { default: value })`);
+  }
+}
+
+/** What is wrong with `value` for an option that takes one of `choices`, if anything is. */
+export function wrongChoice(
+  option: string,
+  value: unknown,
+  choices: readonly string[],
+): string | undefined {
+  if (value == null || choices.includes(value as string)) return;
+  return `"${option}" must be one of "${choices.join('", "')}"`;
 }
 
 /**
@@ -20,7 +68,7 @@ export function flawed(problem: string): Impl {
   const refuse = (): never => invalid(problem);
   return {
     kind: "flawed",
-    check: (field) => invalid(problem, field),
+    placeIn: (field) => invalid(problem, field),
     default: refuse,
     isDefaulted: refuse,
     encode: refuse,
@@ -28,19 +76,7 @@ export function flawed(problem: string): Impl {
   };
 }
 
-/** The `check` of a type with several children. */
-export function checkAll(children: readonly Impl[]): Impl["check"] {
-  return (field) => children.forEach((child) => child.check?.(field));
-}
-
-/** Looks through every `lazy`. */
-export function resolved(type: Impl): Impl {
-  while (type.resolve) type = type.resolve();
-  return type;
-}
-
-/** Whether `type` is a struct that cannot be read from an object without keys. */
-export function requiresKeys(type: Impl): boolean {
-  const { flat, slots } = resolved(type);
-  return !!(flat?.slots ?? slots)?.some((slot) => slot.type.required);
+/** The `placeIn` of a type with several children. */
+export function placeAll(children: readonly Impl[]): Behaviour["placeIn"] {
+  return (field) => children.forEach((child) => child.placeIn?.(field));
 }

@@ -1,4 +1,4 @@
-import type { Impl } from "./_impl.ts";
+import type { Behaviour, Field, Fields, Impl } from "./_impl.ts";
 import { type Dict, get, isObject, isPlain, keysOf, same } from "./_objects.ts";
 
 /**
@@ -7,18 +7,40 @@ import { type Dict, get, isObject, isPlain, keysOf, same } from "./_objects.ts";
  * their shape, so that a bundle which never compares does not carry the code.
  */
 export function equal(type: Impl, a: unknown, b: unknown): boolean {
-  if (type.lenient) {
-    if (a === undefined) return b === undefined || type.isDefaulted(b);
-    if (b === undefined) return type.isDefaulted(a);
-  }
   if (type.equals) return type.equals(a, b);
-  const { item, slots, rest } = type;
-  if (item) return equalItems(a, b, (x, y) => equal(item, x, y));
-  if (!slots) return equalPlain(a, b);
+  if (type.kind === "array") return equalItems(a, b, (x, y) => equal(type.item, x, y));
+  if (type.kind === "struct" || type.kind === "flattened") return equalStructs(type, a, b);
+  return equalPlain(a, b);
+}
+
+/** The behaviour of `inner`, for a wrapper to take over and to change in part. */
+export function behaviourOf(inner: Impl): Behaviour {
+  const { isDefaulted, encode, encodeOrOmit, decode, placeIn, preset } = inner;
+  return {
+    default: inner.default,
+    isDefaulted,
+    encode,
+    encodeOrOmit,
+    decode,
+    placeIn,
+    preset,
+    equals: (a, b) => equal(inner, a, b),
+  };
+}
+
+function equalFields({ type, lenient }: Field, a: unknown, b: unknown): boolean {
+  if (lenient && a === undefined) return b === undefined || type.isDefaulted(b);
+  return lenient && b === undefined ? type.isDefaulted(a) : equal(type, a, b);
+}
+
+export function equalStructs(struct: Fields, a: unknown, b: unknown): boolean {
+  const { fields, rest, extras, unknownKeys } = struct;
   if (!isObject(a) || !isObject(b)) return false;
-  for (const { key, type } of slots) if (!equal(type, get(a, key), get(b, key))) return false;
-  if (!rest) return type.unknownKeys === "ignore" || !type.extras!(a).length;
-  return equalValues(a, b, type.extras!(a), type.extras!(b), (x, y) => equal(rest, x, y));
+  for (const field of fields) {
+    if (!equalFields(field, get(a, field.key), get(b, field.key))) return false;
+  }
+  if (!rest) return unknownKeys === "ignore" || !extras(a).length;
+  return equalValues(a, b, extras(a), extras(b), (x, y) => equal(rest, x, y));
 }
 
 type Compare = (a: unknown, b: unknown, index: number) => boolean;
@@ -28,7 +50,7 @@ export function equalItems(a: unknown, b: unknown, compare: Compare): boolean {
     b.every((item, index) => compare(a[index], item, index));
 }
 
-function equalValues(
+export function equalValues(
   a: Dict,
   b: Dict,
   ours: string[],

@@ -1,101 +1,217 @@
-import type { Context } from "./_context.ts";
+import type { Context, Path } from "./_context.ts";
+import type { Dict } from "./_objects.ts";
+import type { Issue } from "./error.ts";
 import type { Type } from "./type.ts";
 
 /**
- * What every `Type` is on the inside: its behaviour, and its shape as data for the tools that walk
- * it. No method uses `this`, so `{ ...type, override }` makes a variation of a type.
+ * What every `Type` is on the inside. It carries its behaviour, so that a bundle has the code of
+ * the types that it uses alone, and it states its shape, for the tools that walk types.
  */
-export interface Impl extends Type<unknown>, Shape, Attributes {
+export type Impl = Behaviour & Shape;
+
+/** The types of one kind. */
+export type Of<Kind extends Shape["kind"]> = Behaviour & Extract<Shape, { kind: Kind }>;
+
+/** A type that is no wrapper, and so says what its values and their written form are. */
+export type Bare = Behaviour & Exclude<Shape, Wrapper>;
+
+/** No method uses `this`, so one type can take over another's. */
+export interface Behaviour extends Type<unknown> {
+  /** Turns a value into plain data, or reports to `context` why it cannot. */
+  encode(value: unknown, context: Writing): unknown;
   /**
-   * Turns a value into plain data, or reports to `context` why it cannot. `omit` says that the
-   * value is under a key which may be left out; only a type that `prunes` needs to look at it.
+   * As `encode`, but returns `undefined` for a value whose key can be left out. A type with
+   * children has this, so that they are not tested again at every level.
    */
-  encode(value: unknown, context: Context, omit?: boolean): unknown;
+  encodeOrOmit?(value: unknown, context: Writing): unknown;
   /** Turns plain data into a fresh value, or reports to `context` why it cannot. */
-  decode(data: unknown, context: Context): unknown;
+  decode(data: unknown, context: Reading): unknown;
   /** Equality by content, for a type whose shape does not say it all. Call it through `equal`. */
   equals?(a: unknown, b: unknown): boolean;
-  /** This type with `value` as its default, for a type that a default cascades through. */
-  rebase?(value: unknown, rebaseChild: (type: Impl, value: unknown) => Impl): Impl;
   /** Tells the type which field holds it, so that a faulty definition can throw with that name. */
-  check?(field: string): void;
-  /**
-   * `encode` finds out by itself whether the value is default, and then returns `undefined` if it
-   * may `omit`. Without this, nested types would be tested again at every level.
-   */
-  prunes?: boolean;
+  placeIn?(field: string): void;
   /** The default, where it is one primitive: a value identical to it needs no further look. */
   preset?: unknown;
-  /** The default and its test belong to the value as a whole, not to the children in the shape. */
-  whole?: boolean;
-  /** A value may be `undefined`, for all that is known when the type is defined. */
-  optional?: boolean;
-  /** `undefined` is taken for the default, as in a document whose keys may all be missing. */
-  lenient?: boolean;
-  /** `encode` or `decode` does more than the shape says, so no tool may stand in for them. */
-  sealed?: boolean;
   /** A short cut for `toJson`, which returns `undefined` where it does not apply. */
-  json?(type: Impl, value: unknown, context: Context & { indent?: number }): string | undefined;
+  printJson?(value: unknown): string | undefined;
 }
 
-/** The kind of a type and its children. */
-export interface Shape {
-  /** The name of the function that made the type, as a rule. */
-  kind: string;
-  /** The JSON Schema of the written form, for a type without children. */
-  schema?: Record<string, unknown>;
-  /** What a wrapper wraps. */
-  inner?: Impl;
-  /** The default of an `optional` or `nullable` is that of `inner`. */
-  present?: boolean;
-  /** What a `lazy` stands for. */
-  resolve?(): Impl;
-  /** The type of every item, where the written form is an array of any length. */
-  item?: Impl;
-  /** The items of a tuple. */
-  items?: readonly Impl[];
-  /** The members of a union. */
-  members?: readonly Impl[];
-  /** The member of a union that writes `value`. */
-  pick?(value: unknown): Impl | undefined;
-  /** The declared fields of a struct. */
-  slots?: readonly Slot[];
+/** Every kind of type, with its children. A tool switches over `kind`, and has no `default` case. */
+export type Shape =
+  | { kind: "string" }
+  | { kind: "number" }
+  | { kind: "integer" }
+  | { kind: "boolean" }
+  | { kind: "bigint" }
+  | { kind: "date" }
+  | { kind: "bytes" }
+  // What its `encode` returns is of the type `data`.
+  | { kind: "custom"; data: Impl }
+  // Any plain value.
+  | { kind: "plain" }
+  // A faulty definition, which throws when it is used.
+  | { kind: "flawed" }
+  // An enum without fields: how each value is written, and the value of each accepted spelling.
+  | { kind: "literal"; spellings: Spellings; values: Spellings; other?: Literal }
+  | ({ kind: "optional" } & Maybe)
+  | ({ kind: "nullable" } & Maybe)
+  // A key without a default. Unlike `optional`, it is never written as `null`, and may hold one.
+  | ({ kind: "absent"; inner: Impl } & Cascading)
+  | { kind: "array"; item: Impl }
+  | { kind: "set"; item: Impl }
+  | { kind: "tuple"; items: readonly Impl[] }
+  | { kind: "record"; entry: Impl }
+  // A record that merges over its default, whose entries have the types in `defaults`.
+  | ({ kind: "merging"; entry: Impl; defaults: ReadonlyMap<string, Impl> } & Cascading)
+  // With `pair`, it is written as a list of those, and else as an object.
+  | { kind: "map"; key: Impl; entry: Impl; pair?: Impl }
+  // `pick` gives the member that writes a value.
+  | { kind: "union"; members: readonly Impl[]; pick(value: unknown): Impl | undefined }
+  // One of several kinds of plain value. `pick` gives the type for the kind that a value is.
+  | { kind: "choice"; kinds?: readonly string[]; pick(value: unknown): Impl }
+  | ({ kind: "struct" } & Fields)
+  // A struct with flattened fields. `spread` makes a value of `flat`, which is written in its place.
+  | ({ kind: "flattened"; flat: Struct; spread(value: unknown, context: Writing): Dict } & Fields)
+  | ({ kind: "enum"; variants: ReadonlyMap<unknown, Variant> } & Tagging & Cascading)
+  // Places in a defaults document, which take `anything`. A section's default has keys.
+  | ({ kind: "section"; struct: Struct; anything: Impl } & Cascading)
+  | ({ kind: "position"; anything: Impl } & Cascading)
+  | Wrapper;
+
+/** A type with the values and the written form of another. */
+export type Wrapper =
+  | { kind: "lazy"; resolve(): Impl }
+  // What `field()` returns: `inner` is `base` under `options`.
+  | { kind: "field"; inner: Impl; base: Impl; options: FieldRules }
+  // The default and its test belong to the value as a whole, and not to the children of `inner`.
+  | { kind: "whole"; inner: Impl }
+  // `verify` reports what the user's `check` finds wrong with a value.
+  | { kind: "checked"; inner: Impl; verify(value: unknown, context: Context): void }
+  // It reads or writes by a schema's rules too, so no tool may stand in for its methods.
+  | { kind: "refined"; inner: Impl };
+
+export type Struct = Of<"struct">;
+export type Literal = string | number;
+export type Spellings = ReadonlyMap<Literal, Literal>;
+export type UnknownKeys = "reject" | "ignore" | "keep";
+
+export interface Cascading {
+  /** This type with `value` as its default. `cascade` does the same for a child. */
+  rebase(value: unknown, cascade: (type: Impl, value: unknown) => Impl): Impl;
+}
+
+export interface Maybe extends Cascading {
+  inner: Impl;
+  /** The default is that of `inner`, and not the lack of a value. */
+  present: boolean;
+}
+
+export interface Fields {
+  fields: readonly Field[];
+  unknownKeys?: UnknownKeys;
   /** The type of the values under keys that are not declared, where those are kept. */
   rest?: Impl;
-  /** The keys of `value` that a struct does not declare. */
-  extras?(value: Record<string, unknown>): string[];
-  /** What a struct does with keys that are not declared. */
-  unknownKeys?: UnknownKeys;
-  /** The struct that is written in place of one with flattened fields. */
-  flat?: Impl;
-  /** The written forms of an enum's variants. */
-  forms?: readonly Impl[];
-  /** The key that tells an enum's variants apart, and their values' structs by its value. */
-  variants?: { tag: string; structs: ReadonlyMap<unknown, Impl> };
-  /** The written values of an enum without fields. */
-  literals?: readonly (string | number)[];
+  /** The keys of `value` that are not declared. */
+  extras(value: Dict): string[];
 }
 
-/** What `field()` tells the struct that holds it. */
+/** What a struct knows of a field, beside its type. */
 export interface Attributes {
-  rename?: string;
+  /** Other written keys that are read as this one. */
   alias?: readonly string[];
+  description?: string;
+  /** An error where it is missing from a struct that is read. */
   required?: boolean;
-  ignore?: boolean;
-  generate?: () => unknown;
   /** Written whenever its struct is. */
-  pinned?: boolean;
+  always?: boolean;
+  /** Never written. */
+  ignore?: boolean;
+  /** Never written, and never read. */
+  skip?: boolean;
+  /** Makes its value anew for each default. */
+  generate?: () => unknown;
   /** Builds the struct that holds a flattened field, so that only those who flatten pay for it. */
-  flatten?: (slots: readonly Slot[], unknownKeys?: UnknownKeys) => Impl;
+  flatten?: (fields: readonly Field[], unknownKeys?: UnknownKeys) => Impl;
 }
 
-/** One field of a struct. */
-export interface Slot {
+export interface Field extends Attributes {
   /** Its key in the value. */
   key: string;
   /** Its key in the written form. */
   name: string;
   type: Impl;
+  /** A value without this key counts as having the default, as in a document. */
+  lenient?: boolean;
+  /** It is written whenever one of these keys is. */
+  neededBy?: readonly string[];
 }
 
-export type UnknownKeys = "reject" | "ignore" | "keep";
+/** The options of `field()` that outlast a change of the default. */
+export interface FieldRules extends Attributes {
+  rename?: string;
+  with?: (value: unknown) => boolean;
+  check?: unknown;
+  cascade?: boolean;
+}
+
+/** How an enum tells its variants apart. */
+export interface Tagging {
+  /** The key that names the variant in a value, and in the written form unless that is `external`. */
+  tag: string;
+  /** The written key for the fields of a variant. */
+  content?: string;
+  external?: boolean;
+  /** The names of the variants, and how they are written. */
+  names: Of<"literal">;
+}
+
+export interface Variant {
+  /** The type of its values, whose first field is the tag. */
+  struct: Impl;
+  /** The type that is written in its place. */
+  form: Impl;
+  toForm(value: Dict): unknown;
+  fromForm(value: unknown): unknown;
+}
+
+/** What reading and writing have in common. */
+export interface Converting extends Context {
+  /** The format has `NaN` and the infinities. */
+  nonFinite?: boolean;
+  /** Overrides what each struct does with the keys that it does not declare. */
+  unknownKeys?: "ignore" | "reject";
+  /** What the unions around this place have tried so far. Outside a union, there is none. */
+  trials?: Map<unknown, unknown>;
+}
+
+export interface Writing extends Converting {
+  keepDefaults?: boolean;
+  /** The format has these of its own, and takes them as they are. */
+  dates?: boolean;
+  bigints?: boolean;
+  /** The format has no `null`, so a key whose default is that is left out under `keepDefaults` too. */
+  lacksNull?: boolean;
+}
+
+export interface Reading extends Converting {
+  /** For a format whose data is not plain. */
+  nodes?: NodeReader;
+  /** Collects the problems that cost their entry alone, where the user asked for that. */
+  recovered?: Recovered[];
+}
+
+/** Reads a format's own nodes, whose meaning depends on the type that is declared for them. */
+export interface NodeReader {
+  /** One level of `node`, as the data that `type` expects. Children stay nodes. */
+  open(node: unknown, type: Impl, context: Reading): unknown;
+  /** Is told what `node` was read as. */
+  note?(node: unknown, value: unknown): void;
+  /** A reader that bends no scalar to fit, which a union tries first. It has none of its own. */
+  strict?: NodeReader;
+}
+
+export interface Recovered {
+  /** The entry that counts as missing, if one does. */
+  entry?: Path;
+  issues: Issue[];
+}

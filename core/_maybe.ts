@@ -1,66 +1,95 @@
-import { fail, read } from "./_context.ts";
+import { type Context, fail } from "./_context.ts";
 import { flawed, invalid } from "./_definition.ts";
 import { equal } from "./_equal.ts";
 import type { Impl } from "./_impl.ts";
+import { read, writeOrOmit } from "./_walk.ts";
+
+/** The lack of a value: `null` for a nullable, and `undefined` for an optional. */
+export type None = null | undefined;
 
 const CLASH = "absent and null would both be written as null; use optional() or nullable() alone";
 
-/** Whether `none` is a value of `type`, or `undefined` while a `lazy` hides the answer. */
-export function holds(
-  type: Impl,
-  none: null | undefined,
-  seen?: Set<Impl>,
-): boolean | undefined {
-  if (type.resolve) {
-    return seen && !seen.has(type) && holds(type.resolve(), none, seen.add(type));
+/**
+ * Whether `none` is a value of `type`. Given the set of those `seen`, it looks behind each `lazy`.
+ * Without, the answer is `undefined` where one hides it.
+ */
+export function holds(type: Impl, none: None, seen?: Set<Impl>): boolean | undefined {
+  switch (type.kind) {
+    case "lazy":
+      return seen && !seen.has(type) && holds(type.resolve(), none, seen.add(type));
+    case "optional":
+      return none === undefined || holds(type.inner, none, seen);
+    case "nullable":
+      return none === null || holds(type.inner, none, seen);
+    case "plain":
+    case "section":
+    case "position":
+      return none === null;
+    case "union": {
+      const answers = type.members.map((member) => holds(member, none, seen));
+      return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
+    }
+    default:
+      return "inner" in type && holds(type.inner, none, seen);
   }
-  if (type.kind === (none === null ? "nullable" : "optional")) return true;
-  if (type.kind === "plain" || type.kind === "section") return none === null;
-  const answers = (type.members ?? (type.inner ? [type.inner] : []))
-    .map((child) => holds(child, none, seen));
-  return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
 }
 
 /**
  * `inner`, or else `none`, which is written as `null`. The default is `none`, unless a cascade has
  * made it `present`.
  */
-export function maybe(inner: Impl, none: null | undefined, present = false): Impl {
+export function maybe(inner: Impl, none: None, present = false): Impl {
   const other = none === null ? undefined : null;
   let clashes = holds(inner, other);
   if (clashes) return flawed(CLASH);
+  if (inner.kind === "field" && inner.options.skip) {
+    return flawed('"skip" belongs outside: write field(optional(type), { skip: true })');
+  }
   let field: string | undefined;
-  function ready(): void {
+
+  /** What a `lazy` hid at first is known by the time of the first use. */
+  function refuseClash(): void {
     clashes ??= holds(inner, other, new Set());
     if (clashes) invalid(CLASH, field);
   }
 
-  return {
+  function unlessNull(data: unknown, context: Context): unknown {
+    return data === null ? fail(context, `would read back as ${none}`) : data;
+  }
+
+  const type: Impl = {
     kind: none === null ? "nullable" : "optional",
     inner,
     present,
-    optional: none !== null || inner.optional,
-    rename: inner.rename,
-    alias: inner.alias,
-    prunes: present && inner.prunes,
-    check: (name) => inner.check?.(field = name),
-    default: () => (ready(), present ? inner.default() : none),
+    placeIn(name) {
+      field = name;
+      inner.placeIn?.(name);
+    },
+    default() {
+      refuseClash();
+      return present ? inner.default() : none;
+    },
     isDefaulted(value) {
-      ready();
+      refuseClash();
       return present ? value !== none && inner.isDefaulted(value) : value === none;
     },
     equals: (a, b) => a === none || b === none ? a === b : equal(inner, a, b),
-    rebase: (value, rebase) =>
-      value === none ? maybe(inner, none) : maybe(rebase(inner, value), none, true),
-    encode(value, context, omit) {
-      ready();
-      if (value === none) return null;
-      const data = inner.encode(value, context, omit && present);
-      return data === null ? fail(context, `would read back as ${none}`) : data;
+    rebase: (value, cascade) =>
+      value === none ? maybe(inner, none) : maybe(cascade(inner, value), none, true),
+    encode(value, context) {
+      refuseClash();
+      return value === none ? null : unlessNull(inner.encode(value, context), context);
     },
     decode(data, context) {
-      ready();
+      refuseClash();
       return data == null ? none : read(inner, data, context);
     },
   };
+  if (present) {
+    type.encodeOrOmit = (value, context) => {
+      refuseClash();
+      return value === none ? null : unlessNull(writeOrOmit(inner, value, context), context);
+    };
+  }
+  return type;
 }

@@ -1,38 +1,64 @@
 import { type Context, expected } from "./_context.ts";
-import type { Impl } from "./_impl.ts";
+import type { Behaviour, Impl, Writing } from "./_impl.ts";
 import { same } from "./_objects.ts";
 
-/**
- * The type of the primitives that are `typeof preset`, with `preset` as its default. It is also
- * what a bare value in a struct stands for.
- */
-export function scalar(preset: string | number | boolean | bigint): Impl {
-  const kind = typeof preset;
-  const check = (value: unknown, context: Context): unknown =>
-    // deno-lint-ignore valid-typeof
-    typeof value === kind ? value : expected(context, "a " + kind, value);
-  return {
-    kind,
-    preset,
-    default: () => preset,
-    isDefaulted: (value) => same(value, preset),
-    // JSON has no bigint, NaN or infinity, so those travel as strings.
-    encode: (value, context) =>
-      kind === "bigint" || kind === "number" && !(context.nonFinite || Number.isFinite(value))
-        ? check(value, context)?.toString()
-        : check(value, context),
-    decode(data, context) {
-      if (kind === "bigint") {
-        // A larger number may have been rounded on its way here.
-        const exact = typeof data === "bigint" || Number.isSafeInteger(data) ||
-          typeof data === "string" && /^-?\d+$/.test(data);
-        return exact
-          ? BigInt(data as string)
-          : expected(context, "a decimal string or a safe integer", data);
-      }
-      return kind === "number" && typeof data === "string" && /^(NaN|-?Infinity)$/.test(data)
-        ? +data
-        : check(data, context);
-    },
-  };
+/** What stands for its own type, with itself as the default. */
+export type BareValue = string | number | boolean | bigint;
+
+export function isBareValue(value: unknown): value is BareValue {
+  return ["string", "number", "boolean", "bigint"].includes(typeof value);
+}
+
+function checkString(value: unknown, context: Context): unknown {
+  return typeof value === "string" ? value : expected(context, "a string", value);
+}
+
+function checkBoolean(value: unknown, context: Context): unknown {
+  return typeof value === "boolean" ? value : expected(context, "a boolean", value);
+}
+
+/** Where a format has no `NaN` or infinity, they travel as strings. */
+function encodeNumber(value: unknown, context: Writing): unknown {
+  if (typeof value !== "number") return expected(context, "a number", value);
+  return Number.isFinite(value) || context.nonFinite ? value : String(value);
+}
+
+function decodeNumber(data: unknown, context: Context): unknown {
+  if (typeof data === "number") return data;
+  const isSpeltOut = data === "NaN" || data === "Infinity" || data === "-Infinity";
+  return isSpeltOut ? Number(data) : expected(context, "a number", data);
+}
+
+function encodeBigint(value: unknown, context: Writing): unknown {
+  if (typeof value !== "bigint") return expected(context, "a bigint", value);
+  return context.bigints ? value : String(value);
+}
+
+function decodeBigint(data: unknown, context: Context): unknown {
+  // A larger number may have been rounded on its way here.
+  const isExact = typeof data === "bigint" || Number.isSafeInteger(data) ||
+    typeof data === "string" && /^-?\d+$/.test(data);
+  return isExact
+    ? BigInt(data as string)
+    : expected(context, "a decimal string or a safe integer", data);
+}
+
+/** The behaviour that every type of primitives has, with `preset` as its default. */
+export function presetTo(preset: unknown): Pick<Behaviour, "preset" | "default" | "isDefaulted"> {
+  return { preset, default: () => preset, isDefaulted: (value) => same(value, preset) };
+}
+
+/** The type of the primitives that are `typeof preset`, with `preset` as its default. */
+export function scalar(preset: BareValue): Impl {
+  const defaults = presetTo(preset);
+  switch (typeof preset) {
+    case "string":
+      return { kind: "string", ...defaults, encode: checkString, decode: checkString };
+    case "boolean":
+      return { kind: "boolean", ...defaults, encode: checkBoolean, decode: checkBoolean };
+    case "number":
+      return { kind: "number", ...defaults, encode: encodeNumber, decode: decodeNumber };
+    case "bigint":
+      return { kind: "bigint", ...defaults, encode: encodeBigint, decode: decodeBigint };
+  }
 }

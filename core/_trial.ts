@@ -1,5 +1,6 @@
-import { begin, type Context, type Settings, type Step, write } from "./_context.ts";
-import type { Impl } from "./_impl.ts";
+import { begin, type Context } from "./_context.ts";
+import type { Impl, Writing } from "./_impl.ts";
+import { type Step, write } from "./_walk.ts";
 import { DefaultedError, type Issue } from "./error.ts";
 
 /** The outcome of a read or write whose problems are not yet the caller's. */
@@ -8,24 +9,28 @@ export interface Trial {
   issues: Issue[];
 }
 
-/** Reads or writes at the current path, but keeps the problems apart. */
-export function attempt(
-  step: Step,
+/** Takes a step at the current path, but keeps the problems apart, and recovers from none. */
+export function attempt<C extends Context>(
+  step: Step<C>,
   type: Impl,
   input: unknown,
-  context: Context,
-  settings?: Settings,
+  context: C,
 ): Trial {
   const issues: Issue[] = [];
-  return { result: step(type, input, { ...context, ...settings, issues }), issues };
+  return { result: step(type, input, { ...context, issues, recovered: undefined }), issues };
 }
 
-/** Tells whether `value` is a value of `type` at all, or with `exact`, one that it writes whole. */
-export function fits(type: Impl, value: unknown, exact?: boolean): boolean {
+/** Starts a walk over a part of a value. A whole document has rules of its own, and no path. */
+export function beginInside<Settings>(action: string, settings?: Settings): Context & Settings {
+  return { ...begin(action, settings), path: [0] };
+}
+
+/** Tells whether `value` can be written as `type` at all. */
+export function fits(type: Impl, value: unknown, unknownKeys?: Writing["unknownKeys"]): boolean {
   try {
-    // The path says that the value is not a whole document, which has rules of its own.
-    const context = { ...begin("write", { nonFinite: true, exact }), path: [0] };
-    return !attempt(write, type, value, context).issues.length;
+    const context = beginInside("write", { nonFinite: true, unknownKeys });
+    write(type, value, context);
+    return !context.issues.length;
   } catch (error) {
     if (error instanceof DefaultedError) return false;
     throw error;

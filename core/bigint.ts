@@ -1,3 +1,4 @@
+import { refuseDefault } from "./_definition.ts";
 import { scalar } from "./_scalar.ts";
 import type { Type } from "./type.ts";
 
@@ -16,5 +17,6 @@ import type { Type } from "./type.ts";
  * @__NO_SIDE_EFFECTS__
  */
 export function bigint(): Type<bigint> {
+  refuseDefault("bigint", arguments);
   return scalar(0n) as Type<bigint>;
 }

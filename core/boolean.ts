@@ -1,3 +1,4 @@
+import { refuseDefault } from "./_definition.ts";
 import { scalar } from "./_scalar.ts";
 import type { Type } from "./type.ts";
 
@@ -16,5 +17,6 @@ import type { Type } from "./type.ts";
  * @__NO_SIDE_EFFECTS__
  */
 export function boolean(): Type<boolean> {
+  refuseDefault("boolean", arguments);
   return scalar(false) as Type<boolean>;
 }

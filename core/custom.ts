@@ -1,10 +1,11 @@
-import { type Context, fail, read } from "./_context.ts";
+import { type Context, fail } from "./_context.ts";
 import { flawed } from "./_definition.ts";
 import { equalPlain } from "./_equal.ts";
 import type { Impl } from "./_impl.ts";
 import { classOf } from "./_objects.ts";
 import { plain } from "./_plain.ts";
 import { attempt } from "./_trial.ts";
+import { read } from "./_walk.ts";
 import type { Type } from "./type.ts";
 
 /** The behaviour of a {@linkcode custom} type. */
@@ -59,7 +60,7 @@ export function custom<T, Data = unknown>(options: CustomOptions<T, Data>): Type
 
   const type: Impl = {
     kind: "custom",
-    optional: true,
+    data,
     default: () => create(),
     isDefaulted: (value) => isEqual(value, create()),
     equals: isEqual,

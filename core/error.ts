@@ -16,10 +16,12 @@ export interface Issue {
   readonly path: (string | number)[];
   /** What was expected and what kind of thing was found. It never quotes a value. */
   readonly message: string;
-  /** Its line, counted from 1, in YAML and JSONC. */
+  /** Its line, counted from 1, in YAML, JSONC and TOML. */
   readonly line?: number;
-  /** Its column, counted from 1, in YAML and JSONC. */
+  /** Its column, counted from 1, in YAML, JSONC and TOML. */
   readonly column?: number;
+  /** Where it is from, if that is known: a file's path, a storage key or a variable's name. */
+  readonly source?: string;
 }
 
 /** Shows a path as `$.server.hosts[0]`. */

@@ -1,6 +1,7 @@
 import { type Context, expected, fail } from "./_context.ts";
+import { refuseDefault } from "./_definition.ts";
 import type { Impl } from "./_impl.ts";
-import { scalar } from "./_scalar.ts";
+import { presetTo } from "./_scalar.ts";
 import type { Type } from "./type.ts";
 
 function check(value: unknown, context: Context): unknown {
@@ -29,6 +30,7 @@ function check(value: unknown, context: Context): unknown {
  * @__NO_SIDE_EFFECTS__
  */
 export function integer(): Type<number> {
-  const type: Impl = { ...scalar(0), kind: "integer", encode: check, decode: check };
+  refuseDefault("integer", arguments);
+  const type: Impl = { kind: "integer", ...presetTo(0), encode: check, decode: check };
   return type as Type<number>;
 }

@@ -1,4 +1,4 @@
-import { asImpl } from "./_definition.ts";
+import { asImpl, refuseDefault } from "./_definition.ts";
 import { maybe } from "./_maybe.ts";
 import type { Type } from "./type.ts";
 
@@ -17,5 +17,6 @@ import type { Type } from "./type.ts";
  * @__NO_SIDE_EFFECTS__
  */
 export function nullable<T>(inner: Type<T>): Type<T | null> {
+  refuseDefault("nullable", arguments, "type");
   return maybe(asImpl(inner), null) as Type<T | null>;
 }

@@ -1,3 +1,4 @@
+import { refuseDefault } from "./_definition.ts";
 import { scalar } from "./_scalar.ts";
 import type { Type } from "./type.ts";
 
@@ -17,5 +18,6 @@ import type { Type } from "./type.ts";
  * @__NO_SIDE_EFFECTS__
  */
 export function number(): Type<number> {
+  refuseDefault("number", arguments);
   return scalar(0) as Type<number>;
 }

@@ -1,4 +1,4 @@
-import { asImpl } from "./_definition.ts";
+import { asImpl, refuseDefault } from "./_definition.ts";
 import { maybe } from "./_maybe.ts";
 import type { Type } from "./type.ts";
 
@@ -19,5 +19,6 @@ import type { Type } from "./type.ts";
  * @__NO_SIDE_EFFECTS__
  */
 export function optional<T>(inner: Type<T>): Type<T | undefined> {
+  refuseDefault("optional", arguments, "type");
   return maybe(asImpl(inner), undefined) as Type<T | undefined>;
 }

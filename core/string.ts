@@ -1,3 +1,4 @@
+import { refuseDefault } from "./_definition.ts";
 import { scalar } from "./_scalar.ts";
 import type { Type } from "./type.ts";
 
@@ -16,5 +17,6 @@ import type { Type } from "./type.ts";
  * @__NO_SIDE_EFFECTS__
  */
 export function string(): Type<string> {
+  refuseDefault("string", arguments);
   return scalar("") as Type<string>;
 }

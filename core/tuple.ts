@@ -1,7 +1,8 @@
-import { at, type Context, fail, opens, read, write } from "./_context.ts";
-import { asImpl, checkAll } from "./_definition.ts";
+import { type Context, fail, opens } from "./_context.ts";
+import { asImpl, placeAll, refuseDefault } from "./_definition.ts";
 import { equal, equalItems } from "./_equal.ts";
-import type { Impl } from "./_impl.ts";
+import type { Impl, Writing } from "./_impl.ts";
+import { at, read, write, writeOrOmit } from "./_walk.ts";
 import type { Infer, Type } from "./type.ts";
 
 /**
@@ -24,6 +25,7 @@ import type { Infer, Type } from "./type.ts";
 export function tuple<const Items extends readonly Type<unknown>[]>(
   items: Items,
 ): Type<{ -readonly [K in keyof Items]: Infer<Items[K]> }> {
+  refuseDefault("tuple", arguments, "types");
   return tupleOf(items.map((item) => asImpl(item))) as never;
 }
 
@@ -31,24 +33,31 @@ export function tupleOf(items: readonly Impl[]): Impl {
   function isTuple(input: unknown, context: Context): input is unknown[] {
     if (!opens(context, Array.isArray(input), "an array", input)) return false;
     const { length } = input as unknown[];
-    return length === items.length ||
-      !!fail(context, `expected an array of length ${items.length}, found length ${length}`);
+    if (length !== items.length) {
+      fail(context, `expected an array of length ${items.length}, found length ${length}`);
+    }
+    return length === items.length;
+  }
+
+  function encode(value: unknown, context: Writing): unknown {
+    if (!isTuple(value, context)) return;
+    return items.map((item, i) => at(i, write, item, value[i], context));
   }
 
   return {
     kind: "tuple",
     items,
-    prunes: true,
-    check: checkAll(items),
+    placeIn: placeAll(items),
     default: () => items.map((item) => item.default()),
     isDefaulted: (value) => equalItems(value, items, (x, _, i) => items[i].isDefaulted(x)),
     equals: (a, b) => equalItems(a, b, (x, y, i) => equal(items[i], x, y)),
-    encode(value, context, omit) {
+    encode,
+    encodeOrOmit(value, context) {
+      if (context.keepDefaults) return encode(value, context);
       if (!isTuple(value, context)) return;
-      omit &&= !context.keepDefaults;
       const problems = context.issues.length;
-      const data = items.map((item, i) => at(i, write, item, value[i], context, omit));
-      if (!omit || context.issues.length > problems) return data;
+      const data = items.map((item, i) => at(i, writeOrOmit, item, value[i], context));
+      if (context.issues.length > problems) return data;
       if (data.every((item) => item === undefined)) return;
       return data.map((item, i) =>
         item === undefined ? at(i, write, items[i], value[i], context) : item

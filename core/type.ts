@@ -19,8 +19,24 @@ export interface Type<T> {
   /** Makes a fresh default value, which shares nothing with any other. */
   default(): T;
   /** Tells whether `value` is still at its default. */
-  isDefaulted(value: T): boolean;
+  isDefaulted(value: Given<T>): boolean;
 }
+
+/** A `T` that is only looked at, so that its arrays, maps and sets may be read-only. */
+export type Given<T> = NoInfer<T | Frozen<T>>;
+
+/** `T`, read-only at every depth. */
+export type Frozen<T> = T extends Opaque ? T
+  : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Frozen<K>, Frozen<V>>
+  : T extends ReadonlySet<infer Item> ? ReadonlySet<Frozen<Item>>
+  // An array is spelt out, because a mapped type would expand a recursive one without end.
+  : T extends readonly (infer Item)[] ? Item[] extends T ? readonly Frozen<Item>[]
+    : { readonly [K in keyof T]: Frozen<T[K]> }
+  : T extends object ? { readonly [K in keyof T]: Frozen<T[K]> }
+  : T;
+
+/** What has no parts that a type declares. */
+export type Opaque = string | number | Date | Uint8Array | ((...args: never[]) => unknown);
 
 /**
  * The TypeScript type of the values that a {@linkcode Type} describes.

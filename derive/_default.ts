@@ -1,51 +1,50 @@
-import { begin, read, write } from "../core/_context.ts";
-import { equal } from "../core/_equal.ts";
-import type { Impl } from "../core/_impl.ts";
+import { begin } from "../core/_context.ts";
+import { behaviourOf, equal } from "../core/_equal.ts";
+import type { Behaviour, Impl } from "../core/_impl.ts";
 import { same } from "../core/_objects.ts";
-import { DefaultedError, showPath } from "../core/error.ts";
+import { DefaultedError, type Issue, showPath } from "../core/error.ts";
+import { copy } from "./_copy.ts";
 
 /** Thrown inside `field()` for a faulty definition, and turned into a `flawed` type there. */
 export class Flaw extends Error {}
 
-/** Checks that `value` is one of `type`, and returns a function that makes fresh copies of it. */
-export function copier(type: Impl, value: unknown): () => unknown {
-  const context = begin("copy a default", { keepDefaults: true, copying: true, nonFinite: true });
-  let data: unknown;
+/** A copy of `value`, which must be one of `type`. */
+export function copyDefault(type: Impl, value: unknown): unknown {
+  const context = begin("copy a default", { keepDefaults: true, nonFinite: true });
+  let problem: Issue;
   try {
-    data = write(type, value, context);
+    const result = copy(type, value, context);
+    if (!context.issues.length) return result;
+    [problem] = context.issues;
   } catch (error) {
     if (!(error instanceof DefaultedError)) throw error;
-    context.issues = [{ path: [], message: error.issues[0].message }];
+    problem = { path: [], message: error.issues[0].message };
   }
-  for (const { path, message } of context.issues) {
-    throw new Flaw(`give a default of the field's type (${showPath(path)}: ${message})`);
-  }
-  return () => read(type, data, context);
+  const { path, message } = problem;
+  throw new Flaw(`give a default of the field's type (${showPath(path)}: ${message})`);
+}
+
+/** `inner` with a default, or a test for it, that is for the value as a whole. */
+export function whole(inner: Impl, own: Partial<Behaviour>): Impl {
+  const shared = { ...behaviourOf(inner), preset: undefined, encodeOrOmit: undefined };
+  return { kind: "whole", inner, ...shared, ...own };
+}
+
+/** The behaviour that makes `value` the default of `type`. */
+export function defaultingTo(
+  type: Impl,
+  value: unknown,
+): Pick<Behaviour, "preset" | "default" | "isDefaulted"> {
+  const kept = copyDefault(type, value);
+  const isPrimitive = Object(kept) !== kept;
+  return {
+    preset: isPrimitive ? kept : undefined,
+    default: isPrimitive ? () => kept : () => copyDefault(type, kept),
+    isDefaulted: (value) => same(value, kept) || equal(type, value, kept),
+  };
 }
 
 /** `type` with `value` as the default of the value as a whole: its children keep their own. */
 export function withDefault(type: Impl, value: unknown): Impl {
-  const copy = copier(type, value);
-  const kept = copy();
-  const primitive = Object(kept) !== kept;
-  return {
-    ...type,
-    whole: true,
-    prunes: false,
-    preset: primitive ? kept : undefined,
-    default: primitive ? () => kept : copy,
-    isDefaulted: (value) => same(value, kept) || equal(type, value, kept),
-    encode: type.prunes ? (value, context) => type.encode(value, context) : type.encode,
-  };
-}
-
-/** `type`, also taking `undefined` for its default. */
-export function orAbsent(type: Impl): Impl {
-  return {
-    ...type,
-    lenient: true,
-    isDefaulted: (value) => value === undefined || type.isDefaulted(value),
-    encode: (value, context, omit) =>
-      type.encode(value === undefined ? type.default() : value, context, omit),
-  };
+  return whole(type, defaultingTo(type, value));
 }

@@ -1,27 +1,37 @@
-import { type Context, fail, opens } from "../core/_context.ts";
-import { invalid, resolved } from "../core/_definition.ts";
-import type { Impl, Slot, UnknownKeys } from "../core/_impl.ts";
+import { type Context, fail, isSoundSince, opens } from "../core/_context.ts";
+import { invalid } from "../core/_definition.ts";
+import type { Field, Fields, Impl, Reading, UnknownKeys, Writing } from "../core/_impl.ts";
 import { type Dict, get, isObject, isPlain, keysOf, put } from "../core/_objects.ts";
-import { struct } from "./_struct.ts";
-import { unknownKey } from "./_suggest.ts";
+import { leavesOut, type Step, write, writeOrOmit } from "../core/_walk.ts";
+import { bare, isWhole, layersOf } from "../core/_wrappers.ts";
+import { refuseKey, spellingsOf, struct } from "./_struct.ts";
 
 /** A struct or record within a struct that has flattened fields, that struct itself included. */
-interface Part {
+interface Part extends Fields {
   type: Impl;
-  field?: string;
+  isRecord: boolean;
+  /** The key of the field that holds it. */
+  holder?: string;
   /** The parts that are flattened into this one, by key. */
   parts: Map<string, Part>;
 }
 
-function partOf(type: Impl, field?: string): Part {
-  if (type.kind !== "struct" && type.kind !== "record") {
-    invalid('only a struct or a record can be flattened; remove "flatten"', field);
-  }
+function partOf(type: Impl, holder?: string): Part {
+  const shape = bare(type);
   const parts = new Map<string, Part>();
-  for (const { key, type: child } of type.slots ?? []) {
-    if (child.flatten) parts.set(key, partOf(resolved(child), key));
+  if (shape.kind === "record") {
+    const rest = shape.entry;
+    return { type, isRecord: true, holder, parts, fields: [], rest, extras: Object.keys };
   }
-  return { type, field, parts };
+  if (shape.kind === "merging") invalid('"flatten" cannot go with "merge"; remove one', holder);
+  if (shape.kind !== "struct" && shape.kind !== "flattened") {
+    invalid('only a struct or a record can be flattened; remove "flatten"', holder);
+  }
+  const { fields, unknownKeys, rest, extras } = shape;
+  for (const field of fields) {
+    if (field.flatten) parts.set(field.key, partOf(field.type, field.key));
+  }
+  return { type, isRecord: false, holder, parts, fields, unknownKeys, rest, extras };
 }
 
 function allParts(part: Part): Part[] {
@@ -29,89 +39,106 @@ function allParts(part: Part): Part[] {
 }
 
 /** The written fields, in order. Written names are unique, so they serve as keys too. */
-function flatSlots({ type, parts }: Part): Slot[] {
-  return (type.slots ?? []).flatMap((slot) =>
-    parts.has(slot.key) ? flatSlots(parts.get(slot.key)!) : [{ ...slot, key: slot.name }]
+function flatFields({ fields, parts }: Part): Field[] {
+  return fields.filter((field) => !field.skip).flatMap((field) =>
+    field.flatten ? flatFields(parts.get(field.key)!) : [{ ...field, key: field.name }]
   );
+}
+
+/** A part is never read or written as itself, so its own `check` is asked here. */
+function verifyParts({ parts }: Part, value: Dict, context: Context): void {
+  for (const [key, part] of parts) {
+    const child = get(value, key) as Dict;
+    verifyParts(part, child, context);
+    for (const layer of layersOf(part.type)) {
+      if (layer.kind === "checked") layer.verify(child, context);
+    }
+  }
 }
 
 /**
  * A struct with flattened fields is two structs: a nested one for its values, and a flat one for
  * its written form. Aliases, unknown keys and errors are then the flat one's ordinary business.
  */
-export function flattened(slots: readonly Slot[], unknownKeys?: UnknownKeys): Impl {
-  const nested = struct(
-    slots.map((slot, index) => ({ ...slot, name: `${index}`, type: { ...slot.type, alias: [] } })),
-    unknownKeys,
-  );
-  const root = partOf({ ...nested, slots });
+export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): Impl {
+  const nested = struct(fields, unknownKeys);
+  const root = partOf(nested);
   const parts = allParts(root);
-  const records = parts.filter((part) => part.type.kind === "record");
-  if (records[1]) invalid("only one flattened record can take the other keys", records[1].field);
+  const records = parts.filter((part) => part.isRecord);
+  if (records[1]) invalid("only one flattened record can take the other keys", records[1].holder);
   /** The part that takes the keys which no field declares. */
-  const sink = records[0] ?? parts.find((part) => part.type.rest);
-  const flat = struct(
-    flatSlots(root),
-    records[0] ? undefined : sink ? "keep" : unknownKeys,
-    sink?.type.rest,
-  );
-  const names = new Set(flat.slots!.flatMap((slot) => [slot.name, ...slot.type.alias ?? []]));
-  const sinkKeys = new Set(sink?.type.slots?.map((slot) => slot.key));
-  if (sink?.type.whole) {
-    const keys = (sink.type.extras ?? Object.keys)(sink.type.default() as Dict);
-    const clash = keys.find((key) => names.has(key));
+  const sink: Part | undefined = records[0] ?? parts.find((part) => part.rest);
+  const policy = sink ? (sink.isRecord ? undefined : "keep") : unknownKeys;
+  const flat = struct(flatFields(root), policy, sink?.rest);
+  const names = new Set(flat.fields.flatMap(spellingsOf));
+  const sinkKeys = new Set(sink?.fields.map((field) => field.key));
+  if (sink && isWhole(sink.type)) {
+    const clash = sink.extras(sink.type.default() as Dict).find((key) => names.has(key));
     if (clash !== undefined) {
-      invalid(`its default's key "${clash}" is taken; rename one`, sink.field);
+      invalid(`its default's key "${clash}" is taken; rename one`, sink.holder);
     }
   }
 
-  function spread(part: Part, value: Dict, into: Dict, context: Context): void {
-    const { type } = part;
-    if (!opens(context, (type.slots ? isObject : isPlain)(value), "an object", value)) return;
-    for (const { key, name } of type.slots ?? []) {
-      const child = part.parts.get(key);
-      if (child) spread(child, get(value, key) as Dict, into, context);
-      else put(into, name, get(value, key));
+  function spreadPart(part: Part, input: unknown, into: Dict, context: Writing): Dict {
+    const fits = part.isRecord ? isPlain(input) : isObject(input);
+    if (!opens(context, fits, "an object", input)) return into;
+    const value = input as Dict;
+    for (const { key, name, flatten, skip } of part.fields) {
+      if (flatten) spreadPart(part.parts.get(key)!, get(value, key), into, context);
+      else if (!skip) put(into, name, get(value, key));
     }
-    for (const key of (type.extras ?? Object.keys)(value)) {
+    const dropsKeys = part.unknownKeys === "ignore" && context.unknownKeys !== "reject";
+    for (const key of part.extras(value)) {
       if (part !== sink) {
-        if (type.unknownKeys !== "ignore" || context.exact) fail(context, unknownKey(key, []), key);
+        if (!dropsKeys) refuseKey(context, key, []);
       } else if (names.has(key)) fail(context, "a field is written under this key already", key);
       else if (value[key] === undefined) fail(context, "a flattened key needs a value", key);
       else put(into, key, value[key]);
     }
+    return into;
   }
 
-  function gather(part: Part, from: Dict, context: Context): Dict {
+  function gather(part: Part, from: Dict, context: Reading): Dict {
     const value = {};
-    for (const { key, name } of part.type.slots ?? []) {
-      const child = part.parts.get(key);
-      put(value, key, child ? gather(child, from, context) : get(from, name));
+    for (const { key, name, type, flatten, skip } of part.fields) {
+      if (flatten) put(value, key, gather(part.parts.get(key)!, from, context));
+      else put(value, key, skip ? type.default() : get(from, name));
     }
     for (const key of part === sink ? keysOf(from) : []) {
       if (names.has(key)) continue;
+      const problems = context.issues.length;
       if (!sinkKeys.has(key)) put(value, key, from[key]);
-      else if (context.unknownKeys !== "ignore") fail(context, unknownKey(key, names), key);
+      else if (context.unknownKeys !== "ignore") refuseKey(context, key, names);
+      leavesOut(key, problems, context);
     }
     return value;
   }
 
-  // The flat struct takes any other key for a change, but a default may have such keys.
-  const prunes = parts.every((part) => !part.type.whole);
+  const spread = (value: unknown, context: Writing): Dict => spreadPart(root, value, {}, context);
+
+  const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
+    const problems = context.issues.length;
+    const flatValue = spread(value, context);
+    if (context.issues.length > problems) return;
+    const data = step(flat, flatValue, context);
+    if (isSoundSince(problems, context)) verifyParts(root, value as Dict, context);
+    return data;
+  };
+
   return {
     ...nested,
-    slots,
+    kind: "flattened",
     flat,
-    prunes,
-    encode(value, context, omit) {
-      const fields = {};
-      const problems = context.issues.length;
-      spread(root, value as Dict, fields, context);
-      if (context.issues.length === problems) return flat.encode(fields, context, prunes && omit);
-    },
+    spread,
+    encode: encodeBy(write),
+    // The flat struct takes any other key for a change, but a default may have such keys.
+    encodeOrOmit: parts.some((part) => isWhole(part.type)) ? undefined : encodeBy(writeOrOmit),
     decode(data, context) {
-      const fields = flat.decode(data, context);
-      return fields && gather(root, fields as Dict, context);
+      const problems = context.issues.length;
+      const flatValue = flat.decode(data, context) as Dict | undefined;
+      const value = flatValue && gather(root, flatValue, context);
+      if (isSoundSince(problems, context)) verifyParts(root, value!, context);
+      return value;
     },
   };
 }

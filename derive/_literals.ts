@@ -1,46 +1,54 @@
-import { expected, fail } from "../core/_context.ts";
+import { type Context, expected, fail } from "../core/_context.ts";
 import { invalid } from "../core/_definition.ts";
-import type { Impl } from "../core/_impl.ts";
+import type { Literal, Of, Spellings } from "../core/_impl.ts";
+import { presetTo } from "../core/_scalar.ts";
 
-export type Literal = string | number;
+/** What an enum reads beside the way that it writes each value. */
+export interface AlsoRead {
+  /** Other spellings, with the value that each stands for. */
+  aliases?: Iterable<readonly [spelling: Literal, value: Literal]>;
+  /** What is read in place of a spelling that is not known. */
+  other?: Literal;
+}
 
-/**
- * One of a list of strings or numbers, each with the way it is written. What is not on the list
- * is read as `other`, if that is given.
- */
+/** One of a list of strings or numbers, each with the way it is written. */
 export function literals(
-  spellings: ReadonlyMap<Literal, Literal>,
+  spellings: Spellings,
   preset: Literal,
-  other?: Literal,
-): Impl {
-  const values = new Map<unknown, Literal>();
-  for (const [value, spelling] of spellings) {
+  { aliases = [], other }: AlsoRead = {},
+): Of<"literal"> {
+  const values = new Map<Literal, Literal>();
+  const written = [...spellings].map(([value, spelling]) => [spelling, value] as const);
+  for (const [spelling, value] of [...written, ...aliases]) {
     if (values.has(spelling)) invalid(`two variants are written as "${spelling}"; rename one`);
     values.set(spelling, value);
   }
-  const kinds = new Set<string>([...values.keys()].map((spelling) => typeof spelling));
+  const kinds = new Set<string>([...spellings.values()].map((spelling) => typeof spelling));
 
-  const lookUp =
-    (table: ReadonlyMap<unknown, Literal>, fallback?: Literal): Impl["decode"] =>
-    (input, context) => {
-      const found = table.get(input) ?? (kinds.has(typeof input) ? fallback : undefined);
-      if (found !== undefined) return found;
-      const wanted = "one of " + [...table.keys()].map((key) => JSON.stringify(key)).join(", ");
-      return kinds.has(typeof input)
-        ? fail(context, `expected ${wanted}, found another ${typeof input}`)
-        : expected(context, wanted, input);
-    };
+  function refuse(input: unknown, choices: Iterable<Literal>, context: Context): undefined {
+    const wanted = "one of " + [...choices].map((choice) => JSON.stringify(choice)).join(", ");
+    return kinds.has(typeof input)
+      ? fail(context, `expected ${wanted}, found another ${typeof input}`)
+      : expected(context, wanted, input);
+  }
 
   return {
     kind: "literal",
-    literals: [...spellings.values()],
-    schema: other === undefined
-      ? { enum: [...values.keys()] }
-      : { anyOf: [{ enum: [...values.keys()] }, ...[...kinds].map((type) => ({ type }))] },
-    preset,
-    default: () => preset,
-    isDefaulted: (value) => value === preset,
-    encode: lookUp(spellings),
-    decode: lookUp(values, other),
+    spellings,
+    values,
+    other,
+    ...presetTo(preset),
+    encode: (value, context) =>
+      spellings.get(value as Literal) ?? refuse(value, spellings.keys(), context),
+    decode: (data, context) =>
+      values.get(data as Literal) ?? (kinds.has(typeof data) ? other : undefined) ??
+        refuse(data, spellings.values(), context),
   };
+}
+
+/** The spellings other than its own that are read as `value`. */
+export function aliasesOf({ spellings, values }: Of<"literal">, value: Literal): Literal[] {
+  return [...values.keys()].filter((spelling) =>
+    values.get(spelling) === value && spelling !== spellings.get(value)
+  );
 }

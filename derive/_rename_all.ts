@@ -1,24 +1,37 @@
-/** serde's names for the ways to spell a key. */
-export type Case =
-  | "lowercase"
-  | "UPPERCASE"
-  | "PascalCase"
-  | "camelCase"
-  | "snake_case"
-  | "SCREAMING_SNAKE_CASE"
-  | "kebab-case"
-  | "SCREAMING-KEBAB-CASE";
+import { invalid, wrongChoice } from "../core/_definition.ts";
 
-/** Spells `key` in `style`. The name of each style is an example of it, and is read as one. */
-export function respell(key: string, style: Case): string {
-  if (/Case/.test(style)) {
-    return key.replace(/[_-]+(.)/g, (_, letter) => letter.toUpperCase())
-      .replace(/./, (letter) => inCaseOf(style, letter));
-  }
-  const separator = /[_-]/.exec(style)?.[0];
-  return inCaseOf(style, separator ? key.replace(/(?<=[a-z\d])(?=[A-Z])|[_-]/g, separator) : key);
+/** serde's names for the ways to spell a key. The name of each is an example of it. */
+const CASES = [
+  "lowercase",
+  "UPPERCASE",
+  "PascalCase",
+  "camelCase",
+  "snake_case",
+  "SCREAMING_SNAKE_CASE",
+  "kebab-case",
+  "SCREAMING-KEBAB-CASE",
+] as const;
+
+export type Case = typeof CASES[number];
+
+/** Throws unless `style`, the value of `option`, is a case or is not given. */
+export function checkCase(option: string, style: unknown): void {
+  const problem = style && wrongChoice(option, style, CASES);
+  if (problem) invalid(problem as string);
 }
 
-function inCaseOf(style: string, text: string): string {
-  return style < "a" ? text.toUpperCase() : text.toLowerCase();
+/** What `style` puts between words, if anything. */
+export function separatorOf(style: Case): string | undefined {
+  return /[_-]/.exec(style)?.[0];
+}
+
+export function respell(key: string, style: Case): string {
+  const startsWithCapital = /^[A-Z]/.test(style);
+  const inCase = (text: string): string =>
+    startsWithCapital ? text.toUpperCase() : text.toLowerCase();
+  if (style === "PascalCase" || style === "camelCase") {
+    return key.replace(/[_-]+(.)/g, (_, letter) => letter.toUpperCase()).replace(/./, inCase);
+  }
+  const separator = separatorOf(style);
+  return inCase(separator ? key.replace(/(?<=[a-z\d])(?=[A-Z])|[_-]/g, separator) : key);
 }

@@ -1,35 +1,41 @@
 import { expected } from "../core/_context.ts";
 import { equal, equalPlain } from "../core/_equal.ts";
-import type { Impl } from "../core/_impl.ts";
+import type { Impl, Writing } from "../core/_impl.ts";
 import { isPlain, keysOf } from "../core/_objects.ts";
-import { orAbsent, withDefault } from "./_default.ts";
+import { type Step, write, writeOrOmit } from "../core/_walk.ts";
+import { defaultingTo } from "./_default.ts";
 import { struct } from "./_struct.ts";
 
-/** The type of one position in a defaults document. It takes `anything` in place of `value`. */
+/** The type of one place in a defaults document. It takes `anything` in place of `value`. */
 export function position(value: unknown, anything: Impl): Impl {
   const rebase = (value: unknown): Impl => position(value, anything);
   const keys = isPlain(value) ? keysOf(value) : [];
-  if (!isPlain(value) || !keys.length) return { ...withDefault(anything, value), rebase };
+  if (!isPlain(value) || !keys.length) {
+    const { encode, decode } = anything;
+    return { kind: "position", anything, rebase, ...defaultingTo(anything, value), encode, decode };
+  }
 
-  const slots = keys.map((key) => ({ key, name: key, type: orAbsent(rebase(value[key])) }));
-  const inner = struct(slots, "keep", anything);
+  const fields = keys.map((key) => ({ key, name: key, type: rebase(value[key]), lenient: true }));
+  const inner = struct(fields, "keep", anything);
+
+  // A whole document that is not an object is a broken file, not an override.
+  const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
+    if (isPlain(value)) return step(inner, value, context);
+    if (!context.path.length) return expected(context, "an object", value);
+    return anything.encode(value, context);
+  };
+
   return {
     kind: "section",
-    inner,
-    prunes: true,
+    struct: inner,
+    anything,
     rebase,
     default: inner.default,
     isDefaulted: (value) => isPlain(value) && inner.isDefaulted(value),
     equals: (a, b) => isPlain(a) && isPlain(b) ? equal(inner, a, b) : equalPlain(a, b),
-    // A whole document that is not an object is a broken file, not an override.
-    encode: (value, context, omit) =>
-      isPlain(value)
-        ? inner.encode(value, context, omit)
-        : context.path.length || context.copying
-        ? anything.encode(value, context)
-        : expected(context, "an object", value),
+    encode: encodeBy(write),
+    encodeOrOmit: encodeBy(writeOrOmit),
     decode: (data, context) =>
-      (isPlain(data) || !context.path.length && !context.copying ? inner : anything)
-        .decode(data, context),
+      (isPlain(data) || !context.path.length ? inner : anything).decode(data, context),
   };
 }

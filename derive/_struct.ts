@@ -1,131 +1,199 @@
-import { at, type Context, fail, MAX_ISSUES, opens, read, write } from "../core/_context.ts";
+import { type Context, fail, MAX_ISSUES, opens } from "../core/_context.ts";
 import { invalid } from "../core/_definition.ts";
-import type { Impl, Slot, UnknownKeys } from "../core/_impl.ts";
+import type { Field, Impl, Reading, Struct, UnknownKeys, Writing } from "../core/_impl.ts";
 import { type Dict, get, isObject, keysOf, put } from "../core/_objects.ts";
 import { plain } from "../core/_plain.ts";
+import { at, leavesOut, read, write, writeOrOmit } from "../core/_walk.ts";
 import { unknownKey } from "./_suggest.ts";
 
-/** Is shown a field and its value. Returning `true` ends the walk. */
-type Visit = (slot: Slot, value: unknown) => boolean | void;
+/** What the loops of a struct need of a field, in one layout, which an engine reads fastest. */
+interface Slot {
+  key: string;
+  name: string;
+  type: Impl;
+  preset: unknown;
+  pinned: boolean;
+  required: boolean;
+  lenient: boolean;
+}
 
-const differs: Visit = (slot, value) => !slot.type.isDefaulted(value);
+/** Whether a field is written whenever its struct is. */
+export function isPinned({ required, always }: Field): boolean {
+  return !!(required || always);
+}
+
+/** The written keys that are read as `field`. */
+export function spellingsOf({ name, alias = [], skip, flatten }: Field): string[] {
+  return skip || flatten ? [] : [name, ...alias];
+}
+
+function slotOf(field: Field): Slot {
+  const { key, name, type, required = false, lenient = false } = field;
+  const pinned = isPinned(field);
+  return { key, name, type, preset: pinned ? undefined : type.preset, pinned, required, lenient };
+}
+
+/** A short cut, which spares most fields a call. */
+function isPlainlyDefault({ preset, lenient }: Slot, value: unknown): boolean {
+  return value === undefined ? lenient : value === preset;
+}
+
+function holdsDefault(slot: Slot, value: unknown): boolean {
+  return isPlainlyDefault(slot, value) || slot.type.isDefaulted(value);
+}
 
 /** Looking for the nearest key takes time, so that stops with the list of problems. */
-function refuse(context: Context, key: string, known: Iterable<string>): void {
+export function refuseKey(context: Context, key: string, known: Iterable<string>): void {
   if (context.issues.length < MAX_ISSUES) fail(context, unknownKey(key, known), key);
 }
 
 /** A struct with these fields. Undeclared keys are kept if there is a type for the `rest`. */
 export function struct(
-  slots: readonly Slot[],
+  fields: readonly Field[],
   unknownKeys?: UnknownKeys,
   rest: Impl | undefined = unknownKeys === "keep" ? plain() : undefined,
-): Impl {
+): Struct {
+  const slots = fields.map(slotOf);
   // While an object with these keys exists, V8 gives its layout to every value that is built key by
   // key. With a `Set` here, the values of a wide struct would be slow hash tables.
-  const keys = Object.fromEntries(slots.map(({ key }) => [key]));
-  const names = new Map<string, number>();
-  const fields = slots.map(({ key, name, type }, index) => {
-    for (const spelling of [name, ...type.alias ?? []]) {
-      if (names.has(spelling)) invalid(`"${spelling}" is taken; rename one`, key);
-      names.set(spelling, index);
+  const keys = Object.fromEntries(fields.map(({ key }) => [key]));
+  const indexes = new Map<string, number>();
+  fields.forEach((field, index) => {
+    for (const spelling of spellingsOf(field)) {
+      if (indexes.has(spelling)) invalid(`"${spelling}" is taken; rename one`, field.key);
+      indexes.set(spelling, index);
     }
-    return { key, name, type, preset: type.pinned ? undefined : type.preset };
   });
 
   const extras = (value: Dict): string[] =>
     keysOf(value).filter((key) => !Object.hasOwn(keys, key));
 
-  /**
-   * Visits the fields that do not hold their preset, or `all`. Returns `true` if a visit does, and
-   * else the number of keys that may be undeclared. An engine reads keys much faster in a `for in`
-   * than by name, so that is used for as long as they come in the declared order.
-   */
-  function walk(value: Dict, visit: Visit, all?: boolean): true | number {
+  // An engine reads keys much faster in a `for in` than by name. So `isDefaulted` and `writeKeys`
+  // use that for as long as the keys come in the declared order, and take the others by name.
+  function isDefaulted(value: unknown): boolean {
+    if (!isObject(value)) return false;
     let index = 0;
-    let strays = 0;
+    let inOrder = true;
     for (const key in value) {
-      const field = fields[index];
-      const child = value[key];
-      if (key !== field?.key || child === undefined) strays++;
-      else if (index++, (all || child !== field.preset) && visit(field, child)) return true;
+      inOrder = index < slots.length && key === slots[index].key;
+      if (!inOrder) break;
+      if (!holdsDefault(slots[index++], value[key])) return false;
     }
-    for (; index < fields.length; index++) {
-      if (visit(fields[index], get(value, fields[index].key))) return true;
+    for (; index < slots.length; index++) {
+      if (!holdsDefault(slots[index], get(value, slots[index].key))) return false;
     }
-    return strays;
+    return inOrder || !rest || !extras(value).length;
+  }
+
+  /** Writes one field into `data`, and tells whether its struct has to be written for its sake. */
+  function writeField(slot: Slot, value: unknown, data: Dict, context: Writing): boolean {
+    const { name, type, pinned, lenient } = slot;
+    if (!pinned && !context.keepDefaults && isPlainlyDefault(slot, value)) return false;
+    if (lenient && value === undefined) value = type.default();
+    const written = at(name, pinned ? write : writeOrOmit, type, value, context);
+    if (written === null && context.lacksNull && !pinned && type.isDefaulted(value)) return false;
+    put(data, name, written);
+    return written !== undefined && !(pinned && type.isDefaulted(value));
+  }
+
+  /** Writes `value` into `data`, and tells whether it differs from the default. */
+  function writeKeys(value: Dict, data: Dict, context: Writing): boolean {
+    let differs = false;
+    let index = 0;
+    let inOrder = true;
+    for (const key in value) {
+      inOrder = index < slots.length && key === slots[index].key;
+      if (!inOrder) break;
+      if (writeField(slots[index++], value[key], data, context)) differs = true;
+    }
+    for (; index < slots.length; index++) {
+      if (writeField(slots[index], get(value, slots[index].key), data, context)) differs = true;
+    }
+    if (inOrder) return differs;
+    for (const key of extras(value)) {
+      if (rest && !indexes.has(key)) {
+        put(data, key, at(key, write, rest, value[key], context));
+        differs = true;
+      } else if (unknownKeys !== "ignore" || context.unknownKeys === "reject") {
+        refuseKey(context, key, Object.keys(keys));
+      }
+    }
+    return differs;
+  }
+
+  function readField(slot: Slot, name: string | undefined, data: Dict, context: Reading): unknown {
+    const { type, preset, required } = slot;
+    if (name !== undefined) {
+      const problems = context.issues.length;
+      const value = at(name, read, type, data[name], context);
+      if (required || !leavesOut(name, problems, context)) return value;
+    }
+    return preset ?? (required ? fail(context, "missing required key", slot.name) : type.default());
+  }
+
+  function readUnknown(name: string, data: Dict, value: Dict, context: Reading): void {
+    const policy = context.unknownKeys ?? unknownKeys;
+    const problems = context.issues.length;
+    let kept;
+    if (rest && !Object.hasOwn(keys, name) && !(unknownKeys && policy === "reject")) {
+      kept = at(name, read, rest, data[name], context);
+    } else if (policy !== "ignore" && (name !== "$schema" || context.path.length)) {
+      refuseKey(context, name, indexes.keys());
+    }
+    if (!leavesOut(name, problems, context)) put(value, name, kept);
+  }
+
+  function decode(input: unknown, context: Reading): unknown {
+    if (!opens(context, isObject(input), "an object", input)) return;
+    const data = input as Dict;
+    const names: string[] = [];
+    const unknown = [];
+    for (const name of Object.keys(data)) {
+      const index = indexes.get(name);
+      if (data[name] === undefined) continue;
+      if (index === undefined) unknown.push(name);
+      else if (names[index] === undefined || lastCounts(names[index], name, context)) {
+        names[index] = name;
+      }
+    }
+    const value = {};
+    for (let index = 0; index < slots.length; index++) {
+      put(value, slots[index].key, readField(slots[index], names[index], data, context));
+    }
+    for (const name of unknown) readUnknown(name, data, value, context);
+    return value;
   }
 
   return {
     kind: "struct",
-    slots,
+    fields,
     rest,
     extras,
     unknownKeys,
-    prunes: true,
     default() {
       const value = {};
-      for (const { key, type, preset } of fields) put(value, key, preset ?? type.default());
+      for (const { key, type, preset } of slots) put(value, key, preset ?? type.default());
       return value;
     },
-    isDefaulted(value) {
-      const strays = !isObject(value) || walk(value, differs);
-      return strays !== true && !(strays && rest && extras(value as Dict).length);
-    },
-    encode(input, context, omit) {
-      if (!opens(context, isObject(input), "an object", input)) return;
-      const value = input as Dict;
+    isDefaulted,
+    encode(value, context) {
+      if (!opens(context, isObject(value), "an object", value)) return;
       const data = {};
-      omit &&= !context.keepDefaults;
-      const strays = walk(value, ({ name, type }, child) => {
-        const written = at(name, write, type, child, context, !type.pinned);
-        put(data, name, written);
-        omit &&= written === undefined || type.pinned && type.isDefaulted(child);
-      }, context.keepDefaults);
-      if (strays) {
-        for (const key of extras(value)) {
-          if (rest && !names.has(key)) {
-            put(data, key, at(key, write, rest, value[key], context));
-            omit = false;
-          } else if (unknownKeys !== "ignore" || context.exact) {
-            refuse(context, key, Object.keys(keys));
-          }
-        }
-      }
-      return omit ? undefined : data;
+      writeKeys(value as Dict, data, context);
+      return data;
     },
-    decode(input, context) {
-      if (!opens(context, isObject(input), "an object", input)) return;
-      const data = input as Dict;
-      const value = {};
-      const spellings: string[] = [];
-      const policy = context.unknownKeys ?? unknownKeys;
-      const unknown = [];
-      for (const name of Object.keys(data)) {
-        const index = names.get(name);
-        if (data[name] === undefined) continue;
-        if (index === undefined) unknown.push(name);
-        else if (spellings[index] === undefined) spellings[index] = name;
-        else fail(context, `also given as "${spellings[index]}"`, name);
-      }
-      for (let index = 0; index < fields.length; index++) {
-        const { key, name, type, preset } = fields[index];
-        const spelling = spellings[index];
-        put(
-          value,
-          key,
-          spelling !== undefined ? at(spelling, read, type, data[spelling], context) : preset ??
-            (type.required ? fail(context, "missing required key", name) : type.default()),
-        );
-      }
-      for (const name of unknown) {
-        if (rest && !Object.hasOwn(keys, name) && !(unknownKeys && policy === "reject")) {
-          put(value, name, at(name, read, rest, data[name], context));
-        } else if (policy !== "ignore" && (name !== "$schema" || context.path.length)) {
-          refuse(context, name, names.keys());
-        }
-      }
-      return value;
+    encodeOrOmit(value, context) {
+      if (!opens(context, isObject(value), "an object", value)) return;
+      const data = {};
+      return writeKeys(value as Dict, data, context) || context.keepDefaults ? data : undefined;
     },
+    decode,
   };
+}
+
+/** Reports a field that is given under two spellings, and tells whether the read goes on. */
+function lastCounts(first: string, last: string, context: Reading): boolean {
+  const problems = context.issues.length;
+  fail(context, `also given as "${first}"`, last);
+  return leavesOut(first, problems, context);
 }

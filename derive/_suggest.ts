@@ -1,17 +1,22 @@
-function simplify(key: string): string[] {
-  return [...key.slice(0, 99).toLowerCase().replace(/[\s_-]/g, "")];
+/** Only this much of a key is compared, since the work grows with the square of its length. */
+const LONGEST = 99;
+
+function simplify(key: string): string {
+  return key.slice(0, LONGEST).toLowerCase().replace(/[\s_-]/g, "");
 }
 
 /** The number of letters to add, drop or change to get from `a` to `b`. */
-function distance(a: string[], b: string[]): number {
-  let row = [...[0, ...b].keys()];
-  for (const letter of a) {
-    let left = Infinity;
-    row = row.map((above, j) =>
-      left = Math.min(left + 1, above + 1, j ? row[j - 1] + +(letter !== b[j - 1]) : left)
-    );
+function distance(a: string, b: string): number {
+  let above = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      const change = a[i] === b[j] ? 0 : 1;
+      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + change));
+    }
+    above = row;
   }
-  return row[b.length];
+  return above[b.length];
 }
 
 /** The message for an unknown key, with the nearest of `names` if one is near. */

@@ -1,6 +1,8 @@
-import type { Impl } from "../core/_impl.ts";
+import { firstArgument } from "../core/_definition.ts";
+import type { Fields, Impl } from "../core/_impl.ts";
 import { get, isObject, isPlain } from "../core/_objects.ts";
-import type { Type } from "../core/type.ts";
+import { bare, isWhole } from "../core/_wrappers.ts";
+import type { Given, Type } from "../core/type.ts";
 
 /**
  * A field that is not at its default.
@@ -40,19 +42,21 @@ export interface Change {
  * ]);
  * ```
  */
-export function changes<T>(type: Type<T>, value: NoInfer<T>): Change[] {
+export function changes<T>(type: Type<T>, value: Given<T>): Change[] {
   const found: Change[] = [];
-  collect(type as Impl, value, [], found);
+  collect(firstArgument(type, "list changes"), value, [], found);
   return found;
 }
 
 /** The struct whose fields decide whether `value` is default, if there is one. */
-function structBehind(type: Impl, value: unknown): Impl | undefined {
-  if (type.whole || !isObject(value)) return;
-  if (type.resolve) return structBehind(type.resolve(), value);
-  if (type.slots) return type;
-  const descends = type.kind === "section" ? isPlain(value) : type.present;
-  return descends ? structBehind(type.inner!, value) : undefined;
+function structBehind(type: Impl, value: unknown): Fields | undefined {
+  if (!isObject(value) || isWhole(type)) return;
+  const shape = bare(type);
+  if (shape.kind === "struct" || shape.kind === "flattened") return shape;
+  if (shape.kind === "section" && isPlain(value)) return shape.struct;
+  if ((shape.kind === "optional" || shape.kind === "nullable") && shape.present) {
+    return structBehind(shape.inner, value);
+  }
 }
 
 function collect(type: Impl, value: unknown, path: string[], found: Change[]): void {
@@ -61,12 +65,14 @@ function collect(type: Impl, value: unknown, path: string[], found: Change[]): v
     if (!type.isDefaulted(value)) found.push({ path: [...path], default: type.default(), value });
     return;
   }
-  for (const slot of struct.slots!) {
-    path.push(slot.key);
-    collect(slot.type, get(value, slot.key), path, found);
+  for (const { key, type, lenient } of struct.fields) {
+    const child = get(value, key);
+    if (lenient && child === undefined) continue;
+    path.push(key);
+    collect(type, child, path, found);
     path.pop();
   }
-  for (const key of struct.rest ? struct.extras!(value) : []) {
+  for (const key of struct.rest ? struct.extras(value) : []) {
     found.push({ path: [...path, key], default: undefined, value: value[key] });
   }
 }

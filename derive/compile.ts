@@ -1,10 +1,11 @@
-import type { Context } from "../core/_context.ts";
+import { begin, type Context } from "../core/_context.ts";
 import { asImpl } from "../core/_definition.ts";
-import type { Impl } from "../core/_impl.ts";
+import type { Impl, Writing } from "../core/_impl.ts";
+import { writeOrOmit } from "../core/_walk.ts";
 import type { Type } from "../core/type.ts";
-import { formOf } from "./compile/_code.ts";
-import { readers } from "./compile/_read.ts";
+import { convertsAs, formOf } from "./compile/_forms.ts";
 import { testers } from "./compile/_is_defaulted.ts";
+import { readers } from "./compile/_read.ts";
 import { writers } from "./compile/_write.ts";
 
 /**
@@ -26,61 +27,74 @@ import { writers } from "./compile/_write.ts";
  */
 export function compile<T>(type: Type<T>): Type<T> {
   const plain = asImpl(type);
-  if (!formOf(plain) || !canGenerate()) return type;
+  if (!formOf(convertsAs(plain)) || !canGenerate()) return type;
   const tester = testers();
   const [maker, reader] = readers();
   const asData = writers(tester);
   const write = asData(plain);
   const print = writers(tester, asData)(plain);
   const read = reader(plain);
+  /** While the plain type starts over, a recursive one must not do so again at every level. */
+  let startingOver = false;
+
+  /**
+   * Generated code knows only the usual case. On anything else, problems included, the plain type
+   * starts over, and so the errors are its own.
+   */
+  function orElse<C extends Context>(fast: Convert<C>, slow: Convert<C>): Convert<C> {
+    return (input, context) => {
+      if (startingOver) return slow(input, context);
+      const depth = context.path.length;
+      const problems = context.issues.length;
+      try {
+        const result = fast(input, context);
+        if (context.issues.length === problems) return result;
+      } catch {
+        // The plain type will throw it again, if the code was not just giving up.
+      }
+      context.path.length = depth;
+      context.issues.length = problems;
+      startingOver = true;
+      try {
+        return slow(input, context);
+      } finally {
+        startingOver = false;
+      }
+    };
+  }
+
+  function writing(fast: Convert<Writing>, slow: Convert<Writing>): Convert<Writing> {
+    const usual = orElse(fast, slow);
+    return (value, context) =>
+      (context.keepDefaults || context.unknownKeys === "reject" ? slow : usual)(value, context);
+  }
+
+  const decode = orElse(read, plain.decode);
   const compiled: Impl = {
     ...plain,
     default: maker(plain),
     isDefaulted: tester(plain),
-    // Generated code knows only the usual case. On anything else, problems included, the plain
-    // type starts over, and so the errors are its own.
-    encode(value, context, omit) {
-      if (!context.keepDefaults && !context.visit && !context.exact && !context.interpreted) {
-        const depth = context.path.length;
-        const problems = context.issues.length;
-        try {
-          const data = write(value, context, omit);
-          if (context.issues.length === problems) return data;
-        } catch {
-          // The plain type will throw it again, if it was not just giving up.
-        }
-        rewind(context, depth, problems);
-      }
-      return plain.encode(value, context, omit);
-    },
-    json(type, value, context) {
-      // A variation of this type has a copy of this method, but another behaviour.
-      if (type !== compiled || context.keepDefaults || context.indent) return;
+    encode: writing((value, context) => write(value, context, false), plain.encode),
+    encodeOrOmit: writing(
+      (value, context) => write(value, context, true),
+      (value, context) => writeOrOmit(plain, value, context),
+    ),
+    decode: (data, context) =>
+      (context.nodes || context.recovered ? plain.decode : decode)(data, context),
+    printJson(value) {
+      const context = begin("write JSON", {});
       try {
-        const text = print(value, context) as string;
+        const text = print(value, context, false) as string;
         if (!context.issues.length) return text;
       } catch {
         // As above.
       }
-      rewind(context, 0, 0);
-    },
-    decode(data, context) {
-      if (!context.adapt && !context.exact && !context.interpreted) {
-        const depth = context.path.length;
-        const problems = context.issues.length;
-        try {
-          const value = read(data, context);
-          if (context.issues.length === problems) return value;
-        } catch {
-          // As above.
-        }
-        rewind(context, depth, problems);
-      }
-      return plain.decode(data, context);
     },
   };
   return compiled as Type<T>;
 }
+
+type Convert<C> = (input: unknown, context: C) => unknown;
 
 function canGenerate(): boolean {
   try {
@@ -88,11 +102,4 @@ function canGenerate(): boolean {
   } catch {
     return false;
   }
-}
-
-/** Generated code stays off from here on, or a recursive type would start over at every level. */
-function rewind(context: Context, depth: number, problems: number): void {
-  context.path.length = depth;
-  context.issues.length = problems;
-  context.interpreted = true;
 }

@@ -1,38 +1,38 @@
 import { invalid } from "../core/_definition.ts";
-import type { Impl } from "../core/_impl.ts";
-import { isPlain } from "../core/_objects.ts";
+import type { Impl, Literal, Of } from "../core/_impl.ts";
+import { get, isPlain } from "../core/_objects.ts";
 import type { Type } from "../core/type.ts";
-import { type Literal, literals } from "./_literals.ts";
-import { type Case, respell } from "./_rename_all.ts";
-import { type Tagging, tagSlot, variants } from "./_variants.ts";
-import {
-  type Field,
-  type Fields,
-  type Simplify,
-  slotsOf,
-  type StructOf,
-  structOf,
-  type ValueOf,
-} from "./struct.ts";
+import { declaredFields, rulesOf, structOf } from "./_declare.ts";
+import { literals } from "./_literals.ts";
+import { type Case, checkCase, respell, separatorOf } from "./_rename_all.ts";
+import { type Forms, tagField } from "./_variant_forms.ts";
+import { variants } from "./_variants.ts";
+import type { Field, Fields, Simplify, StructOf, ValueOf } from "./struct.ts";
 
 /** Options for {@linkcode defineEnum}. */
-export interface EnumOptions<Name> {
+export interface EnumOptions<Name extends Literal> {
   /** The default variant. */
   default: Name;
   /** How the names of the variants are spelt in the written form, by serde's names. */
   renameAll?: Case;
+  /** How single variants are written, whatever `renameAll` says. */
+  rename?: { readonly [N in Name]?: string };
+  /** Other names that are read as a variant. */
+  alias?: { readonly [N in Name]?: readonly string[] };
   /** The variant that an unknown name is read as. Whatever came with that name is dropped. */
   other?: Name;
 }
 
 /** Options for {@linkcode defineEnum} with variants that have fields. */
-export interface TaggedOptions<Name, Tag> extends EnumOptions<Name> {
+export interface TaggedOptions<Name extends Literal, Tag> extends EnumOptions<Name> {
   /** The key that names the variant. `"type"` unless given. */
   tag?: Tag;
   /** Writes the fields under this key, beside the tag: serde's adjacent tagging. */
   content?: string;
   /** Writes the fields under the variant's name: serde's external tagging. */
   external?: boolean;
+  /** How the keys of the variants' fields are spelt in the written form. */
+  renameAllFields?: Case;
 }
 
 /** The discriminated union of `Variants`. Inferring it makes an editor show the union itself. */
@@ -44,8 +44,24 @@ export type EnumOf<Variants, Tag extends string> = {
   >;
 }[keyof Variants] extends infer Union ? Union : never;
 
+/** The variants of an enum with fields, by name. */
+export type Variants = { readonly [name: string]: Fields | Field };
+
+/** The options that suit a definition: a list, the values of one, or variants. */
+export type OptionsFor<D, Tag> = [D] extends [readonly (infer Value extends Literal)[]]
+  ? EnumOptions<NoInfer<Value>>
+  : [D] extends [Literal] ? EnumOptions<NoInfer<D>>
+  : TaggedOptions<NoInfer<`${Exclude<keyof D, symbol>}`>, Tag>;
+
+/** The values of an enum with that definition. */
+export type ValuesFor<D, Tag extends string> = D extends readonly (infer Value)[] ? Value
+  : D extends Literal ? D
+  : EnumOf<D, Tag>;
+
 /**
- * A union of strings or numbers.
+ * A union of strings or numbers, given a list of them, or else a discriminated union. Each of its
+ * variants has fields, or one type whose value is under `value`. It is default when it is the
+ * default variant and that variant's fields are default.
  *
  * @example A choice of strings
  * ```ts
@@ -56,14 +72,6 @@ export type EnumOf<Variants, Tag extends string> = {
  *
  * assert(Theme.isDefaulted("dark"));
  * ```
- */
-export function defineEnum<const Value extends string | number>(
-  values: readonly Value[],
-  options: EnumOptions<NoInfer<Value>>,
-): Type<Value>;
-/**
- * A discriminated union. Each variant has fields, or one type whose value is under `value`. It is
- * default when it is the default variant and that variant's fields are default.
  *
  * @example The tag is written whenever the value is
  * ```ts
@@ -78,30 +86,51 @@ export function defineEnum<const Value extends string | number>(
  * assert.equal(toJson(Status, { type: "Running", task: "" }), '{"type":"Running"}');
  * assert.equal(toJson(Status, { type: "Failed", value: 2 }), '{"type":"Failed","value":2}');
  * ```
+ *
+ * @__NO_SIDE_EFFECTS__
  */
 export function defineEnum<
-  Variants extends { readonly [name: string]: Fields | Field },
+  const Definition extends readonly Literal[] | Variants | Literal,
   const Tag extends string = "type",
 >(
-  variants: Variants,
-  options: TaggedOptions<NoInfer<`${Exclude<keyof Variants, symbol>}`>, Tag>,
-): Type<EnumOf<Variants, NoInfer<Tag>>>;
-/** @__NO_SIDE_EFFECTS__ */
-export function defineEnum(
-  definition: readonly Literal[] | Record<string, Fields | Field>,
-  options: TaggedOptions<Literal, string>,
-): Type<unknown> {
-  const names: Literal[] = Array.isArray(definition) ? definition : Object.keys(definition);
-  const { default: initial, other, renameAll } = options ?? {};
-  for (const [option, name] of [["default", initial], ["other", other ?? initial]]) {
-    if (!names.includes(name)) {
-      invalid(`the "${option}" variant "${name}" does not exist; use one of ${names.join(", ")}`);
-    }
+  // With overloads, a wrong option would be an error about each. The second form here is for a
+  // caller who names the values: `defineEnum<Theme>(themes, options)`.
+  definition: Definition & object | readonly NoInfer<Definition & Literal>[],
+  options: OptionsFor<Definition, Tag>,
+): Type<ValuesFor<Definition, NoInfer<Tag>>> {
+  const given = options as TaggedOptions<Literal, string> ?? {};
+  const isList = Array.isArray(definition);
+  const names = namesOf(isList ? definition : Object.keys(definition), given);
+  return (isList ? names : tagged(definition as Variants, names, given)) as never;
+}
+
+function namesOf(names: readonly Literal[], options: EnumOptions<Literal>): Of<"literal"> {
+  const { default: initial, other, renameAll, rename = {}, alias = {} } = options;
+  function variantNamed(name: unknown, option: string, found?: Literal): Literal {
+    const mend = `use one of ${names.join(", ")}`;
+    return found ?? invalid(`the "${option}" variant "${name}" does not exist; ${mend}`);
   }
-  const spellings = new Map(names.map((name) => [name, spell(name, renameAll)]));
-  return Array.isArray(definition)
-    ? literals(spellings, initial, other)
-    : tagged(definition as Record<string, Field>, options as never, spellings as never);
+  const byValue = (name: unknown, option: string): Literal =>
+    variantNamed(name, option, names.find((other) => other === name));
+  const byKey = (key: string, option: string): Literal =>
+    variantNamed(key, option, names.includes(key) ? key : names.find((x) => String(x) === key));
+
+  byValue(initial, "default");
+  if (other != null) byValue(other, "other");
+  checkCase("renameAll", renameAll);
+  for (const [key, spelling] of Object.entries(rename)) {
+    byKey(key, "rename");
+    if (typeof spelling !== "string") invalid('"rename" takes a string for each variant');
+  }
+  const aliases = Object.entries(alias).flatMap(([key, spellings]) => {
+    const isList = Array.isArray(spellings) && spellings.every((x) => typeof x === "string");
+    if (!isList) invalid('"alias" takes a list of strings for each variant');
+    return spellings.map((spelling) => [spelling, byKey(key, "alias")] as const);
+  });
+  const spellings = new Map(
+    names.map((name) => [name, get(rename, String(name)) as string ?? spell(name, renameAll)]),
+  );
+  return literals(spellings, initial, { aliases, other: other ?? undefined });
 }
 
 /** Unlike in a key, each capital starts a word, as serde has it: `HTTPGet` is `h_t_t_p_get`. */
@@ -110,34 +139,38 @@ function spell(name: Literal, style?: Case): Literal {
     invalid("the values of an enum must be strings or finite numbers");
   }
   if (!style || typeof name !== "string") return name;
-  return respell(/[_-]/.test(style) ? name.replace(/(?<=[^_-])(?=\p{Lu})/gu, "_") : name, style);
+  return respell(separatorOf(style) ? name.replace(/(?<=[^_-])(?=\p{Lu})/gu, "_") : name, style);
 }
 
 function tagged(
-  definition: Record<string, Fields | Field>,
-  { default: initial, tag = "type", content, external, other }: TaggedOptions<string, string>,
-  spellings: Map<string, string>,
+  definition: Variants,
+  names: Of<"literal">,
+  options: TaggedOptions<Literal, string>,
 ): Impl {
+  const { tag = "type", content, external, renameAllFields } = options;
   if (external && content !== undefined) invalid('"external" cannot go with "content"; remove one');
   if (content === tag) invalid('"content" and "tag" are the same key; rename one');
+  checkCase("renameAllFields", renameAllFields);
   const newtypes = new Set<string>();
-  const tagging: Tagging = { tag, content, external, other, spellings, newtypes };
+  const forms: Forms = { tag, content, external, names, newtypes };
   const structs = new Map<unknown, Impl>();
   for (const [name, variant] of Object.entries(definition)) {
     const hasFields = isPlain(variant) && typeof variant.isDefaulted !== "function";
     if (!hasFields) newtypes.add(name);
-    const slots = slotsOf(hasFields ? variant as Fields : { value: variant as Field });
+    const fields = hasFields
+      ? declaredFields(variant, renameAllFields)
+      : declaredFields({ value: variant });
     if (!hasFields && (external || content !== undefined)) {
-      const { rename, alias } = slots[0].type;
-      if (rename !== undefined || alias?.length) {
-        invalid('its value has no key of its own; remove "rename" and "alias"', name);
+      const { rename, alias, skip } = rulesOf(fields[0].type);
+      if (rename !== undefined || alias?.length || skip) {
+        invalid('its value has no key of its own; remove "rename", "alias" and "skip"', name);
       }
     }
-    const clash = slots.find((slot) => slot.key === tag || slot.name === tag && !slot.type.flatten);
+    const clash = fields.find((field) => field.key === tag || field.name === tag && !field.flatten);
     if (clash) {
       invalid(`it is named as the tag in variant "${name}"; rename it, or set "tag"`, clash.key);
     }
-    structs.set(name, structOf([tagSlot(tagging, name), ...slots]));
+    structs.set(name, structOf([tagField(forms, name), ...fields]));
   }
-  return variants(tagging, structs, initial);
+  return variants(forms, structs, options.default as string);
 }

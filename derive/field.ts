@@ -1,11 +1,18 @@
 import { lazy, NotDefinedYet } from "../alloc/lazy.ts";
-import { asImpl, flawed } from "../core/_definition.ts";
-import type { Impl } from "../core/_impl.ts";
-import type { Type } from "../core/type.ts";
-import { checkOptions, decorate, type Decorated, type Options, placement } from "./_attributes.ts";
+import { flawed, invalid, isType } from "../core/_definition.ts";
+import { behaviourOf } from "../core/_equal.ts";
+import type { FieldRules, Impl, Of } from "../core/_impl.ts";
+import { type Dict, isObject } from "../core/_objects.ts";
+import type { BareValue } from "../core/_scalar.ts";
+import type { Given, Type } from "../core/type.ts";
+import { decorate } from "./_attributes.ts";
 import { cascade } from "./_cascade.ts";
-import { copier, Flaw, withDefault } from "./_default.ts";
+import type { Check } from "./_check.ts";
+import { declaredType } from "./_declare.ts";
+import { copyDefault, Flaw, withDefault } from "./_default.ts";
+import { rulesFrom } from "./_field_options.ts";
 import { snapshot } from "./_snapshot.ts";
+import type { ValueOf } from "./struct.ts";
 
 /** Options for {@linkcode field}. */
 export interface FieldOptions<T> {
@@ -13,11 +20,20 @@ export interface FieldOptions<T> {
    * The field is default when it equals this, and a missing key restores a copy of it. On a struct
    * it cascades: it becomes the default of each field inside.
    */
-  default?: T;
+  default?: Given<T>;
+  /** What the field is for. Shown by `fields`, in templates and in `toJsonSchema`. */
+  description?: string;
+  /**
+   * Refuses a value, on read and on write: a function that returns a message for a bad one, or a
+   * synchronous Standard Schema, whose verdict alone is used. It is never asked about the default.
+   */
+  check?: Check<T>;
   /** The field is default when this says so. A missing key restores the field's default. */
   with?: (value: T) => boolean;
   /** Always default, so never written. It is read when the input has it. */
   ignore?: boolean;
+  /** Never written and never read: in the input, its key is an unknown one. */
+  skip?: boolean;
   /** Written whenever its struct is, and an error when missing from a struct that is read. */
   required?: boolean;
   /** Written whenever its struct is, but may be missing on read. For a version number. */
@@ -35,7 +51,8 @@ export interface FieldOptions<T> {
 }
 
 /**
- * Gives a type a default or other attributes, for use as a field or on its own.
+ * Gives a type a default or other attributes, for use as a field or on its own. As in a struct, a
+ * bare string, number, boolean or bigint stands for its type with that default.
  *
  * @example A default on a struct cascades
  * ```ts
@@ -50,37 +67,62 @@ export interface FieldOptions<T> {
  *
  * @__NO_SIDE_EFFECTS__
  */
-export function field<T>(type: Type<T>, options: FieldOptions<NoInfer<T>>): Type<T> {
-  const inner: Decorated = asImpl(type);
-  const base = inner.base ?? inner;
-  // `default: undefined` means absent where that is a value, and no option elsewhere.
-  const given = Object.entries(options).filter(([name, value]) =>
-    value !== undefined || name === "default" && base.kind === "optional"
-  );
-  const all: Options & { default?: unknown } = { ...inner.options, ...Object.fromEntries(given) };
-  const { default: _, ...attributes } = all;
+export function field<T = never, First = unknown>(
+  type: First & (Type<T> | BareValue),
+  options: FieldOptions<NoInfer<T | Widened<First>>>,
+): Type<NoInfer<T | Widened<First>>> {
+  if (!isObject(options) || isType(options)) {
+    invalid("field() takes options second; for a default, write field(type, { default: value })");
+  }
+  return fieldOf(declaredType(type), options) as never;
+}
 
-  function build(value: unknown): Impl {
-    const rebased = !("default" in all)
-      ? base
-      : (attributes.cascade === false ? withDefault : cascade)(base, copier(base, value)());
-    if (attributes.with && !attributes.with(rebased.default())) {
+/** The type that a bare value stands for, and nothing for what is no bare value. */
+export type Widened<First> = First extends BareValue ? ValueOf<First> : never;
+
+function fieldOf(type: Impl, options: Dict): Impl {
+  const base = type.kind === "field" ? type.base : type;
+  if (base.kind === "flawed") return base;
+  // `default: undefined` means absent where that is a value, and no option elsewhere.
+  const given = Object.fromEntries(
+    Object.entries(options).filter(([name, value]) =>
+      value !== undefined || name === "default" && isOptional(base)
+    ),
+  );
+
+  function build(rules: FieldRules, value: unknown): Impl {
+    const rebase = rules.cascade === false ? withDefault : cascade;
+    const rebased = "default" in given ? rebase(base, copyDefault(base, value)) : base;
+    if (rules.with && !rules.with(rebased.default())) {
       throw new Flaw('"with" rejects the field\'s own default; give a "default" that it accepts');
     }
-    return decorate(rebased, attributes);
+    return decorate(rebased, rules);
   }
 
   return unlessFlawed(() => {
-    if (base.kind === "flawed") return base;
-    checkOptions(all);
+    const rules = rulesFrom(given, type.kind === "field" ? type.options : undefined);
     try {
-      return build(all.default);
+      return build(rules, given.default);
     } catch (error) {
       if (!(error instanceof NotDefinedYet)) throw error;
-      const value = snapshot(all.default);
-      return { ...lazy(() => unlessFlawed(() => build(value))) as Impl, ...placement(attributes) };
+      const value = snapshot(given.default);
+      return postponed(rules, () => unlessFlawed(() => build(rules, value)));
     }
-  }) as Type<T>;
+  });
+}
+
+function isOptional(type: Impl): boolean {
+  return type.kind === "whole" ? isOptional(type.inner) : type.kind === "optional";
+}
+
+/** A field whose default has to wait for a `lazy`. Its struct needs its `options` at once. */
+function postponed(options: FieldRules, build: () => Impl): Impl {
+  const inner = lazy(build) as Of<"lazy">;
+  const base = lazy(() => {
+    const built = inner.resolve();
+    return built.kind === "field" ? built.base : built;
+  }) as Impl;
+  return { kind: "field", inner, base, options, ...behaviourOf(inner) };
 }
 
 function unlessFlawed(build: () => Impl): Impl {

@@ -1,7 +1,7 @@
 import { invalid } from "../core/_definition.ts";
 import { plain } from "../core/_plain.ts";
 import type { Type } from "../core/type.ts";
-import { copier, Flaw } from "./_default.ts";
+import { copyDefault, Flaw } from "./_default.ts";
 import { position } from "./_section.ts";
 
 /**
@@ -31,7 +31,7 @@ import { position } from "./_section.ts";
 export function fromDefaults<T>(document: T): Type<T> {
   const anything = plain();
   try {
-    return position(copier(anything, document)(), anything) as Type<T>;
+    return position(copyDefault(anything, document), anything) as Type<T>;
   } catch (error) {
     if (error instanceof Flaw) invalid(`fromDefaults() takes plain values only: ${error.message}`);
     throw error;

@@ -17,5 +17,6 @@ export { type Change, changes } from "./changes.ts";
 export { compile } from "./compile.ts";
 export { defineEnum } from "./enum.ts";
 export { field } from "./field.ts";
+export { type FieldInfo, fields } from "./fields.ts";
 export { fromDefaults } from "./from_defaults.ts";
 export { defineStruct } from "./struct.ts";

@@ -1,12 +1,11 @@
-import { asImpl } from "../core/_definition.ts";
-import type { Impl, Slot, UnknownKeys } from "../core/_impl.ts";
-import { scalar } from "../core/_scalar.ts";
+import { invalid, wrongChoice } from "../core/_definition.ts";
+import type { BareValue } from "../core/_scalar.ts";
 import type { Type } from "../core/type.ts";
-import { type Case, respell } from "./_rename_all.ts";
-import { struct } from "./_struct.ts";
+import { declaredFields, structOf } from "./_declare.ts";
+import { type Case, checkCase } from "./_rename_all.ts";
 
 /** A type, or a bare value that stands for its type with that default. */
-export type Field = Type<unknown> | string | number | boolean | bigint;
+export type Field = Type<unknown> | BareValue;
 
 /** The fields of a struct, by key. */
 export type Fields = { readonly [key: string]: Field };
@@ -38,19 +37,6 @@ export interface StructOptions {
   renameAll?: Case;
 }
 
-export function slotsOf(fields: Fields, renameAll?: Case): Slot[] {
-  return Object.entries(fields).map(([key, field]) => {
-    // The pattern picks "string", "number", "boolean" and "bigint" out of what `typeof` gives.
-    const type = /^[snb][tuoi]/.test(typeof field) ? scalar(field as string) : asImpl(field, key);
-    type.check?.(key);
-    return { key, name: type.rename ?? (renameAll ? respell(key, renameAll) : key), type };
-  });
-}
-
-export function structOf(slots: readonly Slot[], unknownKeys?: UnknownKeys): Impl {
-  return (slots.find((slot) => slot.type.flatten)?.type.flatten ?? struct)(slots, unknownKeys);
-}
-
 /**
  * An object with known keys. It is default when every field is, and only the fields that are not
  * are written. A field is a type, or a bare string, number, boolean or bigint, which stands for
@@ -73,5 +59,9 @@ export function defineStruct<F extends Fields>(
   fields: F,
   options?: StructOptions,
 ): Type<StructOf<F>> {
-  return structOf(slotsOf(fields, options?.renameAll), options?.unknownKeys) as Type<StructOf<F>>;
+  const { unknownKeys, renameAll } = options ?? {};
+  const problem = wrongChoice("unknownKeys", unknownKeys, ["reject", "ignore", "keep"]);
+  if (problem) invalid(problem);
+  checkCase("renameAll", renameAll);
+  return structOf(declaredFields(fields, renameAll), unknownKeys) as Type<StructOf<F>>;
 }

@@ -1,9 +1,8 @@
-import type { Context } from "../core/_context.ts";
-import { requiresKeys } from "../core/_definition.ts";
-import type { Impl } from "../core/_impl.ts";
+import type { Impl, Reading } from "../core/_impl.ts";
+import { requiresKeys } from "../core/_wrappers.ts";
 
 /** Reads a document with nothing in it. That is the default, unless a key is required. */
-export function readBlank(type: Impl, context: Context): unknown {
+export function readBlank(type: Impl, context: Reading): unknown {
   return requiresKeys(type) ? type.decode({}, context) : type.default();
 }
 

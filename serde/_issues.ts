@@ -11,6 +11,7 @@ export function errorWithLines(action: string, issues: readonly Issue[]): Defaul
 
 /** What a format could not resolve goes on to fail its type too. The first issue says why. */
 export function firstAtEachPath(issues: readonly Issue[]): Issue[] {
+  if (issues.length < 2) return [...issues];
   const seen = new Set<string>();
   return issues.filter(({ path }) => {
     const place = JSON.stringify(path);

@@ -1,3 +1,5 @@
+import type { Issue } from "../core/error.ts";
+
 /** Options for writing. */
 export interface WriteOptions {
   /** Write every field, default or not: the effective configuration. */
@@ -15,6 +17,11 @@ export interface ReadOptions {
   unknownKeys?: "ignore" | "reject";
   /** The longest input that is read, in its own characters or bytes. 64 MiB unless given. */
   maxLength?: number;
+  /**
+   * Is told of each bad entry, which then counts as missing and fails nothing else. A syntax error,
+   * a limit and a bad root still throw.
+   */
+  onIssue?: (issue: Issue) => void;
 }
 
 /** Options for updating a text. */

@@ -1,6 +1,8 @@
-import { begin, finish, write } from "../core/_context.ts";
-import type { Impl } from "../core/_impl.ts";
-import type { Type } from "../core/type.ts";
+import { finish } from "../core/_context.ts";
+import { firstArgument } from "../core/_definition.ts";
+import { write } from "../core/_walk.ts";
+import type { Given, Type } from "../core/type.ts";
+import { beginWriting } from "./_begin.ts";
 import type { WriteOptions } from "./_options.ts";
 
 /**
@@ -18,7 +20,7 @@ import type { WriteOptions } from "./_options.ts";
  *
  * @throws {DefaultedError} If the value does not fit the type.
  */
-export function omitDefaults<T>(type: Type<T>, value: NoInfer<T>, options?: WriteOptions): unknown {
-  const context = begin("omit defaults", options);
-  return finish(context, write(type as Impl, value, context));
+export function omitDefaults<T>(type: Type<T>, value: Given<T>, options?: WriteOptions): unknown {
+  const context = beginWriting("omit defaults", options);
+  return finish(context, write(firstArgument(type, context.action), value, context));
 }

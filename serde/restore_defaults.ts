@@ -1,6 +1,7 @@
-import { begin, finish, read } from "../core/_context.ts";
-import type { Impl } from "../core/_impl.ts";
+import { firstArgument } from "../core/_definition.ts";
+import { read } from "../core/_walk.ts";
 import type { Type } from "../core/type.ts";
+import { beginReading, finishReading } from "./_begin.ts";
 import type { ReadOptions } from "./_options.ts";
 
 /**
@@ -19,7 +20,6 @@ import type { ReadOptions } from "./_options.ts";
  * @throws {DefaultedError} If the data does not fit the type.
  */
 export function restoreDefaults<T>(type: Type<T>, data: unknown, options?: ReadOptions): T {
-  const context = begin("restore defaults", options);
-  context.nonFinite = true;
-  return finish(context, read(type as Impl, data, context)) as T;
+  const context = beginReading("restore defaults", options, { nonFinite: true });
+  return finishReading(context, read(firstArgument(type, context.action), data, context)) as T;
 }

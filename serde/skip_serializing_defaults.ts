@@ -1,9 +1,11 @@
-import { abort, begin, type Context, finish, read, write } from "../core/_context.ts";
+import { abort, type Context, finish } from "../core/_context.ts";
+import { firstArgument } from "../core/_definition.ts";
 import { equal, equalPlain } from "../core/_equal.ts";
-import type { Impl } from "../core/_impl.ts";
 import { type Dict, get } from "../core/_objects.ts";
 import { attempt } from "../core/_trial.ts";
-import type { Type } from "../core/type.ts";
+import { read, write } from "../core/_walk.ts";
+import type { Given, Type } from "../core/type.ts";
+import { beginReading, beginWriting, finishReading } from "./_begin.ts";
 import { readBlank } from "./_blank.ts";
 import { errorWithLines } from "./_issues.ts";
 import type { ReadOptions, WriteOptions } from "./_options.ts";
@@ -33,7 +35,7 @@ export interface TypedFormat<T, Text = string> {
   /** Reads a whole value. */
   parse(text: Text, options?: ReadOptions): T;
   /** Writes what differs from the default. */
-  stringify(value: T, options?: Pick<WriteOptions, "keepDefaults">): Text;
+  stringify(value: Given<T>, options?: Pick<WriteOptions, "keepDefaults">): Text;
 }
 
 /**
@@ -59,10 +61,10 @@ export function skipSerializingDefaults<T, Text = string>(
   type: Type<T>,
   format: Format<Text>,
 ): TypedFormat<T, Text> {
-  const impl = type as Impl;
+  const impl = firstArgument(type, "join a format");
   return {
     parse(text, options) {
-      const context = begin("parse", { ...options, nonFinite: true });
+      const context = beginReading("parse", options, { nonFinite: true });
       const { maxLength = 2 ** 26 } = options ?? {};
       if ((text as string)?.length > maxLength) {
         abort(context, `longer than maxLength (${maxLength})`);
@@ -72,10 +74,11 @@ export function skipSerializingDefaults<T, Text = string>(
       // YAML parsers give null for a file with nothing but comments.
       const blank = data === undefined ||
         data === null && typeof unmarked === "string" && !unmarked.replace(/#.*|^---/gm, "").trim();
-      return finish(context, blank ? readBlank(impl, context) : read(impl, data, context)) as T;
+      const value = blank ? readBlank(impl, context) : read(impl, data, context);
+      return finishReading(context, value) as T;
     },
     stringify(value, options) {
-      const context = begin("stringify", options);
+      const context = beginWriting("stringify", options);
       const data = finish(context, write(impl, value, context));
       const text = guard(context, "stringify", () => format.stringify(data as never));
       const back = guard(context, "parse", () => format.parse(text));

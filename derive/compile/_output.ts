@@ -1,5 +1,6 @@
 import type { Impl } from "../../core/_impl.ts";
 import type { Code } from "./_code.ts";
+import { convertsAs, type Form } from "./_forms.ts";
 
 /** The pieces of a generated writer that depend on what it makes. It builds that up in `o`. */
 export interface Output {
@@ -38,8 +39,11 @@ function quote(text: string): string {
 /** JSON text. For a few keys, joining it beats building an object for `JSON.stringify`. */
 export const TEXT: Output = {
   fromData: (data) => `JSON.stringify(${data})`,
-  scalar: ({ kind }, code) =>
-    kind === "string" ? `${code.value(quote)}(x)` : kind === "plain" ? "JSON.stringify(x)" : '""+x',
+  scalar(type, code) {
+    const { kind } = convertsAs(type);
+    if (kind === "string") return `${code.value(quote)}(x)`;
+    return kind === "plain" ? "JSON.stringify(x)" : '""+x';
+  },
   null: '"null"',
   store(name, code) {
     const [first, later] = ["{", ","].map((mark) => code.value(`${mark}${JSON.stringify(name)}:`));
@@ -52,6 +56,7 @@ export const TEXT: Output = {
 };
 
 /** An object lists its integer keys first, so only without those is the order known beforehand. */
-export function suitsText({ kind, slots, rest }: Impl): boolean {
-  return kind !== "section" && !rest && !slots?.some(({ name }) => /^\d+$/.test(name));
+export function suitsText(form: Form): boolean {
+  return form.kind !== "struct" ||
+    !form.rest && !form.fields.some(({ name }) => /^\d+$/.test(name));
 }

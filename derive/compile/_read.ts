@@ -1,31 +1,33 @@
-import type { Context } from "../../core/_context.ts";
-import type { Impl, Slot } from "../../core/_impl.ts";
+import type { Field, Impl, Of, Reading, Struct } from "../../core/_impl.ts";
 import { isPlain, put } from "../../core/_objects.ts";
+import { spellingsOf } from "../_struct.ts";
+import { type Code, deferred, generate, perType } from "./_code.ts";
 import {
-  type Code,
-  deferred,
+  behavesAs,
+  convertsAs,
   depthOf,
+  type Form,
   formOf,
-  generate,
+  isAlwaysThere,
+  isMaybe,
   isVerbatim,
   noneOf,
-  perType,
-} from "./_code.ts";
+} from "./_forms.ts";
 
-export type Read = (data: unknown, context: Context) => unknown;
+export type Read = (data: unknown, context: Reading) => unknown;
 
 /** Above this many keys, finding one in a `Map` beats comparing it with each in turn. */
 const MANY_KEYS = 24;
 
 /** Statements that make `o` from an expression for each field. */
-function assemble(slots: readonly Slot[], values: string[], code: Code): string {
-  const firstOptional = slots.findIndex((slot) => slot.type.optional);
-  const dense = firstOptional < 0 ? slots.length : firstOptional;
-  const literal = slots.slice(0, dense).map(({ key }, index) =>
+function assemble(fields: readonly Field[], values: string[], code: Code): string {
+  const firstOptional = fields.findIndex((field) => !isAlwaysThere(field.type));
+  const dense = firstOptional < 0 ? fields.length : firstOptional;
+  const literal = fields.slice(0, dense).map(({ key }, index) =>
     // In a literal, only a computed `__proto__` is a key like any other.
     `${key === "__proto__" ? `[${code.value(key)}]` : code.value(key)}:${values[index]}`
   );
-  const others = slots.slice(dense).map(({ key }, index) =>
+  const others = fields.slice(dense).map(({ key }, index) =>
     `y=${values[dense + index]};if(y!==undefined)${code.put("o", key, "y")}`
   );
   return `const o={${literal.join()}};let y;${others.join("")}`;
@@ -37,18 +39,18 @@ export function readers(): [(type: Impl) => () => unknown, (type: Impl) => Read]
 
   function initial(type: Impl, code: Code): string {
     if (type.preset !== undefined) return code.value(type.preset);
-    const form = !type.whole && formOf(type);
-    if (form === "maybe" && !type.present) return noneOf(type);
-    return form === "array" ? "[]" : `${code.value(maker(type))}()`;
+    const form = formOf(behavesAs(type));
+    if (isMaybe(form) && !form.present) return noneOf(form);
+    return form?.kind === "array" ? "[]" : `${code.value(maker(type))}()`;
   }
 
   const maker: (type: Impl) => () => unknown = perType((type) => {
-    const form = !type.whole && formOf(type);
-    if (form === "section") return maker(type.inner!);
-    if (form !== "struct") return type.default;
+    const own = behavesAs(type);
+    if (own.kind === "section") return maker(own.struct);
+    if (own.kind !== "struct") return type.default;
     return generate("", (code) => {
-      const values = type.slots!.map((slot) => initial(slot.type, code));
-      return assemble(type.slots!, values, code) + "return o;";
+      const values = own.fields.map((field) => initial(field.type, code));
+      return assemble(own.fields, values, code) + "return o;";
     });
   });
 
@@ -58,64 +60,79 @@ export function readers(): [(type: Impl) => () => unknown, (type: Impl) => Read]
     return verbatim ? `${verbatim}?${name}:${call}` : call;
   }
 
-  function ofStruct({ slots = [], rest, unknownKeys }: Impl, code: Code): string {
-    const depth = depthOf(
-      [...slots.map((slot) => slot.type), ...rest ? [rest] : []],
-      heights,
-      code,
-    );
-    const spellings = slots.map(({ name, type }) => [name, ...type.alias ?? []]);
+  /** Statements that put the data of each field in `x0`, `x1` and so on, and other keys in `u`. */
+  function sortKeys({ fields, rest, unknownKeys }: Struct, code: Code): string {
+    const spellings = fields.map(spellingsOf);
     const many = spellings.flat().length > MANY_KEYS;
     const indexes = new Map(
       spellings.flatMap((names, i) => names.map((name) => [name, i] as const)),
     );
-    const cases = spellings.map((names, i) =>
-      (many ? [i] : names).map((label) => `case ${code.value(label)}:`).join("") +
-      `${names[1] === undefined ? "" : `if(x${i}!==undefined)${code.giveUp}`}x${i}=d[k];break;`
-    );
-    const keys = code.value(new Set(slots.map((slot) => slot.key)));
+    const cases = spellings.map((names, i) => {
+      if (!names.length) return "";
+      const labels = (many ? [i] : names).map((label) => `case ${code.value(label)}:`).join("");
+      const twice = names.length > 1 ? `if(x${i}!==undefined)${code.giveUp}` : "";
+      return `${labels}${twice}x${i}=d[k];break;`;
+    });
+    const keys = code.value(new Set(fields.map((field) => field.key)));
     const unknown = rest
       ? `if(c.unknownKeys==="reject"||${keys}.has(k))${code.giveUp}(u??=[]).push(k);`
       : `if((c.unknownKeys??${code.value(unknownKeys)})!=="ignore")${code.giveUp}`;
-    const sort = "for(const k in d)if(Object.prototype.hasOwnProperty.call(d,k))" +
-      `switch(${many ? `${code.value(indexes)}.get(k)` : "k"}){${
-        cases.join("")
-      }default:${unknown}}`;
+    const subject = many ? `${code.value(indexes)}.get(k)` : "k";
+    return "for(const k in d)if(Object.prototype.hasOwnProperty.call(d,k))" +
+      `switch(${subject}){${cases.join("")}default:${unknown}}`;
+  }
 
-    const fields = slots.map(({ type }, i) =>
-      `if(x${i}===undefined)${type.required ? code.giveUp : `x${i}=${initial(type, code)};`}` +
+  function ofStruct(struct: Struct, code: Code): string {
+    const { fields, rest } = struct;
+    const depth = depthOf(struct, heights, code);
+    const values = fields.map(({ type, required }, i) =>
+      `if(x${i}===undefined)${required ? code.giveUp : `x${i}=${initial(type, code)};`}` +
       `else{${depth.around(type, `x${i}=${decoded(type, `x${i}`, code)};`)}}`
     );
     const extras = !rest ? "" : "if(u)for(const k of u){const x=d[k];if(x===undefined)continue;" +
       depth.around(rest, `${code.value(put)}(o,k,${decoded(rest, "x", code)});`) + "}";
-    const names = slots.map((_, i) => `x${i}`);
+    const names = fields.map((_, i) => `x${i}`);
     return `if(!${code.isObject("d")})${code.giveUp}${depth.check}let ${["u", ...names].join()};` +
-      `${sort}${fields.join("")}${assemble(slots, names, code)}${extras}return o;`;
+      `${sortKeys(struct, code)}${values.join("")}${
+        assemble(fields, names, code)
+      }${extras}return o;`;
   }
 
-  function ofArray({ item }: Impl, code: Code): string {
-    const depth = depthOf([item!], heights, code);
+  function ofArray(array: Of<"array">, code: Code): string {
+    const depth = depthOf(array, heights, code);
     return `if(!Array.isArray(d))${code.giveUp}${depth.check}` +
       "const o=[];for(let i=0;i<d.length;i++){const x=d[i];" +
-      depth.around(item!, `o.push(${decoded(item!, "x", code)});`) + "}return o;";
+      depth.around(array.item, `o.push(${decoded(array.item, "x", code)});`) + "}return o;";
   }
 
-  function ofMaybe(type: Impl, code: Code): string {
-    return `return d==null?${noneOf(type)}:${decoded(type.inner!, "d", code)};`;
-  }
-
-  function ofSection({ inner, decode }: Impl, code: Code): string {
-    const [fast, slow] = [reader(inner!), decode].map(code.value);
+  function ofSection({ struct, decode }: Of<"section">, code: Code): string {
+    const [fast, slow] = [reader(struct), decode].map(code.value);
     return `return (${code.value(isPlain)}(d)?${fast}:${slow})(d,c);`;
   }
 
-  const reader: (type: Impl) => Read = perType((type) => {
-    const form = formOf(type);
-    if (!form) return type.decode;
-    if (form === "lazy") return deferred(type, reader);
-    const build = { struct: ofStruct, array: ofArray, maybe: ofMaybe, section: ofSection }[form];
-    return generate("d,c", (code) => build(type, code));
+  const ofForm = perType((form: Form): Read => {
+    switch (form.kind) {
+      case "lazy":
+        return deferred(form, reader);
+      case "struct":
+        return generate("d,c", (code) => ofStruct(form, code));
+      case "array":
+        return generate("d,c", (code) => ofArray(form, code));
+      case "section":
+        return generate("d,c", (code) => ofSection(form, code));
+      case "optional":
+      case "nullable":
+        return generate(
+          "d,c",
+          (code) => `return d==null?${noneOf(form)}:${decoded(form.inner, "d", code)};`,
+        );
+    }
   });
+
+  function reader(type: Impl): Read {
+    const form = formOf(convertsAs(type));
+    return form ? ofForm(form) : type.decode;
+  }
 
   return [maker, reader];
 }

@@ -1,23 +1,37 @@
-import { type Context, write } from "../../core/_context.ts";
-import type { Impl, Slot } from "../../core/_impl.ts";
-import { isPlain, put } from "../../core/_objects.ts";
+import type { Field, Impl, Of, Struct, Writing } from "../../core/_impl.ts";
+import { put } from "../../core/_objects.ts";
+import { writeOrOmit } from "../../core/_walk.ts";
+import { isPinned, spellingsOf } from "../_struct.ts";
+import { type Code, deferred, generate, perType } from "./_code.ts";
 import {
-  type Code,
-  deferred,
+  behavesAs,
+  convertsAs,
   depthOf,
+  type Form,
   formOf,
-  generate,
+  hasOwnWriter,
   isVerbatim,
   noneOf,
-  perType,
-} from "./_code.ts";
-import { DATA, suitsText, TEXT } from "./_output.ts";
+} from "./_forms.ts";
 import type { Test } from "./_is_defaulted.ts";
+import { DATA, suitsText, TEXT } from "./_output.ts";
 
-export type Write = (value: unknown, context: Context, omit?: boolean) => unknown;
+/** With `omit`, it returns `undefined` for a default. One function for both is half the code. */
+export type Write = (value: unknown, context: Writing, omit: boolean) => unknown;
+
+type Written = Exclude<Form, { kind: "section" }>;
 
 /**
- * Returns what generates `write` for a type. The code is for a context without `keepDefaults`.
+ * The form that is generated for writing `type`. A defaults document has hundreds of sections,
+ * whose functions would each run too seldom to be optimised, and so lose to the plain type's loop.
+ */
+function writtenFormOf(type: Impl): Written | undefined {
+  const form = formOf(convertsAs(type));
+  return form?.kind === "section" || hasOwnWriter(type) ? undefined : form;
+}
+
+/**
+ * Returns what generates the writer for a type. The code is for a context without `keepDefaults`.
  * Given the generator for plain data, it returns one for JSON text, which falls back on that.
  */
 export function writers(
@@ -27,93 +41,103 @@ export function writers(
   const heights = new Map<Impl, number>();
   const output = asData ? TEXT : DATA;
 
+  /** An expression that has `type` itself write `x`. */
+  function byPlainType(type: Impl, omit: string, code: Code): string {
+    const always = (): string => `${code.value(type.encode)}(x,c)`;
+    const orOmit = (): string => `${code.value(writeOrOmit)}(${code.value(type)},x,c)`;
+    if (omit === "false") return output.fromData(always());
+    return output.fromData(omit === "true" ? orOmit() : `${omit}?${orOmit()}:${always()}`);
+  }
+
   /** An expression for the written form of `x`, which is `undefined` where that may be omitted. */
   function written(type: Impl, omit: string, code: Code): string {
-    const slow = output.fromData(`${code.value(write)}(${code.value(type)},x,c,${omit})`);
     const verbatim = isVerbatim(type, "x");
     if (verbatim && (omit === "false" || type.preset !== undefined)) {
       const differs = omit === "false" ? "" : `&&x!==${code.value(type.preset)}`;
-      return `${verbatim}${differs}?${output.scalar(type, code)}:${slow}`;
+      return `${verbatim}${differs}?${output.scalar(type, code)}:${byPlainType(type, omit, code)}`;
     }
-    // These decide by a function of the user's, or are never or always default.
-    if (!formOf(type) || type.whole && type.prunes) return slow;
-    if (asData && !suitsText(type)) {
+    const form = writtenFormOf(type);
+    if (!form) return byPlainType(type, omit, code);
+    if (asData && !suitsText(form)) {
       return output.fromData(`${code.value(asData(type))}(x,c,${omit})`);
     }
-    const build = code.value(ofForm(type));
-    const fast = !type.whole
+    const build = code.value(ofForm(form));
+    return behavesAs(type) === form
       ? `${build}(x,c,${omit})`
       : `${omit}&&${code.value(type.isDefaulted)}(x)?undefined:${build}(x,c,false)`;
-    return type.lenient ? `x===undefined?${slow}:${fast}` : fast;
   }
 
-  function ofStruct(type: Impl, code: Code): string {
-    const { slots = [], rest, unknownKeys } = type;
-    const depth = depthOf(
-      [...slots.map((slot) => slot.type), ...rest ? [rest] : []],
-      heights,
-      code,
-    );
+  /** A condition under which `x` needs no further look, as it is the default of `field`. */
+  function isUsual(field: Field, code: Code): string | undefined {
+    const { type } = field;
+    if (isPinned(field)) return;
+    if (type.preset !== undefined) return `x===${code.value(type.preset)}`;
+    if (behavesAs(type).kind === "array") return "Array.isArray(x)&&x.length===0";
+  }
 
-    function field({ key, name, type }: Slot): string {
-      const load = `x=${code.get("v", key)};`;
-      const encode = depth.around(type, `y=${written(type, String(!type.pinned), code)};`);
-      const store = output.store(name, code);
-      const changed = type.pinned ? `omit&&=${code.value(tester(type))}(x);` : "omit=false;";
+  function ofStruct(struct: Struct, code: Code): string {
+    const { fields, rest, unknownKeys } = struct;
+    const depth = depthOf(struct, heights, code);
+
+    function ofField(field: Field): string {
+      const { key, name, type, lenient } = field;
+      const pinned = isPinned(field);
+      const encode = depth.around(type, `y=${written(type, String(!pinned), code)};`);
+      const changed = pinned ? `omit&&=${code.value(tester(type))}(x);` : "omit=false;";
+      const fill = lenient ? `x=${code.value(type.default)}();` : "";
       // A missing key lowers the count of those that the value should have.
-      const step = `if(x===undefined)n++;${encode}if(y!==undefined){${store}${changed}}`;
-      const usual = type.pinned
-        ? undefined
-        : type.preset !== undefined
-        ? `x===${code.value(type.preset)}`
-        : formOf(type) === "array" && !type.whole
-        ? "Array.isArray(x)&&x.length===0"
-        : undefined;
-      return load + (usual ? `if(!(${usual})){${step}}` : step);
+      const step = `if(x===undefined){n++;${fill}}${encode}` +
+        `if(y!==undefined){${output.store(name, code)}${changed}}`;
+      const usual = isUsual(field, code);
+      return `x=${code.get("v", key)};` + (usual ? `if(!(${usual})){${step}}` : step);
     }
 
-    const names = new Set(slots.flatMap((slot) => [slot.name, ...slot.type.alias ?? []]));
+    const names = new Set(fields.flatMap(spellingsOf));
     const extra = !rest ? code.giveUp : `if(${code.value(names)}.has(k))${code.giveUp}x=v[k];` +
       depth.around(rest, `${code.value(put)}(o??={},k,${written(rest, "false", code)});`) +
       "omit=false;";
     const extras = unknownKeys === "ignore" ? "" : "for(const k in v)n++;" +
-      `if(n!==${slots.length}||v.constructor!==Object)` +
-      `for(const k of ${code.value(type.extras)}(v)){${extra}}`;
+      `if(n!==${fields.length}||v.constructor!==Object)` +
+      `for(const k of ${code.value(struct.extras)}(v)){${extra}}`;
     return `if(!${code.isObject("v")})${code.giveUp}${depth.check}let o,x,y,n=0;` +
-      `${slots.map(field).join("")}${extras}return omit?undefined:${output.object};`;
+      `${fields.map(ofField).join("")}${extras}return omit?undefined:${output.object};`;
   }
 
-  function ofArray({ item }: Impl, code: Code): string {
-    const depth = depthOf([item!], heights, code);
+  function ofArray(array: Of<"array">, code: Code): string {
+    const depth = depthOf(array, heights, code);
+    const append = depth.around(array.item, output.append(written(array.item, "false", code)));
     return `if(!Array.isArray(v))${code.giveUp}if(omit&&v.length===0)return;${depth.check}` +
-      `let o=${output.emptyList};for(let i=0;i<v.length;i++){const x=v[i];` +
-      depth.around(item!, output.append(written(item!, "false", code))) + `}return ${output.list};`;
+      `let o=${output.emptyList};for(let i=0;i<v.length;i++){const x=v[i];${append}}` +
+      `return ${output.list};`;
   }
 
-  function ofMaybe(type: Impl, code: Code): string {
+  function ofMaybe(type: Of<"optional" | "nullable">, code: Code): string {
     const { inner, present } = type;
     const none = output.null;
     return `const x=v;if(x===${noneOf(type)})return ${present ? "" : "omit?undefined:"}${none};` +
-      `const y=${written(inner!, present ? "omit" : "false", code)};` +
+      `const y=${written(inner, present ? "omit" : "false", code)};` +
       `if(y===${none})${code.giveUp}return y;`;
   }
 
-  function ofSection(type: Impl, code: Code): string {
-    return `return ${code.value(isPlain)}(v)?${code.value(ofForm(type.inner!))}(v,c,omit)` +
-      `:${code.value(type.encode)}(v,c,omit);`;
-  }
-
-  const ofForm: (type: Impl) => Write = perType((type) => {
-    const form = formOf(type)!;
-    if (form === "lazy") return deferred(type, writer);
-    const build = { struct: ofStruct, array: ofArray, maybe: ofMaybe, section: ofSection }[form];
-    return generate("v,c,omit", (code) => build(type, code));
+  const ofForm = perType((form: Written): Write => {
+    switch (form.kind) {
+      case "lazy":
+        return deferred(form, writer);
+      case "struct":
+        return generate("v,c,omit", (code) => ofStruct(form, code));
+      case "array":
+        return generate("v,c,omit", (code) => ofArray(form, code));
+      case "optional":
+      case "nullable":
+        return generate("v,c,omit", (code) => ofMaybe(form, code));
+    }
   });
 
-  const writer = perType((type): Write =>
-    formOf(type) && !type.whole && !type.lenient && (!asData || suitsText(type))
-      ? ofForm(type)
-      : generate("x,c,omit", (code) => `return ${written(type, "omit", code)};`)
-  );
+  const writer: (type: Impl) => Write = perType((type) => {
+    const form = writtenFormOf(type);
+    return form === behavesAs(type) && (!asData || suitsText(form))
+      ? ofForm(form)
+      : generate("x,c,omit", (code) => `return ${written(type, "omit", code)};`);
+  });
   return writer;
 }

@@ -1,8 +1,9 @@
 import { matchItems } from "../../collections/_unordered.ts";
-import { begin, write } from "../../core/_context.ts";
+import { begin } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Impl } from "../../core/_impl.ts";
 import { attempt } from "../../core/_trial.ts";
+import { write } from "../../core/_walk.ts";
 
 /**
  * For each item of `after`, the index in `before` of the item that it continues, or -1. An item's
@@ -55,7 +56,7 @@ export function align(item: Impl, before: unknown[], after: unknown[]): number[]
 /** For each scalar that these items write, with its path, the one item that has it, or else -1. */
 function ownersOf(item: Impl, list: unknown[], indexes: number[]): Map<string, number> {
   const owners = new Map<string, number>();
-  const context = { ...begin("compare", { copying: true }), path: [0] };
+  const context = { ...begin("compare", {}), path: [0] };
   function visit(data: unknown, path: string, index: number): void {
     if (typeof data === "object" && data) {
       for (const [key, child] of Object.entries(data)) visit(child, `${path}\0${key}`, index);

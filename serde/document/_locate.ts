@@ -1,6 +1,6 @@
 import type { Context } from "../../core/_context.ts";
 import type { DefaultedError, Issue } from "../../core/error.ts";
-import { errorWithLines, firstAtEachPath } from "../_issues.ts";
+import { errorWithLines } from "../_issues.ts";
 import { childOf, isNothing, type Node } from "./_node.ts";
 
 /** A problem at an offset in the text. */
@@ -10,12 +10,16 @@ export interface Fault {
   offset: number;
 }
 
-/** The error for `faults`, with their lines and columns, in the order of the text. */
 export function errorAt(text: string, context: Context, faults: Fault[]): DefaultedError {
+  return errorWithLines(context.action, withLines(text, faults));
+}
+
+/** The issues for `faults`, with their lines and columns, in the order of the text. */
+export function withLines(text: string, faults: Fault[]): Issue[] {
   let line = 1;
   let lineStart = 0;
   let scanned = 0;
-  const issues = [...faults].sort((a, b) => a.offset - b.offset).map((fault) => {
+  return [...faults].sort((a, b) => a.offset - b.offset).map((fault) => {
     for (; scanned < fault.offset; scanned++) {
       const char = text[scanned];
       if (char === "\n" || char === "\r" && text[scanned + 1] !== "\n") {
@@ -25,12 +29,13 @@ export function errorAt(text: string, context: Context, faults: Fault[]): Defaul
     }
     return { path: fault.path, message: fault.message, line, column: scanned - lineStart + 1 };
   });
-  return errorWithLines(context.action, issues);
 }
 
 /** Finds each issue in the text by its path: at the value, or at the key if that is the trouble. */
 export function locate(root: Node | undefined, issues: readonly Issue[]): Fault[] {
-  return firstAtEachPath(issues).map(({ path, message }) => {
+  return issues.map((issue) => {
+    if ("offset" in issue) return issue as Fault;
+    const { path, message } = issue;
     let node = root;
     for (const key of path) {
       const child = node && childOf(node, key);

@@ -26,6 +26,9 @@ export class Node {
   /** The offset of the comma after it, or -1. */
   comma = -1;
 
+  /** What is wrong with a mapping, which is reported only when a type reads it. */
+  declare faults?: { key: string; message: string; offset: number }[];
+
   // The rest is for YAML, and seldom set.
   /** What an alias stands for. */
   declare target?: Node;

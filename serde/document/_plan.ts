@@ -1,46 +1,29 @@
-import { type Context, read, write } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
-import type { Impl } from "../../core/_impl.ts";
-import { type Dict, get, isPlain, put } from "../../core/_objects.ts";
+import type { Reading, Writing } from "../../core/_impl.ts";
+import { put } from "../../core/_objects.ts";
 import { attempt } from "../../core/_trial.ts";
+import { read } from "../../core/_walk.ts";
+import { bare, barePresent, isWhole, writtenStruct } from "../../core/_wrappers.ts";
+import { insideUnion } from "../../core/union.ts";
+import { type Child, type Level, levelOf } from "../../derive/_written.ts";
 import { align } from "./_align.ts";
 import { childOf, isNothing, type Node } from "./_node.ts";
 import { type ListPatch, type MapPatch, type Patch, type Remove, replace } from "./_patch.ts";
+import { encoded } from "./_view.ts";
 
-/** A child that `encode` was about to write. */
-interface Child {
-  type: Impl;
-  value: unknown;
-  /** Its key may be left out. */
-  omit?: boolean;
-}
+type Entries = Map<string, Child>;
 
 /** The state of planning one update. */
 export interface Planner {
   /** For writing values. Its `keepDefaults` is on inside a union. */
-  context: Context;
+  context: Writing;
   /** For reading nodes. */
-  reading: Context;
+  reading: Reading;
   prune?: boolean;
   /** Write a changed union or enum anew, where what is left of its text would mislead a reader. */
   coarse: boolean;
   /** Counts of the keys met so far that must stay: undeclared ones, and the user's pins. */
   staying: { unknown: number; pinned: number };
-}
-
-function asChild(type: Impl, value: unknown, _: Context, omit?: boolean): Child {
-  return { type, value: value === undefined && type.lenient ? type.default() : value, omit };
-}
-
-/** One level of the written form, so that the plan need not know the kinds of type. */
-function expand(type: Impl, value: unknown, { context: { action, nonFinite } }: Planner): unknown {
-  const context = { action, path: [], issues: [], nonFinite, keepDefaults: true, visit: asChild };
-  return type.encode(value, context);
-}
-
-function encoded({ type, value }: Child, { context }: Planner): unknown {
-  // A path says that this is not the whole document.
-  return attempt(write, type, value, { ...context, path: [0] }).result;
 }
 
 /** What has to change in `node`, which reads as `before`, for it to read as `after`. */
@@ -54,69 +37,70 @@ export function plan(
   node = node.target ?? node;
   // A struct with nothing under its key is not its default when it has a generated field.
   const asLeaf = (): Patch | undefined =>
-    equal(type, before, value) && !(isNothing(node) && type.slots && !type.isDefaulted(value))
+    equal(type, before, value) &&
+      !(isNothing(node) && writtenStruct(type) && !type.isDefaulted(value))
       ? undefined
-      : replace(encoded(after, planner));
-  const within = (type: Impl, planner: Planner): Patch | undefined =>
-    plan(node, before, { type, value }, planner);
-
-  if (type.resolve) return within(type.resolve(), planner);
-  if (node.kind === "scalar" || planner.coarse && (type.pick || type.variants)) return asLeaf();
-  if (type.inner) {
-    const present = type.kind === "section" ? isPlain : (x: unknown) => x != null;
-    return present(before) && present(value) ? within(type.inner, planner) : asLeaf();
+      : replace(encoded(after, planner.context));
+  const shape = barePresent(type);
+  if (node.kind === "scalar" || before == null || value == null) return asLeaf();
+  if (planner.coarse && (shape.kind === "union" || shape.kind === "enum")) return asLeaf();
+  if (shape.kind === "union") {
+    const member = shape.pick(value)!;
+    const inside = { ...planner, context: insideUnion(planner.context) };
+    return member === shape.pick(before)
+      ? plan(node, before, { type: member, value }, inside)
+      : asLeaf();
   }
-  if (type.pick) {
-    const member = type.pick(value)!;
-    const context = { ...planner.context, keepDefaults: true };
-    return member === type.pick(before) ? within(member, { ...planner, context }) : asLeaf();
-  }
-  if (type.kind === "custom" && equal(type, before, value)) return;
+  if (shape.kind === "custom" && equal(type, before, value)) return;
 
-  const olds = expand(type, before, planner);
-  const news = expand(type, value, planner);
-  if (node.kind === "map" && isPlain(olds) && isPlain(news)) {
-    return planMap(node, olds, news, planner);
+  const olds = levelOf(type, before);
+  const news = levelOf(type, value);
+  if (node.kind === "map" && olds.kind === "entries" && news.kind === "entries") {
+    return planMap(node, olds.entries, news.entries, planner);
   }
   // A set's text may repeat an item, and then its nodes are not its items.
-  if (Array.isArray(olds) && Array.isArray(news) && olds.length === node.entries!.length) {
-    return node.kind === "list" ? planList(node, type, olds, news, planner) : asLeaf();
+  if (node.kind === "list" && olds.kind === "items" && news.kind === "items") {
+    if (olds.items.length === node.entries!.length) {
+      return planList(node, olds.items, news, planner);
+    }
   }
   return asLeaf();
 }
 
-function planMap(node: Node, olds: Dict, news: Dict, planner: Planner): MapPatch | undefined {
+function planMap(node: Node, olds: Entries, news: Entries, planner: Planner): MapPatch | undefined {
   const edits: MapPatch["edits"] = {};
   const seen = new Set<string>();
-  const keyOf = (name: string, { type, omit }: Child): string =>
-    type.alias && (omit || type.pinned)
-      ? [name, ...type.alias].find((key) => childOf(node, key)) ?? name
-      : name;
+  const keyOf = (name: string, { alias }: Child): string =>
+    alias ? [name, ...alias].find((key) => childOf(node, key)) ?? name : name;
   /** Missing keys that are written whenever their struct is. */
   const waiting: [string, Child][] = [];
 
-  for (const [name, child] of Object.entries(news as Record<string, Child>)) {
+  for (const [name, child] of news) {
     const key = keyOf(name, child);
     const entry = childOf(node, key);
-    const old = get(olds, name) as Child | undefined;
-    if (child.omit && child.type.ignore) continue;
+    const old = olds.get(name);
+    if (child.field?.ignore) continue;
     seen.add(key);
     if (entry) put(edits, key, planEntry(entry, old, child, planner));
-    else if (!child.type.isDefaulted(child.value) || !child.omit && !old) {
-      put(edits, key, replace(encoded(child, planner)));
-    } else if (!child.omit || planner.context.keepDefaults) waiting.push([key, child]);
+    else if (!child.type.isDefaulted(child.value) || !child.omittable && !old) {
+      put(edits, key, replace(encoded(child, planner.context)));
+    } else if (!child.omittable || planner.context.keepDefaults) waiting.push([key, child]);
   }
-  for (const [name, old] of Object.entries(olds as Record<string, Child>)) {
+  for (const [name, old] of olds) {
     const key = keyOf(name, old);
     if (seen.has(key) || !childOf(node, key)) continue;
-    if ((get(news, name) as Child | undefined)?.type.ignore) continue;
+    if (news.get(name)?.field?.ignore) continue;
     seen.add(key);
     put(edits, key, { kind: "remove" });
   }
   planner.staying.unknown += Object.keys(node.children!).filter((key) => !seen.has(key)).length;
 
   if (!Object.keys(edits).length) return;
-  for (const [key, child] of waiting) put(edits, key, replace(encoded(child, planner)));
+  for (const [key, child] of waiting) {
+    const data = encoded(child, planner.context);
+    const isLeftOut = data === undefined || data === null && planner.context.lacksNull;
+    if (!isLeftOut || !child.omittable) put(edits, key, replace(data));
+  }
   return { kind: "map", edits };
 }
 
@@ -127,7 +111,7 @@ function planEntry(
   child: Child,
   planner: Planner,
 ): Patch | Remove | undefined {
-  const { type, value, omit } = child;
+  const { type, value, omittable, field } = child;
   const { staying, prune, context } = planner;
   const { unknown, pinned } = staying;
   let before = old?.value;
@@ -140,37 +124,41 @@ function planEntry(
     before = trial.result;
     readable = !trial.issues.length;
   }
-  const patch = readable ? plan(node, before, child, planner) : replace(encoded(child, planner));
+  const patch = readable
+    ? plan(node, before, child, planner)
+    : replace(encoded(child, planner.context));
 
   // Only a default that cascades lets a key inside be a pin of its own.
-  if (type.whole || type.item || type.rest && !type.slots) staying.pinned = pinned;
-  const vacant = staying.unknown === unknown && staying.pinned === pinned;
-  if ((patch || prune) && vacant && omit && !context.keepDefaults && type.isDefaulted(value)) {
-    return { kind: "remove", instead: encoded(child, planner) };
+  const shape = bare(type);
+  if (isWhole(type) || ["array", "set", "record", "map"].includes(shape.kind)) {
+    staying.pinned = pinned;
   }
-  const isTag = type.pinned && type.literals?.length === 1;
+  const vacant = staying.unknown === unknown && staying.pinned === pinned;
+  if ((patch || prune) && vacant && omittable && !context.keepDefaults && type.isDefaulted(value)) {
+    return { kind: "remove", instead: encoded(child, planner.context) };
+  }
+  const isTag = field?.required && shape.kind === "literal" && shape.spellings.size === 1;
   if (!patch && !prune && !isTag) staying.pinned++;
   return patch;
 }
 
 function planList(
   node: Node,
-  type: Impl,
   olds: Child[],
-  news: Child[],
+  { items: news, order }: Level & { kind: "items" },
   planner: Planner,
 ): ListPatch | undefined {
   const values = (children: Child[]): unknown[] => children.map((child) => child.value);
-  const sources = type.items || !news.length
+  const sources = order === "fixed" || !news.length
     ? [...news.keys()]
     : align(news[0].type, values(olds), values(news));
   const items = news.map((child, index): ListPatch["items"][number] => {
     const from = sources[index];
     return from < 0
-      ? { patch: replace(encoded(child, planner)) }
+      ? { patch: replace(encoded(child, planner.context)) }
       : { from, patch: plan(node.entries![from], olds[from].value, child, planner) };
   });
-  if (type.kind === "set" || type.kind === "map") {
+  if (order === "none") {
     items.sort((a, b) => (a.from ?? olds.length) - (b.from ?? olds.length));
   }
   const untouched = items.length === olds.length &&

@@ -1,36 +1,46 @@
-import { abort, type Context, finish, write } from "../../core/_context.ts";
+import { abort, finish } from "../../core/_context.ts";
+import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
-import type { Impl } from "../../core/_impl.ts";
+import { write } from "../../core/_walk.ts";
 import { DefaultedError } from "../../core/error.ts";
+import { beginReading, beginWriting } from "../_begin.ts";
 import { blankMeans } from "../_blank.ts";
 import type { UpdateOptions } from "../_options.ts";
 import { encodingOf, toText } from "../_text.ts";
+import type { Document, Editable } from "./_document.ts";
 import { replace } from "./_patch.ts";
 import { plan } from "./_plan.ts";
-import { type Document, type Editable, readDocument, readingContext } from "./_read.ts";
+import { readDocument, readingOf, reportRecovered } from "./_read.ts";
+import { viewOf } from "./_view.ts";
 
 /** A string for a string, and bytes for bytes. */
 export type SameForm<Text> = Text extends string ? string : Uint8Array;
 
 /** Edits `input` so that it reads as `value`, and returns it in the form that it came in. */
-export function update<D extends Document>(
+export function updateAs<D extends Document, Text extends string | Uint8Array>(
   format: Editable<D>,
-  type: Impl,
-  input: string | Uint8Array,
+  given: unknown,
+  input: Text,
   value: unknown,
-  context: Context & UpdateOptions,
-): string | Uint8Array {
-  context.unknownKeys = "ignore";
+  options?: UpdateOptions,
+): SameForm<Text> {
+  const action = `update ${format.name}`;
+  const type = firstArgument(given, action);
+  const nonFinite = format.abilities?.nonFinite;
+  const context = beginReading(action, options, { nonFinite, unknownKeys: "ignore" });
+  const writing = beginWriting(action, undefined, format.abilities);
   const document = format.parse(toText(input, context), context);
   const { root } = document;
-  const before = root && readDocument(type, document, context);
-  const data = finish(context, write(type, value, context));
+  const reading = readingOf(document, context);
+  const before = root && readDocument(type, document, reading);
+  reportRecovered(document, reading, options?.onIssue);
+  const data = finish(writing, write(type, value, writing));
   const mayBeBlank = blankMeans(type, value);
 
   function readsAsValue(text: string): boolean {
-    const fresh = { ...context, path: [], issues: [] };
     try {
-      return equal(type, readDocument(type, format.parse(text, fresh), fresh), value);
+      const edited = format.parse(text, context);
+      return equal(type, readDocument(type, edited, readingOf(edited, context)), value);
     } catch (error) {
       if (error instanceof DefaultedError) return false;
       throw error;
@@ -40,8 +50,8 @@ export function update<D extends Document>(
   for (const coarse of [false, true]) {
     const patch = root
       ? plan(root, before, { type, value }, {
-        context,
-        reading: readingContext(document, context),
+        context: writing,
+        reading,
         prune: context.prune,
         coarse,
         staying: { unknown: 0, pinned: 0 },
@@ -49,9 +59,10 @@ export function update<D extends Document>(
       : mayBeBlank
       ? undefined
       : replace(data);
-    if (!patch) return input;
-    const text = format.edit(document, patch, mayBeBlank, context);
-    if (readsAsValue(text)) return inFormOf(input, text);
+    if (!patch) return input as never;
+    const view = viewOf({ type, value }, writing);
+    const text = format.edit(document, patch, mayBeBlank, context, view);
+    if (readsAsValue(text)) return inFormOf(input, text) as SameForm<Text>;
   }
   abort(context, "the text cannot be edited so that it reads back as this value");
 }

@@ -1,6 +1,8 @@
-import { abort, begin, finish, read } from "../../core/_context.ts";
-import type { Impl } from "../../core/_impl.ts";
+import { abort } from "../../core/_context.ts";
+import { firstArgument } from "../../core/_definition.ts";
+import { read } from "../../core/_walk.ts";
 import type { Type } from "../../core/type.ts";
+import { beginReading, finishReading } from "../_begin.ts";
 import type { ReadOptions } from "../_options.ts";
 import { toText } from "../_text.ts";
 
@@ -20,19 +22,21 @@ import { toText } from "../_text.ts";
  * @throws {DefaultedError} If the input is not JSON, or does not fit the type.
  */
 export function fromJson<T>(type: Type<T>, input: string | Uint8Array, options?: ReadOptions): T {
-  const context = begin("read JSON", options);
+  const context = beginReading("read JSON", options);
+  const impl = firstArgument(type, context.action);
   const text = toText(input, context);
   let data;
   try {
     data = JSON.parse(text);
   } catch (error) {
-    // The rest of the engine's message is dropped, because it may quote the text.
-    const place = / at position \d+/.exec(error as string) ?? "";
-    const jsonc = /\/[/*]|,\s*[\]}]/.test(text.replace(/\\./g, "").replace(/".*?"/g, "0"));
-    abort(
-      context,
-      jsonc ? "a comment or trailing comma needs fromJsonc" : "not valid JSON" + place,
-    );
+    abort(context, whyNotJson(text, String(error)));
   }
-  return finish(context, read(type as Impl, data, context)) as T;
+  return finishReading(context, read(impl, data, context)) as T;
+}
+
+function whyNotJson(text: string, engineMessage: string): string {
+  const withoutStrings = text.replace(/\\./g, "").replace(/".*?"/g, "0");
+  if (/\/[/*]|,\s*[\]}]/.test(withoutStrings)) return "a comment or trailing comma needs fromJsonc";
+  // The rest of the engine's message is dropped, because it may quote the text.
+  return "not valid JSON" + (/ at position \d+/.exec(engineMessage) ?? "");
 }

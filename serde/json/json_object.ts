@@ -1,4 +1,5 @@
 import { record } from "../../collections/record.ts";
+import { refuseDefault } from "../../core/_definition.ts";
 import type { Type } from "../../core/type.ts";
 import { type JsonValue, jsonValue } from "./json_value.ts";
 
@@ -17,5 +18,6 @@ import { type JsonValue, jsonValue } from "./json_value.ts";
  * @__NO_SIDE_EFFECTS__
  */
 export function jsonObject(): Type<Record<string, JsonValue>> {
+  refuseDefault("jsonObject", arguments);
   return record(jsonValue());
 }

@@ -1,3 +1,4 @@
+import { refuseDefault } from "../../core/_definition.ts";
 import type { Impl } from "../../core/_impl.ts";
 import { plain } from "../../core/_plain.ts";
 import type { Type } from "../../core/type.ts";
@@ -34,6 +35,7 @@ export type JsonValue = null | boolean | number | string | JsonValue[] | {
  * @__NO_SIDE_EFFECTS__
  */
 export function jsonValue(): Type<JsonValue> {
+  refuseDefault("jsonValue", arguments);
   const base = plain();
   // `NaN` is no JSON value, even in a format that has it.
   const type: Impl = {

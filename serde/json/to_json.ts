@@ -1,6 +1,8 @@
-import { begin, finish, write } from "../../core/_context.ts";
-import type { Impl } from "../../core/_impl.ts";
-import type { Type } from "../../core/type.ts";
+import { finish } from "../../core/_context.ts";
+import { firstArgument } from "../../core/_definition.ts";
+import { write } from "../../core/_walk.ts";
+import type { Given, Type } from "../../core/type.ts";
+import { beginWriting } from "../_begin.ts";
 import type { WriteOptions } from "../_options.ts";
 
 /**
@@ -18,10 +20,11 @@ import type { WriteOptions } from "../_options.ts";
  *
  * @throws {DefaultedError} If the value does not fit the type.
  */
-export function toJson<T>(type: Type<T>, value: NoInfer<T>, options?: WriteOptions): string {
-  const impl = type as Impl;
-  const context = begin("write JSON", options);
+export function toJson<T>(type: Type<T>, value: Given<T>, options?: WriteOptions): string {
+  const impl = firstArgument(type, "write JSON");
+  const text = !options?.keepDefaults && !options?.indent && impl.printJson?.(value);
+  if (text) return text;
+  const context = beginWriting("write JSON", options);
   // With `null` for a replacer, V8 leaves its fast path.
-  return impl.json?.(impl, value, context) ??
-    JSON.stringify(finish(context, write(impl, value, context)), undefined, options?.indent);
+  return JSON.stringify(finish(context, write(impl, value, context)), undefined, options?.indent);
 }

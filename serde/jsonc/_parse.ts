@@ -1,22 +1,22 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { type Context, fail, MAX_DEPTH, MAX_ISSUES } from "../../core/_context.ts";
-import type { Impl } from "../../core/_impl.ts";
+import type { Document, Readable } from "../document/_document.ts";
 import { errorAt, type Fault, refuseNul } from "../document/_locate.ts";
 import { adopt, Node } from "../document/_node.ts";
-import { fitNumber } from "../document/_numbers.ts";
-import type { Document } from "../document/_read.ts";
 
 export interface JsoncDocument extends Document {
   /** The start and end of each comment, in order. */
   comments: [number, number][];
 }
 
-function scalar({ text, quote }: Node, type: Impl, context: Context): unknown {
+function scalar({ text, quote }: Node, _type: unknown, context: Context): unknown {
   if (quote) return text;
-  if (/^-?\d{16,}$/.test(text)) return fitNumber(BigInt(text), type, context);
+  if (/^-?\d{16,}$/.test(text)) return BigInt(text);
   const value = JSON.parse(text);
   return Math.abs(value) === Infinity ? fail(context, "this number is too large") : value;
 }
+
+export const JSONC: Readable<JsoncDocument> = { name: "JSONC", parse: parseJsonc };
 
 export function parseJsonc(text: string, context: Context): JsoncDocument {
   refuseNul(text, context);

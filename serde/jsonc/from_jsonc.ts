@@ -1,10 +1,7 @@
-import { begin } from "../../core/_context.ts";
-import type { Impl } from "../../core/_impl.ts";
 import type { Type } from "../../core/type.ts";
 import type { ReadOptions } from "../_options.ts";
-import { toText } from "../_text.ts";
-import { readDocument } from "../document/_read.ts";
-import { parseJsonc } from "./_parse.ts";
+import { readAs } from "../document/_read.ts";
+import { JSONC } from "./_parse.ts";
 
 /**
  * Reads JSON with comments and trailing commas, from a string or from UTF-8 or UTF-16 bytes. An
@@ -24,6 +21,5 @@ import { parseJsonc } from "./_parse.ts";
  * @throws {DefaultedError} If the input is not JSONC, or does not fit the type.
  */
 export function fromJsonc<T>(type: Type<T>, input: string | Uint8Array, options?: ReadOptions): T {
-  const context = begin("read JSONC", options);
-  return readDocument(type as Impl, parseJsonc(toText(input, context), context), context) as T;
+  return readAs(JSONC, type, input, options) as T;
 }

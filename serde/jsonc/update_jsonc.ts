@@ -1,10 +1,8 @@
-import { begin } from "../../core/_context.ts";
-import type { Impl } from "../../core/_impl.ts";
-import type { Type } from "../../core/type.ts";
+import type { Given, Type } from "../../core/type.ts";
 import type { UpdateOptions } from "../_options.ts";
-import { type SameForm, update } from "../document/_update.ts";
+import { type SameForm, updateAs } from "../document/_update.ts";
 import { editJsonc } from "./_edit.ts";
-import { parseJsonc } from "./_parse.ts";
+import { JSONC } from "./_parse.ts";
 
 /**
  * Edits a JSON or JSONC text so that it reads as `value`, and touches nothing else: comments,
@@ -29,11 +27,8 @@ import { parseJsonc } from "./_parse.ts";
 export function updateJsonc<T, Text extends string | Uint8Array>(
   type: Type<T>,
   text: Text,
-  value: NoInfer<T>,
+  value: Given<T>,
   options?: UpdateOptions,
 ): SameForm<Text> {
-  const format = { parse: parseJsonc, edit: editJsonc };
-  return update(format, type as Impl, text, value, begin("update JSONC", options)) as SameForm<
-    Text
-  >;
+  return updateAs({ ...JSONC, edit: editJsonc }, type, text, value, options);
 }

@@ -51,6 +51,7 @@ function tagged(members: Schema[], typeOf: (member: Schema) => Impl): Impl | und
     const structs = new Map(
       members.flatMap((member) => namesIn(member)!.map((name) => [name, typeOf(member)])),
     );
-    return variants({ tag, spellings: spellingsOf(names), newtypes: new Set() }, structs, names[0]);
+    const forms = { tag, names: literals(spellingsOf(names), names[0]), newtypes: new Set() };
+    return variants(forms, structs, names[0]);
   }
 }

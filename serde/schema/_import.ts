@@ -1,20 +1,21 @@
 import { array } from "../../alloc/array.ts";
 import { lazy, NotDefinedYet } from "../../alloc/lazy.ts";
-import { begin, read } from "../../core/_context.ts";
+import { absent } from "../../core/_absent.ts";
 import { equalPlain } from "../../core/_equal.ts";
-import type { Impl, Slot } from "../../core/_impl.ts";
+import type { Field, Impl } from "../../core/_impl.ts";
 import { maybe } from "../../core/_maybe.ts";
 import { get } from "../../core/_objects.ts";
 import { scalar } from "../../core/_scalar.ts";
-import { attempt } from "../../core/_trial.ts";
+import { attempt, beginInside } from "../../core/_trial.ts";
+import { read } from "../../core/_walk.ts";
 import { integer } from "../../core/integer.ts";
 import { decorate } from "../../derive/_attributes.ts";
-import { orAbsent, withDefault } from "../../derive/_default.ts";
+import { withDefault } from "../../derive/_default.ts";
 import { struct } from "../../derive/_struct.ts";
 import { alternatives, namesOf, valuesOf } from "./_alternatives.ts";
 import { requiredBy, type Watched, watchedBy } from "./_conditions.ts";
 import { conjunctsIn, type Schema, type Subschema } from "./_refs.ts";
-import { absent, choice, kindsOf, withNeeds } from "./_types.ts";
+import { choice, kindsOf, withNeeds } from "./_types.ts";
 
 /** How a schema library's reader differs from a JSON Schema validator that fills in defaults. */
 export interface Library {
@@ -119,7 +120,7 @@ export function importSchema(root: Schema, library?: Library): Impl {
     const keys = conjuncts.flatMap(({ properties }) => Object.keys(properties ?? {}));
     const patterns = conjuncts.flatMap((schema) => Object.keys(schema.patternProperties ?? {}));
 
-    const slots = [...new Set([...keys, ...required])].map((key): Slot => {
+    const fields = [...new Set([...keys, ...required])].map((key): Field => {
       const patterned = patterns.some((pattern) => matches(pattern, key));
       const declared = conjuncts.map(({ properties = {} }) => get(properties, key) as Subschema);
       const schemas = conjuncts.map((schema, index) =>
@@ -128,23 +129,33 @@ export function importSchema(root: Schema, library?: Library): Impl {
       const fixed = frozen || patterned || watched.keys.has(key);
       const type = typeOf(schemas, fixed);
       const filled = fixed ? undefined : withSchemaDefault(type, declared, schemas);
+      const generate = filled?.kind === "field" ? filled.options.generate : undefined;
+      const description = [...declared, ...expand(declared)]
+        .map((schema) => Object(schema).description).find((text) => typeof text === "string");
+      const neededBy = [...watched.needs].filter(([, needed]) => needed.includes(key))
+        .map(([other]) => other);
+      const isRequired = required.has(key) && !filled;
       return {
         key,
         name: key,
-        type: required.has(key)
-          ? { ...filled ?? type, pinned: true, required: !filled }
-          : filled ?? absent(type),
+        type: filled ?? (isRequired ? type : absent(type)),
+        always: required.has(key),
+        required: isRequired,
+        lenient: !isRequired && !generate,
+        generate,
+        description,
+        ...filled && !generate && neededBy.length && { neededBy },
       };
     });
 
     const others = patterns.length ? [] : conjuncts.map((schema) => schema.additionalProperties);
     const typed = others.some((schema) => typeof schema === "object");
     const type = others.includes(false)
-      ? struct(slots)
+      ? struct(fields)
       : typed
-      ? struct(slots, undefined, typeOf(others, frozen || watched.keys.size > 0))
-      : struct(slots, library && conjuncts.some(library.strips) ? "ignore" : "keep");
-    return watched.needs.size ? withNeeds(type, watched.needs) : type;
+      ? struct(fields, undefined, typeOf(others, frozen || watched.keys.size > 0))
+      : struct(fields, library && conjuncts.some(library.strips) ? "ignore" : "keep");
+    return fields.some((field) => field.neededBy) ? withNeeds(type) : type;
   }
 
   /** `type` with the default that the schema's reader gives a missing key, if that is certain. */
@@ -167,9 +178,9 @@ export function importSchema(root: Schema, library?: Library): Impl {
     }
     const generator = library?.generator(source);
     // This needs no look at what it wraps, which may be the type that is being made.
-    if (raw === null && type.kind === "nullable" && !generator) return orAbsent(type);
+    if (raw === null && type.kind === "nullable" && !generator) return type;
     const fill = (data: unknown): ReturnType<typeof attempt> =>
-      attempt(read, type, data, { ...begin("read a default"), path: [0] });
+      attempt(read, type, data, beginInside("read a default", {}));
     try {
       const before = generated;
       const { result, issues } = fill(raw);
@@ -178,7 +189,9 @@ export function importSchema(root: Schema, library?: Library): Impl {
       const unlike = library?.isFinal(source) && !equalPlain(result, raw);
       if (!generator && generated === before && !unlike) {
         // A struct that keeps its own default is one that `changes` can descend into.
-        return orAbsent(type.slots && type.isDefaulted(result) ? type : withDefault(type, result));
+        return type.kind === "struct" && type.isDefaulted(result)
+          ? type
+          : withDefault(type, result);
       }
       const generate = (): unknown => (generated++, fill(generator ? generator() : raw).result);
       return decorate(type, { generate });

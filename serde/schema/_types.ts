@@ -1,26 +1,10 @@
-import { at, expected, fail, read, write } from "../../core/_context.ts";
-import { equal, equalPlain } from "../../core/_equal.ts";
-import type { Impl } from "../../core/_impl.ts";
+import { expected, fail } from "../../core/_context.ts";
+import { behaviourOf, equal, equalPlain } from "../../core/_equal.ts";
+import type { Impl, Struct, Writing } from "../../core/_impl.ts";
 import { type Dict, get, isPlain, put } from "../../core/_objects.ts";
 import { plain } from "../../core/_plain.ts";
-import { orAbsent } from "../../derive/_default.ts";
-
-/** A key without a default. Unlike `optional`, it is never written as `null`, and may hold one. */
-export function absent(inner: Impl): Impl {
-  const type: Impl = {
-    kind: "absent",
-    inner,
-    optional: true,
-    prunes: true,
-    default: () => undefined,
-    isDefaulted: (value) => value === undefined,
-    equals: (a, b) => a === undefined || b === undefined ? a === b : equal(inner, a, b),
-    rebase: (value, rebase) => value === undefined ? type : orAbsent(rebase(inner, value)),
-    encode: (value, context) => value === undefined ? value : inner.encode(value, context),
-    decode: (data, context) => read(inner, data, context),
-  };
-  return type;
-}
+import { at, type Step, write, writeOrOmit } from "../../core/_walk.ts";
+import { writtenStruct } from "../../core/_wrappers.ts";
 
 /** What a schema allows at a place where that is more than one kind of value. */
 export interface Choices {
@@ -54,12 +38,16 @@ export function choice({ kinds, values, object, array }: Choices): Impl {
   const zeros: Dict = { string: "", number: 0, integer: 0, boolean: false };
   function initial(): unknown {
     if (values?.length) return structuredClone(values[0]);
-    if (object?.slots?.length && (kinds?.includes("object") ?? true)) return object.default();
+    if (object && writtenStruct(object)?.fields.length && (kinds?.includes("object") ?? true)) {
+      return object.default();
+    }
     if (!kinds || kinds.includes("null")) return null;
     return kinds[0] === "array" ? [] : zeros[kinds[0]] ?? object?.default() ?? null;
   }
   return {
     kind: "choice",
+    kinds,
+    pick: typeOf,
     default: initial,
     isDefaulted: (value) => equal(typeOf(value), value, initial()),
     equals: (a, b) => equal(typeOf(b), a, b),
@@ -69,23 +57,29 @@ export function choice({ kinds, values, object, array }: Choices): Impl {
 }
 
 /** A struct that writes some keys, default or not, whenever it writes others that need them. */
-export function withNeeds(struct: Impl, needs: ReadonlyMap<string, string[]>): Impl {
-  const types = new Map(struct.slots!.map((slot) => [slot.key, slot.type]));
-  return {
-    ...struct,
-    sealed: true,
-    encode(value, context, omit) {
-      const data = struct.encode(value, context, omit) as Dict | undefined;
-      const written = new Set(Object.keys(data ?? {}));
-      for (const key of written) {
-        for (const needed of needs.get(key) ?? []) {
-          const type = types.get(needed);
-          if (!type?.lenient || written.has(needed) && !context.visit) continue;
-          put(data!, needed, at(needed, write, type, get(value as Dict, needed), context));
-          written.add(needed);
-        }
+export function withNeeds(struct: Struct): Impl {
+  const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
+    const data = step(struct, value, context) as Dict | undefined;
+    const written = new Set(Object.keys(data ?? {}));
+    for (const other of written) {
+      for (const { key, type, neededBy } of struct.fields) {
+        if (!neededBy?.includes(other) || written.has(key)) continue;
+        const child = get(value as Dict, key);
+        put(
+          data!,
+          key,
+          at(key, write, type, child === undefined ? type.default() : child, context),
+        );
+        written.add(key);
       }
-      return data;
-    },
+    }
+    return data;
+  };
+  return {
+    kind: "refined",
+    inner: struct,
+    ...behaviourOf(struct),
+    encode: encodeBy(write),
+    encodeOrOmit: encodeBy(writeOrOmit),
   };
 }

@@ -1,8 +1,9 @@
-import { fail, write } from "../../core/_context.ts";
+import { fail } from "../../core/_context.ts";
 import { invalid } from "../../core/_definition.ts";
-import { equalPlain } from "../../core/_equal.ts";
-import type { Impl } from "../../core/_impl.ts";
+import { behaviourOf, equalPlain } from "../../core/_equal.ts";
+import type { Impl, Writing } from "../../core/_impl.ts";
 import { type Dict, get, put, same } from "../../core/_objects.ts";
+import { type Step, write, writeOrOmit } from "../../core/_walk.ts";
 import type { Type } from "../../core/type.ts";
 import { importSchema } from "./_import.ts";
 import { describe } from "./_library.ts";
@@ -72,21 +73,25 @@ export function fromStandardSchema<T>(schema: StandardJsonSchema<T>): Type<T> {
     return result.issues ? undefined : result.value;
   }
 
+  const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
+    const data = step(base, value, context);
+    if (data === undefined || context.issues.length) return data;
+    // A JSON Schema is only the library's summary of itself. The library has the last word.
+    const whole = context.keepDefaults
+      ? data
+      : write(base, value, { ...context, keepDefaults: true });
+    const meant = parse(whole);
+    const altered = alteredIn(whole, meant);
+    if (altered) return fail(context, ALTERED, ...altered);
+    return whole === data || meant === undefined || equalPlain(parse(data), meant) ? data : whole;
+  };
+
   const type: Impl = {
-    ...base,
-    sealed: true,
-    encode(value, context, omit) {
-      const data = base.encode(value, context, omit);
-      if (data === undefined || context.issues.length || context.visit) return data;
-      // A JSON Schema is only the library's summary of itself. The library has the last word.
-      const whole = context.keepDefaults
-        ? data
-        : write(base, value, { ...context, keepDefaults: true });
-      const meant = parse(whole);
-      const altered = alteredIn(whole, meant);
-      if (altered) return fail(context, ALTERED, ...altered);
-      return whole === data || meant === undefined || equalPlain(parse(data), meant) ? data : whole;
-    },
+    kind: "refined",
+    inner: base,
+    ...behaviourOf(base),
+    encode: encodeBy(write),
+    encodeOrOmit: encodeBy(writeOrOmit),
     decode(data, context) {
       const value = base.decode(data, context);
       if (context.issues.length) return value;

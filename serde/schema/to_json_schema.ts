@@ -1,32 +1,33 @@
-import { begin, write } from "../../core/_context.ts";
-import { asImpl, resolved } from "../../core/_definition.ts";
-import type { Impl } from "../../core/_impl.ts";
+import { firstArgument } from "../../core/_definition.ts";
+import type { Field, Impl, Of, Struct } from "../../core/_impl.ts";
 import { type Dict, put } from "../../core/_objects.ts";
-import { attempt } from "../../core/_trial.ts";
+import { attempt, beginInside } from "../../core/_trial.ts";
+import { write } from "../../core/_walk.ts";
+import { bare } from "../../core/_wrappers.ts";
 import type { Type } from "../../core/type.ts";
+import { spellingsOf } from "../../derive/_struct.ts";
 
 /** The `default` keyword of a field, unless that is absent, generated, or not JSON. */
-function defaultOf(type: Impl): Dict {
-  if (type.generate || type.required) return {};
+function defaultOf({ type, generate, required }: Field): Dict {
+  if (generate || required) return {};
   const value = type.default();
   if (value === undefined || !type.isDefaulted(value)) return {};
-  const context = { ...begin("write", { keepDefaults: true }), path: [0] };
+  const context = beginInside("write", { keepDefaults: true });
   const { result, issues } = attempt(write, type, value, context);
   return issues.length ? {} : { default: result };
 }
 
-function scalarSchema({ kind, schema }: Impl): Dict {
-  switch (kind) {
-    case "string":
-    case "boolean":
-    case "integer":
-      return { type: kind };
-    case "number":
-      return { anyOf: [{ type: kind }, { enum: ["NaN", "Infinity", "-Infinity"] }] };
-    case "bigint":
-      return { anyOf: [{ type: "string", pattern: "^-?[0-9]+$" }, { type: "integer" }] };
-  }
-  return structuredClone(schema ?? {});
+function describeLiteral({ values, other }: Of<"literal">): Dict {
+  const known = { enum: [...values.keys()] };
+  const kinds = new Set(known.enum.map((spelling) => typeof spelling));
+  return other === undefined ? known : { anyOf: [known, ...[...kinds].map((type) => ({ type }))] };
+}
+
+/** What an enum with an `other` variant takes beside the variants that it knows. */
+function describeUnknownVariants({ names, external, tag }: Of<"enum">): Dict[] {
+  if (names.other === undefined) return [];
+  if (!external) return [{ type: "object", required: [tag] }];
+  return [{ anyOf: [{ type: "string" }, { type: "object", minProperties: 1, maxProperties: 1 }] }];
 }
 
 /**
@@ -57,22 +58,25 @@ export function toJsonSchema(type: Type<unknown>): Record<string, unknown> {
     return { $ref: `#/$defs/${names.get(type)}` };
   }
 
-  function describeStruct({ slots, rest, unknownKeys }: Impl, root: boolean): Dict {
+  function describeStruct({ fields, rest, unknownKeys }: Struct, isRoot: boolean): Dict {
     const properties: Dict = {};
     const patternProperties: Dict = {};
     const required = [];
-    for (const { name, type } of slots!) {
-      const schema = { ...describe(type), ...defaultOf(type) };
-      const { default: _, ...aliased } = schema;
-      for (const key of [name, ...type.alias ?? []]) {
+    for (const field of fields) {
+      const { name, type, description, alias } = field;
+      for (const key of spellingsOf(field)) {
+        const schema = {
+          ...description !== undefined && { description },
+          ...describe(type),
+          ...key === name && defaultOf(field),
+        };
         // Validators written in JavaScript find keys such as `constructor` on every object.
-        const special = key in {} || key === "__proto__";
-        const entry = key === name ? schema : aliased;
-        put(special ? patternProperties : properties, special ? `^${key}$` : key, entry);
+        if (key in {} || key === "__proto__") put(patternProperties, `^${key}$`, schema);
+        else put(properties, key, schema);
       }
-      if (type.required && !type.alias?.length) required.push(name);
+      if (field.required && !alias?.length) required.push(name);
     }
-    if (root && !rest) properties.$schema ??= { type: "string" };
+    if (isRoot && !rest) properties.$schema ??= { type: "string" };
     return {
       type: "object",
       properties,
@@ -82,33 +86,83 @@ export function toJsonSchema(type: Type<unknown>): Record<string, unknown> {
     };
   }
 
-  function describe(type: Impl, root = false): Dict {
-    const { kind, inner, item, items, rest } = type;
-    const each = (types: readonly Impl[]): Dict[] => types.map((t) => describe(t, root));
-    if (type.resolve) return reference(resolved(type));
-    if (kind === "section") {
-      // Any other value can take the place of a section.
-      return root ? describe(inner!) : { anyOf: [describe(inner!), { not: { type: "object" } }] };
+  const listOf = (item: Impl): Dict => ({ type: "array", items: describe(item) });
+  const objectOf = (entry: Dict): Dict => ({ type: "object", additionalProperties: entry });
+  const orNull = (schema: Dict): Dict => ({ anyOf: [schema, { type: "null" }] });
+
+  function describe(type: Impl, isRoot = false): Dict {
+    switch (type.kind) {
+      case "string":
+      case "boolean":
+      case "integer":
+        return { type: type.kind };
+      case "number":
+        return { anyOf: [{ type: "number" }, { enum: ["NaN", "Infinity", "-Infinity"] }] };
+      case "bigint":
+        return { anyOf: [{ type: "string", pattern: "^-?[0-9]+$" }, { type: "integer" }] };
+      case "date":
+        return { type: "string" };
+      case "bytes":
+        return { type: "string", contentEncoding: "base64" };
+      case "literal":
+        return describeLiteral(type);
+      case "custom":
+      case "plain":
+      case "position":
+      case "choice":
+      case "flawed":
+        return {};
+      case "lazy":
+        return reference(resolved(type));
+      case "field":
+      case "whole":
+      case "checked":
+      case "refined":
+      case "absent":
+        return describe(type.inner, isRoot);
+      case "optional":
+      case "nullable":
+        return orNull(describe(type.inner, isRoot));
+      case "array":
+      case "set":
+        return listOf(type.item);
+      case "tuple": {
+        const prefixItems = type.items.map((item) => describe(item));
+        const { length } = prefixItems;
+        return { type: "array", ...length && { prefixItems }, minItems: length, maxItems: length };
+      }
+      case "record":
+        return objectOf(describe(type.entry));
+      case "merging":
+        return objectOf(orNull(describe(type.entry)));
+      case "map":
+        return type.pair ? listOf(type.pair) : objectOf(describe(type.entry));
+      case "union":
+        return { anyOf: type.members.map((member) => describe(member, isRoot)) };
+      case "enum": {
+        const forms = [...type.variants.values()].map(({ form }) => describe(form, isRoot));
+        return { anyOf: [...forms, ...describeUnknownVariants(type)] };
+      }
+      case "struct":
+        return describeStruct(type, isRoot);
+      case "flattened":
+        return describeStruct(type.flat, isRoot);
+      case "section": {
+        const section = describe(type.struct);
+        // Any other value can take the place of a section.
+        return isRoot ? section : { anyOf: [section, { not: { type: "object" } }] };
+      }
     }
-    if (kind === "absent") return describe(inner!);
-    if (inner) return { anyOf: [...each([inner]), { type: "null" }] };
-    if (type.members) return { anyOf: each(type.members) };
-    if (type.forms) {
-      return { anyOf: [...each(type.forms), ...type.schema ? [scalarSchema(type)] : []] };
-    }
-    if (type.slots) return describeStruct(type.flat ?? type, root);
-    if (rest) return { type: "object", additionalProperties: describe(rest) };
-    if (item) return { type: "array", items: describe(item) };
-    if (!items) return scalarSchema(type);
-    const prefixItems = items.map((item) => describe(item));
-    const { length } = items;
-    return { type: "array", ...length && { prefixItems }, minItems: length, maxItems: length };
   }
 
-  const schema = describe(resolved(asImpl(type)), true);
+  const schema = describe(bare(firstArgument(type, "make a JSON Schema")), true);
   return {
     $schema: "https://json-schema.org/draft/2020-12/schema",
     ...schema,
     ...names.size && { $defs },
   };
+}
+
+function resolved(type: Impl): Impl {
+  return type.kind === "lazy" ? resolved(type.resolve()) : type;
 }

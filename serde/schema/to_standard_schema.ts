@@ -1,3 +1,4 @@
+import { firstArgument } from "../../core/_definition.ts";
 import { DefaultedError } from "../../core/error.ts";
 import type { Type } from "../../core/type.ts";
 import type { ReadOptions } from "../_options.ts";
@@ -25,6 +26,7 @@ export function toStandardSchema<T>(
   type: Type<T>,
   options?: Pick<ReadOptions, "unknownKeys">,
 ): StandardSchema<unknown, T> {
+  firstArgument(type, "make a Standard Schema");
   return {
     "~standard": {
       version: 1,

@@ -1,6 +1,5 @@
 import { MAX_DEPTH } from "../../core/_context.ts";
-import { resolved } from "../../core/_definition.ts";
-import type { Impl } from "../../core/_impl.ts";
+import type { Bare } from "../../core/_impl.ts";
 
 /** The three values that stand for structure, after any number of escaping backslashes. */
 const RESERVED = /^\\*(null|\[\]|\{\})$/;
@@ -38,17 +37,23 @@ export function splitName(name: string): string[] {
   return keys;
 }
 
-/** The type behind the wrappers that add nothing to a present value's written form. */
-export function bare(type: Impl): Impl {
-  type = resolved(type);
-  return type.inner && type.kind !== "section" ? bare(type.inner) : type;
+/** Whether the type leaves open what kind a value is, so that the text has to say: as JSON. */
+export function isFreeForm(type: Bare): boolean {
+  if (type.kind !== "literal") {
+    return ["plain", "custom", "union", "choice", "section", "position"].includes(type.kind);
+  }
+  return new Set([...type.spellings.values()].map((spelling) => typeof spelling)).size > 1;
 }
 
-/** Whether the type leaves open what kind a value is, so that the text has to say: as JSON. */
-export function isFreeForm({ kind, literals }: Impl): boolean {
-  return literals
-    ? literals.some((literal) => typeof literal !== typeof literals[0])
-    : /^(plain|custom|union|choice|section)$/.test(kind);
+/** Whether values of `type` are written as lists. */
+export function hasItems(type: Bare): boolean {
+  return type.kind === "map" ? !!type.pair : ["array", "set", "tuple"].includes(type.kind);
+}
+
+/** Whether values of `type` are written with keys. */
+export function hasKeys(type: Bare): boolean {
+  if (type.kind === "map") return !type.pair;
+  return ["struct", "flattened", "record", "merging", "enum", "section"].includes(type.kind);
 }
 
 /** What the text of a free-form value stands for: JSON if it is that, else a string. */

@@ -1,13 +1,16 @@
-import { abort, begin, type Context, finish, read } from "../../core/_context.ts";
-import type { Impl } from "../../core/_impl.ts";
+import { abort, type Context } from "../../core/_context.ts";
+import { firstArgument } from "../../core/_definition.ts";
 import { classOf } from "../../core/_objects.ts";
+import { read } from "../../core/_walk.ts";
+import { barePresent } from "../../core/_wrappers.ts";
 import type { Type } from "../../core/type.ts";
+import { beginReading, finishReading } from "../_begin.ts";
 import { readBlank } from "../_blank.ts";
 import { firstAtEachPath } from "../_issues.ts";
 import type { ReadOptions } from "../_options.ts";
 import { toText } from "../_text.ts";
-import { adapt, add, Param } from "./_params.ts";
-import { bare } from "./_syntax.ts";
+import { add, Param, paramReader } from "./_params.ts";
+import { hasKeys } from "./_syntax.ts";
 
 /** Whether decoding `pair` would put replacement characters where it has other bytes. */
 function isDamaged(pair: string): boolean {
@@ -58,16 +61,16 @@ export function fromSearchParams<T>(
   input: URLSearchParams | URL | string,
   options?: ReadOptions,
 ): T {
-  const impl = type as Impl;
-  const context = begin("read search parameters", { ...options, adapt });
+  const context = beginReading("read search parameters", options, { nodes: paramReader() });
+  const impl = firstArgument(type, context.action);
   context.unknownKeys ??= "ignore";
   const root = parse(input, context);
-  const { slots, rest, variants, kind } = bare(impl);
   const hasIndex = [...root.children.keys()].some((key) => /^\d+$/.test(key));
-  const takesNames = slots || rest || variants || kind === "section" || hasIndex ||
+  const takesNames = hasKeys(barePresent(impl)) || hasIndex ||
     context.unknownKeys === "reject";
   const blank = !root.values.length && !(root.children.size && takesNames);
   const value = blank ? readBlank(impl, context) : read(impl, root, context);
   context.issues = firstAtEachPath(context.issues);
-  return finish(context, value) as T;
+  for (const entry of context.recovered ?? []) entry.issues = firstAtEachPath(entry.issues);
+  return finishReading(context, value) as T;
 }

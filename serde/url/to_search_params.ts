@@ -1,26 +1,37 @@
-import { begin, type Context, fail, finish, write } from "../../core/_context.ts";
+import { type Context, fail, finish } from "../../core/_context.ts";
+import { firstArgument } from "../../core/_definition.ts";
 import type { Impl } from "../../core/_impl.ts";
-import { isPlain } from "../../core/_objects.ts";
-import type { Type } from "../../core/type.ts";
+import { type Dict, isPlain } from "../../core/_objects.ts";
+import { write } from "../../core/_walk.ts";
+import { bare, barePresent, isWhole, writtenStruct } from "../../core/_wrappers.ts";
+import type { Given, Type } from "../../core/type.ts";
+import { isPinned } from "../../derive/_struct.ts";
+import { type Child, levelOf } from "../../derive/_written.ts";
+import { beginWriting } from "../_begin.ts";
 import { blankMeans } from "../_blank.ts";
 import type { WriteOptions } from "../_options.ts";
-import { bare, escapeValue, isFreeForm, joinName, parseFreeForm } from "./_syntax.ts";
+import { escapeValue, isFreeForm, joinName, parseFreeForm } from "./_syntax.ts";
 
 /** Data whose kind its type does not tell. */
 class FreeForm {
   constructor(readonly data: unknown) {}
 }
 
-/** Writes as usual, but marks the free-form values. */
-function visit(type: Impl, value: unknown, context: Context, omit?: boolean): unknown {
-  const shape = bare(type);
-  const hasKeys = shape.kind === "section" && (value === undefined || isPlain(value));
-  if (isFreeForm(shape) && !hasKeys) {
-    const data = write(type, value, { ...context, visit: undefined }, omit);
-    return data === undefined ? data : new FreeForm(data);
-  }
-  if (omit && !type.prunes && !context.keepDefaults && type.isDefaulted(value)) return;
-  return type.encode(value, context, omit);
+/** Marks the free-form values in `data`, which is the written form of `child`. */
+function marked(data: unknown, { type, value }: Child): unknown {
+  const shape = barePresent(type);
+  const isSection = shape.kind === "section" && isPlain(value);
+  return isFreeForm(shape) && !isSection ? new FreeForm(data) : markedInside(data, { type, value });
+}
+
+function markedInside(data: unknown, { type, value }: Child): unknown {
+  if (typeof data !== "object" || !data) return data;
+  const level = levelOf(type, value);
+  if (level.kind === "leaf") return data;
+  if (level.kind === "items") return level.items.map((item, i) => marked((data as Dict)[i], item));
+  return Object.fromEntries(
+    Object.entries(data).map(([key, child]) => [key, marked(child, level.entries.get(key)!)]),
+  );
 }
 
 function isScalar(item: unknown): boolean {
@@ -75,18 +86,22 @@ function append(params: URLSearchParams, data: unknown, context: Context): void 
  */
 export function toSearchParams<T>(
   type: Type<T>,
-  value: NoInfer<T>,
+  value: Given<T>,
   options?: Pick<WriteOptions, "keepDefaults">,
 ): URLSearchParams {
-  const impl = type as Impl;
-  const context = begin("write search parameters", { ...options, visit });
-  const data = finish(context, write(impl, value, context));
+  const context = beginWriting("write search parameters", options);
+  const impl = firstArgument(type, context.action);
+  const data = marked(finish(context, write(impl, value, context)), { type: impl, value });
   const params = new URLSearchParams();
-  // A default struct may still have keys that are always written.
-  const { slots, flat, whole, prunes } = bare(impl);
-  const isPinned = (flat?.slots ?? slots)?.some((slot) => slot.type.pinned);
-  const hasFields = isPinned && prunes && !whole && !impl.whole;
-  const hasKeys = (hasFields || context.keepDefaults) && textOf(data) !== "{}";
+  const hasKeys = (hasPinnedKeys(impl) || context.keepDefaults) && textOf(data) !== "{}";
   if (hasKeys && data !== null || !blankMeans(impl, value)) append(params, data, context);
   return finish(context, params);
+}
+
+/** A default struct may still have keys that are always written. */
+function hasPinnedKeys(type: Impl): boolean {
+  const shape = bare(type);
+  if (isWhole(type)) return false;
+  if ("inner" in shape) return hasPinnedKeys(shape.inner);
+  return !!shape.encodeOrOmit && !!writtenStruct(shape)?.fields.some(isPinned);
 }

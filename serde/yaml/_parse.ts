@@ -1,11 +1,11 @@
 import { type DocumentEvent, EVENT_ID } from "js-yaml";
 import { abort, type Context } from "../../core/_context.ts";
+import type { Document, Readable } from "../document/_document.ts";
 import { lineStop } from "../document/_lines.ts";
 import { errorAt, refuseNul } from "../document/_locate.ts";
 import { isNothing } from "../document/_node.ts";
-import type { Document } from "../document/_read.ts";
 import { eventsOf } from "./_events.ts";
-import { isNull, refusesTag, resolveScalar, type YamlVersion } from "./_scalars.ts";
+import { isNull, refusesTag, resolveScalar, spellingOf, type YamlVersion } from "./_scalars.ts";
 import { buildTree, skipTrivia } from "./_tree.ts";
 
 /** The option that reading and updating YAML add to those of every format. */
@@ -21,6 +21,12 @@ export interface YamlDocument extends Document {
   /** Where content can go in a document that has none. */
   end: number;
 }
+
+export const YAML: Readable<YamlDocument> = {
+  name: "YAML",
+  abilities: { nonFinite: true },
+  parse: parseYaml,
+};
 
 export function parseYaml(text: string, context: Context & YamlOptions): YamlDocument {
   refuseNul(text, context);
@@ -44,11 +50,12 @@ export function parseYaml(text: string, context: Context & YamlOptions): YamlDoc
     const message = "a second document; a file can hold only one";
     throw errorAt(text, context, [{ path: [], message, offset: end }]);
   }
+  const spelling = spellingOf(version || undefined);
   return {
     text,
     root: root && !isNothing(root) ? root : undefined,
     end,
-    scalar: (node, type, context) => resolveScalar(node, type, context, version || undefined),
+    scalar: (node, type, context) => resolveScalar(node, type, spelling, context),
     isNull,
     refuses: refusesTag,
   };

@@ -1,7 +1,7 @@
 import { type Context, fail } from "../../core/_context.ts";
-import type { Impl } from "../../core/_impl.ts";
+import type { Bare } from "../../core/_impl.ts";
+import { booleanWord, readText, type Spelling } from "../_typed_text.ts";
 import type { Node } from "../document/_node.ts";
-import { fitNumber } from "../document/_numbers.ts";
 
 export type YamlVersion = "1.1" | "1.2";
 
@@ -43,7 +43,6 @@ function numberIn11(text: string): Numeric {
 function numberOrText(
   text: string,
   wanted: boolean,
-  type: Impl,
   context: Context,
   version?: YamlVersion,
 ): unknown {
@@ -64,61 +63,45 @@ function numberOrText(
   if (value === undefined) return text;
   return typeof value === "number" && !isFinite(value) && /\d/.test(text)
     ? fail(context, "this number is too large; quote it if it is text")
-    : fitNumber(value, type, context);
+    : value;
 }
 
-function boolean(text: string): boolean | undefined {
-  if (/^(true|yes|on)$/i.test(text)) return true;
-  if (/^(false|no|off)$/i.test(text)) return false;
-}
-
-function untyped(text: string, type: Impl, context: Context, version?: YamlVersion): unknown {
-  if (/^(true|True|TRUE|false|False|FALSE)$/.test(text)) return boolean(text);
-  if (version === "1.1" && /^([yY](es)?|YES|[nN]o?|NO|[oO](n|ff)|ON|OFF)$/.test(text)) {
-    return boolean(text) ?? /y/i.test(text);
+/** How a version of YAML spells scalars. Without one, what the versions disagree on is an error. */
+export function spellingOf(version?: YamlVersion): Spelling {
+  function untyped(text: string, context: Context): unknown {
+    if (/^(true|True|TRUE|false|False|FALSE)$/.test(text)) return booleanWord(text);
+    if (version === "1.1" && /^([yY](es)?|YES|[nN]o?|NO|[oO](n|ff)|ON|OFF)$/.test(text)) {
+      return booleanWord(text) ?? /y/i.test(text);
+    }
+    return numberOrText(text, false, context, version);
   }
-  return numberOrText(text, false, type, context, version);
+  return {
+    untyped,
+    boolean: (text, context) => booleanWord(text) ?? untyped(text, context),
+    number: (text, context) =>
+      /^[-+.\d]/.test(text) ? numberOrText(text, true, context, version) : untyped(text, context),
+  };
 }
 
-/** Resolves a scalar by the type that is declared for it. */
+/** Resolves a scalar by the type that is declared for it, or without one by its looks. */
 export function resolveScalar(
   node: Node,
-  type: Impl,
+  type: Bare | undefined,
+  spelling: Spelling,
   context: Context,
-  version?: YamlVersion,
 ): unknown {
   const { text, tag } = node;
   if (isNull(node)) return null;
   if (tag) {
     if (!/^!!(int|float|bool|null)$/.test(tag)) return text;
-    const value = tag === "!!bool"
-      ? boolean(text)
-      : numberOrText(text, true, type, context, version);
-    const fits = tag !== "!!null" && value !== undefined && typeof value !== "string";
+    const value = tag === "!!bool" ? booleanWord(text) : spelling.number(text, context);
+    const fits = tag === "!!bool"
+      ? value !== undefined
+      : tag !== "!!null" && (typeof value === "number" || typeof value === "bigint");
     return fits ? value : fail(context, `this is not what its tag ${tag} says`);
   }
   if (node.quote) return text;
-  switch (context.exact || type.kind) {
-    case "string":
-    case "date":
-    case "bytes":
-    case "enum":
-      return text;
-    case "boolean":
-      return boolean(text) ?? untyped(text, type, context, version);
-    case "number":
-    case "integer":
-    case "bigint":
-      return /^[-+.\d]/.test(text)
-        ? numberOrText(text, true, type, context, version)
-        : untyped(text, type, context, version);
-    case "literal": {
-      const numeric = type.literals!.some((literal) => typeof literal === "number");
-      if (!numeric || type.literals!.includes(text) && !type.literals!.includes(+text)) return text;
-      return numberOrText(text, true, type, context, version);
-    }
-  }
-  return untyped(text, type, context, version);
+  return type ? readText(text, type, spelling, context) : spelling.untyped(text, context);
 }
 
 /** The tags that only say what a value is. Any other asks for something that is not here. */

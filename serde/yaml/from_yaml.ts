@@ -1,10 +1,7 @@
-import { begin } from "../../core/_context.ts";
-import type { Impl } from "../../core/_impl.ts";
 import type { Type } from "../../core/type.ts";
 import type { ReadOptions } from "../_options.ts";
-import { toText } from "../_text.ts";
-import { readDocument } from "../document/_read.ts";
-import { parseYaml, type YamlOptions } from "./_parse.ts";
+import { readAs } from "../document/_read.ts";
+import { YAML, type YamlOptions } from "./_parse.ts";
 
 /**
  * Reads YAML, from a string or from UTF-8 or UTF-16 bytes. Scalars are read by their declared
@@ -28,6 +25,5 @@ export function fromYaml<T>(
   input: string | Uint8Array,
   options?: ReadOptions & YamlOptions,
 ): T {
-  const context = begin("read YAML", { ...options, nonFinite: true });
-  return readDocument(type as Impl, parseYaml(toText(input, context), context), context) as T;
+  return readAs(YAML, type, input, options) as T;
 }

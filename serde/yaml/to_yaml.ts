@@ -1,6 +1,8 @@
-import { begin, finish, write } from "../../core/_context.ts";
-import type { Impl } from "../../core/_impl.ts";
-import type { Type } from "../../core/type.ts";
+import { finish } from "../../core/_context.ts";
+import { firstArgument } from "../../core/_definition.ts";
+import { write } from "../../core/_walk.ts";
+import type { Given, Type } from "../../core/type.ts";
+import { beginWriting } from "../_begin.ts";
 import type { WriteOptions } from "../_options.ts";
 import { printDocument } from "./_print.ts";
 
@@ -21,9 +23,9 @@ import { printDocument } from "./_print.ts";
  *
  * @throws {DefaultedError} If the value does not fit the type.
  */
-export function toYaml<T>(type: Type<T>, value: NoInfer<T>, options?: WriteOptions): string {
-  const context = begin("write YAML", { ...options, nonFinite: true });
-  const data = finish(context, write(type as Impl, value, context));
+export function toYaml<T>(type: Type<T>, value: Given<T>, options?: WriteOptions): string {
+  const context = beginWriting("write YAML", options, { nonFinite: true });
+  const data = finish(context, write(firstArgument(type, context.action), value, context));
   // Nesting needs an indentation, so one of 0 cannot be had.
   const step = options?.indent! >= 1 ? Math.floor(options!.indent!) : 2;
   return printDocument(data, { eol: "\n", step, listStep: step, quote: '"' });

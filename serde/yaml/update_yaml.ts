@@ -1,10 +1,8 @@
-import { begin } from "../../core/_context.ts";
-import type { Impl } from "../../core/_impl.ts";
-import type { Type } from "../../core/type.ts";
+import type { Given, Type } from "../../core/type.ts";
 import type { UpdateOptions } from "../_options.ts";
-import { type SameForm, update } from "../document/_update.ts";
+import { type SameForm, updateAs } from "../document/_update.ts";
 import { editYaml } from "./_edit.ts";
-import { parseYaml, type YamlOptions } from "./_parse.ts";
+import { YAML, type YamlOptions } from "./_parse.ts";
 
 /**
  * Edits a YAML text so that it reads as `value`, and touches nothing else: comments, order,
@@ -26,10 +24,8 @@ import { parseYaml, type YamlOptions } from "./_parse.ts";
 export function updateYaml<T, Text extends string | Uint8Array>(
   type: Type<T>,
   text: Text,
-  value: NoInfer<T>,
+  value: Given<T>,
   options?: UpdateOptions & YamlOptions,
 ): SameForm<Text> {
-  const context = begin("update YAML", { ...options, nonFinite: true });
-  const format = { parse: parseYaml, edit: editYaml };
-  return update(format, type as Impl, text, value, context) as SameForm<Text>;
+  return updateAs({ ...YAML, edit: editYaml }, type, text, value, options);
 }

@@ -1,4 +1,5 @@
 import { record } from "../../collections/record.ts";
+import { refuseDefault } from "../../core/_definition.ts";
 import type { Type } from "../../core/type.ts";
 import type { JsonValue } from "../json/json_value.ts";
 import { yamlValue } from "./yaml_value.ts";
@@ -17,5 +18,6 @@ import { yamlValue } from "./yaml_value.ts";
  * @__NO_SIDE_EFFECTS__
  */
 export function yamlMapping(): Type<Record<string, JsonValue>> {
+  refuseDefault("yamlMapping", arguments);
   return record(yamlValue());
 }

@@ -1,3 +1,4 @@
+import { refuseDefault } from "../../core/_definition.ts";
 import { plain } from "../../core/_plain.ts";
 import type { Type } from "../../core/type.ts";
 import type { JsonValue } from "../json/json_value.ts";
@@ -17,5 +18,6 @@ import type { JsonValue } from "../json/json_value.ts";
  * @__NO_SIDE_EFFECTS__
  */
 export function yamlValue(): Type<JsonValue> {
+  refuseDefault("yamlValue", arguments);
   return plain() as Type<JsonValue>;
 }

@@ -79,7 +79,7 @@ test("every entry and every export has a doc with an example", needsFiles, () =>
   }
 });
 
-const TYPES = "Type Infer Defaulted Issue Change JsonValue TypedFormat StandardSchema";
+const TYPES = "Type Infer Defaulted Issue Change FieldInfo JsonValue TypedFormat StandardSchema";
 
 /** The released names. One may be added, and none removed. */
 const EXPORTS = Object.fromEntries(
@@ -89,7 +89,7 @@ const EXPORTS = Object.fromEntries(
     alloc: "array date lazy",
     bytes: "bytes",
     collections: "map record set",
-    derive: "changes compile defineEnum defineStruct field fromDefaults",
+    derive: "changes compile defineEnum defineStruct field fields fromDefaults",
     serde: "omitDefaults restoreDefaults skipSerializingDefaults",
     "serde-json": "fromJson jsonObject jsonValue toJson",
     "serde-yaml": "fromYaml toYaml updateYaml yamlMapping yamlValue",

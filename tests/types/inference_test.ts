@@ -142,3 +142,61 @@ export function schemasOfOtherLibrariesAreInferred(): void {
   const valibot = toStandardJsonSchema(v.object({ a: v.optional(v.number(), 1) }));
   expected(fromStandardSchema(valibot).default(), true);
 }
+
+export function bareValuesTakeOptions(): void {
+  const Editor = d.defineStruct({
+    size: d.field(14, { check: (size) => (same<number>()(size, true), undefined) }),
+    wrap: d.field(true, { check: z.boolean() }),
+    font: d.field("mono", { check: ark("string"), description: "A family." }),
+  });
+  same<{ size: number; wrap: boolean; font: string }>()(Editor.default(), true);
+  // @ts-expect-error: a check returns a message, and no verdict
+  d.field(14, { check: (size) => size > 0 });
+  // @ts-expect-error: a bare list is no type
+  d.field([], {});
+}
+
+export function readonlyValuesAreTaken(): void {
+  const Lists = d.defineStruct({
+    tags: d.array(d.string()),
+    pair: d.tuple([d.string(), d.array(d.number())]),
+    ids: d.map(d.string(), d.set(d.number())),
+    free: d.jsonValue(),
+  });
+  const ids: ReadonlyMap<string, ReadonlySet<number>> = new Map();
+  const value = { tags: ["a"], pair: ["a", [1]], ids, free: { a: [1] } } as const;
+  d.toJson(Lists, value);
+  d.changes(Lists, value);
+  updateYaml(Lists, "", value);
+  Lists.isDefaulted(value);
+  same<string[]>()(d.field(Lists, { default: value }).default().tags, true);
+  // @ts-expect-error: an item of another type
+  d.toJson(Lists, { ...value, tags: [1] } as const);
+}
+
+export function genericCallersAreTaken<T, Name extends string>(
+  type: d.Type<T>,
+  value: T,
+  names: Name[],
+): [string, boolean, d.Type<T>, d.Type<T>, d.Type<Name>] {
+  return [
+    d.toJson(type, value),
+    type.isDefaulted(value),
+    d.field(type, { default: value }),
+    d.field<T>(type, { with: type.isDefaulted }),
+    d.defineEnum(names, { default: names[0] }),
+  ];
+}
+
+export function enumsTakeTheirTypeArguments(): void {
+  type Theme = "light" | "dark";
+  same<Theme>()(d.defineEnum<Theme>(["light", "dark"], { default: "dark" }).default(), true);
+  const variants = { A: { n: 1 } };
+  same<{ kind: "A"; n: number }>()(
+    d.defineEnum<typeof variants, "kind">(variants, { default: "A", tag: "kind" }).default(),
+    true,
+  );
+  d.defineEnum(["a", "b"], { default: "a", rename: { a: "A" }, alias: { b: ["c"] } });
+  // @ts-expect-error: a name for no variant
+  d.defineEnum(["a", "b"], { default: "a", rename: { c: "A" } });
+}

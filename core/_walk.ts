@@ -1,0 +1,66 @@
+import { type Context, opens } from "./_context.ts";
+import type { Impl, Reading, Writing } from "./_impl.ts";
+
+/** `read`, `write` or the like. */
+export type Step<C extends Context> = (type: Impl, input: unknown, context: C) => unknown;
+
+export function read(type: Impl, data: unknown, context: Reading): unknown {
+  const { nodes } = context;
+  if (!nodes) return type.decode(data, context);
+  const value = type.decode(nodes.open(data, type, context), context);
+  nodes.note?.(data, value);
+  return value;
+}
+
+export function write(type: Impl, value: unknown, context: Writing): unknown {
+  return type.encode(value, context);
+}
+
+/** Writes the value of a key that may be left out, and returns `undefined` where it can be. */
+export function writeOrOmit(type: Impl, value: unknown, context: Writing): unknown {
+  if (type.encodeOrOmit) return type.encodeOrOmit(value, context);
+  return !context.keepDefaults && type.isDefaulted(value) ? undefined : type.encode(value, context);
+}
+
+/** Takes a step on the child under `key`. */
+export function at<C extends Context>(
+  key: string | number,
+  step: Step<C>,
+  type: Impl,
+  input: unknown,
+  context: C,
+): unknown {
+  context.path.push(key);
+  const result = step(type, input, context);
+  context.path.pop();
+  return result;
+}
+
+/**
+ * Whether the entry under `key` counts as missing. It does in a read with `onIssue`, if there are
+ * more `problems` than before it was read, and those then fail nothing else.
+ */
+export function leavesOut(key: string | number, problems: number, context: Reading): boolean {
+  if (!context.recovered || context.issues.length === problems) return false;
+  const issues = context.issues.splice(problems);
+  context.recovered.push({ entry: [...context.path, key], issues });
+  return true;
+}
+
+/** Takes a step on every item of an array, holes included. */
+export function eachItem<C extends Context>(
+  step: Step<C>,
+  item: Impl,
+  input: unknown,
+  context: C,
+): unknown[] {
+  const results: unknown[] = [];
+  if (!opens(context, Array.isArray(input), "an array", input)) return results;
+  const items = input as unknown[];
+  for (let index = 0; index < items.length; index++) {
+    const problems = context.issues.length;
+    const result = at(index, step, item, items[index], context);
+    if (!leavesOut(index, problems, context)) results.push(result);
+  }
+  return results;
+}

@@ -1,0 +1,35 @@
+// From the fields as a user declares them to those of a struct.
+import { asImpl } from "../core/_definition.ts";
+import type { Field, FieldRules, Impl, UnknownKeys } from "../core/_impl.ts";
+import { isBareValue, scalar } from "../core/_scalar.ts";
+import { type Case, respell } from "./_rename_all.ts";
+import { struct } from "./_struct.ts";
+
+/** What `field()` said of a type. Its names and description also show through a lack of value. */
+export function rulesOf(type: Impl): FieldRules {
+  if (type.kind === "field") return { ...rulesOf(type.base), ...type.options };
+  if (type.kind !== "optional" && type.kind !== "nullable") return {};
+  const { rename, alias, description } = rulesOf(type.inner);
+  return { rename, alias, description };
+}
+
+/** A type, or the type that a bare value stands for. */
+export function declaredType(declared: unknown, key?: string): Impl {
+  return isBareValue(declared) ? scalar(declared) : asImpl(declared, key);
+}
+
+export function declaredFields(declared: object, renameAll?: Case): Field[] {
+  return Object.entries(declared).map(([key, field]) => {
+    const type = declaredType(field, key);
+    type.placeIn?.(key);
+    const { rename, ...attributes } = rulesOf(type);
+    const name = rename ?? (renameAll ? respell(key, renameAll) : key);
+    return { ...attributes, key, name, type };
+  });
+}
+
+/** A struct, or one with flattened fields. */
+export function structOf(fields: readonly Field[], unknownKeys?: UnknownKeys): Impl {
+  const build = fields.find((field) => field.flatten)?.flatten ?? struct;
+  return build(fields, unknownKeys);
+}

@@ -1,0 +1,124 @@
+// The written form of a value, one level at a time, for the tools that follow it through a text.
+import type { Field, Fields, Impl, Of } from "../core/_impl.ts";
+import { type Dict, get, isPlain, keysOf } from "../core/_objects.ts";
+import { beginInside } from "../core/_trial.ts";
+import { write } from "../core/_walk.ts";
+import { bare } from "../core/_wrappers.ts";
+import { aliasesOf } from "./_literals.ts";
+import { isPinned } from "./_struct.ts";
+
+/** A value inside another. */
+export interface Child {
+  type: Impl;
+  value: unknown;
+  /** Its key is left out when it is default. */
+  omittable?: boolean;
+  /** Other keys that are read as its own. */
+  alias?: readonly string[];
+  /** The field that holds it, in a struct. */
+  field?: Field;
+}
+
+export type Level =
+  | { kind: "leaf" }
+  // By written key, with every field of a struct, default or not.
+  | { kind: "entries"; entries: Map<string, Child> }
+  // A tuple's items have their positions, and a set's have no order at all.
+  | { kind: "items"; items: Child[]; order: "fixed" | "free" | "none" };
+
+/** One level of the written form of `value`, which must be a value of `wrapped`. */
+export function levelOf(wrapped: Impl, value: unknown): Level {
+  const type = bare(wrapped);
+  switch (type.kind) {
+    case "string":
+    case "number":
+    case "integer":
+    case "boolean":
+    case "bigint":
+    case "date":
+    case "bytes":
+    case "literal":
+    case "flawed":
+      return { kind: "leaf" };
+    case "optional":
+    case "absent":
+      return value === undefined ? { kind: "leaf" } : levelOf(type.inner, value);
+    case "nullable":
+      return value === null ? { kind: "leaf" } : levelOf(type.inner, value);
+    case "custom":
+      return levelOf(type.data, write(type, value, beginInside("write", { nonFinite: true })));
+    case "plain":
+      if (Array.isArray(value)) return itemsOf(type, value, "free");
+      return isPlain(value) ? entriesOf(type, value, keysOf(value)) : { kind: "leaf" };
+    case "array":
+      return itemsOf(type.item, value as unknown[], "free");
+    case "set":
+      return itemsOf(type.item, [...value as Set<unknown>], "none");
+    case "tuple": {
+      const items = type.items.map((type, index) => ({ type, value: (value as unknown[])[index] }));
+      return { kind: "items", items, order: "fixed" };
+    }
+    case "record":
+    case "merging":
+      return entriesOf(type.entry, value as Dict, Object.keys(value as Dict));
+    case "map": {
+      const map = value as Map<unknown, unknown>;
+      return type.pair ? itemsOf(type.pair, [...map], "none") : entriesOfMap(type, map);
+    }
+    case "union":
+    case "choice":
+      return levelOf(type.pick(value)!, value);
+    case "struct":
+      return entriesOfStruct(type, value as Dict);
+    case "flattened":
+      return entriesOfStruct(type.flat, type.spread(value, beginInside("write", {})));
+    case "enum": {
+      const { form, toForm } = type.variants.get((value as Dict)[type.tag])!;
+      return levelOf(form, toForm(value as Dict));
+    }
+    case "section":
+      return levelOf(isPlain(value) ? type.struct : type.anything, value);
+    case "position":
+      return levelOf(type.anything, value);
+  }
+}
+
+function itemsOf(type: Impl, values: unknown[], order: "free" | "none"): Level {
+  return { kind: "items", items: Array.from(values, (value) => ({ type, value })), order };
+}
+
+function entriesOf(type: Impl, object: Dict, keys: string[]): Level {
+  const entries = new Map<string, Child>();
+  for (const key of keys) entries.set(key, { type, value: object[key] });
+  return { kind: "entries", entries };
+}
+
+/** A map as an object. */
+export function entriesOfMap({ key, entry }: Of<"map">, map: Map<unknown, unknown>): Level {
+  const entries = new Map<string, Child>();
+  const context = beginInside("write", {});
+  const shape = bare(key);
+  for (const [k, value] of map) {
+    const alias = shape.kind === "literal" ? aliasesOf(shape, k as string).map(String) : undefined;
+    entries.set(String(write(key, k, context)), { type: entry, value, alias });
+  }
+  return { kind: "entries", entries };
+}
+
+function entriesOfStruct({ fields, rest, extras }: Fields, object: Dict): Level {
+  const entries = new Map<string, Child>();
+  for (const field of fields) {
+    const { key, name, type, alias, lenient, skip, neededBy } = field;
+    if (skip) continue;
+    const given = get(object, key);
+    const value = lenient && given === undefined ? type.default() : given;
+    const isNeeded = neededBy?.some((other) => get(object, other) !== undefined);
+    entries.set(name, { type, value, omittable: !isPinned(field) && !isNeeded, alias, field });
+  }
+  if (rest) {
+    for (const key of extras(object)) {
+      entries.set(key, { type: rest, value: object[key] });
+    }
+  }
+  return { kind: "entries", entries };
+}

@@ -1,0 +1,151 @@
+import { firstArgument } from "../core/_definition.ts";
+import type { Bare, Field, Impl } from "../core/_impl.ts";
+import { get, isObject } from "../core/_objects.ts";
+import { bare, barePresent } from "../core/_wrappers.ts";
+import type { Type } from "../core/type.ts";
+import { snapshot } from "./_snapshot.ts";
+
+/**
+ * What {@linkcode fields} tells of one field.
+ *
+ * @example A line of a help text
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineStruct, type FieldInfo, fields } from "@defaulted/defaulted";
+ *
+ * const usage = (info: FieldInfo): string => `--${info.written.join(".")} <${info.kind}>`;
+ *
+ * assert.deepEqual(fields(defineStruct({ port: 80 })).map(usage), ["--port <number>"]);
+ * ```
+ */
+export interface FieldInfo {
+  /** The keys that lead to it in the value. */
+  path: string[];
+  /** The same in a file. A flattened field has those of the struct that holds it. */
+  written: string[];
+  /** Its type, with its default. */
+  type: Type<unknown>;
+  /**
+   * The function that made the type, behind any `optional` or `nullable`: `"string"`, `"array"`,
+   * `"struct"`, `"enum"` and so on. Every type of untyped data is `"jsonValue"`.
+   */
+  kind: string;
+  /** A fresh copy of its default. */
+  default: unknown;
+  /** It may be absent or `null`. */
+  optional: boolean;
+  /** A struct that is read must have it. */
+  required: boolean;
+  /** What it is for. */
+  description?: string;
+  /** The values of an enum, or the names of its variants, as the value has them. */
+  choices?: (string | number)[];
+}
+
+/**
+ * Lists every field, a struct before those inside it, in declaration order: for forms, help texts
+ * and templates. It does not enter collections, enums or a recursion, and leaves out `skip` fields.
+ *
+ * @example Describe the settings
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineStruct, field, fields } from "@defaulted/defaulted";
+ *
+ * const Config = defineStruct({
+ *   editor: defineStruct({ fontSize: field(14, { description: "In points." }) }),
+ * });
+ * const [editor, size] = fields(Config);
+ *
+ * assert.equal(editor.kind, "struct");
+ * assert.deepEqual([size.path, size.default], [["editor", "fontSize"], 14]);
+ * assert.equal(size.description, "In points.");
+ * ```
+ */
+export function fields(type: Type<unknown>): FieldInfo[] {
+  const root = firstArgument(type, "list fields");
+  return inside({ path: [], written: [], type: root, default: root.default() }, []);
+}
+
+/** The declared fields of `type`, behind any lack of a value. */
+export function fieldsOf(type: Impl): readonly Field[] | undefined {
+  const shape = barePresent(type);
+  if (shape.kind === "section") return shape.struct.fields;
+  return shape.kind === "struct" || shape.kind === "flattened" ? shape.fields : undefined;
+}
+
+type Parent = Pick<FieldInfo, "path" | "written" | "type" | "default">;
+
+/** `around` has the fields of each struct on the way, since one that comes again is a recursion. */
+function inside(parent: Parent, around: (readonly Field[])[]): FieldInfo[] {
+  const declared = fieldsOf(parent.type as Impl);
+  if (!declared || around.includes(declared)) return [];
+  return declared.filter((field) => !field.skip).flatMap((field) => {
+    const info = describe(field, parent);
+    return [info, ...inside(info, [...around, declared])];
+  });
+}
+
+function describe(field: Field, parent: Parent): FieldInfo {
+  const { key, name, type, description } = field;
+  const shape = barePresent(type);
+  const names = shape.kind === "enum" ? shape.names : shape;
+  // Under `cascade: false`, what a field starts as is not the default of its own type.
+  const initial = isObject(parent.default) ? get(parent.default, key) : type.default();
+  return {
+    path: [...parent.path, key],
+    written: field.flatten ? [...parent.written] : [...parent.written, name],
+    type,
+    kind: makerOf(shape),
+    default: snapshot(initial),
+    optional: bare(type) !== shape,
+    required: !!field.required,
+    ...description !== undefined && { description },
+    ...names.kind === "literal" && { choices: [...names.spellings.keys()] },
+  };
+}
+
+function makerOf(type: Bare): string {
+  switch (type.kind) {
+    case "flattened":
+    case "section":
+      return "struct";
+    case "literal":
+      return "enum";
+    case "merging":
+      return "record";
+    case "choice":
+      return "union";
+    case "plain":
+      return "jsonValue";
+    case "position":
+      return makerOfPlain(type.default());
+    case "string":
+    case "number":
+    case "integer":
+    case "boolean":
+    case "bigint":
+    case "date":
+    case "bytes":
+    case "custom":
+    case "flawed":
+    case "optional":
+    case "nullable":
+    case "absent":
+    case "array":
+    case "set":
+    case "tuple":
+    case "record":
+    case "map":
+    case "union":
+    case "struct":
+    case "enum":
+      return type.kind;
+  }
+}
+
+/** A place in a defaults document takes anything, but a form should offer what its default is. */
+function makerOfPlain(value: unknown): string {
+  if (value === null) return "jsonValue";
+  if (typeof value !== "object") return typeof value;
+  return Array.isArray(value) ? "array" : "record";
+}

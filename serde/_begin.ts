@@ -1,0 +1,34 @@
+// How every reader and writer starts and ends.
+import { begin, finish } from "../core/_context.ts";
+import { wrongChoice } from "../core/_definition.ts";
+import type { Reading, Writing } from "../core/_impl.ts";
+import type { ReadOptions, WriteOptions } from "./_options.ts";
+
+/** What a format has of its own, or lacks. */
+export type Abilities = Pick<Writing, "nonFinite" | "dates" | "bigints" | "lacksNull">;
+
+export function beginWriting(action: string, options?: WriteOptions, format?: Abilities): Writing {
+  return begin(action, { keepDefaults: options?.keepDefaults, ...format });
+}
+
+/** `format` is what the format adds to the user's `options`, and it goes before them. */
+export function beginReading<Options extends ReadOptions>(
+  action: string,
+  options?: Options,
+  format?: Partial<Reading>,
+): Reading & Options {
+  const problem = wrongChoice("unknownKeys", options?.unknownKeys, ["ignore", "reject"]);
+  if (problem) throw new TypeError(`Cannot ${action}: ${problem}`);
+  const context: Reading & Options = begin(action, { ...options as Options, ...format });
+  if (options?.onIssue) context.recovered = [];
+  return context;
+}
+
+/** Returns `value`, having told `onIssue` what was left out of it, unless there were worse problems. */
+export function finishReading<T>(context: Reading & ReadOptions, value: T): T {
+  finish(context, value);
+  for (const { issues } of context.recovered ?? []) {
+    for (const issue of issues) context.onIssue!(issue);
+  }
+  return value;
+}

@@ -1,0 +1,79 @@
+// Reading a piece of text by the type that is declared for it: a YAML scalar, a URL's parameter,
+// an environment variable. The type decides what the text may be, and the format how that is spelt.
+import { type Context, fail } from "../core/_context.ts";
+import type { Bare, Of } from "../core/_impl.ts";
+
+/** How a format spells scalars. Each method returns what its type should refuse, if nothing fits. */
+export interface Spelling {
+  boolean(text: string, context: Context): unknown;
+  /** An integer that a number might round comes as a bigint, for `fitInteger`. */
+  number(text: string, context: Context): unknown;
+  /** What the text looks like, where no type says what it is. */
+  untyped(text: string, context: Context): unknown;
+}
+
+/** The data that `text` stands for, where `type` is declared. */
+export function readText(text: string, type: Bare, spelling: Spelling, context: Context): unknown {
+  switch (type.kind) {
+    case "string":
+    case "date":
+    case "bytes":
+    case "enum":
+      return text;
+    case "boolean":
+      return spelling.boolean(text, context);
+    case "number":
+    case "integer":
+    case "bigint":
+      return spelling.number(text, context);
+    case "literal":
+      return namesText(type, text) ? text : spelling.number(text, context);
+    case "choice":
+    case "custom":
+    case "plain":
+    case "section":
+    case "position":
+    // The rest are no scalars. They will say what was found in their place.
+    case "flawed":
+    case "optional":
+    case "nullable":
+    case "absent":
+    case "union":
+    case "array":
+    case "set":
+    case "tuple":
+    case "record":
+    case "merging":
+    case "map":
+    case "struct":
+    case "flattened":
+      return spelling.untyped(text, context);
+  }
+}
+
+/** Whether `text` is no number, for an enum: it has none, or has this text and not that number. */
+function namesText({ values }: Of<"literal">, text: string): boolean {
+  if (values.has(text)) return !text.trim() || !values.has(Number(text));
+  return [...values.keys()].every((spelling) => typeof spelling === "string");
+}
+
+/** `true`/`false`, `yes`/`no` and `on`/`off`, in any letter case. */
+export function booleanWord(text: string): boolean | undefined {
+  if (/^(true|yes|on)$/i.test(text)) return true;
+  if (/^(false|no|off)$/i.test(text)) return false;
+}
+
+/** Gives `type` an integer that was read exactly. It is never rounded, save for `number()`. */
+export function fitInteger(value: bigint, type: Bare, context: Context): unknown {
+  if (type.kind === "bigint") return value;
+  return type.kind === "number" ? Number(value) : fitIntegerStrictly(value, type, context);
+}
+
+/** As `fitInteger`, but where the type is only one of those that the integer may be for. */
+export function fitIntegerStrictly(value: bigint, type: Bare, context: Context): unknown {
+  const near = Number(value);
+  // A double that prints as these digits is what a writer meant by them.
+  if (String(near) === String(value) || type.kind === "integer") return near;
+  if (type.kind === "bigint") return value;
+  return fail(context, "this integer is too large to be exact; quote it, or declare a bigint()");
+}

@@ -1,0 +1,98 @@
+// How a document's nodes become the data that each type expects.
+import { begin, MAX_ISSUES } from "../../core/_context.ts";
+import type { Bare, Impl, NodeReader, Reading } from "../../core/_impl.ts";
+import { write } from "../../core/_walk.ts";
+import { bare, isWhole, writtenStruct } from "../../core/_wrappers.ts";
+import { spellingsOf } from "../../derive/_struct.ts";
+import { fitInteger, fitIntegerStrictly } from "../_typed_text.ts";
+import type { Document } from "./_document.ts";
+import type { Fault } from "./_locate.ts";
+import { childOf, isNothing, Node } from "./_node.ts";
+
+type ReadScalar = (node: Node, type: Impl, context: Reading) => unknown;
+
+export function nodeReader(document: Document, note?: NodeReader["note"]): NodeReader {
+  function byType(node: Node, type: Impl, context: Reading): unknown {
+    const shape = bare(type);
+    if (shape.kind === "union") {
+      // A number that is in doubt must not pass for text because the union also takes that.
+      const numeric = numericMember(shape);
+      if (numeric) byType(node, numeric, context);
+      return node;
+    }
+    if (isNothing(node)) return forNothing(type, context);
+    const data = document.scalar(node, shape, context);
+    return typeof data === "bigint" ? fitInteger(data, shape, context) : data;
+  }
+
+  function byLooks(node: Node, type: Impl, context: Reading): unknown {
+    const shape = bare(type);
+    if (shape.kind === "union") return node;
+    const data = document.scalar(node, undefined, context);
+    return typeof data === "bigint" ? fitIntegerStrictly(data, shape, context) : data;
+  }
+
+  const openBy = (readScalar: ReadScalar): NodeReader["open"] => (data, type, context) => {
+    if (!(data instanceof Node)) return data;
+    const node = data.target ?? data;
+    const isScalar = node.kind === "scalar";
+    const { kind } = bare(type);
+    if (kind === "absent") return node;
+    if (kind === "optional" || kind === "nullable") {
+      return isScalar && document.isNull(node) ? null : node;
+    }
+    if (kind === "union") return isScalar ? readScalar(node, type, context) : node;
+    if (document.refuses?.(node, context)) return;
+    if (isScalar) return readScalar(node, type, context);
+    return node.children ? entriesFor(document, node, type, context) : node.entries;
+  };
+
+  return { open: openBy(byType), note, strict: { open: openBy(byLooks), note } };
+}
+
+function numericMember(type: Impl): Bare | undefined {
+  const shape = bare(type);
+  if (shape.kind === "number" || shape.kind === "integer" || shape.kind === "bigint") return shape;
+  if (shape.kind === "union") return shape.members.map(numericMember).find(Boolean);
+  return "inner" in shape ? numericMember(shape.inner) : undefined;
+}
+
+const COLLECTIONS = ["array", "set", "record", "map"];
+
+/** A key with nothing after it is a struct's defaults, or a collection that is empty by default. */
+function forNothing(type: Impl, { action, nonFinite }: Reading): unknown {
+  const writtenDefault = (): unknown => write(type, type.default(), begin(action, { nonFinite }));
+  const { kind } = bare(type);
+  if (kind === "struct" || kind === "flattened" || kind === "merging") {
+    return isWhole(type) ? writtenDefault() : {};
+  }
+  if (!COLLECTIONS.includes(kind)) return null;
+  const data = writtenDefault() as object;
+  return Object.keys(data).length ? null : data;
+}
+
+/** The entries of a mapping. What is wrong with it matters only now that a type reads it. */
+function entriesFor(document: Document, node: Node, type: Impl, context: Reading): unknown {
+  for (const { key, message, offset } of node.faults ?? []) {
+    const fault: Fault = { path: [...context.path, key], message, offset };
+    if (context.recovered) context.recovered.push({ issues: [fault] });
+    else if (context.issues.length < MAX_ISSUES) context.issues.push(fault);
+  }
+  let entries = node.children!;
+  // An `ignore` field is read only as a courtesy, so what cannot be read there is let be.
+  for (const field of writtenStruct(type)?.fields ?? []) {
+    for (const key of field.ignore ? spellingsOf(field) : []) {
+      const child = childOf(node, key);
+      if (!child || isReadable(document, child)) continue;
+      entries = { ...entries };
+      delete entries[key];
+    }
+  }
+  return entries;
+}
+
+function isReadable(document: Document, place: Node): boolean {
+  const node = place.target ?? place;
+  if (node.faults?.length || document.refuses?.(node, begin("read"))) return false;
+  return (node.entries ?? []).every((entry) => isReadable(document, entry));
+}
