@@ -88,7 +88,15 @@ export type Wrapper =
   // `verify` reports what the user's `check` finds wrong with a value.
   | { kind: "checked"; inner: Impl; verify(value: unknown, context: Context): void }
   // It reads or writes by a schema's rules too, so no tool may stand in for its methods.
-  | { kind: "refined"; inner: Impl };
+  | { kind: "refined"; inner: Impl; layering?: Layering };
+
+/** How a schema library's type takes part in layers, which merge as input and are parsed once. */
+export interface Layering {
+  /** The type of its overrides: a struct whose fields are all `absent`. */
+  overrides(): Impl;
+  /** The whole value for merged overrides. */
+  complete(overrides: unknown, context: Reading): unknown;
+}
 
 export type Struct = Of<"struct">;
 export type Literal = string | number;
