@@ -55,6 +55,7 @@ const Lists = defineStruct({
 const Float = defineStruct({ ratio: number() });
 const Theme = defineStruct({ theme: "dark" });
 const Extra = defineStruct({ extra: jsonValue() });
+const Access = defineStruct({ flags: integer() });
 const server = { host: "", port: 80 };
 
 /** Values that the crate tests as we do, by the name of their vector. */
@@ -119,6 +120,8 @@ const sameTests = {
     defineEnum(["Fast", "Safe"], { default: "Safe" }),
     "Safe",
   ],
+  "empty BitFlags": [integer(), 0],
+  "BitFlags with a flag": [integer(), 1],
 };
 
 /** Values that the crate tests, writes and reads back as we do. */
@@ -160,6 +163,8 @@ const sameWrites = {
     right: { server: { host: "", port: 0 } },
   }],
   "false where the default is true": [defineStruct({ on: true }), { on: false }],
+  "an empty BitFlags field": [Access, { flags: 0 }],
+  "a BitFlags field with two flags": [Access, { flags: 1 | 4 }],
 };
 
 /** Values that the crate writes and then cannot read, with the text that we write. */
@@ -349,6 +354,21 @@ against(
     assert.equal(theirs.json, '{"tls":{}}');
   },
 );
+
+against(
+  "a struct at its own default but not its field's",
+  "a cascading default reads the crate's empty struct as another value, and cascade: false does not",
+  (theirs) => {
+    assert.deepEqual(theirs.read.ok, { tls: server });
+    assert.deepEqual(fromJson(CascadingTls, theirs.json), { tls: secure });
+    assert.deepEqual(fromJson(Tls, theirs.json), { tls: server });
+  },
+);
+
+against("a bit that is no flag", "integer() reads a bit that BitFlags refuses", (theirs) => {
+  assert.deepEqual(fromJson(Access, theirs.json), { flags: 8 });
+  assert.match(theirs.read.error, /expected valid bit representation/);
+});
 
 against("a Vec of zeros", "an array without a declared type is tested as a Vec is", (theirs) => {
   assert.equal(isDefaulted([0, 0]), theirs.isDefaulted);

@@ -51,6 +51,19 @@ const ByInteger = defineStruct({ map: map(integer(), string()) });
 const byInteger = { map: new Map([[-1, "a"], [0, ""], [20, "b"]]) };
 const User = defineStruct({ id: 0, name: "" });
 const Color = defineStruct({ color: field(string(), { alias: ["colour"] }) });
+const withEmpty = (Empty, options) => defineEnum({ Idle: {}, Empty }, options);
+const ByBoolean = defineStruct({ map: map(boolean(), integer()) });
+const byBoolean = { map: new Map([[false, 0], [true, 1]]) };
+const Named = defineStruct({ name: "" });
+const OsString = defineEnum({ Unix: array(integer()), Windows: array(integer()) }, {
+  default: "Unix",
+  external: true,
+});
+const Skipping = defineStruct({ name: "", id: field(integer(), { skip: true }) });
+const Renamed = defineEnum({ Idle: {}, Running: { tries: 0 } }, {
+  default: "Idle",
+  rename: { Running: "busy" },
+});
 
 /** The twin of each vector: its type, its value, and the options that it is written with. */
 const twins = {
@@ -66,6 +79,7 @@ const twins = {
     { maxAge: 5, userName: "a" },
   ],
   "an alias": [Color, { color: "red" }],
+  "a skipped field": [Skipping, { name: "a", id: 0 }],
   "a flattened struct": [
     defineStruct({ query: "", page: flat(Page) }),
     { query: "q", page: { limit: 10, offset: 0 } },
@@ -118,6 +132,10 @@ const twins = {
     Internal,
     { type: "Paged", value: { limit: 0, offset: 0 } },
   ],
+  "a newtype variant that is not flattened, tagged internally": [
+    defineEnum({ Idle: {}, Paged: Page }, { default: "Idle" }),
+    { type: "Paged", value: { limit: 10, offset: 0 } },
+  ],
   "a unit variant, tagged adjacently": [Adjacent, { t: "Idle" }],
   "a struct variant, tagged adjacently": [Adjacent, { t: "Running", task: "build", tries: 0 }],
   "an all-default struct variant, tagged adjacently": [
@@ -142,6 +160,20 @@ const twins = {
     defineEnum({ Idle: {}, Move: tuple([integer(), integer()]) }, external),
     { type: "Move", value: [0, -1] },
   ],
+  "an empty struct variant, tagged internally": [
+    withEmpty({}, { default: "Idle" }),
+    { type: "Empty" },
+  ],
+  "an empty struct variant, tagged adjacently": [withEmpty({}, adjacent), { t: "Empty" }],
+  "an empty struct variant, tagged externally": [withEmpty({}, external), { type: "Empty" }],
+  "an empty struct variant as an empty struct, tagged adjacently": [
+    withEmpty(defineStruct({}), adjacent),
+    { t: "Empty", value: {} },
+  ],
+  "an empty struct variant as an empty struct, tagged externally": [
+    withEmpty(defineStruct({}), external),
+    { type: "Empty", value: {} },
+  ],
   "external tags with singleton_map": [
     defineStruct({ states: array(External) }),
     {
@@ -157,6 +189,44 @@ const twins = {
       { default: "Idle", tag: "kind", renameAll: "snake_case" },
     ),
     { kind: "NotYetRun", wait: 3 },
+  ],
+  "rename_all_fields": [
+    defineEnum(
+      { Idle: {}, NotYetRun: { waitSecs: 0, maxAge: field(integer(), { rename: "TTL" }) } },
+      { default: "Idle", renameAll: "snake_case", renameAllFields: "kebab-case" },
+    ),
+    { type: "NotYetRun", waitSecs: 3, maxAge: 5 },
+  ],
+  "rename_all_fields beside a newtype variant": [
+    defineEnum(
+      { Idle: {}, Paged: defineStruct({ page_size: 0 }) },
+      { ...adjacent, renameAllFields: "kebab-case" },
+    ),
+    { t: "Paged", value: { page_size: 5 } },
+  ],
+  "a renamed variant under rename_all": [
+    array(defineEnum(["NotYetRun", "AllDone"], {
+      default: "NotYetRun",
+      renameAll: "snake_case",
+      rename: { AllDone: "OK" },
+    })),
+    ["NotYetRun", "AllDone"],
+  ],
+  "a renamed variant with fields": [Renamed, { type: "Running", tries: 2 }],
+  "an alias of a variant under rename_all": [
+    defineEnum(["Idle", "Queued"], {
+      default: "Idle",
+      renameAll: "snake_case",
+      alias: { Queued: ["NotYetRun"] },
+    }),
+    "Queued",
+  ],
+  "an alias of a variant with fields": [
+    defineEnum({ Idle: {}, Running: { tries: 0 } }, {
+      default: "Idle",
+      alias: { Running: ["Busy"] },
+    }),
+    { type: "Running", tries: 2 },
   ],
   "an enum field at its default variant": [
     defineStruct({ state: defineEnum({ Idle: {}, Busy: {} }, { default: "Idle" }), id: 0 }),
@@ -216,6 +286,8 @@ const twins = {
   ],
   "a map with integer keys": [ByInteger, byInteger],
   "a map with integer keys and DisplayFromStr": [ByInteger, byInteger],
+  "a map with boolean keys": [ByBoolean, byBoolean],
+  "a map with boolean keys as pairs": [ByBoolean, byBoolean],
   "a map with tuple keys as pairs": [
     defineStruct({ map: map(tuple([integer(), integer()]), integer()) }),
     { map: new Map([[[0, 1], 2]]) },
@@ -228,6 +300,14 @@ const twins = {
         ...["a: b", "# c", "two\nlines\n", "é😀"],
       ],
     },
+  ],
+  "a PathBuf": [Named, { name: "hi" }],
+  "a CString": [Named, { name: "hi" }],
+  "a CString as numbers": [defineStruct({ name: array(integer()) }), { name: [104, 105] }],
+  "an OsString": [Named, { name: "hi" }],
+  "an OsString as an enum": [
+    defineStruct({ name: OsString }),
+    { name: { type: "Unix", value: [104, 105] } },
   ],
   "finite numbers": [Numbers, { numbers: [1, -0.5, 1e21, 1e-7, Number.MAX_VALUE] }],
   "infinities": [Numbers, { numbers: [Infinity, -Infinity] }],
@@ -273,6 +353,16 @@ const weRefuse = {
   "a unit": { json: /expected an array, found null/, yaml: /expected an array, found null/ },
   "infinities": { json: /expected a number, found null/ },
   "extreme 64-bit integers": { json: /expected a decimal string or a safe integer/ },
+  "a newtype variant that is not flattened, tagged internally": {
+    json: /limit: unknown key/,
+    yaml: /limit: unknown key/,
+  },
+  "an empty struct variant, tagged externally": { yaml: /a tag that is not supported/ },
+  "a CString": { json: /expected a string, found an array/ },
+  "an OsString": {
+    json: /expected a string, found an object/,
+    yaml: /a tag that is not supported/,
+  },
 };
 
 /** Texts of ours that serde does not read to the same value, with its answer. */
@@ -288,19 +378,34 @@ const serdeMisses = {
     json: /^error: missing field/,
     yaml: /^error: missing field/,
   },
+  "a newtype variant that is not flattened, tagged internally": {
+    json: /^another value: .*limit: 0/,
+    yaml: /^another value: .*limit: 0/,
+  },
+  "an empty struct variant, tagged adjacently": {
+    json: /^error: missing field `c`/,
+    yaml: /^error: missing field `c`/,
+  },
+  "an empty struct variant, tagged externally": {
+    json: /^error: .*expected struct variant/,
+    yaml: /^error: .*expected struct variant/,
+  },
+  "a map with boolean keys": { json: /^error: .*expected a map/, yaml: /^error: .*expected a map/ },
+  "an OsString": { json: /^error: unknown variant/, yaml: /^error: .*unknown variant/ },
 };
 
 // serde_yaml writes these as `!Variant` and reads no other form, unless told to use singleton_map.
 for (
-  const kind of [
-    "a struct",
-    "an all-default struct",
-    "a newtype",
-    "an all-default newtype",
-    "a tuple",
+  const name of [
+    "a struct variant, tagged externally",
+    "an all-default struct variant, tagged externally",
+    "a newtype variant, tagged externally",
+    "an all-default newtype variant, tagged externally",
+    "a tuple variant, tagged externally",
+    "an empty struct variant as an empty struct, tagged externally",
+    "an OsString as an enum",
   ]
 ) {
-  const name = `${kind} variant, tagged externally`;
   weRefuse[name] = { yaml: /a tag that is not supported/ };
   serdeMisses[name] = { yaml: /^error: .*expected a YAML tag/ };
 }
@@ -310,7 +415,7 @@ const formats = { json: [fromJson, toJson], yaml: [fromYaml, toYaml] };
 for (const vector of serde.vectors) {
   const { name } = vector;
   for (const [format, [read, write]] of Object.entries(formats)) {
-    // serde_yaml cannot write `Bytes` at all.
+    // serde_yaml cannot write `Bytes` or a `CString` at all.
     if (!vector[format]) continue;
     const { theirs, ours, serdeReadsOurs } = vector[format];
     const [type, value, options] = twins[name];
@@ -359,6 +464,8 @@ const reads = {
   "an integer with a decimal point": [Page, { limit: 1, offset: 0 }, /floating point/],
   "an integer out of range": [Page, { limit: -1, offset: 0 }, /expected u32/],
   "a skipped field that is given": [Ignored, { id: 9 }, "S { id: 0 }"],
+  "a skipped field under deny_unknown_fields": [Skipping, /id: unknown key/, /^unknown field/],
+  "a renamed variant by its own name": [Renamed, /"busy"/, /^unknown variant/],
   "a skip_serializing field that is given": [Ignored, { id: 9 }, "S { id: 9 }"],
   "an unknown variant with content, tagged adjacently": [
     open(adjacent),
@@ -400,6 +507,12 @@ for (const { name, json, read } of serde.reads) {
     else assert.equal(read.ok, theirs);
   });
 }
+
+test("a skipped field that is given is dropped where unknown keys are, as in serde_json", () => {
+  const { json, read } = serde.reads.find(({ name }) => name === "a skipped field that is given");
+  assert.equal(fromJson(Skipping, json, { unknownKeys: "ignore" }).id, 0);
+  assert.equal(read.ok, "S { id: 0 }");
+});
 
 test("fromJsonc() and fromYaml() refuse a key that is given twice, as serde_json does", () => {
   const { json } = serde.reads.find(({ name }) => name === "a key that is given twice");
