@@ -3,12 +3,14 @@ import { firstArgument } from "../core/_definition.ts";
 import { equal, equalPlain } from "../core/_equal.ts";
 import { type Dict, get } from "../core/_objects.ts";
 import { attempt } from "../core/_trial.ts";
-import { read, write } from "../core/_walk.ts";
+import { write } from "../core/_walk.ts";
 import type { Given, Type } from "../core/type.ts";
 import { beginReading, beginWriting, finishReading } from "./_begin.ts";
+import { readWithBigints } from "./_bigints.ts";
 import { readBlank } from "./_blank.ts";
 import { errorWithLines } from "./_issues.ts";
 import type { ReadOptions, WriteOptions } from "./_options.ts";
+import { positionOf } from "./_position.ts";
 
 /** A format that converts plain data, such as `JSON` or a TOML library. */
 export interface Format<Text> {
@@ -70,20 +72,20 @@ export function skipSerializingDefaults<T, Text = string>(
         abort(context, `longer than maxLength (${maxLength})`);
       }
       const unmarked = typeof text === "string" ? text.replace(/^\ufeff/, "") as Text : text;
-      const data = guard(context, "parse", () => format.parse(unmarked));
+      const data = call(format, "parse", unmarked, context);
       // YAML parsers give null for a file with nothing but comments.
       const blank = data === undefined ||
         data === null && typeof unmarked === "string" && !unmarked.replace(/#.*|^---/gm, "").trim();
-      const value = blank ? readBlank(impl, context) : read(impl, data, context);
+      const value = blank ? readBlank(impl, context) : readWithBigints(impl, data, context);
       return finishReading(context, value) as T;
     },
     stringify(value, options) {
       const context = beginWriting("stringify", options);
       const data = finish(context, write(impl, value, context));
-      const text = guard(context, "stringify", () => format.stringify(data as never));
-      const back = guard(context, "parse", () => format.parse(text));
+      const text = call(format, "stringify", data, context) as Text;
+      const back = call(format, "parse", text, context);
       if (!equalPlain(back, data)) {
-        const { result, issues } = attempt(read, impl, back, context);
+        const { result, issues } = attempt(readWithBigints, impl, back, context);
         if (issues.length || !equal(impl, result, value)) {
           context.path = firstDifference(data, back);
           abort(context, "the format cannot hold this, and would read back another value");
@@ -95,16 +97,28 @@ export function skipSerializingDefaults<T, Text = string>(
 }
 
 /** Calls the format. The message of what it throws is dropped: it may quote the text. */
-function guard<T>(context: Context, name: string, call: () => T): T {
+function call<Text>(
+  format: Format<Text>,
+  name: keyof Format<Text>,
+  input: unknown,
+  { action }: Context,
+): unknown {
+  // Checked only here, since a program that never writes needs no `stringify`.
+  if (typeof format?.[name] !== "function") {
+    throw new TypeError(
+      `Cannot ${action}: the format has no ${name}(); ` +
+        "write skipSerializingDefaults(type, { parse, stringify })",
+    );
+  }
   try {
-    return call();
+    return format[name](input as never);
   } catch (error) {
-    const { line, column, name: thrown = "a value" } = Object(error);
+    const { name: thrown = "a value" } = Object(error);
     const cause = name === "parse" ? "the text" : "the data, which may hold a null that it lacks";
-    throw errorWithLines(context.action, [{
+    throw errorWithLines(action, [{
       path: [],
       message: `the format's ${name}() threw ${thrown} on ${cause}`,
-      ...Number.isInteger(line) && Number.isInteger(column) && { line, column },
+      ...positionOf(error, input),
     }]);
   }
 }
