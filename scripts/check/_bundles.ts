@@ -60,7 +60,7 @@ export async function checkBundles(folder: string): Promise<void> {
 const PARSERS: Record<string, string> = {
   "serde-yaml": 'from "js-yaml"',
   "serde-jsonc": "This file includes jsonc-parser",
-  "serde-toml": 'from "toml-eslint-parser"',
+  "serde-toml": "// serde/toml/",
 };
 
 /** Importing a subpath loads no parser but its own. A dynamic import is not followed. */
