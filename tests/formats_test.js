@@ -75,7 +75,7 @@ function positionIn(text, parse) {
 }
 
 const throwing = (keys) => () => {
-  throw Object.assign(new Error("no"), keys);
+  throw { name: "ParseError", ...keys };
 };
 
 const TOML_TEXT = "a = 1\r\nb = 1\r\nc =  @\r\n";
