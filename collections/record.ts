@@ -1,14 +1,21 @@
-import { type Context, opens } from "../core/_context.ts";
-import { asImpl, invalid, isType } from "../core/_definition.ts";
-import { equal, equalValues } from "../core/_equal.ts";
-import type { Impl } from "../core/_impl.ts";
-import { type Dict, isPlain } from "../core/_objects.ts";
-import { at, leavesOut, read, type Step, write } from "../core/_walk.ts";
+import { asImpl, invalid, isType, refuseDefault } from "../core/_definition.ts";
+import { isPlain } from "../core/_objects.ts";
 import type { Type } from "../core/type.ts";
+import { recordOf } from "./_entries.ts";
+import { merging } from "./_merging.ts";
+
+/** Options for {@linkcode record}. */
+export interface RecordOptions {
+  /**
+   * Entries merge over the default by key, at any depth of struct, and `null` removes one, as in a
+   * JSON Merge Patch. So an entry cannot be `null` itself.
+   */
+  merge?: boolean;
+}
 
 /**
  * An object with any string keys, each holding a `value`. Its default is empty. It is written
- * whole, and replaces its default whole.
+ * whole, and replaces its default whole, unless it is told to `merge`.
  *
  * @example An empty record against a default that is not
  * ```ts
@@ -19,42 +26,15 @@ import type { Type } from "../core/type.ts";
  *
  * assert.equal(toJson(Pod, { limits: {} }), '{"limits":{}}');
  * ```
- *
- * @__NO_SIDE_EFFECTS__
  */
-export function record<T>(value: Type<T>): Type<Record<string, T>> {
-  if (isType(arguments[1])) invalid("a record's keys are strings; write record(type)");
-  return recordOf(asImpl(value)) as Type<Record<string, T>>;
-}
-
-/** Takes a step on every entry. Unlike a struct's, a record's key can hold `undefined`. */
-export function eachEntry<C extends Context>(
-  step: Step<C>,
-  entry: Impl,
-  input: unknown,
-  context: C,
-): Dict | undefined {
-  if (!opens(context, isPlain(input), "an object", input)) return;
-  const results: [string, unknown][] = [];
-  for (const [key, child] of Object.entries(input as Dict)) {
-    const problems = context.issues.length;
-    const result = at(key, step, entry, child, context);
-    if (!leavesOut(key, problems, context)) results.push([key, result]);
-  }
-  return Object.fromEntries(results);
-}
-
-function recordOf(entry: Impl): Impl {
-  return {
-    kind: "record",
-    entry,
-    placeIn: entry.placeIn,
-    default: () => ({}),
-    isDefaulted: (value) => isPlain(value) && !Object.keys(value).length,
-    equals: (a, b) =>
-      isPlain(a) && isPlain(b) &&
-      equalValues(a, b, Object.keys(a), Object.keys(b), (x, y) => equal(entry, x, y)),
-    encode: (value, context) => eachEntry(write, entry, value, context),
-    decode: (data, context) => eachEntry(read, entry, data, context),
-  };
+export function record<T>(value: Type<T>, options?: RecordOptions): Type<Record<string, T>>;
+/** As a callback of `Array.prototype.map`. */
+export function record<T>(value: Type<T>): Type<Record<string, T>>;
+/** @__NO_SIDE_EFFECTS__ */
+export function record<T>(value: Type<T>, options?: RecordOptions): Type<Record<string, T>> {
+  if (isType(options)) invalid("a record's keys are strings; write record(type)");
+  const { merge = false, ...others } = isPlain(options) ? options : { options };
+  if (Object.keys(others).length) refuseDefault("record", arguments, "type");
+  if (typeof merge !== "boolean") invalid('"merge" must be a boolean');
+  return (merge ? merging : recordOf)(asImpl(value)) as Type<Record<string, T>>;
 }

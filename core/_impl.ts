@@ -61,7 +61,7 @@ export type Shape =
   | { kind: "set"; item: Impl }
   | { kind: "tuple"; items: readonly Impl[] }
   | { kind: "record"; entry: Impl }
-  // A record that merges over its default, whose entries have the types in `defaults`.
+  // A record that merges over its default. `defaults` has a nullable type for each entry of that.
   | ({ kind: "merging"; entry: Impl; defaults: ReadonlyMap<string, Impl> } & Cascading)
   // With `pair`, it is written as a list of those, and else as an object.
   | { kind: "map"; key: Impl; entry: Impl; pair?: Impl }
@@ -87,6 +87,11 @@ export type Wrapper =
   | { kind: "whole"; inner: Impl }
   // `verify` reports what the user's `check` finds wrong with a value.
   | { kind: "checked"; inner: Impl; verify(value: unknown, context: Context): void }
+  // It moves old keys before it reads. `around` gives another type the same migrations.
+  | (
+    & { kind: "migrated"; inner: Impl; migrations: readonly Migrating[]; around(inner: Impl): Impl }
+    & Cascading
+  )
   // It reads or writes by a schema's rules too, so no tool may stand in for its methods.
   | { kind: "refined"; inner: Impl; layering?: Layering };
 
@@ -182,6 +187,35 @@ export interface Variant {
   fromForm(value: unknown): unknown;
 }
 
+/** One migration, with its types found. Its paths are of written keys. */
+export interface Migrating {
+  from: readonly string[];
+  to?: readonly string[];
+  /** What the old key is read as. */
+  type: Impl;
+  /** What the new key is written as. */
+  target?: Impl;
+  /** Without it, the old key's data moves as it is. */
+  convert?: (old: unknown) => unknown;
+  /** Where one path leads into the other: it applies only to what this type refuses there. */
+  unlessRead?: { path: readonly string[]; type: Impl };
+}
+
+/** What a migration did to the data of one read, and an update can do to the text. */
+export interface Move {
+  from?: Path;
+  /** Without it, the entry was dropped. */
+  to?: Path;
+  /** What the entry holds now, unless it moved as it was. */
+  data?: unknown;
+  /** The setting that it is about, if that still exists. */
+  setting?: Path;
+  /** The sections around `from` that are deeper than this have no place in the type. */
+  vacates?: number;
+  /** It was dropped for being bad, so it stays in a text until its setting changes. */
+  unreadable?: boolean;
+}
+
 /** What reading and writing have in common. */
 export interface Converting extends Context {
   /** The format has `NaN` and the infinities. */
@@ -206,6 +240,8 @@ export interface Reading extends Converting {
   nodes?: NodeReader;
   /** Collects the problems that cost their entry alone, where the user asked for that. */
   recovered?: Recovered[];
+  /** Collects what migrations do, for an update. */
+  moves?: Move[];
 }
 
 /** Reads a format's own nodes, whose meaning depends on the type that is declared for them. */

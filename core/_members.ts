@@ -96,7 +96,7 @@ function nearestInPart(
 ): Trial & { recovered: Recovered[] } | undefined {
   return members
     .map((member) => {
-      const found = { issues: [], recovered: [] };
+      const found = { issues: [], recovered: [], moves: undefined };
       return { ...found, result: read(member, data, { ...context, ...found }) };
     })
     .filter(({ issues }) => !issues.length)

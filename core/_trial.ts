@@ -17,7 +17,8 @@ export function attempt<C extends Context>(
   context: C,
 ): Trial {
   const issues: Issue[] = [];
-  return { result: step(type, input, { ...context, issues, recovered: undefined }), issues };
+  const apart = { ...context, issues, recovered: undefined, moves: undefined };
+  return { result: step(type, input, apart), issues };
 }
 
 /** Starts a walk over a part of a value. A whole document has rules of its own, and no path. */

@@ -9,6 +9,7 @@ export function unwrap(type: Impl): Impl | undefined {
     case "whole":
     case "checked":
     case "refined":
+    case "migrated":
       return type.inner;
     default:
       // A wrapper that is missing above is a compile error here.

@@ -24,6 +24,7 @@ export function cascade(type: Impl, value: unknown): Impl {
     case "nullable":
     case "absent":
     case "merging":
+    case "migrated":
     case "enum":
     case "section":
     case "position":

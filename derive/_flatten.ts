@@ -23,6 +23,12 @@ function partOf(type: Impl, holder?: string): Part {
     const rest = shape.entry;
     return { type, isRecord: true, holder, parts, fields: [], rest, extras: Object.keys };
   }
+  if (layersOf(type).some(({ kind }) => kind === "migrated")) {
+    invalid(
+      "a flattened type has no keys of its own to migrate; give the migrations to its holder",
+      holder,
+    );
+  }
   if (shape.kind === "merging") invalid('"flatten" cannot go with "merge"; remove one', holder);
   if (shape.kind !== "struct" && shape.kind !== "flattened") {
     invalid('only a struct or a record can be flattened; remove "flatten"', holder);
@@ -83,9 +89,11 @@ export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): 
     const fits = part.isRecord ? isPlain(input) : isObject(input);
     if (!opens(context, fits, "an object", input)) return into;
     const value = input as Dict;
-    for (const { key, name, flatten, skip } of part.fields) {
-      if (flatten) spreadPart(part.parts.get(key)!, get(value, key), into, context);
-      else if (!skip) put(into, name, get(value, key));
+    for (const { key, name, flatten, skip, lenient } of part.fields) {
+      const child = get(value, key);
+      if (lenient && child === undefined) continue;
+      if (flatten) spreadPart(part.parts.get(key)!, child, into, context);
+      else if (!skip) put(into, name, child);
     }
     const dropsKeys = part.unknownKeys === "ignore" && context.unknownKeys !== "reject";
     for (const key of part.extras(value)) {

@@ -1,6 +1,6 @@
 import { expected } from "../core/_context.ts";
 import { equal, equalPlain } from "../core/_equal.ts";
-import type { Impl, Writing } from "../core/_impl.ts";
+import type { Impl, Struct, Writing } from "../core/_impl.ts";
 import { isPlain, keysOf } from "../core/_objects.ts";
 import { type Step, write, writeOrOmit } from "../core/_walk.ts";
 import { defaultingTo } from "./_default.ts";
@@ -16,8 +16,11 @@ export function position(value: unknown, anything: Impl): Impl {
   }
 
   const fields = keys.map((key) => ({ key, name: key, type: rebase(value[key]), lenient: true }));
-  const inner = struct(fields, "keep", anything);
+  return section(struct(fields, "keep", anything), anything);
+}
 
+/** The keys of `inner`, or else `anything` in their place. */
+export function section(inner: Struct, anything: Impl): Impl {
   // A whole document that is not an object is a broken file, not an override.
   const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
     if (isPlain(value)) return step(inner, value, context);
@@ -29,7 +32,7 @@ export function position(value: unknown, anything: Impl): Impl {
     kind: "section",
     struct: inner,
     anything,
-    rebase,
+    rebase: (value) => position(value, anything),
     default: inner.default,
     isDefaulted: (value) => isPlain(value) && inner.isDefaulted(value),
     equals: (a, b) => isPlain(a) && isPlain(b) ? equal(inner, a, b) : equalPlain(a, b),

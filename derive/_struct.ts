@@ -6,6 +6,8 @@ import { plain } from "../core/_plain.ts";
 import { at, leavesOut, read, write, writeOrOmit } from "../core/_walk.ts";
 import { unknownKey } from "./_suggest.ts";
 
+export const MISSING = "missing required key";
+
 /** What the loops of a struct need of a field, in one layout, which an engine reads fastest. */
 interface Slot {
   key: string;
@@ -128,7 +130,7 @@ export function struct(
       const value = at(name, read, type, data[name], context);
       if (required || !leavesOut(name, problems, context)) return value;
     }
-    return preset ?? (required ? fail(context, "missing required key", slot.name) : type.default());
+    return preset ?? (required ? fail(context, MISSING, slot.name) : type.default());
   }
 
   function readUnknown(name: string, data: Dict, value: Dict, context: Reading): void {

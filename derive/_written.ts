@@ -59,8 +59,9 @@ export function levelOf(wrapped: Impl, value: unknown): Level {
       return { kind: "items", items, order: "fixed" };
     }
     case "record":
-    case "merging":
       return entriesOf(type.entry, value as Dict, Object.keys(value as Dict));
+    case "merging":
+      return entriesOfPatch(type, value as Dict);
     case "map": {
       const map = value as Map<unknown, unknown>;
       return type.pair ? itemsOf(type.pair, [...map], "none") : entriesOfMap(type, map);
@@ -90,6 +91,16 @@ function itemsOf(type: Impl, values: unknown[], order: "free" | "none"): Level {
 function entriesOf(type: Impl, object: Dict, keys: string[]): Level {
   const entries = new Map<string, Child>();
   for (const key of keys) entries.set(key, { type, value: object[key] });
+  return { kind: "entries", entries };
+}
+
+/** An entry of the default is left out while it is there, and is `null` once it is removed. */
+function entriesOfPatch({ entry, defaults }: Of<"merging">, object: Dict): Level {
+  const entries = new Map<string, Child>();
+  for (const [key, value] of Object.entries(object)) entries.set(key, { type: entry, value });
+  for (const [key, type] of defaults) {
+    entries.set(key, { type, value: get(object, key) ?? null, omittable: true });
+  }
   return { kind: "entries", entries };
 }
 

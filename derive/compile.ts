@@ -27,6 +27,7 @@ import { writers } from "./compile/_write.ts";
  */
 export function compile<T>(type: Type<T>): Type<T> {
   const plain = asImpl(type);
+  if (plain.kind === "migrated") return plain.around(compile(plain.inner) as Impl) as Type<T>;
   if (!formOf(convertsAs(plain)) || !canGenerate()) return type;
   const tester = testers();
   const [maker, reader] = readers();

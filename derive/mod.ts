@@ -13,10 +13,13 @@
  *
  * @module
  */
+export { applyOverrides } from "./apply_overrides.ts";
 export { type Change, changes } from "./changes.ts";
 export { compile } from "./compile.ts";
 export { defineEnum } from "./enum.ts";
 export { field } from "./field.ts";
 export { type FieldInfo, fields } from "./fields.ts";
 export { fromDefaults } from "./from_defaults.ts";
+export { type Overrides, overridesOf } from "./overrides_of.ts";
 export { defineStruct } from "./struct.ts";
+export { type Migration, withMigrations } from "./with_migrations.ts";

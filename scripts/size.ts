@@ -12,7 +12,7 @@ const SCHEMA = (z: string, withDefault: string): string =>
 const ENTRIES: [label: string, source: string, budget?: number][] = [
   ["an unused import", `import { defineStruct, toJson } from "${NAME}";`, 0],
   ["isDefaulted", `export { isDefaulted } from "${NAME}";`, 500],
-  [FIVE, `export { ${FIVE} } from "${NAME}";`, 3000],
+  [FIVE, `export { ${FIVE} } from "${NAME}";`, 4500],
   ["the same and field", `export { ${FIVE}, field } from "${NAME}";`],
   ["the same and compile", `export { ${FIVE}, compile } from "${NAME}";`],
   ["the whole root entry", `export * from "${NAME}";`],

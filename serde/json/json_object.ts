@@ -1,5 +1,6 @@
-import { record } from "../../collections/record.ts";
+import { recordOf } from "../../collections/_entries.ts";
 import { refuseDefault } from "../../core/_definition.ts";
+import type { Impl } from "../../core/_impl.ts";
 import type { Type } from "../../core/type.ts";
 import { type JsonValue, jsonValue } from "./json_value.ts";
 
@@ -19,5 +20,5 @@ import { type JsonValue, jsonValue } from "./json_value.ts";
  */
 export function jsonObject(): Type<Record<string, JsonValue>> {
   refuseDefault("jsonObject", arguments);
-  return record(jsonValue());
+  return recordOf(jsonValue() as Impl) as Type<Record<string, JsonValue>>;
 }

@@ -118,6 +118,7 @@ export function toJsonSchema(type: Type<unknown>): Record<string, unknown> {
       case "whole":
       case "checked":
       case "refined":
+      case "migrated":
       case "absent":
         return describe(type.inner, isRoot);
       case "optional":

@@ -79,7 +79,8 @@ test("every entry and every export has a doc with an example", needsFiles, () =>
   }
 });
 
-const TYPES = "Type Infer Defaulted Issue Change FieldInfo JsonValue TypedFormat StandardSchema";
+const TYPES =
+  "Type Infer Defaulted Issue Change FieldInfo Overrides Migration JsonValue TypedFormat StandardSchema";
 
 /** The released names. One may be added, and none removed. */
 const EXPORTS = Object.fromEntries(
@@ -89,7 +90,8 @@ const EXPORTS = Object.fromEntries(
     alloc: "array date lazy",
     bytes: "bytes",
     collections: "map record set",
-    derive: "changes compile defineEnum defineStruct field fields fromDefaults",
+    derive: "applyOverrides changes compile defineEnum defineStruct field fields fromDefaults " +
+      "overridesOf withMigrations",
     serde: "omitDefaults restoreDefaults skipSerializingDefaults",
     "serde-json": "fromJson jsonObject jsonValue toJson",
     "serde-yaml": "fromYaml toYaml updateYaml yamlMapping yamlValue",

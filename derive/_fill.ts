@@ -1,0 +1,93 @@
+// From merged overrides to the whole value.
+import { fail, isSoundSince } from "../core/_context.ts";
+import type { Fields, Impl, Of, Reading } from "../core/_impl.ts";
+import { holds } from "../core/_maybe.ts";
+import { type Dict, get, isPlain, keysOf, put } from "../core/_objects.ts";
+import { at } from "../core/_walk.ts";
+import { copy } from "./_copy.ts";
+import { MISSING } from "./_struct.ts";
+
+/** The value of `type` with these `overrides`, which are sound. It shares nothing with them. */
+export function fill(type: Impl, overrides: unknown, context: Reading): unknown {
+  switch (type.kind) {
+    case "lazy":
+      return fill(type.resolve(), overrides, context);
+    case "field":
+    case "whole":
+    case "migrated":
+    case "absent":
+      return fill(type.inner, overrides, context);
+    case "refined":
+      return type.layering
+        ? type.layering.complete(overrides, context)
+        : fill(type.inner, overrides, context);
+    case "checked": {
+      const problems = context.issues.length;
+      const value = fill(type.inner, overrides, context);
+      if (isSoundSince(problems, context)) type.verify(value, context);
+      return value;
+    }
+    case "optional":
+      return overrides === null ? undefined : fill(type.inner, overrides, context);
+    case "nullable":
+      return overrides === null ? null : fill(type.inner, overrides, context);
+    case "struct":
+    case "flattened":
+      return fillFields(type, overrides as Dict, context);
+    case "section":
+      return fill(isPlain(overrides) ? type.struct : type.anything, overrides, context);
+    case "merging":
+      return fillEntries(type, overrides as Dict, context);
+    case "union":
+      if (overrides === null && !holds(type, null, new Set())) return undefined;
+      return copy(type, overrides, context);
+    case "string":
+    case "number":
+    case "integer":
+    case "boolean":
+    case "bigint":
+    case "date":
+    case "bytes":
+    case "custom":
+    case "plain":
+    case "flawed":
+    case "literal":
+    case "array":
+    case "set":
+    case "tuple":
+    case "record":
+    case "map":
+    case "choice":
+    case "enum":
+    case "position":
+      return copy(type, overrides, context);
+    default:
+      return type satisfies never;
+  }
+}
+
+function fillFields({ fields, rest, extras }: Fields, overrides: Dict, context: Reading): Dict {
+  const value = {};
+  for (const { key, name, type, required, flatten } of fields) {
+    const given = get(overrides, key);
+    // A flattened field has no key to be missing: it is there whenever its struct is.
+    if (flatten) put(value, key, fill(type, given ?? {}, context));
+    else if (given !== undefined) put(value, key, at(name, fill, type, given, context));
+    else put(value, key, required ? fail(context, MISSING, name) : type.default());
+  }
+  for (const key of rest ? extras(overrides) : []) {
+    put(value, key, at(key, copy, rest!, overrides[key], context));
+  }
+  return value;
+}
+
+function fillEntries({ entry, defaults }: Of<"merging">, overrides: Dict, context: Reading): Dict {
+  const value = {};
+  for (const key of new Set([...defaults.keys(), ...keysOf(overrides)])) {
+    const given = get(overrides, key);
+    const type = defaults.get(key) ?? entry;
+    if (given === undefined) put(value, key, type.default());
+    else if (given !== null) put(value, key, at(key, fill, type, given, context));
+  }
+  return value;
+}

@@ -1,0 +1,46 @@
+import { firstArgument } from "../core/_definition.ts";
+import type { Impl } from "../core/_impl.ts";
+import { isPlain } from "../core/_objects.ts";
+import { bare, layersOf } from "../core/_wrappers.ts";
+import { isSetByKey, partialOf } from "./_partial.ts";
+import { section } from "./_section.ts";
+import { struct } from "./_struct.ts";
+
+/** A type that takes layers, and the type of one layer. */
+export interface Layered {
+  type: Impl;
+  overrides: Impl;
+}
+
+const known = new WeakMap<Impl, Layered>();
+
+/** Looks inside the `Type` that a user passed to a function which does `action` with layers. */
+export function layered(given: unknown, action: string): Layered {
+  const outer = firstArgument(given, action);
+  if (known.has(outer)) return known.get(outer)!;
+  const type = withKeys(outer);
+  if ("inner" in bare(type) || !isSetByKey(type)) {
+    const mend = "give one from defineStruct(), fromDefaults() or an object schema";
+    throw new TypeError(`Cannot ${action}: the type's values have no declared keys; ${mend}`);
+  }
+  const result = { type, overrides: overridesOfRoot(type) };
+  known.set(outer, result);
+  return result;
+}
+
+/** An empty defaults document, and a schema that does not insist on an object, are meant as one. */
+function withKeys(type: Impl): Impl {
+  if (type.kind === "position" && isPlain(type.default())) {
+    return section(struct([], "keep", type.anything), type.anything);
+  }
+  if (type.kind === "migrated") return type.around(withKeys(type.inner));
+  return type.kind === "choice" ? type.pick({}) : type;
+}
+
+/** Whatever default the whole has, that of its overrides is `{}`. */
+function overridesOfRoot(type: Impl): Impl {
+  const own = layersOf(type).find(({ kind }) =>
+    !["lazy", "field", "whole", "checked"].includes(kind)
+  )!;
+  return own.kind === "migrated" ? own.around(overridesOfRoot(own.inner)) : partialOf(own);
+}

@@ -1,0 +1,159 @@
+// Reading old data: its keys are moved to where the current type expects them, and then it is read.
+import { fail, type Path } from "../../core/_context.ts";
+import type { Impl, Migrating, Move, Reading } from "../../core/_impl.ts";
+import { type Dict, get, isObject, put } from "../../core/_objects.ts";
+import { attempt } from "../../core/_trial.ts";
+import { read, write } from "../../core/_walk.ts";
+import { isWhole } from "../../core/_wrappers.ts";
+import type { Issue } from "../../core/error.ts";
+import { placesAlong, rerouted } from "../_places.ts";
+import { Draft, type Found } from "./_draft.ts";
+
+/** The state of migrating the data at the path of `context`. */
+interface Job {
+  draft: Draft;
+  /** The type that the migrations were resolved against. */
+  current: Impl;
+  context: Reading;
+  /** What has been done so far, by paths from the root of the document. */
+  moves: Move[];
+}
+
+/** Reads `data` as `inner`, after the `migrations` to the type `current`. */
+export function readMigrated(
+  inner: Impl,
+  current: Impl,
+  migrations: readonly Migrating[],
+  data: unknown,
+  context: Reading,
+): unknown {
+  if (!isObject(data)) return inner.decode(data, context);
+  const job: Job = { draft: new Draft(data, current, context), current, context, moves: [] };
+  for (const migration of migrations) {
+    const done = [...job.moves];
+    tracingBack(done, context, () => migrate(migration, job));
+  }
+  for (const { from } of migrations) dropVacatedSections(from, job);
+  keepSiblings(job);
+  for (const move of job.moves) context.moves?.push(move);
+  return tracingBack(job.moves, context, () => inner.decode(job.draft.root, context));
+}
+
+/** Runs `work`, and gives its problems the paths that their entries had before the `moves`. */
+function tracingBack<T>(moves: Move[], context: Reading, work: () => T): T {
+  const { issues, recovered = [] } = context;
+  const [problems, leftOut] = [issues.length, recovered.length];
+  const result = work();
+  if (!moves.length) return result;
+  const before = (path: Path): Path =>
+    moves.reduceRight((path, { from, to }) => from && to ? rerouted(path, to, from) : path, path);
+  const traced = (issue: Issue): Issue => ({ ...issue, path: before(issue.path) });
+  for (let index = problems; index < issues.length; index++) issues[index] = traced(issues[index]);
+  for (let index = leftOut; index < recovered.length; index++) {
+    const { entry, issues } = recovered[index];
+    recovered[index] = { entry: entry && before(entry), issues: issues.map(traced) };
+  }
+  return result;
+}
+
+/** `context`, for a read at `path` below its own. */
+function below(context: Reading, path: readonly string[]): Reading {
+  return { ...context, path: [...context.path, ...path], moves: undefined };
+}
+
+function migrate(migration: Migrating, job: Job): void {
+  const { draft, context, current } = job;
+  const old = draft.find(migration.from);
+  if (old.data === undefined || migration.unlessRead && !isOldForm(migration, old, job)) return;
+  const from = [...context.path, ...old.path];
+  const vacates = context.path.length + placesAlong(current, migration.from).length;
+  draft.remove(old.path);
+  if (!migration.to) return void job.moves.push({ from, vacates });
+
+  // A section that becomes one value makes room for it.
+  if (migration.unlessRead && draft.isEmpty(draft.find(migration.to))) {
+    draft.remove(draft.find(migration.to).path);
+  }
+  const place = draft.find(migration.to);
+  const setting = [...context.path, ...place.path];
+  if (place.blocked || place.data !== undefined && counts(migration.target!, place, job)) {
+    return void job.moves.push({ from, setting, vacates });
+  }
+  const data = migration.convert ? converted(migration, old, context) : old.data;
+  if (data === undefined) return void job.moves.push({ from, setting, vacates, unreadable: true });
+  draft.put(place.path, data);
+  job.moves.push({ from, to: setting, setting, vacates, ...migration.convert && { data } });
+}
+
+/** Where the old key and the new one are one, only what the current type refuses is old. */
+function isOldForm({ from, to, type, unlessRead }: Migrating, old: Found, job: Job): boolean {
+  const { draft, context } = job;
+  const now = draft.find(unlessRead!.path);
+  const isAlone = from.length <= to!.length ||
+    Object.keys(draft.peek(now.data, undefined, now.path) ?? {}).length === 1;
+  // The structs' own rules go first, so that the option `unknownKeys` does not change the answer.
+  return isAlone && [undefined, context.unknownKeys].some((unknownKeys) => {
+    const reads = (type: Impl, { path, data }: Found): boolean =>
+      !attempt(read, type, data, { ...below(context, path), unknownKeys }).issues.length;
+    return !reads(unlessRead!.type, now) && reads(type, old);
+  });
+}
+
+/** The new key wins over the old one, unless it is bad and so counts as missing. */
+function counts(type: Impl, { path, data }: Found, { context, moves }: Job): boolean {
+  if (!context.recovered) return true;
+  const trial = { ...below(context, path), issues: [], recovered: [] };
+  read(type, data, trial);
+  if (!trial.issues.length) return true;
+  context.recovered.push({ entry: trial.path, issues: trial.issues });
+  moves.push({ from: trial.path, setting: trial.path, unreadable: true });
+  return false;
+}
+
+/** The data for the new key, or `undefined` where the old one is bad. */
+function converted({ type, target, convert }: Migrating, old: Found, outer: Reading): unknown {
+  const context = { ...below(outer, old.path), issues: [] as Issue[] };
+  const value = read(type, old.data, context);
+  let data;
+  if (!context.issues.length) {
+    try {
+      const result = convert!(value);
+      const { action, path, nonFinite } = context;
+      const trial = attempt(write, target!, result, { action, path, nonFinite, issues: [] });
+      for (const { message } of trial.issues) fail(context, `after its migration: ${message}`);
+      data = trial.result;
+    } catch (error) {
+      // Its message is dropped, since it may quote the value.
+      fail(context, `its migration threw ${error instanceof Error ? error.name : "a value"}`);
+    }
+  }
+  if (!context.issues.length) return data;
+  if (outer.recovered) outer.recovered.push({ entry: context.path, issues: context.issues });
+  else {for (const { message, path } of context.issues) {
+      fail(outer, message, ...path.slice(outer.path.length));
+    }}
+}
+
+/** A section that only old keys were in is no unknown key. */
+function dropVacatedSections(from: readonly string[], { draft, current }: Job): void {
+  const known = placesAlong(current, from).length;
+  for (let depth = from.length - 1; depth > known; depth--) {
+    const section = draft.find(from.slice(0, depth));
+    if (draft.isEmpty(section)) draft.remove(section.path);
+  }
+}
+
+/** Under `cascade: false`, making a section would change the keys that nothing was moved to. */
+function keepSiblings({ draft, context, moves }: Job): void {
+  for (const { section, type, path } of draft.created) {
+    if (!type || !isWhole(type)) continue;
+    const { action, nonFinite } = context;
+    const data = write(type, type.default(), { action, path, nonFinite, issues: [] });
+    for (const [key, child] of Object.entries(isObject(data) ? data : {} as Dict)) {
+      if (get(section, key) !== undefined) continue;
+      put(section, key, child);
+      const setting = [...context.path, ...path];
+      moves.push({ to: [...setting, key], setting, data: child });
+    }
+  }
+}
