@@ -93,11 +93,29 @@ export type Wrapper =
     & Cascading
   )
   // It reads or writes by a schema's rules too, so no tool may stand in for its methods.
-  | { kind: "refined"; inner: Impl; layering?: Layering };
+  | ({ kind: "refined"; inner: Impl } & Refinement);
+
+/** What a type that follows a schema's rules tells the tools, beside its shape. */
+export interface Refinement extends Partial<Cascading> {
+  layering?: Layering;
+  /** Where its values are not all those of `inner`, no tool may walk one without this. */
+  conversion?: Conversion;
+  /** The value of `inner` that is written for `value`, for a tool that writes `inner` itself. */
+  toInner?(value: unknown, context: Writing): unknown;
+  /** The value for one that such a tool has read as `inner`. */
+  fromInner?(value: unknown, context: Reading): unknown;
+}
+
+/** How tools get at a value that a schema's transform, codec or fallback has made. */
+export interface Conversion {
+  copy(value: unknown): unknown;
+  /** The value of `inner` that stands for `value` in a text, or `undefined` if none does. */
+  source(value: unknown): unknown;
+}
 
 /** How a schema library's type takes part in layers, which merge as input and are parsed once. */
 export interface Layering {
-  /** The type of its overrides: a struct whose fields are all `absent`. */
+  /** The type of its overrides. */
   overrides(): Impl;
   /** The whole value for merged overrides. */
   complete(overrides: unknown, context: Reading): unknown;
