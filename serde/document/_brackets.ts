@@ -1,19 +1,22 @@
+import { commentLinesIn, type Remarks } from "./_comments.ts";
 import { indentBefore } from "./_lines.ts";
 import type { Node } from "./_node.ts";
-import { type ListPatch, type MapPatch, type Patch, type Row, rowsOf, stays } from "./_patch.ts";
+import { type Row, stays } from "./_patch.ts";
+import { type Bracketed, endOfOpening, endOfPiece, gapOf, pieceOf } from "./_pieces.ts";
+import { Spacing } from "./_spacing.ts";
 
-/** What differs between JSONC and YAML's flow style. */
-export interface BracketSyntax {
-  text: string;
+/** What differs between the formats that have collections in brackets. */
+export interface BracketSyntax extends Bracketed {
   eol: string;
-  /** A sticky pattern for comments that run to the end of the line. */
-  trailing: RegExp;
-  /** The comments in a range that have their lines to themselves, each with its indentation. */
-  commentsIn(start: number, end: number, node?: Node): string[];
   /** Where the entries of `node` go. */
   layoutOf(node: Node, rows: Row[], outer?: Layout): Layout;
-  /** The text of a new entry, or of an old one's new value with the key as it stands. */
-  print(row: Row, data: unknown, layout: Layout): string;
+  /** The text of an entry that stays or is new, from its key through its value. */
+  print(row: Row, layout: Layout): Printed;
+}
+
+/** An entry's text, and the comments that moved here with its value. */
+export interface Printed extends Partial<Remarks> {
+  text: string;
 }
 
 export interface Layout {
@@ -38,96 +41,135 @@ export function layoutShown(text: string, node: Node): Partial<Layout> {
   return { multiline: false, space: text[entries[0].comma + 1] === " " ? " " : "" };
 }
 
+const BREAK = /[\r\n]/;
+const STARTS_LINE = /^[ \t]*[\r\n]/;
+
+/** The text of a collection as it grows. Nothing is ever put behind a comment on its line. */
+class Output {
+  inComment = false;
+  constructor(public text: string, readonly eol: string, readonly indent: string) {}
+
+  add(part: string, indent = this.indent): void {
+    if (!part) return;
+    const needsLine = this.inComment && !STARTS_LINE.test(part);
+    this.text += needsLine ? this.eol + indent + part.trimStart() : part;
+    this.inComment = false;
+  }
+
+  /** Adds blanks, or comments with blanks before them. */
+  addTrivia(trivia: string): void {
+    this.add(trivia);
+    this.inComment ||= /\S/.test(trivia);
+  }
+
+  addAside(comment: string): void {
+    this.text += " " + comment;
+    this.inComment = true;
+  }
+}
+
 /**
  * The new text of a collection in brackets. Each old entry is moved as a piece: what leads up to
  * it, itself, its comma, and the comment that ends its line.
  */
 export function editBrackets(
   node: Node,
-  patch: MapPatch | ListPatch,
+  rows: Row[],
   syntax: BracketSyntax,
   outer?: Layout,
 ): string {
   const { text, eol } = syntax;
   const entries = node.entries!;
-  const rows = rowsOf(node, patch);
   const layout = syntax.layoutOf(node, rows, outer);
-  const pieceEnds = entries.map((entry) => {
-    const from = syntax.trailing.lastIndex = entry.comma < 0 ? entry.end : entry.comma + 1;
-    return from + (syntax.trailing.exec(text)?.[0].length ?? 0);
-  });
+  const opened = endOfOpening(syntax, node);
+  const output = new Output(text[node.content], eol, layout.indent);
+  const spacing = new Spacing();
   const leadOf = (index: number): string =>
-    text.slice(pieceEnds[index - 1] ?? node.content + 1, entries[index].entryStart);
-
-  let result = text[node.content];
-  /** The result ends in a comment, so whatever comes next needs a new line. */
-  let inComment = false;
-  function add(part: string, indent = layout.indent): void {
-    if (!part) return;
-    result += inComment && !/^[ \t]*[\r\n]/.test(part) ? eol + indent + part.trimStart() : part;
-    inComment = false;
-  }
-  function addComments(comments: string[]): void {
-    for (const comment of comments) result += eol + comment;
-    inComment ||= comments.length > 0;
-  }
-  function addTrivia(trivia: string): void {
-    add(trivia);
-    inComment ||= /\S/.test(trivia);
-  }
-
-  let tail = text.slice(pieceEnds.at(-1) ?? node.content + 1, node.end - 1);
-  if (!entries.length) {
-    addTrivia(tail.trimEnd());
-    if (layout.multiline && !/[\r\n]/.test(tail)) tail = eol + layout.outdent;
-    else tail = layout.multiline || inComment ? tail.slice(tail.trimEnd().length) : "";
-  }
+    text.slice(pieceOf(syntax, node, index)[0], entries[index].entryStart);
+  const padding = entries.length && !BREAK.test(leadOf(0)) ? /^\s*/.exec(leadOf(0))![0] : "";
   const trailingComma = (entries.at(-1)?.comma ?? -1) >= 0;
   const last = rows.findLast(stays);
-  const opening = entries.length && /^[ \t]*$/.test(leadOf(0)) ? leadOf(0) : "";
   let first = true;
 
-  for (const row of rows) {
-    const { node: entry, patch } = row;
-    const lead = entry ? leadOf(row.index) : layout.multiline ? eol + layout.indent : "";
-    if (patch?.kind === "remove") {
-      const { entryStart, end, comma } = entry!;
-      // What stands on earlier lines stays: blank lines and comments.
-      const above = lead.slice(0, lead.trimEnd().length) +
-        lead.slice(lead.trimEnd().length).replace(/(\r\n?|\n)?[ \t]*$/, "");
-      if (/[\r\n]/.test(lead)) addTrivia(above);
-      addComments(syntax.commentsIn(entryStart, Math.max(end, comma), entry));
-      continue;
-    }
-    if (entry && patch?.kind === "replace") {
-      addComments(syntax.commentsIn(entry.start, entry.end, entry));
-    }
-    const inline = /^[ \t]*$/.test(lead);
-    add(!inline ? lead : first ? opening : entry && row.index ? lead : layout.space);
-    add(textOf(row, patch, syntax, layout));
-    first = false;
-
-    const comma = row !== last || trailingComma ? "," : "";
-    if (!entry) add(comma);
-    else if (entry.comma < 0) {
-      add(comma);
-      addTrivia(text.slice(entry.end, pieceEnds[row.index]));
-    } else {
-      const between = text.slice(entry.end, entry.comma);
-      if (comma) add(between + comma);
-      else addTrivia(between.trimEnd());
-      addTrivia(text.slice(entry.comma + 1, pieceEnds[row.index]));
-    }
+  /** What stands on lines of its own stays, above the entry and inside it. */
+  function leaveComments(entry: Node, index: number): void {
+    const lead = leadOf(index);
+    const gap = gapOf(lead);
+    spacing.leave(gap);
+    if (syntax.moved.has(entry)) return;
+    const above = BREAK.test(lead) ? lead.trimEnd() : "";
+    const inside = commentLinesIn(syntax, entry, [
+      entry.entryStart,
+      Math.max(entry.end, entry.comma),
+    ]);
+    const comments = above.slice(gap.length) + inside.map((line) => eol + line).join("");
+    if (comments) output.addTrivia(spacing.next("", index) + comments);
+    if (above && !inside.length) spacing.leave(gapOf(lead.slice(above.length)));
   }
-  if (!last && result.length === 1 && !tail.trim()) tail = "";
-  add(tail + text[node.end - 1], layout.outdent);
-  return result;
-}
 
-function textOf(row: Row, patch: Patch | undefined, syntax: BracketSyntax, layout: Layout): string {
-  if (patch?.kind === "replace") return syntax.print(row, patch.data, layout);
-  const node = row.node!;
-  return patch
-    ? syntax.text.slice(node.entryStart, node.content) + editBrackets(node, patch, syntax, layout)
-    : syntax.text.slice(node.entryStart, node.end);
+  /** What goes before an entry: blank lines, comments, and a new line or a space. */
+  function addLead(row: Row, keepsComments: boolean, brought: string[]): void {
+    const index = row.node && row.index;
+    const newLine = eol + layout.indent;
+    let lead = row.node ? leadOf(row.index) : layout.multiline ? newLine : "";
+    const gap = gapOf(lead);
+    lead = lead.slice(gap.length);
+    if (!keepsComments && lead.trim()) lead = BREAK.test(lead) ? newLine : layout.space;
+    if (!STARTS_LINE.test(lead) && (first || !index)) {
+      lead = (first ? padding : layout.space) + lead.trimStart();
+    }
+    if (brought.length && !/[\r\n][ \t]*$/.test(lead)) lead = lead.trimEnd() + newLine;
+    output.add(spacing.next(gap, index) + lead + brought.map((line) => line + newLine).join(""));
+  }
+
+  /** The comma, and the comments on either side of it. */
+  function addEnd(entry: Node, comma: string): void {
+    const stop = endOfPiece(syntax, entry);
+    const closes = entry.comma < 0 && !STARTS_LINE.test(text.slice(stop, node.end));
+    const split = entry.comma >= 0 ? entry.comma : closes ? stop : entry.end;
+    const between = text.slice(entry.end, split);
+    if (comma) output.add(between + comma);
+    else if (BREAK.test(between)) output.addTrivia(between.trimEnd());
+    else output.add(between.trimEnd());
+    output.addTrivia(text.slice(entry.comma < 0 ? split : split + 1, stop));
+  }
+
+  function addEntry(row: Row): void {
+    const entry = row.node;
+    const replaced = entry && row.patch?.kind === "replace";
+    // An entry whose value has moved away is left with its key alone.
+    const keepsComments = !!entry && !(replaced && syntax.moved.has(entry));
+    const { text: printed, above = [], after = [] } = syntax.print(row, layout);
+    const inside = replaced && keepsComments
+      ? commentLinesIn(syntax, entry, [entry.start, entry.end])
+      : [];
+    for (const line of inside) output.addTrivia(eol + line);
+    addLead(row, keepsComments, above);
+    output.add(printed);
+    first = false;
+    const comma = row !== last || trailingComma ? "," : "";
+    if (keepsComments) addEnd(entry, comma);
+    else output.add(comma);
+    for (const comment of after) output.addAside(comment);
+  }
+
+  output.addTrivia(text.slice(node.content + 1, opened));
+  let tail = text.slice(
+    entries.length ? endOfPiece(syntax, entries.at(-1)!) : opened,
+    node.end - 1,
+  );
+  if (!entries.length) {
+    output.addTrivia(tail.trimEnd());
+    if (layout.multiline && !BREAK.test(tail)) tail = eol + layout.outdent;
+    else tail = layout.multiline || output.inComment ? tail.slice(tail.trimEnd().length) : "";
+  }
+  for (const row of rows) {
+    if (stays(row)) addEntry(row);
+    else if (row.node) leaveComments(row.node, row.index);
+  }
+  if (!last && !output.text.slice(1).trim() && !tail.trim()) {
+    return output.text[0] + text[node.end - 1];
+  }
+  output.add(tail + text[node.end - 1], layout.outdent);
+  return output.text;
 }

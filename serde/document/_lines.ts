@@ -31,3 +31,8 @@ export function isBreak(char: string | undefined): boolean {
 export function lineEndOf(text: string): string {
   return /\r\n?|\n/.exec(text)?.[0] ?? "\n";
 }
+
+/** The blanks that start the line of `offset`. */
+export function indentOfLine(text: string, offset: number): string {
+  return /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))![0];
+}

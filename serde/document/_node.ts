@@ -17,6 +17,9 @@ export class Node {
   /** A collection that is in brackets. */
   flow = false;
 
+  /** The collection that it is written in, and its place among that one's `entries`. */
+  parent: Node | undefined;
+  index = 0;
   /** Its key, in a mapping. */
   key: string | undefined;
   /** Where its entry starts: at the key, the dash, or else the value. */
@@ -36,7 +39,11 @@ export class Node {
   declare tag?: string;
   /** It is the value of a `<<` key. */
   declare merge?: boolean;
-  /** The key, where that is an alias or has an anchor. */
+  /** It is, or has inside it, an anchor, an alias or a merge. */
+  declare linked?: boolean;
+  /** It is a custom tag, read as a mapping whose one entry is the tag and its value. */
+  declare isTag?: boolean;
+  /** The key, unless that is plain text at the start of the entry. */
   declare keyNode?: Node;
   /** A block scalar's indentation, and whether it keeps the blank lines after it. */
   declare block?: { indent: number; keep: boolean };
@@ -48,13 +55,19 @@ export class Node {
   }
 }
 
-/** Adds `child` to a collection. Returns `false` if its key is there already. */
-export function adopt(parent: Node, child: Node): boolean {
-  parent.entries!.push(child);
-  if (!parent.children || child.merge) return true;
-  if (Object.hasOwn(parent.children, child.key!)) return false;
+/** Adds `child` to a collection. Of a duplicate key, the last counts. */
+export function adopt(parent: Node, child: Node): void {
+  child.parent = parent;
+  child.index = parent.entries!.push(child) - 1;
+  if (!parent.children || child.merge) return;
+  if (Object.hasOwn(parent.children, child.key!)) {
+    addFault(parent, child.key!, "duplicate key", child.entryStart);
+  }
   put(parent.children as Dict, child.key!, child);
-  return true;
+}
+
+export function addFault(mapping: Node, key: string, message: string, offset: number): void {
+  (mapping.faults ??= []).push({ key, message, offset });
 }
 
 /** The child under a key or an index, through an alias. */

@@ -1,5 +1,5 @@
 import { get } from "../../core/_objects.ts";
-import type { Node } from "./_node.ts";
+import { Node } from "./_node.ts";
 
 /**
  * What has to change in a node. A patch treats each place as if it had its own text: it may reach
@@ -34,8 +34,8 @@ export interface MapPatch {
    * key after `renames`. Any other goes last. Keys for one place come in the order of `edits`.
    */
   before?: Record<string, string>;
-  /** The `<<` entries go. Only YAML's own editor asks for this. */
-  unmerge?: boolean;
+  /** A format's own edits of the entries that no key leads to: merges and hidden duplicates. */
+  unnamed?: Map<Node, Patch | Remove | undefined>;
 }
 
 export interface ListPatch {
@@ -69,10 +69,19 @@ export interface View {
   at(key: string | number): View | undefined;
   /** Data that reads as this place's new value, or `undefined` if only a missing entry does. */
   written(): unknown;
+  /** Whether `node`, in this place, is sure to read as its new value. */
+  reads(node: Node): boolean;
+  /** A key that the type does not declare is an error here, to a reader with no options. */
+  strict: boolean;
 }
 
 /** The view that is never wrong: everything is read, and nothing stands for a missing entry. */
-export const WHOLE_VIEW: View = { at: () => WHOLE_VIEW, written: () => undefined };
+export const WHOLE_VIEW: View = {
+  at: () => WHOLE_VIEW,
+  written: () => undefined,
+  reads: () => false,
+  strict: true,
+};
 
 export function replace(data: unknown): Replace {
   return { kind: "replace", data };
@@ -85,7 +94,9 @@ export function movedIn(patch: Patch): Set<Node> {
     if (data instanceof Moved) {
       nodes.add(data.node);
       inPatch(data.patch);
-    } else if (typeof data === "object" && data) Object.values(data).forEach(inData);
+    } else if (typeof data === "object" && data && !(data instanceof Node)) {
+      Object.values(data).forEach(inData);
+    }
   }
   function inPatch(patch: Patch | Remove | undefined): void {
     if (patch?.kind === "replace") inData(patch.data);
@@ -98,35 +109,36 @@ export function movedIn(patch: Patch): Set<Node> {
 
 /**
  * One entry of a collection that is being edited: an old one, or else a new one. `key` is the one
- * that it is to have, so an old entry is renamed where that is not its node's. A list has none.
+ * that it is to have, and a list has none.
  */
 export type Row =
-  | { node: Node; index: number; key?: string; patch?: Patch | Remove }
+  | { node: Node; index: number; key?: string; renamed?: boolean; patch?: Patch | Remove }
   | { node?: undefined; key?: string; patch: Replace };
 
-const REMOVE: Remove = { kind: "remove" };
+export const REMOVE: Remove = { kind: "remove" };
 
 /** The entries in their new order. Removed ones keep their place, for the sake of their comments. */
 export function rowsOf(node: Node, patch: MapPatch | ListPatch): Row[] {
   return patch.kind === "map" ? rowsOfMap(node, patch) : rowsOfList(node.entries!, patch);
 }
 
-function rowsOfMap(node: Node, { edits, renames = {}, before = {}, unmerge }: MapPatch): Row[] {
+function rowsOfMap(node: Node, { edits, renames = {}, before = {}, unnamed }: MapPatch): Row[] {
   const takenOver = new Set(Object.values(renames));
   for (const key of Object.keys(renames)) takenOver.delete(key);
   const written = new Set<string>();
   const olds = node.entries!.map((entry, index): Row => {
     if (entry.merge) {
-      return { node: entry, index, key: entry.key, patch: unmerge ? REMOVE : undefined };
+      return { node: entry, index, key: entry.key, patch: unnamed?.get(entry) };
     }
     const key = get(renames, entry.key!) as string | undefined ?? entry.key!;
-    const row = { node: entry, index, key };
+    const row = { node: entry, index, key, renamed: Object.hasOwn(renames, entry.key!) };
     if (takenOver.has(entry.key!)) return { ...row, patch: REMOVE };
     written.add(key);
     const edit = get(edits, key) as Patch | Remove | undefined;
     if (node.children![entry.key!] === entry) return { ...row, patch: edit };
     // Of a duplicate key the last counts. The others go only where its whole value does.
-    return edit?.kind === "remove" || edit?.kind === "replace" ? { ...row, patch: REMOVE } : row;
+    const goes = edit?.kind === "remove" || edit?.kind === "replace";
+    return { ...row, patch: goes ? REMOVE : unnamed?.get(entry) };
   });
 
   const added = new Map<string | undefined, Row[]>();

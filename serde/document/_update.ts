@@ -60,7 +60,11 @@ export function updateAs<D extends Document, Text extends string | Uint8Array>(
       ? undefined
       : replace(data);
     if (!patch) return input as never;
-    const view = viewOf({ type, value }, writing);
+    const view = viewOf({ type, value }, {
+      writing,
+      reading: () => readingOf(document, context),
+      unknownKeys: options?.unknownKeys,
+    });
     const text = format.edit(document, patch, mayBeBlank, context, view);
     if (readsAsValue(text)) return inFormOf(input, text) as SameForm<Text>;
   }

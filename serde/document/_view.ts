@@ -1,6 +1,7 @@
-import type { Writing } from "../../core/_impl.ts";
+import { equal } from "../../core/_equal.ts";
+import type { Reading, Struct, Writing } from "../../core/_impl.ts";
 import { attempt } from "../../core/_trial.ts";
-import { write } from "../../core/_walk.ts";
+import { read, write } from "../../core/_walk.ts";
 import { barePresent, writtenStruct } from "../../core/_wrappers.ts";
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
 import { type View, WHOLE_VIEW } from "./_patch.ts";
@@ -11,29 +12,52 @@ export function encoded({ type, value }: Child, context: Writing): unknown {
   return attempt(write, type, value, { ...context, path: [0] }).result;
 }
 
+/** What the views of one update share. */
+export interface Viewer {
+  writing: Writing;
+  /** Starts a read of the old text's nodes. */
+  reading(): Reading;
+  /** The user's option, which overrides what each struct does. */
+  unknownKeys?: Reading["unknownKeys"];
+}
+
+/** The struct that declares the keys of a place, if it has no use for others. */
+function closedStructOf({ type, value }: Child): Struct | undefined {
+  const shape = barePresent(type);
+  const form = shape.kind === "enum" ? shape.variants.get(Object(value)[shape.tag])?.form : shape;
+  const struct = form && writtenStruct(form);
+  return struct?.rest ? undefined : struct;
+}
+
 /** What the type of `child` makes of the place that holds its value. */
-export function viewOf(child: Child, context: Writing): View {
+export function viewOf(child: Child, viewer: Viewer): View {
+  const { type, value } = child;
   let level: Level | undefined;
   return {
-    written: () => encoded(child, context),
+    written: () => encoded(child, viewer.writing),
+    reads(node) {
+      const { result, issues } = attempt(read, type, node, { ...viewer.reading(), path: [0] });
+      return !issues.length && equal(type, result, value);
+    },
+    get strict() {
+      return (viewer.unknownKeys ?? closedStructOf(child)?.unknownKeys) !== "ignore";
+    },
     at(key) {
-      const shape = barePresent(child.type);
       // Which member of a union reads a text can hang on any key of it.
-      if (shape.kind === "union") return WHOLE_VIEW;
-      level ??= levelOf(child.type, child.value);
+      if (barePresent(type).kind === "union") return WHOLE_VIEW;
+      level ??= levelOf(type, value);
       if (level.kind === "leaf") return WHOLE_VIEW;
       if (level.kind === "items") {
         const item = level.order !== "none" && level.items[key as number];
-        return item ? viewOf(item, context) : WHOLE_VIEW;
+        return item ? viewOf(item, viewer) : WHOLE_VIEW;
       }
-      const entry = level.entries.get(key as string) ??
-        [...level.entries.values()].find(({ alias }) => alias?.includes(key as string));
-      if (entry) return entry.field?.ignore ? undefined : viewOf(entry, context);
-      const form = shape.kind === "enum"
-        ? shape.variants.get(Object(child.value)[shape.tag])!.form
-        : shape;
-      const struct = writtenStruct(form);
-      return struct && !struct.rest ? undefined : WHOLE_VIEW;
+      const entry = level.entries.get(key as string);
+      if (entry) return entry.field?.ignore ? undefined : viewOf(entry, viewer);
+      if (!closedStructOf(child)) return WHOLE_VIEW;
+      const aliased = [...level.entries.values()].find(({ alias }) =>
+        alias?.includes(key as string)
+      );
+      return aliased && viewOf(aliased, viewer);
     },
   };
 }

@@ -3,15 +3,70 @@ import {
   editBrackets,
   type Layout,
   layoutShown,
+  type Printed,
 } from "../document/_brackets.ts";
-import { indentBefore, isBreak, lineEndOf } from "../document/_lines.ts";
+import { commentLinesIn, type Range, remarksOf } from "../document/_comments.ts";
+import { indentBefore, indentOfLine, isBreak, lineEndOf } from "../document/_lines.ts";
 import type { Node } from "../document/_node.ts";
-import type { Patch } from "../document/_patch.ts";
-import { countBefore } from "../document/_search.ts";
+import { Moved, movedIn, type Patch, replace, type Row, rowsOf } from "../document/_patch.ts";
+import { pieceOf } from "../document/_pieces.ts";
 import type { JsoncDocument } from "./_parse.ts";
 
+const TRAILING =
+  /(?:[ \t]*\/\*(?:[^*\r\n]|\*(?!\/))*\*\/)*(?:[ \t]*\/\/[^\r\n]*)?(?=[ \t]*[\r\n\]}])/y;
+
+/** The text that is being edited, and how it is laid out. */
+interface Source extends BracketSyntax {
+  /** One level of indentation. */
+  step: string;
+  /** What follows a colon. */
+  space: string;
+}
+
+export function editJsonc(document: JsoncDocument, patch: Patch): string {
+  const { text, root } = document;
+  const source = sourceOf(document, patch);
+  const { eol } = source;
+  const layout = { multiline: true, indent: "", outdent: "", space: source.space };
+  if (!root) {
+    const gap = text && !isBreak(text.at(-1)) ? eol : "";
+    return text + gap + print(Object(patch).data, layout, source).text + eol;
+  }
+  let edited;
+  if (patch.kind === "replace") {
+    const { text, above = [], after = [] } = print(patch.data, layout, source);
+    const comments = [...leftIn(root, source), ...above, ...after];
+    edited = comments.map((comment) => comment + eol).join("") + text;
+  } else edited = editBrackets(root, rowsOf(root, patch), source);
+  return text.slice(0, root.start) + edited + text.slice(root.end);
+}
+
+function sourceOf({ text, root, comments }: JsoncDocument, patch: Patch): Source {
+  const rootLayout = root?.entries ? layoutShown(text, root) : {};
+  const keyed = root?.entries?.find((entry) => entry.indicator >= 0);
+  const source: Source = {
+    text,
+    eol: lineEndOf(text),
+    step: rootLayout.multiline ? rootLayout.indent! : "  ",
+    space: keyed && keyed.indicator === keyed.start ? "" : " ",
+    trailing: TRAILING,
+    moved: movedIn(patch),
+    comments: () => comments,
+    extentOf: (node) =>
+      node.parent ? pieceOf(source, node.parent, node.index) : [node.start, node.end],
+    layoutOf: (node, rows, outer) => layoutOf(node, rows, outer, source),
+    print: (row, layout) => printRow(row, layout, source),
+  };
+  return source;
+}
+
+/** The comments that stay where the value of `node` is replaced. */
+function leftIn(node: Node, source: Source): string[] {
+  return source.moved.has(node) ? [] : commentLinesIn(source, node, [node.start, node.end]);
+}
+
 function isCollection(data: unknown): data is object {
-  return typeof data === "object" && data !== null;
+  return data instanceof Moved ? !!data.node.entries : typeof data === "object" && data !== null;
 }
 
 /** A list of scalars stays on one line. */
@@ -20,70 +75,88 @@ function deservesLines(data: unknown): boolean {
     (Array.isArray(data) ? data.some(isCollection) : Object.keys(data).length > 0);
 }
 
-export function editJsonc(document: JsoncDocument, patch: Patch): string {
-  const { text, root, comments } = document;
-  const eol = lineEndOf(text);
-  const rootLayout = root?.entries ? layoutShown(text, root) : {};
-  const step = rootLayout.multiline ? rootLayout.indent! : "  ";
-  const keyed = root?.entries?.find((entry) => entry.indicator >= 0);
-  const space = keyed && keyed.indicator === keyed.start ? "" : " ";
+function layoutOf(node: Node, rows: Row[], outer: Layout | undefined, source: Source): Layout {
+  const { text, step, space } = source;
+  const shown = layoutShown(text, node);
+  const multiline = shown.multiline ?? ((outer?.multiline ?? true) &&
+    (node.kind === "map" || rows.some((row) => deservesLines(Object(row.patch).data))));
+  const outdent = outer?.indent ?? indentBefore(text, node.start) ?? "";
+  return { indent: multiline ? outdent + step : outdent, outdent, space, ...shown, multiline };
+}
 
-  function print(data: unknown, indent: string, multiline: boolean): string {
-    if (!isCollection(data)) return JSON.stringify(data);
-    multiline &&= deservesLines(data);
-    const inner = indent + step;
-    const list = Array.isArray(data);
-    const items = Object.entries(data).map(([key, child]) =>
-      (list ? "" : `${JSON.stringify(key)}:${space}`) + print(child, inner, multiline)
-    );
-    const body = multiline
-      ? eol + inner + items.join("," + eol + inner) + eol + indent
-      : items.join("," + space);
-    return list ? `[${body}]` : `{${body}}`;
+function printRow(row: Row, layout: Layout, source: Source): Printed {
+  const head = headOf(row, source);
+  const value = row.patch?.kind === "replace"
+    ? print(row.patch.data, layout, source, row.node)
+    : { text: edit(row.node!, row.patch as Patch | undefined, layout, source) };
+  return { ...value, text: head + value.text };
+}
+
+/** An entry's key, and all that follows it before the value. */
+function headOf(row: Row, { text, space, moved }: Source): string {
+  if (row.key === undefined) return "";
+  const key = JSON.stringify(row.key);
+  if (!row.node) return `${key}:${space}`;
+  const head = text.slice(row.node.entryStart, row.node.start);
+  const [old] = /^"(?:[^"\\]|\\.)*"/.exec(head)!;
+  const rest = head.slice(old.length);
+  const commentsLeft = row.patch?.kind === "replace" && moved.has(row.node) && rest.includes("/");
+  return (row.renamed ? key : old) + (commentsLeft ? ":" + space : rest);
+}
+
+/** The text of an old value, after a patch that does not replace it. */
+function edit(node: Node, patch: Patch | undefined, layout: Layout, source: Source): string {
+  return patch && patch.kind !== "replace"
+    ? editBrackets(node, rowsOf(node, patch), source, layout)
+    : source.text.slice(node.start, node.end);
+}
+
+/** The text of new data, in an entry with that layout. `old` is the value that it replaces. */
+function print(data: unknown, layout: Layout, source: Source, old?: Node): Printed {
+  if (data instanceof Moved) return printMoved(data, layout, source);
+  if (!isCollection(data)) {
+    const text = JSON.stringify(data);
+    const staysFraction = old && !old.quote && /^-?\d+\.\d+$/.test(old.text);
+    return { text: staysFraction && /^-?\d{1,15}$/.test(text) ? text + ".0" : text };
   }
-
-  const syntax: BracketSyntax = {
-    text,
-    eol,
-    trailing: /(?:[ \t]*\/\*(?:[^*\r\n]|\*(?!\/))*\*\/)*(?:[ \t]*\/\/[^\r\n]*)?(?=[ \t]*[\r\n])/y,
-    commentsIn(start, end) {
-      const found: string[] = [];
-      const first = countBefore(comments.length, (index) => comments[index][0] < start);
-      for (let index = first; comments[index]?.[0] < end; index++) {
-        const [from, to] = comments[index];
-        const comment = text.slice(from, to);
-        const indent = indentBefore(text, from);
-        const continues = found.length && !text.slice(comments[index - 1][1], from).trim();
-        if (indent !== undefined || continues || /[\r\n]/.test(comment)) {
-          found.push((indent ?? "") + comment);
-        }
-      }
-      return found;
-    },
-    layoutOf(node: Node, rows, outer): Layout {
-      const shown = layoutShown(text, node);
-      const multiline = shown.multiline ?? ((outer?.multiline ?? true) &&
-        (node.kind === "map" || rows.some((row) => deservesLines(Object(row.patch).data))));
-      const outdent = outer?.indent ?? indentBefore(text, node.start) ?? "";
-      return { indent: multiline ? outdent + step : outdent, outdent, space, ...shown, multiline };
-    },
-    print(row, data, { indent, multiline }) {
-      const head = row.node
-        ? text.slice(row.node.entryStart, row.node.start)
-        : row.key === undefined
-        ? ""
-        : `${JSON.stringify(row.key)}:${space}`;
-      return head + print(data, indent, multiline);
-    },
+  const { eol, step, space } = source;
+  const [open, close] = Array.isArray(data) ? "[]" : "{}";
+  const inner = {
+    ...layout,
+    indent: layout.indent + step,
+    multiline: layout.multiline && deservesLines(data),
   };
-
-  if (!root) {
-    const gap = text && !isBreak(text.at(-1)) ? eol : "";
-    return text + gap + print(Object(patch).data, "", true) + eol;
+  const entries = Object.entries(data).map(([key, child]) =>
+    printRow({ key: open === "[" ? undefined : key, patch: replace(child) }, inner, source)
+  );
+  if (!inner.multiline && !entries.some(({ above, after }) => above?.length || after?.length)) {
+    return { text: open + entries.map(({ text }) => text).join("," + space) + close };
   }
-  const edited = patch.kind === "replace"
-    ? syntax.commentsIn(root.start, root.end).map((comment) => comment + eol).join("") +
-      print(patch.data, "", true)
-    : editBrackets(root, patch, syntax);
-  return text.slice(0, root.start) + edited + text.slice(root.end);
+  const lines = entries.flatMap(({ text, above = [], after = [] }, index) => [
+    ...above,
+    [text + (index < entries.length - 1 ? "," : ""), ...after].join(" "),
+  ]);
+  const body = lines.map((line) => eol + inner.indent + line).join("");
+  return { text: open + body + eol + layout.indent + close };
+}
+
+function printMoved({ node, patch }: Moved, layout: Layout, source: Source): Printed {
+  const body: Range = [node.start, node.end];
+  const { above, after } = remarksOf(source, node, source.extentOf(node), body);
+  if (patch?.kind === "replace") {
+    const value = print(patch.data, layout, source, node);
+    const inside = commentLinesIn(source, node, body).map((line) => line.trimStart());
+    return {
+      text: value.text,
+      above: [...above, ...inside, ...value.above ?? []],
+      after: [...after, ...value.after ?? []],
+    };
+  }
+  if (!/[\r\n]/.test(source.text.slice(...body))) {
+    return { text: edit(node, patch, layout, source), above, after };
+  }
+  const indent = indentOfLine(source.text, node.start);
+  const text = edit(node, patch, { ...layout, indent }, source)
+    .replace(new RegExp(`(?<=[\\r\\n])${indent}(?![\\r\\n])`, "g"), layout.indent);
+  return { text, above, after };
 }

@@ -1,8 +1,9 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { type Context, fail, MAX_DEPTH, MAX_ISSUES } from "../../core/_context.ts";
+import { type Context, fail, MAX_DEPTH } from "../../core/_context.ts";
 import type { Document, Readable } from "../document/_document.ts";
 import { errorAt, type Fault, refuseNul } from "../document/_locate.ts";
 import { adopt, Node } from "../document/_node.ts";
+import { causeAt } from "./_causes.ts";
 
 export interface JsoncDocument extends Document {
   /** The start and end of each comment, in order. */
@@ -21,7 +22,6 @@ export const JSONC: Readable<JsoncDocument> = { name: "JSONC", parse: parseJsonc
 export function parseJsonc(text: string, context: Context): JsoncDocument {
   refuseNul(text, context);
   const comments: JsoncDocument["comments"] = [];
-  const duplicates: Fault[] = [];
   const open: Node[] = [];
   let root: Node | undefined;
   let key: string | undefined;
@@ -41,9 +41,7 @@ export function parseJsonc(text: string, context: Context): JsoncDocument {
       node.indicator = colon + 1;
     }
     if (!parent) root = node;
-    else if (!adopt(parent, node) && duplicates.length < MAX_ISSUES) {
-      duplicates.push({ path: [...path(), key!], message: "duplicate key", offset: keyStart });
-    }
+    else adopt(parent, node);
   }
   const begin = (kind: "map" | "list") => (offset: number): void => {
     if (open.length === MAX_DEPTH) stop(`nested deeper than ${MAX_DEPTH} levels`, offset);
@@ -81,10 +79,9 @@ export function parseJsonc(text: string, context: Context): JsoncDocument {
     onComment: (offset, length) => comments.push([offset, offset + length]),
     onError(code, offset) {
       const words = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&").toLowerCase();
-      stop(`not valid JSONC: ${words}`, offset);
+      stop(`not valid JSONC: ${causeAt(text, offset, words)}`, offset);
     },
   }, { allowTrailingComma: true, allowEmptyContent: true });
 
-  if (duplicates.length) throw errorAt(text, context, duplicates);
   return { text, root, comments, scalar, isNull: (node) => !node.quote && node.text === "null" };
 }

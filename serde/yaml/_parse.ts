@@ -1,18 +1,24 @@
-import { type DocumentEvent, EVENT_ID } from "js-yaml";
+import { type DocumentEvent, type Event, EVENT_ID } from "js-yaml";
 import { abort, type Context } from "../../core/_context.ts";
 import type { Document, Readable } from "../document/_document.ts";
-import { lineStop } from "../document/_lines.ts";
+import { lineStart } from "../document/_lines.ts";
 import { errorAt, refuseNul } from "../document/_locate.ts";
 import { isNothing } from "../document/_node.ts";
 import { eventsOf } from "./_events.ts";
 import { isNull, refusesTag, resolveScalar, spellingOf, type YamlVersion } from "./_scalars.ts";
 import { buildTree, skipTrivia } from "./_tree.ts";
 
-/** The option that reading and updating YAML add to those of every format. */
-export interface YamlOptions {
+/** The option that YAML adds to those of every format. */
+export interface TagOptions {
+  /** Makes a custom tag a mapping of one key: `!Ref X` is `{ "!Ref": "X" }`. */
+  tags?: boolean;
+}
+
+/** The options that reading and updating YAML add to those of every format. */
+export interface YamlOptions extends TagOptions {
   /**
-   * Settles what the two versions read differently, such as `0755`, which is otherwise an error.
-   * Helm and Kubernetes files are `"1.1"`, where an untyped `yes` is also a boolean.
+   * Settles what readers disagree on, such as `0755`, which is otherwise an error. Under `"1.1"` an
+   * untyped `yes` is also a boolean. `"kubernetes"` reads as Helm and kubectl do.
    */
   yamlVersion?: YamlVersion;
 }
@@ -20,6 +26,8 @@ export interface YamlOptions {
 export interface YamlDocument extends Document {
   /** Where content can go in a document that has none. */
   end: number;
+  /** Custom tags are read and written as mappings. */
+  tags?: boolean;
 }
 
 export const YAML: Readable<YamlDocument> = {
@@ -28,25 +36,49 @@ export const YAML: Readable<YamlDocument> = {
   parse: parseYaml,
 };
 
+const MARKER = /(---|\.\.\.)(?=\s|$)|%[^\r\n]*/y;
+
+/** The events of each document that has something in it. */
+function documentsIn(events: Event[]): Event[][] {
+  const starts: number[] = [];
+  events.forEach(({ type }, index) => type === EVENT_ID.DOCUMENT && starts.push(index));
+  return starts.map((start, index) => events.slice(start, starts[index + 1])).filter(([, root]) =>
+    root.type === EVENT_ID.SCALAR
+      ? Math.max(root.valueStart, root.tagEnd, root.anchorEnd) >= 0
+      : root.type !== EVENT_ID.POP
+  );
+}
+
+/**
+ * `start` is after the directives and markers that come before any content. `blank` is where
+ * content can go if there is none: after the last `---`, and before a `...` that ends it.
+ */
+function endOfMarkers(text: string): { start: number; blank: number } {
+  let start = text[0] === "\ufeff" ? 1 : 0;
+  let blank = skipTrivia(text, start);
+  for (;;) {
+    const next = MARKER.lastIndex = skipTrivia(text, start);
+    const marker = lineStart(text, next) === next && MARKER.exec(text)?.[0];
+    if (!marker) return { start, blank };
+    start = next + marker.length;
+    if (marker === "---") blank = skipTrivia(text, start);
+  }
+}
+
 export function parseYaml(text: string, context: Context & YamlOptions): YamlDocument {
   refuseNul(text, context);
-  const events = eventsOf(text, context);
-  const first = events[0] as DocumentEvent | undefined;
-  const declared = first?.directives.find((directive) => directive.kind === "yaml")?.version;
+  const [events, second] = documentsIn(eventsOf(text, context));
+  const directives = (events?.[0] as DocumentEvent | undefined)?.directives;
+  const declared = directives?.find((directive) => directive.kind === "yaml")?.version;
   const version = context.yamlVersion ?? (declared && (declared === "1.1" ? "1.1" : "1.2"));
-  if (version && version !== "1.1" && version !== "1.2") {
-    abort(context, 'the yamlVersion option must be "1.1" or "1.2"');
+  if (version && !["1.1", "1.2", "kubernetes"].includes(version)) {
+    abort(context, 'the yamlVersion option must be "1.1" or "1.2", or "kubernetes"');
   }
 
-  let start = skipTrivia(text, text[0] === "\ufeff" ? 1 : 0);
-  while (text[start] === "%" || /^\.\.\.(\s|$)/.test(text.slice(start, start + 4))) {
-    start = skipTrivia(text, lineStop(text, start));
-  }
-  if (first?.explicitStart) start += 3;
-  const empty = !first || events[1].type === EVENT_ID.POP;
-  const root = empty ? undefined : buildTree(text, events, start, context);
-  const end = skipTrivia(text, root?.end ?? start);
-  if (events.some((event, index) => index && event.type === EVENT_ID.DOCUMENT)) {
+  const { start, blank } = endOfMarkers(text);
+  const root = events && buildTree(text, events, start, context);
+  const end = root ? skipTrivia(text, root.end) : blank;
+  if (second) {
     const message = "a second document; a file can hold only one";
     throw errorAt(text, context, [{ path: [], message, offset: end }]);
   }
@@ -55,6 +87,7 @@ export function parseYaml(text: string, context: Context & YamlOptions): YamlDoc
     text,
     root: root && !isNothing(root) ? root : undefined,
     end,
+    tags: context.tags,
     scalar: (node, type, context) => resolveScalar(node, type, spelling, context),
     isNull,
     refuses: refusesTag,

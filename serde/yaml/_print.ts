@@ -1,4 +1,9 @@
 import { Node } from "../document/_node.ts";
+import { Moved } from "../document/_patch.ts";
+import { chompingOf, fitsBlock, foldedLines, literalLines, suitsBlock } from "./_block_scalars.ts";
+import { Anchored, Collection, collectionOf, type Entry, Scalar } from "./_data.ts";
+import { printNumber, printString, quoted } from "./_strings.ts";
+import { tagIn } from "./_tags.ts";
 
 /** How a text is laid out. */
 export interface Style {
@@ -9,73 +14,21 @@ export interface Style {
   listStep: number;
   /** The quote for strings that need one. */
   quote: string;
-  /** Makes what follows a block scalar with that indentation, where comments might run into it. */
-  afterBlock?(indent: number): string;
+  /** A mapping whose one key is a custom tag is written as that tag. */
+  tags?: boolean;
+  /** For printing into a text that is being edited. */
+  editor?: Editor;
 }
 
-// deno-lint-ignore no-control-regex
-const UNPRINTABLE = /[\0-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff\p{Cs}]/u;
-const SYNTAX = /^[\s?:,[\]{}#&*!|>'"%@`]|^-(\s|--|$)|^\.\.\.|:(\s|$)|\s(#|$)|[\t\n]/;
-/** Whatever a YAML 1.1 or 1.2 reader might take for something other than a string. */
-const LOOKS_TYPED =
-  /^(~|null|true|false|y|yes|n|no|on|off|=|<<|[-+]?(\.inf|\.nan|0[xob][\da-f_]*|[\d._:]*(e[-+]?\d+)?))$|^\d{4}-\d\d?-\d\d?/i;
-
-function quoted(text: string, quote: string): string {
-  if (quote === "'" && !UNPRINTABLE.test(text) && !text.includes("\n")) {
-    return `'${text.replaceAll("'", "''")}'`;
-  }
-  return JSON.stringify(text).replace(
-    new RegExp(UNPRINTABLE, "gu"),
-    (char) => "\\u" + char.charCodeAt(0).toString(16).padStart(4, "0"),
-  );
-}
-
-/** YAML 1.1 needs a point before an exponent. */
-function printNumber(value: number): string {
-  if (isNaN(value)) return ".nan";
-  if (!isFinite(value)) return value < 0 ? "-.inf" : ".inf";
-  return String(value).replace(/^-?\d(?=e)/, "$&.0");
-}
-
-function printString(text: string, style: Style, flow: boolean): string {
-  const needsQuotes = SYNTAX.test(text) || UNPRINTABLE.test(text) || LOOKS_TYPED.test(text) ||
-    flow && /[,[\]{}:?]/.test(text);
-  return needsQuotes ? quoted(text, style.quote) : text;
-}
-
-/** A scalar that is copied from elsewhere in the text keeps its meaning for every type. */
-function printCopy({ text, quote, tag }: Node, style: Style, flow: boolean): string {
-  const bare = !quote && !text.includes("\n") && !(flow && /[,[\]{}]/.test(text));
-  return (tag ? tag + " " : "") + (bare ? text : quoted(text, style.quote));
-}
-
-/** The entries of a collection, with no keys for a list. */
-function entriesOf(data: unknown): [string | undefined, unknown][] | undefined {
-  if (typeof data !== "object" || !data || data instanceof Node) return;
-  return Array.isArray(data) ? data.map((item) => [undefined, item]) : Object.entries(data);
-}
-
-/** `data` on one line. A string that replaces one in quotes gets the same `quote`. */
-export function printInline(data: unknown, style: Style, flow: boolean, quote?: string): string {
-  if (data instanceof Node) return printCopy(data, style, flow);
-  if (typeof data === "number") return printNumber(data);
-  if (typeof data === "string") {
-    return quote === '"' || quote === "'" ? quoted(data, quote) : printString(data, style, flow);
-  }
-  const items = entriesOf(data)?.map(([key, child]) => printFlowEntry(key, child, style));
-  if (!items) return String(data);
-  return Array.isArray(data) ? `[${items.join(", ")}]` : `{${items.join(", ")}}`;
-}
-
-export function printFlowEntry(key: string | undefined, data: unknown, style: Style): string {
-  const value = printInline(data, style, true);
-  return key === undefined ? value || "null" : `${printString(key, style, true)}: ${value}`;
-}
-
-/** Whether a string reads well, and safely, as a literal block. */
-function suitsBlock(data: unknown): data is string {
-  return typeof data === "string" && data.includes("\n") && !UNPRINTABLE.test(data) &&
-    !/^\s|\n\n$|\n[ \t]+(\n|$)/.test(data);
+export interface Editor {
+  /** Makes what follows a block scalar, where comments or blank lines might run into it. */
+  afterBlock(indent: number, keep: boolean): string;
+  /** The comment lines to go above the entry that `moved` is now the value of. */
+  above(moved: Moved, column: number): string;
+  /** As `printValue`. */
+  inBlock(moved: Moved, place: Place): string;
+  /** As `printInline`. Only a caller that has a place for its comments gives this. */
+  inFlow?(moved: Moved): string;
 }
 
 /** Where a value goes in block style, and what stays around it. */
@@ -84,61 +37,152 @@ export interface Place {
   column: number;
   /** It follows a dash. */
   item: boolean;
-  /** With its leading space, as is `comment`. */
-  anchor?: string;
+  /** Its anchor and tag. With a leading space, as is `comment`. */
+  properties?: string;
   comment?: string;
   /** The indentation of the block scalar that was there. */
   indent?: number;
 }
 
-export function needsLines(data: unknown): boolean {
-  return suitsBlock(data) || !!entriesOf(data)?.length;
+/** Splits `data` into its anchor and tag, each after a space, and what follows those. */
+function takeProperties(data: unknown, style: Style): [properties: string, content: unknown] {
+  let anchor = "";
+  if (data instanceof Anchored) [anchor, data] = [" &" + data.name, data.data];
+  const tagged = style.tags ? tagIn(data) : undefined;
+  if (tagged) return [`${anchor} ${tagged.key}`, tagged.data ?? new Scalar("", "")];
+  const tag = data instanceof Scalar || data instanceof Collection ? data.tag : undefined;
+  return [tag ? `${anchor} ${tag}` : anchor, data];
+}
+
+function printScalar({ text, quote }: Scalar, style: Style, flow: boolean): string {
+  const bare = !quote && !/\n|^(---|\.\.\.)/.test(text) && !(flow && /[,[\]{}]|^[?:]/.test(text));
+  return bare ? text : quoted(text, quote === '"' || quote === "'" ? quote : style.quote);
+}
+
+function printContent(data: unknown, style: Style, flow: boolean): string {
+  if (typeof data === "string") return printString(data, style.quote, flow);
+  if (typeof data === "number") return printNumber(data);
+  if (data instanceof Scalar) return printScalar(data, style, flow);
+  if (data instanceof Node) return "*" + data.target!.anchor;
+  if (data instanceof Moved) return style.editor!.inFlow!(data);
+  const collection = collectionOf(data);
+  if (!collection) return String(data);
+  const items = collection.entries.map((entry) => printFlowEntry(entry, style)).join(", ");
+  return collection.kind === "list" ? `[${items}]` : `{${items}}`;
+}
+
+/** `data` on one line. With `flow`, that is within brackets. */
+export function printInline(data: unknown, style: Style, flow: boolean): string {
+  const [properties, content] = takeProperties(data, style);
+  const text = printContent(content, style, flow);
+  if (!properties) return text || (flow ? "null" : "");
+  return properties.slice(1) + (text || flow ? " " + text : "");
+}
+
+/** A key, ready for its colon. */
+export function printKey(
+  { key, spelling }: Omit<Entry, "data">,
+  style: Style,
+  flow: boolean,
+): string {
+  const text = printInline(key && spelling || key, style, flow);
+  // A colon can be part of an alias's name.
+  return spelling instanceof Node ? text + " " : text;
+}
+
+export function printFlowEntry(entry: Entry, style: Style): string {
+  const value = printInline(entry.data, style, true);
+  return entry.key === undefined ? value : `${printKey(entry, style, true)}: ${value}`;
+}
+
+function blockScalarOf(data: unknown): Scalar | undefined {
+  if (!(data instanceof Scalar)) return suitsBlock(data) ? new Scalar(data, "|") : undefined;
+  return /[|>]/.test(data.quote) && fitsBlock(data.text) ? data : undefined;
+}
+
+function blockCollectionOf(data: unknown): Collection | undefined {
+  const collection = collectionOf(data);
+  return collection?.entries.length && !(collection.flow && !hasMoved(collection))
+    ? collection
+    : undefined;
+}
+
+/** A moved entry may have comments, for which one line has no room. */
+export function hasMoved(data: unknown): boolean {
+  return data instanceof Anchored
+    ? hasMoved(data.data)
+    : data instanceof Moved || !!collectionOf(data)?.entries.some((entry) => hasMoved(entry.data));
+}
+
+export function needsLines(data: unknown, style: Style): boolean {
+  const [, content] = takeProperties(data, style);
+  return !!(blockScalarOf(content) ?? blockCollectionOf(content));
+}
+
+function printBlockScalar({ text, quote, model }: Scalar, place: Place, style: Style): string {
+  const { column, item, properties = "", comment = "" } = place;
+  const usual = place.indent! > column + 1 ? place.indent! : column + (item ? 2 : style.step);
+  // A reader cannot tell the indentation from a first line that has some of its own.
+  const depth = /^\n*[ \t]/.test(text) ? Math.min(usual - column, 9) : "";
+  const indent = depth ? column + depth : usual;
+  const chomping = chompingOf(text);
+  const lines = quote === ">" ? foldedLines(text, model ?? []) : literalLines(text);
+  return `${properties} ${quote}${depth}${chomping}${comment}${style.eol}` +
+    lines.map((line) => (line && " ".repeat(indent) + line) + style.eol).join("") +
+    (style.editor?.afterBlock(indent, chomping === "+") ?? "");
+}
+
+/** The column for the entries of a block collection in `place`. */
+export function innerColumn(kind: string, { column, item }: Place, style: Style): number {
+  return column + (item ? 2 : kind === "list" ? style.listStep : style.step);
 }
 
 /** What follows a colon or a dash, up to and with the line end. */
 export function printValue(data: unknown, place: Place, style: Style): string {
-  const { column, item, anchor = "", comment = "" } = place;
-  const { eol } = style;
-  if (suitsBlock(data)) {
-    const indent = place.indent! > column + 1 ? place.indent! : column + (item ? 2 : style.step);
-    const lines = data.replace(/\n$/, "").split("\n")
-      .map((line) => (line && " ".repeat(indent) + line) + eol);
-    return `${anchor} ${data.endsWith("\n") ? "|" : "|-"}${comment}${eol}${lines.join("")}` +
-      (style.afterBlock?.(indent) ?? "");
+  const [own, content] = takeProperties(data, style);
+  if (own) place = { ...place, properties: (place.properties ?? "") + own };
+  if (content instanceof Moved) return style.editor!.inBlock(content, place);
+  const scalar = blockScalarOf(content);
+  if (scalar) return printBlockScalar(scalar, place, style);
+  const { column, item, properties = "", comment = "" } = place;
+  const collection = blockCollectionOf(content);
+  if (!collection) {
+    const value = printContent(content, style, false);
+    return properties + (value && " " + value) + comment + style.eol;
   }
-  if (!needsLines(data)) {
-    const value = printInline(data, style, false);
-    return anchor + (value && " " + value) + comment + eol;
-  }
-  const inner = column + (item ? 2 : Array.isArray(data) ? style.listStep : style.step);
-  const block = printBlock(data, inner, style);
-  return item && !anchor && !comment ? block.slice(column + 1) : anchor + comment + eol + block;
+  const block = printBlock(collection, innerColumn(collection.kind, place, style), style);
+  return item && !properties && !comment && block[column + 2] !== "#"
+    ? block.slice(column + 1)
+    : properties + comment + style.eol + block;
 }
 
-export function printEntry(
-  key: string | undefined,
-  data: unknown,
-  column: number,
-  style: Style,
-): string {
-  const indent = " ".repeat(column);
-  const name = key === undefined ? undefined : printString(key, style, false);
-  // YAML allows 1,024 characters in a key that has no `?` before it.
-  const head = name === undefined
-    ? "-"
-    : name.length > 1000
-    ? `? ${name}${style.eol}${indent}:`
-    : name + ":";
-  return indent + head + printValue(data, { column, item: key === undefined }, style);
+/** The comment lines that come along with `data`, for above its entry. */
+export function printAbove(data: unknown, column: number, style: Style): string {
+  const content = style.editor && takeProperties(data, style)[1];
+  return content instanceof Moved ? style.editor!.above(content, column) : "";
 }
 
-function printBlock(data: unknown, column: number, style: Style): string {
-  return entriesOf(data)!.map(([key, child]) => printEntry(key, child, column, style)).join("");
+/** A key in block style, ready for its colon. YAML allows 1,024 characters without a `?`. */
+export function blockKey(name: string, column: number, style: Style): string {
+  return name.length > 1000 ? `? ${name}${style.eol}${" ".repeat(column)}` : name;
+}
+
+export function printEntry(entry: Entry, column: number, style: Style): string {
+  const item = entry.key === undefined;
+  const head = item ? "-" : blockKey(printKey(entry, style, false), column, style) + ":";
+  return printAbove(entry.data, column, style) + " ".repeat(column) + head +
+    printValue(entry.data, { column, item }, style);
+}
+
+function printBlock({ entries }: Collection, column: number, style: Style): string {
+  return entries.map((entry) => printEntry(entry, column, style)).join("");
 }
 
 /** A whole document, with its last line end. */
 export function printDocument(data: unknown, style: Style): string {
-  return entriesOf(data)?.length
-    ? printBlock(data, 0, style)
-    : printInline(data, style, false) + style.eol;
+  const [properties, content] = takeProperties(data, style);
+  const collection = blockCollectionOf(content);
+  return collection
+    ? (properties && properties.slice(1) + style.eol) + printBlock(collection, 0, style)
+    : (printInline(data, style, false) || "null") + style.eol;
 }

@@ -3,7 +3,7 @@ import type { Bare } from "../../core/_impl.ts";
 import { booleanWord, readText, type Spelling } from "../_typed_text.ts";
 import type { Node } from "../document/_node.ts";
 
-export type YamlVersion = "1.1" | "1.2";
+export type YamlVersion = "1.1" | "1.2" | "kubernetes";
 
 type Numeric = number | bigint | undefined;
 
@@ -39,6 +39,18 @@ function numberIn11(text: string): Numeric {
   return float(/\d/.test(text) ? text.replaceAll("_", "") : text);
 }
 
+/** As Go's parser, which Helm and kubectl use. What is out of its range stays text. */
+function numberInKubernetes(text: string): Numeric {
+  if (text[0] !== ".") text = text.replaceAll("_", "");
+  const digits = text.replace(/^[-+]/, "").replace(/^0(?=[0-7]+$)/, "0o");
+  if (/^0(b[01]+|o[0-7]+|x[\da-f]+)$/i.test(digits) && BigInt(digits) < 2n ** 64n) {
+    return integer(text, digits);
+  }
+  const value = float(text);
+  if (/\d/.test(text) && !Number.isFinite(value)) return;
+  return /^[-+]?\d+$/.test(text) ? BigInt(text) : value;
+}
+
 /** A number, or else the text. With `wanted`, a form that only one version has is no doubt. */
 function numberOrText(
   text: string,
@@ -59,7 +71,12 @@ function numberOrText(
         (wanted ? "or write it in plain decimal" : "or quote it"),
     );
   }
-  const value = version === "1.1" ? old : version ? current : current ?? old;
+  const own = version === "kubernetes"
+    ? numberInKubernetes(text)
+    : version === "1.1"
+    ? old
+    : current;
+  const value = own ?? (wanted && !text.includes(":") ? current ?? old : undefined);
   if (value === undefined) return text;
   return typeof value === "number" && !isFinite(value) && /\d/.test(text)
     ? fail(context, "this number is too large; quote it if it is text")
@@ -68,9 +85,10 @@ function numberOrText(
 
 /** How a version of YAML spells scalars. Without one, what the versions disagree on is an error. */
 export function spellingOf(version?: YamlVersion): Spelling {
+  const hasSwitches = version === "1.1" || version === "kubernetes";
   function untyped(text: string, context: Context): unknown {
     if (/^(true|True|TRUE|false|False|FALSE)$/.test(text)) return booleanWord(text);
-    if (version === "1.1" && /^([yY](es)?|YES|[nN]o?|NO|[oO](n|ff)|ON|OFF)$/.test(text)) {
+    if (hasSwitches && /^([yY](es)?|YES|[nN]o?|NO|[oO](n|ff)|ON|OFF)$/.test(text)) {
       return booleanWord(text) ?? /y/i.test(text);
     }
     return numberOrText(text, false, context, version);
@@ -112,6 +130,9 @@ export function refusesTag({ tag, kind }: Node, context: Context): boolean {
     ? /^!(!map)?$/
     : /^!(!seq)?$/;
   if (!tag || known.test(tag)) return false;
-  fail(context, 'a tag that is not supported; if this is text that starts with "!", quote it');
+  fail(
+    context,
+    'a tag that is not supported; set the tags option, or quote text that starts with "!"',
+  );
   return true;
 }

@@ -9,11 +9,12 @@ import {
   type ScalarEvent,
   type SequenceEvent,
 } from "js-yaml";
-import { type Context, MAX_DEPTH, MAX_ISSUES } from "../../core/_context.ts";
-import { type Dict, put } from "../../core/_objects.ts";
+import { type Context, MAX_DEPTH } from "../../core/_context.ts";
 import { isBreak, lineStart } from "../document/_lines.ts";
 import { errorAt, type Fault } from "../document/_locate.ts";
 import { adopt, Node } from "../document/_node.ts";
+import { mergeInto } from "./_merges.ts";
+import { asTagMapping, isCustomTag } from "./_tags.ts";
 
 const MAX_ALIASED_NODES = 1_000_000;
 /** Bounded, because an engine keeps a record of every repeat. */
@@ -40,17 +41,22 @@ export function skipTrivia(text: string, offset: number): number {
 }
 
 /**
- * Builds the nodes of the first document, whose content starts at `cursor`. Events give the offsets
+ * Builds the nodes of the document that `events` start with, whose content starts at `cursor`. Events give the offsets
  * of scalars alone, so the cursor follows along to find the colons, dashes, commas and brackets.
  */
-export function buildTree(text: string, events: Event[], cursor: number, context: Context): Node {
+export function buildTree(
+  text: string,
+  events: Event[],
+  cursor: number,
+  context: Context & { tags?: boolean },
+): Node {
   const anchors = new Map<string, Anchored>();
   const path: Fault["path"] = [];
-  const duplicates: Fault[] = [];
   let next = 1;
   let size = 0;
   let aliased = 0;
   let deepest = 0;
+  let links = 0;
 
   function stop(message: string, offset: number): never {
     throw errorAt(text, context, [{ path, message, offset }]);
@@ -81,6 +87,7 @@ export function buildTree(text: string, events: Event[], cursor: number, context
     const anchored = anchorEnd < 0 ? undefined : { node, size: -1, height: 0 };
     if (anchored) anchors.set(node.anchor = text.slice(anchorStart, anchorEnd), anchored);
 
+    const linksBefore = anchored ? links++ : links;
     const sizeBefore = size++;
     const deepestBefore = deepest;
     deepest = path.length;
@@ -93,7 +100,11 @@ export function buildTree(text: string, events: Event[], cursor: number, context
     deepest = Math.max(deepest, deepestBefore);
     node.entryStart = node.start = decorated ? start : node.content;
     node.end = cursor;
-    return node;
+    if (links > linksBefore) node.linked = true;
+    if (!context.tags || !isCustomTag(node.tag)) return node;
+    const mapping = asTagMapping(node);
+    if (anchored) anchored.node = mapping;
+    return mapping;
   }
 
   function readAlias(start: number, end: number): Node {
@@ -106,6 +117,8 @@ export function buildTree(text: string, events: Event[], cursor: number, context
     reach(path.length + anchored.height, start);
     const node = new Node("alias", start);
     node.target = anchored.node;
+    node.linked = true;
+    links++;
     node.end = cursor = end;
     return node;
   }
@@ -145,24 +158,21 @@ export function buildTree(text: string, events: Event[], cursor: number, context
   function readCollection(node: Node, event: MappingEvent | SequenceEvent): void {
     reach(path.length + 1, event.start);
     const inFlow = event.style === COLLECTION_STYLE.FLOW;
-    node.content = cursor = event.start;
-    // The pair in `[a: 1]` is a mapping without brackets of its own.
-    node.flow = inFlow && text[cursor] === (node.children ? "{" : "[");
+    // The pair in `[a: 1]` is a mapping without brackets of its own, and starts at any `?`.
+    node.flow = inFlow && text[event.start] === (node.children ? "{" : "[");
+    node.content = cursor = inFlow && !node.flow ? skipTrivia(text, cursor) : event.start;
     if (node.flow) cursor++;
+    const linksBefore = links;
     while (events[next].type !== EVENT_ID.POP) {
       const child = node.children ? readPair(inFlow) : readItem(node);
-      if (!adopt(node, child) && duplicates.length < MAX_ISSUES) duplicate(child);
+      adopt(node, child);
       if (!node.flow) continue;
       const after = skipTrivia(text, cursor);
       if (text[after] === ",") cursor = (child.comma = after) + 1;
     }
     next++;
     if (node.flow) cursor = skipTrivia(text, cursor) + 1;
-    if (node.children) mergeInto(node);
-  }
-
-  function duplicate({ key, entryStart }: Node): void {
-    duplicates.push({ path: [...path, key!], message: "duplicate key", offset: entryStart });
+    if (node.children && links > linksBefore) mergeInto(node);
   }
 
   function readItem(list: Node): Node {
@@ -194,35 +204,16 @@ export function buildTree(text: string, events: Event[], cursor: number, context
     node.key = key.text;
     node.entryStart = start;
     node.indicator = indicator;
-    if (keyNode.anchor || keyNode.target) node.keyNode = keyNode;
-    if (key.text === "<<" && (key.tag ? key.tag === "!!merge" : !key.quote)) node.merge = true;
+    if (
+      keyNode.content > start || keyNode.quote || keyNode.end - start !== key.text.length ||
+      keyNode.target
+    ) node.keyNode = keyNode;
+    if (key.text === "<<" && (key.tag ? key.tag === "!!merge" : !key.quote)) {
+      node.merge = true;
+      links++;
+    }
     return node;
   }
 
-  /** A mapping's own keys win over merged ones, and an earlier source over a later one. */
-  function mergeInto(node: Node): void {
-    const children = node.children!;
-    let merged = false;
-    for (const entry of node.entries!) {
-      if (!entry.merge) continue;
-      if (merged && duplicates.length < MAX_ISSUES) duplicate(entry);
-      merged = true;
-      for (const source of mergeSources(entry)) {
-        if (!source.children) stop('"<<" takes a mapping, or a list of mappings', entry.start);
-        for (const [key, child] of Object.entries(source.children)) {
-          if (!Object.hasOwn(children, key)) put(children as Dict, key, child);
-        }
-      }
-    }
-  }
-
-  const root = readNode(cursor);
-  if (duplicates.length) throw errorAt(text, context, duplicates);
-  return root;
-}
-
-/** The mappings that the value of a `<<` key names. */
-export function mergeSources(entry: Node): Node[] {
-  const value = entry.target ?? entry;
-  return (value.kind === "list" ? value.entries! : [value]).map((node) => node.target ?? node);
+  return readNode(cursor);
 }

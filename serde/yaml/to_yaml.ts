@@ -4,6 +4,7 @@ import { write } from "../../core/_walk.ts";
 import type { Given, Type } from "../../core/type.ts";
 import { beginWriting } from "../_begin.ts";
 import type { WriteOptions } from "../_options.ts";
+import type { TagOptions } from "./_parse.ts";
 import { printDocument } from "./_print.ts";
 
 /**
@@ -23,10 +24,14 @@ import { printDocument } from "./_print.ts";
  *
  * @throws {DefaultedError} If the value does not fit the type.
  */
-export function toYaml<T>(type: Type<T>, value: Given<T>, options?: WriteOptions): string {
+export function toYaml<T>(
+  type: Type<T>,
+  value: Given<T>,
+  options?: WriteOptions & TagOptions,
+): string {
   const context = beginWriting("write YAML", options, { nonFinite: true });
   const data = finish(context, write(firstArgument(type, context.action), value, context));
   // Nesting needs an indentation, so one of 0 cannot be had.
   const step = options?.indent! >= 1 ? Math.floor(options!.indent!) : 2;
-  return printDocument(data, { eol: "\n", step, listStep: step, quote: '"' });
+  return printDocument(data, { eol: "\n", step, listStep: step, quote: '"', tags: options?.tags });
 }

@@ -1,7 +1,7 @@
 import type { Given, Type } from "../../core/type.ts";
 import type { UpdateOptions } from "../_options.ts";
 import { type SameForm, updateAs } from "../document/_update.ts";
-import { editYaml } from "./_edit.ts";
+import { editYaml } from "./edit/_edit.ts";
 import { YAML, type YamlOptions } from "./_parse.ts";
 
 /**

@@ -1,0 +1,108 @@
+// Literal and folded block scalars.
+import { lineStart } from "../document/_lines.ts";
+import { UNPRINTABLE } from "./_strings.ts";
+
+const USUAL_WIDTH = 72;
+/** How far into a changed paragraph each of its old lines is looked for. */
+const REACH = 2000;
+
+/** Whether a new string reads well, and safely, as a literal block. */
+export function suitsBlock(data: unknown): data is string {
+  return typeof data === "string" && data.includes("\n") && !UNPRINTABLE.test(data) &&
+    !/^\s|\n\n$|\n[ \t]+(\n|$)/.test(data);
+}
+
+/** Whether a block can hold `text` at all. */
+export function fitsBlock(text: string): boolean {
+  return /\S/.test(text) && !UNPRINTABLE.test(text) && !/^\n*[ \t]+\n|\n[ \t]+\n*$/.test(text);
+}
+
+/** The indicator for the line ends that `text` ends in. */
+export function chompingOf(text: string): "" | "+" | "-" {
+  return text.endsWith("\n\n") ? "+" : text.endsWith("\n") ? "" : "-";
+}
+
+export function literalLines(text: string): string[] {
+  return text.replace(/\n$/, "").split("\n");
+}
+
+/** The lines of a folded block. Those of `model` that are still in the text stay as they were. */
+export function foldedLines(text: string, model: string[]): string[] {
+  const width = model.reduce((most, line) => Math.max(most, line.length), USUAL_WIDTH);
+  const rest = model.filter((line) => /^\S(.*\S)?$/.test(line)).reverse();
+  const lines: string[] = [];
+  let folds = false;
+  let blanks = 0;
+  for (const line of literalLines(text)) {
+    if (!line) {
+      blanks++;
+      continue;
+    }
+    // A single line end between two lines that are not indented would read as a space.
+    const indented = /^[ \t]/.test(line);
+    for (blanks += folds && !indented ? 1 : 0; blanks > 0; blanks--) lines.push("");
+    const pieces = indented ? [line] : splitAtOld(line, rest).flatMap((part) => wrap(part, width));
+    for (const piece of pieces) lines.push(piece);
+    folds = !indented;
+  }
+  return lines.concat(Array(blanks).fill(""));
+}
+
+/** Whether a line can end in place of the character at `index`. */
+function breaksAt(text: string, index: number): boolean {
+  return /^\S \S$/.test(text.slice(index - 1, index + 2));
+}
+
+/** Splits a paragraph around the old lines in it, and takes those off the end of `old`. */
+function splitAtOld(paragraph: string, old: string[]): string[] {
+  const parts: string[] = [];
+  for (let skipped = 0; paragraph && skipped < Math.min(old.length, 50); skipped++) {
+    const line = old.at(-1 - skipped)!;
+    const start = paragraph.slice(0, REACH + line.length).indexOf(line);
+    const end = start + line.length;
+    if (start < 0 || start && !breaksAt(paragraph, start - 1)) continue;
+    if (end < paragraph.length && !breaksAt(paragraph, end)) continue;
+    parts.push(...start ? [paragraph.slice(0, start - 1), line] : [line]);
+    paragraph = paragraph.slice(end + 1);
+    old.length -= skipped + 1;
+    skipped = -1;
+  }
+  return paragraph ? [...parts, paragraph] : parts;
+}
+
+function wrap(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(/(?<=\S) (?=\S)/)) {
+    if (lines.at(-1)?.length! + word.length < width) lines[lines.length - 1] += " " + word;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+/**
+ * A block scalar takes in the deeper comments and, with `|+`, the blank lines that an edit brings
+ * up behind it. So its end is marked while the text is put together, with the one character that
+ * YAML cannot hold, and `sealBlocks` then looks at what follows each mark.
+ */
+export function blockMark(indent: number, keep = false): string {
+  return `\0${indent}${keep ? "+" : ""}\0`;
+}
+
+export function sealBlocks(text: string): string {
+  return text.replace(/\0(\d+)(\+?)\0([ \t\r\n]*)(#?)/g, (_, indent, keep, gap: string, hash) => {
+    const lastLine = lineStart(gap, gap.length);
+    const tooDeep = new RegExp(`^ {${indent}}[ \\t]+$|^ *\\t[ \\t]*$`, "gm");
+    const blanks = keep ? "" : gap.slice(0, lastLine).replace(tooDeep, "");
+    const lead = gap.slice(lastLine);
+    return blanks + (hash && lead.length >= indent ? "" : lead) + hash;
+  });
+}
+
+/** Moves whole lines, and the marks between them, `by` columns to the right. */
+export function shiftLines(lines: string, by: number): string {
+  if (!by) return lines;
+  return lines.replace(/(?:\0(\d+)(\+?)\0)?( *)([^\r\n]*)/g, (_, indent, keep, spaces, rest) => {
+    const mark = indent ? blockMark(+indent + by, !!keep) : "";
+    return mark + (spaces || rest ? " ".repeat(Math.max(0, spaces.length + by)) : "") + rest;
+  });
+}

@@ -1,0 +1,47 @@
+import { type Dict, put } from "../../core/_objects.ts";
+import { addFault, childOf, type Node } from "../document/_node.ts";
+
+function namedBy(entry: Node): Node[] {
+  const value = entry.target ?? entry;
+  return (value.kind === "list" ? value.entries! : [value]).map((node) => node.target ?? node);
+}
+
+function isMapping(node: Node): boolean {
+  return !!node.children && !node.isTag;
+}
+
+/** The mappings that the value of a `<<` key names. None, if it names anything else. */
+export function mergeSources(entry: Node): Node[] {
+  const sources = namedBy(entry);
+  return sources.every(isMapping) ? sources : [];
+}
+
+/**
+ * Gives a mapping the keys that it merges, and what is wrong with those. Its own keys win, and an
+ * earlier source over a later one. Readers disagree on a key that two `<<` entries bring in, so
+ * that is a duplicate.
+ */
+export function mergeInto(node: Node): void {
+  const bringers = new Map<string, Node>();
+  for (const entry of node.entries!.filter((entry) => entry.merge).reverse()) {
+    if (!namedBy(entry).every(isMapping)) {
+      addFault(node, "<<", '"<<" takes a mapping, or a list of mappings', entry.start);
+    }
+    const rivals = new Set<Node>();
+    for (const source of mergeSources(entry)) {
+      for (const { key, message, offset } of source.faults ?? []) {
+        if (!childOf(node, key)) addFault(node, key, message, offset);
+      }
+      for (const [key, child] of Object.entries(source.children!)) {
+        const bringer = bringers.get(key);
+        if (!childOf(node, key)) {
+          put(node.children as Dict, key, child);
+          bringers.set(key, entry);
+        } else if (bringer && bringer !== entry && childOf(node, key) !== child) {
+          rivals.add(bringer);
+        }
+      }
+    }
+    for (const { entryStart } of rivals) addFault(node, "<<", "duplicate key", entryStart);
+  }
+}

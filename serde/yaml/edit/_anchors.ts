@@ -1,0 +1,209 @@
+import { type Dict, get, put } from "../../../core/_objects.ts";
+import { childOf, type Node } from "../../document/_node.ts";
+import {
+  type ListPatch,
+  type MapPatch,
+  Moved,
+  movedIn,
+  type Patch,
+  REMOVE,
+  replace,
+  type Row,
+  rowsOf,
+  type View,
+  WHOLE_VIEW,
+} from "../../document/_patch.ts";
+import { followAlias, keyStays, passOn } from "./_aliases.ts";
+import { asWritten, copyOf, meaningOf } from "./_copies.ts";
+import { Anchored, collectionOf, withEntries } from "../_data.ts";
+import { mergeSources } from "../_merges.ts";
+import { Bindings, Survey, type Walk } from "./_links.ts";
+import {
+  beneathAnchor,
+  ownEntry,
+  privateKeys,
+  settleMerges,
+  withOwnRenames,
+} from "./_overrides.ts";
+
+/**
+ * A plan treats each place as if it had its own text, but anchors share theirs. This rewrites it so
+ * that every declared place reads as planned, and every alias comes after its anchor. It walks the
+ * edited text in its order twice, since what an anchor had best do depends on its aliases.
+ */
+export function untangle(root: Node, patch: Patch, view: View): Patch | undefined {
+  const moved = movedIn(patch);
+  function walkOnce(known: Survey, found: Survey): Patch | undefined {
+    const walk = { bindings: new Bindings(), known, found, moved, arrived: new Set<Node>() };
+    return visitEntry(root, patch, view, walk);
+  }
+  const survey = new Survey();
+  if (root.linked) walkOnce(new Survey(), survey);
+  return walkOnce(survey, new Survey());
+}
+
+/** The final patch for `node`. It has no `view` if the type does not declare it. */
+function visit(
+  node: Node,
+  patch: Patch | undefined,
+  view: View | undefined,
+  walk: Walk,
+): Patch | undefined {
+  if (!patch && !node.linked) return;
+  if (patch) view ??= WHOLE_VIEW;
+  if (node.target) {
+    const copy = followAlias(node, patch, view, walk);
+    return copy && replace(visitData(copy.data, view, walk));
+  }
+  // The anchor of a value that moves goes with it.
+  const anchorLeaves = patch?.kind === "replace" &&
+    (walk.moved.has(node) || patch.data instanceof Moved);
+  if (!node.anchor || anchorLeaves) return visitContent(node, patch, view, walk);
+
+  const keys = patch?.kind === "map" ? privateKeys(node, patch, walk.known) : [];
+  if (!keys.length) return visitAnchored(node, patch, view, walk);
+  const edits = { ...(patch as MapPatch).edits };
+  const own = keys.map((key) => ({ key, data: copyOf(childOf(node, key)!, edits[key] as Patch) }));
+  for (const key of keys) delete edits[key];
+  const shared = visitAnchored(node, { ...patch as MapPatch, edits }, undefined, walk);
+  for (const entry of own) entry.data = visitData(entry.data, view!.at(entry.key), walk);
+  return replace(beneathAnchor(node, shared, own));
+}
+
+function visitAnchored(
+  node: Node,
+  planned: Patch | undefined,
+  view: View | undefined,
+  walk: Walk,
+): Patch | undefined {
+  const { bindings } = walk;
+  bindings.open(node);
+  walk.found.written.add(node);
+  const patch = visitContent(node, planned, view, walk);
+  bindings.values.set(node, meaningOf(asWritten(node, patch), bindings.values));
+  return patch?.kind === "replace" ? replace(new Anchored(node.anchor!, patch.data)) : patch;
+}
+
+function visitContent(
+  node: Node,
+  patch: Patch | undefined,
+  view: View | undefined,
+  walk: Walk,
+): Patch | undefined {
+  if (patch?.kind === "replace") return replace(visitData(patch.data, view, walk));
+  if (node.children) return visitMap(node, patch as MapPatch | undefined, view, walk);
+  if (!node.entries) return;
+  const planned = (patch as ListPatch | undefined)?.items ??
+    node.entries.map((_, from): ListPatch["items"][number] => ({ from }));
+  const items = planned.map(({ from, patch }, index) => ({
+    from,
+    patch: visitEntry(node.entries![from ?? -1], patch, view?.at(index), walk),
+  }));
+  return patch || items.some((item) => item.patch) ? { kind: "list", items } : undefined;
+}
+
+/** An entry that stays in its collection, or with no `node` a new one. */
+function visitEntry(
+  node: Node | undefined,
+  patch: Patch | undefined,
+  view: View | undefined,
+  walk: Walk,
+): Patch | undefined {
+  if (!node) return replace(visitData(Object(patch).data, view, walk));
+  if (node.linked && !(patch?.kind === "replace" && walk.moved.has(node))) {
+    walk.found.staying.add(node);
+  }
+  return visit(node, patch, view, walk);
+}
+
+/** New data, with a final patch for whatever is moved into it. */
+function visitData(data: unknown, view: View | undefined, walk: Walk): unknown {
+  if (!walk.moved.size) return data;
+  if (data instanceof Moved) {
+    const { node, patch } = data;
+    const isCopy = walk.known.staying.has(node) || walk.arrived.has(node);
+    walk.arrived.add(node);
+    // Some readers refuse an anchor's name that comes twice.
+    if (isCopy && hasAnchor(node)) return visitData(copyOf(node, patch), view, walk);
+    return new Moved(node, visit(node, patch, view, walk));
+  }
+  const collection = collectionOf(data);
+  const entries = collection?.entries.map((entry, index) => ({
+    ...entry,
+    data: visitData(entry.data, view?.at(entry.key ?? index), walk),
+  }));
+  return collection ? withEntries(collection, entries!) : data;
+}
+
+function hasAnchor(node: Node): boolean {
+  return !!node.anchor || !!node.linked &&
+      !!node.entries?.some((entry) => entry.keyNode?.anchor || hasAnchor(entry));
+}
+
+function visitMap(
+  node: Node,
+  patch: MapPatch | undefined,
+  view: View | undefined,
+  walk: Walk,
+): Patch | undefined {
+  const planned = withOwnRenames(node, patch ?? { kind: "map", edits: {} });
+  const edits: Dict = { ...planned.edits };
+  const renames = { ...planned.renames };
+  const unnamed: MapPatch["unnamed"] = new Map();
+  const result = { ...planned, edits: edits as MapPatch["edits"], renames, unnamed };
+  const merges = new Map<Node, Patch | undefined>();
+  const done = new Set<string | undefined>();
+
+  function setEdit(key: string, edit: Patch | undefined): void {
+    if (edit) put(edits, key, edit);
+    else delete edits[key];
+  }
+
+  function visitRow({ node: entry, key, patch, ...row }: Row): void {
+    if (patch?.kind === "remove") return;
+    if (entry?.keyNode && !Object(row).renamed && !keyStays(entry.keyNode, walk)) {
+      put(renames, key!, key);
+    }
+    if (entry?.merge && mergeSources(entry).length) merges.set(entry, visitMerge(entry, walk));
+    else if (entry && node.children![entry.key!] !== entry) {
+      unnamed!.set(entry, visitEntry(entry, undefined, undefined, walk));
+    } else if (patch || entry?.linked) {
+      setEdit(key!, visitEntry(entry, patch, view?.at(key!), walk));
+    }
+    if (!entry?.merge) done.add(key);
+  }
+
+  // A default that is only pruned stays where another place takes it from.
+  for (const [key, edit] of Object.entries(planned.edits)) {
+    const entry = edit.kind === "remove" && !get(renames, key) && ownEntry(node, key);
+    if (entry && walk.known.missed.has(entry) && view?.at(key)?.reads(entry)) delete edits[key];
+  }
+  const wanted = { ...planned, edits: { ...result.edits } };
+  const isUsable = (row: Row): boolean => !!row.node?.merge && !!mergeSources(row.node).length;
+  let rows = rowsOf(node, result);
+  const [first, last] = [rows.findIndex(isUsable), rows.findLastIndex(isUsable)];
+  if (first >= 0) {
+    walk.found.hasMerges = true;
+    rows.slice(0, first).forEach(visitRow);
+    const takeBack = walk.bindings.checkpoint();
+    rows.slice(first, last + 1).forEach(visitRow);
+    const settled = settleMerges(node, wanted, merges, view, walk);
+    for (const [key, edit] of settled.edits) if (!done.has(key)) setEdit(key, edit);
+    if (settled.unmerge) takeBack();
+    for (const [entry, patch] of merges) unnamed.set(entry, settled.unmerge ? REMOVE : patch);
+    const lastMerge = rows[last].node;
+    rows = rowsOf(node, result);
+    rows = rows.slice(rows.findIndex((row) => row.node === lastMerge) + 1);
+  }
+  rows.forEach(visitRow);
+  const changes = [...Object.keys(edits), ...Object.keys(renames), ...unnamed.values()];
+  return changes.some((change) => change !== undefined) ? result : undefined;
+}
+
+/** The value of a `<<` follows its anchors, whatever they do. The mapping then makes up for that. */
+function visitMerge(node: Node, walk: Walk): Patch | undefined {
+  if (node.target) return walk.bindings.reaches(node.target) ? undefined : passOn(node, walk);
+  if (node.children || node.anchor) return visitEntry(node, undefined, undefined, walk);
+  const items = node.entries!.map((entry, from) => ({ from, patch: visitMerge(entry, walk) }));
+  return items.some((item) => item.patch) ? { kind: "list", items } : undefined;
+}

@@ -1,0 +1,172 @@
+import { commentLinesIn, commentsIn, type Range } from "../../document/_comments.ts";
+import { indentBefore, lineStop, nextLine } from "../../document/_lines.ts";
+import type { Node } from "../../document/_node.ts";
+import { type MapPatch, type Patch, type Row, rowsOf } from "../../document/_patch.ts";
+import { Spacing } from "../../document/_spacing.ts";
+import { blockMark } from "../_block_scalars.ts";
+import { Anchored, collectionOf, untagged } from "../_data.ts";
+import { editInline } from "./_flow.ts";
+import {
+  blockKey,
+  hasMoved,
+  needsLines,
+  printAbove,
+  printEntry,
+  printInline,
+  printKey,
+  printValue,
+} from "../_print.ts";
+import { inShape, keyRangeOf } from "./_shape.ts";
+import { bodyOf, columnOf, isBlockCollection, type Source, terminated } from "./_source.ts";
+import { keySpeller } from "./_spelling.ts";
+
+const BLANK_LINES = /^(?:[ \t]*(?:\r\n?|\n))*/;
+
+/** The new lines of a block collection. An entry moves with the comments above it. */
+export function editBlock(node: Node, patch: Patch | undefined, source: Source): string {
+  const { text, style } = source;
+  const column = columnOf(text, node.content);
+  const rows: Row[] = patch
+    ? rowsOf(node, patch as MapPatch)
+    : node.entries!.map((node, index) => ({ node, index }));
+  const spacing = new Spacing();
+  let speller: ReturnType<typeof keySpeller> | undefined;
+  const named = ({ key }: Row) => ({
+    key,
+    spelling: key === undefined ? undefined : (speller ??= keySpeller(node.entries!))(key),
+  });
+  let result = "";
+  for (const row of rows) {
+    if (!row.node) {
+      result += spacing.next("") +
+        printEntry({ ...named(row), data: row.patch.data }, column, style);
+      continue;
+    }
+    const { node: entry, index, patch } = row;
+    const [start, end] = source.extentOf(entry);
+    const lead = text.slice(start, Math.max(start, entry.entryStart - column));
+    const [gap] = BLANK_LINES.exec(lead)!;
+    const movedAway = source.moved.has(entry) &&
+      (patch?.kind === "remove" || patch?.kind === "replace");
+    const above = movedAway ? "" : lead.slice(gap.length);
+    if (patch?.kind === "remove") {
+      const left = movedAway ? "" : above + leftOf(entry, [entry.entryStart, entry.end], source) +
+        belowOf(entry, end, source);
+      const comments = left && left.slice(0, nextLine(left, left.trimEnd().length));
+      if (comments) result += spacing.next(gap, index) + comments;
+      spacing.leave(comments ? left.slice(comments.length) : gap);
+      continue;
+    }
+    let lines = editEntry(entry, patch, column, end, source);
+    if (row.renamed) lines = withKey(lines, entry, printKey(named(row), style, false), source);
+    const brought = patch?.kind === "replace" ? printAbove(patch.data, column, style) : "";
+    result += spacing.next(gap, index) + above + brought + " ".repeat(column) + lines;
+  }
+  return result;
+}
+
+/** The comment lines that stay of a range of an entry that goes. */
+export function leftOf(node: Node, range: Range, source: Source): string {
+  return commentLinesIn(source, node, range).map((line) => line + source.style.eol).join("");
+}
+
+/** What stays of the lines below a value that goes, up to `end`. */
+export function belowOf(node: Node, end: number, source: Source): string {
+  const { text, style, moved } = source;
+  let start = nextLine(text, node.end);
+  for (let last = node.entries?.at(-1); last; last = last.entries?.at(-1)) {
+    if (moved.has(last)) start = Math.max(start, source.extentOf(last)[1]);
+  }
+  return terminated(text.slice(start, end), style.eol);
+}
+
+function withKey(lines: string, entry: Node, name: string, { text, style }: Source): string {
+  const [start, end] = keyRangeOf(entry).map((offset) => offset - entry.entryStart);
+  const key = start ? name : blockKey(name, columnOf(text, entry.entryStart), style);
+  return lines.slice(0, start) + key + lines.slice(end);
+}
+
+/** The mark for a block scalar that `node` ends in, if it does. */
+export function markAfter(node: Node): string {
+  while (node.entries && !node.flow) node = node.entries.at(-1)!;
+  return node.block ? blockMark(node.block.indent, node.block.keep) : "";
+}
+
+/** The new lines of an entry, from its key or dash up to `end`. */
+function editEntry(
+  node: Node,
+  planned: Patch | undefined,
+  column: number,
+  end: number,
+  source: Source,
+): string {
+  const { text, style: { eol } } = source;
+  const linesIn = (start: number, end: number): string => terminated(text.slice(start, end), eol);
+  const patch = inShape(node, planned);
+  const below = nextLine(text, node.end);
+  if (!patch) return linesIn(node.entryStart, below) + markAfter(node) + linesIn(below, end);
+  if (patch.kind === "replace") {
+    const movedAway = patch === planned && source.moved.has(node);
+    return movedAway
+      ? headOf(node, column, source) +
+        printValue(patch.data, { column, item: node.key === undefined }, source.style)
+      : replaceValue(node, patch.data, column, source) + belowOf(node, end, source);
+  }
+  if (!isBlockCollection(node)) {
+    return terminated(
+      text.slice(node.entryStart, node.content) + editInline(node, patch, source) +
+        text.slice(node.end, end),
+      eol,
+    );
+  }
+  const [start, stop] = bodyOf(text, node);
+  const head = text.slice(node.entryStart, start);
+  const lines = editBlock(untagged(node), patch, source) + linesIn(stop, end);
+  if (indentBefore(text, node.content) !== undefined) return head + lines;
+  // The collection starts on the line of its dash, and so must whatever entry is now its first.
+  const inner = columnOf(text, node.content);
+  return startsWithEntry(lines, inner) ? head + lines.slice(inner) : head.trimEnd() + eol + lines;
+}
+
+export function startsWithEntry(lines: string, column: number): boolean {
+  return lines.search(/[^ ]/) === column && /[^\s#]/.test(lines[column]);
+}
+
+/** An entry through its colon or dash. After a `?`, it may have had neither. */
+function headOf(node: Node, column: number, { text, style }: Source): string {
+  return node.indicator >= 0
+    ? text.slice(node.entryStart, node.indicator)
+    : text.slice(node.entryStart, keyRangeOf(node)[1]) + style.eol + " ".repeat(column) + ":";
+}
+
+function replaceValue(node: Node, data: unknown, column: number, source: Source): string {
+  const { text, style } = source;
+  const { indicator, start, end } = node;
+  const { block, flow, entries } = untagged(node);
+  const head = headOf(node, column, source);
+  const isInline = indicator >= 0 && !block && !isBlockCollection(node);
+  const staysFlow = flow && entries!.length && !node.isTag &&
+    collectionOf(data instanceof Anchored ? data.data : data);
+  if (isInline && end <= lineStop(text, indicator) && !hasMoved(data)) {
+    if (staysFlow || !needsLines(data, style)) {
+      const gap = text.slice(indicator, start) || " ";
+      const rest = text.slice(end, nextLine(text, end));
+      return terminated(head + gap + printInline(data, style, false) + rest, style.eol);
+    }
+  }
+  const from = indicator < 0 ? end : indicator;
+  const comment = asideOf(node, from, source);
+  const place = { column, item: node.key === undefined, comment, indent: block?.indent };
+  return head + printValue(data, place, style) + leftOf(node, [from, end], source);
+}
+
+/** The comments that share a line with the key or the value of an entry, each after its blanks. */
+function asideOf(node: Node, from: number, source: Source): string {
+  const { text } = source;
+  const [start, end] = bodyOf(text, node);
+  const around: Range[] = [[from, start], [end, lineStop(text, node.end)]];
+  return around.flatMap((range) => commentsIn(source, range))
+    .filter(([hash]) => indentBefore(text, hash) === undefined)
+    .map(([hash, stop]) => text.slice(text.slice(0, hash).trimEnd().length, stop))
+    .join("");
+}

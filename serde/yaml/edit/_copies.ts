@@ -1,0 +1,101 @@
+// A node as data for the printer, where its text cannot be used. Such data has no comments.
+import { Node } from "../../document/_node.ts";
+import { Moved, type Patch, type Row, rowsOf, stays } from "../../document/_patch.ts";
+import {
+  Anchored,
+  Collection,
+  collectionOf,
+  type Entry,
+  Scalar,
+  scalarOf,
+  withEntries,
+} from "../_data.ts";
+import { mergeSources } from "../_merges.ts";
+
+type Convert = (node: Node, patch?: Patch) => unknown;
+
+/** The entries of `node` after `patch`, with `value` and `key` to turn the old ones into data. */
+export function entriesAfter(
+  node: Node,
+  patch: Patch | undefined,
+  value: Convert,
+  key: Convert = asWritten,
+): Collection {
+  const rows: Row[] = patch && patch.kind !== "replace"
+    ? rowsOf(node, patch).filter(stays)
+    : node.entries!.map((node, index) => ({ node, index, key: node.key }));
+  const entries = rows.map((row): Entry => {
+    if (!row.node) return { key: row.key, data: row.patch.data };
+    const origin = row.node;
+    const entry = { key: row.key, data: value(origin, row.patch as Patch | undefined), origin };
+    if (row.key === undefined || row.renamed || origin.parent!.isTag) return entry;
+    const spelling = origin.keyNode ? key(origin.keyNode) : new Scalar(row.key, "");
+    return { ...entry, spelling: spelling as Entry["spelling"] };
+  });
+  return new Collection(node.children ? "map" : "list", entries, node.flow, node.tag);
+}
+
+/** `node` after a patch that is untangled, with its anchors, aliases and merges. */
+export function asWritten(node: Node, patch?: Patch): unknown {
+  if (patch?.kind === "replace") return patch.data;
+  if (node.target) return node;
+  const data = node.entries ? entriesAfter(node, patch, asWritten) : scalarOf(node);
+  return node.anchor ? new Anchored(node.anchor, data) : data;
+}
+
+/** What `node` is to mean after a planned patch, with aliases and merges written out. */
+export function copyOf(node: Node, patch?: Patch): unknown {
+  if (patch?.kind === "replace") return patch.data;
+  node = node.target ?? node;
+  if (!node.entries) return scalarOf(node);
+  return entriesAfter(node.children ? withoutMerges(node) : node, patch, copyOf, copyOf);
+}
+
+/** A mapping whose entries are those that count, the merged ones where their `<<` was. */
+function withoutMerges(node: Node): Node {
+  const found = new Set<Node>();
+  const visited = new Set<Node>();
+  (function collect(source: Node): void {
+    if (visited.has(source)) return;
+    visited.add(source);
+    for (const entry of source.entries!) {
+      const sources = entry.merge ? mergeSources(entry) : [];
+      sources.forEach(collect);
+      if (entry.merge ? !sources.length : node.children![entry.key!] === entry) found.add(entry);
+    }
+  })(node);
+  return Object.assign(new Node("map", 0), node, { entries: [...found] });
+}
+
+/** What written data means to a reader, for whom each anchored node has its value in `values`. */
+export function meaningOf(data: unknown, values: Map<Node, unknown>): unknown {
+  if (data instanceof Node) return values.get(data.target!);
+  if (data instanceof Anchored) return meaningOf(data.data, values);
+  if (data instanceof Moved) return meaningOf(asWritten(data.node, data.patch), values);
+  const collection = collectionOf(data);
+  if (!collection) return data;
+  const entries = collection.entries
+    .map((entry) => ({ ...entry, data: meaningOf(entry.data, values) }));
+  if (collection.kind === "list") return withEntries(collection, entries);
+  const merges = entries.filter(isMerge).map((entry) => entry.data);
+  const own = entries.filter((entry) => !isMerge(entry));
+  const byKey = new Map([...mergedFrom(merges), ...own].map((entry) => [entry.key, entry]));
+  return withEntries(collection, [...byKey.values()]);
+}
+
+export function isMerge({ key, spelling, origin }: Entry): boolean {
+  return origin ? !!origin.merge : key === "<<" && !!spelling;
+}
+
+/** The mappings that the meaning of a `<<` value holds, or `undefined` if it holds anything else. */
+export function mappingsIn(value: unknown): Collection[] | undefined {
+  const list = collectionOf(value);
+  const all = list?.kind === "list" ? list.entries.map(({ data }) => collectionOf(data)) : [list];
+  return all.every((one) => one?.kind === "map") ? all as Collection[] : undefined;
+}
+
+/** The entries that these `<<` values bring in. Of those with one key, the last counts. */
+export function mergedFrom(values: unknown[]): Entry[] {
+  return values.flatMap((value) => mappingsIn(value)?.reverse() ?? [])
+    .flatMap((mapping) => mapping.entries);
+}

@@ -1,0 +1,128 @@
+import {
+  type BracketSyntax,
+  editBrackets,
+  type Layout,
+  layoutShown,
+  type Printed,
+} from "../../document/_brackets.ts";
+import { commentLinesIn, type Remarks, remarksOf, unclaimedIn } from "../../document/_comments.ts";
+import type { Node } from "../../document/_node.ts";
+import { type Moved, type Patch, type Row, rowsOf } from "../../document/_patch.ts";
+import { asWritten } from "./_copies.ts";
+import { untagged } from "../_data.ts";
+import { printFlowEntry, printInline, printKey, type Style } from "../_print.ts";
+import { inShape, keyRangeOf } from "./_shape.ts";
+import { bodyOf, columnOf, isBlockCollection, isPair, type Source } from "./_source.ts";
+import { keySpeller } from "./_spelling.ts";
+
+/** The text of a value that is no block, from its content on, after a patch that is in shape. */
+export function editInline(
+  node: Node,
+  patch: Patch | undefined,
+  source: Source,
+  outer?: Layout,
+): string {
+  const { text, style } = source;
+  if (!patch || patch.kind === "replace") return text.slice(node.content, node.end);
+  const value = untagged(node);
+  const spell = keySpeller(value.children ? value.entries! : []);
+  const syntax: BracketSyntax = {
+    ...source,
+    eol: style.eol,
+    layoutOf() {
+      // Any line inside the brackets must be indented more than the block around them.
+      const indent = outer?.indent ?? " ".repeat(columnOf(text, value.content) + 1);
+      return { multiline: false, indent, outdent: indent, space: " ", ...layoutShown(text, value) };
+    },
+    print: (row, layout) => printRow(row, spell, layout, source),
+  };
+  return editBrackets(value, rowsOf(value, patch), syntax, outer);
+}
+
+function printRow(
+  row: Row,
+  spell: ReturnType<typeof keySpeller>,
+  layout: Layout,
+  source: Source,
+): Printed {
+  const { text } = source;
+  const { node, key } = row;
+  const patch = node ? inShape(node, row.patch as Patch | undefined) : row.patch;
+  const remarks: Remarks = { above: [], after: [] };
+  const style = collecting(remarks, Object(patch).data, layout, source);
+  const named = {
+    key,
+    spelling: key !== undefined && (!node || row.renamed) ? spell(key) : undefined,
+  };
+  if (!node) return { text: printFlowEntry({ ...named, data: row.patch.data }, style), ...remarks };
+
+  const [keyStart, keyEnd] = key === undefined ? [node.start, node.start] : keyRangeOf(node);
+  const name = row.renamed ? printKey(named, style, true) : text.slice(keyStart, keyEnd);
+  const head = text.slice(node.entryStart, keyStart) + name;
+  let gap = text.slice(keyEnd, Math.max(keyEnd, node.start));
+  // Only after a key in quotes can the colon do without a space.
+  if (gap.endsWith(":") && (row.renamed || patch?.kind === "replace")) gap += " ";
+  if (patch?.kind !== "replace") {
+    const properties = text.slice(node.start, node.content);
+    return { text: head + gap + properties + editInline(node, patch, source, layout) };
+  }
+  if (key !== undefined && (node.indicator < 0 || source.moved.has(node) && gap.includes("#"))) {
+    gap = node.keyNode?.target ? " : " : ": ";
+  }
+  if (row.patch?.kind !== "replace" && !source.moved.has(node)) {
+    remarks.above.push(...commentsWithin(node, source));
+  }
+  return { text: head + gap + printInline(patch.data, style, true), ...remarks };
+}
+
+function commentsWithin(node: Node, source: Source): string[] {
+  return unclaimedIn(source, node, bodyOf(source.text, node))
+    .map((range) => source.text.slice(...range));
+}
+
+/**
+ * The style for printing `data` within brackets. The comments of what is moved into it have no
+ * room there, so they are collected in `remarks`.
+ */
+export function collecting(
+  remarks: Remarks,
+  data: unknown,
+  { indent }: Pick<Layout, "indent">,
+  source: Source,
+): Style {
+  const { text } = source;
+  function inFlow(moved: Moved): string {
+    const { node } = moved;
+    const body = bodyOf(text, node);
+    const { above, after } = remarksOf(source, node, source.extentOf(node), body);
+    remarks.above.push(...above);
+    (moved === data ? remarks.after : remarks.above).push(...after);
+    const patch = inShape(node, moved.patch);
+    if (moved.patch?.kind === "replace") {
+      remarks.above.push(...commentLinesIn(source, node, body).map((line) => line.trimStart()));
+    } else if (patch?.kind !== "replace" && fitsInFlow(node)) {
+      const inline = text.slice(node.start, node.content) + editInline(node, patch, source);
+      return hangingAt(inline, indent.length + 1);
+    } else remarks.above.push(...commentsWithin(node, source));
+    return printInline(asWritten(node, moved.patch), style, true);
+  }
+  const style: Style = { ...source.style, editor: { ...source.style.editor!, inFlow } };
+  return style;
+
+  function fitsInFlow(node: Node): boolean {
+    const value = untagged(node);
+    if (isBlockCollection(node) || isPair(node) || value.block) return false;
+    if (/[\r\n]/.test(text.slice(node.start, node.content))) return false;
+    return value.kind !== "scalar" || !!value.quote || !/^$|[,[\]{}]|^[?:]/.test(value.text);
+  }
+}
+
+/** Shifts the further lines of a value that is no block, so that none starts before `column`. */
+export function hangingAt(inline: string, column: number): string {
+  const indents = [...inline.matchAll(/[\r\n]( *)(?=[ \t]*\S)/g)].map(([, { length }]) => length);
+  const by = column - indents.reduce((least, indent) => Math.min(least, indent), Infinity);
+  return inline.replace(
+    /(?<=[\r\n]) *(?=[ \t]*\S)/g,
+    ({ length }) => " ".repeat(length + by),
+  );
+}

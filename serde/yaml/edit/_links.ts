@@ -1,0 +1,64 @@
+import type { Node } from "../../document/_node.ts";
+
+/** What one walk over a patch finds out, for the next to act on before it gets there. */
+export class Survey {
+  /** The linked nodes whose text stays in its collection. */
+  staying = new Set<Node>();
+  /** The anchored nodes that are somewhere in the edited text. */
+  written = new Set<Node>();
+  /** How many aliases of each anchored node find it gone. */
+  orphans = new Map<Node, number>();
+  /** The entries that an alias or a merge would lose, and those around them. */
+  missed = new Set<Node>();
+  /** The anchored nodes that a place follows which the type does not declare. */
+  followed = new Set<Node>();
+  /** For each anchored mapping, how much an edit of each key has others write out. */
+  costs = new Map<Node, Map<string, number>>();
+  /** The text has a `<<`, so whatever reads it knows merges. */
+  hasMerges = false;
+
+  miss = (node: Node | undefined): void => {
+    for (; node && !this.missed.has(node); node = node.parent) this.missed.add(node);
+  };
+
+  charge(source: Node, key: string, cost: number): void {
+    const costs = this.costs.get(source) ?? new Map<string, number>();
+    this.costs.set(source, costs.set(key, (costs.get(key) ?? 0) + cost));
+  }
+}
+
+/** The anchors as a reader of the edited text knows them, at the point that a walk has reached. */
+export class Bindings {
+  /** What each anchored node means now. */
+  values = new Map<Node, unknown>();
+  #names = new Map<string, Node>();
+  #order: Node[] = [];
+
+  /** A name is taken where its node starts, and can be used once that has a value. */
+  open(node: Node): void {
+    this.#names.set(node.anchor!, node);
+    this.#order.push(node);
+  }
+
+  /** Whether an alias of `node` would still lead to it. */
+  reaches(node: Node): boolean {
+    return this.#names.get(node.anchor!) === node && this.values.has(node);
+  }
+
+  /** Returns a function that takes back the names which are opened from here on. */
+  checkpoint(): () => void {
+    const { length } = this.#order;
+    return () => this.#order.splice(length).forEach((node) => this.#names.delete(node.anchor!));
+  }
+}
+
+/** The state of one walk over the edited text, in its order. */
+export interface Walk {
+  bindings: Bindings;
+  /** From the walk before. */
+  known: Survey;
+  found: Survey;
+  /** The nodes that the plan moves, and those of them that were met so far. */
+  moved: Set<Node>;
+  arrived: Set<Node>;
+}

@@ -1,0 +1,116 @@
+import { type Dict, get, put } from "../../../core/_objects.ts";
+import { childOf, type Node } from "../../document/_node.ts";
+import {
+  type MapPatch,
+  Moved,
+  type Patch,
+  REMOVE,
+  type Remove,
+  replace,
+  type View,
+} from "../../document/_patch.ts";
+import { disputedKeys } from "./_agreement.ts";
+import { asWritten, copyOf, entriesAfter, mappingsIn, meaningOf, mergedFrom } from "./_copies.ts";
+import { Anchored, Collection, collectionOf, type Entry, Scalar } from "../_data.ts";
+import { mergeSources } from "../_merges.ts";
+import type { Survey, Walk } from "./_links.ts";
+
+type Edit = Patch | Remove | undefined;
+
+/** A cost at which an anchored mapping had better keep an edit to itself. */
+const TOO_COSTLY = 2;
+
+/** The entry of `node` itself under `key`, as against one that is merged in. */
+export function ownEntry(node: Node, key: string): Node | undefined {
+  const child = childOf(node, key);
+  return child?.parent === node ? child : undefined;
+}
+
+/** A key that is only merged in has no text here to rename, so it is removed and a copy is added. */
+export function withOwnRenames(node: Node, patch: MapPatch): MapPatch {
+  const edits: Dict = { ...patch.edits };
+  const renames = { ...patch.renames };
+  const taken = new Set(Object.values(renames));
+  for (const [from, to] of Object.entries(renames)) {
+    if (ownEntry(node, from)) continue;
+    delete renames[from];
+    const edit = get(patch.edits, to) as Edit;
+    if (edit?.kind !== "remove") put(edits, to, replace(copyOf(childOf(node, from)!, edit)));
+    if (!taken.has(from) && !get(edits, from)) put(edits, from, REMOVE);
+  }
+  return { ...patch, edits: edits as MapPatch["edits"], renames };
+}
+
+/** How a mapping makes up for what its merges now bring in. */
+export interface Settlement {
+  /** The edits that take the place of the planned ones. `undefined` is for no edit. */
+  edits: Map<string, Patch | undefined>;
+  /** No keys of its own can do that, so the merges go. */
+  unmerge: boolean;
+}
+
+/** `merges` has the usable `<<` entries of `node`, each with its final patch. */
+export function settleMerges(
+  node: Node,
+  planned: MapPatch,
+  merges: Map<Node, Patch | undefined>,
+  view: View | undefined,
+  { bindings, found }: Walk,
+): Settlement {
+  const written = [...merges].map(([entry, patch]) => asWritten(entry, patch));
+  const values = written.map((data) => meaningOf(data, bindings.values));
+  const entries = (copyOf(node, planned) as Collection).entries;
+  const own = new Set(entries.filter(({ origin }) => origin?.parent === node).map((x) => x.key));
+  const wanted = entries.filter(({ key, origin }) => !own.has(key) && !origin?.merge);
+  const byKey = new Map(wanted.map((entry) => [entry.key!, entry]));
+  const given = mergedFrom(values).filter(({ key }) => !own.has(key));
+  const sources = [...merges.keys()].flatMap(mergeSources);
+  if (!view) sources.forEach((source) => found.followed.add(source));
+
+  // A mapping that is merged in one place alone is better written there as its keys.
+  let unmerge = !values.every(mappingsIn) ||
+    [...merges.values()].some((patch) => Object(patch).data instanceof Collection);
+  const edits = new Map<string, Patch | undefined>(wanted.map(({ key }) => [key!, undefined]));
+  for (const key of disputedKeys(given, wanted, view, found.miss)) {
+    const entry = byKey.get(key);
+    const edit = get(planned.edits, key) as Edit;
+    const old = edit && !Object.hasOwn(planned.renames!, key) && ownEntry(node, key);
+    if (!entry && old && !old.linked && view?.at(key)?.reads(old)) {
+      edits.set(key, undefined);
+      continue;
+    }
+    const instead = edit?.kind === "remove" ? edit.instead : undefined;
+    const data = entry ? entry.data : instead !== undefined ? instead : view?.at(key)?.written();
+    if (data === undefined) unmerge = true;
+    else edits.set(key, replace(data));
+    const cost = data === undefined ? TOO_COSTLY : collectionOf(data)?.entries.length ? 1 : 0;
+    for (const source of sources) found.charge(source, key, cost);
+  }
+  return unmerge
+    ? { unmerge, edits: new Map(wanted.map(({ key, data }) => [key!, replace(data)])) }
+    : { unmerge, edits };
+}
+
+/**
+ * The edits of an anchored mapping that its aliases and merges could only undo by being written
+ * out. There are none where a section follows it that the type does not declare.
+ */
+export function privateKeys(node: Node, patch: MapPatch, known: Survey): string[] {
+  if (!known.hasMerges || known.followed.has(node) || node.isTag) return [];
+  const renamed = new Set(Object.entries(patch.renames ?? {}).flat());
+  return [...known.costs.get(node) ?? []].filter(([key, cost]) => {
+    const edit = get(patch.edits, key) as Edit;
+    return cost >= TOO_COSTLY && edit && edit.kind !== "remove" && !renamed.has(key);
+  }).map(([key]) => key);
+}
+
+/**
+ * The data for a mapping that moves its anchor, and its entries after `shared`, into a merge of its
+ * own. What it then holds beside that merge reaches no other place.
+ */
+export function beneathAnchor(node: Node, shared: Patch | undefined, own: Entry[]): Collection {
+  const entries = entriesAfter(node, shared, (entry, patch) => new Moved(entry, patch));
+  const data = new Anchored(node.anchor!, entries);
+  const merge = { key: "<<", spelling: new Scalar("<<", ""), data };
+  return new Collection("map", [merge, ...own], node.flow);
+}

@@ -1,0 +1,136 @@
+// Where things are in a text that is being edited.
+import type { Range } from "../../document/_comments.ts";
+import {
+  indentBefore,
+  isBreak,
+  lineEndOf,
+  lineStart,
+  lineStop,
+  nextLine,
+} from "../../document/_lines.ts";
+import type { Node } from "../../document/_node.ts";
+import { type Bracketed, pieceOf } from "../../document/_pieces.ts";
+import { untagged } from "../_data.ts";
+import type { Style } from "../_print.ts";
+
+export interface Source extends Bracketed {
+  style: Style;
+}
+
+/** A comment that tells a program about the whole file. */
+const MODELINE =
+  /^#(!|cloud-config|\s*(yaml-language-server:|-\*-|vim?:|SPDX-|yamllint |\$schema))/;
+
+export function columnOf(text: string, offset: number): number {
+  return offset - lineStart(text, offset);
+}
+
+export function terminated(text: string, eol: string): string {
+  return !text || isBreak(text.at(-1)) ? text : text + eol;
+}
+
+/** The pair in `[a: 1]` is a mapping without brackets of its own. */
+export function isPair(node: Node): boolean {
+  return !!node.children && !node.flow && !node.isTag && !!node.parent?.flow;
+}
+
+export function isBlockCollection(node: Node): boolean {
+  const value = untagged(node);
+  return !!value.entries && !value.flow && !isPair(node);
+}
+
+/**
+ * Where the lines of a block collection start: with the comments right above its first entry. Those
+ * that a blank line sets apart are a heading for all of it. After a dash, it starts within a line.
+ */
+export function startOfBlock(text: string, node: Node): number {
+  const indent = indentBefore(text, node.content);
+  if (indent === undefined) return node.content;
+  let start = node.content - indent.length;
+  while (start > 0) {
+    const above = lineStart(text, start - (text.endsWith("\r\n", start) ? 2 : 1));
+    const line = text.slice(above, start);
+    const depth = line.search(/\S/);
+    const continuesAside = node.parent && depth > indent.length;
+    if (line[depth] !== "#" || continuesAside || !node.parent && MODELINE.test(line)) break;
+    start = above;
+  }
+  return start;
+}
+
+/**
+ * The offset after the last line of an entry at `column`. The comments below it that are indented
+ * deeper are its own, as a key that was commented out is, so nothing may come between.
+ */
+export function endOfEntry(text: string, entry: Node, column: number): number {
+  let end = nextLine(text, entry.end);
+  for (let line = end; line < text.length; line = nextLine(text, line)) {
+    const indent = text.slice(line, lineStop(text, line)).search(/\S/);
+    if (indent < 0) continue;
+    if (indent <= column || text[line + indent] !== "#") break;
+    end = nextLine(text, line);
+  }
+  return end;
+}
+
+/** The offset after the last line of a block collection. */
+export function endOfBlock(text: string, node: Node): number {
+  return endOfEntry(text, node.entries!.at(-1)!, columnOf(text, node.content));
+}
+
+/** The range of a value, with the comments that are within it. */
+export function bodyOf(text: string, node: Node): Range {
+  const value = untagged(node);
+  if (isBlockCollection(node)) return [startOfBlock(text, value), endOfBlock(text, value)];
+  return [value.block ? nextLine(text, value.content) : value.content, value.end];
+}
+
+export function extentOf(source: Source, node: Node): Range {
+  const { text } = source;
+  const { parent, index } = node;
+  if (!parent || parent.isTag) return bodyOf(text, node);
+  if (parent.flow) return pieceOf(source, parent, index);
+  if (isPair(parent)) return [node.entryStart, node.end];
+  const column = columnOf(text, parent.content);
+  const previous = parent.entries![index - 1];
+  const start = previous ? endOfEntry(text, previous, column) : startOfBlock(text, parent);
+  return [start, endOfEntry(text, node, column)];
+}
+
+/** Every comment of a text. A `#` within a scalar starts none. */
+export function commentsOf(text: string, root: Node | undefined): Range[] {
+  const comments: Range[] = [];
+  let hash = text.indexOf("#");
+  function skip(start: number, end: number): void {
+    while (hash >= 0 && hash < start) {
+      const isComment = !hash || /[ \t\r\n]/.test(text[hash - 1]);
+      if (isComment) comments.push([hash, lineStop(text, hash)]);
+      hash = text.indexOf("#", isComment ? comments.at(-1)![1] : hash + 1);
+    }
+    if (hash >= 0 && hash < end) hash = text.indexOf("#", end);
+  }
+  (function skipScalars(node: Node | undefined): void {
+    if (node?.keyNode) skipScalars(node.keyNode);
+    node?.entries?.forEach(skipScalars);
+    if (node?.quote) skip(...bodyOf(text, node));
+  })(root);
+  skip(text.length, text.length);
+  return comments;
+}
+
+/** The style of the first nested mapping, nested list and quoted string in a text. */
+export function styleOf(text: string, root: Node | undefined): Style {
+  const found: Partial<Style> = {};
+  (function look(node: Node | undefined): void {
+    if (node?.quote === '"' || node?.quote === "'") found.quote ??= node.quote;
+    for (const child of node?.entries ?? []) {
+      if (node!.children && !node!.flow && !node!.isTag && isBlockCollection(child)) {
+        const name = untagged(child).children ? "step" : "listStep";
+        found[name] ??= columnOf(text, child.content) - columnOf(text, child.entryStart);
+      }
+      look(child);
+    }
+  })(root);
+  const step = found.step ?? (found.listStep || 2);
+  return { eol: lineEndOf(text), step, listStep: step, quote: '"', ...found };
+}
