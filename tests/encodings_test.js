@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { array, defineStruct, fromJson, string } from "@defaulted/defaulted";
 import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
+import { fromToml, updateToml } from "@defaulted/defaulted/serde-toml";
 import { fromYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import { lines, problemsOf, utf16 } from "./support/mod.js";
 
@@ -17,6 +18,11 @@ const FILES = {
     lines("# é", "name: Zoë 😀", "note: |", "  a", "  b", "port: 1", "tags:", "  - x"),
     fromYaml,
     updateYaml,
+  ],
+  TOML: [
+    lines("# é", 'name = "Zoë 😀"', 'note = """', "a", "b", '"""', "port = 1", 'tags = ["x"]'),
+    fromToml,
+    updateToml,
   ],
 };
 
@@ -33,11 +39,15 @@ for (const [format, [clean, read, update]] of Object.entries(FILES)) {
       for (const mark of ["", "\ufeff"]) {
         for (const eol of ["\n", "\r\n", "\r"]) {
           const save = (text) => encode(mark + text.replaceAll("\n", eol));
+          if (format === "TOML" && eol === "\r") {
+            assert.match(problemsOf(() => read(Config, save(clean)))[0], /LF or CRLF line ends/);
+            continue;
+          }
           assert.deepEqual(read(Config, save(clean)), VALUE);
           if (!update) continue;
           assert.deepEqual(update(Config, save(clean), VALUE), save(clean));
           const updated = update(Config, save(clean), { ...VALUE, port: 2 });
-          assert.deepEqual(updated, save(clean.replace(": 1", ": 2")));
+          assert.deepEqual(updated, save(clean.replace(" 1", " 2")));
         }
       }
     });

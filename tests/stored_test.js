@@ -3,10 +3,11 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { compile, fromJson, toJson } from "@defaulted/defaulted";
 import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
+import { fromToml, toToml, updateToml } from "@defaulted/defaulted/serde-toml";
 import { fromSearchParams, toSearchParams } from "@defaulted/defaulted/serde-url";
 import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import stored from "./fixtures/stored.json" with { type: "json" };
-import { EVERYTHING, Everything } from "./support/stored.js";
+import { EVERYTHING, Everything, EVERYTHING_BUT_NULL } from "./support/stored.js";
 
 const FORMATS = {
   toJson: [fromJson, (value) => toJson(Everything, value)],
@@ -14,18 +15,25 @@ const FORMATS = {
   toSearchParams: [fromSearchParams, (value) => String(toSearchParams(Everything, value))],
   updateYaml: [fromYaml, (value) => updateYaml(Everything, "boolean: no # mine\n", value)],
   updateJsonc: [fromJsonc, (value) => updateJsonc(Everything, "// mine\n", value)],
+  toToml: [fromToml, (value) => toToml(Everything, value), EVERYTHING_BUT_NULL],
+  updateToml: [
+    fromToml,
+    (value) => updateToml(Everything, "cascade.x = 0x1 # mine\n", value),
+    EVERYTHING_BUT_NULL,
+  ],
 };
 
-for (const [writer, [read, write]] of Object.entries(FORMATS)) {
-  for (const [release, texts] of Object.entries(stored)) {
+for (const [writer, [read, write, value = EVERYTHING]] of Object.entries(FORMATS)) {
+  const releases = Object.entries(stored).filter(([, texts]) => texts[writer]);
+  for (const [release, texts] of releases) {
     test(`what ${writer}() of ${release} wrote opens whole`, () => {
       for (const type of [Everything, compile(Everything)]) {
-        assert.deepEqual(read(type, texts[writer].join("\n")), EVERYTHING);
+        assert.deepEqual(read(type, texts[writer].join("\n")), value);
       }
     });
   }
 
   test(`what ${writer}() writes today is among the stored samples`, () => {
-    assert.deepEqual(write(EVERYTHING).split("\n"), Object.values(stored).at(-1)[writer]);
+    assert.deepEqual(write(value).split("\n"), releases.at(-1)[1][writer]);
   });
 }

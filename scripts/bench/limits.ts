@@ -14,6 +14,7 @@ import {
   type Type,
 } from "@defaulted/defaulted";
 import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
+import { fromToml, toToml, updateToml } from "@defaulted/defaulted/serde-toml";
 import { fromSearchParams } from "@defaulted/defaulted/serde-url";
 import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import { printTable, runtime, showTime } from "./_measure.ts";
@@ -23,6 +24,7 @@ const any = jsonValue();
 const Nested: Type<unknown[]> = array(lazy(() => Nested));
 
 const brackets = "[".repeat(LEVELS) + "]".repeat(LEVELS);
+const dotted = "a.".repeat(LEVELS) + "a";
 const long = " ".repeat(2 ** 26) + "1";
 const cycle: never[] = [];
 cycle.push(cycle as never);
@@ -42,11 +44,17 @@ const GROUPS: [limit: string, reason: RegExp, Record<string, () => unknown>][] =
     "fromYaml, brackets": () => fromYaml(any, brackets),
     "fromYaml, dashes": () => fromYaml(any, "- ".repeat(LEVELS) + "1"),
     updateYaml: () => updateYaml(any, brackets, 1),
-    fromSearchParams: () => fromSearchParams(jsonObject(), "a.".repeat(LEVELS) + "a=1"),
+    "fromToml, brackets": () => fromToml(any, "a = " + brackets),
+    "fromToml, braces": () => fromToml(any, "a = {".repeat(LEVELS) + "}".repeat(LEVELS)),
+    "fromToml, a dotted key": () => fromToml(any, dotted + " = 1"),
+    "fromToml, a header": () => fromToml(any, `[${dotted}]`),
+    updateToml: () => updateToml(any, "a = " + brackets, {}),
+    fromSearchParams: () => fromSearchParams(jsonObject(), dotted + "=1"),
     toJson: () => toJson(any, JSON.parse(brackets)),
   }],
   ["a cycle", /cyclic/, {
     toYaml: () => toYaml(any, cycle),
+    toToml: () => toToml(any, { cycle }),
     "toJson, compiled": () => toJson(compile(Nested), cycle),
     restoreDefaults: () => restoreDefaults(any, cycle),
     fromYaml: () => fromYaml(any, "&a [*a]"),
@@ -57,6 +65,8 @@ const GROUPS: [limit: string, reason: RegExp, Record<string, () => unknown>][] =
     fromJsonc: () => fromJsonc(any, long),
     fromYaml: () => fromYaml(any, long),
     updateYaml: () => updateYaml(any, long, 1),
+    fromToml: () => fromToml(any, long),
+    updateToml: () => updateToml(any, long, {}),
     fromSearchParams: () => fromSearchParams(any, long),
   }],
   ["10³⁰ aliased nodes", /more than a million nodes/, {

@@ -13,6 +13,7 @@ import {
   type Type,
 } from "@defaulted/defaulted";
 import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
+import { fromToml, toToml, updateToml } from "@defaulted/defaulted/serde-toml";
 import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import { run } from "../_run.ts";
 import { measure, printTable, runtime, showRatio, showTime } from "./_measure.ts";
@@ -32,18 +33,32 @@ function onList(job: "read" | "write", prepare: <T>(type: Type<T>) => Type<T>): 
   };
 }
 
-function onKeys(job: "read" | "update", format: "YAML" | "JSONC"): Job {
+const FORMATS = {
+  YAML: [toYaml, fromYaml, updateYaml],
+  JSONC: [toJson, fromJsonc, updateJsonc],
+  TOML: [toToml, fromToml, updateToml],
+} as const;
+
+function onKeys(job: "read" | "update", format: keyof typeof FORMATS): Job {
   return (size) => {
     const type = record(integer());
     const keys = Array.from({ length: size }, (_, i) => `key${i}`);
     const before = Object.fromEntries(keys.map((key, i) => [key, i]));
     const after = Object.fromEntries(keys.map((key, i) => [key, i % 10 ? i : -i - 1]));
-    const [write, read, update] = format === "YAML"
-      ? [toYaml, fromYaml, updateYaml]
-      : [toJson, fromJsonc, updateJsonc];
+    const [write, read, update] = FORMATS[format];
     const text = write(type, before, { indent: 2 });
     return job === "read" ? () => read(type, text) : () => update(type, text, after);
   };
+}
+
+/** Each key is a table under its own header. A tenth of them go, and as many come. */
+function onTables(size: number): () => unknown {
+  const type = record(defineStruct({ port: 0 }));
+  const tables = (name: (index: number) => string): Record<string, { port: number }> =>
+    Object.fromEntries(Array.from({ length: size }, (_, i) => [name(i), { port: i + 1 }]));
+  const text = toToml(type, tables((i) => `key${i}`));
+  const after = tables((i) => i % 10 ? `key${i}` : `new${i}`);
+  return () => updateToml(type, text, after);
 }
 
 /** The one change is at the bottom, so a test at each level would walk the whole depth again. */
@@ -68,6 +83,9 @@ const JOBS: Record<string, [Job, number[]]> = {
   "update a tenth of YAML keys": [onKeys("update", "YAML"), KEYS],
   "read JSONC keys": [onKeys("read", "JSONC"), KEYS],
   "update a tenth of JSONC keys": [onKeys("update", "JSONC"), KEYS],
+  "read TOML keys": [onKeys("read", "TOML"), KEYS],
+  "update a tenth of TOML keys": [onKeys("update", "TOML"), KEYS],
+  "replace a tenth of TOML tables": [onTables, KEYS],
   "write nested levels": [onLevels, [20, 60, 200]],
 };
 

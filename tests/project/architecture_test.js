@@ -96,6 +96,7 @@ const EXPORTS = Object.fromEntries(
     "serde-json": "fromJson jsonObject jsonValue toJson",
     "serde-yaml": "fromYaml toYaml updateYaml yamlMapping yamlValue",
     "serde-jsonc": "fromJsonc updateJsonc",
+    "serde-toml": "fromToml toToml updateToml",
     "serde-url": "fromSearchParams toSearchParams",
     schema: "fromJsonSchema fromStandardSchema toJsonSchema toStandardSchema",
   }).map(([subpath, names]) => [subpath, names.split(" ")]),

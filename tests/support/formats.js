@@ -1,9 +1,11 @@
 // The formats that the laws run over.
 import { fromJson, omitDefaults, restoreDefaults, toJson } from "@defaulted/defaulted";
 import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
+import { fromToml, toToml, updateToml } from "@defaulted/defaulted/serde-toml";
 import { fromSearchParams, toSearchParams } from "@defaulted/defaulted/serde-url";
 import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import { jsoncText, yamlText } from "./random_texts.js";
+import { tomlHolds, tomlText } from "./random_toml.js";
 
 /**
  * Each has `write` and `read`. One that cannot hold every value has `holds(type, value)`. One that
@@ -14,6 +16,7 @@ export const FORMATS = {
   JSON: { write: toJson, read: fromJson },
   JSONC: { write: toJson, read: fromJsonc, update: updateJsonc, print: jsoncText },
   YAML: { write: toYaml, read: fromYaml, update: updateYaml, print: yamlText },
+  TOML: { write: toToml, read: fromToml, update: updateToml, print: tomlText, holds: tomlHolds },
   "a URL": { write: (...args) => String(toSearchParams(...args)), read: fromSearchParams },
 };
 

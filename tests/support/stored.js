@@ -80,3 +80,16 @@ const column = (index) =>
 
 export const Everything = d.defineStruct(Object.fromEntries(column(0)));
 export const EVERYTHING = Object.fromEntries(column(1));
+
+const FREE_OF_NULL = { ...FREE, "a.b": [1, "1", { "": true }] };
+
+/** The same for TOML, which has no `null`. */
+export const EVERYTHING_BUT_NULL = {
+  ...EVERYTHING,
+  optional: "b",
+  nullable: [0],
+  jsonObject: FREE_OF_NULL,
+  yamlValue: [FREE_OF_NULL],
+  yamlMapping: FREE_OF_NULL,
+  document: { ...EVERYTHING.document, d: false },
+};

@@ -1,0 +1,155 @@
+// Applies a patch to an array or an inline table. TOML 1.0 has no line end between the braces of a
+// table, so a comment that would need one goes to `comments`, to stand above.
+import { editBrackets, type Layout, layoutShown, type Printed } from "../document/_brackets.ts";
+import type { Range } from "../document/_comments.ts";
+import { indentOfLine, lineStop } from "../document/_lines.ts";
+import { Node } from "../document/_node.ts";
+import { type Patch, REMOVE, replace, type Row } from "../document/_patch.ts";
+import { carry, type Edit, type Editor, unfold } from "./_carry.ts";
+import { pairsOf, type TomlNode } from "./_node.ts";
+import { Carried, printNested, printValue } from "./_print_value.ts";
+import type { Style } from "./_style.ts";
+import { rowsIn } from "./_rows.ts";
+import { spellKey } from "./_spell.ts";
+
+const TRAILING = /[ \t]*#[^\r\n]*/y;
+
+/** An entry as it is written between the brackets. A dotted key makes it one of a deeper table. */
+interface Entry {
+  /** The index of the old entry, or a fraction between two for a new one. */
+  at: number;
+  node?: TomlNode;
+  patch?: Row["patch"];
+  /** Its key and the `=`, if it has those. */
+  head?: string;
+  /** It goes elsewhere, with its comments. */
+  moves?: boolean;
+  /** What a new one is to be spelt like. */
+  model?: TomlNode;
+}
+
+function itemsOf({ source }: Editor, list: TomlNode, patch: Edit): Entry[] {
+  let model = list.entries![0];
+  return rowsIn(list, patch, source.moved).map((row) => {
+    if (row.fate === "comes") return { at: -1, patch: replace(row.data), model };
+    const node = model = row.node;
+    const moves = row.fate === "goes" && source.moved.has(node);
+    return { at: node.index, node, moves, patch: row.fate === "goes" ? REMOVE : row.patch };
+  });
+}
+
+function pairsIn({ source }: Editor, inline: TomlNode, patch: Edit, style: Style): Entry[] {
+  const entries: Entry[] = [];
+  const indexes = new Map(inline.pairs!.map((pair, index) => [pair, index]));
+  const equals = inline.pairs!.length ? source.equalsOf(inline.pairs![0]) : style.equals;
+
+  function remove(node: TomlNode, moves: boolean): void {
+    moves ||= source.moved.has(node);
+    if (node.form === "dotted") node.entries!.forEach((entry) => remove(entry, moves));
+    else entries.push({ at: indexes.get(node)!, node, patch: REMOVE, moves });
+  }
+
+  /** `prefix` is the dotted key of `table` with its last dot, which `isNew` if it is not the old. */
+  function visit(table: TomlNode, patch: Edit, prefix: string, isNew: boolean): void {
+    const rows = rowsIn(table, patch, source.moved);
+    const end = (indexes.get(pairsOf(table).at(-1)!) ?? 0) + 0.25;
+    if (prefix && rows.every(({ fate }) => fate === "goes")) {
+      entries.push({ at: end, head: prefix.slice(0, -1) + equals, patch: replace({}) });
+    }
+    const waiting: Entry[] = [];
+    for (const row of rows) {
+      if (row.fate === "comes") {
+        const head = prefix + spellKey(row.key!, style.quote) + equals;
+        waiting.push({ at: end, head, patch: replace(row.data) });
+        continue;
+      }
+      const { node } = row;
+      for (const entry of waiting.splice(0)) {
+        entries.push({ ...entry, at: indexes.get(pairsOf(node)[0])! - 0.25 });
+      }
+      if (row.fate === "goes") {
+        remove(node, false);
+        continue;
+      }
+      const renamed = row.key !== node.key;
+      const key = prefix + (renamed ? source.respell(node, row.key!) : source.nameOf(node));
+      if (node.form === "dotted") visit(node, row.patch as Edit, key + ".", isNew || renamed);
+      else {
+        const head = (isNew || renamed ? key : source.text.slice(node.pathStart, node.nameEnd)) +
+          source.text.slice(node.nameEnd, node.start);
+        entries.push({ at: indexes.get(node)!, node, head, patch: row.patch });
+      }
+    }
+    for (const entry of waiting) entries.push(entry);
+  }
+  visit(inline, patch, "", false);
+  return entries.sort((a, b) => a.at - b.at);
+}
+
+/** The new text of a value in one piece. */
+export function editInline(
+  editor: Editor,
+  node: TomlNode,
+  patch: Edit,
+  style: Style,
+  comments: string[],
+): string {
+  const { source } = editor;
+  const { text, eol } = source;
+  if (!patch) return text.slice(node.start, node.end);
+  if (node.end - node.start === 2) {
+    // Empty brackets show no style of their own.
+    return printValue({ data: unfold(editor, node, patch).data }, style, comments);
+  }
+  const written = new Node(node.kind, node.start);
+  written.entries = node.pairs ?? node.entries;
+  written.end = node.end;
+  const outdent = indentOfLine(text, node.start);
+  const shown = layoutShown(text, written);
+  const multiline = shown.multiline ?? text.slice(node.start, node.end).includes("\n");
+  const layout: Layout = { indent: outdent + style.step, outdent, space: " ", ...shown, multiline };
+  const inner = { ...style, indent: multiline ? layout.indent : style.indent, oneLine: true };
+
+  const entries = node.pairs ? pairsIn(editor, node, patch, style) : itemsOf(editor, node, patch);
+  const kept = [...node.comments ?? []];
+  for (const { node: old, patch, moves } of entries) {
+    if (!old || moves || patch?.kind !== "remove" && patch?.kind !== "replace") continue;
+    if (multiline) source.leftBy(old).forEach((offset) => kept.push(offset));
+    else source.leftInside(old).forEach((comment) => comments.push(comment));
+  }
+  const ranges = kept.sort((a, b) => a - b).map((start): Range => [start, lineStop(text, start)]);
+
+  function print({ node: old, patch, head = "", model = old }: Entry): Printed {
+    const above = multiline ? [] : comments;
+    if (patch?.kind !== "replace") {
+      const value = editInline(
+        editor,
+        old!,
+        patch as Exclude<Patch, { kind: "replace" }>,
+        inner,
+        above,
+      );
+      return { text: head + value, above: multiline ? above : [] };
+    }
+    const data = carry(editor, patch.data);
+    if (!multiline) return { text: head + printNested({ data, model }, inner, comments) };
+    const { above: brought = [], after = "" } = data instanceof Carried ? data : {};
+    const value = printValue({ data, model }, inner, above);
+    return { text: head + value, above: brought.concat(above), after: after ? [after.trim()] : [] };
+  }
+
+  const rows = new Map(entries.map((entry) => {
+    const { node, at: index, patch } = entry;
+    return [{ node, index, patch } as Row, entry];
+  }));
+  return editBrackets(written, [...rows.keys()], {
+    text,
+    eol,
+    trailing: TRAILING,
+    comments: () => ranges,
+    moved: new Set(entries.flatMap((entry) => entry.moves ? [entry.node!] : [])),
+    extentOf: ({ entryStart, end }) => [entryStart, end],
+    layoutOf: () => layout,
+    print: (row) => print(rows.get(row)!),
+  });
+}

@@ -1,0 +1,117 @@
+// Writes scalars and keys as TOML 1.0 reads them. A `model` is the source text of a scalar that
+// the new one replaces or stands beside, and whose spelling it takes where that can say the same.
+import { kindOfBare } from "./_scalars.ts";
+
+// deno-lint-ignore no-control-regex
+const CONTROL = /[\0-\x08\x0b-\x1f\x7f]/;
+const RADIXES: Record<string, number | undefined> = { "0x": 16, "0o": 8, "0b": 2 };
+
+function inQuotes(text: string, quote: string): string {
+  if (quote === "'" && !CONTROL.test(text) && !/['\n]/.test(text)) return `'${text}'`;
+  return JSON.stringify(text).replaceAll("\x7f", "\\u007f");
+}
+
+function inTripleQuotes(text: string, quote: string, opening: string, eol: string): string {
+  const literal = quote === "'" && !CONTROL.test(text) && !/'''|'$/.test(text);
+  const escaped = (line: string): string =>
+    inQuotes(line, '"').slice(1, -1).replace(/\\./g, (pair) => pair === '\\"' ? '"' : pair);
+  const lines = text.split("\n");
+  const body = literal
+    ? lines.join(eol)
+    : lines.map(escaped).join(eol).replace(/"(?=""|$)/g, '\\"');
+  const fence = literal ? "'''" : '"""';
+  // A line end right after the opening quotes is not part of the string.
+  return fence + (text[0] === "\n" ? eol : opening) + body + fence;
+}
+
+export function spellKey(key: string, quote: string): string {
+  return /^[\w-]+$/.test(key) ? key : inQuotes(key, quote);
+}
+
+/** What a text does where it has the choice. */
+export interface Habits {
+  eol: string;
+  quote: string;
+  /** A new string must stay on one line. */
+  oneLine?: boolean;
+}
+
+function spellString(text: string, { eol, quote, oneLine }: Habits, model: string): string {
+  // TOML 1.0 has no time without seconds.
+  const lacksSeconds = (time: string): boolean => /^[^:]*:\d\d(?!:)/.test(time);
+  const bare = kindOfBare(model) === "date" && kindOfBare(text) === "date";
+  if (bare && (lacksSeconds(model) || !lacksSeconds(text))) return text;
+  if (/^["']/.test(model)) quote = model[0];
+  // Some parsers keep the carriage returns of a file in its strings, so none is brought in.
+  const mayBreak = eol === "\n" || model.includes("\n") || !text.includes("\n");
+  if (/^("""|''')/.test(model) && mayBreak) {
+    return inTripleQuotes(text, quote, /^...\r?\n/.test(model) ? eol : "", eol);
+  }
+  const wantsLines = /\S[^\n]*\n/.test(text.slice(0, 1000)) && !oneLine && !model.includes("\\n");
+  return wantsLines && mayBreak ? inTripleQuotes(text, quote, eol, eol) : inQuotes(text, quote);
+}
+
+function grouped(digits: string, size: number): string {
+  const head = digits.length % size || size;
+  return digits.slice(0, head) + digits.slice(head).replace(new RegExp(`.{${size}}`, "g"), "_$&");
+}
+
+function spellInteger(value: number | bigint, model: string): string {
+  if (kindOfBare(model) !== "integer") return String(value);
+  const radix = value < 0 ? undefined : RADIXES[model.slice(0, 2)];
+  if (!radix) {
+    const digits = String(value).replace("-", "");
+    return (value < 0 ? "-" : "") + (/\d_\d{3}$/.test(model) ? grouped(digits, 3) : digits);
+  }
+  const old = model.slice(2).split("_");
+  const width = old[0][0] === "0" ? old.join("").length : 0;
+  const lower = value.toString(radix).padStart(width, "0");
+  const digits = /[A-F]/.test(model) ? lower.toUpperCase() : lower;
+  return model.slice(0, 2) + (old.length > 1 ? grouped(digits, old.at(-1)!.length) : digits);
+}
+
+function spellNumber(value: number, model: string): string {
+  if (Number.isNaN(value)) return "nan";
+  if (!Number.isFinite(value)) return value < 0 ? "-inf" : "inf";
+  if (!Number.isInteger(value)) return String(value);
+  // As an integer it would claim every digit, and might not fit in 64 bits.
+  if (!Number.isSafeInteger(value)) return value.toExponential();
+  return kindOfBare(model) === "float" ? value + ".0" : spellInteger(value, model);
+}
+
+function spellBigint(value: bigint, habits: Habits, model: string): string {
+  return BigInt.asIntN(64, value) === value && !/^["']/.test(model)
+    ? spellInteger(value, model)
+    : spellString(String(value), habits, model);
+}
+
+function spellDate(date: Date, habits: Habits, model: string): string {
+  const [, separator = "T", zone = "Z"] =
+    /^\d{4}-\d\d-\d\d(.).*([Zz]|[+-]\d\d:\d\d)$/.exec(model) ??
+      [];
+  const minutes = zone.length > 1 ? +(zone[0] + (+zone.slice(1, 3) * 60 + +zone.slice(4))) : 0;
+  const local = new Date(date.getTime() + minutes * 60_000);
+  const year = local.getUTCFullYear();
+  if (!(year >= 1 && year <= 9999) || /^["']/.test(model)) {
+    return spellString(date.toISOString(), habits, model);
+  }
+  const [day, time] = local.toISOString().replace(/(\.000)?Z/, "").split("T");
+  return /^\d{4}-\d\d-\d\d$/.test(model) && time === "00:00:00"
+    ? day
+    : day + separator + time + zone;
+}
+
+export function spellScalar(data: unknown, habits: Habits, model = ""): string {
+  switch (typeof data) {
+    case "string":
+      return spellString(data, habits, model);
+    case "number":
+      return spellNumber(data, model);
+    case "bigint":
+      return spellBigint(data, habits, model);
+    case "boolean":
+      return String(data);
+    default:
+      return spellDate(data as Date, habits, model);
+  }
+}
