@@ -17,4 +17,5 @@
  * @module
  */
 export { fromJsonc } from "./from_jsonc.ts";
+export { jsoncTemplate } from "./jsonc_template.ts";
 export { updateJsonc } from "./update_jsonc.ts";

@@ -13,6 +13,8 @@ export const ABILITIES: Abilities = {
   lacksNull: true,
 };
 
+export const NO_TABLE = "a TOML document is a table; put this value under a key";
+
 /** An empty text is the default where that is a table. For any other type, it is an empty table. */
 export function blankIsDefault(type: Impl): boolean {
   if (requiresKeys(type)) return false;
@@ -22,7 +24,7 @@ export function blankIsDefault(type: Impl): boolean {
 /** Writes `value`, which has to be a table, and one that can be told from an empty text. */
 export function writeRoot(type: Impl, value: unknown, context: Writing): Dict {
   const data = finish(context, write(type, value, context));
-  if (!isPlain(data)) abort(context, "a TOML document is a table; put this value under a key");
+  if (!isPlain(data)) abort(context, NO_TABLE);
   if (Object.keys(data).length || type.isDefaulted(value) || !blankIsDefault(type)) return data;
   if (!context.keepDefaults) return writeRoot(type, value, { ...context, keepDefaults: true });
   abort(context, "an empty document would read back as the default; put this value under a key");

@@ -18,4 +18,5 @@
  */
 export { fromToml } from "./from_toml.ts";
 export { toToml } from "./to_toml.ts";
+export { tomlTemplate } from "./toml_template.ts";
 export { updateToml } from "./update_toml.ts";

@@ -1,0 +1,96 @@
+// What a template holds, in any format.
+import { finish } from "../../core/_context.ts";
+import { equal } from "../../core/_equal.ts";
+import type { Impl, Writing } from "../../core/_impl.ts";
+import { type Dict, isObject, put } from "../../core/_objects.ts";
+import { attempt } from "../../core/_trial.ts";
+import { read, write } from "../../core/_walk.ts";
+import { bare, isWhole, layersOf, requiresKeys } from "../../core/_wrappers.ts";
+import { type Child, levelOf } from "../../derive/_written.ts";
+import { fieldsOf } from "../../derive/fields.ts";
+import { linesOf, notesOf, notesOnKeys } from "./_notes.ts";
+
+export interface Setting {
+  notes: string[];
+  /** Its default, or `undefined` if it has none that can be shown. */
+  data: unknown;
+  /** It is required, and so not commented out. */
+  live: boolean;
+}
+
+/** A struct whose header is live, so that each of its settings can be uncommented alone. */
+export interface Section {
+  notes: string[];
+  parts: Map<string, Part>;
+}
+
+export type Part = Setting | Section;
+
+/** What a format can say. */
+export interface Limits {
+  /** Whether a header with nothing but comments under it is an empty mapping to `type`. */
+  mayStandAlone(type: Impl): boolean;
+  /** Records why `data` cannot be written, if there is a reason. */
+  check?(data: unknown, context: Writing): void;
+}
+
+export function isSection(part: Part): part is Section {
+  return "parts" in part;
+}
+
+/** A part, and the data that stands for it in a test of whether its section reads as the default. */
+interface Outlined {
+  part: Part;
+  data: unknown;
+}
+
+function settingOf({ type, value, field }: Child, limits: Limits, context: Writing): Outlined {
+  const live = field ? !!field.required : requiresKeys(type);
+  const isGenerated = !type.isDefaulted(value);
+  const isUnset = value === undefined && bare(type).kind === "absent";
+  // The default of a required key is a blank to fill in, which a schema's own rules may refuse.
+  const shown = (type: Impl, value: unknown, context: Writing): unknown => {
+    const data = isUnset ? undefined : write(bare(type), value, context);
+    limits.check?.(data, context);
+    return data;
+  };
+  const { result, issues } = attempt(shown, type, value, context);
+  if (live) finish({ ...context, issues }, result);
+  const data = live || !isGenerated && !issues.length ? result : undefined;
+  const notes = [...notesOf(type, field?.description), ...notesOnKeys(type)];
+  if (live) notes.push("Required.");
+  else if (isGenerated) notes.push("Generated unless it is set.");
+  else if (data === undefined) notes.push("Not set by default.");
+  return { part: { notes, data, live }, data: live || isGenerated ? result : undefined };
+}
+
+function sectionOf(child: Child, limits: Limits, context: Writing): Outlined | undefined {
+  const { type, value, field } = child;
+  if (!fieldsOf(type) || !isObject(value) || field?.generate) return;
+  const level = levelOf(type, value);
+  if (level.kind !== "entries") return;
+  const parts = new Map<string, Part>();
+  const data: Dict = {};
+  for (const [name, entry] of level.entries) {
+    if (!entry.field || entry.field.ignore) continue;
+    const inner = outlineOf(entry, limits, { ...context, path: [...context.path, name] });
+    parts.set(name, inner.part);
+    put(data, name, inner.data);
+  }
+  const hasLines = [...parts.values()].some((part) => isSection(part) || part.live);
+  if (field && !hasLines && !limits.mayStandAlone(type)) return;
+  const { result, issues } = attempt(read, type, data, context);
+  if (issues.length ? isWhole(type) : !equal(type, result, value)) return;
+  return { part: { notes: notesOf(type, field?.description), parts }, data };
+}
+
+function outlineOf(child: Child, limits: Limits, context: Writing): Outlined {
+  return sectionOf(child, limits, context) ?? settingOf(child, limits, context);
+}
+
+/** The root of the template of `type`. `context` has to keep defaults. */
+export function outline(type: Impl, limits: Limits, context: Writing): Part {
+  const { part } = outlineOf({ type, value: type.default() }, limits, context);
+  const own = layersOf(type).find((layer) => layer.kind === "field");
+  return { ...part, notes: [...linesOf(own?.options.description), ...part.notes] };
+}

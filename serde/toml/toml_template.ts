@@ -1,0 +1,52 @@
+import { abort } from "../../core/_context.ts";
+import { type Dict, isPlain } from "../../core/_objects.ts";
+import type { Type } from "../../core/type.ts";
+import { type Syntax, templateAs } from "../template/_template.ts";
+import { printDocument, printHeader } from "./_print.ts";
+import { printValue } from "./_print_value.ts";
+import { ABILITIES, NO_TABLE } from "./_root.ts";
+import { spellKey } from "./_spell.ts";
+import { plainStyle } from "./_style.ts";
+import { checkData } from "./_writable.ts";
+
+function spell(name: string): string {
+  return spellKey(name, '"');
+}
+
+const SYNTAX: Syntax = {
+  name: "TOML",
+  abilities: ABILITIES,
+  comment: "#",
+  step: "",
+  // A table is inline, since a header would take in the settings below it.
+  setting: (name, data) =>
+    spell(name) + (data === undefined ? " =" : " = " + printValue({ data }, plainStyle(), [])),
+  document: (data = {}) => printDocument(data as Dict, plainStyle()).slice(0, -1),
+  brackets: (path) => path.length ? [printHeader(path.map(spell), false, plainStyle())] : [],
+  mayStandAlone: () => true,
+  check(data, context) {
+    if (!context.path.length && !isPlain(data)) abort(context, NO_TABLE);
+    checkData(data, context);
+  },
+};
+
+/**
+ * A TOML file for a person to start from: every setting commented out at its default, under its
+ * description and its choices. It reads as the defaults. A required key is live.
+ *
+ * @example Uncomment a line to change it
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineStruct, field } from "@defaulted/defaulted";
+ * import { tomlTemplate } from "@defaulted/defaulted/serde-toml";
+ *
+ * const Editor = defineStruct({ size: field(14, { description: "In points." }) });
+ *
+ * assert.equal(tomlTemplate(Editor), "# In points.\n# size = 14\n");
+ * ```
+ *
+ * @throws {DefaultedError} If the default is no table, or that of a required key needs a `null`.
+ */
+export function tomlTemplate(type: Type<unknown>): string {
+  return templateAs(SYNTAX, type);
+}
