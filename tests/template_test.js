@@ -229,12 +229,14 @@ function settingsIn(rows) {
   rows.forEach((row, index) => {
     const content = /^ *(?:#|\/\/)(?: |$)(.*)/s.exec(row)?.[1];
     if (content === undefined || NOTE.test(content)) return;
+    // One of the random texts has this for a line, which is no comment in a live string.
+    if (content === "b" && !inString) return;
     const continues = inString || /^([ \]}]|$)/.test(content);
     if (continues) ranges.at(-1)[1] = index + 1;
     else ranges.push([index, index + 1]);
     if (inString ? content.endsWith('"""') : content.endsWith('= """')) inString = !inString;
   });
-  return ranges.filter(([start, end]) => end > start + 1 || !/[:=]$/.test(rows[start]));
+  return ranges.filter(([start, end]) => end > start + 1 || !/(:| =)$/.test(rows[start]));
 }
 
 for (const [name, template] of Object.entries(TEMPLATES)) {

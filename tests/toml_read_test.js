@@ -131,6 +131,7 @@ test("a syntax error names its cause and its place, and quotes nothing", () => {
     ["a = [1 2]", /expected "," or "]"/, 1, 8],
     ["a = [\n1,\n", /without its "]"/, 1, 5],
     ["; hunter2", /starts with "#"/, 1, 1],
+    ["```toml\na = 1\n```", /Markdown code fence/, 1, 1],
     ["größe = 1", /needs quotes/, 1, 3],
     ["[[a]\n", /expected "]]"/, 1, 4],
   ];

@@ -4,13 +4,13 @@ import { barePresent } from "../../core/_wrappers.ts";
 import { fields } from "../../derive/fields.ts";
 
 /** What any format, or an editor that shows it, may take for the end of a comment's line. */
-const LINE_END = /\r\n|[\n\v\f\r\x85\u2028\u2029]/;
+const LINE_END = /\r\n|[\n\v\f\r\x85\u2028\u2029]/g;
 /** What YAML or TOML does not allow even in a comment. */
-const UNPRINTABLE = /(?!\t)[\p{Cc}\p{Cs}\ufeff\ufffe\uffff]/gu;
+const UNPRINTABLE = /(?![\t\n])[\p{Cc}\p{Cs}\ufeff\ufffe\uffff]/gu;
 
-export function linesOf(prose: string | undefined): string[] {
-  if (!prose?.trim()) return [];
-  return prose.trim().split(LINE_END).map((line) => line.replace(UNPRINTABLE, "\ufffd").trimEnd());
+export function linesOf(prose = ""): string[] {
+  const text = prose.replace(LINE_END, "\n").replace(UNPRINTABLE, "\ufffd").trim();
+  return text ? text.split("\n").map((line) => line.trimEnd()) : [];
 }
 
 /** The names of an enum, as a file has them. */

@@ -1,11 +1,11 @@
 // What a template holds, in any format.
-import { finish } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
 import { type Dict, isObject, put } from "../../core/_objects.ts";
 import { attempt } from "../../core/_trial.ts";
 import { read, write } from "../../core/_walk.ts";
 import { bare, isWhole, layersOf, requiresKeys } from "../../core/_wrappers.ts";
+import { DefaultedError, type Issue } from "../../core/error.ts";
 import { type Child, levelOf } from "../../derive/_written.ts";
 import { fieldsOf } from "../../derive/fields.ts";
 import { linesOf, notesOf, notesOnKeys } from "./_notes.ts";
@@ -38,15 +38,21 @@ export function isSection(part: Part): part is Section {
   return "parts" in part;
 }
 
-/** A part, and the data that stands for it in a test of whether its section reads as the default. */
 interface Outlined {
   part: Part;
+  /** What stands for it in the test of whether its section reads as the default. */
   data: unknown;
+  /** Why what is live in it cannot be written. */
+  problems: Issue[];
+}
+
+function generates(type: Impl): boolean {
+  return !type.isDefaulted(type.default());
 }
 
 function settingOf({ type, value, field }: Child, limits: Limits, context: Writing): Outlined {
   const live = field ? !!field.required : requiresKeys(type);
-  const isGenerated = !type.isDefaulted(value);
+  const isGenerated = generates(type);
   const isUnset = value === undefined && bare(type).kind === "absent";
   // The default of a required key is a blank to fill in, which a schema's own rules may refuse.
   const shown = (type: Impl, value: unknown, context: Writing): unknown => {
@@ -55,13 +61,13 @@ function settingOf({ type, value, field }: Child, limits: Limits, context: Writi
     return data;
   };
   const { result, issues } = attempt(shown, type, value, context);
-  if (live) finish({ ...context, issues }, result);
   const data = live || !isGenerated && !issues.length ? result : undefined;
   const notes = [...notesOf(type, field?.description), ...notesOnKeys(type)];
   if (live) notes.push("Required.");
   else if (isGenerated) notes.push("Generated unless it is set.");
   else if (data === undefined) notes.push("Not set by default.");
-  return { part: { notes, data, live }, data: live || isGenerated ? result : undefined };
+  const part = { notes, data, live };
+  return { part, data: live || isGenerated ? result : undefined, problems: live ? issues : [] };
 }
 
 function sectionOf(child: Child, limits: Limits, context: Writing): Outlined | undefined {
@@ -71,17 +77,21 @@ function sectionOf(child: Child, limits: Limits, context: Writing): Outlined | u
   if (level.kind !== "entries") return;
   const parts = new Map<string, Part>();
   const data: Dict = {};
+  const problems: Issue[] = [];
   for (const [name, entry] of level.entries) {
     if (!entry.field || entry.field.ignore) continue;
+    // A default of the whole fixes what the field alone would make anew.
+    if (generates(entry.type) && !generates(type)) return;
     const inner = outlineOf(entry, limits, { ...context, path: [...context.path, name] });
     parts.set(name, inner.part);
     put(data, name, inner.data);
+    problems.push(...inner.problems);
   }
   const hasLines = [...parts.values()].some((part) => isSection(part) || part.live);
   if (field && !hasLines && !limits.mayStandAlone(type)) return;
   const { result, issues } = attempt(read, type, data, context);
   if (issues.length ? isWhole(type) : !equal(type, result, value)) return;
-  return { part: { notes: notesOf(type, field?.description), parts }, data };
+  return { part: { notes: notesOf(type, field?.description), parts }, data, problems };
 }
 
 function outlineOf(child: Child, limits: Limits, context: Writing): Outlined {
@@ -90,7 +100,8 @@ function outlineOf(child: Child, limits: Limits, context: Writing): Outlined {
 
 /** The root of the template of `type`. `context` has to keep defaults. */
 export function outline(type: Impl, limits: Limits, context: Writing): Part {
-  const { part } = outlineOf({ type, value: type.default() }, limits, context);
+  const { part, problems } = outlineOf({ type, value: type.default() }, limits, context);
+  if (problems.length) throw new DefaultedError(context.action, problems);
   const own = layersOf(type).find((layer) => layer.kind === "field");
   return { ...part, notes: [...linesOf(own?.options.description), ...part.notes] };
 }

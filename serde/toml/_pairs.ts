@@ -24,12 +24,16 @@ export function readName(scanner: Scanner): Name {
   const quoted = scanner.peek() === '"' || scanner.peek() === "'";
   const key = quoted ? readLineString(scanner) : scanner.match(BARE_KEY);
   const end = scanner.at;
-  if (end === start) {
-    const foreign = /[;/]/.test(scanner.peek() ?? "");
-    scanner.stop(foreign ? 'a comment starts with "#"' : whatKeysNeed(scanner) ?? "expected a key");
-  }
+  if (end === start) scanner.stop(whatIsNoKey(scanner));
   scanner.skipBlanks();
   return { key, start, end };
+}
+
+function whatIsNoKey(scanner: Scanner): string {
+  const { text, at } = scanner;
+  if (text.startsWith("```", at)) return "a Markdown code fence; remove that line";
+  if (text[at] === ";" || text[at] === "/") return 'a comment starts with "#"';
+  return whatKeysNeed(scanner) ?? "expected a key";
 }
 
 function whatKeysNeed(scanner: Scanner): string | undefined {
