@@ -104,9 +104,9 @@ export function editInline(
   const written = new Node(node.kind, node.start);
   written.entries = node.pairs ?? node.entries;
   written.end = node.end;
-  const outdent = indentOfLine(text, node.start);
   const shown = layoutShown(text, written);
   const multiline = shown.multiline ?? text.slice(node.start, node.end).includes("\n");
+  const outdent = multiline ? indentOfLine(text, node.start) : style.indent;
   const layout: Layout = { indent: outdent + style.step, outdent, space: " ", ...shown, multiline };
   const inner = { ...style, indent: multiline ? layout.indent : style.indent, oneLine: true };
 
