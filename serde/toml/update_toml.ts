@@ -6,11 +6,11 @@ import { beginWriting } from "../_begin.ts";
 import type { UpdateOptions } from "../_options.ts";
 import { Moved, type Patch, replace, rowsOf, stays } from "../document/_patch.ts";
 import { type SameForm, updateAs } from "../document/_update.ts";
-import { editToml } from "./_edit.ts";
 import type { TomlDocument } from "./_node.ts";
 import { tomlFor } from "./_parse.ts";
 import { ABILITIES, writeRoot } from "./_root.ts";
 import { checkPatch } from "./_writable.ts";
+import { editToml } from "./edit/_edit.ts";
 
 /** Whether the root is a table with something in it after `patch`. */
 function leavesKeys({ table }: TomlDocument, patch: Patch): boolean {

@@ -6,7 +6,7 @@ import { jsonObject } from "@defaulted/defaulted";
 import { fromToml } from "@defaulted/defaulted/serde-toml";
 import { begin } from "../../core/_context.ts";
 import { Moved, replace } from "../../serde/document/_patch.ts";
-import { editToml } from "../../serde/toml/_edit.ts";
+import { editToml } from "../../serde/toml/edit/_edit.ts";
 import { parseToml } from "../../serde/toml/_parse.ts";
 import { property } from "../support/property.js";
 import { notesIn, styles } from "../support/random_texts.js";

@@ -1,5 +1,5 @@
-import { type Dict, isPlain, put } from "../../core/_objects.ts";
-import type { Node } from "../document/_node.ts";
+import { type Dict, isPlain, put } from "../../../core/_objects.ts";
+import type { Node } from "../../document/_node.ts";
 import {
   type ListPatch,
   type MapPatch,
@@ -8,9 +8,9 @@ import {
   type Remove,
   replace,
   rowsOf,
-} from "../document/_patch.ts";
-import type { TomlNode } from "./_node.ts";
-import { Carried } from "./_print_value.ts";
+} from "../../document/_patch.ts";
+import type { TomlNode } from "../_node.ts";
+import { Carried } from "../_print_value.ts";
 
 /** One entry of a collection that is being edited: an old one that stays or goes, or a new one. */
 export type Row =

@@ -1,9 +1,9 @@
 // What the text that is being edited shows: where its lines and comments are, and its style.
-import { indentBefore, lineEndOf, lineStart, lineStop } from "../document/_lines.ts";
-import type { Node } from "../document/_node.ts";
-import type { TomlDocument, TomlNode } from "./_node.ts";
-import { plainStyle, type Style } from "./_style.ts";
-import { spellKey, spellScalar } from "./_spell.ts";
+import { indentBefore, lineEndOf, lineStart, lineStop } from "../../document/_lines.ts";
+import type { Node } from "../../document/_node.ts";
+import type { TomlDocument, TomlNode } from "../_node.ts";
+import { plainStyle, type Style } from "../_style.ts";
+import { spellKey, spellScalar } from "../_spell.ts";
 
 /** A pair in a comment, that is whole on its line. */
 const DISABLED_PAIR = /^#[ \t]*([\w"'.-]+)[ \t]*=(?!.*([[{,]|"""|''')[ \t]*$)/;

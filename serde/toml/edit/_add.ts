@@ -1,9 +1,9 @@
 // Finds the place and the style for what is new in a table.
-import { nextLine } from "../document/_lines.ts";
-import { headersIn, pairsOf, type TomlNode } from "./_node.ts";
-import { below, type Keys, type Printed, printEntry, printHeader } from "./_print.ts";
-import type { Item } from "./_print_value.ts";
-import type { Style } from "./_style.ts";
+import { nextLine } from "../../document/_lines.ts";
+import { headersIn, pairsOf, type TomlNode } from "../_node.ts";
+import { below, type Keys, type Printed, printEntry, printHeader } from "../_print.ts";
+import type { Item } from "../_print_value.ts";
+import type { Style } from "../_style.ts";
 import type { Source } from "./_source.ts";
 import { APART, Rank, type Splices } from "./_splices.ts";
 

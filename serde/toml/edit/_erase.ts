@@ -1,6 +1,6 @@
-import { lineStart, nextLine } from "../document/_lines.ts";
-import type { TomlNode } from "./_node.ts";
-import { printComments } from "./_print_value.ts";
+import { lineStart, nextLine } from "../../document/_lines.ts";
+import type { TomlNode } from "../_node.ts";
+import { printComments } from "../_print_value.ts";
 import type { Source } from "./_source.ts";
 import { GONE, type Splices } from "./_splices.ts";
 

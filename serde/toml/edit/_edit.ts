@@ -1,17 +1,17 @@
 // Applies a patch to the tables that are spread over lines and sections. What stays is not written
 // again: each change is a splice of the old text.
-import type { Dict } from "../../core/_objects.ts";
-import { Moved, movedIn, type Patch } from "../document/_patch.ts";
+import type { Dict } from "../../../core/_objects.ts";
+import { Moved, movedIn, type Patch } from "../../document/_patch.ts";
 import { Adder, type Addition, type Place, spaced, styleAfter } from "./_add.ts";
 import { carry, carryAsTable, type Edit, type Editor } from "./_carry.ts";
 import { erase } from "./_erase.ts";
 import { editInline } from "./_inline.ts";
-import { headersIn, type TomlDocument, type TomlNode } from "./_node.ts";
-import { below, printHeader, printSection } from "./_print.ts";
-import { Carried, isTable, printComments, printValue } from "./_print_value.ts";
+import { headersIn, type TomlDocument, type TomlNode } from "../_node.ts";
+import { below, printHeader, printSection } from "../_print.ts";
+import { Carried, isTable, printComments, printValue } from "../_print_value.ts";
 import { overwriting, type Row, rowsIn } from "./_rows.ts";
 import { Source } from "./_source.ts";
-import { spellKey } from "./_spell.ts";
+import { spellKey } from "../_spell.ts";
 import { GONE, Rank, Splices } from "./_splices.ts";
 
 /** An editor, and the changes that it has made to the whole text or to an excerpt. */

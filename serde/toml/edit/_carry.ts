@@ -1,9 +1,9 @@
 // Turns each `Moved` in the data of a patch into what the printer can write.
-import { type Dict, isPlain, put } from "../../core/_objects.ts";
-import { type ListPatch, type MapPatch, Moved } from "../document/_patch.ts";
-import type { TomlNode } from "./_node.ts";
-import { Carried } from "./_print_value.ts";
-import type { Style } from "./_style.ts";
+import { type Dict, isPlain, put } from "../../../core/_objects.ts";
+import { type ListPatch, type MapPatch, Moved } from "../../document/_patch.ts";
+import type { TomlNode } from "../_node.ts";
+import { Carried } from "../_print_value.ts";
+import type { Style } from "../_style.ts";
 import { rowsIn } from "./_rows.ts";
 import type { Source } from "./_source.ts";
 

@@ -1,16 +1,16 @@
 // Applies a patch to an array or an inline table. TOML 1.0 has no line end between the braces of a
 // table, so a comment that would need one goes to `comments`, to stand above.
-import { editBrackets, type Layout, layoutShown, type Printed } from "../document/_brackets.ts";
-import type { Range } from "../document/_comments.ts";
-import { indentOfLine, lineStop } from "../document/_lines.ts";
-import { Node } from "../document/_node.ts";
-import { type Patch, REMOVE, replace, type Row } from "../document/_patch.ts";
+import { editBrackets, type Layout, layoutShown, type Printed } from "../../document/_brackets.ts";
+import type { Range } from "../../document/_comments.ts";
+import { indentOfLine, lineStop } from "../../document/_lines.ts";
+import { Node } from "../../document/_node.ts";
+import { REMOVE, replace, type Row } from "../../document/_patch.ts";
 import { carry, type Edit, type Editor, unfold } from "./_carry.ts";
-import { pairsOf, type TomlNode } from "./_node.ts";
-import { Carried, printNested, printValue } from "./_print_value.ts";
-import type { Style } from "./_style.ts";
+import { pairsOf, type TomlNode } from "../_node.ts";
+import { Carried, printNested, printValue } from "../_print_value.ts";
+import type { Style } from "../_style.ts";
 import { rowsIn } from "./_rows.ts";
-import { spellKey } from "./_spell.ts";
+import { spellKey } from "../_spell.ts";
 
 const TRAILING = /[ \t]*#[^\r\n]*/y;
 
@@ -86,6 +86,36 @@ function pairsIn({ source }: Editor, inline: TomlNode, patch: Edit, style: Style
   return entries.sort((a, b) => a.at - b.at);
 }
 
+function layoutOf(text: string, written: Node, style: Style): Layout {
+  const shown = layoutShown(text, written);
+  const multiline = shown.multiline ?? text.slice(written.start, written.end).includes("\n");
+  const outdent = multiline ? indentOfLine(text, written.start) : style.indent;
+  const indent = multiline ? outdent + style.step : outdent;
+  return { indent, outdent, space: " ", ...shown, multiline };
+}
+
+/** An entry on the line of others. */
+function printInLine(editor: Editor, entry: Entry, style: Style, comments: string[]): Printed {
+  const { node, patch, head = "", model = node } = entry;
+  const value = patch?.kind === "replace"
+    ? printNested({ data: carry(editor, patch.data), model }, style, comments)
+    : editInline(editor, node!, patch as Edit, style, comments);
+  return { text: head + value };
+}
+
+/** An entry that may have comments above and after it. */
+function printOnOwnLine(editor: Editor, entry: Entry, style: Style): Printed {
+  const { node, patch, head = "", model = node } = entry;
+  const displaced: string[] = [];
+  if (patch?.kind !== "replace") {
+    return { ...printInLine(editor, entry, style, displaced), above: displaced };
+  }
+  const data = carry(editor, patch.data);
+  const { above = [], after = "" } = data instanceof Carried ? data : {};
+  const text = head + printValue({ data, model }, style, displaced);
+  return { text, above: above.concat(displaced), after: after ? [after.trim()] : [] };
+}
+
 /** The new text of a value in one piece. */
 export function editInline(
   editor: Editor,
@@ -104,44 +134,20 @@ export function editInline(
   const written = new Node(node.kind, node.start);
   written.entries = node.pairs ?? node.entries;
   written.end = node.end;
-  const shown = layoutShown(text, written);
-  const multiline = shown.multiline ?? text.slice(node.start, node.end).includes("\n");
-  const outdent = multiline ? indentOfLine(text, node.start) : style.indent;
-  const layout: Layout = { indent: outdent + style.step, outdent, space: " ", ...shown, multiline };
-  const inner = { ...style, indent: multiline ? layout.indent : style.indent, oneLine: true };
-
+  const layout = layoutOf(text, written, style);
+  const inner = { ...style, indent: layout.indent, oneLine: true };
   const entries = node.pairs ? pairsIn(editor, node, patch, style) : itemsOf(editor, node, patch);
+  const rows = new Map(entries.map((entry) => [{ ...entry, index: entry.at } as Row, entry]));
+
+  // The brackets are told only of the comments that are to stay between them.
   const kept = [...node.comments ?? []];
   for (const { node: old, patch, moves } of entries) {
     if (!old || moves || patch?.kind !== "remove" && patch?.kind !== "replace") continue;
-    if (multiline) source.leftBy(old).forEach((offset) => kept.push(offset));
+    if (layout.multiline) source.leftBy(old).forEach((offset) => kept.push(offset));
     else source.leftInside(old).forEach((comment) => comments.push(comment));
   }
   const ranges = kept.sort((a, b) => a - b).map((start): Range => [start, lineStop(text, start)]);
 
-  function print({ node: old, patch, head = "", model = old }: Entry): Printed {
-    const above = multiline ? [] : comments;
-    if (patch?.kind !== "replace") {
-      const value = editInline(
-        editor,
-        old!,
-        patch as Exclude<Patch, { kind: "replace" }>,
-        inner,
-        above,
-      );
-      return { text: head + value, above: multiline ? above : [] };
-    }
-    const data = carry(editor, patch.data);
-    if (!multiline) return { text: head + printNested({ data, model }, inner, comments) };
-    const { above: brought = [], after = "" } = data instanceof Carried ? data : {};
-    const value = printValue({ data, model }, inner, above);
-    return { text: head + value, above: brought.concat(above), after: after ? [after.trim()] : [] };
-  }
-
-  const rows = new Map(entries.map((entry) => {
-    const { node, at: index, patch } = entry;
-    return [{ node, index, patch } as Row, entry];
-  }));
   return editBrackets(written, [...rows.keys()], {
     text,
     eol,
@@ -150,6 +156,9 @@ export function editInline(
     moved: new Set(entries.flatMap((entry) => entry.moves ? [entry.node!] : [])),
     extentOf: ({ entryStart, end }) => [entryStart, end],
     layoutOf: () => layout,
-    print: (row) => print(rows.get(row)!),
+    print: (row) =>
+      layout.multiline
+        ? printOnOwnLine(editor, rows.get(row)!, inner)
+        : printInLine(editor, rows.get(row)!, inner, comments),
   });
 }
