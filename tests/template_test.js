@@ -198,7 +198,7 @@ test("an update of a template keeps every line of it", () => {
 
 /** Each line of a random description starts with this, so that a test can tell it from a setting. */
 const PROSE = "Prose";
-const NOTE = /^(Prose|One of|Its |Required\.|Generated |Not set |  (Prose|One of|Its |Required\.))/;
+const NOTE = /^( {2})?(Prose|One of|Its |Required\.|Generated |Not set )/;
 
 const descriptions = fc.array(
   fc.tuple(
