@@ -256,3 +256,10 @@ test("a comment that an inline table could hold in TOML 1.1 alone goes above it"
     "+t = { b = 2 }",
   ]);
 });
+
+test("with onIssue, a duplicate table stays until the one that hides it changes its form", () => {
+  const text = lines("z = 1", "[a]", "x = 1", "[[a]]");
+  const update = (value) => updateToml(jsonObject(), text, value, { onIssue() {} });
+  assert.equal(update({ z: 2, a: [{}] }), text.replace("z = 1", "z = 2"));
+  assert.equal(update({ z: 1, a: [] }), lines("z = 1", "a = []"));
+});

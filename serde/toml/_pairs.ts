@@ -1,5 +1,4 @@
 // Reads keys, values and the pairs that they make.
-import { put } from "../../core/_objects.ts";
 import { adopt, childOf } from "../document/_node.ts";
 import { type Form, TomlNode } from "./_node.ts";
 import { kindOfBare, problemOfBare } from "./_scalars.ts";
@@ -52,20 +51,12 @@ export function nameAs(node: TomlNode, name: Name): void {
   node.nameEnd = name.end;
 }
 
-/** Adds a child. It takes the place of one with the same key, which is then a duplicate. */
-function attach(table: TomlNode, child: TomlNode, name: Name): void {
-  nameAs(child, name);
-  table.entries!.push(child);
-  if (childOf(table, name.key)) {
-    (table.faults ??= []).push({ key: name.key, message: "duplicate key", offset: name.start });
-  }
-  put(table.children!, name.key, child);
-}
-
+/** Adds a table or an array of tables. Where its key is taken, that makes it a duplicate. */
 export function addTable(scanner: Scanner, parent: TomlNode, name: Name, form: Form): TomlNode {
   scanner.checkDepth();
   const table = new TomlNode(form === "items" ? "list" : "map", name.start, form);
-  attach(parent, table, name);
+  nameAs(table, name);
+  adopt(parent, table);
   return table;
 }
 
@@ -92,7 +83,8 @@ export function readPair(scanner: Scanner, holder: TomlNode): TomlNode {
   const node = readValue(scanner);
   node.entryStart = node.pathStart = start;
   node.indicator = indicator;
-  attach(table, node, name);
+  nameAs(node, name);
+  adopt(table, node);
   holder.pairs!.push(node);
   path.length = depth;
   return node;

@@ -3,7 +3,7 @@ import type { Impl } from "../../core/_impl.ts";
 import type { Readable } from "../document/_document.ts";
 import { nextLine } from "../document/_lines.ts";
 import { refuseNul } from "../document/_locate.ts";
-import { childOf } from "../document/_node.ts";
+import { adopt, childOf } from "../document/_node.ts";
 import { type TomlDocument, TomlNode } from "./_node.ts";
 import {
   addComments,
@@ -49,7 +49,8 @@ function defineItem(scanner: Scanner, parent: TomlNode, name: Name): TomlNode {
   const known = childOf(parent, name.key) as TomlNode | undefined;
   const list = known?.form === "items" ? known : addTable(scanner, parent, name, "items");
   const item = new TomlNode("map", name.start, "header");
-  scanner.path.push(list.entries!.push(item) - 1);
+  adopt(list, item);
+  scanner.path.push(item.index);
   scanner.checkDepth();
   return item;
 }

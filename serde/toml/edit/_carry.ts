@@ -1,10 +1,11 @@
 // Turns each `Moved` in the data of a patch into what the printer can write.
 import { type Dict, isPlain, put } from "../../../core/_objects.ts";
+import { childOf } from "../../document/_node.ts";
 import { type ListPatch, type MapPatch, Moved } from "../../document/_patch.ts";
 import type { TomlNode } from "../_node.ts";
 import { Carried } from "../_print_value.ts";
 import type { Style } from "../_style.ts";
-import { rowsIn } from "./_rows.ts";
+import { type Row, rowsIn } from "./_rows.ts";
 import type { Source } from "./_source.ts";
 
 export type Edit = MapPatch | ListPatch | undefined;
@@ -73,7 +74,11 @@ function carryMoved(editor: Editor, moved: Moved): Carried {
 /** A collection as data, whose entries are each carried on their own. */
 export function unfold(editor: Editor, node: TomlNode, patch: Edit): Carried {
   const { source } = editor;
-  const rows = rowsIn(node, patch, source.moved);
+  // Data has room for the last of a duplicate key alone.
+  const isHidden = (entry: TomlNode): boolean =>
+    !!node.children && childOf(node, entry.key!) !== entry;
+  const rows = rowsIn(node, patch, source.moved)
+    .map((row): Row => row.fate === "stays" && isHidden(row.node) ? { ...row, fate: "goes" } : row);
   const data: Dict | unknown[] = node.kind === "list" ? [] : {};
   for (const row of rows) {
     if (row.fate === "goes") continue;

@@ -9,7 +9,7 @@ import { editInline } from "./_inline.ts";
 import { headersIn, type TomlDocument, type TomlNode } from "../_node.ts";
 import { below, printHeader, printSection } from "../_print.ts";
 import { Carried, isTable, printComments, printValue } from "../_print_value.ts";
-import { overwriting, type Row, rowsIn } from "./_rows.ts";
+import { overwriting, type Row, rowsIn, withoutHidden } from "./_rows.ts";
 import { Source } from "./_source.ts";
 import { spellKey } from "../_spell.ts";
 import { GONE, Rank, Splices } from "./_splices.ts";
@@ -54,7 +54,7 @@ function editTable(pass: Pass, table: TomlNode, patch: Edit, outer: Site): void 
   /** New entries whose place is not known until the next old one. */
   const waiting: Addition[] = [];
 
-  const rows = rowsIn(table, patch, source.moved).flatMap((row) => refit(pass, row));
+  const rows = withoutHidden(rowsIn(table, patch, source.moved).flatMap((row) => refit(pass, row)));
   rows.forEach((row, index) => {
     if (row.fate === "comes") {
       const previous = rows[index - 1];

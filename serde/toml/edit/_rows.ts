@@ -66,3 +66,12 @@ function suits(node: TomlNode, data: unknown): boolean {
   if (node.form === "value") return true;
   return node.kind === "map" ? isPlain(data) : Array.isArray(data);
 }
+
+/** Where a key comes again, a duplicate that it hid goes, since that might now be the last. */
+export function withoutHidden(rows: Row[]): Row[] {
+  const coming = new Set(rows.flatMap((row) => row.fate === "comes" ? [row.key] : []));
+  if (!coming.size) return rows;
+  return rows.map((row) =>
+    row.fate === "stays" && coming.has(row.key) ? { ...row, fate: "goes" } : row
+  );
+}
