@@ -1,0 +1,102 @@
+// How values are spelt where all is text: in a URL's parameters and in the environment.
+import { begin, type Context, fail } from "../core/_context.ts";
+import type { Bare, Impl } from "../core/_impl.ts";
+import { write } from "../core/_walk.ts";
+import { bare, layersOf } from "../core/_wrappers.ts";
+import { booleanWord, fitIntegerStrictly, readText, type Spelling } from "./_typed_text.ts";
+
+export function readBoolean(text: string): boolean | undefined {
+  return text === "1" || text === "0" ? text === "1" : booleanWord(text);
+}
+
+function readNumber(text: string): number | undefined {
+  const isDecimal = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text);
+  return isDecimal && isFinite(+text) ? +text : undefined;
+}
+
+const SPELLING: Spelling = {
+  boolean: (text) => readBoolean(text) ?? text,
+  number: (text) => readNumber(text) ?? text,
+  untyped: (text) => text,
+};
+
+/** The data that `text` stands for, where `type` says what kind it is. */
+export function readScalar(text: string, type: Bare, context: Context): unknown {
+  return type.kind === "bigint" ? text : readText(text, type, SPELLING, context);
+}
+
+/** Whether the type leaves open what kind a value is, so that the text has to say: as JSON. */
+export function isFreeForm(type: Bare): boolean {
+  if (type.kind !== "literal") {
+    return ["plain", "custom", "union", "choice", "section", "position"].includes(type.kind);
+  }
+  return new Set([...type.spellings.values()].map((spelling) => typeof spelling)).size > 1;
+}
+
+/** Whether values of `type` are written as lists. */
+export function hasItems(type: Bare): boolean {
+  return type.kind === "map" ? !!type.pair : ["array", "set", "tuple"].includes(type.kind);
+}
+
+/** Whether values of `type` are written with keys. */
+export function hasKeys(type: Bare): boolean {
+  if (type.kind === "map") return !type.pair;
+  return ["struct", "flattened", "record", "merging", "enum", "section"].includes(type.kind);
+}
+
+/** The data in `text`, or `undefined` if that is not JSON. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reports an integer in the JSON `text` that parsing has rounded. */
+export function refuseRounded(text: string, context: Context): void {
+  const withoutStrings = text.replace(/\\./g, "").replace(/"[^"]*"/g, "");
+  const integers = withoutStrings.match(/(?<![\d.])\d{16,}(?![\d.e])/gi) ?? [];
+  if (integers.some((digits) => String(Number(digits)) !== digits)) {
+    fail(context, "an integer in its JSON is too large to be exact; quote it");
+  }
+}
+
+/** The default of `type`, if that is one primitive. */
+export function presetOf(type: Impl): unknown {
+  return layersOf(type).find((layer) => layer.kind !== "lazy")!.preset;
+}
+
+/** Whether `text`, which may be a number or a code that looks like one, is the number. */
+function meansNumber(text: string, wrapped: Impl): boolean {
+  const type = bare(wrapped);
+  // As a number, `1.10`, `662E41` or a long id would not come back as it was.
+  const survives = String(Number(text)) === text;
+  switch (type.kind) {
+    case "plain":
+    case "position":
+    case "section":
+      return survives || typeof presetOf(wrapped) === "number";
+    case "custom":
+      return survives || typeof write(type, type.default(), begin("write", {})) !== "string";
+    case "choice":
+      return type.kinds?.some((kind) => kind === "number" || kind === "integer") ??
+        (survives || typeof presetOf(wrapped) === "number");
+    case "literal":
+      return survives || !type.values.has(text);
+    default:
+      return true;
+  }
+}
+
+/** What `text` stands for by its looks: JSON if it is that, and else a string. */
+export function readFreeForm(text: string, type: Impl, context: Context): unknown {
+  const data = parseJson(text);
+  if (data === undefined) return text;
+  if (typeof data !== "number") {
+    refuseRounded(text, context);
+    return data;
+  }
+  if (!meansNumber(text, type)) return text;
+  return /^-?[1-9]\d*$/.test(text) ? fitIntegerStrictly(BigInt(text), bare(type), context) : data;
+}

@@ -1,0 +1,120 @@
+// Texts by written path, as the nodes that a type reads.
+import { fail } from "../../core/_context.ts";
+import type { Bare, Impl, NodeReader, Of, Reading } from "../../core/_impl.ts";
+import { type Dict, get, isPlain, put } from "../../core/_objects.ts";
+import { attempt } from "../../core/_trial.ts";
+import { read } from "../../core/_walk.ts";
+import { bare } from "../../core/_wrappers.ts";
+import { readFreeForm } from "../_bare_text.ts";
+import { Place } from "./_places.ts";
+import { readAsDeclared, unescapeNull } from "./_values.ts";
+
+/** The text for one written path, from a variable or a flag. */
+export interface Assignment {
+  path: readonly string[];
+  text: string;
+  /** The name of its variable. */
+  source?: string;
+}
+
+/** What is assigned at one path, and below it. */
+export class Entry {
+  children: Map<string, Entry> = new Map();
+  assignment?: Assignment;
+  /** What the JSON of a section around it has here. */
+  inherited?: unknown;
+  /** Its type has a `null`, so the string "null" needs an escape. */
+  isNullable = false;
+
+  static of(text: string): Entry {
+    return new Entry().with({ assignment: { path: [], text } });
+  }
+
+  with(changes: Partial<Entry>): Entry {
+    return Object.assign(new Entry(), this, changes);
+  }
+}
+
+/** A later assignment replaces the earlier ones at its path and below. */
+export function treeOf(assignments: readonly Assignment[]): Entry {
+  const root = new Entry();
+  for (const assignment of assignments) {
+    let entry = root;
+    for (const key of assignment.path) {
+      if (!entry.children.has(key)) entry.children.set(key, new Entry());
+      entry = entry.children.get(key)!;
+    }
+    entry.assignment = assignment;
+    entry.children.clear();
+  }
+  return root;
+}
+
+export function assignmentsIn({ assignment, children }: Entry): Assignment[] {
+  const inside = [...children.values()].flatMap(assignmentsIn);
+  return assignment ? [assignment, ...inside] : inside;
+}
+
+/** Reads entries by their declared types. A union first takes each text by its looks. */
+export function entryReader(): NodeReader {
+  const asDeclared = (entry: Entry, type: Impl, context: Reading): unknown => {
+    const { text } = entry.assignment!;
+    return readAsDeclared(entry.isNullable ? unescapeNull(text) : text, type, Entry.of, context);
+  };
+  const byLooks = (entry: Entry, type: Impl, context: Reading): unknown =>
+    readFreeForm(entry.assignment!.text, type, context);
+  return { open: openWith(asDeclared), strict: { open: openWith(byLooks) } };
+}
+
+function openWith(
+  readText: (entry: Entry, type: Impl, context: Reading) => unknown,
+): NodeReader["open"] {
+  return (entry, wrapped, context) => {
+    if (!(entry instanceof Entry)) return entry;
+    const type = bare(wrapped);
+    const { assignment, children } = entry;
+    if (type.kind === "union" || type.kind === "absent") return entry;
+    if (type.kind === "optional" || type.kind === "nullable") {
+      if (assignment?.text !== "null") return entry.with({ isNullable: true });
+      return children.size ? refuseChildren(context) : null;
+    }
+    if (!children.size && assignment) return readText(entry, wrapped, context);
+
+    const base = assignment ? readText(entry, wrapped, context) : entry.inherited;
+    if (base !== undefined && !isPlain(base)) return refuseChildren(context);
+    const data: Dict = { ...base };
+    for (const [key, child] of childrenFor(type, entry, data, context)) {
+      put(data, key, child.with({ inherited: get(data, key) }));
+    }
+    return data;
+  };
+}
+
+function refuseChildren(context: Reading): undefined {
+  return fail(context, "given both as a value that is no object, and by keys inside it");
+}
+
+function childrenFor(type: Bare, entry: Entry, base: Dict, context: Reading): Entry["children"] {
+  const form = type.kind === "enum" && context.unknownKeys !== "reject" &&
+    chosenForm(type, entry.children.get(type.tag) ?? get(base, type.tag), context);
+  return form ? declaredIn(entry, Place.of(form)) : entry.children;
+}
+
+function chosenForm(type: Of<"enum">, tag: unknown, context: Reading): Impl | undefined {
+  if (type.external) return;
+  return type.variants.get(attempt(read, type.names, tag, context).result)?.form;
+}
+
+/** A variable for a field that only another variant has is one of the other variables. */
+function declaredIn({ children }: Entry, parent: Place): Entry["children"] {
+  const declared = new Map<string, Entry>();
+  for (const [key, child] of children) {
+    const { assignment } = child;
+    const place = assignment?.source === undefined ? parent.at(key) : parent.inside.get(key);
+    if (!place) continue;
+    const kept = child.with({ children: declaredIn(child, place) });
+    if (assignment && place.isUnsetBy(assignment.text)) kept.assignment = undefined;
+    if (kept.assignment || kept.children.size) declared.set(key, kept);
+  }
+  return declared;
+}

@@ -1,0 +1,132 @@
+// The keys that a type declares, as far as they can be known before any data is read.
+import type { Impl, Migrating } from "../../core/_impl.ts";
+import { unwrap } from "../../core/_wrappers.ts";
+import { startsWith } from "../../derive/_places.ts";
+import { spellingsOf } from "../../derive/_struct.ts";
+import { presetOf } from "../_bare_text.ts";
+
+/** A key that a migration reads, by its path from some place. */
+type OldKey = Pick<Migrating, "from" | "to" | "type">;
+
+/** The types that `type` hands its data to. */
+function delegatesOf(type: Impl): readonly Impl[] {
+  switch (type.kind) {
+    case "optional":
+    case "nullable":
+    case "absent":
+      return [type.inner];
+    case "union":
+      return type.members;
+    case "choice":
+      return [type.pick({})];
+    case "flattened":
+      return [type.flat];
+    case "section":
+      return [type.struct];
+    case "enum":
+      return [...type.variants.values()].map((variant) => variant.form);
+    default: {
+      const inner = unwrap(type);
+      return inner ? [inner] : [];
+    }
+  }
+}
+
+export function migrationsOf(type: Impl): readonly Migrating[] {
+  return type.kind === "migrated" ? type.migrations : [];
+}
+
+/** Migrations chain, so a key may also stand in a section that an earlier one moves. */
+function oldKeysOf(type: Impl): OldKey[] {
+  return migrationsOf(type).reduceRight<OldKey[]>((later, migration) => {
+    const { from, to } = migration;
+    const inside = later.filter((old) =>
+      to && old.from.length > to.length && startsWith(old.from, to)
+    )
+      .map((old) => ({ ...old, from: [...from, ...old.from.slice(to!.length)] }));
+    return [migration, ...inside, ...later];
+  }, []);
+}
+
+/** One written path. Several types may be declared for it, by the variants or members around it. */
+export class Place {
+  /** Its key, and the aliases of that. */
+  readonly spellings: Set<string>;
+  /** Every type that may read the data here, with the wrappers around each. */
+  readonly types: Set<Impl> = new Set();
+  /** Only a migration knows this key. */
+  isOld = false;
+  /** A migration drops this key, with whatever is inside. */
+  isRetired = false;
+  /** The old keys below this place that the migrations above it read. */
+  readonly #oldKeys: OldKey[] = [];
+  #inside?: Map<string, Place>;
+
+  constructor(readonly key: string) {
+    this.spellings = new Set([key]);
+  }
+
+  static of(type: Impl): Place {
+    return new Place("").#declare(type);
+  }
+
+  #declare(type: Impl): this {
+    if (this.types.has(type)) return this;
+    this.types.add(type);
+    for (const delegate of delegatesOf(type)) this.#declare(delegate);
+    return this;
+  }
+
+  has(test: (type: Impl) => boolean): boolean {
+    return [...this.types].some(test);
+  }
+
+  /** The places of the declared keys. They are made on demand, since a type may contain itself. */
+  get inside(): ReadonlyMap<string, Place> {
+    if (this.#inside) return this.#inside;
+    const places = this.#inside = new Map<string, Place>();
+    const at = (key: string): Place => places.get(key) ?? places.set(key, new Place(key)).get(key)!;
+    for (const type of this.types) {
+      for (const field of type.kind === "struct" ? type.fields : []) {
+        for (const spelling of spellingsOf(field)) {
+          at(field.name).#declare(field.type).spellings.add(spelling);
+        }
+      }
+      // As overrides, the entries of a merging record's default are fields.
+      for (const [key, entry] of type.kind === "merging" ? type.defaults : []) {
+        at(key).#declare(entry);
+      }
+    }
+    for (const old of [...this.#oldKeys, ...[...this.types].flatMap(oldKeysOf)]) {
+      const [key, ...from] = old.from;
+      if (!places.has(key)) at(key).isOld = true;
+      if (from.length) at(key).#oldKeys.push({ ...old, from });
+      else at(key).#declare(old.type).isRetired ||= !old.to;
+    }
+    return places;
+  }
+
+  /** The place of `key`, which may also be an alias, a key of a record or one that is kept. */
+  at(key: string): Place {
+    const declared = this.inside.get(key) ??
+      [...this.inside.values()].find((place) => place.spellings.has(key));
+    if (declared) return declared;
+    const place = new Place(key);
+    for (const type of this.types) {
+      if ("entry" in type) place.#declare(type.entry);
+      else if (type.kind === "struct" && type.rest) place.#declare(type.rest);
+    }
+    return place;
+  }
+
+  /** Whether `text` sets nothing here: it is empty, and no string is declared. */
+  isUnsetBy(text: string): boolean {
+    return text === "" && this.types.size > 0 && !this.has(isForStrings);
+  }
+}
+
+function isForStrings(type: Impl): boolean {
+  if (type.kind === "choice") return !!type.kinds?.includes("string");
+  if (type.kind === "literal") return type.values.has("");
+  return type.kind === "string" || type.kind === "position" && typeof presetOf(type) === "string";
+}

@@ -1,0 +1,71 @@
+// What the text of one variable means.
+import { type Context, fail } from "../../core/_context.ts";
+import type { Bare, Impl } from "../../core/_impl.ts";
+import { bare, barePresent } from "../../core/_wrappers.ts";
+import {
+  hasItems,
+  hasKeys,
+  isFreeForm,
+  parseJson,
+  presetOf,
+  readBoolean,
+  readFreeForm,
+  readScalar,
+  refuseRounded,
+} from "../_bare_text.ts";
+
+/** Where `null` is a value, the string "null" has a backslash before it. */
+export function unescapeNull(text: string): string {
+  return /^\\+null$/.test(text) ? text.slice(1) : text;
+}
+
+/** The data that `text` stands for. `nodeOf` defers an item of `a,b` to the type that reads it. */
+export function readAsDeclared(
+  text: string,
+  wrapped: Impl,
+  nodeOf: (item: string) => unknown,
+  context: Context,
+): unknown {
+  const type = bare(wrapped);
+  const looksLikeJson = /^\s*[[{]/.test(text);
+  const split = (): unknown[] => text.split(",").map((item) => nodeOf(item.trim()));
+
+  if (type.kind === "position") {
+    // A place in a defaults document takes anything, but its default says what is meant there.
+    const preset = presetOf(wrapped);
+    if (typeof preset === "string") return text;
+    if (typeof preset === "boolean") return readBoolean(text) ?? readFreeForm(text, type, context);
+    const isList = Array.isArray(type.default());
+    if (isList && !looksLikeJson && !/^(null$|")/.test(text)) return split();
+  }
+  if (looksLikeJson && (hasItems(type) || hasKeys(type) || isForCollections(type))) {
+    return readJson(text, context);
+  }
+  if (isFreeForm(type)) return readFreeForm(text, wrapped, context);
+  if (hasItems(type)) {
+    return hasScalarItems(type)
+      ? split()
+      : fail(context, "expected a JSON array, found other text");
+  }
+  return hasKeys(type) && !(type.kind === "enum" && type.external)
+    ? fail(context, "expected a JSON object, found other text")
+    : readScalar(text, type, context);
+}
+
+/** Where a list or an object is the default, broken JSON must not pass for a string. */
+function isForCollections(type: Bare): boolean {
+  return type.kind === "position" &&
+    typeof type.default() === "object" && type.default() !== null;
+}
+
+function hasScalarItems(list: Bare): boolean {
+  const items = "items" in list ? list.items : "item" in list ? [list.item] : undefined;
+  return !!items?.map(barePresent).every((item) => !hasItems(item) && !hasKeys(item));
+}
+
+function readJson(text: string, context: Context): unknown {
+  const data = parseJson(text);
+  if (data === undefined) return fail(context, "not valid JSON; a shell may have taken its quotes");
+  refuseRounded(text, context);
+  return data;
+}

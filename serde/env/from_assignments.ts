@@ -1,0 +1,63 @@
+import { abort, fail } from "../../core/_context.ts";
+import { firstArgument } from "../../core/_definition.ts";
+import type { Reading } from "../../core/_impl.ts";
+import { leavesOut } from "../../core/_walk.ts";
+import type { Type } from "../../core/type.ts";
+import { beginReading, finishReading } from "../_begin.ts";
+import { splitDotted } from "../_dotted.ts";
+import type { ReadOptions } from "../_options.ts";
+import { type Assignment, entryReader } from "./_entries.ts";
+import { Place } from "./_places.ts";
+import { readAssignments } from "./_read.ts";
+
+function parse(flag: string, index: number, root: Place, context: Reading): Assignment[] {
+  const equals = flag.indexOf("=");
+  if (equals < 1) {
+    const problems = context.issues.length;
+    // Its text is not shown, since that may be a value which has lost its key.
+    fail(context, `assignment ${index + 1} is not of the form key=value`);
+    leavesOut(index, problems, context);
+    return [];
+  }
+  const path = splitDotted(flag.slice(0, equals));
+  const text = flag.slice(equals + 1);
+  const isUnset = !text && path.reduce((place, key) => place.at(key), root).isUnsetBy(text);
+  return isUnset ? [] : [{ path, text }];
+}
+
+/**
+ * Reads assignments such as those of a `--set` flag: a dotted written path, `=`, and a text as in
+ * an environment variable. The last one for a key counts. An unknown key is an error, unless
+ * `unknownKeys` is `"ignore"`.
+ *
+ * @example Two flags
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineStruct } from "@defaulted/defaulted";
+ * import { fromAssignments } from "@defaulted/defaulted/serde-env";
+ *
+ * const Config = defineStruct({ tag: "latest", editor: defineStruct({ fontSize: 14 }) });
+ *
+ * assert.deepEqual(fromAssignments(Config, ["tag=1.10", "editor.fontSize=18"]), {
+ *   tag: "1.10",
+ *   editor: { fontSize: 18 },
+ * });
+ * ```
+ *
+ * @throws {DefaultedError} If a key is unknown, or a text does not fit its type.
+ */
+export function fromAssignments<T>(
+  type: Type<T>,
+  assignments: readonly string[],
+  options?: ReadOptions,
+): T {
+  const context = beginReading("read assignments", options, { nodes: entryReader() });
+  const impl = firstArgument(type, context.action);
+  context.unknownKeys ??= "reject";
+  if (!Array.isArray(assignments) || assignments.some((flag) => typeof flag !== "string")) {
+    abort(context, 'expected an array of strings, such as ["key=value"]');
+  }
+  const root = Place.of(impl);
+  const parsed = assignments.flatMap((flag, index) => parse(flag, index, root, context));
+  return finishReading(context, readAssignments(impl, parsed, context)) as T;
+}

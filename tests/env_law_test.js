@@ -1,0 +1,135 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { applyOverrides, compile, overridesOf } from "@defaulted/defaulted";
+import { fromAssignments } from "@defaulted/defaulted/serde-env";
+import { ENVIRONMENT, inSection } from "./support/env.js";
+import { refusal } from "./support/mod.js";
+import { property } from "./support/property.js";
+import { samples } from "./support/random_types.js";
+import { copy, objectsIn } from "./support/random_values.js";
+import { assertEqual, assertSame, comparable } from "./support/same.js";
+
+const { write, read, holds } = ENVIRONMENT;
+
+/** A random type in a section, with a value and its variables. No value may be refused there. */
+function written(allows) {
+  return samples(allows).map(({ model, value }) => {
+    const [type, wrap] = inSection(model.type);
+    const essence = (whole) => model.essence(whole.section.value);
+    try {
+      const variables = write(type, wrap(value));
+      const all = write(type, wrap(value), { keepDefaults: true });
+      const shown = { [fc.toStringMethod]: () => `${fc.stringify(value)} of ${model.source}` };
+      return { model: { essence }, type, value: wrap(value), variables, all, ...shown };
+    } catch (error) {
+      if (!/would both be APP_/.test(error.message)) throw error;
+    }
+  }).filter(Boolean);
+}
+
+function without(variables, name) {
+  return Object.fromEntries(Object.entries(variables).filter(([other]) => other !== name));
+}
+
+property("law 2: variables read back equal, where they hold the value", samples(), (sample) => {
+  const { model, model: { type }, value } = sample;
+  if (!holds(type, value)) return;
+  assertSame(model, read(type, write(type, value)), value);
+  assertSame(model, read(type, write(type, value, { keepDefaults: true })), value);
+}, { runs: 600 });
+
+property("law 2: in a section, variables hold every value", written(), (sample) => {
+  const { model, type, value, variables, all } = sample;
+  assertSame(model, read(type, variables), value);
+  assertSame(model, read(type, all), value);
+  for (const text of Object.values(variables)) assert.doesNotMatch(text, /\0/);
+}, { runs: 600 });
+
+property("law 2: variables read the same in any letter case and order", written(), (sample) => {
+  const { model, type, value, variables } = sample;
+  const lower = Object.entries(variables).map(([name, text]) => [name.toLowerCase(), text]);
+  assertSame(model, read(type, Object.fromEntries(lower.reverse())), value);
+});
+
+property("law 3: no variable could be left out", written({ union: false }), (sample) => {
+  const { model, type, value, variables } = sample;
+  for (const name of Object.keys(variables)) {
+    // What is always written starts with "pin". A tag is under `type` or `kind`, or names a variant.
+    if (/_PIN|_(TYPE|KIND|WITH_?FIELDS|NEWTYPE)$/.test(name)) continue;
+    if (/"id"/.test(variables[name])) continue;
+    refusal(() => {
+      const [shorter, whole] = [read(type, without(variables, name)), value].map(model.essence);
+      assert.notDeepEqual(comparable(shorter), comparable(whole), `${name} could be left out`);
+    });
+  }
+});
+
+property("law 4: there are no variables exactly for a default", written(), (sample) => {
+  const { type, value, variables } = sample;
+  assert.equal(Object.keys(variables).length === 0, type.isDefaulted(value));
+});
+
+property("law 5: reads of variables share nothing and change nothing", written(), (sample) => {
+  const { type, value, variables } = sample;
+  const before = copy(value);
+  write(type, value);
+  assertEqual(copy(value), before);
+  const objects = objectsIn([0, 1].map(() => read(type, Object.freeze(variables))));
+  assert.equal(new Set(objects).size, objects.length);
+});
+
+/** Variables of which one has been given a text that may be bad. */
+function spoilt(allows) {
+  const text = fc.constantFrom("bad", "{", "[1,", "", "null", "1.10", "{}", "[]");
+  return fc.tuple(written(allows), fc.nat(), text).map(([sample, index, text]) => {
+    const names = Object.keys(sample.variables);
+    const name = names[index % names.length] ?? "APP_SECTION_VALUE";
+    const shown = { [fc.toStringMethod]: () => `${name}=${text} in ${fc.stringify(sample)}` };
+    return { ...sample, name, variables: { ...sample.variables, [name]: text }, ...shown };
+  });
+}
+
+function outcomeOf(call) {
+  let value;
+  return refusal(() => value = call())?.message ?? comparable(value);
+}
+
+property("law 7: a compiled type has the same variables and errors", spoilt(), (sample) => {
+  const { type, value, variables } = sample;
+  const compiled = compile(type);
+  assert.deepEqual(write(compiled, value), write(type, value));
+  assert.deepEqual(
+    outcomeOf(() => read(compiled, variables)),
+    outcomeOf(() => read(type, variables)),
+  );
+});
+
+property("law 8: variables read as the overrides that they set", spoilt(), (sample) => {
+  const { model, type, variables } = sample;
+  let value;
+  if (refusal(() => value = read(type, variables))) return;
+  const overrides = read(overridesOf(type), variables);
+  assertSame(model, applyOverrides(type, overrides), value);
+  assertEqual(read(overridesOf(type), write(overridesOf(type), overrides)), overrides);
+}, { runs: 600 });
+
+property("law 9: a bad variable counts as missing, and is named once", spoilt(), (sample) => {
+  const { model, type, variables, name } = sample;
+  const error = refusal(() => read(type, variables));
+  if (!error || !["bad", "{", "[1,"].includes(variables[name])) return;
+  assert(error.issues.some(({ source }) => source === name));
+  const issues = [];
+  const value = read(type, variables, { onIssue: (issue) => issues.push(issue) });
+  // An item of `a,b` is an entry of its own.
+  if (typeof issues[0].path.at(-1) === "number" && variables[name].includes(",")) return;
+  assert.deepEqual(issues.map(({ source }) => source), [name]);
+  assertSame(model, value, read(type, without(variables, name), { onIssue() {} }));
+}, { runs: 900 });
+
+property("an assignment has the text of the variable for its key", written(), (sample) => {
+  const { model, type, value, variables } = sample;
+  const text = variables.APP_SECTION_VALUE;
+  if (text === undefined) return;
+  const options = { unknownKeys: "ignore" };
+  assertSame(model, fromAssignments(type, [`section.value=${text}`], options), value);
+});
