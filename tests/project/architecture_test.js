@@ -98,6 +98,7 @@ const EXPORTS = Object.fromEntries(
     "serde-jsonc": "fromJsonc jsoncTemplate updateJsonc",
     "serde-toml": "fromToml toToml tomlTemplate updateToml",
     "serde-url": "fromSearchParams toSearchParams",
+    "serde-env": "fromAssignments fromEnv toEnv",
     schema: "fromJsonSchema fromStandardSchema toJsonSchema toStandardSchema",
   }).map(([subpath, names]) => [subpath, names.split(" ")]),
 );
