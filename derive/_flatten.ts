@@ -54,7 +54,9 @@ function flatFields({ fields, parts }: Part): Field[] {
 /** A part is never read or written as itself, so its own `check` is asked here. */
 function verifyParts({ parts }: Part, value: Dict, context: Context): void {
   for (const [key, part] of parts) {
-    const child = get(value, key) as Dict;
+    const child = get(value, key) as Dict | undefined;
+    // In overrides, a part that sets nothing is missing.
+    if (!child) continue;
     verifyParts(part, child, context);
     for (const layer of layersOf(part.type)) {
       if (layer.kind === "checked") layer.verify(child, context);
