@@ -28,4 +28,6 @@ export interface ReadOptions {
 export interface UpdateOptions extends ReadOptions {
   /** Also remove the keys that repeat their default, which otherwise stay as the user pinned them. */
   prune?: boolean;
+  /** Also move every old key that a migration names, which otherwise stays until its setting changes. */
+  migrate?: boolean;
 }

@@ -1,167 +1,204 @@
+// What has to change in a text for it to read as a new value.
+import { presentConversionIn } from "../../core/_conversion.ts";
 import { equal } from "../../core/_equal.ts";
-import type { Reading, Writing } from "../../core/_impl.ts";
-import { put } from "../../core/_objects.ts";
-import { attempt } from "../../core/_trial.ts";
-import { read } from "../../core/_walk.ts";
+import type { Impl, Writing } from "../../core/_impl.ts";
+import { type Dict, get, put } from "../../core/_objects.ts";
 import { bare, barePresent, isWhole, writtenStruct } from "../../core/_wrappers.ts";
 import { insideUnion } from "../../core/union.ts";
-import { type Child, type Level, levelOf } from "../../derive/_written.ts";
-import { align } from "./_align.ts";
-import { childOf, isNothing, type Node } from "./_node.ts";
-import { type ListPatch, type MapPatch, type Patch, type Remove, replace } from "./_patch.ts";
+import { type Child, levelOf } from "../../derive/_written.ts";
+import type { Identities } from "./_identity.ts";
+import { matchList } from "./_match_list.ts";
+import { isReference } from "./_matching.ts";
+import { isNothing } from "./_node.ts";
+import { contentOf, hiddenIn, levelFor, type Old, readOld } from "./_old.ts";
+import { type ListPatch, Moved, type Patch, type Remove, replace } from "./_patch.ts";
+import { planKeys } from "./_plan_keys.ts";
+import type { Planner } from "./_planner.ts";
 import { encoded } from "./_view.ts";
 
-type Entries = Map<string, Child>;
-
-/** The state of planning one update. */
-export interface Planner {
-  /** For writing values. Its `keepDefaults` is on inside a union. */
-  context: Writing;
-  /** For reading nodes. */
-  reading: Reading;
+export interface PlanOptions {
   prune?: boolean;
   /** Write a changed union or enum anew, where what is left of its text would mislead a reader. */
   coarse: boolean;
-  /** Counts of the keys met so far that must stay: undeclared ones, and the user's pins. */
-  staying: { unknown: number; pinned: number };
 }
 
-/** What has to change in `node`, which reads as `before`, for it to read as `after`. */
-export function plan(
-  node: Node,
-  before: unknown,
-  after: Child,
-  planner: Planner,
-): Patch | undefined {
-  const { type, value } = after;
-  node = node.target ?? node;
-  // A struct with nothing under its key is not its default when it has a generated field.
-  const asLeaf = (): Patch | undefined =>
-    equal(type, before, value) &&
-      !(isNothing(node) && writtenStruct(type) && !type.isDefaulted(value))
-      ? undefined
-      : replace(encoded(after, planner.context));
-  const shape = barePresent(type);
-  if (node.kind === "scalar" || before == null || value == null) return asLeaf();
-  if (planner.coarse && (shape.kind === "union" || shape.kind === "enum")) return asLeaf();
-  if (shape.kind === "union") {
-    const member = shape.pick(value)!;
-    const inside = { ...planner, context: insideUnion(planner.context) };
-    return member === shape.pick(before)
-      ? plan(node, before, { type: member, value }, inside)
-      : asLeaf();
-  }
-  if (shape.kind === "custom" && equal(type, before, value)) return;
+/** A planner for one attempt at an update. */
+export function planner(identities: Identities, context: Writing, options: PlanOptions): Planner {
+  const strays = { removed: [], added: [] };
+  const staying = { hidden: 0, pinned: 0 };
+  return { ...options, identities, context, strays, staying, doubts: [], plan, planEntry, written };
+}
 
-  const olds = levelOf(type, before);
-  const news = levelOf(type, value);
-  if (node.kind === "map" && olds.kind === "entries" && news.kind === "entries") {
-    return planMap(node, olds.entries, news.entries, planner);
+/** The planner for what is inside a value of `type`. A union writes its defaults too. */
+function within(type: Impl, planner: Planner): Planner {
+  const isUnion = barePresent(type).kind === "union";
+  return isUnion ? { ...planner, context: insideUnion(planner.context) } : planner;
+}
+
+/** What tells the members of a union, or the variants of an enum, apart. */
+function branchOf({ type, value }: Child): unknown {
+  const shape = barePresent(type);
+  if (value == null) return;
+  if (shape.kind === "union") return shape.pick(value);
+  if (shape.kind === "enum") return shape.variants.get((value as Dict)[shape.tag]);
+}
+
+function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
+  const { type, value } = after;
+  // The entry has moved, or the enum around it has changed its variant. What only its old type
+  // declared is no unknown key to be kept.
+  const strictly = { ...given.reading, unknownKeys: undefined, recovered: undefined };
+  const old = given.type === type ? given : readOld(given.node, given.key, type, strictly) ?? given;
+  const isUnchanged = (): boolean => old.type === type && equal(type, old.value, value);
+  function asLeaf(): Patch | undefined {
+    // A struct with nothing under its key is not its default when it has a generated field.
+    const lacksKeys = isNothing(old.node) && writtenStruct(type) && !type.isDefaulted(value);
+    if (!lacksKeys && isUnchanged()) return;
+    planner.strays.removed.push(old);
+    return replace(written(after, planner));
   }
-  // A set's text may repeat an item, and then its nodes are not its items.
-  if (node.kind === "list" && olds.kind === "items" && news.kind === "items") {
-    if (olds.items.length === node.entries!.length) {
-      return planList(node, olds.items, news, planner);
-    }
+
+  const { level: before } = contentOf(old);
+  if (before.kind === "leaf") return asLeaf();
+  const converted = presentConversionIn(type);
+  if (converted) {
+    const { inner, conversion } = converted;
+    if (old.type !== type || value == null || planner.coarse || isUnchanged()) return asLeaf();
+    const [from, to] = [conversion.source(old.value), conversion.source(value)];
+    if (from === undefined || to === undefined) return asLeaf();
+    const source = { ...old, type: inner, value: from, content: undefined };
+    return plan(source, { type: inner, value: to }, planner);
+  }
+  const { kind } = barePresent(type);
+  if (kind === "custom" && isUnchanged()) return;
+  if (kind === "union" || kind === "enum" && planner.coarse) {
+    if (branchOf(old) !== branchOf(after) || planner.coarse && !hiddenIn(old)) return asLeaf();
+  }
+  const level = levelFor(old.node, after);
+  if (level.kind === "entries" && before.kind === "entries") {
+    return planKeys(old, value, level.entries, within(type, planner));
+  }
+  if (level.kind === "items" && before.kind === "items") {
+    const patch = level.order === "fixed"
+      ? planTuple(old, level.items, within(type, planner))
+      : planList(old, value, level.items, level.order, within(type, planner));
+    const { entries } = old.node.target ?? old.node;
+    const isUntouched = patch.items.length === entries!.length &&
+      patch.items.every(({ from, patch }, index) => from === index && !patch);
+    return isUntouched ? undefined : patch;
   }
   return asLeaf();
 }
 
-function planMap(node: Node, olds: Entries, news: Entries, planner: Planner): MapPatch | undefined {
-  const edits: MapPatch["edits"] = {};
-  const seen = new Set<string>();
-  const keyOf = (name: string, { alias }: Child): string =>
-    alias ? [name, ...alias].find((key) => childOf(node, key)) ?? name : name;
-  /** Missing keys that are written whenever their struct is. */
-  const waiting: [string, Child][] = [];
+const COLLECTIONS = ["array", "set", "record", "map"];
 
-  for (const [name, child] of news) {
-    const key = keyOf(name, child);
-    const entry = childOf(node, key);
-    const old = olds.get(name);
-    if (child.field?.ignore) continue;
-    seen.add(key);
-    if (entry) put(edits, key, planEntry(entry, old, child, planner));
-    else if (!child.type.isDefaulted(child.value) || !child.omittable && !old) {
-      put(edits, key, replace(encoded(child, planner.context)));
-    } else if (!child.omittable || planner.context.keepDefaults) waiting.push([key, child]);
-  }
-  for (const [name, old] of olds) {
-    const key = keyOf(name, old);
-    if (seen.has(key) || !childOf(node, key)) continue;
-    if (news.get(name)?.field?.ignore) continue;
-    seen.add(key);
-    put(edits, key, { kind: "remove" });
-  }
-  planner.staying.unknown += Object.keys(node.children!).filter((key) => !seen.has(key)).length;
-
-  if (!Object.keys(edits).length) return;
-  for (const [key, child] of waiting) {
-    const data = encoded(child, planner.context);
-    const isLeftOut = data === undefined || data === null && planner.context.lacksNull;
-    if (!isLeftOut || !child.omittable) put(edits, key, replace(data));
-  }
-  return { kind: "map", edits };
-}
-
-/** Plans for a key that the text has. */
-function planEntry(
-  node: Node,
-  old: Child | undefined,
-  child: Child,
-  planner: Planner,
-): Patch | Remove | undefined {
+function planEntry(old: Old, child: Child, planner: Planner): Patch | Remove | undefined {
   const { type, value, omittable, field } = child;
   const { staying, prune, context } = planner;
-  const { unknown, pinned } = staying;
-  let before = old?.value;
-  let readable = true;
-  if (old?.type !== type) {
-    // The enum around it has changed its variant, which may have the same key for another type.
-    // What only the old type declared is no unknown key to be kept.
-    const unknownKeys = old ? undefined : "ignore";
-    const trial = attempt(read, type, node, { ...planner.reading, path: [0], unknownKeys });
-    before = trial.result;
-    readable = !trial.issues.length;
-  }
-  const patch = readable
-    ? plan(node, before, child, planner)
-    : replace(encoded(child, planner.context));
+  const { hidden, pinned } = staying;
+  const patch = plan(old, child, planner);
 
   // Only a default that cascades lets a key inside be a pin of its own.
   const shape = bare(type);
-  if (isWhole(type) || ["array", "set", "record", "map"].includes(shape.kind)) {
-    staying.pinned = pinned;
-  }
-  const vacant = staying.unknown === unknown && staying.pinned === pinned;
-  if ((patch || prune) && vacant && omittable && !context.keepDefaults && type.isDefaulted(value)) {
-    return { kind: "remove", instead: encoded(child, planner.context) };
+  if (COLLECTIONS.includes(shape.kind) || isWhole(type)) staying.pinned = pinned;
+  const isVacant = staying.hidden === hidden && staying.pinned === pinned;
+  const mayGo = !context.keepDefaults || patch?.kind === "replace" &&
+      (patch.data === undefined || patch.data === null && context.lacksNull);
+  if ((patch || prune) && isVacant && omittable && mayGo && type.isDefaulted(value)) {
+    return { kind: "remove", instead: encoded(child, context) };
   }
   const isTag = field?.required && shape.kind === "literal" && shape.spellings.size === 1;
   if (!patch && !prune && !isTag) staying.pinned++;
   return patch;
 }
 
-function planList(
-  node: Node,
-  olds: Child[],
-  { items: news, order }: Level & { kind: "items" },
-  planner: Planner,
-): ListPatch | undefined {
-  const values = (children: Child[]): unknown[] => children.map((child) => child.value);
-  const sources = order === "fixed" || !news.length
-    ? [...news.keys()]
-    : align(news[0].type, values(olds), values(news));
-  const items = news.map((child, index): ListPatch["items"][number] => {
-    const from = sources[index];
-    return from < 0
-      ? { patch: replace(encoded(child, planner.context)) }
-      : { from, patch: plan(node.entries![from], olds[from].value, child, planner) };
-  });
-  if (order === "none") {
-    items.sort((a, b) => (a.from ?? olds.length) - (b.from ?? olds.length));
+/** The data for a value that has no entry yet. The objects inside that have one bring it along. */
+function written(child: Child, planner: Planner): unknown {
+  const { identities, strays } = planner;
+  function withEntries(data: unknown, child: Child, outer: Planner): unknown {
+    if (typeof data !== "object" || !data || !isReference(child)) return data;
+    strays.added.push(child);
+    const planner = within(child.type, outer);
+    const level = levelOf(child.type, child.value);
+    if (level.kind === "leaf") return data;
+    for (const [key, inner] of level.kind === "items" ? level.items.entries() : level.entries) {
+      const old = inner.field?.ignore ? undefined : identities.entryOf(inner.value);
+      const part = get(data as Dict, key as string);
+      const moves = old && (part !== undefined || hiddenIn(old));
+      put(
+        data as Dict,
+        key as string,
+        moves ? new Moved(old.node, plan(old, inner, planner)) : withEntries(part, inner, planner),
+      );
+    }
+    return data;
   }
-  const untouched = items.length === olds.length &&
-    items.every(({ from, patch }, index) => from === index && !patch);
-  return untouched ? undefined : { kind: "list", items };
+  return withEntries(encoded(child, planner.context), child, planner);
+}
+
+function planTuple(old: Old, news: Child[], planner: Planner): ListPatch {
+  const { shown } = contentOf(old);
+  const items = news.map((child, index): ListPatch["items"][number] => {
+    const own: Old | undefined = shown[index];
+    const node = planner.identities.nodeOf(child.value);
+    const source = node === own?.node ? own : planner.identities.entryOf(child.value) ?? own;
+    if (!source) return { patch: replace(written(child, planner)) };
+    const patch = plan(source, child, planner);
+    if (source === own) return { from: own.key as number, patch };
+    return { patch: replace(new Moved(source.node, patch)) };
+  });
+  return { kind: "list", items };
+}
+
+function planList(
+  old: Old,
+  list: unknown,
+  news: Child[],
+  order: "free" | "none",
+  planner: Planner,
+): ListPatch {
+  const { shown, hidden } = contentOf(old);
+  const matching = matchList(shown, list, news, planner.identities);
+  if (matching.inDoubt) planner.doubts.push(old);
+  const placed = new Set<Old>();
+  const items = news.map((child, to): ListPatch["items"][number] => {
+    const source = matching.sources[to];
+    if (!source) return { patch: replace(written(child, planner)) };
+    const patch = plan(source, child, planner);
+    if (matching.froms[to] < 0 || placed.has(source)) {
+      return { patch: replace(new Moved(source.node, patch)) };
+    }
+    placed.add(source);
+    return { from: source.key as number, patch };
+  });
+
+  // A set whose text repeats an item is left so, until it changes.
+  const repeats = shown.length > Object(contentOf(old).level).items.length &&
+    equal(old.type, old.value, list);
+  const gone = shown.filter((item) => !placed.has(item));
+  const others = [...hidden, ...repeats ? gone.map(({ key }) => key) : []] as number[];
+  if (!repeats) { for (const item of gone) planner.strays.removed.push(item); }
+  planner.staying.hidden += hidden.length;
+  if (order === "free") return { kind: "list", items: withHidden(items, others) };
+  for (const from of others) items.push({ from });
+  const end = shown.length + hidden.length;
+  return { kind: "list", items: items.sort((a, b) => (a.from ?? end) - (b.from ?? end)) };
+}
+
+/** An item that was left out stays, before the first that came after it. */
+function withHidden(items: ListPatch["items"], hidden: number[]): ListPatch["items"] {
+  if (!hidden.length) return items;
+  const all: ListPatch["items"] = [];
+  let next = 0;
+  function addHiddenBefore(index: number): void {
+    while (hidden[next] < index) all.push({ from: hidden[next++] });
+  }
+  const lastOld = items.findLast(({ from }) => from !== undefined);
+  if (!lastOld) addHiddenBefore(Infinity);
+  for (const item of items) {
+    addHiddenBefore(item.from ?? -1);
+    all.push(item);
+    if (item === lastOld) addHiddenBefore(Infinity);
+  }
+  return all;
 }

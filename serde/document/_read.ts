@@ -8,6 +8,7 @@ import { firstAtEachPath } from "../_issues.ts";
 import type { ReadOptions } from "../_options.ts";
 import { toText } from "../_text.ts";
 import type { Document, Readable } from "./_document.ts";
+import { remembering } from "./_origin.ts";
 import { errorAt, locate, withLines } from "./_locate.ts";
 import { nodeReader } from "./_open.ts";
 
@@ -23,6 +24,7 @@ export function readAs<D extends Document>(
   const context = beginReading(action, options, { nonFinite: format.abilities?.nonFinite });
   const document = format.parse(toText(input, context), context);
   const reading = readingOf(document, context);
+  reading.nodes = remembering(document, reading.nodes!);
   const value = readDocument(impl, document, reading);
   reportRecovered(document, reading, options?.onIssue);
   return value;

@@ -1,0 +1,106 @@
+// Doing to a text what migrations did to its data.
+import type { Path } from "../../core/_context.ts";
+import { equal } from "../../core/_equal.ts";
+import type { Impl, Move } from "../../core/_impl.ts";
+import { rerouted } from "../../derive/_places.ts";
+import { type Child, type Level, levelOf } from "../../derive/_written.ts";
+import { type Editing, open, type Opened, parse } from "./_editing.ts";
+import { addMove, emptyPatch } from "./_moves.ts";
+import { WHOLE_VIEW } from "./_patch.ts";
+
+/** Where the setting of each move is once all of them are made, if it is anywhere. */
+export function settingsOf(moves: readonly Move[]): (Path | undefined)[] {
+  const leaving = new Map<string, number[]>();
+  moves.forEach(({ from, to }, index) => {
+    if (from && to && !leaving.get(idOf(from))?.push(index)) leaving.set(idOf(from), [index]);
+  });
+  function follow(path: Path, after: number): Path {
+    const later = prefixesOf(path).flatMap((id) => leaving.get(id) ?? []).filter((at) =>
+      at > after
+    );
+    if (!later.length) return path;
+    const next = Math.min(...later);
+    return follow(rerouted(path, moves[next].from!, moves[next].to!), next);
+  }
+  return moves.map(({ setting }, index) => setting && follow(setting, index));
+}
+
+function idOf(path: Path): string {
+  return JSON.stringify(path);
+}
+
+/** Those of `path` itself, and of each place that it leads through. */
+function prefixesOf(path: Path): string[] {
+  return [idOf(path), ...path.map((_, length) => idOf(path.slice(0, length)))];
+}
+
+/** Finds the parts of a value by their written paths. */
+function finderIn(root: Child): (path: Path) => Child | undefined {
+  const levels = new Map<Child, Level>();
+  function step(parent: Child | undefined, key: string | number): Child | undefined {
+    if (!parent) return;
+    if (!levels.has(parent)) levels.set(parent, levelOf(parent.type, parent.value));
+    const level = levels.get(parent)!;
+    if (level.kind !== "entries") return level.kind === "items" ? level.items[+key] : undefined;
+    return level.entries.get(key as string) ??
+      [...level.entries.values()].find(({ alias }) => alias?.includes(key as string));
+  }
+  return (path) => path.reduce(step, root);
+}
+
+/**
+ * The moves whose setting is not the same in `value`. With `all`, the others too, save that an
+ * entry which could not be read is not dropped while its setting stays.
+ */
+export function dueMoves(type: Impl, opened: Opened, value: unknown, all: boolean): Move[] {
+  const [before, after] = [finderIn({ type, value: opened.value }), finderIn({ type, value })];
+  function changes(setting: Path): boolean {
+    const [a, b] = [before(setting), after(setting)];
+    return a && b ? a.type !== b.type || !equal(a.type, a.value, b.value) : a !== b;
+  }
+  const { moves } = opened;
+  const settings = settingsOf(moves);
+  const stuck = new Set(
+    settings.filter((_, index) => moves[index].unreadable).map((setting) => idOf(setting!)),
+  );
+  return moves.filter((_, index) => {
+    const setting = settings[index];
+    return setting ? all && !stuck.has(idOf(setting)) || changes(setting) : all;
+  });
+}
+
+/** The part of the text that a move reads and changes. */
+function scopeOf({ from, to, vacates = Infinity }: Move): Path {
+  const [a, b] = [from ?? to!, to ?? from!].map((path) => path.slice(0, -1).slice(0, vacates));
+  const parting = a.findIndex((key, index) => key !== b[index]);
+  return parting < 0 ? a : a.slice(0, parting);
+}
+
+/** Moves in different parts share a round, so that a long list is not parsed for each item. */
+function inRounds(moves: Move[]): Move[][] {
+  const rounds: Move[][] = [];
+  /** How many rounds the moves so far take: those of a scope, and those in it at any depth. */
+  const [own, within] = [new Map<string, number>(), new Map<string, number>()];
+  for (const move of moves) {
+    const ids = prefixesOf(scopeOf(move));
+    const round = Math.max(within.get(ids[0]) ?? 0, ...ids.map((id) => own.get(id) ?? 0));
+    (rounds[round] ??= []).push(move);
+    own.set(ids[0], round + 1);
+    for (const id of ids) within.set(id, Math.max(within.get(id) ?? 0, round + 1));
+  }
+  return rounds;
+}
+
+/** `opened`, after these `moves` in its text. Each entry takes its comments along. */
+export function carried(editing: Editing, opened: Opened, moves: Move[]): Opened {
+  let { document } = opened;
+  for (const round of inRounds(moves)) {
+    const { root } = document;
+    if (!root) break;
+    const patch = emptyPatch(root);
+    for (const move of round) addMove(root, patch, move);
+    const text = editing.format.edit(document, patch, false, editing.context, WHOLE_VIEW);
+    document = parse(editing, text);
+  }
+  return document === opened.document ? opened : open(editing, document);
+}

@@ -1,0 +1,139 @@
+// What has to change in a mapping.
+import { equal } from "../../core/_equal.ts";
+import { get, put } from "../../core/_objects.ts";
+import { bare } from "../../core/_wrappers.ts";
+import type { Child } from "../../derive/_written.ts";
+import { matchKeys } from "./_match_keys.ts";
+import { childOf } from "./_node.ts";
+import { contentOf, isLeftOut, keysFor, type Old, readOld } from "./_old.ts";
+import { type MapPatch, Moved, type Patch, type Remove, replace } from "./_patch.ts";
+import type { Planner } from "./_planner.ts";
+import { encoded } from "./_view.ts";
+
+/** One entry of the new value, and what the text has for it. */
+interface Entry {
+  name: string;
+  child: Child;
+  /** The key that the text has for it, or else its name. */
+  key: string;
+  /** What is under that key, if that was read. */
+  own?: Old;
+  /** The entry that it continues, which may be another. */
+  source?: Old;
+}
+
+function entriesOf(old: Old, value: unknown, news: Map<string, Child>, planner: Planner): Entry[] {
+  const { shown } = contentOf(old);
+  const indexes = new Map(shown.map(({ key }, index) => [key, index]));
+  const entries: Entry[] = [];
+  const owns: number[] = [];
+  for (const [name, child] of news) {
+    if (child.field?.ignore) continue;
+    const keys = keysFor(name, child);
+    const key = keys.find((key) => indexes.has(key)) ??
+      keys.find((key) => childOf(old.node, key)) ?? name;
+    owns.push(indexes.get(key) ?? -1);
+    entries.push({ name, child, key, own: shown[owns.at(-1)!] });
+  }
+  const children = entries.map(({ child }) => child);
+  const matching = matchKeys(shown, value, children, owns, planner.identities);
+  if (matching.inDoubt) planner.doubts.push(old);
+  entries.forEach((entry, index) => entry.source = matching.sources[index]);
+  return entries;
+}
+
+export function planKeys(
+  old: Old,
+  value: unknown,
+  news: Map<string, Child>,
+  planner: Planner,
+): MapPatch | undefined {
+  const { level, shown, hidden } = contentOf(old);
+  const olds = level.kind === "entries" ? level.entries : undefined;
+  const entries = entriesOf(old, value, news, planner);
+  const edits: MapPatch["edits"] = {};
+  const renames: Record<string, string> = {};
+  const unplaced = new Set(shown);
+  for (const { own, source } of entries) if (own && own === source) unplaced.delete(own);
+  /** Missing keys that are written whenever their struct is. */
+  const waiting: Entry[] = [];
+
+  function planMoved({ child, key, own }: Entry, source: Old): Patch | Remove | undefined {
+    const edit = planner.planEntry(source, child, planner);
+    if (edit?.kind === "remove") return own && edit;
+    const isMerged = source.node.parent !== (old.node.target ?? old.node);
+    if (!unplaced.has(source) || isMerged) return replace(new Moved(source.node, edit));
+    unplaced.delete(source);
+    put(renames, source.key as string, key);
+    return edit;
+  }
+
+  function planNew(entry: Entry): Patch | Remove | undefined {
+    const { name, child, key, own } = entry;
+    const { type, value, omittable } = child;
+    const before = olds?.get(name);
+    const node = childOf(old.node, key);
+    if (node && !own) {
+      if (isLeftOut(old, key) && before?.type === type && equal(type, before.value, value)) return;
+      // What was an unknown key may be declared now, in another variant.
+      const adopted = !isLeftOut(old, key) && readOld(node, key, type, old.reading);
+      if (adopted) return planner.planEntry(adopted, child, planner);
+    }
+    if (!type.isDefaulted(value) || !omittable && (node || !before)) {
+      return replace(planner.written(child, planner));
+    }
+    if (node) return { kind: "remove", instead: encoded(child, planner.context) };
+    if (!omittable || planner.context.keepDefaults) waiting.push(entry);
+  }
+
+  for (const entry of entries) {
+    const { name, child, key, own, source } = entry;
+    const edit = !source
+      ? planNew(entry)
+      : source === own
+      ? planner.planEntry(own, child, planner)
+      : planMoved(entry, source);
+    if (!edit) continue;
+    put(edits, key, edit);
+    // A second spelling was left out as a duplicate, and would now count.
+    for (const other of keysFor(name, child)) {
+      if (other !== key && isLeftOut(old, other)) put(edits, other, { kind: "remove" });
+    }
+  }
+
+  const renamedTo = new Set(Object.values(renames));
+  // The old entry under a key that has been renamed is gone from there already.
+  for (const key of Object.keys(renames)) {
+    const isRemoved = (get(edits, key) as Remove | undefined)?.kind === "remove";
+    if (isRemoved && !renamedTo.has(key)) delete edits[key];
+  }
+  for (const gone of unplaced) {
+    const key = gone.key as string;
+    if (news.get(key)?.field?.ignore) continue;
+    planner.strays.removed.push(gone);
+    if (!get(edits, key) && !renamedTo.has(key)) put(edits, key, { kind: "remove" });
+  }
+  planner.staying.hidden += hidden.filter((key) => !get(edits, key as string)).length;
+
+  if (!Object.keys(edits).length && !renamedTo.size) return;
+  for (const { key, child } of waiting) {
+    const data = encoded(child, planner.context);
+    const isLeftOut = data === undefined || data === null && planner.context.lacksNull;
+    if (!isLeftOut || !child.omittable) put(edits, key, replace(data));
+  }
+  return { kind: "map", edits, renames, before: placesOfNew(entries) };
+}
+
+/** Order can matter in a mapping without a type, so a new key goes where the value has it. */
+function placesOfNew(entries: Entry[]): MapPatch["before"] {
+  if (entries.some(({ child }) => child.field || bare(child.type).kind !== "plain")) return;
+  const before = {};
+  let next: string | undefined;
+  for (const { key, own } of entries.toReversed()) {
+    // JavaScript puts integer keys first, wherever they were meant to be.
+    if (/^\d+$/.test(key)) continue;
+    if (own) next = key;
+    else put(before, key, next);
+  }
+  return before;
+}

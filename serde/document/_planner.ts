@@ -1,0 +1,26 @@
+import type { Writing } from "../../core/_impl.ts";
+import type { Child } from "../../derive/_written.ts";
+import type { Identities } from "./_identity.ts";
+import type { Old } from "./_old.ts";
+import type { Patch, Remove } from "./_patch.ts";
+import type { Strays } from "./_strays.ts";
+
+/** The state of planning one update, and the steps by which mappings and values call each other. */
+export interface Planner {
+  identities: Identities;
+  /** For writing values. Its `keepDefaults` is on inside a union. */
+  context: Writing;
+  prune?: boolean;
+  coarse: boolean;
+  /** Counts of the entries met so far that must stay: hidden ones, and the user's pins. */
+  staying: { hidden: number; pinned: number };
+  strays: Strays;
+  /** The collections in which it cannot be told which entry is meant. */
+  doubts: Old[];
+  /** What has to change in `old` for it to read as `after`. */
+  plan(old: Old, after: Child, planner: Planner): Patch | undefined;
+  /** The same for the value of a key, which may go. */
+  planEntry(old: Old, after: Child, planner: Planner): Patch | Remove | undefined;
+  /** The data for a value that has no entry yet. */
+  written(child: Child, planner: Planner): unknown;
+}

@@ -1,0 +1,78 @@
+// One attempt at editing a text so that it reads as a new value.
+import type { Path } from "../../core/_context.ts";
+import { blankMeans } from "../_blank.ts";
+import type { Editing, Opened } from "./_editing.ts";
+import { Identities } from "./_identity.ts";
+import { errorAt, locate } from "./_locate.ts";
+import type { Node } from "./_node.ts";
+import { type Old, oldRoot } from "./_old.ts";
+import { type Patch, replace } from "./_patch.ts";
+import { without } from "./_patch_without.ts";
+import { planner } from "./_plan.ts";
+import { readingOf } from "./_read.ts";
+import { matchStrays } from "./_strays.ts";
+import { viewOf } from "./_view.ts";
+
+/** A value that a text is to read as, and its written form. */
+export interface Goal {
+  value: unknown;
+  data: unknown;
+}
+
+/** The edited text. What an old key stands for is left as it is, and so is that key. */
+export function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boolean): string {
+  const { format, type, options, context, writing } = editing;
+  const { document, moves } = opened;
+  const mayBeBlank = blankMeans(type, goal.value);
+  const whole = document.root
+    ? planFor(editing, opened, goal.value, coarse)
+    : mayBeBlank
+    ? undefined
+    : replace(goal.data);
+  const pending = moves.flatMap(({ from, setting }) => [from, setting]).filter((path) => !!path);
+  const patch = without(whole, pending);
+  if (!patch) return document.text;
+  const view = viewOf({ type, value: goal.value }, {
+    writing,
+    reading: () => readingOf(document, context),
+    unknownKeys: options.unknownKeys,
+  });
+  return format.edit(document, patch, mayBeBlank, context, view);
+}
+
+function planFor(
+  { type, options: { prune }, context, writing }: Editing,
+  { document, value: before, reading }: Opened,
+  value: unknown,
+  coarse: boolean,
+): Patch | undefined {
+  const root = oldRoot(document.root!, type, before, reading);
+  const identities = new Identities(document, root, value);
+  // A copy that has gone to another collection is found only once both have been planned.
+  while (true) {
+    const state = planner(identities, writing, { prune, coarse });
+    const patch = state.plan(root, { type, value }, state);
+    const { learnt, inDoubt } = matchStrays(state.strays, identities);
+    if (learnt) continue;
+    const doubts = state.doubts.map(amongEntries);
+    if (inDoubt && !doubts.length) doubts.push({ path: pathOf(inDoubt.node), message: STRAY });
+    if (doubts.length) throw errorAt(document.text, context, locate(document.root, doubts));
+    return patch;
+  }
+}
+
+const WAY_OUT = "change the objects that the read gave, not copies of them, " +
+  "or remove, add and change in separate updates";
+const STRAY = "cannot tell whether this entry, which has keys that the type does not show, " +
+  `has moved or is removed; ${WAY_OUT}`;
+
+function amongEntries({ node }: Old): { path: Path; message: string } {
+  const which = (node.target ?? node).children ? "entry of this mapping" : "item of this list";
+  const message =
+    `cannot tell which ${which} is meant, and some have keys that the type does not show`;
+  return { path: pathOf(node), message: `${message}; ${WAY_OUT}` };
+}
+
+function pathOf({ parent, key, index }: Node): Path {
+  return parent ? [...pathOf(parent), key ?? index] : [];
+}

@@ -1,0 +1,67 @@
+// Copies that have gone from one collection to another.
+import type { Impl } from "../../core/_impl.ts";
+import { barePresent } from "../../core/_wrappers.ts";
+import type { Child } from "../../derive/_written.ts";
+import type { Identities } from "./_identity.ts";
+import { likenessOf, resembles, sharing } from "./_likeness.ts";
+import { Matching } from "./_matching.ts";
+import { contentOf, type Old } from "./_old.ts";
+
+/** What a plan has found no match for. */
+export interface Strays {
+  /** The entries that go. */
+  removed: Old[];
+  /** The objects that are written anew, at any depth. */
+  added: Child[];
+}
+
+/** A scalar that more entries than this have says nothing about any of them. */
+const TELLING = 8;
+
+function withAllInside(old: Old, identities: Identities): Old[] {
+  if (old.node.kind === "scalar" || identities.isClaimed(old)) return [];
+  return [old, ...contentOf(old).shown.flatMap((child) => withAllInside(child, identities))];
+}
+
+/**
+ * Matches what a plan adds with what it removes elsewhere, where hidden content would be lost.
+ * Tells whether `identities` has learnt of a match, and of an entry that is left in doubt.
+ */
+export function matchStrays(
+  { removed, added }: Strays,
+  identities: Identities,
+): { learnt: boolean; inDoubt?: Old } {
+  const byType = new Map<Impl, Old[]>();
+  for (const old of added.length ? removed : []) {
+    if (!identities.atStakeIn(old)) continue;
+    for (const inside of withAllInside(old, identities)) {
+      const type = barePresent(inside.type);
+      if (!byType.get(type)?.push(inside)) byType.set(type, [inside]);
+    }
+  }
+
+  const found: [unknown, Old][] = [];
+  let inDoubt: Old | undefined;
+  for (const [type, olds] of byType) {
+    const news = added.filter((child) => barePresent(child.type) === type);
+    const matching = new Matching(olds, news, identities);
+    matching.byLeads();
+    const [tos, froms] = [matching.unmatched(), matching.vacancies()];
+    matching.byContent();
+    matching.doubtEquals(tos, froms, false);
+    const hides = (old: Old): boolean => !!identities.atStakeIn(old);
+    if (matching.inDoubt) inDoubt ??= olds.find(hides);
+    else {
+      matching.sources.forEach((old, to) => old && hides(old) && found.push([news[to].value, old]));
+    }
+
+    const oldMarks = matching.marks(olds, matching.vacancies().filter((from) => hides(olds[from])));
+    const newMarks = matching.marks(news, oldMarks.size ? matching.unmatched() : []);
+    const alike = sharing(oldMarks, newMarks, TELLING)
+      .find(({ to, from }) => resembles(likenessOf(oldMarks.get(from)!, newMarks.get(to)!)));
+    if (alike) inDoubt ??= olds[alike.from];
+  }
+  const news = found.filter(([value]) => !identities.nodeOf(value));
+  for (const [value, old] of news) identities.assign(value, old);
+  return { learnt: news.length > 0, inDoubt };
+}
