@@ -1,3 +1,4 @@
+import type { Impl } from "../core/_impl.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
 
 /** What a layer holds: a string in a storage, bytes in a file. */
@@ -9,8 +10,8 @@ export interface TextLayer {
   /** Names the place in issues and errors: a file's path, or a storage key. */
   source: string;
   readOnly: boolean;
-  /** Loads the code that reads and edits the text. */
-  format(): Promise<Editable<Document>>;
+  /** Loads the code that reads and edits the text, for a type of overrides. */
+  format(overrides: Impl): Promise<Editable<Document>>;
   /** The text as it is now, or `undefined` if there is none. */
   read(): Promise<Text | undefined>;
   /**

@@ -1,0 +1,32 @@
+import { type Context, finish } from "../../core/_context.ts";
+import type { Impl } from "../../core/_impl.ts";
+import { isPlain } from "../../core/_objects.ts";
+import { beginWriting } from "../_begin.ts";
+import type { Editable } from "../document/_document.ts";
+import { Moved, type Patch, replace, rowsOf, stays } from "../document/_patch.ts";
+import type { TomlDocument } from "./_node.ts";
+import { tomlFor } from "./_parse.ts";
+import { ABILITIES, writeRoot } from "./_root.ts";
+import { checkPatch } from "./_writable.ts";
+import { editToml } from "./edit/_edit.ts";
+
+/** Whether the root is a table with something in it after `patch`. */
+function leavesKeys({ table }: TomlDocument, patch: Patch): boolean {
+  if (patch.kind !== "replace") return rowsOf(table, patch).some(stays);
+  const { data } = patch;
+  if (data instanceof Moved) return data.node.kind === "map";
+  return isPlain(data) && Object.keys(data).length > 0;
+}
+
+/** The format, for the texts of one type. Where an edit leaves no key, `value` is written whole. */
+export function editableToml(type: Impl, value: unknown): Editable<TomlDocument> {
+  function edit(document: TomlDocument, planned: Patch, _: boolean, { action }: Context): string {
+    const context = beginWriting(action, undefined, ABILITIES);
+    const patch = leavesKeys(document, planned)
+      ? planned
+      : replace(writeRoot(type, value, context));
+    checkPatch(patch, context);
+    return editToml(document, finish(context, patch));
+  }
+  return { ...tomlFor(type), edit };
+}
