@@ -76,7 +76,8 @@ function numberOrText(
     : version === "1.1"
     ? old
     : current;
-  const value = own ?? (wanted && !text.includes(":") ? current ?? old : undefined);
+  const other = wanted && !text.includes(":") ? current ?? old : undefined;
+  const value = own ?? (other === Infinity || other === -Infinity ? undefined : other);
   if (value === undefined) return text;
   return typeof value === "number" && !isFinite(value) && /\d/.test(text)
     ? fail(context, "this number is too large; quote it if it is text")

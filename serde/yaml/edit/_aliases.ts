@@ -15,7 +15,10 @@ export function followAlias(
   const { bindings, found } = walk;
   const target = alias.target!;
   const wanted = copyOf(alias, patch);
-  if (!bindings.reaches(target)) return patch ? replace(wanted) : passOn(alias, walk);
+  if (!bindings.reaches(target)) {
+    found.miss(target);
+    return patch ? replace(wanted) : passOn(alias, walk);
+  }
   const given = bindings.values.get(target);
   if (!view) found.followed.add(target);
   const [has, wants] = [collectionOf(given), collectionOf(wanted)];

@@ -26,10 +26,14 @@ import {
   withOwnRenames,
 } from "./_overrides.ts";
 
+/** Past these, an alias of a pruned default is written out, which is as right but longer. */
+const MAX_SURVEYS = 8;
+
 /**
  * A plan treats each place as if it had its own text, but anchors share theirs. This rewrites it so
  * that every declared place reads as planned, and every alias comes after its anchor. It walks the
- * edited text in its order twice, since what an anchor had best do depends on its aliases.
+ * edited text in its order, and does so beforehand too, since what an anchor had best do depends
+ * on its aliases.
  */
 export function untangle(root: Node, patch: Patch, view: View): Patch | undefined {
   const moved = movedIn(patch);
@@ -37,8 +41,13 @@ export function untangle(root: Node, patch: Patch, view: View): Patch | undefine
     const walk = { bindings: new Bindings(), known, found, moved, arrived: new Set<Node>() };
     return visitEntry(root, patch, view, walk);
   }
-  const survey = new Survey();
-  if (root.linked) walkOnce(new Survey(), survey);
+  let survey = new Survey();
+  for (let round = 0; root.linked && round < MAX_SURVEYS; round++) {
+    const { missed } = survey;
+    walkOnce(new Survey(missed), survey = new Survey(new Set(missed)));
+    // An entry that is missed may stay after all, and have aliases of its own.
+    if (survey.missed.size === missed.size) break;
+  }
   return walkOnce(survey, new Survey());
 }
 

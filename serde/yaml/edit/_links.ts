@@ -8,14 +8,15 @@ export class Survey {
   written = new Set<Node>();
   /** How many aliases of each anchored node find it gone. */
   orphans = new Map<Node, number>();
-  /** The entries that an alias or a merge would lose, and those around them. */
-  missed = new Set<Node>();
   /** The anchored nodes that a place follows which the type does not declare. */
   followed = new Set<Node>();
   /** For each anchored mapping, how much an edit of each key has others write out. */
   costs = new Map<Node, Map<string, number>>();
   /** The text has a `<<`, so whatever reads it knows merges. */
   hasMerges = false;
+
+  /** `missed` has the entries that an alias or a merge would lose, and those around them. */
+  constructor(readonly missed = new Set<Node>()) {}
 
   miss = (node: Node | undefined): void => {
     for (; node && !this.missed.has(node); node = node.parent) this.missed.add(node);
