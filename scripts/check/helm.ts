@@ -1,15 +1,22 @@
-// Checks reading, writing and updating against real Helm charts, with `yaml` as the other parser.
-// The folder holds CHART/values.yaml and CHART/overrides/*.
+// Checks reading, writing, updating, layers and `npm start` against real Helm charts, with `yaml` as
+// the other parser. The folder holds CHART/values.yaml and CHART/overrides/*.
 import assert from "node:assert/strict";
 import { basename, join } from "node:path";
 import * as YAML from "yaml";
-import { fromDefaults, type Type } from "@defaulted/defaulted";
+import { applyOverrides, fromDefaults, overridesOf, type Type } from "@defaulted/defaulted";
 import { fromYaml, toYaml, updateYaml, yamlMapping } from "@defaulted/defaulted/serde-yaml";
+import { formatOf } from "../../examples/reduce/formats.ts";
+import {
+  type File,
+  parse as parseFile,
+  reduce,
+  withChanges,
+} from "../../examples/reduce/overrides.ts";
 import { argument, isObject, pathsIn } from "./_data.ts";
 
 type Dict = Record<string, unknown>;
 
-const HELM = { yamlVersion: "1.1" } as const;
+const HELM = { yamlVersion: "kubernetes" } as const;
 
 function parse(text: string): Dict {
   return YAML.parse(text, { version: "1.1" }) ?? {};
@@ -45,11 +52,14 @@ function commentLines(text: string): string[] {
   return comments;
 }
 
+function assertHasInOrder(lines: string[], wanted: string[], complaint: string): void {
+  let found = 0;
+  for (const line of lines) if (line === wanted[found]) found++;
+  assert.equal(found, wanted.length, `${complaint} ${wanted[found]}`);
+}
+
 function assertKeepsComments(before: string[], text: string, name: string): void {
-  const after = commentLines(text);
-  let kept = 0;
-  for (const comment of after) if (comment === before[kept]) kept++;
-  assert.equal(kept, before.length, `${name} loses the comment ${before[kept]}`);
+  assertHasInOrder(commentLines(text), before, `${name} loses the comment`);
 }
 
 function* booleansIn(section: Dict): Generator<[section: Dict, key: string]> {
@@ -75,6 +85,25 @@ function assertFlipsOneLine(type: Type<Dict>, text: string): number {
   return booleans.length;
 }
 
+/** Runs the job of `npm start`, and returns how many lines it removes. */
+function assertReduces(defaults: File, text: string, name: string): number {
+  const reduced = reduce(defaults, parseFile(defaults.format, text));
+  const output = withChanges(reduced, "#");
+  const base = parse(defaults.text);
+  assert.deepEqual(merge(base, parse(output)), merge(base, parse(text)), name);
+  assertRepeatsNoDefault(base, parse(output), name);
+  assertKeepsComments(commentLines(text), output, name);
+  assertHasInOrder(text.split("\n"), reduced.text.split("\n"), `${name} gains the line`);
+  return text.split("\n").length - reduced.text.split("\n").length;
+}
+
+/** Later layers win, and a section that one replaces starts again from its defaults. */
+function assertStacks(type: Type<Dict>, defaults: Dict, texts: string[], name: string): void {
+  const layers = texts.map((text) => fromYaml(overridesOf(type), text, HELM));
+  const expected = merge(defaults, texts.map(parse).reduce(merge, {}));
+  assert.deepEqual(applyOverrides(type, ...layers), expected, name);
+}
+
 for (const chart of pathsIn(argument("deno task check:helm FOLDER"))) {
   const bytes = Deno.readFileSync(join(chart, "values.yaml"));
   const text = new TextDecoder().decode(bytes);
@@ -87,6 +116,9 @@ for (const chart of pathsIn(argument("deno task check:helm FOLDER"))) {
   const flips = assertFlipsOneLine(type, text);
 
   const overrides = pathsIn(chart, "overrides");
+  const file = parseFile(formatOf("values.yaml"), text);
+  assertReduces(file, text, chart);
+  let removed = 0;
   for (const path of overrides) {
     const override = Deno.readTextFileSync(path);
     const expected = merge(defaults, parse(override));
@@ -101,8 +133,16 @@ for (const chart of pathsIn(argument("deno task check:helm FOLDER"))) {
     assert.deepEqual(parse(updated), expected, path);
     assertKeepsComments(comments, updated, path);
     assert.equal(updateYaml(type, override, value, HELM), override, path);
+
+    removed += assertReduces(file, override, path);
+    // A whole values.yaml that was edited is what people most often have.
+    assertReduces(file, updated, path);
   }
+  const texts = overrides.map((path) => Deno.readTextFileSync(path));
+  assertStacks(type, defaults, texts, chart);
+  assertStacks(type, defaults, texts.toReversed(), chart);
   console.log(
-    `ok ${basename(chart)}: ${overrides.length} override files, ${flips} booleans flipped`,
+    `ok ${basename(chart)}: ${overrides.length} override files, ${flips} booleans flipped, ` +
+      `${removed} repeated lines removed`,
   );
 }

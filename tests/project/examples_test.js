@@ -13,7 +13,7 @@ import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { defineStruct } from "@defaulted/defaulted";
 import { openStore } from "../../examples/settings_store.ts";
-import { lines, needsFiles, problemsOf } from "../support/mod.js";
+import { lines, needsFiles, problemsOf, utf16 } from "../support/mod.js";
 
 const pathOf = (example) => fileURLToPath(new URL(`../../examples/${example}`, import.meta.url));
 
@@ -61,13 +61,21 @@ test("reduce.ts takes the user's files, and gives a bad one a single line", need
     mine: "a: 1\nb: 3",
     broken: "a: 1\na: 2",
     list: "- 1",
-    old: "a: no",
+    "base.json": '{ "a": 1, "b": 2 }',
+    "mine.json": '{ "a": 1, "b": 3 }',
+    "mine.TOML": utf16("\ufeffa = 1\r\nb = 3\r\n", true),
+    latin1: Uint8Array.of(0x61, 0x3a, 0x20, 0xe9),
   };
   withFiles(files, (folder) => {
     assert.equal(run("reduce.ts", ["base", "mine"], folder).out, "# b: 2 -> 3\nb: 3\n");
-    assert.match(run("reduce.ts", ["base", "old"], folder).err, /^old is read as YAML 1.2/);
+    assert.deepEqual(
+      run("reduce.ts", ["base.json", "mine.json"], folder),
+      { code: 0, out: '{ "b": 3 }\n', err: "b: 2 -> 3\n" },
+    );
+    assert.equal(run("reduce.ts", ["base", "mine.TOML"], folder).out, "# b: 2 -> 3\r\nb = 3\r\n");
     const failures = [
       [["base", "gone"], `Cannot read gone: no such file in ${realpathSync(folder)}`],
+      [["base", "latin1"], "Cannot read latin1: not valid UTF-8"],
       [["base", "."], "Cannot read .: it is a folder"],
       [["base", "broken"], "Cannot read broken: $.a: duplicate key (line 2, column 1)"],
       [
