@@ -7,8 +7,8 @@ export function invalid(problem: string, field?: string): never {
 }
 
 export function isType(value: unknown): value is Impl {
-  const { decode, isDefaulted } = Object(value);
-  return typeof decode === "function" && typeof isDefaulted === "function";
+  const type = value as Partial<Impl> | undefined;
+  return typeof type?.decode === "function" && typeof type.isDefaulted === "function";
 }
 
 function isSchema(value: unknown): boolean {

@@ -12,7 +12,10 @@ export function isObject(value: unknown): value is Dict {
 
 /** An object that is nothing but its keys, from any realm. */
 export function isPlain(value: unknown): value is Dict {
-  return isObject(value) && !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value);
+  if (!isObject(value)) return false;
+  // Asking for a prototype is slow, so the usual object is spared the second time.
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || !Object.getPrototypeOf(prototype ?? value);
 }
 
 /** Reads a key without finding `constructor` and the like on `Object.prototype`. */

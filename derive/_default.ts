@@ -4,6 +4,7 @@ import type { Behaviour, Impl } from "../core/_impl.ts";
 import { same } from "../core/_objects.ts";
 import { DefaultedError, type Issue, showPath } from "../core/error.ts";
 import { copy } from "./_copy.ts";
+import { plainDefault } from "./_plain_default.ts";
 
 /** Thrown inside `field()` for a faulty definition, and turned into a `flawed` type there. */
 export class Flaw extends Error {}
@@ -37,6 +38,7 @@ export function defaultingTo(
 ): Pick<Behaviour, "preset" | "default" | "isDefaulted"> {
   const kept = copyDefault(type, value);
   const isPrimitive = Object(kept) !== kept;
+  if (!isPrimitive && type.kind === "plain") return { preset: undefined, ...plainDefault(kept) };
   return {
     preset: isPrimitive ? kept : undefined,
     default: isPrimitive ? () => kept : () => copyDefault(type, kept),

@@ -83,7 +83,7 @@ export function compile<T>(type: Type<T>): Type<T> {
     decode: (data, context) =>
       (context.nodes || context.recovered ? plain.decode : decode)(data, context),
     printJson(value) {
-      const context = begin("write JSON", {});
+      const context = begin("write JSON");
       try {
         const text = print(value, context, false) as string;
         if (!context.issues.length) return text;

@@ -8,7 +8,9 @@ import type { ReadOptions, WriteOptions } from "./_options.ts";
 export type Abilities = Pick<Writing, "nonFinite" | "dates" | "bigints" | "lacksNull">;
 
 export function beginWriting(action: string, options?: WriteOptions, format?: Abilities): Writing {
-  return begin(action, { keepDefaults: options?.keepDefaults, ...format });
+  const context: Writing = begin(action, format);
+  context.keepDefaults = options?.keepDefaults;
+  return context;
 }
 
 /** `format` is what the format adds to the user's `options`, and it goes before them. */
@@ -17,17 +19,19 @@ export function beginReading<Options extends ReadOptions>(
   options?: Options,
   format?: Partial<Reading>,
 ): Reading & Options {
-  const problem = wrongChoice("unknownKeys", options?.unknownKeys, ["ignore", "reject"]);
+  if (!options) return begin(action, format) as Reading & Options;
+  const problem = wrongChoice("unknownKeys", options.unknownKeys, ["ignore", "reject"]);
   if (problem) throw new TypeError(`Cannot ${action}: ${problem}`);
-  const context: Reading & Options = begin(action, { ...options as Options, ...format });
-  if (options?.onIssue) context.recovered = [];
+  const context: Reading & Options = begin(action, { ...options, ...format });
+  if (options.onIssue) context.recovered = [];
   return context;
 }
 
 /** Returns `value`, having told `onIssue` what was left out of it, unless there were worse problems. */
 export function finishReading<T>(context: Reading & ReadOptions, value: T): T {
   finish(context, value);
-  for (const { issues } of context.recovered ?? []) {
+  if (!context.recovered) return value;
+  for (const { issues } of context.recovered) {
     for (const issue of issues) context.onIssue!(issue);
   }
   return value;
