@@ -17,6 +17,7 @@ const LAYERS = {
   collections: ["core"],
   derive: ["core", "alloc", "collections"],
   serde: ["core", "alloc", "collections", "derive"],
+  settings: ["core", "alloc", "collections", "derive", "serde"],
 };
 
 function sourceFiles() {
@@ -27,16 +28,19 @@ function sourceFiles() {
   );
 }
 
+const AT_ONCE = / from "(.+)";/g;
+const AT_ANY_TIME = /(?: from |import\()"(.+?)"/g;
+
 /** The files and the packages that a file imports. */
-function importsOf(file) {
-  return [...withoutComments(read(file)).matchAll(/ from "(.+)";/g)]
+function importsOf(file, when = AT_ANY_TIME) {
+  return [...withoutComments(read(file)).matchAll(when)]
     .map(([, name]) => name.startsWith(".") ? posix.join(posix.dirname(file), name) : name);
 }
 
-function reachedFrom(entry) {
+function reachedFrom(entry, when) {
   const found = new Set([posix.normalize(entry)]);
   for (const file of found) {
-    if (file.endsWith(".ts")) importsOf(file).forEach((name) => found.add(name));
+    if (file.endsWith(".ts")) importsOf(file, when).forEach((name) => found.add(name));
   }
   return [...found];
 }
@@ -53,13 +57,20 @@ test("imports point one way", needsFiles, () => {
 test("only the YAML and JSONC entries load a dependency, each its own", needsFiles, () => {
   const expected = { "./serde-yaml": ["js-yaml"], "./serde-jsonc": ["jsonc-parser"] };
   for (const [subpath, entry] of Object.entries(config.exports)) {
-    const packages = reachedFrom(entry).filter((name) => !name.endsWith(".ts"));
+    const packages = reachedFrom(entry, AT_ONCE).filter((name) => !/^node:|\.ts$/.test(name));
     assert.deepEqual(packages, expected[subpath] ?? [], subpath);
   }
 });
 
+test("only ./settings-file uses node: modules", needsFiles, () => {
+  for (const [subpath, entry] of Object.entries(config.exports)) {
+    const usesNode = reachedFrom(entry).some((name) => name.startsWith("node:"));
+    assert.equal(usesNode, subpath === "./settings-file", subpath);
+  }
+});
+
 test("every source file is reached from an entry, and names no runtime", needsFiles, () => {
-  const reached = Object.values(config.exports).flatMap(reachedFrom);
+  const reached = Object.values(config.exports).flatMap((entry) => reachedFrom(entry));
   for (const file of sourceFiles()) {
     assert(reached.includes(file), file);
     assert.doesNotMatch(withoutComments(read(file)), /\b(Deno|Bun|process)\./, file);
@@ -100,6 +111,7 @@ const EXPORTS = Object.fromEntries(
     "serde-url": "fromSearchParams toSearchParams",
     "serde-env": "fromAssignments fromEnv toEnv",
     schema: "fromJsonSchema fromStandardSchema toJsonSchema toStandardSchema",
+    "settings-file": "fileLayer",
   }).map(([subpath, names]) => [subpath, names.split(" ")]),
 );
 

@@ -1,0 +1,52 @@
+import { DefaultedError } from "../../core/error.ts";
+
+const CAUSES: Record<string, string | undefined> = {
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EBUSY: "the file is in use, or is mounted on its own",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than the system allows",
+  EIO: "the disk reported an error",
+  EISDIR: "it is a folder, not a file",
+  ELOOP: "its symbolic links go round in a circle",
+  EMFILE: "too many files are open",
+  ENFILE: "too many files are open",
+  ENAMETOOLONG: "the name is too long",
+  ENOSPC: "the disk is full",
+  ENOTDIR: "a part of the path is a file, not a folder",
+  EROFS: "the file system is read-only",
+};
+
+/** The code of a system error, such as `"ENOENT"`. */
+export function codeOf(error: unknown): string {
+  return Object(error).code ?? "";
+}
+
+/** For `catch`: turns the system errors with these codes into `undefined`, and rethrows others. */
+export function except(...codes: string[]): (error: unknown) => undefined {
+  return (error) => {
+    if (!codes.includes(codeOf(error))) throw error;
+  };
+}
+
+/** For `catch`, where a step is only a courtesy. */
+export function ignore(): undefined {}
+
+/** For `catch`: says what it means that permission is denied, and rethrows other errors. */
+export function refused(meaning: string): (error: unknown) => never {
+  return (error) => {
+    if (!["EACCES", "EPERM"].includes(codeOf(error))) throw error;
+    throw new Error(`permission is denied: ${meaning}`, { cause: error });
+  };
+}
+
+/** The error for a file that cannot be used. An error with no known code speaks for itself. */
+export function failure(action: "read" | "write", source: string, error: unknown): DefaultedError {
+  const message = CAUSES[codeOf(error)] ?? (error as Error).message;
+  const failed = new DefaultedError(`${action} ${source}`, [{ path: [], message, source }]);
+  return Object.assign(failed, { cause: (error as Error).cause ?? error });
+}
+
+export function misuse(problem: string): never {
+  throw new TypeError(`Cannot make a file layer: ${problem}`);
+}

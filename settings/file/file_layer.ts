@@ -1,0 +1,52 @@
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { type Layer, toLayer } from "../layer.ts";
+import { failure, misuse } from "./_failure.ts";
+import { loaderFor } from "./_formats.ts";
+import { readIfThere } from "./_read.ts";
+import { watchFile } from "./_watch.ts";
+
+/** The options of {@linkcode fileLayer}. */
+export interface FileOptions {
+  /** By default the extension tells: `.yaml`, `.yml`, `.json`, `.jsonc` or `.toml`. */
+  format?: "yaml" | "jsonc" | "toml";
+  /** Never write to this file. */
+  readOnly?: boolean;
+}
+
+/**
+ * A layer kept in a file of YAML, JSON with comments, or TOML. A missing file is an empty layer,
+ * and the first write makes it. A write edits the text in place under a lock, and replaces the file
+ * at once, so neither a crash nor another process can make it lose a value.
+ *
+ * @example A file whose name does not tell its format
+ * ```ts
+ * import { fileLayer } from "@defaulted/defaulted/settings-file";
+ *
+ * const system = fileLayer("/etc/apprc", { format: "toml", readOnly: true });
+ * ```
+ *
+ * @throws {TypeError} If `path` is no path, or the format cannot be told.
+ */
+export function fileLayer(path: string | URL, options?: FileOptions): Layer {
+  const source = absolute(path);
+  return toLayer({
+    kind: "text",
+    source,
+    readOnly: Boolean(options?.readOnly),
+    format: loaderFor(source, options?.format),
+    read: () =>
+      readIfThere(source).catch((error) => Promise.reject(failure("read", source, error))),
+    // Most runs of a program only read, and start sooner without the code that writes.
+    rewrite: async (edit) => (await import("./write/_rewrite.ts")).rewrite(source, edit),
+    watch: (onChange) => watchFile(source, onChange),
+  });
+}
+
+/** The place is fixed now, so that it does not move with the working folder. */
+function absolute(path: string | URL): string {
+  if (path instanceof URL || /^file:\/\//.test(path)) return fileURLToPath(path);
+  if (typeof path !== "string" || !path) misuse("expected a path or a file URL");
+  if (/^~[\\/]/.test(path)) misuse(`only a shell expands the ~ in ${path}; use os.homedir()`);
+  return resolve(path);
+}
