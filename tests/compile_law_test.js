@@ -1,18 +1,10 @@
 import * as fc from "fast-check";
-import {
-  changes,
-  compile,
-  fromJson,
-  omitDefaults,
-  restoreDefaults,
-  toJson,
-} from "@defaulted/defaulted";
-import { toSearchParams } from "@defaulted/defaulted/serde-url";
-import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
+import { changes, compile, omitDefaults, restoreDefaults, toJson } from "@defaulted/defaulted";
+import { EDITABLE, FORMATS } from "./support/formats.js";
 import { property } from "./support/property.js";
-import { samples } from "./support/random_types.js";
 import { changeAt, isPlain, json, key, pathsIn } from "./support/random_values.js";
 import { assertEqual } from "./support/same.js";
+import { SUBJECTS } from "./support/subjects.js";
 
 const junk = fc.oneof(
   json,
@@ -64,50 +56,55 @@ function usesOfValue(value) {
   return [
     (type) => type.isDefaulted(value),
     (type) => changes(type, value),
-    (type) => omitDefaults(type, value),
-    (type) => toJson(type, value),
     (type) => toJson(type, value, { keepDefaults: true }),
-    (type) => toYaml(type, value),
-    (type) => String(toSearchParams(type, value)),
-    (type) => updateYaml(type, "", value),
+    ...Object.values(FORMATS).map(({ write }) => (type) => write(type, value)),
+    ...Object.values(EDITABLE).map(({ update }) => (type) => update(type, "", value)),
   ];
 }
 
 function usesOfData(data) {
-  return [undefined, "ignore", "reject"].map((unknownKeys) => (type) =>
+  const recovering = (type) => {
+    const issues = [];
+    return [restoreDefaults(type, data, { onIssue: (issue) => issues.push(issue) }), issues];
+  };
+  const strict = [undefined, "ignore", "reject"].map((unknownKeys) => (type) =>
     restoreDefaults(type, data, { unknownKeys })
   );
+  return [...strict, recovering];
 }
 
-property(
-  "law 7: a compiled type gives the same results",
-  samples(),
-  ({ model: { type }, value }) => {
-    assertAlike(type, [
-      (type) => type.default(),
-      (type) => fromJson(type, toJson(type, value)),
-      (type) => fromYaml(type, toYaml(type, value)),
-      ...usesOfValue(value),
-      ...usesOfData(omitDefaults(type, value)),
-    ]);
-  },
-);
+for (const [subject, samplesFor] of Object.entries(SUBJECTS)) {
+  property(
+    `law 7: a compiled type gives the same results for ${subject}`,
+    samplesFor(),
+    ({ model: { type }, value }) => {
+      assertAlike(type, [
+        (type) => type.default(),
+        ...Object.values(FORMATS).map(({ read, write }) => (type) =>
+          read(type, write(type, value))
+        ),
+        ...usesOfValue(value),
+        ...usesOfData(omitDefaults(type, value)),
+      ]);
+    },
+  );
 
-property(
-  "law 7: a compiled type treats a damaged value alike",
-  fc.tuple(samples(), damages),
-  ([{ model, value }, damage]) => {
-    assertAlike(model.type, usesOfValue(damaged(value, damage)));
-  },
-);
+  property(
+    `law 7: a compiled type treats damaged ${subject} alike`,
+    fc.tuple(samplesFor(), damages),
+    ([{ model, value }, damage]) => {
+      assertAlike(model.type, usesOfValue(damaged(value, damage)));
+    },
+  );
 
-property(
-  "law 7: a compiled type treats damaged data alike",
-  fc.tuple(samples(), damages, fc.boolean()),
-  ([{ model, value }, damage, keepDefaults]) => {
-    assertAlike(
-      model.type,
-      usesOfData(damaged(omitDefaults(model.type, value, { keepDefaults }), damage)),
-    );
-  },
-);
+  property(
+    `law 7: a compiled type treats the damaged data of ${subject} alike`,
+    fc.tuple(samplesFor(), damages, fc.boolean()),
+    ([{ model, value }, damage, keepDefaults]) => {
+      assertAlike(
+        model.type,
+        usesOfData(damaged(omitDefaults(model.type, value, { keepDefaults }), damage)),
+      );
+    },
+  );
+}

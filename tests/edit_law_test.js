@@ -1,88 +1,74 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import * as YAML from "./support/yaml.js";
-import { fromDefaults, omitDefaults } from "@defaulted/defaulted";
-import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
-import { fromYaml, updateYaml, yamlValue } from "@defaulted/defaulted/serde-yaml";
+import { fromDefaults } from "@defaulted/defaulted";
+import { yamlValue } from "@defaulted/defaulted/serde-yaml";
+import { EDITABLE } from "./support/formats.js";
 import { property } from "./support/property.js";
-import { jsoncText, notesIn, styles, yamlText } from "./support/random_texts.js";
-import { samples } from "./support/random_types.js";
+import { assertKeepsNotes, styles } from "./support/random_texts.js";
+import { tomlValues } from "./support/random_toml.js";
 import { changeAt, copy, json, objectOf, pathsIn } from "./support/random_values.js";
 import { assertSame } from "./support/same.js";
-
-function assertKeepsNotes(before, after) {
-  assert.deepEqual(
-    notesIn(after).toSorted(),
-    notesIn(before).toSorted(),
-    JSON.stringify([before, after]),
-  );
-}
+import { dataFor, SUBJECTS } from "./support/subjects.js";
 
 /** A document with repeated parts, and the same after a few small changes. */
-const edits = fc.tuple(
-  objectOf(json),
-  json,
-  fc.array(fc.tuple(fc.nat(), fc.nat(4), json), { minLength: 1, maxLength: 3 }),
-)
-  .map(([part, other, steps]) => {
-    const before = copy({
-      first: part,
-      list: [part, other, { ...part, b: other }],
-      last: { ...part, c: other },
-    });
-    const after = steps.reduce((data, [place, kind, x]) => {
-      const paths = pathsIn(data).slice(1);
-      if (!paths.length) return data;
-      const path = paths[place % paths.length];
-      return changeAt(data, path, (old) => {
-        if (kind === 0 && typeof path.at(-1) === "string") return undefined;
-        if (!Array.isArray(old)) return x;
-        return [old.slice(1), old.toReversed(), [x, ...old], [...old, x], old.slice(0, -1)][kind];
+const editsOf = (json) =>
+  fc.tuple(
+    objectOf(json),
+    json,
+    fc.array(fc.tuple(fc.nat(), fc.nat(4), json), { minLength: 1, maxLength: 3 }),
+  )
+    .map(([part, other, steps]) => {
+      const before = copy({
+        first: part,
+        list: [part, other, { ...part, b: other }],
+        last: { ...part, c: other },
       });
-    }, before);
-    return { before, after: copy(after) };
-  });
+      const after = steps.reduce((data, [place, kind, x]) => {
+        const paths = pathsIn(data).slice(1);
+        if (!paths.length) return data;
+        const path = paths[place % paths.length];
+        return changeAt(data, path, (old) => {
+          if (kind === 0 && typeof path.at(-1) === "string") return undefined;
+          if (!Array.isArray(old)) return x;
+          return [old.slice(1), old.toReversed(), [x, ...old], [...old, x], old.slice(0, -1)][kind];
+        });
+      }, before);
+      return { before, after: copy(after) };
+    });
 
-const FORMATS = {
-  YAML: [yamlText, fromYaml, updateYaml],
-  JSONC: [jsoncText, fromJsonc, updateJsonc],
-};
+for (const [name, format] of Object.entries(EDITABLE)) {
+  const { print, read, update } = format;
+  for (const [subject, samplesFor] of Object.entries(SUBJECTS)) {
+    const texts = fc.tuple(samplesFor(format), styles).map(([sample, style]) => ({
+      ...sample,
+      text: print(dataFor(format, sample.model.type, sample.other, style), style),
+    }));
 
-for (const [name, [print, read, update]] of Object.entries(FORMATS)) {
-  const texts = fc.tuple(samples(), styles).map(([sample, style]) => ({
-    ...sample,
-    text: print(
-      omitDefaults(
-        sample.model.type,
-        sample.other,
-        style.keepDefaults ? { keepDefaults: true } : {},
-      ),
-      style,
-    ),
-  }));
+    property(
+      `law 6: ${name} updated with new ${subject} reads as those, and keeps its comment lines`,
+      texts,
+      ({ model, text, value }) => {
+        for (const prune of [false, true]) {
+          const updated = update(model.type, text, value, { prune });
+          assertSame(model, read(model.type, updated), value);
+          assertKeepsNotes(text, updated);
+        }
+      },
+    );
 
-  property(
-    `law 6: updated ${name} reads as the new value, and keeps its comment lines`,
-    texts,
-    ({ model, text, value }) => {
-      for (const prune of [false, true]) {
-        const updated = update(model.type, text, value, { prune });
-        assertSame(model, read(model.type, updated), value);
-        assertKeepsNotes(text, updated);
-      }
-    },
-  );
+    property(
+      `law 6: ${name} updated with the ${subject} that it holds stays byte for byte`,
+      texts,
+      ({ model, text, other }) => {
+        const value = read(model.type, text);
+        assertSame(model, value, other);
+        assert.equal(update(model.type, text, value), text);
+      },
+    );
+  }
 
-  property(
-    `law 6: ${name} updated with what it holds stays byte for byte`,
-    texts,
-    ({ model, text, other }) => {
-      const value = read(model.type, text);
-      assertSame(model, value, other);
-      assert.equal(update(model.type, text, value), text);
-    },
-  );
-
+  const edits = editsOf(format.holds ? tomlValues : json);
   const small = fc.tuple(edits, styles).map(([{ before, after }, style]) => ({
     text: print(before, style),
     after,

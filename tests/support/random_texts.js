@@ -1,4 +1,5 @@
 // Writes plain data as a text in a random style, without the library's help.
+import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import * as YAML from "./yaml.js";
 import { isPlain, mapValues } from "./random_values.js";
@@ -125,4 +126,8 @@ export function jsoncText(data, style) {
 /** The comments above that have a line of their own. */
 export function notesIn(text) {
   return text.match(/(?<=^\ufeff? *(#|\/\/|\/\*) )note[\w ]*\w/gm) ?? [];
+}
+
+export function assertKeepsNotes(before, after) {
+  assert.deepEqual(notesIn(after).sort(), notesIn(before).sort(), JSON.stringify([before, after]));
 }

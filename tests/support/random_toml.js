@@ -1,10 +1,11 @@
 // Writes plain data as TOML in a random style, without the library's help.
 import * as fc from "fast-check";
+import * as smol from "smol-toml";
 import { omitDefaults } from "@defaulted/defaulted";
 import { finite, isPlain, listOf, mapValues, objectOf, text } from "./random_values.js";
 
-/** Any table that TOML can hold, with many tables and arrays of tables in it. */
-export const tomlTables = fc.letrec((tie) => ({
+/** Any table or value that TOML can hold, with many tables and arrays of tables in it. */
+export const { table: tomlTables, value: tomlValues } = fc.letrec((tie) => ({
   table: objectOf(tie("value")),
   value: fc.oneof(
     { maxDepth: 4 },
@@ -13,7 +14,7 @@ export const tomlTables = fc.letrec((tie) => ({
     tie("table"),
     listOf(tie("table")),
   ),
-})).table;
+}));
 
 /** Whether `value` is written as a table without a `null`, and is no empty one but by default. */
 export function tomlHolds(type, value) {
@@ -21,6 +22,17 @@ export function tomlHolds(type, value) {
   const data = omitDefaults(type, value);
   return isPlain(data) && !hasNull(data) &&
     (Object.keys(data).length > 0 || type.isDefaulted(value));
+}
+
+/** What smol-toml reads, in ordinary objects and dates. */
+export function tomlData(text) {
+  const plain = (data) => {
+    if (typeof data !== "object") return data;
+    if (data instanceof Date) return new Date(+data);
+    const entries = Object.entries(data).map(([key, child]) => [key, plain(child)]);
+    return Array.isArray(data) ? data.map(plain) : Object.fromEntries(entries);
+  };
+  return plain(smol.parse(text, { integersAsBigInt: "asNeeded" }));
 }
 
 function withoutNulls(data) {

@@ -4,6 +4,8 @@
 //   essence        a copy of a value without what the type declares that it loses
 //   traits         those of it and of all types inside: "union", "lossy", "generate", "document"
 //   none           which of null and undefined is one of its values, if any
+//   base           the model that it gives options to, or stands for
+//   byKey          where layers set it key by key: its `fields`, `entry`, `inner` or `document`
 import * as fc from "fast-check";
 import * as d from "@defaulted/defaulted";
 import { yamlMapping, yamlValue } from "@defaulted/defaulted/serde-yaml";
@@ -23,7 +25,7 @@ import {
 
 const show = fc.stringify;
 
-function model(type, source, values, children = [], more = {}) {
+export function model(type, source, values, children = [], more = {}) {
   const traits = [...children.flatMap((child) => child.traits), ...more.traits ?? []];
   return {
     type,
@@ -40,8 +42,24 @@ function sometimes(arbitrary) {
   return fc.oneof(fc.constant(undefined), fc.constant(undefined), arbitrary);
 }
 
-function defined(object) {
+export function defined(object) {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined));
+}
+
+/** What a struct and `field` take in place of a type. */
+function bareValues() {
+  return [[text, "x"], [fc.nat(2), 1], [fc.boolean(), true], [fc.bigInt(0n, 2n), 2n]]
+    .map(([values, preset]) => model(preset, show(preset), values));
+}
+
+function choiceOf(list, more) {
+  const options = { default: list[1], ...more };
+  const source = `defineEnum(${show(list)}, ${show(options)})`;
+  return model(d.defineEnum(list, options), source, fc.constantFrom(...list));
+}
+
+function notNegative(number) {
+  return number < 0 ? "must not be negative" : undefined;
 }
 
 function leaves() {
@@ -73,13 +91,10 @@ function leaves() {
     model(yamlValue(), "yamlValue()", json, [], nothing),
     model(d.jsonObject(), "jsonObject()", objectOf(json)),
     model(yamlMapping(), "yamlMapping()", objectOf(json)),
-    ...[["light", "no", "1.0"], [1, 2, -3], ["1", 1, "auto"]].map((list) =>
-      model(
-        d.defineEnum(list, { default: list[1] }),
-        `defineEnum(${show(list)}, {default: ${show(list[1])}})`,
-        fc.constantFrom(...list),
-      )
-    ),
+    ...[["light", "no", "1.0"], [1, 2, -3], ["1", 1, "auto"]].map((list) => choiceOf(list)),
+    choiceOf(["On", "Off", 3], { rename: { On: "Off", Off: "no" }, alias: { On: ["oldOn"] } }),
+    withOptions(model(d.integer(), "integer()", fc.nat(2)), { check: notNegative }),
+    ...bareValues().slice(0, 2).map((m) => withOptions(m, { description: "Prose about it." })),
   ];
 }
 
@@ -95,7 +110,31 @@ function maybe(inner, name, none) {
   const values = fc.oneof(fc.constant(none), inner.values);
   return wrapped(name, inner, values, (x) => x === none ? x : inner.essence(x), {
     none: String(none),
+    byKey: { inner },
   });
+}
+
+function mergingRecordOf(entry) {
+  if (entry.none) return entry;
+  const type = d.record(entry.type, { merge: true });
+  return model(type, `record(${entry.source}, {merge: true})`, objectOf(entry.values), [entry], {
+    essence: (x) => mapValues(x, entry.essence),
+    byKey: { entry },
+  });
+}
+
+/** The check refuses a struct that lacks a key, as a layer does. */
+function withCheck(inner) {
+  const fields = Object.entries(unwrapped(inner).byKey?.fields ?? {});
+  const lacks = (x) => fields.some(([key, m]) => m.none !== "undefined" && !Object.hasOwn(x, key));
+  const check = (x) => lacks(x) ? "lacks a key" : undefined;
+  return withOptions(inner, {
+    check: Object.assign(check, { [fc.toStringMethod]: () => "check" }),
+  });
+}
+
+export function unwrapped(m) {
+  return m.base ? unwrapped(m.base) : m;
 }
 
 const WRAPPERS = [
@@ -117,7 +156,11 @@ const WRAPPERS = [
     model(d.lazy(() => m.type), `lazy(() => ${m.source})`, m.values, [m], {
       essence: m.essence,
       none: m.none,
+      base: m,
     }),
+  mergingRecordOf,
+  mergingRecordOf,
+  withCheck,
 ];
 
 function mapOf([k, v]) {
@@ -162,11 +205,12 @@ function withOptions(inner, options, more) {
     essence,
     none,
     flattens,
+    base: inner,
     ...more,
   });
 }
 
-function isWritable(m, value) {
+export function isWritable(m, value) {
   return unlessAmbiguous(m, () => d.omitDefaults(m.type, value, { keepDefaults: true }));
 }
 
@@ -204,9 +248,14 @@ function asField(inner, index, attribute, allows) {
     case "always":
       return withOptions(inner, { [attribute]: true, ...pin });
     case "ignore":
-      return allows.lossy
-        ? withOptions(inner, { ignore: true }, { ...lossy, essence: () => undefined })
-        : inner;
+    case "skip": {
+      const unwritten = { ...lossy, essence: () => undefined, unwritten: true };
+      return allows.lossy ? withOptions(inner, { [attribute]: true }, unwritten) : inner;
+    }
+    case "description":
+      return withOptions(inner, { description: "Prose about it." });
+    case "check":
+      return withCheck(inner);
     case "with": {
       const blank = (s) => !s.trim();
       return allows.lossy
@@ -221,21 +270,19 @@ function asField(inner, index, attribute, allows) {
   return inner;
 }
 
-const ATTRIBUTES = ["rename", "required", "always", "ignore", "with", "generate"];
-const extraKey = fc.constantFrom("x-extra", "x-other");
+const ATTRIBUTES = [
+  ...["rename", "rename", "required", "always", "ignore", "skip", "with", "generate"],
+  ...["description", "check"],
+];
+export const extraKey = fc.constantFrom("x-extra", "x-other");
 
 function fieldsOf(child, allows) {
-  const bare = fc.constantFrom([text, "x"], [fc.nat(2), 1], [fc.boolean(), true], [
-    fc.bigInt(0n, 2n),
-    2n,
-  ])
-    .map(([values, preset]) => model(preset, show(preset), values));
   const entry = fc.tuple(
     key,
     child,
     sometimes(fc.constantFrom(...ATTRIBUTES)),
     fc.boolean(),
-    sometimes(bare),
+    sometimes(fc.constantFrom(...bareValues())),
   );
   return fc.uniqueArray(entry, { maxLength: 4, selector: ([name]) => name }).map((entries) =>
     Object.fromEntries(entries.map(([name, inner, attribute, flatten, bare], index) => [
@@ -247,13 +294,16 @@ function fieldsOf(child, allows) {
   );
 }
 
+/** The values of a field. Those of a flattened record have keys that no other field has. */
+export function fieldValues(m) {
+  return m.flattened && m.flattens === "record"
+    ? m.values.map((x) => Object.fromEntries(Object.values(x).map((v, i) => ["x-" + i, v])))
+    : m.values;
+}
+
 /** What structs and the variants of enums have in common. */
 function shapeOf(fields) {
   const entries = Object.entries(fields);
-  const fieldValues = (m) =>
-    m.flattened && m.flattens === "record"
-      ? m.values.map((x) => Object.fromEntries(Object.values(x).map((v, i) => ["x-" + i, v])))
-      : m.values;
   return {
     definition: mapValues(fields, (m) => m.type),
     source: `{${entries.map(([name, m]) => `[${show(name)}]: ${m.source}`).join(", ")}}`,
@@ -279,12 +329,10 @@ function unlessClashing(build) {
   };
 }
 
-function structOf([fields, unknownKeys, renameAll]) {
+export function structOf([fields, unknownKeys, renameAll]) {
   const shape = shapeOf(fields);
   const options = defined({ unknownKeys, renameAll });
-  const sinks = shape.children.filter((m) =>
-    m.flattened && (m.flattens === "record" || m.takesRest)
-  );
+  const sinks = shape.children.filter((m) => m.flattened && m.flattens === "record");
   // Only one part can take the keys that no field declares.
   if (sinks.length + (unknownKeys === "keep") > 1) return leaves()[0];
   const values = unknownKeys === "keep"
@@ -295,16 +343,17 @@ function structOf([fields, unknownKeys, renameAll]) {
   return model(type, `defineStruct(${shape.source}, ${show(options)})`, values, shape.children, {
     essence: shape.essence,
     flattens,
+    byKey: { fields, keeps: unknownKeys === "keep" },
   });
 }
 
-function enumOf([fields, newtype, initial, form, renameAll, other]) {
+function enumOf([fields, newtype, initial, form, renameAll, other, spelling]) {
   const shapes = {
     Unit: shapeOf({}),
     WithFields: shapeOf(fields),
     Newtype: shapeOf({ value: newtype }),
   };
-  const options = defined({ default: initial, ...form, renameAll, other });
+  const options = defined({ default: initial, ...form, renameAll, other, ...spelling });
   const tag = form.tag ?? "type";
   const type = d.defineEnum({
     Unit: {},
@@ -349,6 +398,7 @@ function documentOf(document) {
   return model(d.fromDefaults(root), `fromDefaults(${show(root)})`, overrides(root), [], {
     none: "null",
     traits: ["document"],
+    byKey: { document: root },
   });
 }
 
@@ -367,16 +417,22 @@ export function models(allows = {}, depth = 3) {
     external: true,
   });
   const initial = fc.constantFrom("Unit", "WithFields", "Newtype");
+  const other = sometimes(fc.constant("Unit"));
+  const spelling = fc.record({
+    rename: sometimes(fc.constant({ Unit: "nothing", WithFields: "with_Fields" })),
+    alias: sometimes(fc.constant({ Unit: ["idle"], Newtype: ["wrapped"] })),
+    renameAllFields: renameAll,
+  });
   const bare = fc.oneof(
     { weight: depth === 3 ? 1 : 4, arbitrary: leaf },
     { weight: 6, arbitrary: struct },
     {
-      weight: 5,
+      weight: 7,
       arbitrary: fc.tuple(fc.constantFrom(...WRAPPERS), child).map(([wrap, m]) => wrap(m)),
     },
     {
       weight: 2,
-      arbitrary: fc.tuple(fields, child, initial, forms, renameAll, sometimes(fc.constant("Unit")))
+      arbitrary: fc.tuple(fields, child, initial, forms, renameAll, other, spelling)
         .map(unlessClashing(enumOf)),
     },
     fc.tuple(fc.oneof(leaf, child), child).map(mapOf),
@@ -390,12 +446,25 @@ export function models(allows = {}, depth = 3) {
   return fc.oneof({ weight: 2, arbitrary: bare }, bare.chain(withDefault));
 }
 
-/** A random type with two of its values. Only a union may refuse to write one, which is then dropped. */
-export function samples(allows) {
-  return models(allows).chain((m) => {
+/** Random types whose values have declared keys. One that has none is put under a key. */
+export function keyedModels(allows) {
+  return models(allows).map((m) => {
+    const { fields, document } = unwrapped(m).byKey ?? {};
+    return fields || document ? m : structOf([{ key: m }]);
+  });
+}
+
+/** One of `models` with two of its values. Only a union may refuse to write one, which is then dropped. */
+export function samplesOf(models) {
+  return models.chain((m) => {
     const values = fc.oneof({ weight: 5, arbitrary: m.values }, fc.constant(m.type.default()));
     return fc.record({ model: fc.constant(m), value: values, other: values }, {
       noNullPrototype: true,
     });
   }).filter(({ model, value, other }) => isWritable(model, value) && isWritable(model, other));
+}
+
+/** A random type with two of its values. */
+export function samples(allows) {
+  return samplesOf(models(allows));
 }
