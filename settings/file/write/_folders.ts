@@ -1,6 +1,7 @@
 import { mkdir, open } from "node:fs/promises";
 import { dirname } from "node:path";
 import { ignore, refused } from "../_failure.ts";
+import { followLinks } from "./_links.ts";
 
 /** Makes a file's new name outlast a power cut. Windows and some file systems cannot. */
 export async function flushFolderOf(path: string): Promise<void> {
@@ -11,7 +12,7 @@ export async function flushFolderOf(path: string): Promise<void> {
 
 /** New folders are private, as the XDG specification asks. */
 export async function makeFolderFor(path: string): Promise<void> {
-  await mkdir(dirname(path), { recursive: true, mode: 0o700 }).catch(
-    refused(`the folder ${dirname(path)} cannot be made`),
-  );
+  const folder = await followLinks(dirname(path));
+  await mkdir(folder, { recursive: true, mode: 0o700 })
+    .catch(refused(`the folder ${folder} cannot be made`));
 }

@@ -1,21 +1,28 @@
 import { lstat, readlink, realpath } from "node:fs/promises";
-import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { dirname, parse, resolve, sep } from "node:path";
 import { except } from "../_failure.ts";
 
+/** Where `link` points. `resolve` alone would cancel a ".." against a folder that is a link too. */
+async function targetOf(link: string): Promise<string> {
+  const target = await readlink(link);
+  const { root } = parse(target);
+  let reached = resolve(await realpath(dirname(link)), root);
+  let mayBeLink = false;
+  for (const part of target.slice(root.length).split(sep)) {
+    if (part === ".." && mayBeLink) reached = await realpath(reached);
+    reached = resolve(reached, part);
+    mayBeLink = part !== "..";
+  }
+  return reached;
+}
+
 /**
- * The file that `path` stands for, which need not exist. A link among its folders can stay: the
- * lock lies beside the file, so it is the same by any way there.
+ * What `path` stands for, which need not exist. A link among its folders can stay: a lock lies
+ * beside its file, so it is the same by any way there.
  */
 export async function followLinks(path: string): Promise<string> {
   const status = await lstat(path).catch(except("ENOENT"));
   if (!status?.isSymbolicLink()) return path;
-  // This is also where a circle of links fails.
-  const real = await realpath(path).catch(except("ENOENT"));
-  if (real) return real;
-  const target = await readlink(path);
-  // `join` would cancel a ".." against a linked folder, which the system does not.
-  const next = isAbsolute(target) ? target : await realpath(dirname(path)) + sep + target;
-  const folder = await realpath(dirname(next)).catch(except("ENOENT"));
-  if (folder) return followLinks(join(folder, basename(next)));
-  return join(next);
+  // `realpath` fails for a circle of links, so this ends.
+  return await realpath(path).catch(except("ENOENT")) ?? followLinks(await targetOf(path));
 }
