@@ -45,6 +45,8 @@ export class Node {
   declare isTag?: boolean;
   /** The key, unless that is plain text at the start of the entry. */
   declare keyNode?: Node;
+  /** The offset of a mapping's first key that is a collection, for which no type can read it. */
+  declare badKey?: number;
   /** A block scalar's indentation, and whether it keeps the blank lines after it. */
   declare block?: { indent: number; keep: boolean };
 

@@ -17,6 +17,8 @@ export interface Remove {
   kind: "remove";
   /** What to write if the key cannot go, because a merged mapping would show through. */
   instead?: unknown;
+  /** For a key that goes as it is back at its default: the edit that would let it stay. */
+  inPlace?: Patch;
 }
 
 export interface MapPatch {

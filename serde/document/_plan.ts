@@ -105,7 +105,7 @@ function planEntry(old: Old, child: Child, planner: Planner): Patch | Remove | u
   const mayGo = !context.keepDefaults || patch?.kind === "replace" &&
       (patch.data === undefined || patch.data === null && context.lacksNull);
   if ((patch || prune) && isVacant && omittable && mayGo && type.isDefaulted(value)) {
-    return { kind: "remove", instead: encoded(child, context) };
+    return { kind: "remove", instead: encoded(child, context), inPlace: patch };
   }
   const isTag = field?.required && shape.kind === "literal" && shape.spellings.size === 1;
   if (!patch && !prune && !isTag) staying.pinned++;

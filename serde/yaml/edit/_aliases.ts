@@ -16,16 +16,16 @@ export function followAlias(
   const target = alias.target!;
   const wanted = copyOf(alias, patch);
   if (!bindings.reaches(target)) {
-    found.miss(target);
+    found.miss(target, view);
     return patch ? replace(wanted) : passOn(alias, walk);
   }
   const given = bindings.values.get(target);
   if (!view) found.followed.add(target);
   const [has, wants] = [collectionOf(given), collectionOf(wanted)];
   if (has?.kind !== "map" || wants?.kind !== "map") {
-    return agrees(given, wanted, view, found.miss) ? undefined : replace(wanted);
+    return agrees(given, wanted, view, walk) ? undefined : replace(wanted);
   }
-  const keys = disputedKeys(has.entries, wants.entries, view, found.miss);
+  const keys = disputedKeys(has.entries, wants.entries, view, walk);
   if (!patch) keys.forEach((key) => found.charge(target, key, 1));
   return keys.length ? replace(wanted) : undefined;
 }
@@ -37,7 +37,6 @@ export function followAlias(
 export function passOn(alias: Node, { bindings, known, found }: Walk): Replace {
   const target = alias.target!;
   const copy = copyOf(target);
-  found.miss(target);
   found.orphans.set(target, (found.orphans.get(target) ?? 0) + 1);
   if (known.written.has(target) || !(known.orphans.get(target)! > 1)) return replace(copy);
   bindings.open(target);

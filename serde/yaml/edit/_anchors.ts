@@ -43,10 +43,10 @@ export function untangle(root: Node, patch: Patch, view: View): Patch | undefine
   }
   let survey = new Survey();
   for (let round = 0; root.linked && round < MAX_SURVEYS; round++) {
-    const { missed } = survey;
-    walkOnce(new Survey(missed), survey = new Survey(new Set(missed)));
+    const known = survey.losses();
+    walkOnce(known, survey = survey.losses());
     // An entry that is missed may stay after all, and have aliases of its own.
-    if (survey.missed.size === missed.size) break;
+    if (survey.missed.size === known.missed.size && survey.needed.size === known.needed.size) break;
   }
   return walkOnce(survey, new Survey());
 }
@@ -74,7 +74,7 @@ function visit(
   const edits = { ...(patch as MapPatch).edits };
   const own = keys.map((key) => ({ key, data: copyOf(childOf(node, key)!, edits[key] as Patch) }));
   for (const key of keys) delete edits[key];
-  const shared = visitAnchored(node, { ...patch as MapPatch, edits }, undefined, walk);
+  const shared = visitAnchored(node, { ...patch as MapPatch, edits }, WHOLE_VIEW, walk);
   for (const entry of own) entry.data = visitData(entry.data, view!.at(entry.key), walk);
   return replace(beneathAnchor(node, shared, own));
 }
@@ -149,6 +149,11 @@ function hasAnchor(node: Node): boolean {
       !!node.entries?.some((entry) => entry.keyNode?.anchor || hasAnchor(entry));
 }
 
+/** Whether a patch gives an entry its default. One that makes it absent is a removal. */
+function isReset(patch: Patch | undefined): boolean {
+  return !!patch && !(patch.kind === "replace" && patch.data == null) && !movedIn(patch).size;
+}
+
 function visitMap(
   node: Node,
   patch: MapPatch | undefined,
@@ -173,8 +178,9 @@ function visitMap(
     if (entry?.keyNode && !Object(row).renamed && !keyStays(entry.keyNode, walk)) {
       put(renames, key!, key);
     }
-    if (entry?.merge && mergeSources(entry).length) merges.set(entry, visitMerge(entry, walk));
-    else if (entry && node.children![entry.key!] !== entry) {
+    if (entry?.merge && mergeSources(entry).length) {
+      merges.set(entry, visitMerge(entry, view, walk));
+    } else if (entry && node.children![entry.key!] !== entry) {
       unnamed!.set(entry, visitEntry(entry, undefined, undefined, walk));
     } else if (patch || entry?.linked) {
       setEdit(key!, visitEntry(entry, patch, view?.at(key!), walk));
@@ -182,10 +188,13 @@ function visitMap(
     if (!entry?.merge) done.add(key);
   }
 
-  // A default that is only pruned stays where another place takes it from.
+  // A default stays, or is written, where another place takes its value from there.
   for (const [key, edit] of Object.entries(planned.edits)) {
-    const entry = edit.kind === "remove" && !get(renames, key) && ownEntry(node, key);
-    if (entry && walk.known.missed.has(entry) && view?.at(key)?.reads(entry)) delete edits[key];
+    if (edit.kind !== "remove" || get(renames, key)) continue;
+    const entry = ownEntry(node, key);
+    if (!entry || !walk.known.missed.has(entry)) continue;
+    if (view?.at(key)?.reads(entry)) delete edits[key];
+    else if (walk.known.needed.has(entry) && isReset(edit.inPlace)) setEdit(key, edit.inPlace);
   }
   const wanted = { ...planned, edits: { ...result.edits } };
   const isUsable = (row: Row): boolean => !!row.node?.merge && !!mergeSources(row.node).length;
@@ -210,9 +219,16 @@ function visitMap(
 }
 
 /** The value of a `<<` follows its anchors, whatever they do. The mapping then makes up for that. */
-function visitMerge(node: Node, walk: Walk): Patch | undefined {
-  if (node.target) return walk.bindings.reaches(node.target) ? undefined : passOn(node, walk);
+function visitMerge(node: Node, view: View | undefined, walk: Walk): Patch | undefined {
+  if (node.target) {
+    if (walk.bindings.reaches(node.target)) return;
+    walk.found.miss(node.target, view);
+    return passOn(node, walk);
+  }
   if (node.children || node.anchor) return visitEntry(node, undefined, undefined, walk);
-  const items = node.entries!.map((entry, from) => ({ from, patch: visitMerge(entry, walk) }));
+  const items = node.entries!.map((entry, from) => ({
+    from,
+    patch: visitMerge(entry, view, walk),
+  }));
   return items.some((item) => item.patch) ? { kind: "list", items } : undefined;
 }

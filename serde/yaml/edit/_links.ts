@@ -1,4 +1,5 @@
 import type { Node } from "../../document/_node.ts";
+import type { View } from "../../document/_patch.ts";
 
 /** What one walk over a patch finds out, for the next to act on before it gets there. */
 export class Survey {
@@ -14,13 +15,25 @@ export class Survey {
   costs = new Map<Node, Map<string, number>>();
   /** The text has a `<<`, so whatever reads it knows merges. */
   hasMerges = false;
+  /** The entries that an alias or a merge would lose, and those around them. */
+  missed = new Set<Node>();
+  /** Those of them that a place would lose which the type does not declare, so has no default. */
+  needed = new Set<Node>();
 
-  /** `missed` has the entries that an alias or a merge would lose, and those around them. */
-  constructor(readonly missed = new Set<Node>()) {}
+  /** A survey with nothing but the losses of this one. */
+  losses(): Survey {
+    const { missed, needed } = this;
+    return Object.assign(new Survey(), { missed: new Set(missed), needed: new Set(needed) });
+  }
 
-  miss = (node: Node | undefined): void => {
-    for (; node && !this.missed.has(node); node = node.parent) this.missed.add(node);
-  };
+  /** Takes note that the place with this view would lose `node`. */
+  miss(node: Node, view: View | undefined): void {
+    for (const nodes of view ? [this.missed] : [this.missed, this.needed]) {
+      for (let outer: Node | undefined = node; outer && !nodes.has(outer); outer = outer.parent) {
+        nodes.add(outer);
+      }
+    }
+  }
 
   charge(source: Node, key: string, cost: number): void {
     const costs = this.costs.get(source) ?? new Map<string, number>();

@@ -55,8 +55,9 @@ export function settleMerges(
   planned: MapPatch,
   merges: Map<Node, Patch | undefined>,
   view: View | undefined,
-  { bindings, found }: Walk,
+  walk: Walk,
 ): Settlement {
+  const { bindings, found } = walk;
   const written = [...merges].map(([entry, patch]) => asWritten(entry, patch));
   const values = written.map((data) => meaningOf(data, bindings.values));
   const entries = (copyOf(node, planned) as Collection).entries;
@@ -71,7 +72,7 @@ export function settleMerges(
   let unmerge = !values.every(mappingsIn) ||
     [...merges.values()].some((patch) => Object(patch).data instanceof Collection);
   const edits = new Map<string, Patch | undefined>(wanted.map(({ key }) => [key!, undefined]));
-  for (const key of disputedKeys(given, wanted, view, found.miss)) {
+  for (const key of disputedKeys(given, wanted, view, walk)) {
     const entry = byKey.get(key);
     const edit = get(planned.edits, key) as Edit;
     const old = edit && !Object.hasOwn(planned.renames!, key) && ownEntry(node, key);

@@ -119,7 +119,11 @@ export function respell(node: Node, patch: Patch, view: View | undefined, text: 
   const edits = Object.entries(patch.edits).map(([key, edit]): [string, Patch | Remove] => {
     const oldKey = oldKeys.get(key) ?? (get(renames, key) === undefined ? key : undefined);
     const old = oldKey === undefined ? undefined : childOf(node, oldKey);
-    return [key, edit.kind === "remove" ? edit : inEntry(old, edit, view?.at(key))];
+    if (edit.kind !== "remove") return [key, inEntry(old, edit, view?.at(key))];
+    return [key, {
+      ...edit,
+      inPlace: old && edit.inPlace && inEntry(old, edit.inPlace, view?.at(key)),
+    }];
   });
   return { ...patch, edits: Object.fromEntries(edits) };
 }
