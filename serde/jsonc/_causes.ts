@@ -15,7 +15,7 @@ const CAUSES: [RegExp, string][] = [
 
 /** The likely cause of the parser's `complaint` at `offset`. It quotes nothing of the text. */
 export function causeAt(text: string, offset: number, complaint: string): string {
-  if (complaint === "invalid escape character") return `${complaint}; write a backslash twice`;
+  if (/^invalid (escape|unicode)/.test(complaint)) return `${complaint}; write a backslash twice`;
   if (/(^|[^\d.])0$/.test(text.slice(Math.max(0, offset - 2), offset))) {
     if (/^[\dxob]/i.test(text[offset] ?? "")) return "a number is decimal, with no leading zero";
   }

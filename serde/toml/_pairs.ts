@@ -31,6 +31,7 @@ export function readName(scanner: Scanner): Name {
 function whatIsNoKey(scanner: Scanner): string {
   const { text, at } = scanner;
   if (text.startsWith("```", at)) return "a Markdown code fence; remove that line";
+  if (text.startsWith("<<<<<<<", at)) return "the marker of a merge conflict";
   if (text[at] === ";" || text[at] === "/") return 'a comment starts with "#"';
   return whatKeysNeed(scanner) ?? "expected a key";
 }

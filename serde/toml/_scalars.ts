@@ -36,6 +36,9 @@ export function problemOfBare(text: string): string {
   if (/^(true|false|yes|no|on|off)$/i.test(text)) {
     return "a boolean is true or false, in lower case; text needs quotes";
   }
+  if (/^[+-]?(nan|inf|infinity)$/i.test(text)) {
+    return "these numbers are nan and inf, in lower case; text needs quotes";
+  }
   if (/^(null|nil|none)$/i.test(text)) return "there is no null; leave the key out";
   if (/^(\d{4}-\d\d?-|\d\d?:\d)/.test(text)) {
     return "a malformed date or time, or one that does not exist; text needs quotes";

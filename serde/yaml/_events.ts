@@ -68,16 +68,21 @@ function parseLoosely(text: string): Event[] | Complaint {
   return outside.length < places.length ? parseIndented(text, outside) : events;
 }
 
+/** What pasting or merging leaves in a text. The parser trips over it, but often further on. */
+const LEFTOVERS: [RegExp, string][] = [
+  [/^(```|~~~)/m, "not valid YAML: a Markdown fence; remove it"],
+  [/^<{7} /m, "not valid YAML: the marker of a merge conflict"],
+  [/^[ -]*\u00a0|^[^#"'\r\n]*:\u00a0/m, NO_BREAK_SPACE],
+];
+
 function explain(text: string, { reason, offset }: Complaint): Omit<Fault, "path"> {
   if (reason.includes("maxDepth")) {
     return { message: `nested deeper than ${MAX_DEPTH} levels`, offset };
   }
-  // The parser trips over what pasting from a page brings along, but often further on.
   const stop = lineStop(text, offset);
-  const pasted = /^(```)|^[ -]*\u00a0|^[^#"'\r\n]*:\u00a0/m.exec(text.slice(0, stop));
-  if (pasted) {
-    const message = pasted[1] ? "not valid YAML: a Markdown fence; remove it" : NO_BREAK_SPACE;
-    return { message, offset: pasted.index };
+  for (const [pattern, message] of LEFTOVERS) {
+    const found = text.slice(0, stop).search(pattern);
+    if (found >= 0) return { message, offset: found };
   }
   const cause = /^ *\t/.test(text.slice(lineStart(text, offset), stop))
     ? "tabs cannot indent; use spaces"

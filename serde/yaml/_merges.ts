@@ -29,6 +29,7 @@ export function mergeInto(node: Node): void {
     }
     const rivals = new Set<Node>();
     for (const source of mergeSources(entry)) {
+      if (source.badKey !== undefined) node.badKey ??= source.badKey;
       for (const { key, message, offset } of source.faults ?? []) {
         if (!childOf(node, key)) addFault(node, key, message, offset);
       }

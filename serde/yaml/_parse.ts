@@ -1,9 +1,9 @@
 import { type DocumentEvent, type Event, EVENT_ID } from "js-yaml";
-import { abort, type Context } from "../../core/_context.ts";
+import { abort, type Context, MAX_ISSUES } from "../../core/_context.ts";
 import type { Document, Readable } from "../document/_document.ts";
 import { lineStart } from "../document/_lines.ts";
-import { errorAt, refuseNul } from "../document/_locate.ts";
-import { isNothing } from "../document/_node.ts";
+import { errorAt, type Fault, refuseNul } from "../document/_locate.ts";
+import { isNothing, type Node } from "../document/_node.ts";
 import { eventsOf } from "./_events.ts";
 import { isNull, refusesTag, resolveScalar, spellingOf, type YamlVersion } from "./_scalars.ts";
 import { buildTree, skipTrivia } from "./_tree.ts";
@@ -65,6 +65,14 @@ function endOfMarkers(text: string): { start: number; blank: number } {
   }
 }
 
+function refusesKey({ badKey }: Node, context: Context): boolean {
+  if (badKey === undefined) return false;
+  const message = "a key must be a scalar; quote text that has brackets";
+  const fault: Fault = { path: [...context.path], message, offset: badKey };
+  if (context.issues.length < MAX_ISSUES) context.issues.push(fault);
+  return true;
+}
+
 export function parseYaml(text: string, context: Context & YamlOptions): YamlDocument {
   refuseNul(text, context);
   const [events, second] = documentsIn(eventsOf(text, context));
@@ -90,6 +98,6 @@ export function parseYaml(text: string, context: Context & YamlOptions): YamlDoc
     tags: context.tags,
     scalar: (node, type, context) => resolveScalar(node, type, spelling, context),
     isNull,
-    refuses: refusesTag,
+    refuses: (node, context) => refusesTag(node, context) || refusesKey(node, context),
   };
 }

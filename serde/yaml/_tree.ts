@@ -164,7 +164,7 @@ export function buildTree(
     if (node.flow) cursor++;
     const linksBefore = links;
     while (events[next].type !== EVENT_ID.POP) {
-      const child = node.children ? readPair(inFlow) : readItem(node);
+      const child = node.children ? readPair(node, inFlow) : readItem(node);
       adopt(node, child);
       if (!node.flow) continue;
       const after = skipTrivia(text, cursor);
@@ -186,13 +186,13 @@ export function buildTree(
     return node;
   }
 
-  function readPair(inFlow: boolean): Node {
+  function readPair(mapping: Node, inFlow: boolean): Node {
     const start = cursor = skipTrivia(text, cursor);
     const explicit = text[start] === "?" && /^\s?$/.test(text.charAt(start + 1));
     if (explicit) cursor++;
     const keyNode = readNode(start);
     const key = keyNode.target ?? keyNode;
-    if (key.kind !== "scalar") stop("a key must be a scalar; quote text that has brackets", start);
+    if (key.entries) mapping.badKey ??= start;
     const colon = skipTrivia(text, cursor);
     // After `? key`, a colon further left belongs to an outer mapping.
     const paired = text[colon] === ":" &&
@@ -201,7 +201,7 @@ export function buildTree(
     path.push(key.text);
     const node = readNode(start);
     path.pop();
-    node.key = key.text;
+    node.key = key.entries ? text.slice(key.start, key.end) : key.text;
     node.entryStart = start;
     node.indicator = indicator;
     if (
