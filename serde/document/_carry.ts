@@ -2,6 +2,7 @@
 import type { Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Move } from "../../core/_impl.ts";
+import { bare, isWhole, requiresKeys } from "../../core/_wrappers.ts";
 import { rerouted } from "../../derive/_places.ts";
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
 import { type Editing, open, type Opened, parse } from "./_editing.ts";
@@ -93,13 +94,15 @@ function inRounds(moves: Move[]): Move[][] {
 
 /** `opened`, after these `moves` in its text. Each entry takes its comments along. */
 export function carried(editing: Editing, opened: Opened, moves: Move[]): Opened {
+  const { type, format, context } = editing;
+  const mayBeBlank = !isWhole(type) && !requiresKeys(type) && !("inner" in bare(type));
   let { document } = opened;
   for (const round of inRounds(moves)) {
     const { root } = document;
     if (!root) break;
     const patch = emptyPatch(root);
     for (const move of round) addMove(root, patch, move);
-    const text = editing.format.edit(document, patch, false, editing.context, WHOLE_VIEW);
+    const text = format.edit(document, patch, mayBeBlank, context, WHOLE_VIEW);
     document = parse(editing, text);
   }
   return document === opened.document ? opened : open(editing, document);

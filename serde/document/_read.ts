@@ -22,11 +22,19 @@ export function readAs<D extends Document>(
   const action = `read ${format.name}`;
   const impl = firstArgument(type, action);
   const context = beginReading(action, options, { nonFinite: format.abilities?.nonFinite });
-  const document = format.parse(toText(input, context), context);
+  return readParsed(impl, format.parse(toText(input, context), context), context);
+}
+
+/** Reads `document` for a user, so that an update knows the objects of the value again. */
+export function readParsed(
+  type: Impl,
+  document: Document,
+  context: Reading & ReadOptions,
+): unknown {
   const reading = readingOf(document, context);
   reading.nodes = remembering(document, reading.nodes!);
-  const value = readDocument(impl, document, reading);
-  reportRecovered(document, reading, options?.onIssue);
+  const value = readDocument(type, document, reading);
+  reportRecovered(document, reading, context.onIssue);
   return value;
 }
 

@@ -1,20 +1,14 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
-import { type Context, fail, MAX_DEPTH } from "../../core/_context.ts";
+import { type Context, MAX_DEPTH } from "../../core/_context.ts";
 import type { Document, Readable } from "../document/_document.ts";
 import { errorAt, type Fault, refuseNul } from "../document/_locate.ts";
 import { adopt, Node } from "../document/_node.ts";
+import { jsonDocument } from "../json/_document.ts";
 import { causeAt } from "./_causes.ts";
 
 export interface JsoncDocument extends Document {
   /** The start and end of each comment, in order. */
   comments: [number, number][];
-}
-
-function scalar({ text, quote }: Node, _type: unknown, context: Context): unknown {
-  if (quote) return text;
-  if (/^-?\d{16,}$/.test(text)) return BigInt(text);
-  const value = JSON.parse(text);
-  return Math.abs(value) === Infinity ? fail(context, "this number is too large") : value;
 }
 
 export const JSONC: Readable<JsoncDocument> = { name: "JSONC", parse: parseJsonc };
@@ -83,5 +77,5 @@ export function parseJsonc(text: string, context: Context): JsoncDocument {
     },
   }, { allowTrailingComma: true, allowEmptyContent: true });
 
-  return { text, root, comments, scalar, isNull: (node) => !node.quote && node.text === "null" };
+  return { ...jsonDocument(text, root), comments };
 }

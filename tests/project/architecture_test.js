@@ -83,7 +83,9 @@ test("every entry and every export has a doc with an example", needsFiles, () =>
     assert.match(/^\/\*\*.*?@module/s.exec(read(entry))?.[0] ?? "", EXAMPLE, entry);
   }
   for (const name of [...Object.values(EXPORTS).flat(), ...TYPES.split(" ")]) {
-    const declaration = new RegExp(`\\*/\\nexport (function|class|interface|type) ${name}\\b`);
+    const declaration = new RegExp(
+      `\\*/\\nexport (async )?(function|class|interface|type) ${name}\\b`,
+    );
     const source = sourceFiles().filter((file) => !/\/_(?!standard)/.test(file)).map(read)
       .find((source) => declaration.test(source));
     assert.match(source?.split(declaration)[0].split("/**").at(-1) ?? "", EXAMPLE, name);
@@ -91,7 +93,7 @@ test("every entry and every export has a doc with an example", needsFiles, () =>
 });
 
 const TYPES =
-  "Type Infer Defaulted Issue Change FieldInfo Overrides Migration JsonValue TypedFormat StandardSchema";
+  "Type Infer Defaulted Issue Change FieldInfo Overrides Migration JsonValue TypedFormat StandardSchema Settings Layer";
 
 /** The released names. One may be added, and none removed. */
 const EXPORTS = Object.fromEntries(
@@ -111,6 +113,7 @@ const EXPORTS = Object.fromEntries(
     "serde-url": "fromSearchParams toSearchParams",
     "serde-env": "fromAssignments fromEnv toEnv",
     schema: "fromJsonSchema fromStandardSchema toJsonSchema toStandardSchema",
+    settings: "envLayer openSettings storageLayer",
     "settings-file": "fileLayer",
   }).map(([subpath, names]) => [subpath, names.split(" ")]),
 );

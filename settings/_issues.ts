@@ -1,0 +1,33 @@
+import { MAX_ISSUES } from "../core/_context.ts";
+import { DefaultedError, type Issue } from "../core/error.ts";
+
+/** An error whose message shows where each problem is, unless it says so already. */
+export function errorWithSources(
+  action: string,
+  all: readonly Issue[],
+  cause?: unknown,
+): DefaultedError {
+  const issues = all.slice(0, MAX_ISSUES);
+  const shown = issues.map(({ path, message, source = "", line, column }) => {
+    const isNamed = action.endsWith(source) || message.includes(`(variable ${source})`);
+    const where = [!isNamed && source, line && `line ${line}, column ${column}`].filter(Boolean);
+    return { path, message: where.length ? `${message} (${where.join(", ")})` : message };
+  });
+  return Object.assign(new DefaultedError(action, shown), { issues }, cause ? { cause } : {});
+}
+
+/** An edit shifts lines and indexes, so those do not tell one problem from another. */
+function idOf({ source, path, message }: Issue): string {
+  return JSON.stringify([source, message, path.filter((key) => typeof key === "string")]);
+}
+
+/** Those of `issues` that are not among the `known` ones. */
+export function newAmong(issues: readonly Issue[], known: readonly Issue[]): Issue[] {
+  const counts = new Map<string, number>();
+  for (const id of known.map(idOf)) counts.set(id, (counts.get(id) ?? 0) + 1);
+  return issues.filter((issue) => {
+    const left = counts.get(idOf(issue)) ?? 0;
+    counts.set(idOf(issue), left - 1);
+    return left <= 0;
+  });
+}

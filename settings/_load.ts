@@ -1,0 +1,117 @@
+// Reading one layer. A problem is never thrown here: the store decides what it costs.
+import { begin, type Path } from "../core/_context.ts";
+import type { Dict } from "../core/_objects.ts";
+import { write } from "../core/_walk.ts";
+import { DefaultedError, type Issue } from "../core/error.ts";
+import { copy } from "../derive/_copy.ts";
+import { beginReading } from "../serde/_begin.ts";
+import { toText } from "../serde/_text.ts";
+import type { Document, Editable } from "../serde/document/_document.ts";
+import { locate, withLines } from "../serde/document/_locate.ts";
+import { readParsed } from "../serde/document/_read.ts";
+import { findWritten } from "./_find.ts";
+import type { Model } from "./_model.ts";
+import { settingsIn, withChanges } from "./_overrides.ts";
+import { isSection, placesTo, valueAt } from "./_place.ts";
+import type { Source } from "./_source.ts";
+import type { Text, TextLayer } from "./_text_layer.ts";
+import { freeze, inheritOrigins } from "./_values.ts";
+
+/** A layer, and what it held when it was last read. */
+export interface Loaded {
+  name: string;
+  source: Source;
+  overrides: Dict;
+  issues: Issue[];
+  /** The text that `overrides` and `issues` are both from. */
+  document?: Document;
+  /** Why it could not be read at all. Its `overrides` are then the last good ones. */
+  error?: DefaultedError;
+}
+
+/** Reads a layer again. */
+export async function load(model: Model, last: Loaded): Promise<Loaded> {
+  const { name, source } = last;
+  try {
+    if (source.kind === "text") {
+      const [format, text] = await Promise.all([source.format(model.overrides), source.read()]);
+      return loadText(model, last, format, text);
+    }
+    const issues: Issue[] = [];
+    const onIssue = (issue: Issue): void => void issues.push(issue);
+    const overrides = source.kind === "env"
+      ? source.read(model.overrides, { unknownKeys: model.unknownKeys, onIssue })
+      : soundPartOf(model, source.overrides, (issue) => onIssue(issueIn(model, last, issue)));
+    return { name, source, overrides: freeze(overrides), issues };
+  } catch (error) {
+    if (!(error instanceof DefaultedError)) throw error;
+    const issues = error.issues.map((issue) => from(source, issue));
+    return { name, source, overrides: last.overrides, issues, error };
+  }
+}
+
+function from(source: Source, issue: Issue): Issue {
+  return source.kind === "text" ? { source: source.source, ...issue } : issue;
+}
+
+/** What a layer holds if this is its text. Throws if that does not parse. */
+export function loadText(
+  { overrides: type, unknownKeys }: Model,
+  last: Loaded,
+  format: Editable<Document>,
+  input: Text = "",
+): Loaded {
+  const { name, source } = last;
+  const issues: Issue[] = [];
+  const onIssue = (issue: Issue): void => void issues.push(from(source, issue));
+  const nonFinite = format.abilities?.nonFinite;
+  const action = `read ${(source as TextLayer).source}`;
+  const context = beginReading(action, { unknownKeys, onIssue }, { nonFinite });
+  const text = toText(input, context);
+  if (text === last.document?.text) return last;
+  const document = format.parse(text, context);
+  const overrides = freeze(readParsed(type, document, context) as Dict);
+  return { name, source, overrides, issues, document };
+}
+
+/** A copy of overrides that a program has given, without the settings that are reported. */
+export function soundPartOf(model: Model, given: Dict, onIssue: (issue: Issue) => void): Dict {
+  const { root, overrides: type, unknownKeys } = model;
+  const context = begin("read overrides", { nonFinite: true });
+  write(type, given, context);
+  if (context.issues.length) {
+    const bad = context.issues.map((issue) => {
+      if (unknownKeys !== "ignore" || !issue.message.startsWith("unknown key")) onIssue(issue);
+      return { place: { keys: settingAt(model, given, issue.path) } };
+    });
+    return soundPartOf(model, withChanges(given, bad), onIssue);
+  }
+  const sound = withChanges({}, settingsIn(root, given));
+  const copied = copy(type, sound, context) as Dict;
+  context.issues.forEach((issue) => onIssue(issue));
+  inheritOrigins(sound, copied);
+  return copied;
+}
+
+/** The keys of what `overrides` set at a written path, or else of the nearest that is around it. */
+export function settingAt({ root }: Model, overrides: Dict, path: Path): string[] {
+  const { place, rest } = findWritten(root, path);
+  const whole = placesTo(place).find((place) => !isSection(place, valueAt(overrides, place.keys)));
+  const keys = whole?.keys ?? [...place.keys, ...rest.slice(0, 1)];
+  return valueAt(overrides, keys) === undefined ? keys.slice(0, -1) : keys;
+}
+
+/** The name of the file, the storage key or the variable in which a layer sets a written path. */
+export function sourceAt(model: Model, { source }: Loaded, path: Path): string | undefined {
+  if (source.kind === "env") return source.sourceAt(model.overrides, path);
+  return source.kind === "text" ? source.source : undefined;
+}
+
+/** `issue`, with the place where a layer has its setting. */
+export function issueIn(model: Model, layer: Loaded, issue: Issue): Issue {
+  const { name, document } = layer;
+  const source = sourceAt(model, layer, issue.path);
+  if (source === undefined) return { ...issue, message: `${issue.message} (layer ${name})` };
+  const [located] = document ? withLines(document.text, locate(document.root, [issue])) : [issue];
+  return { ...located, source };
+}

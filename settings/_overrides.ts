@@ -1,0 +1,43 @@
+// Changing overrides without changing the objects that hold them.
+import { type Dict, get, isObject, put } from "../core/_objects.ts";
+import { inheritOrigin } from "../core/_origins.ts";
+import { isSection, partAt, type Place, placesIn } from "./_place.ts";
+
+/** What a layer is to hold in one place. Without a `value`, it is to hold nothing there. */
+export interface Change {
+  place: Place;
+  value?: unknown;
+}
+
+/** `overrides` after the changes. Only the sections on the way to one are copied, and once. */
+export function withChanges(
+  overrides: Dict,
+  changes: Iterable<{ place: Pick<Place, "keys">; value?: unknown }>,
+): Dict {
+  const copies = new Set<unknown>();
+  function changed(section: unknown, [key, ...rest]: string[], value: unknown): unknown {
+    if (key === undefined) return value;
+    if (!isObject(section) && value === undefined) return section;
+    const copy = copies.has(section) ? section as Dict : isObject(section) ? { ...section } : {};
+    inheritOrigin(section, copy);
+    copies.add(copy);
+    const child = changed(get(copy, key), rest, value);
+    if (child === undefined) delete copy[key];
+    else put(copy, key, child);
+    return copy;
+  }
+  let result = overrides;
+  for (const { place, value } of changes) result = changed(result, place.keys, value) as Dict ?? {};
+  return result;
+}
+
+/**
+ * Each setting in sound `overrides`, and each section without keys. One whose keys are all
+ * `undefined`, as flags that were not given are, sets nothing.
+ */
+export function settingsIn(place: Place, overrides: unknown): Change[] {
+  if (overrides === undefined) return [];
+  if (!isSection(place, overrides)) return [{ place, value: overrides }];
+  if (!Object.keys(overrides).length) return place.parent ? [{ place, value: overrides }] : [];
+  return placesIn(place, overrides).flatMap((child) => settingsIn(child, partAt(overrides, child)));
+}

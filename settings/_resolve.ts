@@ -1,0 +1,110 @@
+// From the layers to the whole value.
+import { begin } from "../core/_context.ts";
+import { type Dict, isObject, keysOf, put } from "../core/_objects.ts";
+import { requiresKeys } from "../core/_wrappers.ts";
+import type { Issue } from "../core/error.ts";
+import { fill } from "../derive/_fill.ts";
+import { merge } from "../derive/_merge.ts";
+import { findWritten } from "./_find.ts";
+import { issueIn, type Loaded, settingAt } from "./_load.ts";
+import type { Model } from "./_model.ts";
+import { type Change, withChanges } from "./_overrides.ts";
+import { isSection, partAt, type Place, placesIn, placesTo, valueAt } from "./_place.ts";
+
+export interface Resolved {
+  value: unknown;
+  /** The overrides that it was filled in from. */
+  merged: Dict;
+  /** What is wrong with the layers together, though not with any one alone. */
+  issues: Issue[];
+  /** The values in it that `generate` has made. */
+  generated: Change[];
+}
+
+function mergeAll({ overrides }: Model, layers: readonly Dict[]): Dict {
+  return layers.reduce((lower, higher) => merge(overrides, lower, higher) as Dict, {});
+}
+
+function filled(model: Model, merged: Dict): Resolved {
+  const { type } = model.root;
+  const context = begin("read the settings", { nonFinite: true });
+  // Layers that set nothing are no layers: under `cascade: false`, `{}` is not the default.
+  const isBlank = !keysOf(merged).length && !requiresKeys(type);
+  const value = isBlank ? type.default() : fill(type, merged, context);
+  const generated = [...keepGenerated(model, model.root, value, merged)];
+  return { value, merged, issues: context.issues, generated };
+}
+
+/** Puts what was generated before in the place of what has been generated again. */
+function* keepGenerated(
+  model: Model,
+  place: Place,
+  value: unknown,
+  merged: Dict,
+): Iterable<Change> {
+  if (!isSection(place, value)) return;
+  for (const child of placesIn(place, value)) {
+    if (!child.field?.generate || valueAt(merged, child.keys) !== undefined) {
+      yield* keepGenerated(model, child, partAt(value, child), merged);
+      continue;
+    }
+    const id = JSON.stringify(child.keys);
+    if (!model.generated.has(id)) model.generated.set(id, partAt(value, child));
+    put(value, child.field.key, model.generated.get(id));
+    yield { place: child, value: model.generated.get(id) };
+  }
+}
+
+/** The value of `layers` as they are, with whatever is wrong with it. */
+export function resolveAsIs(model: Model, layers: readonly Dict[]): Resolved {
+  return filled(model, mergeAll(model, layers));
+}
+
+/** What a required setting that no layer has reads as. */
+function standIn(place: Place): Change {
+  const value = place.type.default();
+  return { place, value: isSection(place, value) ? {} : value ?? null };
+}
+
+/** A stand-in does not bring back a section that has been left out since. */
+function withStandIn(merged: Dict, change: Change): Dict {
+  const holder = placesTo(change.place.parent!).findLast(({ field }) => !field?.flatten)!;
+  return isObject(valueAt(merged, holder.keys)) ? withChanges(merged, [change]) : merged;
+}
+
+/**
+ * The value of the layers. A required setting that none has is its default, and one that is refused
+ * together with the rest is left out of the highest layer that has it.
+ */
+export function resolve(model: Model, loaded: readonly Loaded[]): Resolved {
+  const layers = loaded.map(({ overrides }) => overrides);
+  const standIns = new Map<string, Change>();
+  const issues: Issue[] = [];
+
+  /** Tells whether it has mended anything. */
+  function mend(issue: Issue, own: Dict): boolean {
+    const { place, rest } = findWritten(model.root, issue.path);
+    if (!rest.length && place.field?.required && valueAt(own, place.keys) === undefined) {
+      const id = JSON.stringify(place.keys);
+      if (standIns.has(id)) return false;
+      standIns.set(id, standIn(place));
+      issues.push(issue);
+      return true;
+    }
+    const keys = settingAt(model, own, issue.path);
+    const index = layers.findLastIndex((layer) =>
+      keys.length ? valueAt(layer, keys) !== undefined : keysOf(layer).length
+    );
+    if (index < 0) return false;
+    layers[index] = withChanges(layers[index], [{ place: { keys } }]);
+    issues.push(issueIn(model, loaded[index], issue));
+    return true;
+  }
+
+  while (true) {
+    const own = mergeAll(model, layers);
+    const result = filled(model, [...standIns.values()].reduce(withStandIn, own));
+    if (result.issues.some((issue) => mend(issue, own))) continue;
+    return { ...result, value: result.value ?? model.root.type.default(), issues };
+  }
+}

@@ -1,0 +1,59 @@
+// The values that a store hands out: comparing, sharing and freezing them.
+import { equal, equalItems, equalValues } from "../core/_equal.ts";
+import { classOf, get, isPlain, keysOf, put, same } from "../core/_objects.ts";
+import { inheritOrigin } from "../core/_origins.ts";
+import { isSection, partAt, type Place, placesIn } from "./_place.ts";
+
+/** The items of an array, a `Set` or a `Map`. */
+function itemsOf(value: unknown): unknown[] | undefined {
+  if (Array.isArray(value)) return value;
+  return ["Set", "Map"].includes(classOf(value)) ? [...value as Iterable<unknown>] : undefined;
+}
+
+/** Whether two values differ in nothing that can be seen without a type. */
+function lookAlike(a: unknown, b: unknown): boolean {
+  if (Array.isArray(b)) return equalItems(a, b, lookAlike);
+  if (isPlain(b)) return isPlain(a) && equalValues(a, b, keysOf(a), keysOf(b), lookAlike);
+  return typeof a === "object" && typeof b === "object" ? !a === !b : same(a, b);
+}
+
+/** Equality that, unlike a type's own, makes no allowance for `ignore` or `with`. */
+export function isSame({ type }: Place, a: unknown, b: unknown): boolean {
+  if (a === undefined || b === undefined) return a === b;
+  return lookAlike(a, b) && equal(type.kind === "field" ? type.base : type, a, b);
+}
+
+/** `fresh`, in which each part that is the same in `old` is the very object that `old` has. */
+export function sharing(place: Place, old: unknown, fresh: unknown): unknown {
+  if (!isSection(place, old) || !isSection(place, fresh)) {
+    return isSame(place, old, fresh) ? old : fresh;
+  }
+  let isUnchanged = true;
+  for (const child of placesIn(place, old, fresh)) {
+    const part = sharing(child, partAt(old, child), partAt(fresh, child));
+    put(fresh, child.keys.at(-1)!, part);
+    isUnchanged &&= same(part, partAt(old, child));
+  }
+  return isUnchanged ? old : fresh;
+}
+
+/** Freezes the plain objects and the arrays in `value`. */
+export function freeze<T>(value: T): T {
+  if (Object.isFrozen(value)) return value;
+  if (isPlain(value) || Array.isArray(value)) Object.values(Object.freeze(value)).forEach(freeze);
+  else itemsOf(value)?.forEach(freeze);
+  return value;
+}
+
+/** Makes each object in `copy` the entry of a text that its original in `source` is. */
+export function inheritOrigins(source: unknown, copy: unknown): void {
+  if (source === copy) return;
+  inheritOrigin(source, copy);
+  if (isPlain(source) && isPlain(copy)) {
+    for (const key of Object.keys(source)) inheritOrigins(source[key], get(copy, key));
+    return;
+  }
+  const [originals = [], copies] = [itemsOf(source), itemsOf(copy)];
+  if (originals.length !== copies?.length) return;
+  originals.forEach((original, index) => inheritOrigins(original, copies[index]));
+}

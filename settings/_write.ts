@@ -1,0 +1,172 @@
+// One write to one layer: from what its text is now to what it is to be.
+import { begin } from "../core/_context.ts";
+import { type Dict, isPlain, keysOf } from "../core/_objects.ts";
+import { DefaultedError, type Issue } from "../core/error.ts";
+import { copy } from "../derive/_copy.ts";
+import type { Document, Editable } from "../serde/document/_document.ts";
+import {
+  beginEditing,
+  type Editing,
+  open,
+  type Opened,
+  parse,
+} from "../serde/document/_editing.ts";
+import { updated } from "../serde/document/_update.ts";
+import { differences, Draft, isUnsaved } from "./_draft.ts";
+import { respelt, spellingsAt, tidied, without } from "./_edit_text.ts";
+import { type Found, noSuchSetting } from "./_find.ts";
+import type { Loaded } from "./_load.ts";
+import type { Model } from "./_model.ts";
+import { type Change, settingsIn } from "./_overrides.ts";
+import { valueAt, writtenPathOf } from "./_place.ts";
+import { resolve, resolveAsIs } from "./_resolve.ts";
+import { inheritOrigins } from "./_values.ts";
+
+export class Write {
+  /** What was asked for and cannot be had, unless a problem with the result explains that. */
+  readonly refused: Issue[] = [];
+  readonly #model: Model;
+  readonly #layers: readonly Loaded[];
+  readonly #index: number;
+  readonly #editing: Editing;
+  #opened: Opened;
+  #overrides: Dict;
+
+  /** The layer at `index` has just been read, and is to be written in that `format`. */
+  constructor(model: Model, layers: Loaded[], index: number, format: Editable<Document>) {
+    const { unknownKeys, overrides: type } = model;
+    this.#model = model;
+    this.#layers = layers;
+    this.#index = index;
+    this.#editing = beginEditing(format, type, "write", { unknownKeys, onIssue() {} });
+    this.#opened = open(this.#editing, layers[index].document!);
+    this.#overrides = layers[index].overrides;
+  }
+
+  get text(): string {
+    return this.#opened.document.text;
+  }
+
+  set(overrides: Dict): void {
+    const draft = this.#draft();
+    draft.set(settingsIn(this.#model.root, overrides));
+    this.#save(draft);
+  }
+
+  unset(found: Found): void {
+    const places = spellingsAt(found.place, found.rest);
+    const opened = without(this.#editing, this.#opened, places);
+    // A key that the type does not know can be unset too, where the text has it.
+    if (found.rest.length && opened === this.#opened) this.refused.push(noSuchSetting(found));
+    this.#take(this.#tidied(opened, places));
+  }
+
+  update(edit: (value: unknown) => unknown): void {
+    const { root } = this.#model;
+    const { value: before, merged } = resolve(this.#model, this.#layers.slice(0, this.#index + 1));
+    const edited = this.#copy(before, merged);
+    const returned = edit(edited);
+    const changes = differences(root, before, this.#copy(edited, edited));
+    refuseReturned(returned, edited as Dict, changes);
+    this.#reach(changes);
+  }
+
+  migrate(): void {
+    const editing = { ...this.#editing, options: { ...this.#editing.options, migrate: true } };
+    this.#take(this.#reopen(updated(editing, this.#opened, this.#overrides)));
+  }
+
+  /** Saves the generated values that are in use, so that they are not made again. */
+  saveGenerated(): void {
+    const { merged } = resolveAsIs(this.#model, this.#with(this.#overrides));
+    const { generated } = resolveAsIs(this.#model, this.#upTo(this.#overrides));
+    const inUse = generated
+      .filter(({ place }) => valueAt(merged, place.keys) === undefined && !isUnsaved(place));
+    if (inUse.length) this.#reach(inUse);
+  }
+
+  /** The overrides of all layers, if these were those of the one that is written. */
+  #with(own: Dict): Dict[] {
+    return this.#layers.map(({ overrides }, index) => index === this.#index ? own : overrides);
+  }
+
+  /** The same, without the higher layers. */
+  #upTo(own: Dict): Dict[] {
+    return this.#with(own).slice(0, this.#index + 1);
+  }
+
+  #copy(value: unknown, origins: unknown): unknown {
+    const context = begin("write", { nonFinite: true });
+    const result = copy(this.#model.root.type, value, context);
+    if (context.issues.length) throw new DefaultedError(context.action, context.issues);
+    inheritOrigins(origins, result);
+    return result;
+  }
+
+  #draft(): Draft {
+    return new Draft(this.#overrides, !!this.#editing.writing.lacksNull);
+  }
+
+  #reach(wanted: Change[]): void {
+    const draft = this.#draft();
+    const missing = draft.reach(wanted, (own) => resolveAsIs(this.#model, this.#upTo(own)).value);
+    for (const { place, value } of missing) {
+      const message = value === undefined
+        ? "cannot be removed here, since a lower layer or the default has it"
+        : "would not read back as this value";
+      this.refused.push({ path: writtenPathOf(place), message });
+    }
+    this.#save(draft);
+  }
+
+  #save(draft: Draft): void {
+    const valueOf = (own: Dict): unknown => resolveAsIs(this.#model, this.#with(own)).value;
+    draft.keepSiblings(this.#model.root, valueOf(this.#overrides), valueOf);
+    const places = draft.touched.map(({ place }) => place);
+    for (const { keys } of places.filter(isUnsaved)) {
+      this.refused.push({
+        path: keys,
+        message: 'is never written, since it has "ignore" or "skip"',
+      });
+    }
+    const editing = this.#editing;
+    const text = updated(editing, respelt(editing, this.#opened, places), draft.overrides);
+    const unset = draft.touched.filter(({ value }) => value === undefined);
+    this.#take(this.#tidied(this.#reopen(text), unset.map(({ place }) => place.spellings)));
+  }
+
+  /** A section that has lost its last key goes too, unless an empty one means something. */
+  #tidied(opened: Opened, places: string[][][]): Opened {
+    const valueOf = ({ value = {} }: Opened): unknown =>
+      resolveAsIs(this.#model, this.#upTo(value as Dict)).value;
+    return tidied(
+      this.#editing,
+      opened,
+      places,
+      (shorter) => !differences(this.#model.root, valueOf(opened), valueOf(shorter)).length,
+    );
+  }
+
+  #reopen(text: string): Opened {
+    return text === this.text ? this.#opened : open(this.#editing, parse(this.#editing, text));
+  }
+
+  #take(opened: Opened): void {
+    if (opened !== this.#opened) this.#overrides = opened.value as Dict ?? {};
+    this.#opened = opened;
+  }
+}
+
+/** An `edit` that leaves its work in what it returns would otherwise be lost without a word. */
+function refuseReturned(returned: unknown, edited: Dict, changes: Change[]): void {
+  if (typeof Object(returned).then === "function") {
+    throw new TypeError("Cannot update the settings: the function must not be asynchronous");
+  }
+  const isWholeValue = isPlain(returned) && returned !== edited &&
+    keysOf(edited).every((key) => key in returned);
+  if (isWholeValue && !changes.length) {
+    throw new TypeError(
+      "Cannot update the settings: change the value that the function is given; do not return a new one",
+    );
+  }
+}

@@ -1,0 +1,65 @@
+import type { Issue } from "../core/error.ts";
+import type { Frozen, Given } from "../core/type.ts";
+import type { Overrides } from "../derive/overrides_of.ts";
+import type { At, Known, SettingPath } from "./_path_types.ts";
+
+/** What `inspect` tells of one setting or section. */
+export interface Inspection<Value, Name extends string> {
+  /** What it is now. */
+  value: Frozen<Value>;
+  /** What it is where no layer sets it. */
+  default: Frozen<Value>;
+  /** The highest layer that sets it. */
+  origin: Name | "default";
+  /** The file's path, the storage key or the variable's name in that layer. */
+  source?: string;
+  /** What each layer that sets it has for it. */
+  layers: { [Layer in Name]?: unknown };
+}
+
+/**
+ * An open store of settings of the type `T`, in layers with those `Name`s. Its members work unbound.
+ *
+ * Writes run in order, and resolve when the data is stored and `value` shows it. One that fails, or
+ * would bring a new problem, changes nothing. `layer` may be left out where one is writable.
+ *
+ * @example Hand the store to a function
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineStruct, type Infer } from "@defaulted/defaulted";
+ * import { openSettings, type Settings } from "@defaulted/defaulted/settings";
+ *
+ * const Config = defineStruct({ port: 80 });
+ * const urlOf = ({ value }: Settings<Infer<typeof Config>>) => `http://localhost:${value.port}`;
+ * const settings = await openSettings(Config, { layers: { flags: { port: 8080 } } });
+ *
+ * assert.equal(urlOf(settings), "http://localhost:8080");
+ * ```
+ */
+export interface Settings<T, Name extends string = string> {
+  /** The effective settings, frozen. A change replaces it, but not the sections that stay. */
+  readonly value: Frozen<T>;
+  /** The problems that stand now. */
+  readonly issues: readonly Issue[];
+  /** Sets those keys in that layer, even to their defaults. No other setting changes. */
+  set(overrides: Given<Overrides<T>>, layer?: Name): Promise<void>;
+  /** Removes a key or a section from that layer, readable or not, with its aliases and old keys. */
+  unset<const Path extends SettingPath>(path: Path & Known<T, Path>, layer?: Name): Promise<void>;
+  /**
+   * Has `edit` change a copy of the value as of that layer and those below, which is read while no
+   * other writer can write, and sets what it changed. Nothing from a higher layer is ever saved.
+   */
+  update(edit: (value: T) => void, layer?: Name): Promise<void>;
+  /** Moves every old key in that layer's text to where the migrations say. */
+  migrate(layer?: Name): Promise<void>;
+  /** Tells what a setting or a section is, and where that comes from. */
+  inspect<const Path extends SettingPath>(
+    path: Path & Known<T, Path>,
+  ): Inspection<At<T, Path>, Name>;
+  /** Calls `listener` after each change of `value` or `issues`. Returns a function that stops that. */
+  subscribe(listener: () => void): () => void;
+  /** Reads every layer again. */
+  reload(): Promise<void>;
+  /** Finishes the writes, and stops watching. */
+  close(): Promise<void>;
+}
