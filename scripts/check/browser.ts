@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { build, stop } from "esbuild";
+import { CHROMIUM, FLAGS } from "../_chromium.ts";
 import { DEV_PACKAGES, install, pack, portableTests } from "../_install.ts";
 import { inScratch, ROOT } from "../_run.ts";
 
@@ -13,18 +14,6 @@ interface Report {
   failures: string[];
   compiles: boolean;
 }
-
-const FLAGS = [
-  "--headless",
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-  ...Deno.uid() === 0 ? ["--no-sandbox"] : [],
-];
 
 async function bundle(folder: string): Promise<string> {
   const shim = (name: string): string => `./tests/support/browser/${name}.js`;
@@ -61,7 +50,7 @@ async function visit(script: string, policy: string | undefined, profile: string
       headers: { ...headers, ...policy && { "content-security-policy": policy } },
     });
   });
-  const browser = new Deno.Command(Deno.env.get("CHROMIUM") ?? "chromium", {
+  const browser = new Deno.Command(CHROMIUM, {
     args: [
       ...FLAGS,
       `--user-data-dir=${profile}`,

@@ -1,0 +1,26 @@
+import { existsSync } from "node:fs";
+import { delimiter, resolve } from "node:path";
+
+/** The browser's command, which CHROMIUM names. */
+export const CHROMIUM: string = Deno.env.get("CHROMIUM") ?? "chromium";
+
+/** No window, and no way to any host but this one. */
+export const FLAGS: string[] = [
+  "--headless",
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+  ...Deno.uid() === 0 ? ["--no-sandbox"] : [],
+];
+
+/** What Playwright needs to launch it. */
+export function launchOptions(): { executablePath: string; args: string[] } {
+  const folders = [...(Deno.env.get("PATH") ?? "").split(delimiter), "."];
+  const executablePath = folders.map((folder) => resolve(folder, CHROMIUM)).find(existsSync);
+  if (!executablePath) throw new Error(`Cannot find ${CHROMIUM}: install it, or set CHROMIUM`);
+  return { executablePath, args: FLAGS };
+}
