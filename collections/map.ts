@@ -52,10 +52,13 @@ function readPairs<Place extends string | number>(
 
 function readObject(key: Impl, entry: Impl, data: unknown, context: Reading): AnyMap | undefined {
   if (!opens(context, isPlain(data), "an object", data)) return;
-  return readPairs(Object.keys(data as Dict), (name) => [
-    at(name, keyNamed, key, name, context),
-    at(name, read, entry, (data as Dict)[name], context),
-  ], context);
+  return readPairs(Object.keys(data as Dict), (name) => {
+    const problems = context.issues.length;
+    const k = at(name, keyNamed, key, name, context);
+    // An entry that is left out for its key is reported once.
+    if (context.recovered && context.issues.length > problems) return [];
+    return [k, at(name, read, entry, (data as Dict)[name], context)];
+  }, context);
 }
 
 function readList(pair: Impl, data: unknown, context: Reading): AnyMap | undefined {

@@ -1,13 +1,16 @@
 // From merged overrides to the whole value.
-import { fail, isSoundSince } from "../core/_context.ts";
+import { fail, isSoundSince, opens } from "../core/_context.ts";
 import type { Fields, Impl, Of, Reading } from "../core/_impl.ts";
 import { holds } from "../core/_maybe.ts";
-import { type Dict, get, isPlain, keysOf, put } from "../core/_objects.ts";
+import { type Dict, get, isObject, isPlain, keysOf, put } from "../core/_objects.ts";
 import { at } from "../core/_walk.ts";
 import { copy } from "./_copy.ts";
 import { MISSING } from "./_struct.ts";
 
-/** The value of `type` with these `overrides`, which are sound. It shares nothing with them. */
+/**
+ * The value of `type` with these `overrides`, which it shares nothing with. They are known to be
+ * sound, save in the fields that are never written.
+ */
 export function fill(type: Impl, overrides: unknown, context: Reading): unknown {
   switch (type.kind) {
     case "lazy":
@@ -33,10 +36,12 @@ export function fill(type: Impl, overrides: unknown, context: Reading): unknown 
       return overrides === null ? null : fill(type.inner, overrides, context);
     case "struct":
     case "flattened":
+      if (!opens(context, isObject(overrides), "an object", overrides)) return;
       return fillFields(type, overrides as Dict, context);
     case "section":
       return fill(isPlain(overrides) ? type.struct : type.anything, overrides, context);
     case "merging":
+      if (!opens(context, isPlain(overrides), "an object", overrides)) return;
       return fillEntries(type, overrides as Dict, context);
     case "union":
       if (overrides === null && !holds(type, null, new Set())) return undefined;

@@ -3,10 +3,10 @@ import { equal } from "../core/_equal.ts";
 import type { Impl, Reading, Variant, Writing } from "../core/_impl.ts";
 import { type Dict, get, isObject, keysOf } from "../core/_objects.ts";
 import { attempt } from "../core/_trial.ts";
-import { at, read, type Step, write, writeOrOmit } from "../core/_walk.ts";
+import { at, leavesOut, read, type Step, write, writeOrOmit } from "../core/_walk.ts";
 import { bare } from "../core/_wrappers.ts";
 import { literals } from "./_literals.ts";
-import { struct } from "./_struct.ts";
+import { refuseKey, struct } from "./_struct.ts";
 import { type Forms, variantOf } from "./_variant_forms.ts";
 
 /** An enum whose variants have fields. `structs` describe the values, each with its tag first. */
@@ -73,9 +73,19 @@ export function variants(forms: Forms, structs: ReadonlyMap<unknown, Impl>, init
     if (typeof data === "string") return readSpelt(data, data, context);
     if (!opens(context, isObject(data), "a string or an object", data)) return;
     const keys = keysOf(data as Dict).filter((key) => key !== "$schema" || context.path.length);
-    return keys.length === 1
-      ? readSpelt(keys[0], data, context)
-      : fail(context, `expected one key, the name of a variant, found ${keys.length}`);
+    if (keys.length === 1) return readSpelt(keys[0], data, context);
+    const named = keys.filter((key) => names.values.has(key));
+    if (named.length !== 1 || !context.recovered) {
+      return fail(context, `expected one key, the name of a variant, found ${keys.length}`);
+    }
+    // The variant is not in doubt, so each key beside it is a bad entry of its own.
+    const [spelling] = named;
+    for (const key of keys.filter((key) => key !== spelling)) {
+      const problems = context.issues.length;
+      refuseKey(context, key, []);
+      leavesOut(key, problems, context);
+    }
+    return readSpelt(spelling, { [spelling]: get(data as Dict, spelling) }, context);
   }
 
   return {

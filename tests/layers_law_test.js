@@ -30,7 +30,9 @@ function assertApplies({ type }, overrides, value) {
 }
 
 /** What may be put in one place of an input: often nothing, and often what is bad there. */
-const slips = fc.option(fc.tuple(fc.nat(), fc.constantFrom(null, {}, [], "", "x", -1)), { freq: 2 });
+const slips = fc.option(fc.tuple(fc.nat(), fc.constantFrom(null, {}, [], "", "x", -1)), {
+  freq: 2,
+});
 
 function inputFor(format, { model: { type }, value }, style, slip) {
   const [place, junk] = slip ?? [];
@@ -44,7 +46,10 @@ function inputFor(format, { model: { type }, value }, style, slip) {
   const data = dataFor(format, type, value, style);
   const paths = pathsIn(data).slice(1);
   const slipsIn = slip && paths.length && !(junk === null && format.holds);
-  const text = format.print(slipsIn ? changeAt(data, paths[place % paths.length], () => junk) : data, style);
+  const text = format.print(
+    slipsIn ? changeAt(data, paths[place % paths.length], () => junk) : data,
+    style,
+  );
   // A key with nothing after it has rules of its own.
   return format === FORMATS.YAML && style.terminated ? text.replace(/: null$/gm, ":") : text;
 }
@@ -73,6 +78,8 @@ const stacks = overridesModels().chain((model) =>
 
 property("law 8: each setting comes from the highest layer that sets it", stacks, (stack) => {
   const [{ type, whole, merge }, layers] = stack;
+  // An ignored field may hold what its union refuses, which is then no possible override.
+  if (whole.traits.includes("union") && whole.traits.includes("lossy")) return;
   const data = omitDefaults(type, layers.reduce(merge));
   const expected = outcomeOf(() => restoreDefaults(whole.type, data));
   const actual = outcomeOf(() => applyOverrides(whole.type, ...layers));

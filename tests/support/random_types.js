@@ -58,8 +58,9 @@ function choiceOf(list, more) {
   return model(d.defineEnum(list, options), source, fc.constantFrom(...list));
 }
 
-function notNegative(number) {
-  return number < 0 ? "must not be negative" : undefined;
+/** A function that a counterexample shows by `name`. */
+function named(name, call) {
+  return Object.assign(call, { [fc.toStringMethod]: () => name });
 }
 
 function leaves() {
@@ -68,6 +69,7 @@ function leaves() {
     encode: (x) => x.href,
     decode: (x) => new URL(x),
   });
+  const notNegative = named("notNegative", (x) => x < 0 ? "must not be negative" : undefined);
   const nothing = { none: "null" };
   return [
     model(d.string(), "string()", text),
@@ -127,10 +129,8 @@ function mergingRecordOf(entry) {
 function withCheck(inner) {
   const fields = Object.entries(unwrapped(inner).byKey?.fields ?? {});
   const lacks = (x) => fields.some(([key, m]) => m.none !== "undefined" && !Object.hasOwn(x, key));
-  const check = (x) => lacks(x) ? "lacks a key" : undefined;
-  return withOptions(inner, {
-    check: Object.assign(check, { [fc.toStringMethod]: () => "check" }),
-  });
+  const check = named("hasEachKey", (x) => lacks(x) ? "lacks a key" : undefined);
+  return withOptions(inner, { check });
 }
 
 export function unwrapped(m) {
