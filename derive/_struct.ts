@@ -36,8 +36,8 @@ function slotOf(field: Field): Slot {
 }
 
 /** A short cut, which spares most fields a call. */
-function isPlainlyDefault({ preset, lenient }: Slot, value: unknown): boolean {
-  return value === undefined ? lenient : value === preset;
+function isPlainlyDefault(slot: Slot, value: unknown): boolean {
+  return value === undefined ? slot.lenient : value === slot.preset;
 }
 
 function holdsDefault(slot: Slot, value: unknown): boolean {
@@ -77,9 +77,11 @@ export function struct(
     let index = 0;
     let inOrder = true;
     for (const key in value) {
-      inOrder = index < slots.length && key === slots[index].key;
+      const slot = slots[index];
+      inOrder = key === slot?.key;
       if (!inOrder) break;
-      if (!holdsDefault(slots[index++], value[key])) return false;
+      if (!holdsDefault(slot, value[key])) return false;
+      index++;
     }
     for (; index < slots.length; index++) {
       if (!holdsDefault(slots[index], get(value, slots[index].key))) return false;
@@ -148,11 +150,11 @@ export function struct(
   function decode(input: unknown, context: Reading): unknown {
     if (!opens(context, isObject(input), "an object", input)) return;
     const data = input as Dict;
-    const names: string[] = [];
+    const names = new Array<string | undefined>(slots.length);
     const unknown = [];
-    for (const name of Object.keys(data)) {
+    for (const name in data) {
+      if (!Object.prototype.hasOwnProperty.call(data, name) || data[name] === undefined) continue;
       const index = indexes.get(name);
-      if (data[name] === undefined) continue;
       if (index === undefined) unknown.push(name);
       else if (names[index] === undefined || lastCounts(names[index], name, context)) {
         names[index] = name;

@@ -18,7 +18,7 @@ export function toText(input: string | Uint8Array, context: Context & ReadOption
     abort(context, "expected a string or a Uint8Array");
   }
   if (input.length > maxLength) abort(context, `longer than maxLength (${maxLength})`);
-  if (typeof input === "string") return input.slice(+(input[0] === "\ufeff"));
+  if (typeof input === "string") return input[0] === "\ufeff" ? input.slice(1) : input;
   const encoding = encodingOf(input);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(input);
