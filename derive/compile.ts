@@ -1,12 +1,12 @@
 import { begin, type Context } from "../core/_context.ts";
 import { asImpl } from "../core/_definition.ts";
-import type { Impl, Writing } from "../core/_impl.ts";
+import type { Behaviour, Impl, Writing } from "../core/_impl.ts";
 import { writeOrOmit } from "../core/_walk.ts";
 import type { Type } from "../core/type.ts";
-import { convertsAs, formOf } from "./compile/_forms.ts";
-import { testers } from "./compile/_is_defaulted.ts";
+import { convertsAs, formOf, isMaybe } from "./compile/_forms.ts";
+import { type Test, testers } from "./compile/_is_defaulted.ts";
 import { readers } from "./compile/_read.ts";
-import { writers } from "./compile/_write.ts";
+import { writers, writtenFormOf } from "./compile/_write.ts";
 
 /**
  * Returns a type that behaves exactly as `type` does, but tests, writes and reads through
@@ -28,74 +28,88 @@ import { writers } from "./compile/_write.ts";
 export function compile<T>(type: Type<T>): Type<T> {
   const plain = asImpl(type);
   if (plain.kind === "migrated") return plain.around(compile(plain.inner) as Impl) as Type<T>;
-  if (!formOf(convertsAs(plain)) || !canGenerate()) return type;
+  if (!hasContainer(plain) || !canGenerate()) return type;
   const tester = testers();
   const [maker, reader] = readers();
-  const asData = writers(tester);
-  const write = asData(plain);
-  const print = writers(tester, asData)(plain);
   const read = reader(plain);
-  /** While the plain type starts over, a recursive one must not do so again at every level. */
-  let startingOver = false;
-
-  /**
-   * Generated code knows only the usual case. On anything else, problems included, the plain type
-   * starts over, and so the errors are its own.
-   */
-  function orElse<C extends Context>(fast: Convert<C>, slow: Convert<C>): Convert<C> {
-    return (input, context) => {
-      if (startingOver) return slow(input, context);
-      const depth = context.path.length;
-      const problems = context.issues.length;
-      try {
-        const result = fast(input, context);
-        if (context.issues.length === problems) return result;
-      } catch {
-        // The plain type will throw it again, if the code was not just giving up.
-      }
-      context.path.length = depth;
-      context.issues.length = problems;
-      startingOver = true;
-      try {
-        return slow(input, context);
-      } finally {
-        startingOver = false;
-      }
-    };
-  }
-
-  function writing(fast: Convert<Writing>, slow: Convert<Writing>): Convert<Writing> {
-    const usual = orElse(fast, slow);
-    return (value, context) =>
-      (context.keepDefaults || context.unknownKeys === "reject" ? slow : usual)(value, context);
-  }
-
-  const decode = orElse(read, plain.decode);
   const compiled: Impl = {
     ...plain,
     default: maker(plain),
     isDefaulted: tester(plain),
-    encode: writing((value, context) => write(value, context, false), plain.encode),
-    encodeOrOmit: writing(
+    decode: orElse(
+      (data, context) => read(data, context, !context.path.length),
+      plain.decode,
+      (context) => !context.nodes && !context.recovered,
+    ),
+    ...writtenFormOf(plain) && writing(plain, tester),
+  };
+  return compiled as Type<T>;
+}
+
+/** Whether there is anything to generate. A lone scalar is fastest as it is. */
+function hasContainer(type: Impl): boolean {
+  const form = formOf(convertsAs(type));
+  return isMaybe(form) ? hasContainer(form.inner) : !!form;
+}
+
+function writing(plain: Impl, tester: (type: Impl) => Test): Partial<Behaviour> {
+  const asData = writers(tester);
+  const write = asData(plain);
+  const print = writers(tester, asData)(plain);
+  const isUsual = (context: Writing): boolean =>
+    !context.keepDefaults && context.unknownKeys !== "reject";
+  return {
+    encode: orElse((value, context) => write(value, context, false), plain.encode, isUsual),
+    encodeOrOmit: orElse(
       (value, context) => write(value, context, true),
       (value, context) => writeOrOmit(plain, value, context),
+      isUsual,
     ),
-    decode: (data, context) =>
-      (context.nodes || context.recovered ? plain.decode : decode)(data, context),
     printJson(value) {
       const context = begin("write JSON");
       try {
         const text = print(value, context, false) as string;
         if (!context.issues.length) return text;
       } catch {
-        // As above.
+        // `toJson` goes on to `encode`, which meets the same.
       }
     },
   };
-  return compiled as Type<T>;
 }
 
 type Convert<C> = (input: unknown, context: C) => unknown;
+
+/**
+ * Generated code knows only the usual case. On anything else, problems included, the plain type
+ * starts over, and so the errors are its own.
+ */
+function orElse<C extends Context>(
+  fast: Convert<C>,
+  slow: Convert<C>,
+  isUsual: (context: C) => boolean,
+): Convert<C> {
+  /** While the plain type starts over, a recursive one must not do so again at every level. */
+  let startingOver = false;
+  return (input, context) => {
+    if (startingOver || !isUsual(context)) return slow(input, context);
+    const depth = context.path.length;
+    const problems = context.issues.length;
+    try {
+      const result = fast(input, context);
+      if (context.issues.length === problems) return result;
+    } catch {
+      // The plain type will throw it again, if the code was not just giving up.
+    }
+    context.path.length = depth;
+    context.issues.length = problems;
+    startingOver = true;
+    try {
+      return slow(input, context);
+    } finally {
+      startingOver = false;
+    }
+  };
+}
 
 function canGenerate(): boolean {
   try {

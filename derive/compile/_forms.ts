@@ -105,10 +105,9 @@ export function hasOwnWriter(type: Impl): boolean {
 
 /** How a container's code keeps count of the depth. */
 export interface Depth {
-  /** A statement for the start of the function. */
-  check: string;
-  /** Puts a level on the path around `statement`, if its `child` is going to look at the path. */
-  around(child: Impl, statement: string): string;
+  /** Statements that check the depth, and add a level to the path if a child will look at that. */
+  enter: string;
+  leave: string;
 }
 
 export function depthOf(form: Of<"struct" | "array">, known: Map<Impl, number>, code: Code): Depth {
@@ -117,9 +116,8 @@ export function depthOf(form: Of<"struct" | "array">, known: Map<Impl, number>, 
     : [...form.fields.map((field) => field.type), ...form.rest ? [form.rest] : []];
   const heights = children.map((child) => heightOf(child, known));
   const bounded = heights.reduce((most, x) => x < Infinity ? Math.max(most, x) : most, 0);
-  return {
-    check: `if(c.path.length>${MAX_DEPTH - 1 - bounded})${code.giveUp}`,
-    around: (child, statement) =>
-      heightOf(child, known) < Infinity ? statement : `c.path.push(0);${statement}c.path.pop();`,
-  };
+  const check = `if(c.path.length>${MAX_DEPTH - 1 - bounded})${code.giveUp}`;
+  return heights.includes(Infinity)
+    ? { enter: check + "c.path.push(0);", leave: "c.path.pop();" }
+    : { enter: check, leave: "" };
 }

@@ -34,9 +34,8 @@ export function testers(): (type: Impl) => Test {
     })
   );
 
-  return perType((type: Impl): Test => {
+  return (type) => {
     const own = behavesAs(type);
-    if (own.kind === "struct") return ofStruct(own);
-    return generate("v", (code) => `return ${condition(type, "v", code)};`);
-  });
+    return own.kind === "struct" ? ofStruct(own) : type.isDefaulted;
+  };
 }

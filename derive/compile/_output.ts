@@ -1,6 +1,6 @@
 import type { Impl } from "../../core/_impl.ts";
 import type { Code } from "./_code.ts";
-import { convertsAs, type Form } from "./_forms.ts";
+import { convertsAs } from "./_forms.ts";
 
 /** The pieces of a generated writer that depend on what it makes. It builds that up in `o`. */
 export interface Output {
@@ -31,7 +31,11 @@ export const DATA: Output = {
   list: "o",
 };
 
+/** In a longer string, `JSON.stringify` finds what needs an escape sooner than a pattern does. */
+const SHORT_TEXT = 64;
+
 function quote(text: string): string {
+  if (text.length > SHORT_TEXT) return JSON.stringify(text);
   // deno-lint-ignore no-control-regex
   return /["\\\0-\x1f\ud800-\udfff]/.test(text) ? JSON.stringify(text) : '"' + text + '"';
 }
@@ -54,9 +58,3 @@ export const TEXT: Output = {
   append: (item) => `o+=(i?",":"")+(${item});`,
   list: 'o+"]"',
 };
-
-/** An object lists its integer keys first, so only without those is the order known beforehand. */
-export function suitsText(form: Form): boolean {
-  return form.kind !== "struct" ||
-    !form.rest && !form.fields.some(({ name }) => /^\d+$/.test(name));
-}

@@ -14,7 +14,8 @@ import {
   noneOf,
 } from "./_forms.ts";
 
-export type Read = (data: unknown, context: Reading) => unknown;
+/** Generated code keeps no path, so it is told when `data` is a whole document. */
+export type Read = (data: unknown, context: Reading, isRoot?: boolean) => unknown;
 
 /** Above this many keys, finding one in a `Map` beats comparing it with each in turn. */
 const MANY_KEYS = 24;
@@ -31,6 +32,45 @@ function assemble(fields: readonly Field[], values: string[], code: Code): strin
     `y=${values[dense + index]};if(y!==undefined)${code.put("o", key, "y")}`
   );
   return `const o={${literal.join()}};let y;${others.join("")}`;
+}
+
+/** The head of a loop over the own keys of `d`, in the form that an engine makes fastest. */
+const EACH_KEY = "for(const k in d)if(Object.prototype.hasOwnProperty.call(d,k))";
+
+/** Statements for a key `k` that is no field's. One that is kept goes in `u`. */
+function unknownKey({ fields, rest, unknownKeys }: Struct, code: Code): string {
+  if (rest) {
+    const keys = code.value(new Set(fields.map((field) => field.key)));
+    return `if(c.unknownKeys==="reject"||${keys}.has(k))${code.giveUp}(u??=[]).push(k);`;
+  }
+  return 'if(isRoot&&k==="$schema")continue;' +
+    `if((c.unknownKeys??${code.value(unknownKeys)})!=="ignore")${code.giveUp}`;
+}
+
+function sortFewKeys(spellings: string[][], unknown: string, code: Code): string {
+  const cases = spellings.map((names, i) => {
+    if (!names.length) return "";
+    const labels = names.map((name) => `case ${code.value(name)}:`).join("");
+    const twice = names.length > 1 ? `if(x${i}!==undefined)${code.giveUp}` : "";
+    return `${labels}${twice}x${i}=d[k];break;`;
+  });
+  return `${EACH_KEY}switch(k){${cases.join("")}default:${unknown}}`;
+}
+
+/** The loop fills a list, as one that sets hundreds of variables may move them all at each turn. */
+function sortManyKeys(spellings: string[][], unknown: string, code: Code): string {
+  const indexes = new Map(spellings.flatMap((names, i) => names.map((name) => [name, i])));
+  return `const given=new Array(${spellings.length});` +
+    `${EACH_KEY}{const i=${code.value(indexes)}.get(k);if(i===undefined){${unknown}}` +
+    `else if(given[i]===undefined)given[i]=d[k];else ${code.giveUp}}` +
+    spellings.map((_, i) => `x${i}=given[${i}];`).join("");
+}
+
+/** Statements that put the data of each field in `x0`, `x1` and so on, and other keys in `u`. */
+function sortKeys(struct: Struct, code: Code): string {
+  const spellings = struct.fields.map(spellingsOf);
+  const sort = spellings.flat().length > MANY_KEYS ? sortManyKeys : sortFewKeys;
+  return sort(spellings, unknownKey(struct, code), code);
 }
 
 /** Returns what generates `default` and `decode` for a type. The code is for plain data. */
@@ -60,49 +100,26 @@ export function readers(): [(type: Impl) => () => unknown, (type: Impl) => Read]
     return verbatim ? `${verbatim}?${name}:${call}` : call;
   }
 
-  /** Statements that put the data of each field in `x0`, `x1` and so on, and other keys in `u`. */
-  function sortKeys({ fields, rest, unknownKeys }: Struct, code: Code): string {
-    const spellings = fields.map(spellingsOf);
-    const many = spellings.flat().length > MANY_KEYS;
-    const indexes = new Map(
-      spellings.flatMap((names, i) => names.map((name) => [name, i] as const)),
-    );
-    const cases = spellings.map((names, i) => {
-      if (!names.length) return "";
-      const labels = (many ? [i] : names).map((label) => `case ${code.value(label)}:`).join("");
-      const twice = names.length > 1 ? `if(x${i}!==undefined)${code.giveUp}` : "";
-      return `${labels}${twice}x${i}=d[k];break;`;
-    });
-    const keys = code.value(new Set(fields.map((field) => field.key)));
-    const unknown = rest
-      ? `if(c.unknownKeys==="reject"||${keys}.has(k))${code.giveUp}(u??=[]).push(k);`
-      : `if((c.unknownKeys??${code.value(unknownKeys)})!=="ignore")${code.giveUp}`;
-    const subject = many ? `${code.value(indexes)}.get(k)` : "k";
-    return "for(const k in d)if(Object.prototype.hasOwnProperty.call(d,k))" +
-      `switch(${subject}){${cases.join("")}default:${unknown}}`;
-  }
-
   function ofStruct(struct: Struct, code: Code): string {
     const { fields, rest } = struct;
     const depth = depthOf(struct, heights, code);
     const values = fields.map(({ type, required }, i) =>
       `if(x${i}===undefined)${required ? code.giveUp : `x${i}=${initial(type, code)};`}` +
-      `else{${depth.around(type, `x${i}=${decoded(type, `x${i}`, code)};`)}}`
+      `else x${i}=${decoded(type, `x${i}`, code)};`
     );
     const extras = !rest ? "" : "if(u)for(const k of u){const x=d[k];if(x===undefined)continue;" +
-      depth.around(rest, `${code.value(put)}(o,k,${decoded(rest, "x", code)});`) + "}";
+      `${code.value(put)}(o,k,${decoded(rest, "x", code)});}`;
     const names = fields.map((_, i) => `x${i}`);
-    return `if(!${code.isObject("d")})${code.giveUp}${depth.check}let ${["u", ...names].join()};` +
-      `${sortKeys(struct, code)}${values.join("")}${
-        assemble(fields, names, code)
-      }${extras}return o;`;
+    return `if(!${code.isObject("d")})${code.giveUp}${depth.enter}let ${["u", ...names].join()};` +
+      sortKeys(struct, code) + values.join("") + assemble(fields, names, code) +
+      `${extras}${depth.leave}return o;`;
   }
 
   function ofArray(array: Of<"array">, code: Code): string {
     const depth = depthOf(array, heights, code);
-    return `if(!Array.isArray(d))${code.giveUp}${depth.check}` +
+    return `if(!Array.isArray(d))${code.giveUp}${depth.enter}` +
       "const o=[];for(let i=0;i<d.length;i++){const x=d[i];" +
-      depth.around(array.item, `o.push(${decoded(array.item, "x", code)});`) + "}return o;";
+      `o.push(${decoded(array.item, "x", code)});}${depth.leave}return o;`;
   }
 
   function ofSection({ struct, decode }: Of<"section">, code: Code): string {
@@ -115,7 +132,7 @@ export function readers(): [(type: Impl) => () => unknown, (type: Impl) => Read]
       case "lazy":
         return deferred(form, reader);
       case "struct":
-        return generate("d,c", (code) => ofStruct(form, code));
+        return generate("d,c,isRoot", (code) => ofStruct(form, code));
       case "array":
         return generate("d,c", (code) => ofArray(form, code));
       case "section":

@@ -1,6 +1,5 @@
 import type { Field, Impl, Of, Struct, Writing } from "../../core/_impl.ts";
 import { put } from "../../core/_objects.ts";
-import { writeOrOmit } from "../../core/_walk.ts";
 import { isPinned, spellingsOf } from "../_struct.ts";
 import { type Code, deferred, generate, perType } from "./_code.ts";
 import {
@@ -10,24 +9,55 @@ import {
   type Form,
   formOf,
   hasOwnWriter,
+  isMaybe,
   isVerbatim,
   noneOf,
 } from "./_forms.ts";
 import type { Test } from "./_is_defaulted.ts";
-import { DATA, suitsText, TEXT } from "./_output.ts";
+import { DATA, TEXT } from "./_output.ts";
 
 /** With `omit`, it returns `undefined` for a default. One function for both is half the code. */
 export type Write = (value: unknown, context: Writing, omit: boolean) => unknown;
 
 type Written = Exclude<Form, { kind: "section" }>;
 
+/** The writer of a wider struct may be too long for an engine to optimise. */
+const MOST_FIELDS = 256;
+
 /**
- * The form that is generated for writing `type`. A defaults document has hundreds of sections,
- * whose functions would each run too seldom to be optimised, and so lose to the plain type's loop.
+ * The form that is generated for writing `type`, unless that would lose to the plain type's loop.
+ * A defaults document has hundreds of sections, whose functions would each run too seldom.
  */
-function writtenFormOf(type: Impl): Written | undefined {
+export function writtenFormOf(type: Impl): Written | undefined {
   const form = formOf(convertsAs(type));
-  return form?.kind === "section" || hasOwnWriter(type) ? undefined : form;
+  if (form?.kind === "section" || hasOwnWriter(type)) return;
+  return form?.kind === "struct" && form.fields.length > MOST_FIELDS ? undefined : form;
+}
+
+/** Whether joining the text of `form` is right, and beats `JSON.stringify` of its data. */
+function suitsText(form: Written): boolean {
+  switch (form.kind) {
+    // An object lists its integer keys first, so only without those is the order known beforehand.
+    case "struct":
+      return !form.rest && !form.fields.some(({ name }) => /^\d+$/.test(name));
+    // Joining pays by the objects that it need not build, and a list of scalars has none.
+    case "array":
+      return childSuitsText(form.item);
+    case "optional":
+    case "nullable":
+    case "lazy":
+      return true;
+  }
+}
+
+function childSuitsText(type: Impl): boolean {
+  const form = writtenFormOf(type);
+  return isMaybe(form) ? childSuitsText(form.inner) : !!form && suitsText(form);
+}
+
+/** An expression that is `written`, or `undefined` where `x` is default and may be omitted. */
+function unlessDefault(type: Impl, omit: string, written: string, code: Code): string {
+  return `${omit}&&${code.value(type.isDefaulted)}(x)?undefined:${written}`;
 }
 
 /**
@@ -43,10 +73,11 @@ export function writers(
 
   /** An expression that has `type` itself write `x`. */
   function byPlainType(type: Impl, omit: string, code: Code): string {
-    const always = (): string => `${code.value(type.encode)}(x,c)`;
-    const orOmit = (): string => `${code.value(writeOrOmit)}(${code.value(type)},x,c)`;
-    if (omit === "false") return output.fromData(always());
-    return output.fromData(omit === "true" ? orOmit() : `${omit}?${orOmit()}:${always()}`);
+    const always = output.fromData(`${code.value(type.encode)}(x,c)`);
+    if (omit === "false") return always;
+    if (!type.encodeOrOmit) return unlessDefault(type, omit, always, code);
+    const orOmit = output.fromData(`${code.value(type.encodeOrOmit)}(x,c)`);
+    return omit === "true" ? orOmit : `${omit}?${orOmit}:${always}`;
   }
 
   /** An expression for the written form of `x`, which is `undefined` where that may be omitted. */
@@ -64,7 +95,7 @@ export function writers(
     const build = code.value(ofForm(form));
     return behavesAs(type) === form
       ? `${build}(x,c,${omit})`
-      : `${omit}&&${code.value(type.isDefaulted)}(x)?undefined:${build}(x,c,false)`;
+      : unlessDefault(type, omit, `${build}(x,c,false)`, code);
   }
 
   /** A condition under which `x` needs no further look, as it is the default of `field`. */
@@ -82,7 +113,7 @@ export function writers(
     function ofField(field: Field): string {
       const { key, name, type, lenient } = field;
       const pinned = isPinned(field);
-      const encode = depth.around(type, `y=${written(type, String(!pinned), code)};`);
+      const encode = `y=${written(type, String(!pinned), code)};`;
       const changed = pinned ? `omit&&=${code.value(tester(type))}(x);` : "omit=false;";
       const fill = lenient ? `x=${code.value(type.default)}();` : "";
       // A missing key lowers the count of those that the value should have.
@@ -94,21 +125,21 @@ export function writers(
 
     const names = new Set(fields.flatMap(spellingsOf));
     const extra = !rest ? code.giveUp : `if(${code.value(names)}.has(k))${code.giveUp}x=v[k];` +
-      depth.around(rest, `${code.value(put)}(o??={},k,${written(rest, "false", code)});`) +
-      "omit=false;";
+      `${code.value(put)}(o??={},k,${written(rest, "false", code)});omit=false;`;
     const extras = unknownKeys === "ignore" ? "" : "for(const k in v)n++;" +
       `if(n!==${fields.length}||v.constructor!==Object)` +
       `for(const k of ${code.value(struct.extras)}(v)){${extra}}`;
-    return `if(!${code.isObject("v")})${code.giveUp}${depth.check}let o,x,y,n=0;` +
-      `${fields.map(ofField).join("")}${extras}return omit?undefined:${output.object};`;
+    return `if(!${code.isObject("v")})${code.giveUp}${depth.enter}let o,x,y,n=0;` +
+      `${fields.map(ofField).join("")}${extras}${depth.leave}` +
+      `return omit?undefined:${output.object};`;
   }
 
   function ofArray(array: Of<"array">, code: Code): string {
     const depth = depthOf(array, heights, code);
-    const append = depth.around(array.item, output.append(written(array.item, "false", code)));
-    return `if(!Array.isArray(v))${code.giveUp}if(omit&&v.length===0)return;${depth.check}` +
+    const append = output.append(written(array.item, "false", code));
+    return `if(!Array.isArray(v))${code.giveUp}if(omit&&v.length===0)return;${depth.enter}` +
       `let o=${output.emptyList};for(let i=0;i<v.length;i++){const x=v[i];${append}}` +
-      `return ${output.list};`;
+      `${depth.leave}return ${output.list};`;
   }
 
   function ofMaybe(type: Of<"optional" | "nullable">, code: Code): string {
