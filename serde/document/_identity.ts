@@ -6,6 +6,7 @@ import type { Document } from "./_document.ts";
 import type { Node } from "./_node.ts";
 import { contentOf, hiddenIn, type Old, readOld } from "./_old.ts";
 import type { Origin } from "./_origin.ts";
+import { type Twins, twinsOf } from "./_twins.ts";
 
 function* childrenOf(value: object): Iterable<unknown> {
   if (classOf(value) === "Map") {
@@ -16,14 +17,13 @@ function* childrenOf(value: object): Iterable<unknown> {
 
 /**
  * What is known of the objects in a new value. One that was read from this very text is its entry
- * for certain. One from another text has only a lead, as the file may have changed since.
+ * for certain. One from another text has only a lead, unless its entry's data confirms that.
  */
 export class Identities {
   readonly #document: Document;
   readonly #root: Old;
   readonly #value: unknown;
-  /** For each document with the same text, the node here for each of its own. */
-  readonly #twins = new Map<Document, Map<Node, Node> | undefined>();
+  readonly #twins = new Map<Document, Twins>();
   readonly #assigned = new Map<unknown, Old>();
   #places: Map<Node, Old[]> | undefined;
   #claims: Map<Node, number> | undefined;
@@ -37,7 +37,7 @@ export class Identities {
   /** The node that `value` is, if that is certain. */
   nodeOf(value: unknown): Node | undefined {
     const origin = originOf(value) as Origin | undefined;
-    return origin && this.#twinsIn(origin.document)?.get(origin.node) ||
+    return origin && this.#twinsIn(origin.document).get(origin.node) ||
       this.#assigned.get(value)?.node;
   }
 
@@ -50,7 +50,7 @@ export class Identities {
   /** What the entry that `child` came from was like, where that was in another text. */
   leadOn({ type, value }: Child): Old | undefined {
     const origin = originOf(value) as Origin | undefined;
-    if (!origin || this.#twinsIn(origin.document)) return;
+    if (!origin || this.nodeOf(value)) return;
     const { node, nodes } = origin;
     return readOld(node, node.key ?? 0, type, { ...this.#root.reading, nodes, recovered: [] });
   }
@@ -74,13 +74,9 @@ export class Identities {
     return hiddenIn(old, this.isClaimed);
   }
 
-  #twinsIn(other: Document): Map<Node, Node> | undefined {
-    if (!this.#twins.has(other)) {
-      const twins = other.text === this.#document.text ? new Map<Node, Node>() : undefined;
-      if (twins && other.root) pair(other.root, this.#root.node, twins);
-      this.#twins.set(other, twins);
-    }
-    return this.#twins.get(other);
+  #twinsIn(other: Document): Twins {
+    if (!this.#twins.has(other)) this.#twins.set(other, twinsOf(other, this.#document, this.#root));
+    return this.#twins.get(other)!;
   }
 
   #placesOf(node: Node): Old[] {
@@ -106,10 +102,4 @@ export class Identities {
     }
     return claims;
   }
-}
-
-function pair(theirs: Node, ours: Node | undefined, twins: Map<Node, Node>): void {
-  if (!ours || theirs.kind === "scalar") return;
-  twins.set(theirs, ours);
-  theirs.entries?.forEach((entry, index) => pair(entry, ours.entries?.[index], twins));
 }

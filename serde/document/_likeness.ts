@@ -15,6 +15,11 @@ export function marksOf({ type, value }: Child): Marks {
   return marks;
 }
 
+/** A text that is the same for values that write the same scalars. */
+export function printOf(child: Child): string {
+  return JSON.stringify([...marksOf(child)].sort());
+}
+
 export interface Likeness {
   shared: number;
   differing: number;

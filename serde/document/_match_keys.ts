@@ -32,8 +32,9 @@ export function matchKeys(
 
   // A field is its key. It is only in a collection that a copy can come under another.
   const isEntry = (to: number): boolean => !news[to].field && isReference(news[to]);
-  if (!news.some((_, to) => isEntry(to)) || !matching.vacancies().length) return matching;
+  if (!news.some((_, to) => isEntry(to))) return matching;
   doubtTakeovers(matching, matching.copies.filter(isEntry));
+  if (!matching.vacancies().length) return matching;
   const tos = matching.unmatched().filter(isEntry);
   const froms = matching.vacancies();
   matching.byContent(tos);
@@ -54,18 +55,27 @@ function continuesOwn(matching: Matching, to: number, from: number): boolean {
     !matching.isTaken(from) && resembles(likenessOf(marksOf(olds[from]), marksOf(news[to])));
 }
 
-/** A copy that has changed into one whose key is gone may be that one, under a new key. */
+/**
+ * A copy that has changed into what another key held may be that entry, under a new key. Where that
+ * key is still there, one value in which they differ is more likely to have been switched.
+ */
 function doubtTakeovers(matching: Matching, copies: number[]): void {
-  const changed = copies.filter((to) => !matching.isEqual(to, matching.froms[to]));
-  const vacancies = matching.vacancies();
+  const { olds, news, froms, identities } = matching;
+  const changed = copies.filter((to) =>
+    !wasRead(news[to].value) && !matching.isEqual(to, froms[to])
+  );
+  if (!changed.length) return;
+  const given = [...matching.vacancies(), ...changed.map((to) => froms[to])];
   const rivals = new Matching(
-    vacancies.map((from) => matching.olds[from]),
-    changed.map((to) => matching.news[to]),
-    matching.identities,
+    given.map((from) => olds[from]),
+    changed.map((to) => news[to]),
+    identities,
   );
   rivals.byContent();
   for (const index of rivals.copies) {
-    matching.doubt([matching.froms[changed[index]], vacancies[rivals.froms[index]]], false);
+    const [own, rival] = [froms[changed[index]], given[rivals.froms[index]]];
+    const { differing } = likenessOf(marksOf(olds[own]), marksOf(olds[rival]));
+    if (!matching.isTaken(rival) || differing > 1) matching.doubt([own, rival], false);
   }
 }
 

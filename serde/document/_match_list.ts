@@ -19,8 +19,10 @@ export function matchList(olds: Old[], list: unknown, news: Child[], ids: Identi
   const froms = matching.vacancies();
   byContentInPlace(matching);
   matching.byContent();
+  const equals = matching.copies.length;
   const likely = byLikeness(matching);
   byPlace(matching);
+  matching.guesses = matching.copies.slice(equals).filter((to) => isReference(news[to]));
 
   const isInPlace = olds.length === news.length && matching.froms.every((from, to) => from === to);
   if (isInPlace || !froms.some((from) => ids.atStakeIn(olds[from]))) return matching;

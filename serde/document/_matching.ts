@@ -2,7 +2,7 @@ import { matchItems } from "../../collections/_unordered.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Child } from "../../derive/_written.ts";
 import type { Identities } from "./_identity.ts";
-import { type Marks, marksOf } from "./_likeness.ts";
+import { type Marks, marksOf, printOf } from "./_likeness.ts";
 import type { Node } from "./_node.ts";
 import { hiddenIn, type Old } from "./_old.ts";
 
@@ -18,6 +18,8 @@ export class Matching {
   readonly froms: number[];
   /** The indexes of the new values that were matched as copies, which proves less. */
   readonly copies: number[] = [];
+  /** Those of the `copies` in a list that are objects, and not equal to their entries. */
+  guesses: number[] = [];
   /** A guess was made on which the fate of hidden content hangs. */
   inDoubt = false;
   readonly #taken = new Set<number>();
@@ -102,9 +104,12 @@ export class Matching {
       return lead ? [{ to, lead, hidden: hiddenIn(lead) }] : [];
     });
     if (!leads.length) return;
-    const print = (child: Child): string => JSON.stringify([...marksOf(child)].sort());
     const vacancies = this.vacancies()
-      .map((from) => ({ from, hidden: hiddenIn(this.olds[from]), shown: print(this.olds[from]) }));
+      .map((from) => ({
+        from,
+        hidden: hiddenIn(this.olds[from]),
+        shown: printOf(this.olds[from]),
+      }));
     type Lead = typeof leads[number];
 
     const pass = (
@@ -124,10 +129,10 @@ export class Matching {
         if (queue?.length && queue.length <= most) this.link(lead.to, queue.pop()!);
       }
     };
-    pass((old) => old.shown + old.hidden, ({ lead, hidden }) => print(lead) + hidden);
-    pass((old) => old.shown + old.hidden, ({ to, hidden }) => print(this.news[to]) + hidden);
+    pass((old) => old.shown + old.hidden, ({ lead, hidden }) => printOf(lead) + hidden);
+    pass((old) => old.shown + old.hidden, ({ to, hidden }) => printOf(this.news[to]) + hidden);
     pass((old) => old.hidden, ({ hidden }) => hidden);
-    pass((old) => old.shown, ({ lead }) => print(lead), 1);
+    pass((old) => old.shown, ({ lead }) => printOf(lead), 1);
   }
 
   /** A copy is the entry that it equals. All must be of one type. */
@@ -149,7 +154,7 @@ export class Matching {
     if (!froms.some((from) => this.identities.atStakeIn(this.olds[from]))) return;
     const groups = new Map<string, { tos: number[]; froms: number[] }>();
     const groupOf = (child: Child): { tos: number[]; froms: number[] } => {
-      const print = JSON.stringify([...marksOf(child)].sort());
+      const print = printOf(child);
       return groups.get(print) ?? groups.set(print, { tos: [], froms: [] }).get(print)!;
     };
     for (const from of froms) groupOf(this.olds[from]).froms.push(from);

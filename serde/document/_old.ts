@@ -122,7 +122,7 @@ function itemsOf(old: Old, level: Level & { kind: "items" }): Content | undefine
 }
 
 /** A text for what `node` holds, which is the same for the same data, whatever its layout. */
-function dataIn(place: Node): string {
+export function dataIn(place: Node): string {
   const { children, entries, text, tag = "" } = place.target ?? place;
   if (!entries) return tag + JSON.stringify(text);
   if (!children) return `${tag}[${entries.map(dataIn)}]`;

@@ -24,7 +24,7 @@ export interface PlanOptions {
 
 /** A planner for one attempt at an update. */
 export function planner(identities: Identities, context: Writing, options: PlanOptions): Planner {
-  const strays = { removed: [], added: [] };
+  const strays = { removed: [], added: [], guessed: [] };
   const staying = { hidden: 0, pinned: 0 };
   return { ...options, identities, context, strays, staying, doubts: [], plan, planEntry, written };
 }
@@ -160,6 +160,7 @@ function planList(
   const { shown, hidden } = contentOf(old);
   const matching = matchList(shown, list, news, planner.identities);
   if (matching.inDoubt) planner.doubts.push(old);
+  for (const to of matching.guesses) planner.strays.guessed.push([matching.sources[to]!, news[to]]);
   const placed = new Set<Old>();
   const items = news.map((child, to): ListPatch["items"][number] => {
     const source = matching.sources[to];

@@ -53,7 +53,7 @@ function planFor(
     const state = planner(identities, writing, { prune, coarse });
     const patch = state.plan(root, { type, value }, state);
     const { learnt, inDoubt } = matchStrays(state.strays, identities);
-    if (learnt) continue;
+    if (learnt && !state.doubts.length) continue;
     const doubts = state.doubts.map(amongEntries);
     if (inDoubt && !doubts.length) doubts.push({ path: pathOf(inDoubt.node), message: STRAY });
     if (doubts.length) throw errorAt(document.text, context, locate(document.root, doubts));

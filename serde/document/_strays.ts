@@ -3,7 +3,7 @@ import type { Impl } from "../../core/_impl.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import type { Child } from "../../derive/_written.ts";
 import type { Identities } from "./_identity.ts";
-import { likenessOf, resembles, sharing } from "./_likeness.ts";
+import { likenessOf, printOf, resembles, sharing } from "./_likeness.ts";
 import { Matching } from "./_matching.ts";
 import { contentOf, type Old } from "./_old.ts";
 
@@ -13,6 +13,8 @@ export interface Strays {
   removed: Old[];
   /** The objects that are written anew, at any depth. */
   added: Child[];
+  /** The items that are taken for edits of an entry, on no better ground than likeness or place. */
+  guessed: [Old, Child][];
 }
 
 /** A scalar that more entries than this have says nothing about any of them. */
@@ -20,7 +22,9 @@ const TELLING = 8;
 
 function withAllInside(old: Old, identities: Identities): Old[] {
   if (old.node.kind === "scalar" || identities.isClaimed(old)) return [];
-  return [old, ...contentOf(old).shown.flatMap((child) => withAllInside(child, identities))];
+  const inside = contentOf(old).shown.flatMap((child) => withAllInside(child, identities));
+  // A list is nothing but its items, which are matched one by one.
+  return (old.node.target ?? old.node).children ? [old, ...inside] : inside;
 }
 
 /**
@@ -28,9 +32,10 @@ function withAllInside(old: Old, identities: Identities): Old[] {
  * Tells whether `identities` has learnt of a match, and of an entry that is left in doubt.
  */
 export function matchStrays(
-  { removed, added }: Strays,
+  strays: Strays,
   identities: Identities,
 ): { learnt: boolean; inDoubt?: Old } {
+  const { removed, added } = strays;
   const byType = new Map<Impl, Old[]>();
   for (const old of added.length ? removed : []) {
     if (!identities.atStakeIn(old)) continue;
@@ -63,5 +68,28 @@ export function matchStrays(
   }
   const news = found.filter(([value]) => !identities.nodeOf(value));
   for (const [value, old] of news) identities.assign(value, old);
-  return { learnt: news.length > 0, inDoubt };
+  return { learnt: news.length > 0, inDoubt: inDoubt ?? doubtedGuess(strays, identities) };
+}
+
+/** A guess is in doubt where one of its two equals something else that has found no match. */
+function doubtedGuess(
+  { removed, added, guessed }: Strays,
+  identities: Identities,
+): Old | undefined {
+  if (!guessed.length) return;
+  const gone = new Map(
+    removed.flatMap((old) => withAllInside(old, identities)).map((old) => [printOf(old), old]),
+  );
+  const come = new Map(
+    added.filter(({ value }) => !identities.nodeOf(value)).map((child) => [printOf(child), child]),
+  );
+  if (!gone.size && !come.size) return;
+  const isOfOneType = (a: Child, b: Child | undefined): boolean =>
+    !!b && barePresent(a.type) === barePresent(b.type);
+  for (const [old, child] of guessed) {
+    const rival = gone.get(printOf(child));
+    const hidden = identities.atStakeIn(old);
+    if (isOfOneType(child, rival) && identities.atStakeIn(rival!) !== hidden) return old;
+    if (hidden && isOfOneType(old, come.get(printOf(old)))) return old;
+  }
 }
