@@ -152,6 +152,7 @@ export function struct(
     const data = input as Dict;
     const names = new Array<string | undefined>(slots.length);
     const unknown = [];
+    // Inside a `for in`, V8 makes both tests nearly free, but not with `Object.hasOwn`.
     for (const name in data) {
       if (!Object.prototype.hasOwnProperty.call(data, name) || data[name] === undefined) continue;
       const index = indexes.get(name);
