@@ -1,8 +1,11 @@
 import { cpus } from "node:os";
 import process from "node:process";
 
-const ROUNDS = 15;
-const ROUND_MS = 20;
+/** Short rounds let a drift in the machine's speed meet every contender alike. */
+const ROUND_MS = 5;
+const FEWEST_ROUNDS = 15;
+const WARM_UP_MS = 150;
+const MEASURED_MS = 400;
 
 type Loop = (calls: number) => unknown;
 
@@ -19,10 +22,28 @@ function loopFor<T>(call: (input: T) => unknown, inputs: T[], id: string): Loop 
   return new Function("call", "inputs", "kept", source)(call, inputs, [...inputs]);
 }
 
+/**
+ * The clock also counts the turns of other programs, and CPU time the engine's other threads.
+ * Neither is less than the time that the loop ran, so the smaller one is nearer to it.
+ */
 function time(loop: Loop, calls: number): number {
+  const usage = process.cpuUsage();
   const start = performance.now();
   loop(calls);
-  return performance.now() - start;
+  const clock = performance.now() - start;
+  const { user, system } = process.cpuUsage(usage);
+  return Math.min(clock, (user + system) / 1000 || clock);
+}
+
+/** Runs `loop` until it is optimised, and returns the number of calls that fill a round. */
+function warmUp(loop: Loop): number {
+  let calls = 1;
+  for (let round = 0, spent = 0; round < 5 || spent < WARM_UP_MS; round++) {
+    const taken = time(loop, calls);
+    if (taken < ROUND_MS) calls *= 2;
+    spent += taken;
+  }
+  return calls;
 }
 
 let loops = 0;
@@ -34,15 +55,18 @@ export function measure<T>(
 ): Record<string, number> {
   const entries = Object.entries(contenders).map(([name, call]) => {
     const loop = loopFor(call, inputs, String(loops++));
-    let calls = 1;
-    for (let warm = 0; warm < 5; warm++) while (time(loop, calls) < ROUND_MS) calls *= 2;
-    return { name, loop, calls, times: [] as number[] };
+    return { name, loop, calls: warmUp(loop), times: [] as number[] };
   });
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const { loop, calls, times } of entries) times.push(time(loop, calls) / calls * 1e6);
+  const budget = MEASURED_MS * entries.length;
+  for (let round = 0, spent = 0; round < FEWEST_ROUNDS || spent < budget; round++) {
+    for (const { loop, calls, times } of entries) {
+      const taken = time(loop, calls);
+      times.push(taken / calls * 1e6);
+      spent += taken;
+    }
   }
   return Object.fromEntries(
-    entries.map(({ name, times }) => [name, times.sort((a, b) => a - b)[ROUNDS >> 1]]),
+    entries.map(({ name, times }) => [name, times.sort((a, b) => a - b)[times.length >> 1]]),
   );
 }
 
