@@ -32,10 +32,15 @@ export function valueAt(value: unknown, keys: readonly string[]): unknown {
   return keys.reduce((inner, key) => isObject(inner) ? get(inner, key) : undefined, value);
 }
 
-/** Whether `value` is one that layers set key by key in this place, and not whole. */
+/** Whether these overrides are ones that layers set key by key in this place, and not whole. */
 export function isSection({ type }: Place, value: unknown): value is Dict {
   const kinds = ["struct", "flattened", "section", "position", "merging"];
-  return isObject(value) && kinds.includes(barePresent(type).kind) && !presentConversionIn(type);
+  return isObject(value) && kinds.includes(barePresent(type).kind);
+}
+
+/** The same for a part of the whole value, which a schema's transform may have made anything. */
+export function isOpenSection(place: Place, value: unknown): value is Dict {
+  return isSection(place, value) && !presentConversionIn(place.type);
 }
 
 function structAt({ type }: Place): Fields | undefined {

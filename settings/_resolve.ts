@@ -9,7 +9,15 @@ import { findWritten } from "./_find.ts";
 import { issueIn, type Loaded, settingAt } from "./_load.ts";
 import type { Model } from "./_model.ts";
 import { type Change, withChanges } from "./_overrides.ts";
-import { isSection, partAt, type Place, placesIn, placesTo, valueAt } from "./_place.ts";
+import {
+  isOpenSection,
+  isSection,
+  partAt,
+  type Place,
+  placesIn,
+  placesTo,
+  valueAt,
+} from "./_place.ts";
 
 export interface Resolved {
   value: unknown;
@@ -42,7 +50,7 @@ function* keepGenerated(
   value: unknown,
   merged: Dict,
 ): Iterable<Change> {
-  if (!isSection(place, value)) return;
+  if (!isOpenSection(place, value)) return;
   for (const child of placesIn(place, value)) {
     if (!child.field?.generate || valueAt(merged, child.keys) !== undefined) {
       yield* keepGenerated(model, child, partAt(value, child), merged);

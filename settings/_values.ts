@@ -1,8 +1,9 @@
 // The values that a store hands out: comparing, sharing and freezing them.
+import { presentConversionIn } from "../core/_conversion.ts";
 import { equal, equalItems, equalValues } from "../core/_equal.ts";
 import { classOf, get, isPlain, keysOf, put, same } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
-import { isSection, partAt, type Place, placesIn } from "./_place.ts";
+import { isOpenSection, isSection, partAt, type Place, placesIn } from "./_place.ts";
 
 /** The items of an array, a `Set` or a `Map`. */
 function itemsOf(value: unknown): unknown[] | undefined {
@@ -25,7 +26,7 @@ export function isSame({ type }: Place, a: unknown, b: unknown): boolean {
 
 /** `fresh`, in which each part that is the same in `old` is the very object that `old` has. */
 export function sharing(place: Place, old: unknown, fresh: unknown): unknown {
-  if (!isSection(place, old) || !isSection(place, fresh)) {
+  if (!isOpenSection(place, old) || !isOpenSection(place, fresh)) {
     return isSame(place, old, fresh) ? old : fresh;
   }
   let isUnchanged = true;
@@ -35,6 +36,25 @@ export function sharing(place: Place, old: unknown, fresh: unknown): unknown {
     isUnchanged &&= same(part, partAt(old, child));
   }
   return isUnchanged ? old : fresh;
+}
+
+/**
+ * `value` as layers see it: a section that a schema has transformed is what it was before that, or
+ * else `undefined`.
+ */
+export function inputOf(place: Place, value: unknown): unknown {
+  if (value == null || !isSection(place, {})) return value;
+  const converted = presentConversionIn(place.type);
+  if (converted) {
+    return inputOf({ ...place, type: converted.inner }, converted.conversion.source(value));
+  }
+  if (!isSection(place, value)) return value;
+  const input = {};
+  inheritOrigin(value, input);
+  for (const child of placesIn(place, value)) {
+    put(input, child.keys.at(-1)!, inputOf(child, partAt(value, child)));
+  }
+  return input;
 }
 
 /** Freezes the plain objects and the arrays in `value`. */

@@ -1,7 +1,8 @@
 // One write to one layer: from what its text is now to what it is to be.
-import { begin } from "../core/_context.ts";
+import { begin, finish } from "../core/_context.ts";
 import { type Dict, isPlain, keysOf } from "../core/_objects.ts";
-import { DefaultedError, type Issue } from "../core/error.ts";
+import { write } from "../core/_walk.ts";
+import type { Issue } from "../core/error.ts";
 import { copy } from "../derive/_copy.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
 import {
@@ -20,7 +21,7 @@ import type { Model } from "./_model.ts";
 import { type Change, settingsIn } from "./_overrides.ts";
 import { valueAt, writtenPathOf } from "./_place.ts";
 import { resolve, resolveAsIs } from "./_resolve.ts";
-import { inheritOrigins } from "./_values.ts";
+import { inheritOrigins, inputOf } from "./_values.ts";
 
 export class Write {
   /** What was asked for and cannot be had, unless a problem with the result explains that. */
@@ -66,8 +67,15 @@ export class Write {
     const { value: before, merged } = resolve(this.#model, this.#layers.slice(0, this.#index + 1));
     const edited = this.#copy(before, merged);
     const returned = edit(edited);
-    const changes = differences(root, before, this.#copy(edited, edited));
+    const after = this.#copy(edited, edited);
+    const changes = differences(root, inputOf(root, before), inputOf(root, after));
     refuseReturned(returned, edited as Dict, changes);
+    // What has no input is a transform's own work, and writing it tells why that cannot change.
+    for (const { place, value } of changes) {
+      if (value !== undefined || valueAt(after, place.keys) === undefined) continue;
+      const context = { ...begin("write", { nonFinite: true }), path: writtenPathOf(place) };
+      finish(context, write(place.type, valueAt(after, place.keys), context));
+    }
     this.#reach(changes);
   }
 
@@ -95,10 +103,13 @@ export class Write {
     return this.#with(own).slice(0, this.#index + 1);
   }
 
+  #inputOf(layers: Dict[]): unknown {
+    return inputOf(this.#model.root, resolveAsIs(this.#model, layers).value);
+  }
+
   #copy(value: unknown, origins: unknown): unknown {
     const context = begin("write", { nonFinite: true });
-    const result = copy(this.#model.root.type, value, context);
-    if (context.issues.length) throw new DefaultedError(context.action, context.issues);
+    const result = finish(context, copy(this.#model.root.type, value, context));
     inheritOrigins(origins, result);
     return result;
   }
@@ -109,7 +120,7 @@ export class Write {
 
   #reach(wanted: Change[]): void {
     const draft = this.#draft();
-    const missing = draft.reach(wanted, (own) => resolveAsIs(this.#model, this.#upTo(own)).value);
+    const missing = draft.reach(wanted, (own) => this.#inputOf(this.#upTo(own)));
     for (const { place, value } of missing) {
       const message = value === undefined
         ? "cannot be removed here, since a lower layer or the default has it"
@@ -120,7 +131,7 @@ export class Write {
   }
 
   #save(draft: Draft): void {
-    const valueOf = (own: Dict): unknown => resolveAsIs(this.#model, this.#with(own)).value;
+    const valueOf = (own: Dict): unknown => this.#inputOf(this.#with(own));
     draft.keepSiblings(this.#model.root, valueOf(this.#overrides), valueOf);
     const places = draft.touched.map(({ place }) => place);
     for (const { keys } of places.filter(isUnsaved)) {
@@ -137,8 +148,7 @@ export class Write {
 
   /** A section that has lost its last key goes too, unless an empty one means something. */
   #tidied(opened: Opened, places: string[][][]): Opened {
-    const valueOf = ({ value = {} }: Opened): unknown =>
-      resolveAsIs(this.#model, this.#upTo(value as Dict)).value;
+    const valueOf = ({ value = {} }: Opened): unknown => this.#inputOf(this.#upTo(value as Dict));
     return tidied(
       this.#editing,
       opened,

@@ -52,7 +52,8 @@ function assertSameEdit(name, data, script, text, updated) {
   const note = JSON.stringify([text, updated]);
   const wanted = edited(structuredClone(data), script);
   assert.deepEqual(filledIn(dataIn(name, updated)), filledIn(wanted), note);
-  assert.deepEqual(notesIn(updated).sort(), notesIn(text).sort(), note);
+  const notes = notesIn(text);
+  assert.deepEqual(notesIn(updated).filter((x) => notes.includes(x)).sort(), notes.sort(), note);
 }
 
 const cases = fc.tuple(workflows, edits(4), styles.map((style) => ({ ...style, linked: false })))

@@ -1,5 +1,6 @@
 // The entries of a text as a type has read them: what the value shows of each, and what it hides.
 import type { Path } from "../../core/_context.ts";
+import { presentConversionIn } from "../../core/_conversion.ts";
 import type { Impl, Reading, Recovered } from "../../core/_impl.ts";
 import { read } from "../../core/_walk.ts";
 import { barePresent } from "../../core/_wrappers.ts";
@@ -70,7 +71,8 @@ export function isLeftOut(parent: Old, key: string | number): boolean {
 /** One level of `child`, in the form that `node` has where the type reads two. */
 export function levelFor(node: Node, { type, value }: Child): Level {
   const shape = barePresent(type);
-  const isMapAsObject = shape.kind === "map" && value != null && (node.target ?? node).children;
+  const isMapAsObject = shape.kind === "map" && value != null && !presentConversionIn(type) &&
+    (node.target ?? node).children;
   return isMapAsObject ? entriesOfMap(shape, value as Map<unknown, unknown>) : levelOf(type, value);
 }
 
