@@ -40,11 +40,13 @@ export function refused(meaning: string): (error: unknown) => never {
   };
 }
 
-/** The error for a file that cannot be used. An error with no known code speaks for itself. */
-export function failure(action: "read" | "write", source: string, error: unknown): DefaultedError {
-  const message = CAUSES[codeOf(error)] ?? (error as Error).message;
-  const failed = new DefaultedError(`${action} ${source}`, [{ path: [], message, source }]);
-  return Object.assign(failed, { cause: (error as Error).cause ?? error });
+/** For `catch`: throws the error that users see. One with no known code speaks for itself. */
+export function failing(action: "read" | "write", source: string): (error: Error) => never {
+  return (error) => {
+    const message = CAUSES[codeOf(error)] ?? error.message;
+    const failure = new DefaultedError(`${action} ${source}`, [{ path: [], message, source }]);
+    throw Object.assign(failure, { cause: error.cause ?? error });
+  };
 }
 
 export function misuse(problem: string): never {

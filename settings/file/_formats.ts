@@ -7,7 +7,7 @@ import { misuse } from "./_failure.ts";
 const LOADERS: Record<string, TextLayer["format"]> = {
   yaml: async () => (await import("./formats/_yaml.ts")).FORMAT,
   jsonc: async () => (await import("./formats/_jsonc.ts")).FORMAT,
-  toml: async () => (await import("./formats/_toml.ts")).FORMAT,
+  toml: async (type) => (await import("../../serde/toml/_editable.ts")).editableToml(type, {}),
 };
 
 const EXTENSIONS: Record<string, string | undefined> = {

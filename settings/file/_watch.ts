@@ -17,21 +17,28 @@ interface Status {
 }
 
 /** A file is often missing or empty in the middle of a save, so those states must last longer. */
-function statusOf(path: string): Promise<Status> {
+function statusOf(path: string, finds: number): Promise<Status> {
   return stat(path).then(
     ({ dev, ino, size, mtimeMs, ctimeMs }) => ({
       stamp: [dev, ino, size, mtimeMs, ctimeMs].join(),
       rest: size ? 1 : 2,
     }),
-    (error) => ({ stamp: codeOf(error), rest: 2 }),
+    (error) => ({ stamp: codeOf(error) + finds, rest: 2 }),
   );
 }
 
 /**
  * Calls `onChange` when the file has come to rest after a change, until the returned function is
  * called. The first status counts as a change: the file may have been read before it.
+ *
+ * A file may come and go between two looks. That matters only if it was read or written meanwhile,
+ * which `countFinds` tells by counting up.
  */
-export function watchFile(path: string, onChange: () => void): () => void {
+export function watchFile(
+  path: string,
+  countFinds: () => number,
+  onChange: () => void,
+): () => void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let isStopped = false;
   let reported: string | undefined;
@@ -39,7 +46,7 @@ export function watchFile(path: string, onChange: () => void): () => void {
   let stamps: string[] = [];
 
   async function look(): Promise<void> {
-    const { stamp, rest } = await statusOf(path);
+    const { stamp, rest } = await statusOf(path, countFinds());
     if (isStopped) return;
     timer = setTimeout(look, INTERVAL_MS);
     if (stamp === reported && !stamps.length) return;

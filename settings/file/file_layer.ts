@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Layer, toLayer } from "../layer.ts";
-import { failure, misuse } from "./_failure.ts";
+import { failing, misuse } from "./_failure.ts";
 import { loaderFor } from "./_formats.ts";
 import { readIfThere } from "./_read.ts";
 import { watchFile } from "./_watch.ts";
@@ -30,16 +30,24 @@ export interface FileOptions {
  */
 export function fileLayer(path: string | URL, options?: FileOptions): Layer {
   const source = absolute(path);
+  let finds = 0;
   return toLayer({
     kind: "text",
     source,
     readOnly: Boolean(options?.readOnly),
     format: loaderFor(source, options?.format),
-    read: () =>
-      readIfThere(source).catch((error) => Promise.reject(failure("read", source, error))),
-    // Most runs of a program only read, and start sooner without the code that writes.
-    rewrite: async (edit) => (await import("./write/_rewrite.ts")).rewrite(source, edit),
-    watch: (onChange) => watchFile(source, onChange),
+    async read() {
+      const bytes = await readIfThere(source).catch(failing("read", source));
+      if (bytes) finds++;
+      return bytes;
+    },
+    async rewrite(edit) {
+      // Most runs of a program only read, and start sooner without the code that writes.
+      const { rewrite } = await import("./write/_rewrite.ts");
+      await rewrite(source, edit);
+      finds++;
+    },
+    watch: (onChange) => watchFile(source, () => finds, onChange),
   });
 }
 

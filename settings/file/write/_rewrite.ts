@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import type { Text, TextLayer } from "../../_text_layer.ts";
-import { codeOf, failure } from "../_failure.ts";
+import { codeOf, failing } from "../_failure.ts";
 import { readIfThere } from "../_read.ts";
 import { makeFolderFor } from "./_folders.ts";
 import { followLinks } from "./_links.ts";
@@ -33,10 +33,7 @@ function onceForEachText(edit: Edit): (before: Bytes) => Bytes {
  */
 export async function rewrite(source: string, edit: Edit): Promise<void> {
   const change = onceForEachText(edit);
-
-  function fail(error: unknown): never {
-    throw failure("write", source, error);
-  }
+  const fail = failing("write", source);
 
   async function storeUnder(lock: Lock, path: string): Promise<boolean> {
     const before = await readIfThere(path).catch(fail);
@@ -54,7 +51,7 @@ export async function rewrite(source: string, edit: Edit): Promise<void> {
     } catch (error) {
       // A write that changes nothing needs no folder, and no right to write in one.
       if (!change(await readIfThere(path).catch(fail))) return;
-      if (codeOf(error) !== "ENOENT") fail(error);
+      if (codeOf(error) !== "ENOENT") fail(error as Error);
       await makeFolderFor(path).catch(fail);
       continue;
     }

@@ -5,6 +5,7 @@ import { resolve } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { defineStruct } from "@defaulted/defaulted";
 import { fileLayer } from "@defaulted/defaulted/settings-file";
 import { needsFiles } from "../../support/mod.js";
 import { assertFails, sleep, testInFolder, textOf, until } from "./support.js";
@@ -20,7 +21,7 @@ function leaveDraft(path, pid = 1) {
 }
 
 test("the format is told by the extension in any letter case, or given", needsFiles, async () => {
-  const nameOf = async (...given) => (await fileLayer(...given).format()).name;
+  const nameOf = async (...given) => (await fileLayer(...given).format(defineStruct({}))).name;
   assert.equal(await nameOf("a.yaml"), "YAML");
   assert.equal(await nameOf("a.YML"), "YAML");
   assert.equal(await nameOf("a.Json"), await nameOf("a.jsonc"));
@@ -107,8 +108,8 @@ testInFolder(
 
 testInFolder("a write makes the folder that a symbolic link leads to", async (at) => {
   fs.symlinkSync(at("dotfiles", "app"), at("config"));
-  await append(fileLayer(at("config", "a.yaml")), "a");
-  assert.equal(textOf(at("dotfiles", "app", "a.yaml")), "a");
+  await append(fileLayer(at("config", "new", "a.yaml")), "a");
+  assert.equal(textOf(at("dotfiles", "app", "new", "a.yaml")), "a");
 });
 
 testInFolder("writers exclude each other, by whatever path they reach the file", async (at) => {

@@ -1,0 +1,65 @@
+import assert from "node:assert/strict";
+import { spawn, spawnSync } from "node:child_process";
+import { basename, dirname } from "node:path";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+import { needsFiles } from "../../support/mod.js";
+
+let started = 0;
+
+/** Processes take turns among the executables that `RUNTIMES` lists as JSON, or use this one's. */
+function nextRuntime() {
+  const runtimes = JSON.parse(process.env.RUNTIMES ?? "null") ?? [process.execPath];
+  return runtimes[started++ % runtimes.length];
+}
+
+export const isDeno = (runtime) => basename(runtime).startsWith("deno");
+
+/** Deno gets no permission but to read and write the file's own folder. */
+function flagsFor(runtime, folder) {
+  if (!isDeno(runtime)) return [];
+  return ["run", "-q", "--no-prompt", `--allow-read=${folder}`, `--allow-write=${folder}`];
+}
+
+/** Starts program.js. `through` is a command that sets the stage and then runs its arguments. */
+export function start([command, path, argument = ""], { through = [], env } = {}) {
+  const runtime = nextRuntime();
+  const program = fileURLToPath(new URL("program.js", import.meta.url));
+  const [file, ...args] = [...through, runtime, ...flagsFor(runtime, dirname(path)), program];
+  const child = spawn(file, [...args, command, path, String(argument)], {
+    env: { ...process.env, NO_COLOR: "1", ...env },
+    stdio: ["ignore", "pipe", "pipe"],
+    timeout: 120_000,
+    killSignal: "SIGKILL",
+  });
+  let [output, errors] = ["", ""];
+  child.stdout.on("data", (data) => output += data);
+  child.stderr.on("data", (data) => errors += data);
+  const closed = new Promise((resolve) => child.on("close", resolve));
+  const said = () => output.split("\n").slice(0, -1).map((line) => JSON.parse(line));
+  return {
+    runtime,
+    pid: child.pid,
+    said,
+    signal: (name) => process.kill(child.pid, name),
+    /** What it said, once it has ended by itself, with no complaint but this. */
+    async finish(complaint = /^$/) {
+      assert.equal(await closed, 0, errors);
+      assert.match(errors, complaint);
+      return said();
+    },
+    async kill() {
+      child.kill("SIGKILL");
+      await closed;
+      assert.equal(errors, "");
+      return said();
+    },
+  };
+}
+
+/** Test options for what needs `command` to work here. */
+export function needs(...command) {
+  if (needsFiles.skip) return needsFiles;
+  const [file, ...args] = [...command, "true"];
+  return { skip: spawnSync(file, args).status !== 0 && `needs ${file}` };
+}

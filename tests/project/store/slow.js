@@ -1,0 +1,122 @@
+// Processes that race, die and stall. `deno task check:store` runs this on each runtime, and on a
+// mix of them.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import process from "node:process";
+import { defineStruct } from "@defaulted/defaulted";
+import { fromYaml } from "@defaulted/defaulted/serde-yaml";
+import { openSettings } from "@defaulted/defaulted/settings";
+import { fileLayer } from "@defaulted/defaulted/settings-file";
+import { isDeno, start } from "./processes.js";
+import { assertFails, sleep, testInFolder, textOf, until } from "./support.js";
+
+const Counter = defineStruct({ count: 0, note: "" });
+const open = (path) => openSettings(Counter, { layers: { user: fileLayer(path) } });
+const upTo = (last) => Array.from({ length: last }, (_, index) => index + 1);
+const sorted = (lists) => lists.flat().sort((a, b) => a - b);
+const yaml = (count) => `# Above\ncount: ${count} # Beside\n\n# Below\n`;
+
+/** Runs `work` while another process holds the lock of `a.yaml`, with its event loop busy. */
+async function whileHeld(at, work) {
+  fs.writeFileSync(at("a.yaml"), yaml(0));
+  const holder = start(["hold", at("a.yaml"), at("go")]);
+  try {
+    await until(() => holder.said().length);
+    await work(holder, () => fs.writeFileSync(at("go"), ""));
+  } finally {
+    await holder.kill();
+  }
+}
+
+for (
+  const [name, textWith] of Object.entries({
+    "a.yaml": yaml,
+    "a.json": (count) => `// Above\n{\n  "count": ${count} // Beside\n}\n`,
+    "a.toml": (count) => `# Above\ncount = ${count} # Beside\n`,
+  })
+) {
+  testInFolder(`four processes of 250 increments leave 1,000 in ${name}`, async (at) => {
+    fs.writeFileSync(at(name), textWith(0));
+    const counts = await Promise.all(upTo(4).map(() => start(["count", at(name), 250]).finish()));
+    assert.equal(textOf(at(name)), textWith(1000));
+    assert.deepEqual(sorted(counts), upTo(1000));
+    assert.deepEqual(fs.readdirSync(at()), [name]);
+  });
+}
+
+testInFolder("a writer killed 50 times loses nothing, and the next goes on in 2 s", async (at) => {
+  fs.writeFileSync(at("a.yaml"), yaml(0));
+  const next = await open(at("a.yaml"));
+  const waits = [];
+  let locksLeft = 0;
+  for (let kill = 0; kill < 50; kill++) {
+    const writer = start(["count", at("a.yaml"), Infinity]);
+    await until(() => writer.said().length);
+    await sleep(Math.random() * 50);
+    const killed = performance.now();
+    const resolved = (await writer.kill()).at(-1);
+    // The write under way may have been stored too.
+    const { count } = fromYaml(Counter, textOf(at("a.yaml")));
+    assert([resolved, resolved + 1].includes(count), `${resolved} resolved, ${count} stored`);
+    assert.equal(textOf(at("a.yaml")), yaml(count));
+    if (fs.existsSync(at("a.yaml.lock"))) locksLeft++;
+    await next.set({ count: count + 1 });
+    waits.push(performance.now() - killed);
+    assert.deepEqual(fs.readdirSync(at()), ["a.yaml"]);
+  }
+  const longest = Math.round(Math.max(...waits));
+  console.log(`Measured: ${locksLeft} of 50 kills left a lock; the longest wait was ${longest} ms`);
+  assert(locksLeft > 0 && longest < 2000);
+});
+
+testInFolder("six processes that wait for a holder all go on when it is killed", async (at) => {
+  await whileHeld(at, async (holder) => {
+    const waiters = upTo(6).map(() => start(["count", at("a.yaml"), 10]));
+    await sleep(3000);
+    assert.deepEqual(waiters.flatMap((waiter) => waiter.said()), []);
+    await holder.kill();
+    assert.deepEqual(sorted(await Promise.all(waiters.map((each) => each.finish()))), upTo(60));
+    assert.deepEqual([textOf(at("a.yaml")), fs.readdirSync(at())], [yaml(60), ["a.yaml"]]);
+  });
+});
+
+testInFolder("a busy holder is waited for, and after 10 seconds named in an error", async (at) => {
+  await whileHeld(at, async (holder, release) => {
+    const settings = await open(at("a.yaml"));
+    const began = performance.now();
+    const cause = new RegExp(`process ${holder.pid} has held the lock .*a\\.yaml\\.lock for 10 s`);
+    await assertFails(settings.set({ count: 9 }), at("a.yaml"), cause);
+    assert.equal(Math.floor((performance.now() - began) / 1000), 10);
+    assert.deepEqual([settings.value.count, textOf(at("a.yaml"))], [0, yaml(0)]);
+
+    const waiter = start(["count", at("a.yaml"), 1]);
+    await sleep(2500);
+    release();
+    assert.deepEqual([await holder.finish(), await waiter.finish()], [["holding"], [2]]);
+  });
+});
+
+testInFolder("a holder that is stopped and goes on later loses no write", async (at) => {
+  await whileHeld(at, async (holder, release) => {
+    holder.signal("SIGSTOP");
+    const waiter = start(["count", at("a.yaml"), 1]);
+    const isKnownAlive = process.platform === "linux" &&
+      ![holder.runtime, waiter.runtime].some(isDeno);
+    await (isKnownAlive ? sleep(3000) : waiter.finish());
+    release();
+    holder.signal("SIGCONT");
+    // Taken for dead, it edits again, from what the other one wrote.
+    assert.deepEqual(
+      [await holder.finish(), await waiter.finish()],
+      isKnownAlive ? [["holding"], [2]] : [["holding", "holding"], [1]],
+    );
+    assert.equal(textOf(at("a.yaml")), yaml(2));
+  });
+});
+
+testInFolder("a file in the lock's place is left alone, and named in an error", async (at) => {
+  fs.writeFileSync(at("a.yaml.lock"), "another program's");
+  const writing = (await open(at("a.yaml"))).set({ count: 1 });
+  await assertFails(writing, at("a.yaml"), /in place of the lock .*a\.yaml\.lock/);
+  assert.deepEqual(fs.readdirSync(at()), ["a.yaml.lock"]);
+});
