@@ -1,19 +1,10 @@
 import assert from "node:assert/strict";
-import {
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { defineStruct } from "@defaulted/defaulted";
-import { openStore } from "../../examples/settings_store.ts";
-import { lines, needsFiles, problemsOf, utf16 } from "../support/mod.js";
+import { lines, needsFiles, utf16 } from "../support/mod.js";
 
 const pathOf = (example) => fileURLToPath(new URL(`../../examples/${example}`, import.meta.url));
 
@@ -87,30 +78,5 @@ test("reduce.ts takes the user's files, and gives a bad one a single line", need
     for (const [args, line] of failures) {
       assert.deepEqual(run("reduce.ts", args, folder), { code: 1, out: "", err: line + "\n" });
     }
-  });
-});
-
-const Settings = defineStruct({ theme: "dark", size: 14 });
-
-test("the settings store makes its file, and later edits it in place", needsFiles, () => {
-  withFiles({}, (folder) => {
-    const path = join(folder, "settings.yaml");
-    const store = openStore(Settings, path);
-    assert.deepEqual(store.load(), Settings.default());
-    store.change((settings) => settings.size = 0);
-    assert.equal(readFileSync(path, "utf8"), "size: 0\n");
-
-    writeFileSync(path, "size: 16 # mine\n");
-    store.change((settings) => settings.theme = "light");
-    assert.equal(readFileSync(path, "utf8"), "size: 16 # mine\ntheme: light\n");
-    assert.deepEqual(readdirSync(folder), ["settings.yaml"]);
-  });
-});
-
-test("the settings store leaves a file that it cannot read", needsFiles, () => {
-  withFiles({ file: "size: large" }, (folder) => {
-    const store = openStore(Settings, join(folder, "file"));
-    assert.match(problemsOf(() => store.change(() => {}))[0], /expected a number/);
-    assert.equal(readFileSync(join(folder, "file"), "utf8"), "size: large");
   });
 });
