@@ -19,6 +19,8 @@ interface Race {
 
 const importOf = (name: string): string => `await import("${name}");`;
 
+const SETTINGS = JSON.stringify({ theme: "light", editor: { fontSize: 18 } }, null, 2);
+
 const RACES: Race[] = [
   {
     packages: ["valibot"],
@@ -32,6 +34,35 @@ const RACES: Race[] = [
     programs: {
       "Import js-yaml": importOf("js-yaml"),
       "Import /serde-yaml": importOf("@defaulted/defaulted/serde-yaml"),
+    },
+  },
+  {
+    packages: ["conf"],
+    // Each has a copy, since conf adds the defaults to its own in the round that is not timed.
+    files: { "conf.json": SETTINGS, "ours.json": SETTINGS },
+    programs: {
+      "Read a setting with conf and a schema": `
+        const { default: Conf } = await import("conf");
+        const editor = {
+          fontSize: { type: "number", default: 14 },
+          wrap: { type: "boolean", default: true },
+        };
+        const schema = {
+          theme: { enum: ["light", "dark"], default: "dark" },
+          editor: { type: "object", properties: editor, default: {} },
+        };
+        const settings = new Conf({ cwd: process.cwd(), configName: "conf", schema });
+        if (settings.get("editor.fontSize") !== 18) throw new Error("misread");`,
+      "Read a setting with /settings-file": `
+        const { defineEnum, defineStruct } = await import("@defaulted/defaulted");
+        const { openSettings } = await import("@defaulted/defaulted/settings");
+        const { fileLayer } = await import("@defaulted/defaulted/settings-file");
+        const Config = defineStruct({
+          theme: defineEnum(["light", "dark"], { default: "dark" }),
+          editor: defineStruct({ fontSize: 14, wrap: true }),
+        });
+        const settings = await openSettings(Config, { layers: { user: fileLayer("ours.json") } });
+        if (settings.value.editor.fontSize !== 18) throw new Error("misread");`,
     },
   },
 ];

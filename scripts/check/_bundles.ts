@@ -63,7 +63,7 @@ const PARSERS: Record<string, string> = {
   "serde-toml": "// serde/toml/",
 };
 
-/** Importing a subpath loads no parser but its own. A dynamic import is not followed. */
+/** Importing a subpath loads no parser but its own. Nor does a dynamic import, which counts apart. */
 export async function checkParsers(folder: string): Promise<void> {
   const { metafile: { inputs } } = await build({
     stdin: { contents: program(SUBPATHS, "import"), resolveDir: folder },
@@ -76,20 +76,23 @@ export async function checkParsers(folder: string): Promise<void> {
   await stop();
   const importsOf = (file: string): typeof inputs[string]["imports"] =>
     inputs[file].imports.filter(({ kind, external }) => kind === "import-statement" && !external);
-  for (const subpath of SUBPATHS) {
-    const entry = importsOf("<stdin>").find(({ original }) => original === subpath)!;
-    const loaded = new Set([entry.path]);
+  function parsersLoadedBy(entry: string): string[] {
+    const loaded = new Set([entry]);
     for (const file of loaded) importsOf(file).forEach(({ path }) => loaded.add(path));
     const code = [...loaded].map((file) => readFileSync(join(folder, file), "utf8")).join("");
-    for (const [owner, mark] of Object.entries(PARSERS)) {
-      assert.equal(
-        code.includes(mark),
-        subpath.endsWith(owner),
-        `${subpath} and ${owner}'s parser`,
-      );
-    }
+    return Object.keys(PARSERS).filter((owner) => code.includes(PARSERS[owner]));
   }
-  console.log("ok each subpath loads its own parser alone");
+  for (const subpath of SUBPATHS) {
+    const entry = importsOf("<stdin>").find(({ original }) => original === subpath)!;
+    const own = Object.keys(PARSERS).filter((owner) => subpath.endsWith(owner));
+    assert.deepEqual(parsersLoadedBy(entry.path), own, `the parsers of ${subpath}`);
+  }
+  const lazily = Object.values(inputs).flatMap(({ imports }) => imports)
+    .filter(({ kind }) => kind === "dynamic-import").map(({ path }) =>
+      parsersLoadedBy(path).join()
+    );
+  assert.deepEqual(lazily.filter(Boolean).sort(), Object.keys(PARSERS).sort());
+  console.log("ok each subpath, and each format of a file layer, loads its own parser alone");
 }
 
 /** A type that is defined and never used leaves the bundle, by `@__NO_SIDE_EFFECTS__`. */

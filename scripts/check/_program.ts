@@ -5,6 +5,8 @@ const BINDINGS: Record<string, string> = {
   "serde-yaml": "yaml",
   "serde-jsonc": "jsonc",
   schema: "schema",
+  settings: "store",
+  "settings-file": "file",
 };
 
 // The last line is true only if the entries share one copy of the error's class.
@@ -20,6 +22,22 @@ try {
 `;
 const JOB_PRINTS = '{"timeoutSecs":0} {"timeoutSecs":0}\ntrue\n';
 
+// Each format, and the code that writes, comes by a dynamic import. CommonJS has no top-level await.
+const FILE_JOB = `
+(async () => {
+  for (const extension of ["yaml", "json", "toml"]) {
+    const path = "saved/" + Math.random() + "." + extension;
+    const open = () => store.openSettings(Api, { layers: { user: file.fileLayer(path) } });
+    await (await open()).set({ tags: [extension] });
+    console.log(d.toJson(Api, (await open()).value));
+  }
+})();
+`;
+const FILE_JOB_PRINTS = '{"tags":["yaml"]}\n{"tags":["json"]}\n{"tags":["toml"]}\n';
+
+const hasFiles = (subpaths: string[]): boolean =>
+  subpaths.some((x) => x.endsWith("/settings-file"));
+
 /** What the source of each subpath exports. */
 const NAMES: Record<string, string> = {};
 for (const subpath of SUBPATHS) NAMES[subpath] = Object.keys(await import(subpath)).join(" ");
@@ -32,10 +50,11 @@ export function program(subpaths: string[], by: "import" | "require"): string {
       ? `import * as ${binding} from "${subpath}";`
       : `const ${binding} = require("${subpath}");`;
     return `${load}\nconsole.log(Object.keys(${binding}).sort().join(" "));\n`;
-  }).join("") + JOB;
+  }).join("") + JOB + (hasFiles(subpaths) ? FILE_JOB : "");
 }
 
 /** What `program` must print. */
 export function expectedOf(subpaths: string[]): string {
-  return subpaths.map((subpath) => NAMES[subpath] + "\n").join("") + JOB_PRINTS;
+  return subpaths.map((subpath) => NAMES[subpath] + "\n").join("") + JOB_PRINTS +
+    (hasFiles(subpaths) ? FILE_JOB_PRINTS : "");
 }

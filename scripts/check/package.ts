@@ -76,6 +76,13 @@ await inScratch((scratch) => {
   const folder = join(scratch, "app");
   mkdirSync(folder);
   writeFileSync(join(folder, "deno.json"), JSON.stringify({ links: [ROOT] }));
-  const deno = [Deno.execPath(), "run", "-q", "--check"];
+  const deno = [
+    Deno.execPath(),
+    "run",
+    "-q",
+    "--check",
+    "--allow-read=saved",
+    "--allow-write=saved",
+  ];
   assertRuns("a Deno project that links the checkout", folder, "main.ts", typed, ...deno);
 });

@@ -1,0 +1,57 @@
+// Runs the tests on real files and processes, the slow ones too, against the built package.
+import assert from "node:assert/strict";
+import { execFile } from "node:child_process";
+import { cpSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { promisify } from "node:util";
+import { install, pack } from "../_install.ts";
+import { inScratch, ROOT, run } from "../_run.ts";
+
+const TESTS = "./tests/project/store/";
+const QUICK = readdirSync(join(ROOT, TESTS)).filter((name) => name.endsWith("_test.js"));
+
+interface Suite {
+  name: string;
+  /** The test runner's command. */
+  runner: string[];
+  files: string[];
+  /** The executables of the processes that the tests start, if not the runner's. */
+  runtimes?: string[];
+}
+
+async function check(folder: string, { name, runner, files, runtimes }: Suite): Promise<void> {
+  const [command, ...args] = [...runner, ...files.map((file) => TESTS + file)];
+  const env = { ...process.env, NO_COLOR: "1", RUNTIMES: JSON.stringify(runtimes ?? null) };
+  const { stdout, stderr } = await promisify(execFile)(command, args, { cwd: folder, env })
+    .catch(({ stdout, stderr }) => assert.fail(`${name} failed:\n${stdout}${stderr}`));
+  const output = stdout + stderr;
+  const count = (words: string): number =>
+    Number(new RegExp(`(?<=# (${words})\\w* )\\d+|\\d+(?= (${words}))`).exec(output)?.[0] ?? 0);
+  const measured = /Measured: (.*)/.exec(output) ?? assert.fail(output);
+  console.log(
+    `ok ${name}: ${count("pass")} tests, ${count("skip|ignored")} skipped; ${measured[1]}`,
+  );
+}
+
+await inScratch(async (folder) => {
+  install(folder, pack(folder));
+  cpSync(join(ROOT, "tests"), join(folder, "tests"), { recursive: true });
+  const executableOf = (runtime: string): string =>
+    run(folder, "npx", "-y", runtime, "-e", "console.log(process.execPath)").split("\n")[0];
+  const [node, bun, deno] = [executableOf("node@20"), executableOf("bun@1.5.0"), Deno.execPath()];
+  const onNode = [node, "--test", "--test-reporter=tap"];
+  const files = [...QUICK, "slow.js"];
+  const suites: Suite[] = [
+    { name: "Node 20", runner: onNode, files },
+    { name: "Bun", runner: [bun, "test", "--timeout=300000"], files },
+    { name: "Deno", runner: [deno, "test", "-A", "--no-check"], files },
+    {
+      name: "all three on one file",
+      runner: onNode,
+      files: ["slow.js"],
+      runtimes: [node, deno, bun],
+    },
+  ];
+  for (const suite of suites) await check(folder, suite);
+});
