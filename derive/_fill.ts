@@ -1,9 +1,8 @@
 // From merged overrides to the whole value.
 import { fail, isSoundSince, opens } from "../core/_context.ts";
 import type { Fields, Impl, Of, Reading } from "../core/_impl.ts";
-import { holds } from "../core/_maybe.ts";
 import { type Dict, get, isObject, isPlain, keysOf, put } from "../core/_objects.ts";
-import { at } from "../core/_walk.ts";
+import { at, read } from "../core/_walk.ts";
 import { copy } from "./_copy.ts";
 import { MISSING } from "./_struct.ts";
 
@@ -44,8 +43,8 @@ export function fill(type: Impl, overrides: unknown, context: Reading): unknown 
       if (!opens(context, isPlain(overrides), "an object", overrides)) return;
       return fillEntries(type, overrides as Dict, context);
     case "union":
-      if (overrides === null && !holds(type, null, new Set())) return undefined;
-      return copy(type, overrides, context);
+      // Whether `null` stands for an absent value is for the members to say.
+      return overrides === null ? read(type, null, context) : copy(type, overrides, context);
     case "string":
     case "number":
     case "integer":

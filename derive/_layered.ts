@@ -1,7 +1,7 @@
 import { firstArgument } from "../core/_definition.ts";
 import type { Impl } from "../core/_impl.ts";
 import { isPlain } from "../core/_objects.ts";
-import { bare, layersOf } from "../core/_wrappers.ts";
+import { bare, layersOf, unwrap } from "../core/_wrappers.ts";
 import { isSetByKey, partialOf } from "./_partial.ts";
 import { section } from "./_section.ts";
 import { struct } from "./_struct.ts";
@@ -30,11 +30,14 @@ export function layered(given: unknown, action: string): Layered {
 
 /** An empty defaults document, and a schema that does not insist on an object, are meant as one. */
 function withKeys(type: Impl): Impl {
+  if (isSetByKey(type)) return type;
   if (type.kind === "position" && isPlain(type.default())) {
     return section(struct([], "keep", type.anything), type.anything);
   }
-  if (type.kind === "migrated") return type.around(withKeys(type.inner));
-  return type.kind === "choice" ? type.pick({}) : type;
+  if (type.kind === "choice") return type.pick({});
+  if (type.kind === "lazy") return withKeys(type.resolve());
+  const inner = unwrap(type);
+  return inner ? { ...type, inner: withKeys(inner) } as Impl : type;
 }
 
 /** Whatever default the whole has, that of its overrides is `{}`. */

@@ -2,11 +2,12 @@
 import { lazy } from "../alloc/lazy.ts";
 import { absent } from "../core/_absent.ts";
 import type { Field, Impl, Of, Struct } from "../core/_impl.ts";
-import { maybe } from "../core/_maybe.ts";
+import { holds, maybe } from "../core/_maybe.ts";
 import { type Dict, get } from "../core/_objects.ts";
 import { beginInside } from "../core/_trial.ts";
 import { read, write } from "../core/_walk.ts";
 import { bare, barePresent, layersOf } from "../core/_wrappers.ts";
+import { unionOf } from "../core/union.ts";
 import { ignored } from "./_attributes.ts";
 import { type Check, checked } from "./_check.ts";
 import { structOf } from "./_declare.ts";
@@ -90,13 +91,16 @@ function onceKnown(type: Impl, make: () => Impl): Impl {
 
 /** A type that is set whole is its own overrides, save that `null` stands for an absent value. */
 function sameButForNull(type: Impl): Impl {
-  return onceKnown(type, () => {
-    const shape = bare(type);
-    if (shape.kind === "optional") return partialOf(shape);
-    const mayBeAbsent = shape.kind === "union" &&
-      shape.members.some((member) => member.kind !== "lazy" && bare(member).kind === "optional");
-    return mayBeAbsent ? maybe(type, null) : type;
-  });
+  const mayBeAbsent = holds(type, undefined);
+  if (mayBeAbsent === undefined) return lazy(() => withNullForAbsent(type)) as Impl;
+  return mayBeAbsent ? withNullForAbsent(type) : type;
+}
+
+function withNullForAbsent(type: Impl): Impl {
+  if (!holds(type, undefined, new Set())) return type;
+  const shape = bare(type);
+  if (shape.kind === "union") return unionOf(shape.members.map(sameButForNull));
+  return "inner" in shape ? maybe(sameButForNull(shape.inner), null) : type;
 }
 
 /** `with` and `generate` do not apply, and a struct's `check` is for the merged value. */
@@ -107,7 +111,8 @@ function partialOfField(type: Of<"field">): Impl {
   return onceKnown(type, () => {
     if (isSetByKey(type)) return partial;
     const { inner } = layersOf(type).find((layer) => layer.kind === "checked")!;
-    const isAbsence = (value: unknown): boolean => value === null && bare(type).kind === "optional";
+    const isAbsence = (value: unknown): boolean =>
+      value === null && !!holds(type, undefined, new Set());
     return checked(partial, check, (value) => isAbsence(value) || inner.isDefaulted(value));
   });
 }

@@ -81,7 +81,8 @@ function layerOf(m) {
   if (fields) return layerOfStruct(m.byKey);
   if (inner) return orNull(layerOf(inner));
   if (entry) return layerOfEntries(entry);
-  return document ? layerOfDocument(document) : { values: m.values, essence: m.essence };
+  if (document) return layerOfDocument(document);
+  return { values: m.values.map((x) => x ?? null), essence: m.essence };
 }
 
 /** Models of `overridesOf` random types. Each has the model of its `whole`, and a `merge`. */

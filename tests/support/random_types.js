@@ -181,11 +181,9 @@ function tupleOf(items) {
 
 /** Which member a value is of must not change its essence, so members declare no losses. */
 function unionOf(all) {
-  const members = all.filter((m) =>
-    !m.traits.includes("lossy") && !m.traits.includes("document") && m.none !== "undefined"
-  );
+  const members = all.filter((m) => !m.traits.includes("lossy") && !m.traits.includes("document"));
   if (!members.length) return all[0];
-  const none = members.find((m) => m.none)?.none;
+  const none = ["undefined", "null"].find((none) => members.some((m) => m.none === none));
   return listed("union", members, fc.oneof(...members.map((m) => m.values)), {
     none,
     traits: ["union"],
