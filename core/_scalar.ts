@@ -5,6 +5,8 @@ import { same } from "./_objects.ts";
 /** What stands for its own type, with itself as the default. */
 export type BareValue = string | number | boolean | bigint;
 
+export const TOO_LARGE = "one too large to be exact; declare it as bigint()";
+
 export function isBareValue(value: unknown): value is BareValue {
   return ["string", "number", "boolean", "bigint"].includes(typeof value);
 }

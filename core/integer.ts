@@ -1,14 +1,14 @@
 import { type Context, expected, fail } from "./_context.ts";
 import { refuseDefault } from "./_definition.ts";
 import type { Impl } from "./_impl.ts";
-import { presetTo } from "./_scalar.ts";
+import { presetTo, TOO_LARGE } from "./_scalar.ts";
 import type { Type } from "./type.ts";
 
 function check(value: unknown, context: Context): unknown {
   if (Number.isSafeInteger(value)) return value;
   if (typeof value !== "number") return expected(context, "an integer", value);
   const found = Number.isInteger(value)
-    ? "one too large to be exact; declare it as bigint()"
+    ? TOO_LARGE
     : Number.isFinite(value)
     ? "a fraction"
     : "a number that is not finite";

@@ -15,8 +15,9 @@ export function cascade(type: Impl, value: unknown): Impl {
       return cascade(type.resolve(), value);
     case "whole":
     case "checked":
-    case "refined":
       return cascade(type.inner, value);
+    case "refined":
+      return type.rebase?.(value, cascade) ?? withDefault(type, value);
     case "struct":
     case "flattened":
       return cascadeStruct(type, value as Dict);

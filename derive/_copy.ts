@@ -1,5 +1,6 @@
 import { eachEntry } from "../collections/_entries.ts";
 import { opens } from "../core/_context.ts";
+import { conversionIn } from "../core/_conversion.ts";
 import type { Fields, Impl, Writing } from "../core/_impl.ts";
 import { classOf, type Dict, get, isObject, isPlain, put } from "../core/_objects.ts";
 import { at, eachItem, read, write } from "../core/_walk.ts";
@@ -11,6 +12,8 @@ import { refuseKey, spellingsOf } from "./_struct.ts";
  * reported, by the type itself: that is what each `write` below is for. No `check` is asked.
  */
 export function copy(wrapped: Impl, value: unknown, context: Writing): unknown {
+  const converted = conversionIn(wrapped);
+  if (converted) return converted.conversion.copy(value);
   const type = bare(wrapped);
   switch (type.kind) {
     case "string":

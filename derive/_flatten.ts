@@ -64,6 +64,24 @@ function verifyParts({ parts }: Part, value: Dict, context: Context): void {
   }
 }
 
+/** Nor are a schema's rules applied to it, so these two do that. */
+function toInner({ type }: Part, value: unknown, context: Writing): unknown {
+  const problems = context.issues.length;
+  for (const layer of layersOf(type)) {
+    if (layer.kind !== "refined" || !layer.toInner || context.issues.length > problems) continue;
+    value = layer.toInner(value, context);
+  }
+  return value;
+}
+
+function fromInner({ type }: Part, value: unknown, context: Reading): unknown {
+  for (const layer of layersOf(type).reverse()) {
+    if (layer.kind !== "refined" || !layer.fromInner || context.issues.length) continue;
+    value = layer.fromInner(value, context);
+  }
+  return value;
+}
+
 /**
  * A struct with flattened fields is two structs: a nested one for its values, and a flat one for
  * its written form. Aliases, unknown keys and errors are then the flat one's ordinary business.
@@ -87,7 +105,10 @@ export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): 
     }
   }
 
-  function spreadPart(part: Part, input: unknown, into: Dict, context: Writing): Dict {
+  function spreadPart(part: Part, given: unknown, into: Dict, context: Writing): Dict {
+    const problems = context.issues.length;
+    const input = toInner(part, given, context);
+    if (context.issues.length > problems) return into;
     const fits = part.isRecord ? isPlain(input) : isObject(input);
     if (!opens(context, fits, "an object", input)) return into;
     const value = input as Dict;
@@ -121,7 +142,7 @@ export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): 
       else if (context.unknownKeys !== "ignore") refuseKey(context, key, names);
       leavesOut(key, problems, context);
     }
-    return value;
+    return fromInner(part, value, context) as Dict;
   }
 
   const spread = (value: unknown, context: Writing): Dict => spreadPart(root, value, {}, context);

@@ -1,4 +1,5 @@
 // The written form of a value, one level at a time, for the tools that follow it through a text.
+import { conversionIn } from "../core/_conversion.ts";
 import type { Field, Fields, Impl, Of } from "../core/_impl.ts";
 import { type Dict, get, isPlain, keysOf } from "../core/_objects.ts";
 import { beginInside } from "../core/_trial.ts";
@@ -28,6 +29,11 @@ export type Level =
 
 /** One level of the written form of `value`, which must be a value of `wrapped`. */
 export function levelOf(wrapped: Impl, value: unknown): Level {
+  const converted = conversionIn(wrapped);
+  if (converted) {
+    const source = converted.conversion.source(value);
+    return source === undefined ? { kind: "leaf" } : levelOf(converted.inner, source);
+  }
   const type = bare(wrapped);
   switch (type.kind) {
     case "string":

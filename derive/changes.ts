@@ -1,3 +1,4 @@
+import { conversionIn } from "../core/_conversion.ts";
 import { firstArgument } from "../core/_definition.ts";
 import type { Fields, Impl } from "../core/_impl.ts";
 import { get, isObject, isPlain } from "../core/_objects.ts";
@@ -60,7 +61,10 @@ function structBehind(type: Impl, value: unknown): Fields | undefined {
 }
 
 function collect(type: Impl, value: unknown, path: string[], found: Change[]): void {
-  const struct = structBehind(type, value);
+  const converted = !isWhole(type) && conversionIn(type);
+  const source = converted ? converted.conversion.source(value) : undefined;
+  if (converted && source !== undefined) return collect(converted.inner, source, path, found);
+  const struct = converted ? undefined : structBehind(type, value);
   if (!struct || !isObject(value)) {
     if (!type.isDefaulted(value)) found.push({ path: [...path], default: type.default(), value });
     return;

@@ -2,6 +2,7 @@
 // an environment variable. The type decides what the text may be, and the format how that is spelt.
 import { type Context, fail } from "../core/_context.ts";
 import type { Bare, Of } from "../core/_impl.ts";
+import { TOO_LARGE } from "../core/_scalar.ts";
 
 /** How a format spells scalars. Each method returns what its type should refuse, if nothing fits. */
 export interface Spelling {
@@ -73,7 +74,8 @@ export function fitInteger(value: bigint, type: Bare, context: Context): unknown
 export function fitIntegerStrictly(value: bigint, type: Bare, context: Context): unknown {
   const near = Number(value);
   // A double that prints as these digits is what a writer meant by them.
-  if (String(near) === String(value) || type.kind === "integer") return near;
+  if (String(near) === String(value)) return near;
   if (type.kind === "bigint") return value;
+  if (type.kind === "integer") return fail(context, `expected an integer, found ${TOO_LARGE}`);
   return fail(context, "this integer is too large to be exact; quote it, or declare a bigint()");
 }

@@ -98,14 +98,8 @@ for (const [library, withDefault] of Object.entries(DEFAULTING)) {
 }
 
 const UNCARRIED = {
-  "a zod date": () => z.object({ a: z.date() }),
-  "a zod transform": () => z.object({ a: z.string().transform(Number) }),
-  "a zod codec": () => z.object({ a: z.stringbool() }),
   "an ArkType date": () => ark({ a: "Date" }),
-  "an ArkType morph": () => ark({ a: "string.numeric.parse" }),
   "a Valibot date": () => toStandardJsonSchema(v.object({ a: v.date() })),
-  "a Valibot transform": () =>
-    toStandardJsonSchema(v.object({ a: v.pipe(v.string(), v.transform(Number)) })),
 };
 
 for (const [name, make] of Object.entries(UNCARRIED)) {
@@ -132,16 +126,21 @@ test("the defaults inside a union are filled in as the library does", () => {
   assert.deepEqual(fromJson(fromStandardSchema(schema), '{"main":{}}'), schema.parse({ main: {} }));
 });
 
-test("a transform to the same type is an error, read or written", () => {
+test("a transform to the same type is read, and written as its input", () => {
   const scale = { decode: (n) => n * 1000, encode: (n) => n / 1000 };
   const schemas = [
     z.object({ a: z.codec(z.number(), z.number(), scale) }),
     z.object({ a: z.number().overwrite(scale.decode) }),
     ark({ a: ark("number").pipe(scale.decode).to("number") }),
   ];
-  for (const type of schemas.map(fromStandardSchema)) {
+  const [codec, ...oneWay] = schemas.map(fromStandardSchema);
+  for (const type of [codec, ...oneWay]) {
+    assert.deepEqual(fromJson(type, '{"a":5}'), { a: 5000 });
+    assert.equal(toJson(type, { a: 5000 }), '{"a":5}');
+  }
+  assert.equal(toJson(codec, { a: 7000 }), '{"a":7}');
+  for (const type of oneWay) {
     assert.match(problemsOf(() => toJson(type, { a: 5 }))[0], /^\$\.a: the schema transforms/);
-    assert.match(problemsOf(() => fromJson(type, '{"a":5}'))[0], /^\$\.a: the schema transforms/);
   }
 });
 
@@ -228,7 +227,10 @@ test("a recursive schema leaves out its defaults at every level", () => {
   assert.deepEqual(omitDefaults(fromStandardSchema(Tree), Tree.parse(data)), data);
 });
 
-test("a zod date is refused with its place, and a zod schema is no field", () => {
-  assert.throws(() => fromStandardSchema(z.object({ a: z.object({ b: z.date() }) })), /\$\.a\.b: /);
+test("a zod symbol is refused with its place, and a zod schema is no field", () => {
+  assert.throws(
+    () => fromStandardSchema(z.object({ a: z.object({ b: z.symbol() }) })),
+    /\$\.a\.b /,
+  );
   assert.throws(() => defineStruct({ a: z.string() }), /field "a": expected a type/);
 });

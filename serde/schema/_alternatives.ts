@@ -39,17 +39,26 @@ export function alternatives(members: Schema[], typeOf: (member: Schema) => Impl
   return choice({ kinds: kinds.every((kind) => kind !== undefined) ? kinds : undefined });
 }
 
-/** An enum, where one required key has other strings in each member. */
 function tagged(members: Schema[], typeOf: (member: Schema) => Impl): Impl | undefined {
-  for (const tag of requiredBy(members[0] ?? {})) {
-    const namesIn = (member: Schema): unknown[] | undefined =>
-      requiredBy(member).includes(tag)
-        ? valuesOf(Object(get(member.properties ?? {}, tag)))
-        : undefined;
-    const names = members.flatMap(namesIn);
+  const namesIn = (member: Schema, tag: string): unknown[] | undefined =>
+    requiredBy(member).includes(tag)
+      ? valuesOf(Object(get(member.properties ?? {}, tag)))
+      : undefined;
+  return taggedBy(requiredBy(members[0] ?? {}), members, namesIn, typeOf);
+}
+
+/** An enum, where one of `tags` is a required key that has other strings in each member. */
+export function taggedBy<Member>(
+  tags: string[],
+  members: Member[],
+  namesIn: (member: Member, tag: string) => unknown[] | undefined,
+  typeOf: (member: Member) => Impl,
+): Impl | undefined {
+  for (const tag of tags) {
+    const names = members.flatMap((member) => namesIn(member, tag));
     if (!areNames(names) || new Set(names).size < names.length) continue;
     const structs = new Map(
-      members.flatMap((member) => namesIn(member)!.map((name) => [name, typeOf(member)])),
+      members.flatMap((member) => namesIn(member, tag)!.map((name) => [name, typeOf(member)])),
     );
     const forms = { tag, names: literals(spellingsOf(names), names[0]), newtypes: new Set() };
     return variants(forms, structs, names[0]);

@@ -8,23 +8,24 @@ import { get } from "../../core/_objects.ts";
 import { scalar } from "../../core/_scalar.ts";
 import { attempt, beginInside } from "../../core/_trial.ts";
 import { read } from "../../core/_walk.ts";
-import { integer } from "../../core/integer.ts";
 import { decorate } from "../../derive/_attributes.ts";
 import { withDefault } from "../../derive/_default.ts";
 import { struct } from "../../derive/_struct.ts";
 import { alternatives, namesOf, valuesOf } from "./_alternatives.ts";
 import { requiredBy, type Watched, watchedBy } from "./_conditions.ts";
 import { conjunctsIn, type Schema, type Subschema } from "./_refs.ts";
-import { choice, kindsOf, withNeeds } from "./_types.ts";
+import { choice, kindsOf, wholeNumber, withNeeds, withUnwrittenDefault } from "./_types.ts";
 
 /** How a schema library's reader differs from a JSON Schema validator that fills in defaults. */
 export interface Library {
   /** Makes the default of `schema` anew, if it changes from call to call. */
   generator(schema: Schema): (() => unknown) | undefined;
-  /** The library hands out the default of `schema` without filling in the defaults inside it. */
-  isFinal(schema: Schema): boolean;
   /** The library drops the keys that `schema` does not declare. */
   strips(schema: Schema): boolean;
+  /** Fills in no default, so that the library can. */
+  isSparse?: boolean;
+  /** Changes the type of each place. */
+  wrap?(type: Impl, schemas: Schema[]): Impl;
 }
 
 /** What the schemas at one place have in common, or `undefined` if none of them sets a limit. */
@@ -57,7 +58,11 @@ export function importSchema(root: Schema, library?: Library): Impl {
   function typeOf(schemas: Subschema[], frozen: boolean): Impl {
     const conjuncts = expand(schemas);
     const id = frozen + conjuncts.map((s) => ids.get(s) ?? ids.set(s, ids.size).get(s)).join();
-    if (!built.has(id)) built.set(id, undefined).set(id, build(conjuncts, frozen));
+    if (!built.has(id)) {
+      built.set(id, undefined);
+      const type = build(conjuncts, frozen);
+      built.set(id, library?.wrap?.(type, conjuncts) ?? type);
+    }
     return built.get(id) ?? lazy(() => built.get(id)!) as Impl;
   }
 
@@ -101,7 +106,7 @@ export function importSchema(root: Schema, library?: Library): Impl {
       ["array", list],
       ["string", scalar("")],
       ["number", scalar(0)],
-      ["integer", integer() as Impl],
+      ["integer", wholeNumber()],
       ["boolean", scalar(false)],
     ]).get(kind);
     if (single) return may("null") ? maybe(single, null) : single;
@@ -186,8 +191,10 @@ export function importSchema(root: Schema, library?: Library): Impl {
       const { result, issues } = fill(raw);
       // A default that contradicts its own type is no default.
       if (issues.length) return;
-      const unlike = library?.isFinal(source) && !equalPlain(result, raw);
-      if (!generator && generated === before && !unlike) {
+      if (!generator && generated === before) {
+        if (typeof raw === "number" && !Number.isFinite(raw)) {
+          return withUnwrittenDefault(type, raw);
+        }
         // A struct that keeps its own default is one that `changes` can descend into.
         return type.kind === "struct" && type.isDefaulted(result)
           ? type
@@ -201,5 +208,5 @@ export function importSchema(root: Schema, library?: Library): Impl {
     }
   }
 
-  return typeOf([root], false);
+  return typeOf([root], !!library?.isSparse);
 }

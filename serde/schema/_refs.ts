@@ -54,6 +54,36 @@ function absolute(reference: string, base: string): string {
   }
 }
 
+/** Schemas in the wild have a `%` that escapes nothing. */
+function unescaped(fragment: string): string {
+  try {
+    return decodeURIComponent(fragment);
+  } catch {
+    return fragment;
+  }
+}
+
+const LIMITS = ["type", "enum", "const", "required"];
+
+/**
+ * Up to draft 7, what stands beside a `$ref` limits nothing, and sets no base address. Its defaults
+ * stay, as validators fill those in all the same.
+ */
+export function loosenBesideRefs(root: Schema): void {
+  if (!/draft-0[3-7]/.test(String(root.$schema))) return;
+  (function visit(schema: Schema, isBeside: boolean): void {
+    const isRef = typeof schema.$ref === "string";
+    if (isRef && schema !== root) { for (const keyword of ["$id", "id"]) delete schema[keyword]; }
+    if (isRef || isBeside) {
+      for (const keyword of LIMITS) delete schema[keyword];
+      if (schema.additionalProperties === false) delete schema.additionalProperties;
+    }
+    eachSubschema(schema, (child, [keyword]) => {
+      visit(child, (isRef || isBeside) && keyword !== "definitions" && keyword !== "$defs");
+    });
+  })(root, false);
+}
+
 /**
  * Returns a function that lists the schemas which all apply where the given ones do: themselves,
  * and what they bring in through `$ref` and `allOf`. Nothing is ever fetched.
@@ -66,7 +96,9 @@ export function conjunctsIn(root: Schema): (schemas: Subschema[]) => Schema[] {
     if (schema === root) named.set(base, root);
     if (typeof id === "string") named.set(base = absolute(id, base), schema);
     base = base.replace(/#.*/s, "");
-    if (typeof schema.$anchor === "string") named.set(`${base}#${schema.$anchor}`, schema);
+    for (const anchor of [schema.$anchor, schema.$dynamicAnchor]) {
+      if (typeof anchor === "string") named.set(`${base}#${anchor}`, schema);
+    }
     bases.set(schema, base);
     eachSubschema(schema, (child) => index(child, base));
   })(root, "schema:/root");
@@ -75,7 +107,7 @@ export function conjunctsIn(root: Schema): (schemas: Subschema[]) => Schema[] {
     const uri = absolute(reference, bases.get(schema) ?? "schema:/root");
     const [address, fragment = ""] = uri.split("#");
     if (!named.has(address)) return UNSEEN;
-    const keys = decodeURIComponent(fragment).split("/").slice(1)
+    const keys = unescaped(fragment).split("/").slice(1)
       .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
     const found = fragment[0] === "/" ? follow(named.get(address), keys) : named.get(uri);
     return found as Subschema ?? invalid(`the schema has nothing at its $ref "${reference}"`);

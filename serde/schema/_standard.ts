@@ -35,6 +35,12 @@ export interface ConvertOptions {
   readonly libraryOptions?: Record<string, unknown> | undefined;
 }
 
+/** A schema of zod 4 or zod/mini. */
+export interface ZodSchema<Output> {
+  /** What zod offers to libraries. */
+  readonly _zod: { readonly def: { readonly type: string }; readonly output: Output };
+}
+
 /** A schema that implements Standard JSON Schema, as far as `fromStandardSchema` uses it. */
 export interface StandardJsonSchema<Output> {
   /** The standard's properties. */

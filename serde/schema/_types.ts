@@ -1,10 +1,13 @@
 import { expected, fail } from "../../core/_context.ts";
 import { behaviourOf, equal, equalPlain } from "../../core/_equal.ts";
 import type { Impl, Struct, Writing } from "../../core/_impl.ts";
-import { type Dict, get, isPlain, put } from "../../core/_objects.ts";
+import { type Dict, get, isPlain, put, same } from "../../core/_objects.ts";
 import { plain } from "../../core/_plain.ts";
+import { presetTo } from "../../core/_scalar.ts";
 import { at, type Step, write, writeOrOmit } from "../../core/_walk.ts";
 import { writtenStruct } from "../../core/_wrappers.ts";
+import { integer } from "../../core/integer.ts";
+import { whole } from "../../derive/_default.ts";
 
 /** What a schema allows at a place where that is more than one kind of value. */
 export interface Choices {
@@ -18,6 +21,19 @@ export interface Choices {
 export function kindsOf(value: unknown): string[] {
   if (Number.isInteger(value)) return ["integer", "number"];
   return [value === null ? "null" : Array.isArray(value) ? "array" : typeof value];
+}
+
+/** Up to this many digits, a number is as it was written. With more, a parser may have rounded it. */
+const EXACT_DIGITS = 15;
+
+/** JSON Schema's `integer`, which unlike `integer()` may be as large as `1e18`. */
+export function wholeNumber(): Impl {
+  const safe = integer() as Impl;
+  const check: Impl["encode"] = (value, context) =>
+    Number.isInteger(value) && Number((value as number).toPrecision(EXACT_DIGITS)) === value
+      ? value
+      : safe.encode(value, context);
+  return { ...safe, encode: check, decode: check };
 }
 
 /** A value of one of several kinds, told apart by what it is. */
@@ -79,7 +95,16 @@ export function withNeeds(struct: Struct): Impl {
     kind: "refined",
     inner: struct,
     ...behaviourOf(struct),
+    rebase: (value, cascade) => cascade(struct, value),
     encode: encodeBy(write),
     encodeOrOmit: encodeBy(writeOrOmit),
   };
+}
+
+/** `type` with an infinity as its default, which no schema takes as text, and so is always left out. */
+export function withUnwrittenDefault(type: Impl, value: number): Impl {
+  return whole(type, {
+    ...presetTo(value),
+    encodeOrOmit: (other, context) => same(other, value) ? undefined : write(type, other, context),
+  });
 }

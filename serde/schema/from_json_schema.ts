@@ -2,6 +2,7 @@ import { invalid } from "../../core/_definition.ts";
 import { isPlain } from "../../core/_objects.ts";
 import type { Type } from "../../core/type.ts";
 import { importSchema } from "./_import.ts";
+import { loosenBesideRefs } from "./_refs.ts";
 
 /**
  * Makes a type from a JSON Schema of drafts 4 to 2020-12. Its values are documents with their
@@ -32,7 +33,7 @@ export function fromJsonSchema<T = unknown>(schema: object | boolean): Type<T> {
     invalid("fromJsonSchema() takes a parsed JSON Schema");
   }
   // The copy also unties a schema object that is used in several places.
-  return importSchema(JSON.parse(JSON.stringify(typeof schema === "object" ? schema : {}))) as Type<
-    T
-  >;
+  const root = JSON.parse(JSON.stringify(typeof schema === "object" ? schema : {}));
+  loosenBesideRefs(root);
+  return importSchema(root) as Type<T>;
 }

@@ -1,43 +1,21 @@
-import { fail } from "../../core/_context.ts";
 import { invalid } from "../../core/_definition.ts";
-import { behaviourOf, equalPlain } from "../../core/_equal.ts";
-import type { Impl, Writing } from "../../core/_impl.ts";
-import { type Dict, get, put, same } from "../../core/_objects.ts";
-import { type Step, write, writeOrOmit } from "../../core/_walk.ts";
 import type { Type } from "../../core/type.ts";
-import { importSchema } from "./_import.ts";
-import { describe } from "./_library.ts";
-import type { StandardJsonSchema } from "./_standard.ts";
+import type { StandardJsonSchema, ZodSchema } from "./_standard.ts";
+import { importStandard } from "./standard/_import.ts";
+import { importZod } from "./zod/_import.ts";
+import { isZod } from "./zod/_schema.ts";
 
-/** Adds to `ours` the keys that only `theirs` has, at any depth. */
-function fillFrom(ours: unknown, theirs: unknown): void {
-  if (Object(ours) !== ours || Object(theirs) !== theirs) return;
-  for (const [key, value] of Object.entries(theirs as Dict)) {
-    const own = get(ours as Dict, key);
-    if (own === undefined) put(ours as Dict, key, structuredClone(value));
-    else fillFrom(own, value);
-  }
+/** Options for {@linkcode fromStandardSchema}. */
+export interface FromStandardSchemaOptions {
+  /** Also refuse what the library's refinements refuse, with its messages, on read and on write. */
+  validate?: boolean;
 }
-
-/** The path of the first scalar that `theirs` has another value for. */
-function alteredIn(ours: unknown, theirs: unknown): (string | number)[] | undefined {
-  if (theirs === undefined) return;
-  if (Object(ours) !== ours || Object(theirs) !== theirs) {
-    return same(ours, theirs) ? undefined : [];
-  }
-  if (Array.isArray(ours) && ours.length !== Object(theirs).length) return [];
-  for (const [key, value] of Object.entries(ours as Dict)) {
-    const path = alteredIn(value, get(theirs as Dict, key));
-    if (path) return [Array.isArray(ours) ? +key : key, ...path];
-  }
-}
-
-const ALTERED = "the schema transforms this, so it would read back as another value";
 
 /**
- * Makes a type from a zod 4 or ArkType schema, or a Valibot schema that has been through
- * `toStandardJsonSchema`, with its TypeScript type inferred. The library parses what this type
- * writes to the value that was given. A default that changes from call to call is never left out.
+ * Makes a type from a schema of zod 4 or zod/mini, or from one that implements Standard JSON
+ * Schema: ArkType's, and Valibot's and Effect's through their converters. Its TypeScript type is
+ * inferred. It reads to the library's own result, and the library parses what it writes back to
+ * the value. A default that changes from call to call is never left out.
  *
  * @example Save a zod schema's value without its defaults
  * ```ts
@@ -52,60 +30,24 @@ const ALTERED = "the schema transforms this, so it would read back as another va
  * assert.equal(toJson(Settings, { theme: "dark", id: 7 }), '{"id":7}');
  * ```
  *
- * @throws {TypeError} If the schema has what JSON Schema cannot carry: a date, a transform.
+ * @throws {TypeError} If the schema takes what no file can hold, or is asynchronous.
  */
-export function fromStandardSchema<T>(schema: StandardJsonSchema<T>): Type<T> {
-  const standard = schema?.["~standard"];
+export function fromStandardSchema<T>(
+  schema: ZodSchema<T> | StandardJsonSchema<T>,
+  options?: FromStandardSchemaOptions,
+): Type<T> {
+  // `schemas.map(fromStandardSchema)` passes an index.
+  const { validate = false } = Object(options);
+  if (typeof validate !== "boolean") invalid('"validate" must be a boolean');
+  if (isZod(schema)) return importZod(schema, validate) as Type<T>;
+  const standard = Object(schema)["~standard"];
   if (!standard?.jsonSchema) {
     invalid(
-      "fromStandardSchema() takes a schema that implements Standard JSON Schema, as those of zod 4 " +
-        "and ArkType do but not those of zod 3 or zod/mini; pass a Valibot " +
-        "one through toStandardJsonSchema() of @valibot/to-json-schema first",
+      "fromStandardSchema() takes a schema of zod 4, or one that implements Standard JSON Schema; " +
+        "pass a Valibot one through toStandardJsonSchema() of @valibot/to-json-schema first, and " +
+        "an Effect one through toStandardJSONSchemaV1()",
     );
   }
-  const [input, library] = describe(standard);
-  const base = importSchema(input, library);
-
-  /** What the library makes of `data`, if it accepts it and answers at once. */
-  function parse(data: unknown): unknown {
-    const result = Object(standard.validate?.(data));
-    result.catch?.(() => {});
-    return result.issues ? undefined : result.value;
-  }
-
-  const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
-    const data = step(base, value, context);
-    if (data === undefined || context.issues.length) return data;
-    // A JSON Schema is only the library's summary of itself. The library has the last word.
-    const whole = context.keepDefaults
-      ? data
-      : write(base, value, { ...context, keepDefaults: true });
-    const meant = parse(whole);
-    const altered = alteredIn(whole, meant);
-    if (altered) return fail(context, ALTERED, ...altered);
-    return whole === data || meant === undefined || equalPlain(parse(data), meant) ? data : whole;
-  };
-
-  const type: Impl = {
-    kind: "refined",
-    inner: base,
-    ...behaviourOf(base),
-    encode: encodeBy(write),
-    encodeOrOmit: encodeBy(writeOrOmit),
-    decode(data, context) {
-      const value = base.decode(data, context);
-      if (context.issues.length) return value;
-      const meant = parse(value);
-      const altered = alteredIn(value, meant);
-      if (!altered) {
-        fillFrom(value, meant);
-        return value;
-      }
-      // A transform such as trim() has nothing more to do to its own result, and so is harmless.
-      return alteredIn(meant, parse(meant))
-        ? fail(context, ALTERED, ...altered)
-        : structuredClone(meant);
-    },
-  };
-  return type as Type<T>;
+  if (validate && !standard.validate) invalid('"validate" needs a schema that can validate');
+  return importStandard(schema as StandardJsonSchema<T>, validate) as Type<T>;
 }

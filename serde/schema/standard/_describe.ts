@@ -1,0 +1,74 @@
+// What the JSON Schemas of a library's input and output tell, side by side.
+import { invalid } from "../../../core/_definition.ts";
+import { equalPlain } from "../../../core/_equal.ts";
+import { snapshot } from "../../../derive/_snapshot.ts";
+import type { Library } from "../_import.ts";
+import { eachSubschema, follow, type Schema } from "../_refs.ts";
+import type { StandardJsonSchema } from "../_standard.ts";
+import { looksLikeNow, SAMPLES } from "../library/_changing.ts";
+import { OWN_TYPES } from "../library/_outcome.ts";
+import type { Side, Vendor } from "./_vendor.ts";
+
+export type Standard = StandardJsonSchema<unknown>["~standard"];
+
+export interface Description extends Library {
+  input: Schema;
+  /** A result may be other than its input with the defaults filled in. */
+  transforms: boolean;
+}
+
+/** Whether `output` has values of another kind than `input` has, or other keys. */
+function differsInKind(input: Schema, output: Schema): boolean {
+  if (!input.type || output.anyOf || output.oneOf || output.$ref) return false;
+  const kindOf = (
+    { type, properties = {} }: Schema,
+  ): unknown => [type === "integer" ? "number" : type, Object.keys(properties).sort()];
+  return !equalPlain(kindOf(input), kindOf(output));
+}
+
+export function describe(standard: Standard, vendor: Vendor): Description {
+  const convert = (side: Side): Schema =>
+    snapshot(standard.jsonSchema[side]({
+      target: "draft-2020-12",
+      libraryOptions: vendor.options?.(side),
+    })) as Schema;
+
+  let input: Schema;
+  let output: Schema | undefined;
+  try {
+    input = convert("input");
+  } catch (error) {
+    const reason = Object(error).message;
+    invalid(`JSON Schema cannot carry this ${standard.vendor} schema (${reason}); ${OWN_TYPES}`);
+  }
+  try {
+    output = convert("output");
+  } catch {
+    // Only a transform makes what JSON Schema cannot carry of what it can.
+  }
+  const samples = Array.from({ length: SAMPLES }, () => convert("input"));
+  const generators = new Map<Schema, () => unknown>();
+  const stripping = new Set<Schema>();
+  let transforms = !output || !!vendor.transforms?.();
+
+  (function compare(schema: Schema, keys: string[]): void {
+    const result = follow(output, keys) as Schema | undefined;
+    if (result && differsInKind(schema, result)) transforms = true;
+    if (result?.additionalProperties === false) stripping.add(schema);
+    if ("default" in schema) {
+      const defaultIn = (root: Schema): unknown => follow(root, [...keys, "default"]);
+      const changes = samples.some((sample) => !equalPlain(defaultIn(sample), schema.default));
+      if (changes || looksLikeNow(schema.default)) {
+        generators.set(schema, () => defaultIn(convert("input")));
+      }
+    }
+    eachSubschema(schema, (child, more) => compare(child, [...keys, ...more]));
+  })(input, []);
+
+  return {
+    input,
+    transforms,
+    generator: (schema) => generators.get(schema),
+    strips: (schema) => stripping.has(schema),
+  };
+}

@@ -1,0 +1,54 @@
+import { invalid } from "../../../core/_definition.ts";
+import type { Vendor } from "./_vendor.ts";
+
+/** A node of a schema's `ast`. */
+export interface Ast {
+  _tag: string;
+  /** The steps from a value to its input. */
+  encoding?: { to: Ast }[];
+  propertySignatures?: { type: Ast }[];
+  indexSignatures?: { parameter: Ast; type: Ast }[];
+  elements?: Ast[];
+  rest?: Ast[];
+  types?: Ast[];
+  thunk?(): Ast;
+}
+
+/** Far more than any schema has. A `suspend` may make its schema anew at each level, without end. */
+const MAX_NODES = 10_000;
+
+function childrenOf(node: Ast): Ast[] {
+  if (node.encoding) return [node.encoding.at(-1)!.to];
+  const { propertySignatures = [], indexSignatures = [], elements, rest, types } = node;
+  return [
+    propertySignatures.map(({ type }) => type),
+    indexSignatures.flatMap(({ parameter, type }) => [parameter, type]),
+    elements,
+    rest,
+    types,
+    node.thunk?.(),
+  ].flatMap((nodes) => nodes ?? []);
+}
+
+export function effect(root: Ast, canParse: boolean): Vendor {
+  const nodes = new Set([root]);
+  for (const node of nodes) {
+    if (nodes.size < MAX_NODES) { for (const child of childrenOf(node)) nodes.add(child); }
+  }
+  const transforms = [...nodes].some(({ encoding }) => encoding);
+  if (transforms && !canParse) {
+    invalid("this Effect schema transforms its input; pass it through toStandardSchemaV1() too");
+  }
+  // Its JSON Schema describes a written form of these, which its parser does not take.
+  const isUnwritten = ({ _tag, encoding }: Ast): boolean =>
+    !encoding && (_tag === "Declaration" || _tag === "BigInt");
+  if ([...nodes].some(isUnwritten)) {
+    invalid("this Effect schema takes what no file can hold; pass it through toCodecJson() first");
+  }
+  return {
+    transforms: () => transforms,
+    strips: (input) => input.additionalProperties === true && !!input.properties,
+    hidesDefaults: transforms,
+    isTwoWay: true,
+  };
+}

@@ -1,0 +1,152 @@
+// The type of a schema that its library parses as a whole.
+import { fail, isSoundSince } from "../../../core/_context.ts";
+import { equal } from "../../../core/_equal.ts";
+import type { Behaviour, Impl, Reading, Refinement, Writing } from "../../../core/_impl.ts";
+import { attempt } from "../../../core/_trial.ts";
+import { read, type Step, write, writeOrOmit } from "../../../core/_walk.ts";
+import type { Issue } from "../../../core/error.ts";
+import { partialOf } from "../../../derive/_partial.ts";
+import { snapshot } from "../../../derive/_snapshot.ts";
+import { identityOf, looksSame } from "../library/_content.ts";
+import { withOrigins } from "../library/_origins.ts";
+import { ALTERED, type Outcome, type Parse, report } from "../library/_outcome.ts";
+import { settle } from "../library/_recover.ts";
+import { aside, readBack, refined } from "../library/_refined.ts";
+import { alteredIn, type Sources } from "./_sources.ts";
+
+export interface Parts {
+  /** The type of the inputs, with their defaults: what is written, and what the tools walk. */
+  shape: Impl;
+  /** The same without defaults, which reads what the library is given. */
+  given: Impl;
+  /** What the library makes of data that `given` refuses, if it takes that all the same. */
+  lastWord(data: unknown, context: Reading): { input: unknown; value: unknown } | undefined;
+  parse: Parse;
+  /** The same, but for the refinements, as far as the library has a result without them. */
+  unchecked: Parse;
+  /** Only a schema that transforms has these. */
+  sources?: Sources;
+}
+
+const CHANGED = "a value that the schema has transformed one way cannot be changed";
+
+export function parsed(parts: Parts): Impl {
+  const { shape, given, lastWord, parse, unchecked, sources } = parts;
+
+  function handOut(input: unknown, value: unknown, context: Reading): unknown {
+    sources?.note(input, value, context);
+    return withOrigins(input, value);
+  }
+
+  function fromInner(input: unknown, context: Reading, earlier?: number): unknown {
+    const problems = context.issues.length;
+    const value = settle(parse, given, input, context, earlier);
+    return isSoundSince(problems, context) ? handOut(input, value, context) : undefined;
+  }
+
+  function decode(data: unknown, context: Reading): unknown {
+    const { result, issues } = attempt((type, x, c) => type.decode(x, c), given, data, context);
+    if (!issues.length && !context.recovered) return fromInner(result, context);
+    const taken = issues.length ? lastWord(data, context) : undefined;
+    if (taken) return handOut(taken.input, taken.value, context);
+    const problems = context.issues.length;
+    const earlier = context.recovered?.length;
+    const input = given.decode(data, context);
+    return isSoundSince(problems, context) ? fromInner(input, context, earlier) : undefined;
+  }
+
+  /** Why the library would not make `value` of `input`, if it would not. */
+  function objections(input: unknown, value: unknown): Issue[] | undefined {
+    const { issues } = attempt(write, shape, input, { ...aside(), path: [] });
+    if (issues.length && !sources) return issues;
+    if (issues.length) return issues.map((x) => ({ ...x, message: `${x.message}; ${CHANGED}` }));
+    const outcome = unchecked(input);
+    if (outcome.issues) return outcome.issues;
+    const path = alteredIn(value, outcome.value, !sources);
+    return path && [{ path, message: ALTERED }];
+  }
+
+  function sourceOf(value: unknown): Outcome {
+    let issues;
+    for (const input of sources?.guesses(value) ?? [value]) {
+      issues = objections(input, value);
+      if (!issues) return { value: input };
+    }
+    return { issues };
+  }
+
+  function toInner(value: unknown, context: Writing): unknown {
+    const source = sourceOf(value);
+    const { issues } = source.issues || parse === unchecked ? source : parse(source.value);
+    return issues ? report(issues, context) : source.value;
+  }
+
+  /** The value of an input that may be refused: a default with blanks, or what a store goes on with. */
+  function regardless(input: unknown): unknown {
+    const { value, issues } = unchecked(input);
+    return issues ? read(shape, input, aside()) : handOut(input, value, aside());
+  }
+
+  function complete(overrides: unknown, context: Reading): unknown {
+    const problems = context.issues.length;
+    const data = write(partialOf(shape), overrides, context);
+    const value = decode(data, context);
+    return context.issues.length > problems ? regardless(data) : value;
+  }
+
+  /** A JSON Schema is only the library's summary of itself, so the library confirms what is left out. */
+  const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
+    if (step === writeOrOmit && !context.keepDefaults && isLeftOut(value, context)) return;
+    const problems = context.issues.length;
+    const input = toInner(value, context);
+    if (context.issues.length > problems) return;
+    const meant = parse(input).value;
+    for (const keepDefaults of [context.keepDefaults, true]) {
+      const data = write(shape, input, { ...context, keepDefaults });
+      if (context.issues.length > problems) return;
+      if (looksSame(parse(readBack(given, data, context).result).value, meant)) return data;
+    }
+    return fail(context, ALTERED);
+  };
+
+  function isLeftOut(value: unknown, context: Writing): boolean {
+    if (sources) return type.isDefaulted(value);
+    const { result, issues } = attempt(writeOrOmit, shape, value, context);
+    return result === undefined && !issues.length;
+  }
+
+  const type: Impl = refined(shape, {
+    toInner,
+    fromInner,
+    decode,
+    encode: encodeBy(write),
+    encodeOrOmit: encodeBy(writeOrOmit),
+    rebase(value, cascade) {
+      const rebased = cascade(shape, sources ? sourceOf(value).value : value);
+      return parsed({ ...parts, shape: rebased, given: rebased });
+    },
+    layering: { overrides: () => partialOf(shape), complete },
+    ...sources && transforming(shape, sourceOf, () => regardless(given.default())),
+  });
+  return type;
+}
+
+/** The behaviour that differs where the values are not the inputs. */
+function transforming(
+  shape: Impl,
+  sourceOf: Parse,
+  initial: () => unknown,
+): Partial<Behaviour> & Refinement {
+  function equals(a: unknown, b: unknown): boolean {
+    if (identityOf(a) === identityOf(b)) return true;
+    const [x, y] = [a, b].map(sourceOf);
+    return !x.issues && !y.issues && equal(shape, x.value, y.value);
+  }
+  return {
+    conversion: { copy: snapshot, source: (value) => sourceOf(value).value },
+    preset: undefined,
+    default: initial,
+    isDefaulted: (value) => shape.isDefaulted(shape.default()) && equals(value, initial()),
+    equals,
+  };
+}

@@ -1,0 +1,73 @@
+import type { Dict } from "../../../core/_objects.ts";
+import type { Schema } from "../_refs.ts";
+import { FALLS_BACK, type Vendor } from "./_vendor.ts";
+
+/** A schema or an action. */
+interface Item {
+  kind: string;
+  type: string;
+  default?: unknown;
+  fallback?: unknown;
+  entries?: Record<string, Item>;
+  pipe?: Item[];
+}
+
+interface Converting {
+  valibotSchema: Item;
+  valibotAction: Item;
+  jsonSchema: Schema;
+}
+
+/** These change nothing but a TypeScript type. */
+const TYPE_ACTIONS = ["brand", "flavor", "readonly"];
+const TAKE_MISSING_KEY = ["optional", "exact_optional", "nullish"];
+const TAKE_NULL = ["nullable", "nullish"];
+
+function changesValue({ kind, type, pipe = [], fallback, default: initial }: Item): boolean {
+  return kind === "transformation" && !TYPE_ACTIONS.includes(type) ||
+    fallback !== undefined ||
+    TAKE_NULL.includes(type) && initial !== undefined ||
+    pipe.some((item, index) => changesValue(item) || index > 0 && item.kind === "schema");
+}
+
+/** The converter never shows a pipe itself, so that is looked for in the schema around it. */
+function childrenOf(schema: Item): Item[] {
+  return Object.values(schema).flatMap((part) => [part, ...Object.values(Object(part))])
+    .filter((part) => Object(part).kind === "schema");
+}
+
+/** The converter takes the default for `null` for that of a missing key, and knows no fallback. */
+function mendEntries(entries: Record<string, Item>, object: Schema): void {
+  for (const [key, { type, default: initial, fallback }] of Object.entries(entries)) {
+    const property = object.properties![key] as Schema;
+    if (!TAKE_MISSING_KEY.includes(type) || initial === undefined) delete property.default;
+    if (fallback === undefined) continue;
+    property[FALLS_BACK] = true;
+    if (typeof fallback !== "function" && !("default" in property)) property.default = fallback;
+    object.required = object.required!.filter((other) => other !== key);
+  }
+}
+
+export function valibot(): Vendor {
+  let transforms = false;
+  return {
+    transforms: () => transforms,
+    hasValue: (refusal) => refusal.typed === true,
+    options: (side): Dict => ({
+      errorMode: side === "output" ? "ignore" : "throw",
+      overrideAction({ valibotAction, jsonSchema }: Converting): Schema {
+        transforms ||= changesValue(valibotAction);
+        return jsonSchema;
+      },
+      overrideSchema({ valibotSchema, jsonSchema }: Converting): Schema | undefined {
+        const { type, entries } = valibotSchema;
+        transforms ||= [valibotSchema, ...childrenOf(valibotSchema)].some(changesValue);
+        if (entries) mendEntries(entries, jsonSchema);
+        // This shows which objects drop the keys that they do not declare.
+        if (side === "output" && type === "object") jsonSchema.additionalProperties = false;
+        // The converter refuses a record whose keys are a list of names, which is a refinement.
+        return type === "record" ? jsonSchema : undefined;
+      },
+    }),
+  };
+}

@@ -1,0 +1,120 @@
+// The schemas that look at the data before a type does: `catch`, `preprocess` and intersections.
+import { fail } from "../../../core/_context.ts";
+import { equal } from "../../../core/_equal.ts";
+import type { Impl, Of, Reading, Writing } from "../../../core/_impl.ts";
+import { plain } from "../../../core/_plain.ts";
+import { attempt, fits } from "../../../core/_trial.ts";
+import { read, write } from "../../../core/_walk.ts";
+import { bare } from "../../../core/_wrappers.ts";
+import { partialOf } from "../../../derive/_partial.ts";
+import { snapshot } from "../../../derive/_snapshot.ts";
+import { struct } from "../../../derive/_struct.ts";
+import { identityOf, looksSame } from "../library/_content.ts";
+import type { Memory } from "../library/_memory.ts";
+import { adopt, ALTERED, report } from "../library/_outcome.ts";
+import { aside, readBack, refined, untyped, withLastWord } from "../library/_refined.ts";
+import { accepted, defOf, type Importer, parse, variantOf, type Zod } from "./_schema.ts";
+
+type Decode = Impl["decode"];
+
+/**
+ * A type that reads by `decode` and writes as `shape`, where that reads back. Any other value is
+ * written as the data that `memory` has for it. `layer` gives the overrides of a section.
+ */
+export function guarded(
+  shape: Impl,
+  decode: Decode,
+  memory: Memory,
+  layer = (): Impl => partialOf(shape),
+): Impl {
+  function readsAs(data: unknown, value: unknown, context: Writing): boolean {
+    const back = readBack(type, data, context);
+    return !back.issues.length && (looksSame(back.result, value) ||
+      looksSame(back.result, readBack(shape, data, context).result));
+  }
+
+  function encode(value: unknown, context: Writing): unknown {
+    const asText = { ...context, dates: false, bigints: false };
+    const short = attempt(write, shape, value, asText);
+    if (!short.issues.length) {
+      if (readsAs(short.result, value, context)) return short.result;
+      const full = attempt(write, shape, value, { ...asText, keepDefaults: true });
+      if (!full.issues.length && readsAs(full.result, value, context)) return full.result;
+    }
+    const known = memory.recall(value);
+    if (known) return write(plain(), known.input, context);
+    return short.issues.length ? adopt(short.issues, context) : fail(context, ALTERED);
+  }
+
+  /** A layer that `layer` refuses holds the whole of what it is read as, such as a fallback. */
+  function overrides(): Impl {
+    const partial = layer();
+    return refined(partial, {
+      encode: (held, context) =>
+        fits(partial, held) || !memory.recall(held)
+          ? write(partial, held, context)
+          : encode(held, context),
+      encodeOrOmit: undefined,
+      decode: withLastWord(partial.decode, (looks) => {
+        const { result, issues } = readBack(type, looks, aside());
+        return issues.length ? undefined : { value: result };
+      }),
+    });
+  }
+
+  const type: Of<"refined"> = refined(shape, {
+    conversion: { copy: snapshot, source: (value) => fits(shape, value) ? value : undefined },
+    layering: {
+      overrides,
+      complete: (merged, context) => decode(write(overrides(), merged, context), context),
+    },
+    toInner: (value, context) => (encode(value, context), value),
+    fromInner: (value, context) => decode(write(shape, value, context), context),
+    equals: (a, b) => identityOf(a) === identityOf(b) || fits(shape, b) && equal(shape, a, b),
+    encodeOrOmit: undefined,
+    encode,
+    decode,
+  });
+  return type;
+}
+
+/** Reads by `typed`, and leaves it to `schema` what becomes of data that `typed` refuses. */
+export function orByZod(typed: Decode, schema: Zod, memory: Memory): Decode {
+  return withLastWord(typed, (looks, context) => {
+    const outcome = accepted(schema, snapshot(looks));
+    if (outcome) memory.note(outcome.value, looks, context);
+    return outcome && { value: snapshot(outcome.value) };
+  });
+}
+
+export function catchOf(schema: Zod, importer: Importer): Impl {
+  const { innerType } = defOf(schema);
+  const memory = importer.memoryOf(schema, "kind");
+  const strict = importer.strict.typeOf(innerType);
+  const decode = orByZod(strict.decode, variantOf(schema), memory);
+  return guarded(importer.typeOf(innerType), decode, memory);
+}
+
+/** `z.preprocess()`. Its function is shown the data by its looks, and `out` reads what it returns. */
+export function preprocessed(schema: Zod, out: Impl, importer: Importer): Impl {
+  const memory = importer.memoryOf(schema, "kind");
+  const step = defOf(schema).in;
+
+  function decode(data: unknown, context: Reading): unknown {
+    const looks = untyped(data, context);
+    if (looks.issues.length) return out.decode(data, context);
+    const { value: prepared, issues } = parse(step, snapshot(looks.result));
+    if (issues) return report(issues, context);
+    if (looksSame(prepared, looks.result)) return out.decode(data, context);
+    // No entry of what the function has made is one of the text, to be left out.
+    const value = read(out, prepared, { ...context, nodes: undefined, recovered: undefined });
+    memory.note(value, looks.result, context);
+    return value;
+  }
+
+  // The function may read keys that `out` does not declare, so a layer keeps those.
+  return guarded(out, decode, memory, () => {
+    const partial = bare(partialOf(out));
+    return partial.kind === "struct" ? struct(partial.fields, "keep") : partial;
+  });
+}

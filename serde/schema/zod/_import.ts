@@ -1,0 +1,164 @@
+// From a zod schema to a type, kind by kind. Containers are this library's own, so that every tool
+// can walk them, and zod is run wherever a schema has behaviour of its own.
+import { array } from "../../../alloc/array.ts";
+import { date } from "../../../alloc/date.ts";
+import { lazy } from "../../../alloc/lazy.ts";
+import { absent } from "../../../core/_absent.ts";
+import { invalid } from "../../../core/_definition.ts";
+import type { Impl } from "../../../core/_impl.ts";
+import { maybe } from "../../../core/_maybe.ts";
+import { plain } from "../../../core/_plain.ts";
+import { scalar } from "../../../core/_scalar.ts";
+import { showPath } from "../../../core/error.ts";
+import { decorate } from "../../../derive/_attributes.ts";
+import { snapshot } from "../../../derive/_snapshot.ts";
+import { memories } from "../library/_memory.ts";
+import { OWN_TYPES } from "../library/_outcome.ts";
+import { refined } from "../library/_refined.ts";
+import { withChecks } from "./_checks.ts";
+import { catchOf } from "./_guarded.ts";
+import { intersectionOf } from "./_intersection.ts";
+import { coerced, customOf, listed, narrowed, nothing, numberOf } from "./_leaves.ts";
+import { mapOf, setOf, tupleFrom } from "./_lists.ts";
+import { alone, whenMissing } from "./_missing.ts";
+import { objectOf } from "./_object.ts";
+import { computed, pipeOf } from "./_pipe.ts";
+import { recordOf } from "./_record.ts";
+import { computes, defOf, descriptionOf, type Importer, variantOf, type Zod } from "./_schema.ts";
+import { unionFrom } from "./_union.ts";
+
+function hasNoForm(schema: Zod): boolean {
+  const { type } = defOf(schema);
+  return type === "custom" ? !customOf(schema) : ["symbol", "function", "file"].includes(type);
+}
+
+/** The type of the inputs of `schema` that are there, before its checks. */
+function kindOf(schema: Zod, importer: Importer): Impl | undefined {
+  const def = defOf(schema);
+  const { typeOf, validate } = importer;
+  switch (def.type) {
+    case "string":
+      return coerced(scalar(""), schema);
+    case "number":
+      return coerced(numberOf(schema, importer), schema);
+    case "boolean":
+      return coerced(scalar(false), schema);
+    case "bigint":
+      return coerced(scalar(0n), schema);
+    case "date":
+      return coerced(date() as Impl, schema);
+    case "nan":
+      return narrowed(scalar(NaN), variantOf(schema));
+    case "template_literal":
+      return validate ? narrowed(scalar(""), variantOf(schema)) : scalar("");
+    case "literal":
+    case "enum":
+    case "null":
+      return listed(schema);
+    case "undefined":
+    case "void":
+    case "never":
+      return nothing();
+    case "any":
+    case "unknown":
+      return plain();
+    case "custom":
+      return customOf(schema);
+    case "object":
+      return objectOf(schema, importer);
+    case "record":
+      return recordOf(schema, importer);
+    case "array":
+      return array(typeOf(def.element)) as Impl;
+    case "tuple":
+      return tupleFrom(schema, importer);
+    case "set":
+      return setOf(typeOf(def.valueType));
+    case "map":
+      return mapOf(typeOf(def.keyType), typeOf(def.valueType));
+    case "union":
+      return unionFrom(schema, importer);
+    case "intersection":
+      return intersectionOf(schema, importer);
+    case "nullable":
+      return maybe(typeOf(def.innerType), null);
+    case "default":
+      return computes(def.innerType) ? orDefault(schema, importer) : typeOf(def.innerType);
+    // These are about a missing key, which is the business of what holds it.
+    case "optional":
+    case "nonoptional":
+    case "prefault":
+    case "readonly":
+      return typeOf(def.innerType);
+    case "lazy":
+      return typeOf(schema._zod.innerType);
+    case "catch":
+      return catchOf(schema, importer);
+    case "pipe":
+      return pipeOf(schema, importer, hasNoForm);
+    case "transform":
+    case "success":
+      return computed(schema, importer);
+  }
+}
+
+/** zod's default also stands in where a transform gives `undefined`. */
+function orDefault(schema: Zod, importer: Importer): Impl {
+  const def = defOf(schema);
+  const inner = importer.typeOf(def.innerType);
+  const fromInner = (value: unknown): unknown =>
+    value === undefined ? snapshot(def.defaultValue) : value;
+  return refined(inner, {
+    fromInner,
+    rebase: (value, cascade) => cascade(inner, value),
+    decode: (data, context) => fromInner(inner.decode(data, context)),
+  });
+}
+
+function importerFor(validate: boolean, path: string[], memoryOf: Importer["memoryOf"]): Importer {
+  const built = new Map<Zod, Impl | undefined>();
+
+  function build(schema: Zod): Impl {
+    const type = kindOf(schema, importer) ?? invalid(
+      `${showPath(path)} is a zod ${defOf(schema).type}, which no file can hold; ${OWN_TYPES}`,
+    );
+    return withChecks(type, schema, importer);
+  }
+
+  const importer: Importer = {
+    validate,
+    get strict() {
+      return strict;
+    },
+    memoryOf,
+    place: () => showPath(path),
+    typeOf(schema, key) {
+      if (key !== undefined) path.push(key);
+      if (!built.has(schema)) built.set(schema, undefined).set(schema, build(schema));
+      if (key !== undefined) path.pop();
+      return built.get(schema) ?? lazy(() => built.get(schema)!) as Impl;
+    },
+  };
+  const strict = validate ? importer : importerFor(true, path, memoryOf);
+  return importer;
+}
+
+export function importZod(schema: Zod, validate: boolean): Impl {
+  const steps = { kind: memories<Zod>(), checks: memories<Zod>() };
+  const importer = importerFor(validate, [], (schema, step) => steps[step](schema));
+  const present = importer.typeOf(schema);
+  const missing = whenMissing(present, schema, alone(schema), importer);
+  const mayLack = missing === "absent" && defOf(schema).type === "optional";
+  const type = typeof missing === "object" ? missing : mayLack ? optionalKey(present) : present;
+  const description = descriptionOf(schema);
+  if (description === undefined) return type;
+  return type.kind === "field"
+    ? decorate(type.base, { ...type.options, description })
+    : decorate(type, { description });
+}
+
+/** zod takes no `null` for an optional, so the lack of a value is written only as that of a key. */
+function optionalKey(type: Impl): Impl {
+  const lacking = absent(type);
+  return { ...lacking, encode: type.encode, encodeOrOmit: lacking.encode };
+}

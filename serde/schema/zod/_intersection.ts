@@ -1,0 +1,123 @@
+import { lazy, NotDefinedYet } from "../../../alloc/lazy.ts";
+import { absent } from "../../../core/_absent.ts";
+import { fail, isSoundSince } from "../../../core/_context.ts";
+import type { Field, Impl, Reading, Struct } from "../../../core/_impl.ts";
+import { type Dict, get, isPlain, keysOf, put } from "../../../core/_objects.ts";
+import { inheritOrigin } from "../../../core/_origins.ts";
+import { leavesOut } from "../../../core/_walk.ts";
+import { bare } from "../../../core/_wrappers.ts";
+import { unionOf } from "../../../core/union.ts";
+import { refuseKey, struct } from "../../../derive/_struct.ts";
+import { looksSame } from "../library/_content.ts";
+import { guarded, orByZod } from "./_guarded.ts";
+import { defOf, type Importer, variantOf, type Zod } from "./_schema.ts";
+
+function structIn(type: Impl): Struct | undefined {
+  const shape = bare(type);
+  return shape.kind === "struct" ? shape : undefined;
+}
+
+function alternativesIn(type: Impl): readonly Impl[] | undefined {
+  const shape = bare(type);
+  if (shape.kind === "enum") return [...new Set([...shape.variants.values()].map((x) => x.struct))];
+  return shape.kind === "union" ? shape.members : undefined;
+}
+
+/** The type that writes what both `a` and `b` read. */
+function shapeOfBoth(a: Impl, b: Impl): Impl {
+  const [left, right] = [a, b].map(structIn);
+  if (left && right) return structOfBoth(left, right);
+  if (bare(a).kind === "plain") return b;
+  const each = alternativesIn(a)?.map((member) => shapeOfBoth(member, b)) ??
+    alternativesIn(b)?.map((member) => shapeOfBoth(a, member));
+  if (each?.length) return unionOf(each);
+  const other = bare(left ? b : a);
+  const fields = (left ?? right)?.fields;
+  return fields && other.kind === "record" ? struct(fields, undefined, other.entry) : a;
+}
+
+function structOfBoth(left: Struct, right: Struct): Impl {
+  const fields = new Map(left.fields.map((field) => [field.key, field]));
+  for (const field of right.fields) {
+    const twin = fields.get(field.key);
+    fields.set(field.key, twin ? fieldOfBoth(twin, field) : field);
+  }
+  const rest = left.rest ?? right.rest;
+  return struct(
+    [...fields.values()],
+    rest ? undefined : left.unknownKeys ?? right.unknownKeys,
+    rest,
+  );
+}
+
+function fieldOfBoth(a: Field, b: Field): Field {
+  const [first, second] = b.required || a.type.kind === "absent" ? [b, a] : [a, b];
+  const present = ({ type }: Field): Impl => type.kind === "absent" ? type.inner : type;
+  const areSections = structIn(present(a)) && structIn(present(b));
+  if (!areSections) return first;
+  const type = shapeOfBoth(present(first), present(second));
+  if (first.type.kind === "absent") return { ...first, type: absent(type) };
+  return { ...first, type, always: true };
+}
+
+/** Joins what the two sides have read, as zod does. */
+function joined(a: unknown, b: unknown, context: Reading): unknown {
+  if (a === undefined || b === undefined || looksSame(a, b)) return a === undefined ? b : a;
+  const areLists = Array.isArray(a) && Array.isArray(b) && a.length === b.length;
+  if (!areLists && !(isPlain(a) && isPlain(b))) {
+    return fail(context, "the two sides of the intersection read this differently");
+  }
+  const value = areLists ? [] : {};
+  for (const key of new Set([...keysOf(a as Dict), ...keysOf(b as Dict)])) {
+    context.path.push(areLists ? +key : key);
+    put(value, key, joined(get(a as Dict, key), get(b as Dict, key), context));
+    context.path.pop();
+  }
+  inheritOrigin(a, value);
+  return value;
+}
+
+export function intersectionOf(schema: Zod, importer: Importer): Impl {
+  const sides = [defOf(schema).left, defOf(schema).right].map((side) => importer.typeOf(side));
+  const shape = shapeOfSides(sides);
+
+  /** A key is unknown only if neither side has it. */
+  function readSide(side: Impl, data: unknown, context: Reading): unknown {
+    const own = structIn(side);
+    if (!own || own.rest || !isPlain(data)) return side.decode(data, context);
+    const known = {};
+    for (const { key } of own.fields) put(known, key, get(data, key));
+    return side.decode(known, context);
+  }
+
+  function refuseUnknown(data: unknown, context: Reading): void {
+    const both = structIn(shape);
+    if (!both || both.rest || !isPlain(data)) return;
+    if ((context.unknownKeys ?? both.unknownKeys) === "ignore") return;
+    for (const key of both.extras(data)) {
+      const problems = context.issues.length;
+      refuseKey(context, key, both.fields.map((field) => field.key));
+      leavesOut(key, problems, context);
+    }
+  }
+
+  function decode(data: unknown, context: Reading): unknown {
+    const problems = context.issues.length;
+    const [a, b] = sides.map((side) => readSide(side, data, context));
+    refuseUnknown(data, context);
+    return isSoundSince(problems, context) ? joined(a, b, context) : undefined;
+  }
+
+  const memory = importer.memoryOf(schema, "kind");
+  return guarded(shape, orByZod(decode, variantOf(schema), memory), memory);
+}
+
+/** Where a side is the recursive type that is being made, the shape has to wait for it. */
+function shapeOfSides([a, b]: Impl[]): Impl {
+  try {
+    return shapeOfBoth(a, b);
+  } catch (error) {
+    if (!(error instanceof NotDefinedYet)) throw error;
+    return lazy(() => shapeOfBoth(a, b)) as Impl;
+  }
+}

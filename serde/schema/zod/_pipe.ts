@@ -1,0 +1,91 @@
+// Transforms, codecs and pipes.
+import type { Impl } from "../../../core/_impl.ts";
+import { plain } from "../../../core/_plain.ts";
+import { converted } from "../library/_converted.ts";
+import { type Outcome, refuseAsync } from "../library/_outcome.ts";
+import { checking, isAsync } from "./_checks.ts";
+import { preprocessed } from "./_guarded.ts";
+import {
+  accepted,
+  checksOf,
+  contains,
+  defOf,
+  type Importer,
+  onlyChecks,
+  parse,
+  run,
+  variantOf,
+  type Zod,
+} from "./_schema.ts";
+
+/** The codes of the issues that a value of the right type can have. */
+const REFINEMENTS = ["too_small", "too_big", "invalid_format", "not_multiple_of", "custom"];
+
+/** A schema that is nothing but a function of the data, by its looks. */
+export function computed(schema: Zod, importer: Importer): Impl {
+  if (isAsync(defOf(schema).transform)) refuseAsync(importer.place());
+  const step = variantOf(schema);
+  const memory = importer.memoryOf(schema, "kind");
+  return converted(plain(), { forward: (input) => parse(step, input), memory });
+}
+
+/** `hasNoForm` tells whether a schema is one that no file can hold. */
+export function pipeOf(schema: Zod, importer: Importer, hasNoForm: (x: Zod) => boolean): Impl {
+  const def = defOf(schema);
+  const steps = [def, defOf(def.in), defOf(def.out)];
+  if (steps.some(({ transform }) => isAsync(transform))) refuseAsync(importer.place());
+  if (defOf(def.in).type === "transform" && !def.transform) {
+    if (hasNoForm(def.out)) return computed(schema, importer);
+    return preprocessed(schema, importer.typeOf(def.out), importer);
+  }
+
+  const isOneWay = contains(def.out, (inner) => defOf(inner).type === "transform");
+  /** The pipe from where its first schema has ended. */
+  const rest = variantOf(schema, { in: onlyChecks(schema, []) });
+  const onward = importer.validate ? (input: unknown) => parse(rest, input) : lenient(schema, rest);
+  const backward = (value: unknown): Outcome =>
+    accepted(rest, value, { direction: "backward" }) ??
+      accepted(rest, value, { direction: "backward", skipChecks: true }) ?? whyNot(value);
+
+  function whyNot(value: unknown): Outcome {
+    const { issues } = parse(def.out, value);
+    return { issues: issues ?? [{ path: [], message: "the codec cannot encode this" }] };
+  }
+
+  return converted(importer.typeOf(def.in), {
+    forward: onward,
+    backward: def.transform && !isOneWay ? backward : undefined,
+    memory: importer.memoryOf(schema, "kind"),
+  });
+}
+
+/**
+ * Runs the `rest` of a pipe without refusing for a refinement, where the result is right all the
+ * same: zod skips the transforms behind one that fails.
+ */
+function lenient(schema: Zod, rest: Zod): (input: unknown) => Outcome {
+  const def = defOf(schema);
+  const mayGoOn = !contains(def.out, (inner) => ["pipe", "transform"].includes(defOf(inner).type));
+  const guard = checksOf(def.in).length ? checking(def.in) : undefined;
+
+  function unrefined(input: unknown): Outcome | undefined {
+    const between = def.transform ? accepted(upToOut, input) : { value: input };
+    try {
+      const { value, issues } = run(def.out, between!.value);
+      const areRefinements = issues.every((issue) => REFINEMENTS.includes(Object(issue).code));
+      return areRefinements ? { value } : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  const upToOut = variantOf(rest, { out: onlyChecks(schema, []) });
+  return (input) => {
+    const outcome = parse(rest, input);
+    const result = outcome.issues && mayGoOn && unrefined(input) || outcome;
+    // The checks before a conversion are what makes it sound: `Number` would give `NaN`.
+    const converts = typeof input !== "object" && typeof result.value !== typeof input;
+    const refusal = converts ? guard?.(input) : undefined;
+    return refusal?.issues ? refusal : result;
+  };
+}

@@ -1,0 +1,96 @@
+import { record } from "../../../collections/record.ts";
+import { fail, opens } from "../../../core/_context.ts";
+import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
+import { type Dict, isPlain, put } from "../../../core/_objects.ts";
+import { inheritOrigin } from "../../../core/_origins.ts";
+import { plain } from "../../../core/_plain.ts";
+import { at, leavesOut, read, write } from "../../../core/_walk.ts";
+import { snapshot } from "../../../derive/_snapshot.ts";
+import { struct } from "../../../derive/_struct.ts";
+import { looksSame } from "../library/_content.ts";
+import { ALTERED, type Outcome } from "../library/_outcome.ts";
+import { refined } from "../library/_refined.ts";
+import { converts } from "./_checks.ts";
+import { alone } from "./_missing.ts";
+import { fieldOf } from "./_object.ts";
+import { accepted, checksOf, defOf, type Importer, parse, type Zod } from "./_schema.ts";
+
+export function recordOf(schema: Zod, importer: Importer): Impl {
+  const { keyType, valueType, partial, mode } = defOf(schema);
+  const isLoose = mode === "loose";
+  const renames = converts(keyType);
+  const { values } = keyType._zod;
+  if (values && !partial && !renames) {
+    const fields = [...values].filter((key) => typeof key === "string" || typeof key === "number")
+      .map((key) => fieldOf(String(key), valueType, alone(valueType), importer));
+    return struct(fields, isLoose ? "keep" : undefined);
+  }
+  const takesAll = defOf(keyType).type === "string" && !checksOf(keyType).length;
+  const isText = defOf(keyType).type !== "number";
+  return takesAll || isText && !importer.validate && !isLoose && !renames
+    ? record(importer.typeOf(valueType)) as Impl
+    : keyed(schema, importer, importer.validate || defOf(keyType).type === "pipe");
+}
+
+/** A record whose keys zod has to see. One that it refuses stays as it is, unless `isStrict`. */
+function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
+  const { keyType, valueType, mode } = defOf(schema);
+  const entry = importer.typeOf(valueType);
+  const inner = record(entry) as Impl;
+  const memory = importer.memoryOf(schema, "kind");
+
+  /** The key that `name` is read as, and the type of its value. */
+  function keyFor(name: string): Outcome & { type: Impl } {
+    const outcome = accepted(keyType, name) ??
+      (/^-?\d+(\.\d+)?$/.test(name) ? accepted(keyType, Number(name)) : undefined);
+    if (outcome) return { value: String(outcome.value), type: entry };
+    if (mode === "loose") return { value: name, type: plain() };
+    return { ...isStrict ? parse(keyType, name) : { value: name }, type: entry };
+  }
+
+  const nameInText = (key: string): string => memory.recall(key)?.input as string ?? key;
+
+  function decode(data: unknown, context: Reading): unknown {
+    if (!opens(context, isPlain(data), "an object", data)) return;
+    const value = {};
+    for (const [name, child] of Object.entries(data as Dict)) {
+      const problems = context.issues.length;
+      const { value: key, type, issues } = keyFor(name);
+      const result = issues
+        ? fail(context, issues[0].message, name)
+        : at(name, read, type, child, context);
+      if (leavesOut(name, problems, context) || issues) continue;
+      if (nameInText(key as string) !== name) memory.note(key, name, context);
+      put(value, key as string, result);
+    }
+    return value;
+  }
+
+  function encode(value: unknown, context: Writing): unknown {
+    if (!opens(context, isPlain(value), "an object", value)) return;
+    const data = {};
+    for (const [key, child] of Object.entries(value as Dict)) {
+      const name = keyFor(key).value === key ? key : nameInText(key);
+      const { value: back, type, issues } = keyFor(name);
+      if (back === key) put(data, name, at(name, write, type, child, context));
+      else fail(context, issues?.[0].message ?? ALTERED, key);
+    }
+    return data;
+  }
+
+  function source(value: unknown): Dict {
+    const entries = Object.entries(value as Dict).map(([key, child]) => [nameInText(key), child]);
+    const renamed = Object.fromEntries(entries);
+    inheritOrigin(value, renamed);
+    return renamed;
+  }
+
+  return refined(inner, {
+    conversion: { copy: snapshot, source },
+    equals: mode === "loose" ? looksSame : inner.equals,
+    toInner: source,
+    fromInner: (value, context) => decode(write(inner, value, context), context),
+    encode,
+    decode,
+  });
+}

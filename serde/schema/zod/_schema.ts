@@ -1,0 +1,177 @@
+// What the import uses of zod 4 and zod/mini: the structure that zod/v4/core gives every schema.
+import type { Impl } from "../../../core/_impl.ts";
+import type { Dict } from "../../../core/_objects.ts";
+import type { StandardIssue } from "../../../derive/_check.ts";
+import type { Memory } from "../library/_memory.ts";
+import { issuesFrom, type Outcome, refuseAsync, threw } from "../library/_outcome.ts";
+
+interface Payload {
+  value: unknown;
+  issues: unknown[];
+}
+
+export interface Zod {
+  _zod: {
+    def: Definition;
+    constr: new (def: Partial<Definition>) => Zod;
+    traits: Set<string>;
+    bag: Dict;
+    /** The only values that it takes, if they can be listed. */
+    values?: Set<unknown>;
+    /** What a `lazy` stands for. */
+    innerType: Zod;
+    parse(payload: Payload, settings: Dict): Payload | Promise<Payload>;
+    run(payload: Payload, settings: Dict): Payload | Promise<Payload>;
+  };
+  "~standard": { validate(input: unknown): { issues?: StandardIssue[] } | Promise<unknown> };
+  description?: string;
+}
+
+/** Each `type` has a few of these, and a check is defined in the same way. */
+export interface Definition {
+  type: string;
+  checks?: Zod[];
+  check?: string;
+  format?: string;
+  fn?: unknown;
+  coerce?: boolean;
+  innerType: Zod;
+  defaultValue: unknown;
+  shape: Record<string, Zod>;
+  catchall?: Zod;
+  element: Zod;
+  items: Zod[];
+  rest?: Zod | null;
+  keyType: Zod;
+  valueType: Zod;
+  mode?: string;
+  partial?: boolean;
+  options: Zod[];
+  inclusive?: boolean;
+  discriminator?: string;
+  left: Zod;
+  right: Zod;
+  in: Zod;
+  out: Zod;
+  transform?: unknown;
+  reverseTransform?: unknown;
+}
+
+/** One import, as the functions for each kind of schema see it. */
+export interface Importer {
+  /** Refinements are checked. */
+  validate: boolean;
+  /** The same import with `validate`: a union's member and a `catch` go by refinements anyway. */
+  strict: Importer;
+  /** `key` is the one that holds `schema` in an object, for errors. */
+  typeOf(schema: Zod, key?: string): Impl;
+  /** The path to the schema that is being imported. */
+  place(): string;
+  /** The memory of one `step` of `schema`, which `strict` shares. */
+  memoryOf(schema: Zod, step: "kind" | "checks"): Memory;
+}
+
+export function isZod(schema: unknown): schema is Zod {
+  return typeof Object(schema)._zod?.def?.type === "string";
+}
+
+export function defOf(schema: Zod): Definition {
+  return schema._zod.def;
+}
+
+/** A schema like `schema`, without its checks unless `changes` has some. */
+export function variantOf(schema: Zod, changes?: Partial<Definition>): Zod {
+  return new schema._zod.constr({ ...defOf(schema), checks: [], ...changes });
+}
+
+/** A format, such as `z.url()`, is its own first check. */
+export function checksOf(schema: Zod): Zod[] {
+  const { checks = [] } = defOf(schema);
+  return schema._zod.traits.has("$ZodCheck") ? [schema, ...checks] : checks;
+}
+
+/** A schema that takes anything, and puts it through `checks`. It is made by the class of `like`. */
+export function onlyChecks(like: Zod, checks: Zod[]): Zod {
+  const schema = variantOf(like, { type: "any", checks });
+  schema._zod.parse = (payload) => payload;
+  if (!checksOf(schema).length) schema._zod.run = schema._zod.parse;
+  return schema;
+}
+
+/** zod's error for a promise has no name of its own, and a minifier renames its class. */
+const IS_ASYNC = "Promise during synchronous parse";
+
+/** Runs `schema`, whose issues have no messages yet. It throws what the user's functions do. */
+export function run(schema: Zod, value: unknown, settings?: Dict): Payload {
+  const result = schema._zod.run({ value, issues: [] }, { async: false, ...settings });
+  if (!(result instanceof Promise)) return result;
+  result.catch(() => {});
+  throw new Error(IS_ASYNC);
+}
+
+/** What `schema` makes of `input`, if it takes it. */
+export function accepted(schema: Zod, input: unknown, settings?: Dict): Outcome | undefined {
+  try {
+    const { value, issues } = run(schema, input, settings);
+    return issues.length ? undefined : { value };
+  } catch {
+    return undefined;
+  }
+}
+
+/** What `schema` makes of `input`, or zod's own messages. */
+export function parse(schema: Zod, input: unknown): Outcome {
+  try {
+    const { value, issues } = run(schema, input);
+    if (!issues.length) return { value };
+  } catch (error) {
+    if (String(error).includes(IS_ASYNC)) refuseAsync();
+    return threw(error);
+  }
+  const { issues = [{ message: "the schema refuses this" }] } = Object(
+    schema["~standard"].validate(input),
+  );
+  return { issues: issuesFrom(issues) };
+}
+
+/** The schemas right inside `schema`. */
+export function childrenOf(schema: Zod): Zod[] {
+  const def = defOf(schema);
+  if (def.type === "lazy") return [schema._zod.innerType];
+  const { innerType, catchall, element, rest, keyType, valueType, left, right, out } = def;
+  const single = [innerType, catchall, element, rest, keyType, valueType, left, right, def.in, out];
+  const lists = [Object.values(def.shape ?? {}), def.items ?? [], def.options ?? []];
+  return [...single, ...lists.flat()].filter(isZod);
+}
+
+/** Whether `schema`, or one at any depth in it, passes `test`. */
+export function contains(schema: Zod, test: (inner: Zod) => boolean): boolean {
+  const found = new Set([schema]);
+  for (const next of found) {
+    if (test(next)) return true;
+    for (const child of childrenOf(next)) found.add(child);
+  }
+  return false;
+}
+
+/** `schema` and those that it wraps, down to the one that says what kind its input is. */
+export function chainOf(schema: Zod): Zod[] {
+  const def = defOf(schema);
+  const inner = def.type === "lazy" ? schema._zod.innerType : def.innerType ?? def.in;
+  return inner ? [schema, ...chainOf(inner)] : [schema];
+}
+
+/** Whether a function of the user's has a say in what `schema` gives, be it `undefined`. */
+export function computes(schema: Zod): boolean {
+  return chainOf(schema).map(defOf).some(({ type, options }) =>
+    type === "pipe" || type === "transform" || type === "catch" ||
+    type === "union" && options.some(computes)
+  );
+}
+
+export function descriptionOf(schema: Zod): string | undefined {
+  // zod/mini has no `description`. Every copy of zod shares this registry.
+  const registry = (globalThis as Dict).__zod_globalRegistry as Map<Zod, Dict> | undefined;
+  return chainOf(schema).map((link) => link.description ?? registry?.get(link)?.description)
+    .find((text) => typeof text === "string");
+}

@@ -1,0 +1,183 @@
+import { expected, fail } from "../../../core/_context.ts";
+import { equal } from "../../../core/_equal.ts";
+import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
+import { maybe } from "../../../core/_maybe.ts";
+import { noMember, once, readMember } from "../../../core/_members.ts";
+import { get } from "../../../core/_objects.ts";
+import { plain } from "../../../core/_plain.ts";
+import { attempt, type Trial } from "../../../core/_trial.ts";
+import { read, write } from "../../../core/_walk.ts";
+import { insideUnion } from "../../../core/union.ts";
+import { snapshot } from "../../../derive/_snapshot.ts";
+import { namesOf, taggedBy } from "../_alternatives.ts";
+import { kindsOf } from "../_types.ts";
+import { identityOf, looksSame } from "../library/_content.ts";
+import { aside, readBack, refined, untyped } from "../library/_refined.ts";
+import { alters, converts } from "./_checks.ts";
+import { listed, nothing } from "./_leaves.ts";
+import {
+  accepted,
+  chainOf,
+  checksOf,
+  computes,
+  defOf,
+  type Importer,
+  type Zod,
+} from "./_schema.ts";
+
+/** The members of `schema`, with those of the plain unions among them. */
+function membersOf(schema: Zod): Zod[] {
+  return defOf(schema).options.flatMap((option) => {
+    const { type, inclusive, discriminator } = defOf(option);
+    const isPlain = type === "union" && (inclusive !== false || discriminator);
+    return isPlain && !checksOf(option).length ? membersOf(option) : [option];
+  });
+}
+
+/** The values of a schema that does nothing but list them. */
+function valuesOf(schema: Zod | undefined): unknown[] | undefined {
+  const isList = schema && ["literal", "enum"].includes(defOf(schema).type);
+  return isList && !checksOf(schema).length ? [...schema._zod.values!] : undefined;
+}
+
+/** An enum, where one key has other strings in each member. */
+function tagged(members: Zod[], importer: Importer): Impl | undefined {
+  const isObject = (member: Zod): boolean =>
+    defOf(member).type === "object" && !checksOf(member).some(alters);
+  if (!members.length || !members.every(isObject)) return;
+  return taggedBy(
+    Object.keys(defOf(members[0]).shape),
+    members,
+    (member, tag) => valuesOf(get(defOf(member).shape, tag) as Zod),
+    (member) => importer.typeOf(member),
+  );
+}
+
+export function unionFrom(schema: Zod, importer: Importer): Impl {
+  const members = membersOf(schema);
+  const present = members.filter((member) => defOf(member).type !== "null");
+  const takesNull = (member: Zod): boolean => computes(member) || !!accepted(member, null);
+  const names = present.flatMap(valuesOf);
+  const simple = present.length === 1 && !takesNull(present[0])
+    ? importer.typeOf(present[0])
+    : new Set(names).size === names.length && namesOf(names) || tagged(present, importer);
+  if (simple) return present.length < members.length ? maybe(simple, null) : simple;
+  if (members.every(valuesOf) && defOf(schema).inclusive !== false) return listed(schema);
+  return firstOf(schema, importer);
+}
+
+const WRITTEN_KINDS: Record<string, string> = {
+  string: "string",
+  template_literal: "string",
+  number: "number",
+  boolean: "boolean",
+  null: "null",
+  object: "object",
+  record: "object",
+  array: "array",
+  tuple: "array",
+  set: "array",
+};
+
+/** The kind of data that `member` reads, where it is just one. */
+function kindOf(member: Zod): string | undefined {
+  const chain = chainOf(member).map(defOf);
+  const takesMore = chain.some(({ type, coerce }) =>
+    coerce || ["catch", "nullable", "success"].includes(type)
+  );
+  return takesMore ? undefined : get(WRITTEN_KINDS, chain.at(-1)!.type) as string | undefined;
+}
+
+/** A union whose member is the first that zod takes the data for. */
+function firstOf(schema: Zod, importer: Importer): Impl {
+  const isExclusive = defOf(schema).inclusive === false && !defOf(schema).discriminator;
+  const options = isExclusive ? defOf(schema).options : membersOf(schema);
+  // An earlier member may take the written form of a later one's value, but not what that came from.
+  const memory = converts(schema) ? importer.memoryOf(schema, "kind") : undefined;
+  const members = options.map((option) => importer.typeOf(option));
+  const strictMembers = options.map((option) => importer.strict.typeOf(option));
+  const kinds = options.map(kindOf);
+
+  function decode(data: unknown, context: Reading): unknown {
+    const looks = untyped(data, context);
+    if (!looks.issues.length) {
+      const takes = (option: Zod): boolean => !!accepted(option, snapshot(looks.result));
+      const index = options.findIndex(takes);
+      if (isExclusive && importer.validate && options.slice(index + 1).some(takes)) {
+        return fail(context, "more than one member of the exclusive union fits");
+      }
+      if (index >= 0) {
+        const nodes = context.nodes?.strict ?? context.nodes;
+        const value = read(members[index], data, { ...context, nodes });
+        memory?.note(value, looks.result, context);
+        return value;
+      }
+    }
+    // zod knows neither the written form of a date or a set, nor text that is read by its type.
+    const strict = attempt((_, x, c) => readMember(strictMembers, x, c), type, data, context);
+    if (!strict.issues.length) return strict.result;
+    if (context.nodes || looks.issues.length) return readMember(members, data, context);
+    const near = members.filter((_, i) => !kinds[i] || kindsOf(looks.result).includes(kinds[i]));
+    if (near.length) {
+      return near.length > 1 ? readMember(members, data, context) : read(near[0], data, context);
+    }
+    return expected(context, `a value of type ${[...new Set(kinds)].join(" or ")}`, looks.result);
+  }
+
+  /** Tries the members until one writes what reads back as `value`, which is then the last. */
+  function trials(value: unknown, context: Writing): (Trial & { member: Impl })[] {
+    const found = [];
+    for (const unknownKeys of new Set(["reject", context.unknownKeys] as const)) {
+      found.length = 0;
+      for (const member of members) {
+        const trial = attempt(write, member, value, { ...insideUnion(context), unknownKeys });
+        found.push({ ...trial, member });
+        if (trial.issues.length) continue;
+        if (readsAs(trial.result, value, member, context)) return found;
+        trial.issues.push({ path: [...context.path], message: "would read back as another value" });
+      }
+    }
+    return found;
+  }
+
+  function readsAs(data: unknown, value: unknown, member: Impl, context: Writing): boolean {
+    const back = readBack(type, data, context);
+    if (back.issues.length) return false;
+    // The member's own reading has the defaults that `value` may lack, and no undeclared keys.
+    return looksSame(back.result, value) ||
+      looksSame(back.result, readBack(member, data, context).result);
+  }
+
+  function encode(value: unknown, context: Writing): unknown {
+    const all = trials(value, context);
+    if (all.length && !all.at(-1)!.issues.length) return all.at(-1)!.result;
+    const known = memory?.recall(value);
+    return known ? write(plain(), known.input, context) : noMember(all, context);
+  }
+
+  function pick(value: unknown): Impl | undefined {
+    const last = trials(value, aside()).at(-1);
+    return last?.issues.length ? undefined : last?.member;
+  }
+
+  function equals(a: unknown, b: unknown): boolean {
+    if (identityOf(a) === identityOf(b)) return true;
+    const member = pick(b);
+    return !!member && member === pick(a) && equal(member, a, b);
+  }
+
+  const [first = nothing()] = members;
+  const type: Impl = {
+    kind: "union",
+    members,
+    pick,
+    equals,
+    default: first.default,
+    isDefaulted: (value) => first.isDefaulted(value) && equals(value, first.default()),
+    encode: (value, context) => once(encode, value, context),
+    decode: (data, context) => once(decode, data, context),
+  };
+  // A tool that took this for a union of its own would not know which members hold `null`.
+  const source = (value: unknown): unknown => pick(value) && value;
+  return refined(type, { conversion: memory && { copy: snapshot, source } });
+}

@@ -1,0 +1,211 @@
+// Schemas as people write them, each with the result of its library or its draft.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { toStandardJsonSchema } from "@valibot/to-json-schema";
+import * as S from "effect/Schema";
+import * as v from "valibot";
+import * as z from "zod";
+import * as mini from "zod/mini";
+import { defineStruct, field, fromJson, omitDefaults, toJson } from "@defaulted/defaulted";
+import { fromJsonSchema, fromStandardSchema } from "@defaulted/defaulted/schema";
+import { fromToml, toToml } from "@defaulted/defaulted/serde-toml";
+import { fromSearchParams } from "@defaulted/defaulted/serde-url";
+import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
+import { problemsOf } from "./support/mod.js";
+
+const zod = (shape, options) => fromStandardSchema(z.object(shape), options);
+const valibot = (entries) => fromStandardSchema(toStandardJsonSchema(v.object(entries)));
+const read = (type, data) => fromJson(type, JSON.stringify(data));
+
+test("a missing key gets zod's default, and neither its catch nor its metadata", () => {
+  const type = zod({
+    a: z.number().default(1).catch(2),
+    b: z.number().optional().meta({ default: 5 }),
+  });
+  assert.deepEqual(read(type, {}), { a: 1 });
+  assert.equal(toJson(type, { a: 1 }, { keepDefaults: true }), '{"a":1}');
+  assert.equal(toJson(type, { a: 2, b: 5 }), '{"a":2,"b":5}');
+});
+
+test("Valibot's default for null is not one for a missing key", () => {
+  const type = valibot({ a: v.optional(v.nullable(v.string(), "x")) });
+  assert.deepEqual([read(type, {}), read(type, { a: null })], [{}, { a: "x" }]);
+  assert.equal(toJson(type, { a: "x" }), '{"a":"x"}');
+});
+
+test("trim() applies beside an invalid default and beside a value over its max", () => {
+  const type = zod({ url: z.url().default(""), name: z.string().trim(), n: z.number().max(1) });
+  assert.deepEqual(read(type, { name: " x ", n: 2 }), { url: "", name: "x", n: 2 });
+});
+
+test("a default behind a transform is filled in to an empty file", () => {
+  const type = zod({ a: z.string().transform((s) => s.trim()).pipe(z.string()).default("a") });
+  assert.deepEqual(fromYaml(type, ""), { a: "a" });
+  assert.equal(toJson(type, { a: "a" }), "{}");
+});
+
+test("a flattened schema keeps its transforms", () => {
+  const parts = [
+    zod({ a: z.string().trim() }),
+    valibot({ a: v.pipe(v.string(), v.trim()) }),
+    fromStandardSchema(z.object({ a: z.string() }).transform(({ a }) => ({ a: a.trim() }))),
+  ];
+  for (const part of parts) {
+    const type = defineStruct({ n: 0, part: field(part, { flatten: true }) });
+    assert.deepEqual(read(type, { a: " b " }), { n: 0, part: { a: "b" } });
+    assert.equal(toJson(type, { n: 1, part: { a: "b" } }), '{"n":1,"a":"b"}');
+    assert.match(problemsOf(() => toJson(type, { n: 1, part: { a: " c " } }))[0], /transforms/);
+  }
+});
+
+test("an infinite default is left out, and its old spelling is still read", () => {
+  for (const number of [z.number(), z.number().nullable()]) {
+    const type = zod({ a: number.default(Infinity) });
+    for (const keepDefaults of [false, true]) {
+      assert.equal(toJson(type, { a: Infinity }, { keepDefaults }), "{}");
+    }
+    for (const data of [{}, { a: "Infinity" }]) assert.deepEqual(read(type, data), { a: Infinity });
+  }
+});
+
+test("a record key that the schema changes is read once", () => {
+  const type = fromStandardSchema(z.record(z.string().toLowerCase(), z.number()));
+  assert.deepEqual(read(type, { AB: 1 }), { ab: 1 });
+  assert.equal(updateYaml(type, "AB: 1\n", { ab: 2 }), "AB: 2\n");
+});
+
+test("Effect's URLFromString reads and writes a URL", () => {
+  const schema = S.toStandardJSONSchemaV1(S.toStandardSchemaV1(S.Struct({ a: S.URLFromString })));
+  const type = fromStandardSchema(schema);
+  assert.equal(read(type, { a: "https://example.com/" }).a.host, "example.com");
+  assert.equal(
+    toJson(type, { a: new URL("https://example.org/") }),
+    '{"a":"https://example.org/"}',
+  );
+});
+
+test("an object in a union drops its undeclared keys, as zod does", () => {
+  const type = fromStandardSchema(z.union([z.boolean(), z.object({ x: z.number() })]));
+  assert.deepEqual(read(type, { x: 1, junk: 1 }), { x: 1 });
+});
+
+test("catch, coercion and fallback take what the library takes", () => {
+  const type = zod({ a: z.enum(["p", "q"]).catch("p"), b: z.coerce.number() });
+  assert.deepEqual(read(type, { a: "old", b: "5" }), { a: "p", b: 5 });
+  assert.deepEqual(read(valibot({ a: v.fallback(v.number(), 3) }), {}), { a: 3 });
+});
+
+test("zod's dates, bigints, sets, maps, codecs and transforms are read and written", () => {
+  const type = zod({
+    date: z.date(),
+    coerced: z.coerce.date(),
+    big: z.bigint(),
+    set: z.set(z.string()),
+    map: z.map(z.string(), z.number()),
+    codec: z.codec(z.string(), z.instanceof(URL), { decode: (s) => new URL(s), encode: String }),
+    flag: z.stringbool(),
+    list: z.string().transform((s) => s.split(",")),
+  });
+  const day = "2001-02-03T00:00:00.000Z";
+  const data = {
+    date: day,
+    coerced: day,
+    big: "12",
+    set: ["a"],
+    map: { k: 1 },
+    codec: "https://example.com/",
+    flag: "true",
+    list: "a,b",
+  };
+  const value = read(type, data);
+  assert.deepEqual({ ...value, codec: value.codec.host }, {
+    date: new Date(day),
+    coerced: new Date(day),
+    big: 12n,
+    set: new Set(["a"]),
+    map: new Map([["k", 1]]),
+    codec: "example.com",
+    flag: true,
+    list: ["a", "b"],
+  });
+  assert.deepEqual(omitDefaults(type, value), data);
+  assert.deepEqual(omitDefaults(type, fromYaml(type, toYaml(type, value))), data);
+  assert.deepEqual(omitDefaults(type, fromToml(type, toToml(type, value))), data);
+  assert.equal(omitDefaults(type, { ...value, flag: false }).flag, "false");
+  assert.deepEqual(problemsOf(() => toJson(type, { ...value, list: ["c"] })), [
+    "$.list: the schema transforms this one way, so a changed value cannot be written",
+  ]);
+});
+
+test("a zod/mini schema is taken as it is", () => {
+  const type = fromStandardSchema(mini.object({
+    a: mini._default(mini.string().check(mini.trim()), "x"),
+    b: mini.optional(mini.date()),
+  }));
+  assert.deepEqual(read(type, { a: " y ", b: "1970-01-01" }), { a: "y", b: new Date(0) });
+  assert.equal(toJson(type, { a: "x" }), "{}");
+});
+
+test("Valibot's trim, brand and readonly are taken", () => {
+  const type = valibot({ a: v.pipe(v.string(), v.trim(), v.brand("Id"), v.readonly()) });
+  assert.deepEqual(read(type, { a: " b " }), { a: "b" });
+});
+
+test("a URL gives digits to a union of strings, and nothing to an optional number", () => {
+  const type = zod({ id: z.union([z.string(), z.array(z.string())]), n: z.number().optional() });
+  assert.deepEqual(fromSearchParams(type, "id=12"), { id: "12" });
+});
+
+test("a JSON Schema's integer may be large, but is never rounded", () => {
+  const type = fromJsonSchema({ type: "integer" });
+  assert.equal(toJson(type, fromJson(type, "1e18")), "1000000000000000000");
+  assert.equal(fromYaml(type, "1000000000000000000"), 1e18);
+  assert.match(problemsOf(() => fromJson(type, "9007199254740993"))[0], /too large/);
+  assert.match(problemsOf(() => fromYaml(type, "1000000000000000001"))[0], /too large/);
+});
+
+test("up to draft 7, what stands beside a $ref limits nothing", () => {
+  const schema = {
+    definitions: { any: { type: ["string", "number"] } },
+    properties: { a: { $ref: "#/definitions/any", type: "string", default: "x" } },
+  };
+  const old = fromJsonSchema({ $schema: "http://json-schema.org/draft-07/schema#", ...schema });
+  assert.deepEqual([read(old, { a: 1 }), read(old, {})], [{ a: 1 }, { a: "x" }]);
+  assert.match(problemsOf(() => read(fromJsonSchema(schema), { a: 1 }))[0], /expected a string/);
+});
+
+test("a $ref finds a $dynamicAnchor, and a name with a percent sign", () => {
+  const type = fromJsonSchema({
+    $defs: { a: { $dynamicAnchor: "a", type: "string" }, "5%": { type: "boolean" } },
+    definitions: { c: { $id: "#c%", type: "number" } },
+    properties: { a: { $ref: "#a" }, b: { $ref: "#/$defs/5%" }, c: { $ref: "#c%" } },
+  });
+  assert.deepEqual(fromYaml(type, "{ a: 1, b: on, c: 1 }"), { a: "1", b: true, c: 1 });
+});
+
+const REFUSED = {
+  symbol: z.symbol(),
+  function: z.function(),
+  promise: z.promise(z.string()),
+  file: z.file(),
+  custom: z.instanceof(RegExp),
+};
+
+for (const [kind, schema] of Object.entries(REFUSED)) {
+  test(`a zod ${kind} is refused with its place, as no file holds one`, () => {
+    assert.throws(() => zod({ a: z.object({ b: schema }) }), {
+      name: "TypeError",
+      message: new RegExp(`\\$\\.a\\.b is a zod ${kind}`),
+    });
+  });
+}
+
+test("an asynchronous schema is refused, unless that part is an unchecked refinement", () => {
+  const later = async (value) => await value;
+  assert.throws(() => zod({ a: z.string().transform(later) }), /\$\.a is asynchronous/);
+  const refined = { a: z.string().refine(later) };
+  assert.throws(() => zod(refined, { validate: true }), /\$\.a is asynchronous/);
+  assert.deepEqual(read(zod(refined), { a: "" }), { a: "" });
+  const hidden = zod({ a: z.string().transform((s) => Promise.resolve(s)) });
+  assert.throws(() => read(hidden, { a: "" }), /asynchronous/);
+});
