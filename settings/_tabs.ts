@@ -1,38 +1,31 @@
 // How the writers of one storage key take turns and hear of each other, in one tab or in many.
-
-/** What a browser has for that. Another runtime may lack any of it. */
-interface Host {
-  navigator?: { locks?: { request(name: string, work: () => Promise<void>): Promise<void> } };
-  BroadcastChannel?: new (name: string) => {
-    onmessage: (() => void) | null;
-    postMessage(message: null): void;
-    close(): void;
-  };
-  addEventListener?(type: "storage", listener: StorageListener): void;
-  removeEventListener?(type: "storage", listener: StorageListener): void;
-}
-
-type StorageListener = (event: { key: string | null }) => void;
-
-const host = globalThis as unknown as Host;
+import { host, nameFor, type StorageListener } from "./_browser.ts";
+import { leaveReceipt, mayLag, readLatest } from "./_receipts.ts";
 
 /** The last write to each storage from here, for where there are no Web Locks. */
 const turns = new WeakMap<object, Promise<unknown>>();
 
-function nameFor(key: string): string {
-  return `defaulted:${key}`;
-}
-
+/**
+ * Keeps other writers out, and calls `write` with the text that the last of them left. It gives
+ * the text that it has stored, if any.
+ */
 export function exclusively(
   storage: object,
   key: string,
-  work: () => Promise<void>,
-): Promise<void> {
+  read: () => Promise<string | undefined>,
+  write: (text: string | undefined) => Promise<string | undefined>,
+): Promise<unknown> {
   const locks = host.navigator?.locks;
-  if (locks) return locks.request(nameFor(key), work);
-  const done = (turns.get(storage) ?? Promise.resolve()).then(work);
-  turns.set(storage, done.catch(() => {}));
-  return done;
+  if (!locks) {
+    const done = (turns.get(storage) ?? Promise.resolve()).then(read).then(write);
+    turns.set(storage, done.catch(() => {}));
+    return done;
+  }
+  return locks.request(nameFor(key), {}, async () => {
+    if (!mayLag(storage)) return write(await read());
+    const stored = await write(await readLatest(locks, key, read));
+    if (stored !== undefined) await leaveReceipt(locks, key, stored);
+  });
 }
 
 /** A `storage` event is only for `localStorage`, and never reaches the tab that wrote. */

@@ -62,13 +62,15 @@ export function storageLayer(storage: KeyValueStorage, key: string): Layer {
     readOnly: false,
     format: () => Promise.resolve(STORAGE_JSON),
     read,
-    rewrite: (edit) =>
-      exclusively(storage, key, async () => {
-        const text = edit(await read());
+    async rewrite(edit) {
+      await exclusively(storage, key, read, async (before) => {
+        const text = edit(before) as string | undefined;
         if (text === undefined) return;
-        await attempt("write", () => storage.setItem(key, text as string));
+        await attempt("write", () => storage.setItem(key, text));
         announce(key);
-      }),
+        return text;
+      });
+    },
     watch: (onChange) => listen(key, onChange),
   });
 }
