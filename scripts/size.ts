@@ -15,8 +15,16 @@ const ENTRIES: [label: string, source: string, budget?: number][] = [
   [FIVE, `export { ${FIVE} } from "${NAME}";`, 4500],
   ["the same and field", `export { ${FIVE}, field } from "${NAME}";`],
   ["the same and compile", `export { ${FIVE}, compile } from "${NAME}";`],
+  [
+    "defineStruct, openSettings, storageLayer",
+    `export { defineStruct } from "${NAME}";` +
+    `export { openSettings, storageLayer } from "${NAME}/settings";`,
+    30_000,
+  ],
   ["the whole root entry", `export * from "${NAME}";`],
-  ...["serde-url", "schema", "serde-jsonc", "serde-yaml"].map((subpath): [string, string] => [
+  ...["serde-url", "serde-env", "schema", "serde-toml", "serde-jsonc", "serde-yaml"].map((
+    subpath,
+  ): [string, string] => [
     `all of ./${subpath}`,
     `export * from "${NAME}/${subpath}";`,
   ]),
@@ -32,25 +40,28 @@ const ENTRIES: [label: string, source: string, budget?: number][] = [
   ["zod: the same", `import * as z from "zod";` + SCHEMA("z", 'z.string().default("")')],
 ];
 
+/** Words that only the parser of each format has. */
+const PARSER_MARKS = { yaml: "YAMLException", jsonc: "not valid JSONC", toml: "not valid TOML" };
+
 const failures: string[] = [];
 await inScratch(async (folder) => {
   install(folder, pack(folder), ...DEV_PACKAGES.filter((name) => /^(valibot|zod)@/.test(name)));
   console.log("Bytes, bundled by esbuild, minified and gzipped");
   for (const [label, contents, budget = Infinity] of ENTRIES) {
-    const { outputFiles: [{ contents: code }], metafile } = await build({
+    const { outputFiles: [{ contents: code }] } = await build({
       stdin: { contents, resolveDir: folder },
       bundle: true,
       minify: true,
       format: "esm",
-      metafile: true,
       write: false,
     });
     const size = code.length && gzipSync(code, { level: 9 }).length;
     console.log(String(size).padStart(7), label, budget < Infinity ? `(budget ${budget})` : "");
     if (size > budget) failures.push(`${label} is over its budget`);
-    const loadsYaml = Object.keys(metafile.inputs).some((path) => /yaml\//.test(path));
-    if (loadsYaml !== contents.includes("serde-yaml")) {
-      failures.push(`${label} ${loadsYaml ? "loads" : "lacks"} YAML code`);
+    const text = new TextDecoder().decode(code);
+    for (const [format, mark] of Object.entries(PARSER_MARKS)) {
+      if (text.includes(mark) === contents.includes(`serde-${format}`)) continue;
+      failures.push(`${label} ${text.includes(mark) ? "holds" : "lacks"} the parser for ${format}`);
     }
   }
 });

@@ -55,7 +55,7 @@ export class Draft {
     const isFirst = (step: string): boolean =>
       tried.size < tried.add(step + JSON.stringify(place.keys)).size;
     const isAbsence = value === undefined || value === null && this.lacksNull;
-    if (isAbsence && isFirst("unset")) return { place };
+    if (isAbsence && !place.field?.required && isFirst("unset")) return { place };
     if (!isFirst("set")) return;
     if (!isSection(place, value)) return { place, value: value ?? null };
     const section = {};

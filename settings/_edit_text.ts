@@ -1,11 +1,13 @@
 // The edits of a layer's text that its overrides alone do not call for.
 import type { Path } from "../core/_context.ts";
 import type { Move } from "../core/_impl.ts";
+import type { Dict } from "../core/_objects.ts";
 import { carried, settingsOf } from "../serde/document/_carry.ts";
 import type { Editing, Opened } from "../serde/document/_editing.ts";
 import { nodeAt } from "../serde/document/_moves.ts";
 import { isNothing } from "../serde/document/_node.ts";
-import { type Place, writtenFieldsIn } from "./_place.ts";
+import type { Found } from "./_find.ts";
+import { type Place, placesIn, valueAt } from "./_place.ts";
 
 /** The paths under which a text has a place, in any of its spellings. */
 function pathsIn({ document: { root } }: Opened, spellings: string[][]): string[][] {
@@ -48,11 +50,12 @@ export function respelt(editing: Editing, given: Opened, places: Place[]): Opene
   return carried(editing, opened, moves);
 }
 
-/** How a text spells the keys of a place. The root and a flattened field have none of their own. */
-export function spellingsAt(place: Place, rest: string[]): string[][][] {
+/** How a text spells a place. A flattened field has no key, so it is what `overrides` have in it. */
+export function spellingsAt({ place, rest }: Found, overrides: Dict): string[][][] {
   if (rest.length) return [[...place.spellings, ...rest.map((key) => [key])]];
-  const hasKey = place.parent && !place.field?.flatten;
-  return (hasKey ? [place] : writtenFieldsIn(place)).map(({ spellings }) => spellings);
+  if (!place.field?.flatten) return [place.spellings];
+  return placesIn(place, valueAt(overrides, place.keys) as Dict ?? {})
+    .flatMap((place) => spellingsAt({ place, rest }, overrides));
 }
 
 /** The text without these places, under any key and whatever they hold. */

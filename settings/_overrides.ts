@@ -1,5 +1,5 @@
 // Changing overrides without changing the objects that hold them.
-import { type Dict, get, isObject, put } from "../core/_objects.ts";
+import { type Dict, get, isObject, keysOf, put } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
 import { isSection, partAt, type Place, placesIn } from "./_place.ts";
 
@@ -37,6 +37,8 @@ export function withChanges(
  */
 export function settingsIn(place: Place, overrides: unknown): Change[] {
   if (overrides === undefined) return [];
+  // A flattened field has no key of its own, so with nothing in it, it is the same as missing.
+  if (place.field?.flatten && !keysOf(overrides as Dict).length) return [];
   if (!isSection(place, overrides)) return [{ place, value: overrides }];
   if (!Object.keys(overrides).length) return place.parent ? [{ place, value: overrides }] : [];
   return placesIn(place, overrides).flatMap((child) => settingsIn(child, partAt(overrides, child)));

@@ -1,4 +1,5 @@
 // Following one literal path through a type. A union of all paths would not end on a recursive one.
+import type { Opaque } from "../core/type.ts";
 
 /** A dotted string or an array of keys. */
 export type SettingPath = string | readonly string[];
@@ -27,15 +28,15 @@ export type Then<Child, Rest> = unknown extends Child ? unknown
   : [Child] extends [Nowhere] ? Nowhere
   : At<Child, Rest>;
 
-/** A key of a section that may be absent may have no value, and so may a key of a record. */
+/** A key of a section that may be absent may have no value. */
 export type Under<T, Key> = unknown extends T ? unknown
-  : NonNullable<T> extends string | number | boolean | readonly unknown[] ? Nowhere
-  : Key extends keyof NonNullable<T> ?
-      | NonNullable<T>[Key]
-      | (string extends keyof NonNullable<T> ? undefined
-        : T extends null | undefined ? undefined
-        : never)
-  : Nowhere;
+  : [InMembers<T, Key>] extends [never] ? Nowhere
+  : InMembers<T, Key> | (T extends null | undefined ? undefined : never);
+
+/** What the members of a union that have `Key` hold there. A record may hold nothing. */
+export type InMembers<T, Key> = T extends Opaque | boolean | readonly unknown[] ? never
+  : Key extends keyof T ? T[Key] | (string extends keyof T ? undefined : never)
+  : never;
 
 /** `Path`, if it leads somewhere in `T`. */
 export type Known<T, Path> = unknown extends At<T, Path> ? Path

@@ -55,7 +55,7 @@ export class Write {
   }
 
   unset(found: Found): void {
-    const places = spellingsAt(found.place, found.rest);
+    const places = spellingsAt(found, this.#overrides);
     const opened = without(this.#editing, this.#opened, places);
     // A key that the type does not know can be unset too, where the text has it.
     if (found.rest.length && opened === this.#opened) this.refused.push(noSuchSetting(found));
@@ -122,7 +122,7 @@ export class Write {
     const draft = this.#draft();
     const missing = draft.reach(wanted, (own) => this.#inputOf(this.#upTo(own)));
     for (const { place, value } of missing) {
-      const message = value === undefined
+      const message = value === undefined || place.field?.flatten
         ? "cannot be removed here, since a lower layer or the default has it"
         : "would not read back as this value";
       this.refused.push({ path: writtenPathOf(place), message });

@@ -7,12 +7,19 @@ function setting(name, fallback) {
   return Number(isPermitted("env") && process.env[name] || fallback);
 }
 
+function parameters(runs) {
+  const numRuns = runs * setting("EFFORT", 1);
+  return { seed: setting("SEED", 1), numRuns, includeErrorInReport: true };
+}
+
 /** A property test with a fixed seed. `SEED` picks another, and `EFFORT` multiplies the runs. */
 export function property(name, arbitrary, check, { runs = 300, ...options } = {}) {
-  test(name, options, () =>
-    fc.assert(fc.property(arbitrary, (input) => void check(input)), {
-      seed: setting("SEED", 1),
-      numRuns: runs * setting("EFFORT", 1),
-      includeErrorInReport: true,
-    }));
+  const holds = fc.property(arbitrary, (input) => void check(input));
+  test(name, options, () => fc.assert(holds, parameters(runs)));
+}
+
+/** The same, for a `check` that returns a promise. */
+export function asyncProperty(name, arbitrary, check, { runs = 300, ...options } = {}) {
+  const holds = fc.asyncProperty(arbitrary, async (input) => void await check(input));
+  test(name, options, () => fc.assert(holds, parameters(runs)));
 }
