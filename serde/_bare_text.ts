@@ -1,6 +1,6 @@
 // How values are spelt where all is text: in a URL's parameters and in the environment.
 import { begin, type Context, fail } from "../core/_context.ts";
-import type { Bare, Impl } from "../core/_impl.ts";
+import type { Bare, Impl, Of } from "../core/_impl.ts";
 import { write } from "../core/_walk.ts";
 import { bare, layersOf } from "../core/_wrappers.ts";
 import { booleanWord, fitIntegerStrictly, readText, type Spelling } from "./_typed_text.ts";
@@ -67,6 +67,12 @@ export function presetOf(type: Impl): unknown {
   return layersOf(type).find((layer) => layer.kind !== "lazy")!.preset;
 }
 
+/** Whether a schema's choice of kinds has that of `data`. */
+function takes({ kinds }: Of<"choice">, data: unknown): boolean {
+  const kind = data === null ? "null" : Array.isArray(data) ? "array" : typeof data;
+  return kinds?.some((other) => kind === (other === "integer" ? "number" : other)) ?? true;
+}
+
 /** Whether `text`, which may be a number or a code that looks like one, is the number. */
 function meansNumber(text: string, wrapped: Impl): boolean {
   const type = bare(wrapped);
@@ -79,9 +85,13 @@ function meansNumber(text: string, wrapped: Impl): boolean {
       return survives || typeof presetOf(wrapped) === "number";
     case "custom":
       return survives || typeof write(type, type.default(), begin("write", {})) !== "string";
-    case "choice":
-      return type.kinds?.some((kind) => kind === "number" || kind === "integer") ??
-        (survives || typeof presetOf(wrapped) === "number");
+    case "choice": {
+      const fallback = presetOf(wrapped) ?? type.default();
+      return survives || typeof fallback === "number" || !takes(type, "");
+    }
+    // A member of a union, which is tried by the looks of the text.
+    case "string":
+      return survives;
     case "literal":
       return survives || !type.values.has(text);
     default:
@@ -93,10 +103,12 @@ function meansNumber(text: string, wrapped: Impl): boolean {
 export function readFreeForm(text: string, type: Impl, context: Context): unknown {
   const data = parseJson(text);
   if (data === undefined) return text;
+  const shape = bare(type);
+  if (shape.kind === "choice" && !takes(shape, data) && takes(shape, text)) return text;
   if (typeof data !== "number") {
     refuseRounded(text, context);
     return data;
   }
   if (!meansNumber(text, type)) return text;
-  return /^-?[1-9]\d*$/.test(text) ? fitIntegerStrictly(BigInt(text), bare(type), context) : data;
+  return /^-?[1-9]\d*$/.test(text) ? fitIntegerStrictly(BigInt(text), shape, context) : data;
 }

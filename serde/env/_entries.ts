@@ -6,7 +6,7 @@ import { attempt } from "../../core/_trial.ts";
 import { read } from "../../core/_walk.ts";
 import { bare } from "../../core/_wrappers.ts";
 import { readFreeForm } from "../_bare_text.ts";
-import { Place } from "./_places.ts";
+import { Place } from "../_places.ts";
 import { readAsDeclared, unescapeNull } from "./_values.ts";
 
 /** The text for one written path, from a variable or a flag. */

@@ -4,7 +4,7 @@ import type { Impl } from "../../core/_impl.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import { showPath } from "../../core/error.ts";
 import { respell } from "../../derive/_rename_all.ts";
-import { Place } from "./_places.ts";
+import { Place } from "../_places.ts";
 
 /** The names of one type's variables. */
 export interface Names {

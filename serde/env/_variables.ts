@@ -7,7 +7,7 @@ import { startsWith } from "../../derive/_places.ts";
 import { unknownKey } from "../../derive/_suggest.ts";
 import { type Assignment, assignmentsIn, type Entry } from "./_entries.ts";
 import { type Names, namesOf } from "./_names.ts";
-import { migrationsOf, type Place } from "./_places.ts";
+import { migrationsOf, type Place } from "../_places.ts";
 import { entriesTo } from "./_read.ts";
 
 /** Names and texts, as in `process.env`. */

@@ -7,7 +7,7 @@ import { beginReading, finishReading } from "../_begin.ts";
 import { splitDotted } from "../_dotted.ts";
 import type { ReadOptions } from "../_options.ts";
 import { type Assignment, entryReader } from "./_entries.ts";
-import { Place } from "./_places.ts";
+import { Place } from "../_places.ts";
 import { readAssignments } from "./_read.ts";
 
 function parse(flag: string, index: number, root: Place, context: Reading): Assignment[] {

@@ -13,7 +13,7 @@ import type { WriteOptions } from "../_options.ts";
 import { hasPinnedKeys } from "../_pinned.ts";
 import { Entry, entryReader } from "./_entries.ts";
 import { type Names, namesOf } from "./_names.ts";
-import type { Place } from "./_places.ts";
+import type { Place } from "../_places.ts";
 import { about } from "./_variables.ts";
 
 /** Options for {@linkcode toEnv}. */

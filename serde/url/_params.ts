@@ -1,90 +1,82 @@
-import { type Context, fail } from "../../core/_context.ts";
-import type { Bare, NodeReader, Reading } from "../../core/_impl.ts";
-import { bare, barePresent } from "../../core/_wrappers.ts";
-import { booleanWord, fitIntegerStrictly, readText, type Spelling } from "../_typed_text.ts";
-import {
-  hasItems,
-  hasKeys,
-  isFreeForm,
-  parseFreeForm,
-  splitName,
-  unescapeValue,
-} from "./_syntax.ts";
+// The parameters of a query as a tree, by their paths.
+import type { Path } from "../../core/_context.ts";
+import type { Pair } from "./_names.ts";
 
-/** The parameters under one name. */
+/** The parameters at one path, and below it. */
 export class Param {
   readonly children: Map<string, Param> = new Map();
-  /** `damaged` says that a value's percent-escapes were not UTF-8. */
-  constructor(readonly values: string[] = [], public damaged = false) {}
-}
+  /** Those at this very path that count, and those that do not, being blank or bad. */
+  readonly values: Pair[] = [];
+  readonly idle: Pair[] = [];
+  /** A parameter that counts is here or below. */
+  isGiven = false;
+  /** An entry at this path was blank or bad itself, and not only something inside it. */
+  wasRefused = false;
+  /** An old key that an update leaves alone sets this, or something inside. */
+  isSetElsewhere = false;
+  /** What it was read as, where that was a list. */
+  items?: Param[];
 
-export function add(root: Param, name: string, value: string, damaged: boolean): void {
-  let param = root;
-  for (const key of splitName(name)) {
-    if (!param.children.has(key)) param.children.set(key, new Param());
-    param = param.children.get(key)!;
+  constructor(readonly path: readonly string[]) {}
+
+  static of(pair: Pair): Param {
+    const param = new Param(pair.path);
+    param.values.push(pair);
+    param.isGiven = true;
+    return param;
   }
-  param.values.push(value);
-  param.damaged ||= damaged;
-}
 
-const SPELLING: Spelling = {
-  boolean: (text) => booleanWord(text) ?? (text === "1" || (text === "0" ? false : text)),
-  number: (text) =>
-    /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text) && isFinite(+text) ? +text : text,
-  untyped: (text) => text,
-};
+  get key(): string {
+    return this.path.at(-1)!;
+  }
 
-/** Reads parameters by their declared types. A union first takes each value for free-form. */
-export function paramReader(): NodeReader {
-  return { open: openWith(isFreeForm), strict: { open: openWith(() => true) } };
-}
+  get isLeftOut(): boolean {
+    return this.wasRefused && !this.isGiven;
+  }
 
-function openWith(takesFreeForm: (type: Bare) => boolean): NodeReader["open"] {
-  return (param, wrapped, context) => {
-    if (!(param instanceof Param)) return param;
-    const type = bare(wrapped);
-    const { values, children } = param;
-    const only = values.length === 1 ? values[0] : undefined;
-    if (type.kind === "union" || type.kind === "absent") return param;
-    if (type.kind === "optional" || type.kind === "nullable") {
-      // A form sends a field that was left blank, which is no value of these types.
-      const isBlank = only === "" &&
-        ["number", "integer", "bigint", "boolean", "date"].includes(barePresent(type).kind);
-      return only === "null" || isBlank ? null : param;
+  /** The children that count. */
+  given(): [string, Param][] {
+    return [...this.children].filter(([, child]) => child.isGiven);
+  }
+
+  /** This and the params below it on the way to `path`, which are made where they are missing. */
+  along(path: readonly string[]): Param[] {
+    const params: Param[] = [this];
+    for (const key of path) {
+      const { children, path: above } = params.at(-1)!;
+      if (!children.has(key)) children.set(key, new Param([...above, key]));
+      params.push(children.get(key)!);
     }
-    if (param.damaged) return fail(context, "its percent-escapes are not valid UTF-8");
+    return params;
+  }
 
-    const freeForm = takesFreeForm(type);
-    const isList = !freeForm && hasItems(type);
-    if (!values.length) return isList ? itemsOf(param, context) : Object.fromEntries(children);
-    // Beside a whole document's one value, other parameters are someone else's.
-    if (children.size && (context.path.length || context.unknownKeys === "reject")) {
-      return fail(context, "given both as a value and with keys after a dot");
-    }
-    if (isList ? only !== "[]" : freeForm && only === undefined) {
-      return values.map((value) => new Param([value]));
-    }
-    if (only === undefined) return fail(context, "expected one value, found the name repeated");
-    if (isList) return [];
-    if (!freeForm) return typed(only, type, context);
-    if (!/^-?[1-9]\d*$/.test(only)) return parseFreeForm(only);
-    return fitIntegerStrictly(BigInt(only), type, context);
-  };
+  /** What a read had at `path`, whose indexes count the items that it was given. */
+  find(path: Readonly<Path>): Param | undefined {
+    return path.reduce<Param | undefined>(
+      (param, key) => typeof key === "number" ? param?.items?.[key] : param?.children.get(key),
+      this,
+    );
+  }
+
+  /** Every parameter here and below, whether it counts or not. */
+  pairs(): Pair[] {
+    const below = [...this.children.values()].flatMap((child) => child.pairs());
+    return [...this.values, ...this.idle, ...below];
+  }
 }
 
-function itemsOf({ children }: Param, context: Reading): unknown {
-  const items = [];
-  while (children.has(String(items.length))) items.push(children.get(String(items.length)));
-  const foreign = !context.path.length && context.unknownKeys !== "reject"
-    ? [...children.keys()].filter((key) => !/^\d+$/.test(key)).length
-    : 0;
-  return items.length + foreign === children.size
-    ? items
-    : fail(context, "expected a list, found keys that do not count from 0 without a gap");
-}
-
-function typed(text: string, type: Bare, context: Context): unknown {
-  if (text === "{}" && hasKeys(type)) return {};
-  return type.kind === "bigint" ? text : readText(unescapeValue(text), type, SPELLING, context);
+/** `idle` has the pairs that do not count, each with the depth of the entry that was refused. */
+export function treeOf(counting: readonly Pair[], idle: ReadonlyMap<Pair, number>): Param {
+  const root = new Param([]);
+  for (const pair of counting) {
+    const params = root.along(pair.path);
+    for (const param of params) param.isGiven = true;
+    params.at(-1)!.values.push(pair);
+  }
+  for (const [pair, depth] of idle) {
+    const params = root.along(pair.path);
+    params[depth].wasRefused = true;
+    params.at(-1)!.idle.push(pair);
+  }
+  return root;
 }

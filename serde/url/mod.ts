@@ -16,3 +16,4 @@
  */
 export { fromSearchParams } from "./from_search_params.ts";
 export { toSearchParams } from "./to_search_params.ts";
+export { updateSearchParams } from "./update_search_params.ts";

@@ -110,7 +110,7 @@ const EXPORTS = Object.fromEntries(
     "serde-yaml": "fromYaml toYaml updateYaml yamlMapping yamlTemplate yamlValue",
     "serde-jsonc": "fromJsonc jsoncTemplate updateJsonc",
     "serde-toml": "fromToml toToml tomlTemplate updateToml",
-    "serde-url": "fromSearchParams toSearchParams",
+    "serde-url": "fromSearchParams toSearchParams updateSearchParams",
     "serde-env": "fromAssignments fromEnv toEnv",
     schema: "fromJsonSchema fromStandardSchema toJsonSchema toStandardSchema",
     settings: "envLayer openSettings storageLayer",

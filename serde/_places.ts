@@ -1,9 +1,9 @@
 // The keys that a type declares, as far as they can be known before any data is read.
-import type { Impl, Migrating } from "../../core/_impl.ts";
-import { unwrap } from "../../core/_wrappers.ts";
-import { startsWith } from "../../derive/_places.ts";
-import { spellingsOf } from "../../derive/_struct.ts";
-import { presetOf } from "../_bare_text.ts";
+import type { Impl, Migrating } from "../core/_impl.ts";
+import { bare, unwrap } from "../core/_wrappers.ts";
+import { startsWith } from "../derive/_places.ts";
+import { spellingsOf } from "../derive/_struct.ts";
+import { presetOf } from "./_bare_text.ts";
 
 /** A key that a migration reads, by its path from some place. */
 type OldKey = Pick<Migrating, "from" | "to" | "type">;
@@ -30,6 +30,14 @@ function delegatesOf(type: Impl): readonly Impl[] {
       return inner ? [inner] : [];
     }
   }
+}
+
+function itemTypesOf(type: Impl, index?: number): readonly Impl[] {
+  if ("item" in type) return [type.item];
+  if (type.kind === "map" && type.pair) return [type.pair];
+  if (type.kind === "choice") return itemTypesOf(bare(type.pick([])), index);
+  if (type.kind !== "tuple") return [];
+  return index === undefined ? type.items : type.items.slice(index, index + 1);
 }
 
 export function migrationsOf(type: Impl): readonly Migrating[] {
@@ -106,10 +114,15 @@ export class Place {
     return places;
   }
 
-  /** The place of `key`, which may also be an alias, a key of a record or one that is kept. */
-  at(key: string): Place {
-    const declared = this.inside.get(key) ??
+  /** The place of a declared key, or of its alias. */
+  declared(key: string): Place | undefined {
+    return this.inside.get(key) ??
       [...this.inside.values()].find((place) => place.spellings.has(key));
+  }
+
+  /** The place of `key`, which may also be a key of a record or one that is kept. */
+  at(key: string): Place {
+    const declared = this.declared(key);
     if (declared) return declared;
     const place = new Place(key);
     for (const type of this.types) {
@@ -119,7 +132,16 @@ export class Place {
     return place;
   }
 
-  /** Whether `text` sets nothing here: it is empty, and no string is declared. */
+  /** The place of an item of the lists here. Without an index, it is any of their items. */
+  item(index?: number): Place {
+    const place = new Place(String(index));
+    for (const item of [...this.types].flatMap((type) => itemTypesOf(type, index))) {
+      place.#declare(item);
+    }
+    return place;
+  }
+
+  /** Whether a variable's `text` sets nothing here: it is empty, and no string is declared. */
   isUnsetBy(text: string): boolean {
     return text === "" && this.types.size > 0 && !this.has(isForStrings);
   }

@@ -1,0 +1,95 @@
+// Doing to the parameters of a query what migrations did to its data.
+import type { Path } from "../../core/_context.ts";
+import { equal } from "../../core/_equal.ts";
+import type { Move, Writing } from "../../core/_impl.ts";
+import { rerouted, startsWith } from "../../derive/_places.ts";
+import { type Child, levelOf } from "../../derive/_written.ts";
+import type { Parameter } from "./_input.ts";
+import { inOrder, inPlaceOf, type Line, lineOf } from "./_lines.ts";
+import type { Param } from "./_params.ts";
+import type { ReadQuery, Round } from "./_read.ts";
+import { textsFor } from "./_write.ts";
+
+/** What a migration did to an old key, with the paths that the names of parameters spell. */
+export interface OldKey {
+  from: string[];
+  to?: string[];
+  isConverted: boolean;
+  isBad: boolean;
+  /** Where its setting is in the value once all migrations are done, and in the query. */
+  setting?: { inValue: Path; inQuery: string[] };
+}
+
+/** A read counts the items of a list without those that are left out. */
+function spelt(root: Param, path: Path): string[] {
+  return path.map((key, depth) =>
+    typeof key === "number" ? root.find(path.slice(0, depth + 1))?.key ?? String(key) : key
+  );
+}
+
+function oldKeysOf({ root, moves }: Round, isBad: boolean): OldKey[] {
+  const follow = (path: Path, { from, to }: Move): Path =>
+    from && to ? rerouted(path, from, to) : path;
+  return moves.flatMap(({ from, to, data, setting }, index) => {
+    if (!from) return [];
+    const inValue = setting && moves.slice(index + 1).reduce(follow, setting);
+    return {
+      from: spelt(root, from),
+      to: to && !isBad ? spelt(root, to) : undefined,
+      isConverted: data !== undefined && !isBad,
+      isBad,
+      setting: inValue && { inValue, inQuery: spelt(root, inValue) },
+    };
+  });
+}
+
+/** The old keys of `query`. A bad one shows only in the round of reading that left it out. */
+export function oldKeysIn({ rounds }: ReadQuery): OldKey[] {
+  const last = rounds.at(-1)!;
+  const bad = rounds.slice(0, -1).flatMap((round) => oldKeysOf(round, true))
+    .filter(({ from }) => last.root.find(from)?.isGiven === false);
+  return [...bad, ...oldKeysOf(last, false)];
+}
+
+function childAt(root: Child, path: Path): Child | undefined {
+  return path.reduce<Child | undefined>((parent, key) => {
+    const level = parent && levelOf(parent.type, parent.value);
+    if (level?.kind !== "entries") return level?.kind === "items" ? level.items[+key] : undefined;
+    return level.entries.get(key as string) ??
+      [...level.entries.values()].find(({ alias }) => alias?.includes(key as string));
+  }, root);
+}
+
+export function hasChanged({ setting }: OldKey, before: Child, after: Child): boolean {
+  if (!setting) return false;
+  const [old, now] = [before, after].map((root) => childAt(root, setting.inValue));
+  if (!old || !now) return old?.value !== now?.value;
+  return old.type !== now.type || !equal(now.type, old.value, now.value);
+}
+
+/** The parameters of `query`, which reads as `before`, with these old keys in their new form. */
+export function carried(
+  query: ReadQuery,
+  keys: OldKey[],
+  before: Child,
+  context: Writing,
+): Parameter[] {
+  let lines = query.pairs.map((pair) => lineOf(pair, "kept"));
+  for (const { from, to, isConverted, setting } of keys) {
+    const moving = lines.filter(({ path }) => startsWith(path, from));
+    if (!moving.length) continue;
+    let moved: Line[] = [];
+    if (isConverted) {
+      const child = childAt(before, setting!.inValue);
+      const texts = child ? textsFor(child, setting!.inQuery, context) : [];
+      moved = inPlaceOf(moving.map((line) => line.from!), texts);
+    } else if (to) {
+      moved = moving.map((line) => ({ ...line, path: rerouted(line.path, from, to) as string[] }));
+    }
+    // What was under the new key did not count, or the old one would not have moved.
+    const isGone = ({ path }: Line): boolean =>
+      startsWith(path, from) || !!to && startsWith(path, to);
+    lines = [...lines.filter((line) => !isGone(line)), ...moved];
+  }
+  return inOrder(lines);
+}

@@ -1,0 +1,87 @@
+// From a value to the texts of its parameters.
+import { begin, type Context, fail, finish, type Path } from "../../core/_context.ts";
+import type { Impl, Writing } from "../../core/_impl.ts";
+import { type Dict, isPlain } from "../../core/_objects.ts";
+import { write } from "../../core/_walk.ts";
+import { bare, barePresent } from "../../core/_wrappers.ts";
+import { type Child, levelOf } from "../../derive/_written.ts";
+import { isFreeForm, parseJson, readFreeForm } from "../_bare_text.ts";
+import { escapeValue } from "./_escapes.ts";
+
+/** The text of one parameter, and the path that its name spells. */
+export interface Written {
+  path: string[];
+  text: string;
+}
+
+/** Data whose kind its type does not tell. */
+class FreeForm {
+  constructor(readonly data: unknown, readonly type: Impl) {}
+}
+
+/** Marks the free-form values in `data`, which is the written form of `child`. */
+function marked(data: unknown, { type, value }: Child): unknown {
+  const shape = barePresent(type);
+  const isSection = shape.kind === "section" && isPlain(value);
+  if (isFreeForm(shape) && !isSection) return new FreeForm(data, type);
+  if (typeof data !== "object" || !data) return data;
+  const level = levelOf(type, value);
+  if (level.kind === "leaf") return data;
+  if (level.kind === "items") return level.items.map((item, i) => marked((data as Dict)[i], item));
+  return Object.fromEntries(
+    Object.entries(data).map(([key, child]) => [key, marked(child, level.entries.get(key)!)]),
+  );
+}
+
+function isScalar(item: unknown): boolean {
+  return typeof (item instanceof FreeForm ? item.data : item) !== "object";
+}
+
+/** Where no type is declared, a code such as `662E41` is text, and stays as its owner wrote it. */
+function needsNoQuotes(text: string, type: Impl): boolean {
+  const shape = bare(type);
+  if ("inner" in shape) return text !== "null" && needsNoQuotes(text, shape.inner);
+  if (parseJson(text) === undefined) return true;
+  const isUntyped = ["plain", "position", "section"].includes(shape.kind);
+  return isUntyped && readFreeForm(text, type, begin("read")) === text;
+}
+
+/** The text of what fits in one parameter. */
+function textOf(data: unknown): string | undefined {
+  if (typeof data === "string") return escapeValue(data);
+  if (data instanceof FreeForm) {
+    const isBare = typeof data.data === "string" && needsNoQuotes(data.data, data.type);
+    return isBare ? data.data as string : JSON.stringify(data.data);
+  }
+  if (isScalar(data) || !Object.keys(data ?? {}).length) return JSON.stringify(data);
+}
+
+function collect(texts: Written[], data: unknown, context: Context): void {
+  const text = textOf(data);
+  if (text !== undefined) {
+    const path = context.path.map(String);
+    // `URLSearchParams` would put a replacement character in its place.
+    if (/\p{Cs}/u.test(`${path} ${text}`)) fail(context, "a URL cannot hold a lone surrogate");
+    texts.push({ path, text });
+  } else if (Array.isArray(data) && data.every(isScalar)) {
+    for (const item of data) collect(texts, item, context);
+  } else {
+    for (const [key, child] of Object.entries(data as object)) {
+      context.path.push(Array.isArray(data) ? +key : key);
+      collect(texts, child, context);
+      context.path.pop();
+    }
+  }
+}
+
+/**
+ * The parameters for `child` at `path`, of which there is at least one. It throws for a value that
+ * does not fit its type, and reports to `writing` what only a URL cannot hold.
+ */
+export function textsFor(child: Child, path: Readonly<Path>, writing: Writing): Written[] {
+  const context = { ...writing, path: [...path], issues: [] };
+  const data = finish(context, write(child.type, child.value, context));
+  const texts: Written[] = [];
+  collect(texts, marked(data, child), { ...context, issues: writing.issues });
+  return texts;
+}

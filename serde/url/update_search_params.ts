@@ -1,0 +1,100 @@
+import { abort, fail, finish } from "../../core/_context.ts";
+import { firstArgument } from "../../core/_definition.ts";
+import { equal } from "../../core/_equal.ts";
+import type { Reading, Writing } from "../../core/_impl.ts";
+import { requiresKeys } from "../../core/_wrappers.ts";
+import { DefaultedError } from "../../core/error.ts";
+import type { Given, Type } from "../../core/type.ts";
+import type { Child } from "../../derive/_written.ts";
+import { beginReading, beginWriting, finishReading } from "../_begin.ts";
+import type { UpdateOptions } from "../_options.ts";
+import { carried, hasChanged, oldKeysIn } from "./_carry.ts";
+import { type Parameter, parametersIn, type Query } from "./_input.ts";
+import { inOrder, lineOf } from "./_lines.ts";
+import { identify } from "./_match.ts";
+import { oldOf } from "./_old.ts";
+import { paramReader } from "./_open.ts";
+import { type ReadQuery, readQuery } from "./_read.ts";
+import { revise } from "./_revise.ts";
+import { textsFor } from "./_write.ts";
+
+/**
+ * Returns new parameters that read as `value`, made from `current` with as few changes as that
+ * takes. Parameters that the type does not declare keep their text and their order, and so do
+ * settings that did not change.
+ *
+ * @example Turn the page, and leave a tracker's parameter alone
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineStruct } from "@defaulted/defaulted";
+ * import { updateSearchParams } from "@defaulted/defaulted/serde-url";
+ *
+ * const Search = defineStruct({ page: 1, q: "" });
+ * const params = updateSearchParams(Search, "?page=2&utm_source=mail&q=a", { page: 3, q: "" });
+ *
+ * assert.equal(`${params}`, "page=3&utm_source=mail");
+ * ```
+ *
+ * @throws {DefaultedError} If `current` cannot be read, or the value does not fit the type.
+ */
+export function updateSearchParams<T>(
+  type: Type<T>,
+  current: Query,
+  value: Given<T>,
+  options?: UpdateOptions,
+): URLSearchParams {
+  const action = "update search parameters";
+  const impl = firstArgument(type, action);
+  const context = beginReading(action, options, { nodes: paramReader(), unknownKeys: "ignore" });
+  const writing = beginWriting(action);
+  const after = { type: impl, value, omittable: !requiresKeys(impl) };
+  finish(writing, textsFor(after, [], writing));
+
+  const query = readQuery(impl, parametersIn(current, context), context);
+  // A query that has nothing of this type's is a new one, which need not have the required keys.
+  if (query.rounds[0].root.isGiven) finishReading(context, query);
+
+  const before = { type: impl, value: query.value };
+  const oldKeys = oldKeysIn(query);
+  // An old key that stays may depend on one that moves, and then all of them have to.
+  for (const movesAll of options?.migrate || !oldKeys.length ? [true] : [false, true]) {
+    const due = oldKeys.filter((key) => movesAll && !key.isBad || hasChanged(key, before, after));
+    const base = due.length ? reread(carried(query, due, before, writing), after, context) : query;
+    const parameters = base && revised(base, after, writing, options?.prune);
+    const result = parameters && reread(parameters, after, context);
+    if (result && equal(impl, result.value, value)) return paramsOf(result, writing);
+  }
+  abort(writing, "the parameters cannot be edited so that they read back as this value");
+}
+
+/** Reads without a word to the user, and gives `undefined` where that fails. */
+function reread(parameters: Parameter[], { type }: Child, outer: Reading): ReadQuery | undefined {
+  const context = { ...outer, path: [], issues: [], recovered: outer.recovered && [] };
+  try {
+    return finish(context, readQuery(type, parameters, context));
+  } catch (error) {
+    if (!(error instanceof DefaultedError)) throw error;
+  }
+}
+
+function revised(query: ReadQuery, after: Child, context: Writing, prune?: boolean): Parameter[] {
+  const { root } = query.rounds.at(-1)!;
+  for (const { to, setting } of oldKeysIn(query)) {
+    for (const param of to ? root.along(setting!.inQuery) : []) param.isSetElsewhere = true;
+  }
+  const own = new Set(root.pairs());
+  const isRead = own.size > 0 && (root.isGiven || after.omittable);
+  const old = isRead ? oldOf(root, { type: after.type, value: query.value }) : undefined;
+  const lines = revise(old, after, [], { context, identities: identify(old, after), prune });
+  const others = query.pairs.filter((pair) => !own.has(pair));
+  return inOrder([...others.map((pair) => lineOf(pair, "undeclared")), ...lines]);
+}
+
+function paramsOf({ pairs }: ReadQuery, context: Writing): URLSearchParams {
+  const params = new URLSearchParams();
+  for (const { name, text, fault, path } of pairs) {
+    if (fault) fail(context, `cannot be kept as it is: ${fault}`, ...path);
+    params.append(name, text);
+  }
+  return finish(context, params);
+}
