@@ -40,6 +40,23 @@ function itemTypesOf(type: Impl, index?: number): readonly Impl[] {
   return index === undefined ? type.items : type.items.slice(index, index + 1);
 }
 
+/** The types that `type` has under `key`, other than that of a field. */
+function undeclaredTypesOf(type: Impl, key: string): readonly Impl[] {
+  if (type.kind === "plain") return [type];
+  if (type.kind === "custom") return [type.data];
+  if (type.kind === "position") return [type.anything];
+  if (type.kind === "struct") {
+    const isField = type.fields.some((field) => spellingsOf(field).includes(key));
+    return type.rest && !isField ? [type.rest] : [];
+  }
+  const items = isIndex(key) ? itemTypesOf(type, +key) : [];
+  return "entry" in type && !items.length ? [type.entry] : items;
+}
+
+export function isIndex(key: string): boolean {
+  return /^\d+$/.test(key);
+}
+
 export function migrationsOf(type: Impl): readonly Migrating[] {
   return type.kind === "migrated" ? type.migrations : [];
 }
@@ -132,10 +149,23 @@ export class Place {
     return place;
   }
 
-  /** The place of an item of the lists here. Without an index, it is any of their items. */
-  item(index?: number): Place {
-    const place = new Place(String(index));
-    for (const item of [...this.types].flatMap((type) => itemTypesOf(type, index))) {
+  /** As `at`, but with every type that any variant or member has under `key`, or at that index. */
+  under(key: string): Place {
+    const declared = [...this.inside.values()].filter((place) => place.spellings.has(key));
+    const others = [...this.types].flatMap((type) => undeclaredTypesOf(type, key));
+    if (declared.length === 1 && !others.length) return declared[0];
+    const place = new Place(key);
+    for (const type of [...declared.flatMap(({ types }) => [...types]), ...others]) {
+      place.#declare(type);
+    }
+    for (const other of declared) place.#oldKeys.push(...other.#oldKeys);
+    return place;
+  }
+
+  /** The place of any item of the lists here. */
+  item(): Place {
+    const place = new Place("");
+    for (const item of [...this.types].flatMap((type) => itemTypesOf(type))) {
       place.#declare(item);
     }
     return place;

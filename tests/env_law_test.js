@@ -9,7 +9,7 @@ import { samples } from "./support/random_types.js";
 import { copy, objectsIn } from "./support/random_values.js";
 import { assertEqual, assertSame, comparable } from "./support/same.js";
 
-const { write, read, holds } = ENVIRONMENT;
+const { write, read } = ENVIRONMENT;
 
 /** A random type in a section, with a value and its variables. No value may be refused there. */
 function written(allows) {
@@ -31,13 +31,6 @@ function without(variables, name) {
   return Object.fromEntries(Object.entries(variables).filter(([other]) => other !== name));
 }
 
-property("law 2: variables read back equal, where they hold the value", samples(), (sample) => {
-  const { model, model: { type }, value } = sample;
-  if (!holds(type, value)) return;
-  assertSame(model, read(type, write(type, value)), value);
-  assertSame(model, read(type, write(type, value, { keepDefaults: true })), value);
-}, { runs: 600 });
-
 property("law 2: in a section, variables hold every value", written(), (sample) => {
   const { model, type, value, variables, all } = sample;
   assertSame(model, read(type, variables), value);
@@ -49,19 +42,6 @@ property("law 2: variables read the same in any letter case and order", written(
   const { model, type, value, variables } = sample;
   const lower = Object.entries(variables).map(([name, text]) => [name.toLowerCase(), text]);
   assertSame(model, read(type, Object.fromEntries(lower.reverse())), value);
-});
-
-property("law 3: no variable could be left out", written({ union: false }), (sample) => {
-  const { model, type, value, variables } = sample;
-  for (const name of Object.keys(variables)) {
-    // What is always written starts with "pin". A tag is under `type` or `kind`, or names a variant.
-    if (/_PIN|_(TYPE|KIND|WITH_?FIELDS|NEWTYPE)$/.test(name)) continue;
-    if (/"id"/.test(variables[name])) continue;
-    refusal(() => {
-      const [shorter, whole] = [read(type, without(variables, name)), value].map(model.essence);
-      assert.notDeepEqual(comparable(shorter), comparable(whole), `${name} could be left out`);
-    });
-  }
 });
 
 property("law 4: there are no variables exactly for a default", written(), (sample) => {

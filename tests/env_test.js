@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import * as d from "@defaulted/defaulted";
 import {
   applyOverrides,
   array,
@@ -171,6 +172,47 @@ for (const [variables, problem] of REFUSED) {
   test(`fromEnv() names ${name} in "${problem}"`, () => {
     assert.deepEqual(problemsOf(() => read(Config, variables)), [`${problem} (variable ${name})`]);
     assert.equal(errorOf(() => read(Config, variables)).issues[0].source, name);
+  });
+}
+
+const refusesAll = { "~standard": { validate: () => ({ issues: [{ message: "is refused" }] }) } };
+
+function quoting(value) {
+  throw new Error(`cannot use ${value}`);
+}
+
+/** Types that refuse the text "s3cret", each in a way of its own. */
+const SECRET_REFUSERS = {
+  "a check": field("", { check: () => "is too short" }),
+  "a check that throws": field("", { check: quoting }),
+  "a schema as a check": field("", { check: refusesAll }),
+  "the check of an item": d.array(field("", { check: quoting })),
+  "an enum": d.defineEnum(["a", "s3cre"], { default: "a" }),
+  "an enum of numbers": d.defineEnum([1, 2], { default: 1 }),
+  "an external enum": d.defineEnum({ A: {}, B: { n: 0 } }, { default: "A", external: true }),
+  "a tagged enum": d.defineEnum({ A: {}, B: { n: 0 } }, { default: "A" }),
+  "a union": d.union([d.integer(), d.defineEnum(["a"], { default: "a" })]),
+  "a custom type": d.custom({ default: () => "", encode: String, decode: quoting }),
+  "a date": d.date(),
+  "a bigint": d.bigint(),
+};
+
+for (const [name, key] of Object.entries(SECRET_REFUSERS)) {
+  test(`an error from ${name} names its variable, and never quotes the value`, () => {
+    const variable = name === "a tagged enum" ? "APP_KEY_TYPE" : "APP_KEY";
+    const call = (options) => read(defineStruct({ key }), { [variable]: "s3cret" }, options);
+    const error = errorOf(call);
+    const issues = [];
+    call({ onIssue: (issue) => issues.push(issue) });
+    assert.deepEqual([...error.issues, ...issues].map(({ source }) => source), [
+      variable,
+      variable,
+    ]);
+    assert(error.message.endsWith(`(variable ${variable})`));
+    assert.doesNotMatch(
+      error.stack + error.cause + JSON.stringify([error.issues, issues]),
+      /s3cret/,
+    );
   });
 }
 

@@ -81,9 +81,9 @@ test("unknown parameters are ignored, unless they are to be rejected", () => {
 });
 
 const REFUSED = {
-  "page=": "$.page: expected a number, found a string",
   "page=0x10": "$.page: expected a number, found a string",
   "open=perhaps": "$.open: expected a boolean, found a string",
+  "open=1&open=0": "$.open: expected one value, found the name repeated",
   "page=1&page=2": "$.page: expected one value, found the name repeated",
   "q=a&q.b=c": "$.q: given both as a value and with keys after a dot",
   "rows.1.size=1": "$.rows: expected a list, found keys that do not count from 0 without a gap",

@@ -1,9 +1,10 @@
 // Doing to the parameters of a query what migrations did to its data.
 import type { Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
-import type { Move, Writing } from "../../core/_impl.ts";
+import type { Writing } from "../../core/_impl.ts";
 import { rerouted, startsWith } from "../../derive/_places.ts";
 import { type Child, levelOf } from "../../derive/_written.ts";
+import { settingsOf } from "../document/_carry.ts";
 import type { Parameter } from "./_input.ts";
 import { inOrder, inPlaceOf, type Line, lineOf } from "./_lines.ts";
 import type { Param } from "./_params.ts";
@@ -28,11 +29,10 @@ function spelt(root: Param, path: Path): string[] {
 }
 
 function oldKeysOf({ root, moves }: Round, isBad: boolean): OldKey[] {
-  const follow = (path: Path, { from, to }: Move): Path =>
-    from && to ? rerouted(path, from, to) : path;
-  return moves.flatMap(({ from, to, data, setting }, index) => {
+  const settings = settingsOf(moves);
+  return moves.flatMap(({ from, to, data }, index) => {
     if (!from) return [];
-    const inValue = setting && moves.slice(index + 1).reduce(follow, setting);
+    const inValue = settings[index];
     return {
       from: spelt(root, from),
       to: to && !isBad ? spelt(root, to) : undefined,

@@ -5,8 +5,8 @@ import { attempt } from "../../core/_trial.ts";
 import { read } from "../../core/_walk.ts";
 import { barePresent, unwrap } from "../../core/_wrappers.ts";
 import { hasItems, hasKeys } from "../_bare_text.ts";
-import type { Place } from "../_places.ts";
-import { isIndex, type Pair, placeUnder } from "./_names.ts";
+import { isIndex, type Place } from "../_places.ts";
+import type { Pair } from "./_names.ts";
 import { isNoneIfBlank } from "./_open.ts";
 
 /** The pairs that are meant for `type`, whose place is `root`. */
@@ -43,6 +43,6 @@ function takesBlank(place: Place, seen = new Set<Impl>()): boolean {
 /** Whether `pair` sets nothing: it is empty, and no type that is declared for it takes that. */
 export function isUnset({ path, text, fault }: Pair, root: Place): boolean {
   if (text || fault) return false;
-  const place = path.reduce(placeUnder, root);
+  const place = path.reduce((parent, key) => parent.under(key), root);
   return place.types.size > 0 && !takesBlank(place);
 }

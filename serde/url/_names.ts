@@ -3,7 +3,7 @@ import { MAX_DEPTH } from "../../core/_context.ts";
 import { bare } from "../../core/_wrappers.ts";
 import { isFreeForm } from "../_bare_text.ts";
 import { joinDotted, splitDotted } from "../_dotted.ts";
-import type { Place } from "../_places.ts";
+import { isIndex, type Place } from "../_places.ts";
 import { isEmptyMark } from "./_escapes.ts";
 import type { Parameter } from "./_input.ts";
 
@@ -18,15 +18,6 @@ export interface Pair extends Parameter {
 
 /** A key, or `undefined` for the index that `[]` leaves open. */
 type Step = string | undefined;
-
-export function isIndex(key: string): boolean {
-  return /^\d+$/.test(key);
-}
-
-export function placeUnder(parent: Place, key: string): Place {
-  const item = isIndex(key) && parent.item(+key);
-  return item && item.types.size ? item : parent.at(key);
-}
 
 /** The parts of a name, each in brackets or else between them. */
 function partsOf(name: string): { text: string; inBrackets: boolean }[] {
@@ -74,7 +65,7 @@ function stepsOf({ name, text: value }: Parameter, root: Place): Step[] {
     for (const key of isWhole ? [keys.join(".")] : keys) {
       if (steps.length > MAX_DEPTH) return steps;
       steps.push(key);
-      place = placeUnder(place, key);
+      place = place.under(key);
     }
   }
   return steps;

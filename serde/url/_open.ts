@@ -38,7 +38,11 @@ function openWith(goesByLooks: (type: Bare) => boolean): NodeReader["open"] {
     const byLooks = goesByLooks(type);
     const isList = !byLooks && hasItems(type);
     const children = param.given();
-    const byKeys = (): unknown => isList ? itemsOf(param, context) : Object.fromEntries(children);
+    const byKeys = (): unknown =>
+      isList ? itemsOf(param, type, context) : Object.fromEntries(children);
+    if (!param.isGiven && !hasKeys(type) && !hasItems(type)) {
+      return fail(context, "expected a value, found it blank or left out");
+    }
     if (!values.length) return byKeys();
     if (children.length) {
       const prefersKeys = hasKeys(type) || hasItems(type);
@@ -80,13 +84,14 @@ function oneOf(values: Pair[], type: Bare, context: Reading): Pair | undefined {
 }
 
 /** An item with nothing that counts still holds its place before another, unless it is left out. */
-function itemsOf(param: Param, context: Reading): Param[] | undefined {
+function itemsOf(param: Param, type: Bare, context: Reading): Param[] | undefined {
   const { children } = param;
   const items: Param[] = [];
   while (children.has(String(items.length))) items.push(children.get(String(items.length))!);
   if (items.filter((item) => item.isGiven).length < param.given().length) {
     return fail(context, "expected a list, found keys that do not count from 0 without a gap");
   }
+  if (type.kind === "tuple") return param.items = items;
   const length = items.findLastIndex((item) => item.isGiven) + 1;
   return param.items = items.slice(0, length).filter((item) => !item.isLeftOut);
 }

@@ -5,14 +5,14 @@ import { barePresent, isWhole, layersOf } from "../../core/_wrappers.ts";
 import type { Child, Level } from "../../derive/_written.ts";
 import { isEmptyMark } from "./_escapes.ts";
 import { inPlaceOf, type Line, lineOf, linesOf } from "./_lines.ts";
-import { type Identities, match } from "./_match.ts";
+import type { Matcher } from "./_match.ts";
 import { levelInQuery, type Old } from "./_old.ts";
 import { textsFor } from "./_write.ts";
 
 /** The state of one update. */
 export interface Revision {
   context: Writing;
-  identities: Identities;
+  matcher: Matcher;
   prune?: boolean;
 }
 
@@ -41,7 +41,8 @@ function holdsPins({ type }: Child): boolean {
 export function revise(old: Old | undefined, now: Child, path: string[], job: Revision): Line[] {
   const isUnchanged = isSame(old, now);
   const isDefault = now.type.isDefaulted(now.value);
-  if (old && !old.param.isGiven && isUnchanged && (isDefault || old.param.isSetElsewhere)) {
+  const mayLack = isDefault && (now.omittable || now.field && !now.field.required);
+  if (old && !old.param.isGiven && isUnchanged && (mayLack || old.param.isSetElsewhere)) {
     return linesOf(old.param, path, "kept");
   }
   const mayGo = isDefault && !!now.omittable;
@@ -80,13 +81,12 @@ function linesFor(slot: Slot, job: Revision): Line[] {
 }
 
 function sourcesFor(
-  slot: Slot,
+  { path, now: { value }, old }: Slot,
   news: Map<string, Child>,
   isList: boolean,
-  job: Revision,
+  { matcher }: Revision,
 ): Map<string, Old> {
-  const context = { ...job.context, path: slot.path };
-  return match(slot.old?.parts?.shown ?? new Map(), news, isList, job.identities, context);
+  return matcher.match({ path, value, olds: old?.parts?.shown ?? new Map(), news, isList });
 }
 
 function byKeys(slot: Slot, { entries }: Level & { kind: "entries" }, job: Revision): Line[] {
@@ -125,13 +125,15 @@ function byItems(slot: Slot, { items, order }: Level & { kind: "items" }, job: R
   const lines = [...news].flatMap(([key, item]) => {
     const source = sources.get(key);
     const itemPath = [...path, isInPlace ? source!.param.key : key];
-    const lines = revise(source, item, itemPath, job);
-    if (isInPlace || lines.some(counts)) return lines;
-    // It has only bad parameters, and was an item for standing before another.
-    return [...lines, ...inPlaceOf([], textsFor(item, itemPath, job.context))];
+    if (!source || source.param.isGiven || !isSame(source, item)) {
+      return revise(source, item, itemPath, job);
+    }
+    // Its parameters are all blank or bad, so it is an item only while it stands before another.
+    const texts = isInPlace ? [] : textsFor(item, itemPath, job.context);
+    return [...linesOf(source.param, itemPath, "kept"), ...inPlaceOf([], texts)];
   });
-  // What was left out goes last, where it takes no item's index.
-  const hidden = others.flatMap((other, index) =>
+  // What was left out goes last, where it takes no item's index. A tuple has no room there.
+  const hidden = (isInPlace || order !== "fixed" ? others : []).flatMap((other, index) =>
     linesOf(other, [...path, isInPlace ? other.key : String(news.size + index)], "undeclared")
   );
   const all = [...lines, ...hidden];

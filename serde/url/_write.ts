@@ -75,13 +75,14 @@ function collect(texts: Written[], data: unknown, context: Context): void {
 }
 
 /**
- * The parameters for `child` at `path`, of which there is at least one. It throws for a value that
+ * The parameters for `child` at `path`: none for an unset override, and else at least one. It throws for a value that
  * does not fit its type, and reports to `writing` what only a URL cannot hold.
  */
 export function textsFor(child: Child, path: Readonly<Path>, writing: Writing): Written[] {
   const context = { ...writing, path: [...path], issues: [] };
   const data = finish(context, write(child.type, child.value, context));
   const texts: Written[] = [];
+  if (data === undefined) return texts;
   collect(texts, marked(data, child), { ...context, issues: writing.issues });
   return texts;
 }

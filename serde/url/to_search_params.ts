@@ -1,6 +1,8 @@
 import { finish } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
+import { barePresent } from "../../core/_wrappers.ts";
 import type { Given, Type } from "../../core/type.ts";
+import { isFreeForm } from "../_bare_text.ts";
 import { beginWriting } from "../_begin.ts";
 import { blankMeans } from "../_blank.ts";
 import { joinDotted } from "../_dotted.ts";
@@ -35,7 +37,8 @@ export function toSearchParams<T>(
   const impl = firstArgument(type, context.action);
   const texts = textsFor({ type: impl, value }, [], context);
   const [{ path, text }] = texts;
-  const saysNothing = !path.length && texts.length === 1 && (text === "{}" || text === "null");
+  const isNone = text === "null" && !isFreeForm(barePresent(impl));
+  const saysNothing = !path.length && texts.length === 1 && (text === "{}" || isNone);
   const showsDefaults = (hasPinnedKeys(impl) || context.keepDefaults) && !saysNothing;
   const params = new URLSearchParams();
   if (!showsDefaults && blankMeans(impl, value)) return params;

@@ -9,9 +9,10 @@ import type { Child } from "../../derive/_written.ts";
 import { beginReading, beginWriting, finishReading } from "../_begin.ts";
 import type { UpdateOptions } from "../_options.ts";
 import { carried, hasChanged, oldKeysIn } from "./_carry.ts";
+import { identify } from "./_identities.ts";
 import { type Parameter, parametersIn, type Query } from "./_input.ts";
 import { inOrder, lineOf } from "./_lines.ts";
-import { identify } from "./_match.ts";
+import { Matcher } from "./_match.ts";
 import { oldOf } from "./_old.ts";
 import { paramReader } from "./_open.ts";
 import { type ReadQuery, readQuery } from "./_read.ts";
@@ -85,7 +86,9 @@ function revised(query: ReadQuery, after: Child, context: Writing, prune?: boole
   const own = new Set(root.pairs());
   const isRead = own.size > 0 && (root.isGiven || after.omittable);
   const old = isRead ? oldOf(root, { type: after.type, value: query.value }) : undefined;
-  const lines = revise(old, after, [], { context, identities: identify(old, after), prune });
+  const matcher = new Matcher(identify(old, after), context);
+  const lines = revise(old, after, [], { context, matcher, prune });
+  matcher.refuseStrays();
   const others = query.pairs.filter((pair) => !own.has(pair));
   return inOrder([...others.map((pair) => lineOf(pair, "undeclared")), ...lines]);
 }
