@@ -37,7 +37,10 @@ function openWith(goesByLooks: (type: Bare) => boolean): NodeReader["open"] {
 
     const byLooks = goesByLooks(type);
     const isList = !byLooks && hasItems(type);
-    const children = param.given();
+    // An item that only holds its place still has the key that names its variant.
+    const children = param.isGiven || type.kind !== "enum"
+      ? param.given()
+      : [...param.children].filter(([, child]) => !child.isLeftOut);
     const byKeys = (): unknown =>
       isList ? itemsOf(param, type, context) : Object.fromEntries(children);
     if (!param.isGiven && !hasKeys(type) && !hasItems(type)) {
