@@ -49,6 +49,8 @@ export function readText(text: string, type: Bare, spelling: Spelling, context: 
     case "struct":
     case "flattened":
       return spelling.untyped(text, context);
+    default:
+      return type satisfies never;
   }
 }
 
