@@ -120,6 +120,9 @@ function doubtLikeness(matching: Matching, { to, from }: Pair): void {
   if (shared <= differing) matching.doubt([from], true);
 }
 
+/** How far from its place in a gap, counted from either end, an edit of an entry is looked for. */
+const NEAR = 16;
+
 /**
  * An item that matches nothing may be an edit of an entry that would otherwise go. Among objects
  * that were read it is taken for new, unless one change would make it of an entry in its place.
@@ -134,11 +137,13 @@ function doubtLeftovers(matching: Matching, isAmongRead: boolean): void {
   }
   for (const { tos, froms } of gapsIn(matching)) {
     const fresh = tos.filter((to) => isReference(news[to])).map((to) => marksOf(news[to]));
-    for (const from of froms) {
-      if (matching.inDoubt || !matching.identities.atStakeIn(olds[from])) continue;
+    froms.forEach((from, index) => {
+      if (matching.inDoubt || !matching.identities.atStakeIn(olds[from])) return;
       const old = marksOf(olds[from]);
-      matching.inDoubt = fresh.map((marks) => likenessOf(old, marks))
+      const near = [index, index + fresh.length - froms.length]
+        .flatMap((middle) => fresh.slice(Math.max(0, middle - NEAR), Math.max(0, middle + NEAR)));
+      matching.inDoubt = near.map((marks) => likenessOf(old, marks))
         .some((likeness) => likeness.differing < 2 || resembles(likeness));
-    }
+    });
   }
 }
