@@ -56,9 +56,9 @@ export interface Migration<Old = unknown> {
  *
  * @__NO_SIDE_EFFECTS__
  */
-export function withMigrations<T, Olds extends unknown[]>(
+export function withMigrations<T, const Olds extends readonly unknown[]>(
   type: Type<T>,
-  migrations: readonly [...{ [Index in keyof Olds]: Migration<Olds[Index]> }],
+  migrations: { readonly [Index in keyof Olds]: Migration<Olds[Index]> },
 ): Type<T> {
   const current = firstArgument(type, "add migrations");
   if (!Array.isArray(migrations)) invalid("withMigrations() takes a list of migrations");

@@ -1,4 +1,5 @@
-// Times the type check of a program with a 500-field struct, against the built package.
+// Times the type check of a program with a 500-field struct and its overrides, against
+// the built package.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { install, pack } from "../_install.ts";
@@ -24,7 +25,13 @@ function program(size: number): string {
     const value: d.Infer<typeof Wide> = d.fromJson(Wide, d.toJson(Wide, { ...Wide.default(), f1: 2 }));
     export const all = [${reads.join()}].length;
     // @ts-expect-error: the field is a string
-    value.f0 = 1;`;
+    value.f0 = 1;
+    const layer: d.Overrides<typeof value> = d.fromJson(d.overridesOf(Wide), "{}");
+    export const set = [${reads.join().replaceAll("value.", "layer.")}].length;
+    d.toJson(d.overridesOf(Wide), { ...layer, f4: null });
+    d.applyOverrides(Wide, layer, { f7: { x: 2 } });
+    // @ts-expect-error: the field is a number
+    d.applyOverrides(Wide, { f7: { x: "" } });`;
 }
 
 await inScratch((folder) => {

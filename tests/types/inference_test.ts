@@ -8,13 +8,7 @@ import { fromStandardSchema, toStandardSchema } from "@defaulted/defaulted/schem
 import { updateJsonc } from "@defaulted/defaulted/serde-jsonc";
 import { fromSearchParams } from "@defaulted/defaulted/serde-url";
 import { fromYaml, updateYaml, yamlMapping } from "@defaulted/defaulted/serde-yaml";
-
-/** Tells apart even what is assignable both ways, such as an intersection and a plain object. */
-type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends (<T>() => T extends B ? 1 : 2) ? true
-  : false;
-
-/** `same<Expected>()(value, true)` compiles only if `value` has exactly that type. */
-const same = <Expected>() => <Actual>(_value: Actual, _same: Same<Actual, Expected>): void => {};
+import { same } from "./same.ts";
 
 const Api = d.defineStruct({
   url: "",
