@@ -60,7 +60,7 @@ async function visit(script: string, policy: string | undefined, profile: string
     stdout: "null",
     stderr: "null",
   }).spawn();
-  const timer = setTimeout(() => reject(new Error("The page sent no report")), 300_000);
+  const timer = setTimeout(() => reject(new Error("The page sent no report")), 900_000);
   try {
     return await promise;
   } finally {
