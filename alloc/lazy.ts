@@ -28,6 +28,7 @@ export class NotDefinedYet extends TypeError {}
  * @__NO_SIDE_EFFECTS__
  */
 export function lazy<T>(get: () => Type<T>): Type<T> {
+  if (typeof get !== "function") invalid("lazy() takes a function; write lazy(() => type)");
   refuseDefault("lazy", arguments, "() => type");
   let target: Impl | undefined;
   let field: string | undefined;

@@ -11,11 +11,11 @@ export function isType(value: unknown): value is Impl {
   return typeof type?.decode === "function" && typeof type.isDefaulted === "function";
 }
 
-function isSchema(value: unknown): boolean {
-  return "~standard" in Object(value);
+export function isSchema(value: unknown): boolean {
+  return typeof Object(value)["~standard"]?.validate === "function";
 }
 
-const IMPORT_IT = "pass a schema through fromStandardSchema()";
+export const IMPORT_IT = "pass a schema through fromStandardSchema()";
 
 /** What to write in place of `value`, which is no type. */
 function mendFor(value: unknown): string {
@@ -24,6 +24,7 @@ function mendFor(value: unknown): string {
   if (isPlain(value)) return "for an object, write defineStruct({ ... })";
   if (value === null) return "for null, write nullable(string()) or the like";
   if (value === undefined) return "for an absent value, write optional(string()) or the like";
+  if (typeof value === "function") return "call it";
   return "give it a default with field(type, { default })";
 }
 
@@ -31,6 +32,12 @@ function mendFor(value: unknown): string {
 export function asImpl(type: unknown, field?: string): Impl {
   if (isType(type)) return type;
   invalid(`expected a type, such as string(); ${mendFor(type)}`, field);
+}
+
+/** Looks inside the list of types that a user passed to the function `name`. */
+export function asImpls(name: string, types: unknown): Impl[] {
+  if (!Array.isArray(types)) invalid(`${name}() takes a list; write ${name}([string(), number()])`);
+  return types.map((type) => asImpl(type));
 }
 
 /** Looks inside the `Type` that a user passed first to a function which does `action`. */

@@ -1,5 +1,5 @@
 import { type Context, fail } from "./_context.ts";
-import { flawed } from "./_definition.ts";
+import { flawed, invalid, isSchema, isType } from "./_definition.ts";
 import { equalPlain } from "./_equal.ts";
 import type { Impl } from "./_impl.ts";
 import { classOf } from "./_objects.ts";
@@ -41,8 +41,12 @@ export interface CustomOptions<T, Data> {
  * @__NO_SIDE_EFFECTS__
  */
 export function custom<T, Data = unknown>(options: CustomOptions<T, Data>): Type<T> {
-  for (const name of ["default", "encode", "decode"] as const) {
-    if (typeof options[name] !== "function") {
+  const isOptions = Object(options) === options && !isType(options) && !isSchema(options);
+  if (!isOptions || arguments.length === 2 && arguments[1] !== undefined) {
+    invalid("custom() takes one object; write custom({ default: () => value, encode, decode })");
+  }
+  for (const name of ["default", "encode", "decode", "equals"] as const) {
+    if (typeof options[name] !== "function" && (name !== "equals" || options.equals)) {
       return flawed(`custom() needs a function as "${name}"`) as Type<T>;
     }
   }

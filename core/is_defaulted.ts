@@ -41,5 +41,9 @@ export interface Defaulted {
  * ```
  */
 export function isDefaulted(value: unknown): boolean {
+  // Only a type's `isDefaulted` takes an argument. A call from `Array.prototype.every` has three.
+  if (arguments.length === 2 && Object(value).isDefaulted?.length) {
+    throw new TypeError("Use type.isDefaulted(value)");
+  }
   return untouched(value, "isDefaulted");
 }

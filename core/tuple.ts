@@ -1,5 +1,5 @@
 import { type Context, fail, opens } from "./_context.ts";
-import { asImpl, placeAll, refuseDefault } from "./_definition.ts";
+import { asImpls, placeAll, refuseDefault } from "./_definition.ts";
 import { equal, equalItems } from "./_equal.ts";
 import type { Impl, Writing } from "./_impl.ts";
 import { at, read, write, writeOrOmit } from "./_walk.ts";
@@ -25,8 +25,9 @@ import type { Infer, Type } from "./type.ts";
 export function tuple<const Items extends readonly Type<unknown>[]>(
   items: Items,
 ): Type<{ -readonly [K in keyof Items]: Infer<Items[K]> }> {
+  const types = asImpls("tuple", items);
   refuseDefault("tuple", arguments, "types");
-  return tupleOf(items.map((item) => asImpl(item))) as never;
+  return tupleOf(types) as never;
 }
 
 export function tupleOf(items: readonly Impl[]): Impl {

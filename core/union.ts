@@ -1,8 +1,9 @@
 import { fail } from "./_context.ts";
-import { asImpl, flawed, placeAll, refuseDefault } from "./_definition.ts";
+import { asImpls, flawed, invalid, placeAll, refuseDefault } from "./_definition.ts";
 import { equal } from "./_equal.ts";
 import type { Impl, Reading, Writing } from "./_impl.ts";
 import { noMember, once, readMember, tryEach } from "./_members.ts";
+import { isBareValue } from "./_scalar.ts";
 import { fits } from "./_trial.ts";
 import { read, write } from "./_walk.ts";
 import type { Infer, Type } from "./type.ts";
@@ -27,8 +28,13 @@ import type { Infer, Type } from "./type.ts";
 export function union<const Members extends readonly [Type<unknown>, ...Type<unknown>[]]>(
   members: Members,
 ): Type<Infer<Members[number]>> {
+  if (Array.isArray(members) && members.some(isBareValue)) {
+    invalid(
+      "a union's members are types; for one of some values, write defineEnum([...], options)",
+    );
+  }
+  const types = asImpls("union", members);
   refuseDefault("union", arguments, "types");
-  const types = members.map((member) => asImpl(member));
   return (types.length ? unionOf(types) : flawed("a union needs a member")) as never;
 }
 

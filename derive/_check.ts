@@ -1,4 +1,5 @@
 import { type Context, fail, isSoundSince } from "../core/_context.ts";
+import { isSchema } from "../core/_definition.ts";
 import { behaviourOf } from "../core/_equal.ts";
 import type { Impl, Writing } from "../core/_impl.ts";
 import { type Step, write, writeOrOmit } from "../core/_walk.ts";
@@ -15,7 +16,7 @@ export type Check<T> =
   | { readonly "~standard": { readonly validate: (value: unknown) => unknown } };
 
 export function isCheck(check: unknown): check is Check<unknown> {
-  return typeof check === "function" || typeof Object(check)["~standard"]?.validate === "function";
+  return typeof check === "function" || isSchema(check);
 }
 
 /** The keys of the path of a Standard Schema's issue. */
@@ -28,10 +29,10 @@ export function keysTo({ path = [] }: StandardIssue): (string | number)[] {
 
 function problemsWith(value: unknown, check: Check<unknown>): readonly StandardIssue[] {
   // An ArkType schema is a function too.
-  const isSchema = "~standard" in check;
+  const isStandard = "~standard" in check;
   let verdict;
   try {
-    verdict = isSchema ? check["~standard"].validate(value) : check(value);
+    verdict = isStandard ? check["~standard"].validate(value) : check(value);
   } catch (error) {
     // Its message is dropped: unlike one that is returned, it was not written to be shown.
     return [{ message: `its check threw ${error instanceof Error ? error.name : "a value"}` }];
@@ -40,7 +41,7 @@ function problemsWith(value: unknown, check: Check<unknown>): readonly StandardI
     Promise.resolve(verdict).catch(() => {});
     throw new TypeError('Cannot run a "check": it returned a promise; give a synchronous one');
   }
-  if (isSchema) return Object(verdict).issues ?? [];
+  if (isStandard) return Object(verdict).issues ?? [];
   if (typeof verdict === "string") return [{ message: verdict }];
   if (verdict == null) return [];
   throw new TypeError('Cannot run a "check": return a message for a bad value, and else undefined');

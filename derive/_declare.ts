@@ -1,5 +1,5 @@
 // From the fields as a user declares them to those of a struct.
-import { asImpl } from "../core/_definition.ts";
+import { asImpl, IMPORT_IT, invalid, isSchema, isType } from "../core/_definition.ts";
 import type { Field, FieldRules, Impl, UnknownKeys } from "../core/_impl.ts";
 import { isBareValue, scalar } from "../core/_scalar.ts";
 import { type Case, respell } from "./_rename_all.ts";
@@ -16,6 +16,13 @@ export function rulesOf(type: Impl): FieldRules {
 /** A type, or the type that a bare value stands for. */
 export function declaredType(declared: unknown, key?: string): Impl {
   return isBareValue(declared) ? scalar(declared) : asImpl(declared, key);
+}
+
+/** Throws unless `definition` is an object of the user's own, such as the `example`. */
+export function checkDefinition(definition: unknown, example: string): void {
+  if (isSchema(definition)) invalid(IMPORT_IT);
+  const isObject = typeof definition === "object" && definition && !Array.isArray(definition);
+  if (!isObject || isType(definition)) invalid(`write ${example}`);
 }
 
 export function declaredFields(declared: object, renameAll?: Case): Field[] {

@@ -18,7 +18,8 @@ function wantedFor(name: string, value: unknown): string | false {
     case "description":
       return typeof value !== "string" && "a string";
     case "alias":
-      return !Array.isArray(value) && "a list of keys";
+      return !(Array.isArray(value) && value.every((key) => typeof key === "string")) &&
+        "a list of keys";
     case "ignore":
     case "skip":
     case "required":
@@ -27,7 +28,9 @@ function wantedFor(name: string, value: unknown): string | false {
     case "flatten":
       return typeof value !== "boolean" && "a boolean";
   }
-  throw new Flaw(`there is no option "${name}"; remove it`);
+  throw new Flaw(
+    `there is no option "${name}"; remove it, or write field(type, { default: value })`,
+  );
 }
 
 const CONFLICTS = {

@@ -1,8 +1,8 @@
-import { invalid } from "../core/_definition.ts";
+import { invalid, isSchema, isType } from "../core/_definition.ts";
 import type { Impl, Literal, Of } from "../core/_impl.ts";
-import { get, isPlain } from "../core/_objects.ts";
+import { get, isObject, isPlain } from "../core/_objects.ts";
 import type { Type } from "../core/type.ts";
-import { declaredFields, rulesOf, structOf } from "./_declare.ts";
+import { checkDefinition, declaredFields, rulesOf, structOf } from "./_declare.ts";
 import { literals } from "./_literals.ts";
 import { type Case, checkCase, respell, separatorOf } from "./_rename_all.ts";
 import { type Forms, tagField } from "./_variant_forms.ts";
@@ -100,6 +100,9 @@ export function defineEnum<
 ): Type<ValuesFor<Definition, NoInfer<Tag>>> {
   const given = options as TaggedOptions<Literal, string> ?? {};
   const isList = Array.isArray(definition);
+  const example = 'defineEnum(["a", "b"], { default: "a" })';
+  if (!isList) checkDefinition(definition, `${example}, or give an object of variants`);
+  if (given.default === undefined) invalid(`name the "default" variant, as in ${example}`);
   const names = namesOf(isList ? definition : Object.keys(definition), given);
   return (isList ? names : tagged(definition as Variants, names, given)) as never;
 }
@@ -118,6 +121,9 @@ function namesOf(names: readonly Literal[], options: EnumOptions<Literal>): Of<"
   byValue(initial, "default");
   if (other != null) byValue(other, "other");
   checkCase("renameAll", renameAll);
+  for (const [option, byVariant] of Object.entries({ rename, alias })) {
+    if (!isObject(byVariant)) invalid(`"${option}" goes by variant, as in { Idle: ... }`);
+  }
   for (const [key, spelling] of Object.entries(rename)) {
     byKey(key, "rename");
     if (typeof spelling !== "string") invalid('"rename" takes a string for each variant');
@@ -148,6 +154,9 @@ function tagged(
   options: TaggedOptions<Literal, string>,
 ): Impl {
   const { tag = "type", content, external, renameAllFields } = options;
+  for (const [option, key] of Object.entries({ tag, content })) {
+    if (key !== undefined && typeof key !== "string") invalid(`"${option}" must be a key's name`);
+  }
   if (external && content !== undefined) invalid('"external" cannot go with "content"; remove one');
   if (content === tag) invalid('"content" and "tag" are the same key; rename one');
   checkCase("renameAllFields", renameAllFields);
@@ -155,7 +164,8 @@ function tagged(
   const forms: Forms = { tag, content, external, names, newtypes };
   const structs = new Map<unknown, Impl>();
   for (const [name, variant] of Object.entries(definition)) {
-    const hasFields = isPlain(variant) && typeof variant.isDefaulted !== "function";
+    if (variant == null) invalid(`write a variant without fields as ${name}: {}`);
+    const hasFields = isPlain(variant) && !isType(variant) && !isSchema(variant);
     if (!hasFields) newtypes.add(name);
     const fields = hasFields
       ? declaredFields(variant, renameAllFields)

@@ -1,4 +1,4 @@
-import { invalid } from "../core/_definition.ts";
+import { IMPORT_IT, invalid, isSchema } from "../core/_definition.ts";
 import { plain } from "../core/_plain.ts";
 import type { Type } from "../core/type.ts";
 import { copyDefault, Flaw } from "./_default.ts";
@@ -29,6 +29,7 @@ import { position } from "./_section.ts";
  * @__NO_SIDE_EFFECTS__
  */
 export function fromDefaults<T>(document: T): Type<T> {
+  if (isSchema(document)) invalid(IMPORT_IT);
   const anything = plain();
   try {
     return position(copyDefault(anything, document), anything) as Type<T>;

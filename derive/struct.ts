@@ -1,7 +1,7 @@
 import { invalid, wrongChoice } from "../core/_definition.ts";
 import type { BareValue } from "../core/_scalar.ts";
 import type { Type } from "../core/type.ts";
-import { declaredFields, structOf } from "./_declare.ts";
+import { checkDefinition, declaredFields, structOf } from "./_declare.ts";
 import { type Case, checkCase } from "./_rename_all.ts";
 
 /** A type, or a bare value that stands for its type with that default. */
@@ -59,6 +59,10 @@ export function defineStruct<F extends Fields>(
   fields: F,
   options?: StructOptions,
 ): Type<StructOf<F>> {
+  checkDefinition(fields, "defineStruct({ ... })");
+  if ("default" in Object(options)) {
+    invalid("defineStruct() takes no default; write field(type, { default: value })");
+  }
   const { unknownKeys, renameAll } = options ?? {};
   const problem = wrongChoice("unknownKeys", unknownKeys, ["reject", "ignore", "keep"]);
   if (problem) invalid(problem);

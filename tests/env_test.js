@@ -149,7 +149,7 @@ const REFUSED = [
   [{ APP_PORT: "s3cret" }, "$.port: expected an integer, found a string"],
   [{ app_tls_port: "s3cret" }, "$.tls.port: expected a number, found a string"],
   [{ APP_PORTS: "1,s3cret" }, "$.ports[1]: expected an integer, found a string"],
-  [{ APP_HOSTS: "[s3cret]" }, "$.hosts: not valid JSON; a shell may have taken its quotes"],
+  [{ APP_HOSTS: "[s3cret]" }, "$.hosts: not valid JSON; its keys and strings need double quotes"],
   [{ APP_ROWS: "s3cret" }, "$.rows: expected a JSON array, found other text"],
   [{ APP_LABELS: "a=s3cret" }, "$.labels: expected a JSON object, found other text"],
   [{ APP_EDITOR: '{"fontSize":"s3cret"}' }, "$.editor.fontSize: expected a number, found a string"],

@@ -173,7 +173,6 @@ function lawsOfPairs(name, format) {
 }
 
 for (const [name, format] of Object.entries(FORMATS)) {
-  if (name === "a URL") continue; // NOT_YET
   (format.toPairs ? lawsOfPairs : lawsOfData)(name, format);
   if (format.update) lawsOfUpdates(name, format);
 }

@@ -66,14 +66,9 @@ for (const [name, type] of Object.entries(ONE_OR_MANY)) {
     for (const id of ["12", "true", "null", "{}", ...CODES]) {
       assert.deepEqual(fromSearchParams(type, { id, n: "" }), { id });
     }
-    assert.deepEqual(fromSearchParams(type, "id=a&id=b&n=1"), { id: ["a", "b"], n: 1 });
+    assert.deepEqual(fromSearchParams(type, "id=12&id=true&n=1"), { id: ["12", "true"], n: 1 });
   });
 }
-
-test("the items of a union's list are read by their declared type", () => {
-  const type = ONE_OR_MANY["our own types"];
-  assert.deepEqual(fromSearchParams(type, "id=12&id=true"), { id: ["12", "true"] });
-});
 
 const Page = defineStruct({ page: 1, q: "" });
 

@@ -65,7 +65,9 @@ function hasScalarItems(list: Bare): boolean {
 
 function readJson(text: string, context: Context): unknown {
   const data = parseJson(text);
-  if (data === undefined) return fail(context, "not valid JSON; a shell may have taken its quotes");
+  if (data === undefined) {
+    return fail(context, "not valid JSON; its keys and strings need double quotes");
+  }
   refuseRounded(text, context);
   return data;
 }

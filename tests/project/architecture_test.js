@@ -54,6 +54,17 @@ test("imports point one way", needsFiles, () => {
   }
 });
 
+test("no file imports itself by way of others, not even for a type", needsFiles, () => {
+  const cleared = new Set();
+  function visit(file, trail) {
+    assert(!trail.includes(file), [...trail.slice(trail.indexOf(file)), file].join(" -> "));
+    if (cleared.has(file) || !file.endsWith(".ts")) return;
+    for (const name of importsOf(file)) visit(name, [...trail, file]);
+    cleared.add(file);
+  }
+  for (const file of sourceFiles()) visit(file, []);
+});
+
 test("only the YAML and JSONC entries load a dependency, each its own", needsFiles, () => {
   const expected = { "./serde-yaml": ["js-yaml"], "./serde-jsonc": ["jsonc-parser"] };
   for (const [subpath, entry] of Object.entries(config.exports)) {
