@@ -209,6 +209,8 @@ export interface Variant {
 export interface Migrating {
   from: readonly string[];
   to?: readonly string[];
+  /** Where its setting is once the later migrations have applied, if they keep it. */
+  destination?: readonly string[];
   /** What the old key is read as. */
   type: Impl;
   /** What the new key is written as. */

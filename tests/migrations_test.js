@@ -169,6 +169,16 @@ test("migrate leaves an old key that cannot be read", () => {
   );
 });
 
+test("an old key that cannot be read goes once its setting changes, at the end of a chain too", () => {
+  const type = withMigrations(S({ net: S({ ms: 0 }) }), [
+    { from: "timeout", to: "network.ms", convert: (x) => x * 1000 },
+    { from: "network", to: "net" },
+  ]);
+  const updated = (ms) => updateYaml(type, "timeout: long\n", { net: { ms } }, { onIssue() {} });
+  assert.equal(updated(0), "timeout: long\n");
+  assert.equal(updated(5), lines("net:", "  ms: 5"));
+});
+
 test("a migration that leads nowhere, or takes a live key, is a TypeError", () => {
   assertRefused(Current, { from: "a", to: "net.timeout" }, /leads nowhere.*\$\.net\.timeout\b/);
   assertRefused(Current, { from: "net.retries", to: "theme" }, /a key that the type still has/);

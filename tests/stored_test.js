@@ -7,33 +7,59 @@ import { fromToml, toToml, updateToml } from "@defaulted/defaulted/serde-toml";
 import { fromSearchParams, toSearchParams } from "@defaulted/defaulted/serde-url";
 import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import stored from "./fixtures/stored.json" with { type: "json" };
-import { EVERYTHING, Everything, EVERYTHING_BUT_NULL } from "./support/stored.js";
+import { ENVIRONMENT } from "./support/env.js";
+import {
+  EVERYTHING,
+  Everything,
+  EVERYTHING_BUT_NULL,
+  LAYERED,
+  Layered,
+  LAYERED_BUT_NULL,
+} from "./support/stored.js";
 
-const FORMATS = {
-  toJson: [fromJson, (value) => toJson(Everything, value)],
-  toYaml: [fromYaml, (value) => toYaml(Everything, value)],
-  toSearchParams: [fromSearchParams, (value) => String(toSearchParams(Everything, value))],
-  updateYaml: [fromYaml, (value) => updateYaml(Everything, "boolean: no # mine\n", value)],
-  updateJsonc: [fromJsonc, (value) => updateJsonc(Everything, "// mine\n", value)],
-  toToml: [fromToml, (value) => toToml(Everything, value), EVERYTHING_BUT_NULL],
-  updateToml: [
-    fromToml,
-    (value) => updateToml(Everything, "cascade.x = 0x1 # mine\n", value),
-    EVERYTHING_BUT_NULL,
-  ],
+function toEnvLines(type, value) {
+  return Object.entries(ENVIRONMENT.write(type, value)).map((pair) => pair.join("=")).join("\n");
+}
+
+function fromEnvLines(type, text) {
+  const pairs = text.split("\n").map((line) => line.split(/=(.*)/s, 2));
+  return ENVIRONMENT.read(type, Object.fromEntries(pairs));
+}
+
+const WRITERS = {
+  toJson: [fromJson, toJson],
+  toYaml: [fromYaml, toYaml],
+  toToml: [fromToml, toToml],
+  toSearchParams: [fromSearchParams, (type, value) => String(toSearchParams(type, value))],
+  toEnv: [fromEnvLines, toEnvLines],
 };
 
-for (const [writer, [read, write, value = EVERYTHING]] of Object.entries(FORMATS)) {
-  const releases = Object.entries(stored).filter(([, texts]) => texts[writer]);
+const UPDATES = {
+  updateYaml: [fromYaml, (type, value) => updateYaml(type, "boolean: no # mine\n", value)],
+  updateJsonc: [fromJsonc, (type, value) => updateJsonc(type, "// mine\n", value)],
+  updateToml: [fromToml, (type, value) => updateToml(type, "cascade.x = 0x1 # mine\n", value)],
+};
+
+/** Tests the texts under `key` in the fixture. */
+function testStored(key, [read, write], type, value) {
+  const releases = Object.entries(stored).filter(([, texts]) => texts[key]);
   for (const [release, texts] of releases) {
-    test(`what ${writer}() of ${release} wrote opens whole`, () => {
-      for (const type of [Everything, compile(Everything)]) {
-        assert.deepEqual(read(type, texts[writer].join("\n")), value);
+    test(`what ${release} wrote with ${key} opens whole`, () => {
+      for (const reader of [type, compile(type)]) {
+        assert.deepEqual(read(reader, texts[key].join("\n")), value);
       }
     });
   }
 
-  test(`what ${writer}() writes today is among the stored samples`, () => {
-    assert.deepEqual(write(value).split("\n"), releases.at(-1)[1][writer]);
+  test(`what is written today with ${key} is among the stored samples`, () => {
+    assert.deepEqual(write(type, value).split("\n"), releases.at(-1)[1][key]);
   });
+}
+
+for (const [name, format] of Object.entries({ ...WRITERS, ...UPDATES })) {
+  testStored(name, format, Everything, name.endsWith("Toml") ? EVERYTHING_BUT_NULL : EVERYTHING);
+}
+
+for (const [name, format] of Object.entries(WRITERS)) {
+  testStored(`${name} of layers`, format, Layered, name === "toToml" ? LAYERED_BUT_NULL : LAYERED);
 }

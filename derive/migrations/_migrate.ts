@@ -80,7 +80,12 @@ function migrate(migration: Migrating, job: Job): void {
     return void job.moves.push({ from, setting, vacates });
   }
   const data = migration.convert ? converted(migration, old, context) : old.data;
-  if (data === undefined) return void job.moves.push({ from, setting, vacates, unreadable: true });
+  if (data === undefined) {
+    // It is not there for the later migrations to take along.
+    const { destination } = migration;
+    const setting = destination && [...context.path, ...draft.find(destination).path];
+    return void job.moves.push({ from, setting, vacates, unreadable: true });
+  }
   draft.put(place.path, data);
   job.moves.push({ from, to: setting, setting, vacates, ...migration.convert && { data } });
 }
@@ -129,9 +134,9 @@ function converted({ type, target, convert }: Migrating, old: Found, outer: Read
   }
   if (!context.issues.length) return data;
   if (outer.recovered) outer.recovered.push({ entry: context.path, issues: context.issues });
-  else {for (const { message, path } of context.issues) {
-      fail(outer, message, ...path.slice(outer.path.length));
-    }}
+  for (const { message, path } of outer.recovered ? [] : context.issues) {
+    fail(outer, message, ...path.slice(outer.path.length));
+  }
 }
 
 /** A section that only old keys were in is no unknown key. */

@@ -51,6 +51,15 @@ function typeAt(current: Impl, path: string[], later: Listed[]): Impl | undefine
   return typeAt(current, rerouted(path, from, to) as string[], later.slice(index + 1));
 }
 
+/** Where what is at `path` ends up after the `later` migrations, unless one retires it. */
+function destinationOf(path: string[], [next, ...later]: Listed[]): string[] | undefined {
+  if (!next) return path;
+  const { from, to, type, convert } = next;
+  if (!startsWith(path, from) || to && overlap(from, to)) return destinationOf(path, later);
+  // What a conversion makes of one key inside cannot be told.
+  return to && destinationOf(type || convert ? to : rerouted(path, from, to) as string[], later);
+}
+
 export function resolve(current: Impl, migrations: Listed[]): Migrating[] {
   return migrations.map(({ from, to, type, convert }, index) => {
     const later = migrations.slice(index + 1);
@@ -68,6 +77,7 @@ export function resolve(current: Impl, migrations: Listed[]): Migrating[] {
     return {
       from,
       to,
+      destination: to && destinationOf(to, later),
       type: type ?? target ?? plain(),
       target,
       convert: convert ?? (type && ((old: unknown) => old)),

@@ -1,4 +1,5 @@
 // Shows that time and memory grow in proportion to the input: the figures per item stay level.
+// Arguments pick the jobs whose names have those words.
 import assert from "node:assert/strict";
 import process from "node:process";
 import { getHeapStatistics } from "node:v8";
@@ -9,11 +10,14 @@ import {
   fromJson,
   integer,
   record,
+  string,
   toJson,
   type Type,
 } from "@defaulted/defaulted";
+import { fromEnv } from "@defaulted/defaulted/serde-env";
 import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
 import { fromToml, toToml, updateToml } from "@defaulted/defaulted/serde-toml";
+import { fromSearchParams, toSearchParams } from "@defaulted/defaulted/serde-url";
 import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import { run } from "../_run.ts";
 import { measure, printTable, runtime, showRatio, showTime } from "./_measure.ts";
@@ -72,9 +76,40 @@ function onLevels(size: number): () => unknown {
   return () => toJson(type, value);
 }
 
+const READERS = {
+  JSON: [toJson, fromJson],
+  JSONC: [toJson, fromJsonc],
+  YAML: [toYaml, fromYaml],
+  TOML: [toToml, fromToml],
+  "a URL": [toSearchParams, fromSearchParams],
+  variables: [
+    (_: unknown, { limits, ...others }: { limits: unknown }) => ({
+      ...others,
+      LIMITS: JSON.stringify(limits),
+    }),
+    fromEnv,
+  ],
+} as const;
+
+/** Half of the entries are unknown keys, and half are in a record but not of its type. */
+function onBadEntries(format: keyof typeof READERS): Job {
+  return (size) => {
+    const texts = Object.fromEntries(Array.from({ length: size / 2 }, (_, i) => [`key${i}`, "x"]));
+    const [write, read] = READERS[format];
+    const Loose = defineStruct({ limits: record(string()) }, { unknownKeys: "keep" });
+    const input = write(Loose, { ...texts, limits: texts }) as never;
+    const type = defineStruct({ theme: "dark", limits: record(integer()) });
+    return () => {
+      let reported = 0;
+      read(type, input, { unknownKeys: "reject", onIssue: () => reported++ });
+      assert.equal(reported, size);
+    };
+  };
+}
+
 const ITEMS = [1_000, 10_000, 100_000];
 const KEYS = [10_000, 30_000, 100_000];
-const JOBS: Record<string, [Job, number[]]> = {
+const ALL_JOBS: Record<string, [Job, number[]]> = {
   "write a list": [onList("write", (type) => type), ITEMS],
   "write a list, compiled": [onList("write", compile), ITEMS],
   "read a list": [onList("read", (type) => type), ITEMS],
@@ -86,8 +121,18 @@ const JOBS: Record<string, [Job, number[]]> = {
   "read TOML keys": [onKeys("read", "TOML"), KEYS],
   "update a tenth of TOML keys": [onKeys("update", "TOML"), KEYS],
   "replace a tenth of TOML tables": [onTables, KEYS],
+  ...Object.fromEntries((Object.keys(READERS) as (keyof typeof READERS)[]).map((format) => [
+    `report bad entries of ${format}`,
+    [onBadEntries(format), KEYS],
+  ])),
   "write nested levels": [onLevels, [20, 60, 200]],
 };
+
+const isMemoryRun = process.argv.includes("--memory");
+const words = process.argv.slice(2).filter((word) => word !== "--memory");
+const JOBS = Object.fromEntries(
+  Object.entries(ALL_JOBS).filter(([name]) => words.every((word) => name.includes(word))),
+);
 
 /** The bytes that `call` allocates. Nothing is collected meanwhile, so this bounds its peak. */
 function allocated(call: () => unknown): number {
@@ -117,7 +162,7 @@ function bytesPerTest(): Record<string, number> {
   );
 }
 
-if (process.argv[2] === "--memory") {
+if (isMemoryRun) {
   const perItem = Object.values(JOBS).map(([job, sizes]) =>
     sizes.map((size) => {
       const call = job(size);
@@ -133,7 +178,16 @@ if (process.argv[2] === "--memory") {
 } else {
   // Memory is counted in a process whose young generation is too large to need a collection.
   const flags = "--v8-flags=--expose-gc,--min-semi-space-size=1024,--max-semi-space-size=1024";
-  const output = run(".", Deno.execPath(), "run", "-qA", flags, import.meta.filename!, "--memory");
+  const output = run(
+    ".",
+    Deno.execPath(),
+    "run",
+    "-qA",
+    flags,
+    import.meta.filename!,
+    "--memory",
+    ...words,
+  );
   const { perItem, perTest } = JSON.parse(output);
   const rows = Object.entries(JOBS).map(([name, [job, sizes]], index) => {
     const calls = Object.fromEntries(sizes.map((size) => [size, job(size)]));

@@ -93,3 +93,39 @@ export const EVERYTHING_BUT_NULL = {
   yamlMapping: FREE_OF_NULL,
   document: { ...EVERYTHING.document, d: false },
 };
+
+const Limits = d.field(d.record(Point, { merge: true }), {
+  default: { a: { x: 1, y: 1 }, b: { x: 2, y: 2 } },
+});
+const Level = d.defineEnum(["Low", "High"], { default: "Low", rename: { High: "max" } });
+const Job = d.defineEnum({ Idle: {}, InProgress: { taskName: "" } }, {
+  default: "Idle",
+  rename: { InProgress: "busy" },
+  renameAllFields: "kebab-case",
+});
+const Layer = d.overridesOf(
+  d.defineStruct({
+    pinned: 1,
+    unset: 1,
+    empty: Point,
+    at: Point,
+    limits: Limits,
+    absent: d.optional(Point),
+  }),
+);
+
+/** The written forms that came with 0.2.0. */
+export const Layered = d.defineStruct({ layer: Layer, limits: Limits, level: Level, job: Job });
+
+export const LAYERED_BUT_NULL = {
+  layer: { pinned: 1, empty: {}, at: { x: 0 }, limits: { a: { x: 1 } } },
+  limits: { a: { x: 1, y: 0 }, b: { x: 2, y: 2 }, c: { x: 0, y: 0 } },
+  level: "High",
+  job: { type: "InProgress", taskName: "a" },
+};
+
+export const LAYERED = {
+  ...LAYERED_BUT_NULL,
+  layer: { ...LAYERED_BUT_NULL.layer, limits: { a: { x: 1 }, b: null }, absent: null },
+  limits: { a: { x: 1, y: 0 }, c: { x: 0, y: 0 } },
+};
