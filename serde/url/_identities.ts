@@ -14,7 +14,7 @@ export interface Identities {
 /** The same text for the same parameters, wherever they are. */
 export function contentOf(param: Param): string {
   return JSON.stringify(
-    param.pairs().map(({ path, text }) => [path.slice(param.path.length), text]),
+    param.pairs().map(({ path, text }) => [path.slice(param.depth), text]),
   );
 }
 

@@ -17,17 +17,22 @@ export class Param {
   /** What it was read as, where that was a list. */
   items?: Param[];
 
-  constructor(readonly path: readonly string[]) {}
+  /** It is at the first `depth` keys of `way`, which all the params along one name share. */
+  constructor(readonly way: readonly string[], readonly depth: number) {}
 
   static of(pair: Pair): Param {
-    const param = new Param(pair.path);
+    const param = new Param(pair.path, pair.path.length);
     param.values.push(pair);
     param.isGiven = true;
     return param;
   }
 
+  get path(): string[] {
+    return this.way.slice(0, this.depth);
+  }
+
   get key(): string {
-    return this.path.at(-1)!;
+    return this.way[this.depth - 1];
   }
 
   get isLeftOut(): boolean {
@@ -39,12 +44,12 @@ export class Param {
     return [...this.children].filter(([, child]) => child.isGiven);
   }
 
-  /** This and the params below it on the way to `path`, which are made where they are missing. */
+  /** This root and the params on the way to `path`, which are made where they are missing. */
   along(path: readonly string[]): Param[] {
     const params: Param[] = [this];
     for (const key of path) {
-      const { children, path: above } = params.at(-1)!;
-      if (!children.has(key)) children.set(key, new Param([...above, key]));
+      const { children, depth } = params.at(-1)!;
+      if (!children.has(key)) children.set(key, new Param(path, depth + 1));
       params.push(children.get(key)!);
     }
     return params;
@@ -67,7 +72,7 @@ export class Param {
 
 /** `idle` has the pairs that do not count, each with the depth of the entry that was refused. */
 export function treeOf(counting: readonly Pair[], idle: ReadonlyMap<Pair, number>): Param {
-  const root = new Param([]);
+  const root = new Param([], 0);
   for (const pair of counting) {
     const params = root.along(pair.path);
     for (const param of params) param.isGiven = true;

@@ -40,7 +40,7 @@ export function readQuery(type: Impl, parameters: Parameter[], context: Reading)
       const param = entry && root.find(entry);
       if (!param?.isGiven) return [];
       const bad = param.pairs();
-      for (const pair of bad) idle.set(pair, param.path.length);
+      for (const pair of bad) idle.set(pair, param.depth);
       return bad;
     }
     return {
