@@ -15,7 +15,9 @@ export interface Context {
 }
 
 export function begin<Settings>(action: string, settings?: Settings): Context & Settings {
-  return { action, path: [], issues: [], ...settings as Settings };
+  // Even with nothing to spread, a spread is a good part of the time of a small read or write.
+  if (!settings) return { action, path: [], issues: [] } as Context as Context & Settings;
+  return { action, path: [], issues: [], ...settings };
 }
 
 /** Returns `result`, unless there were problems on the way to it. */

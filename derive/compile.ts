@@ -31,16 +31,11 @@ export function compile<T>(type: Type<T>): Type<T> {
   if (!hasContainer(plain) || !canGenerate()) return type;
   const tester = testers();
   const [maker, reader] = readers();
-  const read = reader(plain);
   const compiled: Impl = {
     ...plain,
     default: maker(plain),
     isDefaulted: tester(plain),
-    decode: orElse(
-      (data, context) => read(data, context, !context.path.length),
-      plain.decode,
-      (context) => !context.nodes && !context.recovered,
-    ),
+    decode: orElse(reader(plain), plain.decode, ({ nodes, recovered }) => !nodes && !recovered),
     ...writtenFormOf(plain) && writing(plain, tester),
   };
   return compiled as Type<T>;
@@ -84,7 +79,7 @@ type Convert<C> = (input: unknown, context: C) => unknown;
  * starts over, and so the errors are its own.
  */
 function orElse<C extends Context>(
-  fast: Convert<C>,
+  fast: (input: unknown, context: C, isRoot: boolean) => unknown,
   slow: Convert<C>,
   isUsual: (context: C) => boolean,
 ): Convert<C> {
@@ -95,7 +90,7 @@ function orElse<C extends Context>(
     const depth = context.path.length;
     const problems = context.issues.length;
     try {
-      const result = fast(input, context);
+      const result = fast(input, context, depth === 0);
       if (context.issues.length === problems) return result;
     } catch {
       // The plain type will throw it again, if the code was not just giving up.
