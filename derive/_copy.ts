@@ -104,7 +104,13 @@ function copyFields(struct: Fields, input: unknown, context: Writing): unknown {
   for (const key of extras(value)) {
     if (rest && !fields.some((field) => spellingsOf(field).includes(key))) {
       put(result, key, at(key, copy, rest, value[key], context));
-    } else if (unknownKeys !== "ignore") refuseKey(context, key, fields.map(({ key }) => key));
+    } else if (unknownKeys !== "ignore" || context.unknownKeys === "reject") {
+      refuseKey(
+        context,
+        key,
+        fields.map(({ key }) => key),
+      );
+    }
   }
   return result;
 }

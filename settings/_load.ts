@@ -77,7 +77,7 @@ export function loadText(
 /** A copy of overrides that a program has given, without the settings that are reported. */
 export function soundPartOf(model: Model, given: Dict, onIssue: (issue: Issue) => void): Dict {
   const { root, overrides: type, unknownKeys } = model;
-  const context = begin("read overrides", { nonFinite: true });
+  const context = begin("read overrides", { nonFinite: true, unknownKeys });
   write(type, given, context);
   if (context.issues.length) {
     const bad = context.issues.map((issue) => {

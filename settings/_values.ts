@@ -29,13 +29,14 @@ export function sharing(place: Place, old: unknown, fresh: unknown): unknown {
   if (!isOpenSection(place, old) || !isOpenSection(place, fresh)) {
     return isSame(place, old, fresh) ? old : fresh;
   }
+  const shared = { ...fresh };
   let isUnchanged = true;
   for (const child of placesIn(place, old, fresh)) {
     const part = sharing(child, partAt(old, child), partAt(fresh, child));
-    put(fresh, child.keys.at(-1)!, part);
+    put(shared, child.keys.at(-1)!, part);
     isUnchanged &&= same(part, partAt(old, child));
   }
-  return isUnchanged ? old : fresh;
+  return isUnchanged ? old : shared;
 }
 
 /**

@@ -108,7 +108,7 @@ export class Write {
   }
 
   #copy(value: unknown, origins: unknown): unknown {
-    const context = begin("write", { nonFinite: true });
+    const context = begin("write", { nonFinite: true, unknownKeys: "reject" as const });
     const result = finish(context, copy(this.#model.root.type, value, context));
     inheritOrigins(origins, result);
     return result;

@@ -130,7 +130,8 @@ function membersOf(model: Model, store: Store): Settings<unknown> {
       if (!isObject(given)) misuse(action, "give overrides, as set({ editor: { fontSize: 18 } })");
       const index = indexOf(layer, action);
       const issues: Issue[] = [];
-      const strictly = { ...model, unknownKeys: undefined };
+      // A struct that ignores an unknown key would not save it.
+      const strictly = { ...model, unknownKeys: "reject" as const };
       const overrides = soundPartOf(strictly, given, (issue) => issues.push(issue));
       if (issues.length) throw new DefaultedError(action, issues);
       await store.write(index, (write) => write.set(overrides));

@@ -273,3 +273,22 @@ test("what was generated for a list's item is what a write saves", async () => {
   assert.equal(settings.value.list, list);
   assert.deepEqual(JSON.parse(user.text), { list, n: 1 });
 });
+
+test("a key that its struct would ignore is refused, since it would not be saved", async () => {
+  const { settings, user } = await opened(defineStruct({ port: 80 }, { unknownKeys: "ignore" }));
+  await assert.rejects(settings.set({ prot: 1 }), /did you mean "port"/);
+  await assert.rejects(settings.update((value) => value.prot = 1), /did you mean "port"/);
+  assert.equal(user.writes, 0);
+});
+
+test("a generated section is kept as it was made", async () => {
+  let made = 0;
+  const Key = defineStruct({ id: 0 });
+  const type = defineStruct({ key: field(Key, { generate: () => ({ id: ++made }) }) });
+  const { settings, user } = await opened(type);
+  const { key } = settings.value;
+  await settings.reload();
+  await settings.set({});
+  assert.equal(settings.value.key, key);
+  assert.deepEqual(JSON.parse(user.text), { key });
+});
