@@ -19,26 +19,33 @@ function pathsIn({ document: { root } }: Opened, spellings: string[][]): string[
   );
 }
 
-function isSpelt(path: Path, spellings: string[][]): boolean {
-  return path.every((key, depth) => spellings[depth]?.includes(key as string) ?? true);
+/** Whether `path` leads to one of these places, or is or leads into it. */
+function meets(path: Path, places: string[][][]): boolean {
+  return places.some((spellings) =>
+    path.every((key, depth) => spellings[depth]?.includes(key as string) ?? true)
+  );
 }
 
-/** Moves the old keys of these places to where they belong, and drops those that cannot be read. */
-function withoutOldKeys(editing: Editing, opened: Opened, places: string[][][]): Opened {
-  const settings = settingsOf(opened.moves);
-  const due = opened.moves.filter(({ unreadable }, index) => {
-    const setting = settings[index];
-    return setting &&
-      places.some((spellings) =>
-        isSpelt(setting, spellings) && (!unreadable || setting.length >= spellings.length)
-      );
+function isWithin(path: Path, places: string[][][]): boolean {
+  return meets(path, places.filter((spellings) => spellings.length <= path.length));
+}
+
+/** The moves that bring something to these places or take it from them, each with its setting. */
+function movesAt({ moves }: Opened, places: string[][][]): { move: Move; setting: Path }[] {
+  return settingsOf(moves).flatMap((setting, index) => {
+    const move = moves[index];
+    if (!setting) return [];
+    const isDue = move.unreadable
+      ? isWithin(setting, places)
+      : meets(setting, places) || move.from && isWithin(move.from, places);
+    return isDue ? { move, setting } : [];
   });
-  return carried(editing, opened, due);
 }
 
 /** The text with each of these settings under its usual key alone, where it has them. */
 export function respelt(editing: Editing, given: Opened, places: Place[]): Opened {
-  const opened = withoutOldKeys(editing, given, places.map(({ spellings }) => spellings));
+  const due = movesAt(given, places.map(({ spellings }) => spellings));
+  const opened = carried(editing, given, due.map(({ move }) => move));
   const moves = places.flatMap(({ spellings, field }): Move[] => {
     if (!field?.alias?.length) return [];
     const [first, ...others] = pathsIn(opened, spellings);
@@ -60,7 +67,11 @@ export function spellingsAt({ place, rest }: Found, overrides: Dict): string[][]
 
 /** The text without these places, under any key and whatever they hold. */
 export function without(editing: Editing, given: Opened, places: string[][][]): Opened {
-  const opened = withoutOldKeys(editing, given, places);
+  const due = movesAt(given, places);
+  // An old key is dropped where it stands, unless it has to move first for another setting's sake.
+  const allGo = due.every(({ setting }) => isWithin(setting, places));
+  const moves = due.map(({ move }) => allGo ? { from: move.from, vacates: move.vacates } : move);
+  const opened = carried(editing, given, moves.filter(({ from }) => from || !allGo));
   const paths = places.flatMap((spellings) => pathsIn(opened, spellings));
   return carried(editing, opened, paths.map((from) => ({ from })));
 }

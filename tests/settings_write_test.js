@@ -292,3 +292,9 @@ test("a generated section is kept as it was made", async () => {
   assert.equal(settings.value.key, key);
   assert.deepEqual(JSON.parse(user.text), { key });
 });
+
+test("unset() of a section spares the old key of another setting that is in it", async () => {
+  const type = withMigrations(Config, [{ from: "editor.skin", to: "theme" }]);
+  const text = '{"editor":{"skin":"x","wrap":false}}';
+  assert.equal(await after(type, text, (settings) => settings.unset("editor")), '{"theme":"x"}');
+});
