@@ -81,7 +81,8 @@ function entriesFor(document: Document, node: Node, type: Impl, context: Reading
   let entries = node.children!;
   // An `ignore` field is read only as a courtesy, so what cannot be read there is let be.
   for (const field of writtenStruct(type)?.fields ?? []) {
-    for (const key of field.ignore ? spellingsOf(field) : []) {
+    if (!field.ignore) continue;
+    for (const key of spellingsOf(field)) {
       const child = childOf(node, key);
       if (!child || isReadable(document, child)) continue;
       entries = { ...entries };

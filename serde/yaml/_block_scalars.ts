@@ -89,6 +89,7 @@ export function blockMark(indent: number, keep = false): string {
 }
 
 export function sealBlocks(text: string): string {
+  if (!text.includes("\0")) return text;
   return text.replace(/\0(\d+)(\+?)\0([ \t\r\n]*)(#?)/g, (_, indent, keep, gap: string, hash) => {
     const lastLine = lineStart(gap, gap.length);
     const tooDeep = new RegExp(`^ {${indent}}[ \\t]+$|^ *\\t[ \\t]*$`, "gm");

@@ -7,8 +7,10 @@ export type YamlVersion = "1.1" | "1.2" | "kubernetes";
 
 type Numeric = number | bigint | undefined;
 
+const NULLS = ["", "~", "null", "Null", "NULL"];
+
 export function isNull({ text, quote, tag }: Node): boolean {
-  return (tag ? tag === "!!null" : !quote) && /^(~|null|Null|NULL|)$/.test(text);
+  return (tag ? tag === "!!null" : !quote) && NULLS.includes(text);
 }
 
 function integer(text: string, digits: string): bigint {
@@ -125,12 +127,13 @@ export function resolveScalar(
 
 /** The tags that only say what a value is. Any other asks for something that is not here. */
 export function refusesTag({ tag, kind }: Node, context: Context): boolean {
+  if (!tag) return false;
   const known = kind === "scalar"
     ? /^!(!(str|int|float|bool|null|binary|timestamp))?$/
     : kind === "map"
     ? /^!(!map)?$/
     : /^!(!seq)?$/;
-  if (!tag || known.test(tag)) return false;
+  if (known.test(tag)) return false;
   fail(
     context,
     'a tag that is not supported; set the tags option, or quote text that starts with "!"',

@@ -162,9 +162,10 @@ export function buildTree(
     node.flow = inFlow && text[event.start] === (node.children ? "{" : "[");
     node.content = cursor = inFlow && !node.flow ? skipTrivia(text, cursor) : event.start;
     if (node.flow) cursor++;
+    const column = inFlow ? -1 : cursor - lineStart(text, cursor);
     const linksBefore = links;
     while (events[next].type !== EVENT_ID.POP) {
-      const child = node.children ? readPair(node, inFlow) : readItem(node);
+      const child = node.children ? readPair(node, column) : readItem(node);
       adopt(node, child);
       if (!node.flow) continue;
       const after = skipTrivia(text, cursor);
@@ -186,8 +187,18 @@ export function buildTree(
     return node;
   }
 
-  function readPair(mapping: Node, inFlow: boolean): Node {
-    const start = cursor = skipTrivia(text, cursor);
+  /** A plain key at its block's indentation starts its pair, which spares a pass over comments. */
+  function startOfPair(column: number): number {
+    const { style, valueStart, anchorEnd, tagEnd } = events[next] as ScalarEvent;
+    const isPlain = column >= 0 && events[next].type === EVENT_ID.SCALAR &&
+      style === SCALAR_STYLE.PLAIN && valueStart >= 0 && anchorEnd < 0 && tagEnd < 0;
+    const isAligned = isPlain && valueStart - lineStart(text, valueStart) === column;
+    return isAligned ? valueStart : skipTrivia(text, cursor);
+  }
+
+  /** `column` is that of a block mapping's keys, and -1 within brackets. */
+  function readPair(mapping: Node, column: number): Node {
+    const start = cursor = startOfPair(column);
     const explicit = text[start] === "?" && /^\s?$/.test(text.charAt(start + 1));
     if (explicit) cursor++;
     const keyNode = readNode(start);
@@ -196,7 +207,7 @@ export function buildTree(
     const colon = skipTrivia(text, cursor);
     // After `? key`, a colon further left belongs to an outer mapping.
     const paired = text[colon] === ":" &&
-      (inFlow || !explicit || colon - lineStart(text, colon) === start - lineStart(text, start));
+      (column < 0 || !explicit || colon - lineStart(text, colon) === start - lineStart(text, start));
     const indicator = paired ? cursor = colon + 1 : -1;
     path.push(key.text);
     const node = readNode(start);

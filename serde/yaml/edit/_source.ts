@@ -122,6 +122,7 @@ export function commentsOf(text: string, root: Node | undefined): Range[] {
 export function styleOf(text: string, root: Node | undefined): Style {
   const found: Partial<Style> = {};
   (function look(node: Node | undefined): void {
+    if (found.quote && found.step && found.listStep !== undefined) return;
     if (node?.quote === '"' || node?.quote === "'") found.quote ??= node.quote;
     for (const child of node?.entries ?? []) {
       if (node!.children && !node!.flow && !node!.isTag && isBlockCollection(child)) {
