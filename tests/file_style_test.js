@@ -96,6 +96,12 @@ test("a changed block stays a block, with the lines that did not change", () => 
   toml(Any, "a = '''\none'''\n", (value) => value.a = "two", "a = '''\ntwo'''\n");
 });
 
+test("a line in quotes that becomes several is a block", () => {
+  assertRespelt(string(), '""', "one\ntwo\n", "|\n  one\n  two");
+  assertRespelt(string(), '""\n  # x', "one\ntwo\n", "|\n    one\n    two\n  # x");
+  assertRespelt(string(), '"a\\nb"', "one\ntwo", '"one\\ntwo"');
+});
+
 test("a new item has the quotes that all its siblings have", () => {
   const push = (value) => value.l.push("b/*");
   yaml(Any, "l:\n- 'a/*'\n", push, "l:\n- 'a/*'\n- 'b/*'\n");

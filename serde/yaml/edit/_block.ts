@@ -156,8 +156,16 @@ function replaceValue(node: Node, data: unknown, column: number, source: Source)
   }
   const from = indicator < 0 ? end : indicator;
   const comment = asideOf(node, from, source);
-  const place = { column, item: node.key === undefined, comment, indent: block?.indent };
+  const indent = block?.indent ?? indentPastComment(node, column, source);
+  const place = { column, item: node.key === undefined, comment, indent };
   return head + printValue(data, place, style) + leftOf(node, [from, end], source);
+}
+
+/** An indentation at which a block scalar would not take in the comment right below `node`. */
+function indentPastComment(node: Node, column: number, { text, style }: Source): number | undefined {
+  const below = nextLine(text, node.end);
+  const depth = text.slice(below, lineStop(text, below)).search(/(?<=^ *)#/);
+  return depth >= column + style.step ? depth + style.step : undefined;
 }
 
 /** The comments that share a line with the key or the value of an entry, each after its blanks. */

@@ -2,7 +2,7 @@
 import { get } from "../../../core/_objects.ts";
 import { childOf, type Node } from "../../document/_node.ts";
 import { Moved, type Patch, type Remove, replace, type View } from "../../document/_patch.ts";
-import { fitsBlock } from "../_block_scalars.ts";
+import { fitsBlock, suitsBlock } from "../_block_scalars.ts";
 import { nodeOf, Scalar } from "../_data.ts";
 import { canBeBare, looksTyped } from "../_strings.ts";
 
@@ -60,6 +60,8 @@ function spellLike(model: Node, data: unknown, view: View | undefined, text: str
   if (model.kind !== "scalar" || model.tag) return data;
   if (model.quote) {
     if (typeof data !== "string" || model.block && !fitsBlock(data)) return data;
+    // Quotes around one line do not say how their owner would write several.
+    if (!model.block && suitsBlock(data) && !model.text.includes("\n")) return data;
     // One paragraph that becomes several lines is no longer prose.
     const unfolds = model.quote === ">" && /\n./.test(data) && !/\n./.test(model.text);
     const scalar = new Scalar(data, unfolds ? "|" : model.quote);
