@@ -69,6 +69,11 @@ export class Identities {
     return !!claims && claims >= this.#placesOf(old.node).length;
   };
 
+  /** Whether no object in the new value is known to be an entry of the text. */
+  areAllNew(): boolean {
+    return !(this.#claims ??= this.#countClaims()).size;
+  }
+
   /** What `old` hides, without the parts that go their own way. */
   atStakeIn(old: Old): string {
     return hiddenIn(old, this.isClaimed);

@@ -7,6 +7,7 @@ import { bare, barePresent, isWhole, writtenStruct } from "../../core/_wrappers.
 import { insideUnion } from "../../core/union.ts";
 import { type Child, levelOf } from "../../derive/_written.ts";
 import type { Identities } from "./_identity.ts";
+import { isIntact } from "./_intact.ts";
 import { matchList } from "./_match_list.ts";
 import { isReference } from "./_matching.ts";
 import { isNothing } from "./_node.ts";
@@ -44,6 +45,7 @@ function branchOf({ type, value }: Child): unknown {
 }
 
 function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
+  if (isIntact(given, after, planner)) return;
   const { type, value } = after;
   // The entry has moved, or the enum around it has changed its variant. What only its old type
   // declared is no unknown key to be kept.

@@ -41,7 +41,9 @@ const MARKER = /(---|\.\.\.)(?=\s|$)|%[^\r\n]*/y;
 /** The events of each document that has something in it. */
 function documentsIn(events: Event[]): Event[][] {
   const starts: number[] = [];
-  events.forEach(({ type }, index) => type === EVENT_ID.DOCUMENT && starts.push(index));
+  for (let index = 0; index < events.length; index++) {
+    if (events[index].type === EVENT_ID.DOCUMENT) starts.push(index);
+  }
   return starts.map((start, index) => events.slice(start, starts[index + 1])).filter(([, root]) =>
     root.type === EVENT_ID.SCALAR
       ? Math.max(root.valueStart, root.tagEnd, root.anchorEnd) >= 0

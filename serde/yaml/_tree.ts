@@ -52,6 +52,7 @@ export function buildTree(
 ): Node {
   const anchors = new Map<string, Anchored>();
   const path: Fault["path"] = [];
+  const hasNoBreakSpace = text.includes("\u00a0");
   let next = 1;
   let size = 0;
   let aliased = 0;
@@ -101,7 +102,7 @@ export function buildTree(
     node.entryStart = node.start = decorated ? start : node.content;
     node.end = cursor;
     if (links > linksBefore) node.linked = true;
-    if (!context.tags || !isCustomTag(node.tag)) return node;
+    if (tagEnd < 0 || !context.tags || !isCustomTag(node.tag)) return node;
     const mapping = asTagMapping(node);
     if (anchored) anchored.node = mapping;
     return mapping;
@@ -129,7 +130,7 @@ export function buildTree(
     if (valueStart < 0) node.content = cursor;
     else if (style === SCALAR_STYLE.PLAIN) {
       // Where it stands for indentation or a separator, the keys around it would change places.
-      if (/^-?\u00a0|:\u00a0/.test(node.text)) stop(NO_BREAK_SPACE, valueStart);
+      if (hasNoBreakSpace && /^-?\u00a0|:\u00a0/.test(node.text)) stop(NO_BREAK_SPACE, valueStart);
       node.content = valueStart;
       cursor = valueEnd;
     } else if (style === SCALAR_STYLE.SINGLE_QUOTED || style === SCALAR_STYLE.DOUBLE_QUOTED) {
@@ -207,7 +208,8 @@ export function buildTree(
     const colon = skipTrivia(text, cursor);
     // After `? key`, a colon further left belongs to an outer mapping.
     const paired = text[colon] === ":" &&
-      (column < 0 || !explicit || colon - lineStart(text, colon) === start - lineStart(text, start));
+      (column < 0 || !explicit ||
+        colon - lineStart(text, colon) === start - lineStart(text, start));
     const indicator = paired ? cursor = colon + 1 : -1;
     path.push(key.text);
     const node = readNode(start);

@@ -162,7 +162,11 @@ function replaceValue(node: Node, data: unknown, column: number, source: Source)
 }
 
 /** An indentation at which a block scalar would not take in the comment right below `node`. */
-function indentPastComment(node: Node, column: number, { text, style }: Source): number | undefined {
+function indentPastComment(
+  node: Node,
+  column: number,
+  { text, style }: Source,
+): number | undefined {
   const below = nextLine(text, node.end);
   const depth = text.slice(below, lineStop(text, below)).search(/(?<=^ *)#/);
   return depth >= column + style.step ? depth + style.step : undefined;
