@@ -16,7 +16,7 @@ const Config = withMigrations(Current, [
     from: "timeout",
     to: "net.timeoutMs",
     type: number(),
-    convert: (seconds: number) => seconds * 1000,
+    convert: (seconds) => seconds * 1000,
   },
   { from: "telemetry" },
 ]);
