@@ -22,7 +22,7 @@ function reachedFrom(id: string, graph: ChunkingContext): Set<string> {
  * with their size, so chunks are few:
  *
  * - All that the root entry reaches is one chunk.
- * - Any other module is with those that the same entries reach, so no entry loads another's code.
+ * - Each entry has one for what it alone reaches, and one more holds what several do.
  * - What imports a package stands apart. A bundler cannot drop a package that has side effects
  *   from a file that it keeps, and `toYaml` alone should not bring in js-yaml.
  */
@@ -32,5 +32,6 @@ export function chunkOf(id: string, graph: ChunkingContext): string | null {
   if (!users.length || users.length === 1 && users[0].id === id) return null;
   if (users.some(({ name }) => name === "root")) return "root";
   const importsPackage = [...reachedFrom(id, graph)].some(isInPackage);
-  return users.map(({ name }) => name).join("_") + (importsPackage ? ".parser" : "");
+  if (importsPackage) return users.map(({ name }) => name).join("_") + ".parser";
+  return users.length > 1 ? "shared" : users[0].name;
 }
