@@ -232,8 +232,12 @@ export interface Move {
   setting?: Path;
   /** The sections around `from` that are deeper than this have no place in the type. */
   vacates?: number;
-  /** It was dropped for being bad, so it stays in a text until its setting changes. */
+  /** It was dropped for being bad or having no room, so it stays in a text until its setting changes. */
   unreadable?: boolean;
+  /** What a `convert` reads, and as which type. */
+  converts?: { type: Impl; data: unknown };
+  /** It holds more than was converted, so a text keeps it, beside the new key if need be. */
+  hides?: boolean;
 }
 
 /** What reading and writing have in common. */

@@ -1,7 +1,7 @@
 // Finding the overrides that make the settings a given value.
 import { type Dict, isObject } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
-import { isWhole } from "../core/_wrappers.ts";
+import { bare, isWhole } from "../core/_wrappers.ts";
 import { startsWith } from "../derive/_places.ts";
 import { type Change, withChanges } from "./_overrides.ts";
 import { isSection, partAt, type Place, placesIn, placesTo, valueAt } from "./_place.ts";
@@ -56,7 +56,7 @@ export class Draft {
       tried.size < tried.add(step + JSON.stringify(place.keys)).size;
     const isAbsence = value === undefined || value === null && this.lacksNull;
     if (isAbsence && !place.field?.required && isFirst("unset")) return { place };
-    if (!isFirst("set")) return;
+    if (!isFirst("set") || value === undefined && bare(place.type).kind === "absent") return;
     if (!isSection(place, value)) return { place, value: value ?? null };
     const section = {};
     inheritOrigin(value, section);

@@ -90,9 +90,15 @@ export function tidied(
         const node = nodeAt(opened.document.root, path)!;
         return isNothing(node) || node.entries?.length === 0;
       });
-      const shorter = carried(editing, opened, empty.map((from) => ({ from })));
+      const drops = empty.filter((path) => !hidesDuplicate(opened, path)).map((from) => ({ from }));
+      const shorter = carried(editing, opened, drops);
       if (shorter !== opened && isFine(shorter)) opened = shorter;
     }
   }
   return opened;
+}
+
+/** Dropping a key drops its earlier duplicates too. */
+function hidesDuplicate({ document: { root } }: Opened, path: string[]): boolean {
+  return !!nodeAt(root, path.slice(0, -1))!.faults?.some(({ key }) => key === path.at(-1));
 }

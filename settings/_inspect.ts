@@ -1,8 +1,9 @@
 import { type Dict, keysOf, put } from "../core/_objects.ts";
-import { type Loaded, sourceAt } from "./_load.ts";
+import { sourceAt } from "./_load.ts";
 import type { Model } from "./_model.ts";
 import { isSection, type Place, placesTo, valueAt, writtenPathOf } from "./_place.ts";
 import { resolveAsIs } from "./_resolve.ts";
+import type { Store } from "./_store.ts";
 import type { Inspection } from "./settings.ts";
 
 /** Whether `overrides` set a place, by itself or as a part of something that is set whole. */
@@ -14,21 +15,23 @@ function sets(overrides: Dict, place: Place): boolean {
 
 export function inspect(
   model: Model,
-  layers: readonly Loaded[],
-  value: unknown,
+  { layers, counted, value }: Pick<Store, "layers" | "counted" | "value">,
   place: Place,
 ): Inspection<unknown, string> {
   const { keys, parent, field } = place;
   const defaults = resolveAsIs(model, []).value;
   // A section that is absent by default has defaults all the same, for when it is there.
   const hasOwnDefault = field && (field.required || valueAt(defaults, parent!.keys) == null);
-  const highest = layers.findLast(({ overrides }) => sets(overrides, place));
+  const highest = layers.findLast((_, index) => sets(counted[index], place));
   const source = highest && sourceAt(model, highest, writtenPathOf(place));
   const held = {};
   for (const { name, overrides } of layers) put(held, name, valueAt(overrides, keys));
+  const now = valueAt(value, keys);
+  const fallback = hasOwnDefault ? place.type.default() : valueAt(defaults, keys);
   return {
-    value: valueAt(value, keys),
-    default: hasOwnDefault ? place.type.default() : valueAt(defaults, keys),
+    value: now,
+    // Under `cascade: false`, a key has another default once a layer has its section.
+    default: highest || now === undefined ? fallback : now,
     origin: highest?.name ?? "default",
     ...source !== undefined && { source },
     layers: held,

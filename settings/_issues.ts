@@ -16,9 +16,9 @@ export function errorWithSources(
   return Object.assign(new DefaultedError(action, shown), { issues }, cause ? { cause } : {});
 }
 
-/** An edit shifts lines and indexes, so those do not tell one problem from another. */
+/** An edit shifts lines and indexes and moves sections, so a problem is known by its own key. */
 function idOf({ source, path, message }: Issue): string {
-  return JSON.stringify([source, message, path.filter((key) => typeof key === "string")]);
+  return JSON.stringify([source, message, path.findLast((key) => typeof key === "string")]);
 }
 
 /** Those of `issues` that are not among the `known` ones. */

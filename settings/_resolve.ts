@@ -82,9 +82,9 @@ function withStandIn(merged: Dict, change: Change): Dict {
 
 /**
  * The value of the layers. A required setting that none has is its default, and one that is refused
- * together with the rest is left out of the highest layer that has it.
+ * together with the rest is left out of the highest layer that has it. `counted` is what then remains of each.
  */
-export function resolve(model: Model, loaded: readonly Loaded[]): Resolved {
+export function resolve(model: Model, loaded: readonly Loaded[]): Resolved & { counted: Dict[] } {
   const layers = loaded.map(({ overrides }) => overrides);
   const standIns = new Map<string, Change>();
   const issues: Issue[] = [];
@@ -113,6 +113,6 @@ export function resolve(model: Model, loaded: readonly Loaded[]): Resolved {
     const own = mergeAll(model, layers);
     const result = filled(model, [...standIns.values()].reduce(withStandIn, own));
     if (result.issues.some((issue) => mend(issue, own))) continue;
-    return { ...result, value: result.value ?? model.root.type.default(), issues };
+    return { ...result, value: result.value ?? model.root.type.default(), issues, counted: layers };
   }
 }

@@ -1,5 +1,6 @@
 // The state of an open store, and the order in which it changes.
 import { equalPlain } from "../core/_equal.ts";
+import type { Dict } from "../core/_objects.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
 import { inFormOf } from "../serde/_same_form.ts";
 import { errorWithSources, newAmong } from "./_issues.ts";
@@ -12,6 +13,7 @@ import { Write } from "./_write.ts";
 
 /** The layers, and what they come to. Its `issues` are those of the layers too. */
 interface State extends Resolved {
+  counted: Dict[];
   layers: Loaded[];
 }
 
@@ -30,6 +32,8 @@ function safely(call: () => void): void {
 
 export class Store {
   layers: Loaded[];
+  /** The overrides of each layer that are in `value`. */
+  counted: readonly Dict[] = [];
   value: unknown;
   issues: readonly Issue[] = freeze([]);
   readonly listeners: Set<() => void> = new Set();
@@ -141,9 +145,10 @@ export class Store {
     this.#commit(this.#stateOf(this.layers.with(index, { name, source, overrides, issues })));
   }
 
-  #commit({ layers, value, merged, issues }: State): void {
+  #commit({ layers, counted, value, merged, issues }: State): void {
     const last = { value: this.value, issues: this.issues };
     this.layers = layers;
+    this.counted = counted;
     this.value = freeze(sharing(this.#model.root, last.value, value));
     inheritOrigins(merged, this.value);
     if (!equalPlain(issues, last.issues)) this.issues = freeze(issues);

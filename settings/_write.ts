@@ -4,6 +4,7 @@ import { type Dict, isPlain, keysOf } from "../core/_objects.ts";
 import { write } from "../core/_walk.ts";
 import type { Issue } from "../core/error.ts";
 import { copy } from "../derive/_copy.ts";
+import { startsWith } from "../derive/_places.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
 import {
   beginEditing,
@@ -15,7 +16,7 @@ import {
 import { updated } from "../serde/document/_update.ts";
 import { differences, Draft, isUnsaved } from "./_draft.ts";
 import { respelt, spellingsAt, tidied, without } from "./_edit_text.ts";
-import { type Found, noSuchSetting } from "./_find.ts";
+import { findWritten, type Found, noSuchSetting } from "./_find.ts";
 import type { Loaded } from "./_load.ts";
 import type { Model } from "./_model.ts";
 import { type Change, settingsIn } from "./_overrides.ts";
@@ -84,12 +85,22 @@ export class Write {
     this.#take(this.#reopen(updated(editing, this.#opened, this.#overrides)));
   }
 
-  /** Saves the generated values that are in use, so that they are not made again. */
+  /** Saves the generated values that are in use, unless one may be in what could not be read. */
   saveGenerated(): void {
+    const { root } = this.#model;
     const { merged } = resolveAsIs(this.#model, this.#with(this.#overrides));
     const { generated } = resolveAsIs(this.#model, this.#upTo(this.#overrides));
-    const inUse = generated
-      .filter(({ place }) => valueAt(merged, place.keys) === undefined && !isUnsaved(place));
+    if (!generated.length) return;
+    const troubled = [
+      ...this.#layers.flatMap(({ issues, error }) => error ? [[]] : issues.map(({ path }) => path)),
+      ...this.#opened.moves.flatMap(({ unreadable, setting }) =>
+        unreadable && setting ? [setting] : []
+      ),
+    ].map((path) => findWritten(root, path)).filter(({ rest }) => !rest.length);
+    const inUse = generated.filter(({ place }) =>
+      valueAt(merged, place.keys) === undefined && !isUnsaved(place) &&
+      !troubled.some((bad) => startsWith(place.keys, bad.place.keys))
+    );
     if (inUse.length) this.#reach(inUse);
   }
 

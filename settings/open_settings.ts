@@ -154,7 +154,7 @@ function membersOf(model: Model, store: Store): Settings<unknown> {
       const action = "inspect a setting";
       const found = findGiven(model.root, path, action);
       if (found.rest.length) throw new DefaultedError(action, [noSuchSetting(found)]);
-      return inspect(model, store.layers, store.value, found.place) as never;
+      return inspect(model, store, found.place) as never;
     },
     subscribe(listener) {
       if (typeof listener !== "function") misuse("subscribe", "give a function");

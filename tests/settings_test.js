@@ -255,6 +255,7 @@ test("a section that its check refuses is left out of the highest layer that has
   assert.deepEqual(settings.issues, [
     { path: ["range"], message: "min is over max", line: 1, column: 16, source: user.key },
   ]);
+  assert.equal(settings.inspect("range.min").origin, "default");
   await settings.update((value) => void value.n++);
   assert.equal(user.text, '{"n":2,"range":{"min":7}}');
   await settings.set({ range: { max: 8 } });

@@ -298,3 +298,28 @@ test("unset() of a section spares the old key of another setting that is in it",
   const text = '{"editor":{"skin":"x","wrap":false}}';
   assert.equal(await after(type, text, (settings) => settings.unset("editor")), '{"theme":"x"}');
 });
+
+test("no generated value is saved over one that could not be read, here or below", async () => {
+  const type = defineStruct({ id: field("", { generate: () => "made" }), n: 0 });
+  const set = (settings) => settings.set({ n: 1 }, "user");
+  assert.equal(await after(type, '{"id":5}', set, ignoring), '{"id":5,"n":1}');
+  assert.equal(await after(type, '{"typo":5}', set, ignoring), '{"typo":5,"n":1,"id":"made"}');
+  const below = { env: envLayer({ ID: 5 }) };
+  assert.equal(await after(type, undefined, set, { below, ...ignoring }), '{"n":1}');
+});
+
+test("a problem that moves with its section is no new one", async () => {
+  const type = withMigrations(Config, [{ from: "view", to: "editor" }]);
+  assert.equal(
+    await after(type, '{"view":{"typo":1}}', (settings) => settings.migrate(), ignoring),
+    '{"editor":{"typo":1}}',
+  );
+});
+
+test("unset() keeps an emptied section that hides a duplicate", async () => {
+  const text = '{"editor":{"wrap":false},"editor":{"fontSize":1}}';
+  assert.equal(
+    await after(Config, text, (settings) => settings.unset("editor.fontSize"), ignoring),
+    '{"editor":{"wrap":false},"editor":{}}',
+  );
+});

@@ -4,7 +4,7 @@ import type { Impl, Migrating, Move, Reading } from "../../core/_impl.ts";
 import { type Dict, get, isObject, put } from "../../core/_objects.ts";
 import { attempt } from "../../core/_trial.ts";
 import { read, write } from "../../core/_walk.ts";
-import { isWhole } from "../../core/_wrappers.ts";
+import { barePresent, isWhole, writtenStruct } from "../../core/_wrappers.ts";
 import type { Issue } from "../../core/error.ts";
 import { placesAlong, rerouted } from "../_places.ts";
 import { Draft, type Found } from "./_draft.ts";
@@ -74,11 +74,16 @@ function migrate(migration: Migrating, job: Job): void {
   if (migration.unlessRead && draft.isEmpty(draft.find(migration.to))) {
     draft.remove(draft.find(migration.to).path);
   }
-  const place = draft.find(migration.to);
+  const place = placeFor(migration.to, job);
   const setting = [...context.path, ...place.path];
-  if (place.blocked || place.data !== undefined && counts(migration.target!, place, job)) {
-    return void job.moves.push({ from, setting, vacates });
-  }
+  const move = {
+    from,
+    setting,
+    vacates,
+    ...migration.convert && { converts: { type: migration.type, data: old.data } },
+  };
+  if (place.blocked) return void job.moves.push({ ...move, unreadable: true });
+  if (isTaken(migration.target!, place, job)) return void job.moves.push(move);
   const data = migration.convert ? converted(migration, old, context) : old.data;
   if (data === undefined) {
     // It is not there for the later migrations to take along.
@@ -87,7 +92,25 @@ function migrate(migration: Migrating, job: Job): void {
     return void job.moves.push({ from, setting, vacates, unreadable: true });
   }
   draft.put(place.path, data);
-  job.moves.push({ from, to: setting, setting, vacates, ...migration.convert && { data } });
+  job.moves.push({ ...move, to: setting, ...migration.convert && { data } });
+}
+
+/** Where the new key goes. A bad entry that is in the way counts as missing, and so makes room. */
+function placeFor(to: readonly string[], job: Job): Found {
+  const { draft, current } = job;
+  if (!draft.find(to).blocked) return draft.find(to);
+  const depth = to.findIndex((_, index) => draft.find(to.slice(0, index + 1)).blocked);
+  const obstacle = draft.find(to.slice(0, depth));
+  const type = placesAlong(current, to)[depth - 1]?.type;
+  if (type && !counts(type, obstacle, job)) draft.remove(obstacle.path);
+  return draft.find(to);
+}
+
+/** A section with nothing in it, such as a template's header, sets nothing that could win. */
+function isTaken(type: Impl, place: Found, job: Job): boolean {
+  if (place.data === undefined) return false;
+  const keys = writtenStruct(barePresent(type)) && job.draft.peek(place.data, type, place.path);
+  return !(keys && !Object.keys(keys).length) && counts(type, place, job);
 }
 
 /** Where the old key and the new one are one, only what the current type refuses is old. */

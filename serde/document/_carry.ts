@@ -3,7 +3,7 @@ import type { Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Move } from "../../core/_impl.ts";
 import { bare, isWhole, requiresKeys } from "../../core/_wrappers.ts";
-import { rerouted } from "../../derive/_places.ts";
+import { overlap, rerouted } from "../../derive/_places.ts";
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
 import { type Editing, open, type Opened, parse } from "./_editing.ts";
 import { addMove, emptyPatch } from "./_moves.ts";
@@ -51,7 +51,7 @@ function finderIn(root: Child): (path: Path) => Child | undefined {
 
 /**
  * The moves whose setting is not the same in `value`. With `all`, the others too, save that an
- * entry which could not be read is not dropped while its setting stays.
+ * entry which could not be read whole is not touched while its setting stays.
  */
 export function dueMoves(type: Impl, opened: Opened, value: unknown, all: boolean): Move[] {
   const [before, after] = [finderIn({ type, value: opened.value }), finderIn({ type, value })];
@@ -62,12 +62,22 @@ export function dueMoves(type: Impl, opened: Opened, value: unknown, all: boolea
   const { moves } = opened;
   const settings = settingsOf(moves);
   const stuck = new Set(
-    settings.filter((_, index) => moves[index].unreadable).map((setting) => idOf(setting!)),
+    settings.flatMap((setting, index) =>
+      setting && (moves[index].unreadable || moves[index].hides) ? idOf(setting) : []
+    ),
   );
+  const isStuck = (setting: Path): boolean => prefixesOf(setting).some((id) => stuck.has(id));
   return moves.filter((_, index) => {
     const setting = settings[index];
-    return setting ? all && !stuck.has(idOf(setting)) || changes(setting) : all;
+    return setting ? all && !isStuck(setting) || changes(setting) : all;
   });
+}
+
+/** An entry that holds more than its new key would stays where it is, if there is room for both. */
+function sparing(move: Move): Move[] {
+  const { from, to, data, hides } = move;
+  if (!hides || to && overlap(from!, to)) return [move];
+  return to ? [{ to, data }] : [];
 }
 
 /** The part of the text that a move reads and changes. */
@@ -97,7 +107,7 @@ export function carried(editing: Editing, opened: Opened, moves: Move[]): Opened
   const { type, format, context } = editing;
   const mayBeBlank = !isWhole(type) && !requiresKeys(type) && !("inner" in bare(type));
   let { document } = opened;
-  for (const round of inRounds(moves)) {
+  for (const round of inRounds(moves.flatMap(sparing))) {
     const { root } = document;
     if (!root) break;
     const patch = emptyPatch(root);

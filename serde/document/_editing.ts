@@ -3,6 +3,8 @@ import type { Impl, Move, Reading, Writing } from "../../core/_impl.ts";
 import { beginReading, beginWriting } from "../_begin.ts";
 import type { UpdateOptions } from "../_options.ts";
 import type { Document, Editable } from "./_document.ts";
+import { Node } from "./_node.ts";
+import { hiddenIn, readOld } from "./_old.ts";
 import { readDocument, readingOf } from "./_read.ts";
 
 export interface Editing {
@@ -47,5 +49,11 @@ export function open({ type, context }: Editing, document: Document): Opened {
   const moves: Move[] = [];
   const reading = readingOf(document, context);
   const value = document.root && readDocument(type, document, { ...reading, moves });
+  for (const move of moves) move.hides = hides(move, reading);
   return { document, value, reading, moves };
+}
+
+function hides({ converts }: Move, reading: Reading): boolean {
+  const old = converts?.data instanceof Node && readOld(converts.data, "", converts.type, reading);
+  return !!old && !!hiddenIn(old);
 }

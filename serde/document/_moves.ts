@@ -1,10 +1,10 @@
 // The patch that moves an entry of a text to another key, or drops it.
 import type { Path } from "../../core/_context.ts";
 import type { Move } from "../../core/_impl.ts";
-import { type Dict, get, put } from "../../core/_objects.ts";
+import { type Dict, get, isPlain, put } from "../../core/_objects.ts";
 import { startsWith } from "../../derive/_places.ts";
 import { childOf, type Node } from "./_node.ts";
-import { type ListPatch, type MapPatch, Moved, replace } from "./_patch.ts";
+import { type ListPatch, type MapPatch, Moved, type Patch, REMOVE, replace } from "./_patch.ts";
 
 export function nodeAt(root: Node | undefined, path: Path): Node | undefined {
   return path.reduce((node, key) => node && childOf(node, key), root);
@@ -35,7 +35,7 @@ export function addMove(root: Node, patch: MapPatch | ListPatch, move: Move): vo
   if (from && !source) return;
   const parentOf = (path: Path): MapPatch => patchAt(root, patch, path.slice(0, -1));
   const keyOf = (path: Path): string => path.at(-1) as string;
-  const change = data === undefined ? undefined : replace(data);
+  const change = data === undefined ? undefined : toward(source, data);
 
   if (from && to && from.length === to.length && startsWith(to, from.slice(0, -1))) {
     if (keyOf(from) !== keyOf(to)) parentOf(to).renames = { [keyOf(from)]: keyOf(to) };
@@ -62,6 +62,26 @@ export function addMove(root: Node, patch: MapPatch | ListPatch, move: Move): vo
       );
     put(parentOf(to.slice(0, depth)).edits, to[depth - 1] as string, replace(nested));
   }
+}
+
+/** The patch that makes `data` of an entry. Keys and items that it has already keep their comments. */
+function toward(place: Node | undefined, data: unknown): Patch {
+  const { children, entries } = place?.target ?? place ?? {};
+  if (entries && !children && Array.isArray(data) && data.length === entries.length) {
+    return {
+      kind: "list",
+      items: data.map((item, from) => ({ from, patch: toward(entries[from], item) })),
+    };
+  }
+  if (!children || !isPlain(data) || !Object.keys(data).some((key) => childOf(place!, key))) {
+    return replace(data);
+  }
+  const edits: MapPatch["edits"] = {};
+  for (const key of Object.keys(children)) put(edits, key, REMOVE);
+  for (const [key, child] of Object.entries(data)) {
+    put(edits, key, toward(childOf(place!, key), child));
+  }
+  return { kind: "map", edits };
 }
 
 function childrenAt(root: Node, path: Path): Dict | undefined {

@@ -92,7 +92,7 @@ function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
   return asLeaf();
 }
 
-const COLLECTIONS = ["array", "set", "record", "map"];
+const COLLECTIONS = ["array", "set", "tuple", "record", "map"];
 
 function planEntry(old: Old, child: Child, planner: Planner): Patch | Remove | undefined {
   const { type, value, omittable, field } = child;

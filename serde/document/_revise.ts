@@ -29,7 +29,9 @@ export function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boo
     : mayBeBlank
     ? undefined
     : replace(goal.data);
-  const pending = moves.flatMap(({ from, setting }) => [from, setting]).filter((path) => !!path);
+  const pending = moves.flatMap(({ from, to, setting, hides }) =>
+    hides && !to ? [from] : [from, setting]
+  ).filter((path) => !!path);
   const patch = without(whole, pending);
   if (!patch) return document.text;
   const view = viewOf({ type, value: goal.value }, {
