@@ -111,6 +111,8 @@ export interface Conversion {
   copy(value: unknown): unknown;
   /** The value of `inner` that stands for `value` in a text, or `undefined` if none does. */
   source(value: unknown): unknown;
+  /** The same as the last text had it, where that may be otherwise: with other keys, or unsorted. */
+  asRead?(value: unknown): unknown;
 }
 
 /** How a schema library's type takes part in layers, which merge as input and are parsed once. */

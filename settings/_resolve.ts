@@ -18,6 +18,7 @@ import {
   placesTo,
   valueAt,
 } from "./_place.ts";
+import { inputOf } from "./_values.ts";
 
 export interface Resolved {
   value: unknown;
@@ -38,8 +39,12 @@ function filled(model: Model, merged: Dict): Resolved {
   const context = begin("read the settings", { nonFinite: true });
   // Layers that set nothing are no layers: under `cascade: false`, `{}` is not the default.
   const isBlank = !keysOf(merged).length && !requiresKeys(type);
-  const value = isBlank ? type.default() : fill(type, merged, context);
+  let value = isBlank ? type.default() : fill(type, merged, context);
   const generated = [...keepGenerated(model, model.root, value, merged)];
+  // What a transform has made of a generated value has to be made again.
+  if (generated.some(({ place }) => placesTo(place.parent!).some((at) => !isOpenSection(at, {})))) {
+    value = fill(type, withChanges(merged, generated), { ...context, issues: [] });
+  }
   return { value, merged, issues: context.issues, generated };
 }
 
@@ -47,10 +52,11 @@ function filled(model: Model, merged: Dict): Resolved {
 function* keepGenerated(
   model: Model,
   place: Place,
-  value: unknown,
+  result: unknown,
   merged: Dict,
 ): Iterable<Change> {
-  if (!isOpenSection(place, value)) return;
+  const value = isOpenSection(place, result) ? result : inputOf(place, result);
+  if (!isSection(place, value)) return;
   for (const child of placesIn(place, value)) {
     if (!child.field?.generate || valueAt(merged, child.keys) !== undefined) {
       yield* keepGenerated(model, child, partAt(value, child), merged);

@@ -1,6 +1,6 @@
 // The values that a store hands out: comparing, sharing and freezing them.
 import { presentConversionIn } from "../core/_conversion.ts";
-import { equal, equalItems, equalValues } from "../core/_equal.ts";
+import { equal, equalItems, equalPlain, equalValues } from "../core/_equal.ts";
 import { classOf, get, isPlain, keysOf, put, same } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
 import { isOpenSection, isSection, partAt, type Place, placesIn } from "./_place.ts";
@@ -24,10 +24,20 @@ export function isSame({ type }: Place, a: unknown, b: unknown): boolean {
   return lookAlike(a, b) && equal(type.kind === "field" ? type.base : type, a, b);
 }
 
+/** As `sharing`, for what a schema's transform has made, which no type describes. */
+function sharingByLooks(old: unknown, fresh: unknown): unknown {
+  if (equalPlain(old, fresh)) return old;
+  if (!isPlain(old) || !isPlain(fresh)) return fresh;
+  return Object.fromEntries(
+    Object.entries(fresh).map(([key, part]) => [key, sharingByLooks(get(old, key), part)]),
+  );
+}
+
 /** `fresh`, in which each part that is the same in `old` is the very object that `old` has. */
 export function sharing(place: Place, old: unknown, fresh: unknown): unknown {
   if (!isOpenSection(place, old) || !isOpenSection(place, fresh)) {
-    return isSame(place, old, fresh) ? old : fresh;
+    if (isSame(place, old, fresh)) return old;
+    return isSection(place, fresh) && isPlain(old) ? sharingByLooks(old, fresh) : fresh;
   }
   const shared = { ...fresh };
   let isUnchanged = true;

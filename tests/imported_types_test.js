@@ -99,7 +99,7 @@ for (const [library, schema] of Object.entries(SCHEMAS)) {
 
   test(`a template of a ${library} schema shows inputs, and reads as the defaults`, () => {
     const text = yamlTemplate(type);
-    assert.match(text, /Who it is\./);
+    assert.match(text, /Who it is\..*timeout: 5\n/s);
     assert.deepEqual(fromYaml(type, text), DEFAULTS);
   });
 
@@ -158,6 +158,12 @@ for (const [library, schema] of Object.entries(SCHEMAS)) {
     assert.equal(updateToml(type, toml, edited(fromToml(type, toml))), toml.replace("= 1", "= 2"));
     const slower = { ...fromYaml(type, text), timeout: 3000 };
     assert.match(problemsOf(() => updateYaml(type, text, slower))[0], /^\$\.timeout: .*transforms/);
+  });
+
+  test(`pruning a text of a ${library} schema removes the defaults alone`, () => {
+    const text = lines("timeout: 5", "server:", "  port: 80", "steps:", "- run: one");
+    const pruned = updateYaml(type, text, fromYaml(type, text), { prune: true });
+    assert.equal(pruned, lines("steps:", "- run: one"));
   });
 
   test(`undeclared keys stay with their items under a ${library} schema`, () => {
@@ -250,6 +256,50 @@ test("undeclared keys stay with their items inside a zod transform", () => {
   const value = fromYaml(type, text);
   value.steps.shift();
   assert.equal(updateYaml(type, text, value), lines("steps:", "- run: two"));
+});
+
+test("a transformed section that is default keeps its undeclared keys", () => {
+  const port = z.object({ port: z.number().default(80) }).transform(({ port }) => port);
+  const server = z.object({ port: port.prefault({}), n: z.number().default(0) }).prefault({});
+  const type = fromStandardSchema(z.object({ server }));
+  const kept = lines("server:", "  port:", "    other: 1");
+  for (const prune of [false, true]) {
+    assert.equal(updateYaml(type, kept + "  n: 1\n", type.default(), { prune }), kept);
+  }
+});
+
+test("an update that a preprocess would undo is an error", () => {
+  const server = z.object({ host: z.string().default("h") });
+  const renaming = z.preprocess((data) => data.old ? { host: data.old } : data, server);
+  const type = fromStandardSchema(z.object({ server: renaming }));
+  const text = lines("server:", "  old: a");
+  assert.deepEqual(fromYaml(type, text), { server: { host: "a" } });
+  assert.deepEqual(applyOverrides(type, fromYaml(overridesOf(type), text)), fromYaml(type, text));
+  for (const host of ["h", "b"]) {
+    assert.match(
+      problemsOf(() => updateYaml(type, text, { server: { host } }))[0],
+      /cannot be edited/,
+    );
+  }
+});
+
+test("a template leaves a blank for a required key, whatever its schema makes of one", () => {
+  const object = z.object({
+    home: z.url().transform((text) => new URL(text)),
+    name: z.string().trim().min(1),
+  });
+  const schemas = [
+    object,
+    object.transform(({ home, name }) => ({ name, host: home.host })),
+    ark({ home: "string.url.parse", name: "string > 0" }),
+  ];
+  for (const schema of schemas) {
+    const text = yamlTemplate(fromStandardSchema(schema, { validate: true }));
+    assert.deepEqual(fromYaml(Untyped, text), { home: "", name: "" });
+  }
+  const db = z.discriminatedUnion("kind", [z.object({ kind: z.literal("pg"), url: z.url() })]);
+  const text = yamlTemplate(fromStandardSchema(z.object({ db }), { validate: true }));
+  assert.deepEqual(fromYaml(Untyped, text), { db: { kind: "pg", url: "" } });
 });
 
 test("fromStandardSchema() refuses a validate that is no boolean", () => {

@@ -1,4 +1,4 @@
-// Law 11 over tables of Valibot, ArkType and Effect schemas, with each library as its own judge.
+// Law 11 over tables of zod, Valibot, ArkType and Effect schemas, with each library as its own judge.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
@@ -6,6 +6,7 @@ import { scope, type as ark } from "arktype";
 import * as Effect from "effect/Effect";
 import * as S from "effect/Schema";
 import * as v from "valibot";
+import * as z from "zod";
 import { fromJson, omitDefaults, toJson } from "@defaulted/defaulted";
 import { fromStandardSchema } from "@defaulted/defaulted/schema";
 import {
@@ -153,10 +154,100 @@ const EFFECT = {
   "a caught error": [S.Finite.pipe(S.catchDecoding(() => Effect.succeedSome(7))), 1, "old"],
 };
 
+// What the random zod schemas do not have.
+const zodServer = z.object({ host: z.string().default("h"), port: z.number().default(80) });
+const zodTree = z.object({
+  name: z.string().trim().default(""),
+  get kids() {
+    return z.array(zodTree).default([]);
+  },
+  get next() {
+    return zodTree.nullable().default(null);
+  },
+});
+const zodSum = z.lazy(() => z.union([z.number(), z.object({ add: z.array(zodSum) })]));
+const zodChain = zodServer.and(z.object({ next: z.lazy(() => zodChain.optional()) }));
+const zodNode = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("leaf"), n: z.number().default(1) }),
+  z.object({
+    kind: z.literal("box"),
+    inside: z.lazy(() => zodNode).default({ kind: "leaf", n: 2 }),
+  }),
+]);
+const ZOD = {
+  "a recursion by getters": [zodTree, { kids: [{ name: " a ", next: {} }] }, {}],
+  "a recursive union": [zodSum, { add: [1, { add: [2] }] }, 3, { add: ["x"] }],
+  "a recursive intersection": [zodChain, { next: { port: 1, next: {} } }, {}],
+  "a recursive tagged union": [zodNode, { kind: "box", inside: { kind: "box" } }, { kind: "leaf" }],
+  "a default that is not filled in": [zodServer.default({}), {}, { port: 1 }],
+  "an invalid default": [z.email().default(""), "a@example.com", "a"],
+  "a partial object": [zodServer.partial(), {}, { port: 1 }],
+  "a required object": [z.object({ n: z.number().optional() }).required(), { n: 1 }, {}],
+  "an exact optional": [z.string().exactOptional(), "a"],
+  "a nullish": [z.string().nullish(), null, "a"],
+  "an optional with a transform": [z.string().optional().transform((s) => s ?? "none"), "a", ""],
+  "a catchall": [zodServer.catchall(z.coerce.number()), { k: "1" }, {}],
+  "a partial record": [z.partialRecord(z.enum(["k", "l"]), z.number()), { k: 1 }, { m: 1 }],
+  "a loose record": [z.looseRecord(z.string().regex(/^k/), z.coerce.number()), { k: "1", l: "1" }],
+  "a record with defaults": [z.record(z.enum(["k", "l"]), z.number().default(1)), { k: 2 }, {}],
+  "a tuple with a default": [z.tuple([z.string(), z.number().default(1)]), ["a"], ["a", 2]],
+  "an exclusive union": [z.xor([z.string().min(2), z.string().max(2)]), "a", "abc", "ab"],
+  "members told apart by a refinement": [
+    z.union([z.number().max(5), z.number().transform(String)]),
+    1,
+    7,
+  ],
+  "tags that are numbers": [
+    z.discriminatedUnion("v", [
+      z.object({ v: z.literal(1) }),
+      zodServer.extend({ v: z.literal(2) }),
+    ]),
+    { v: 2 },
+    { v: 1 },
+  ],
+  "a tag with a default": [
+    z.discriminatedUnion("kind", [
+      z.object({ kind: z.literal("x").default("x") }),
+      z.object({ kind: z.literal("y"), n: z.number() }),
+    ]),
+    {},
+    { kind: "y", n: 1 },
+  ],
+  "an intersection with a union": [
+    zodServer.and(z.union([z.object({ x: z.number() }), z.object({ y: z.string() })])),
+    { y: "a" },
+    { x: 1, port: 1 },
+  ],
+  "a shorthand for an object": [
+    z.preprocess((x) => typeof x === "string" ? { host: x } : x, zodServer),
+    "a",
+    { port: 1 },
+  ],
+  "a shorthand in a union": [
+    z.union([z.string().transform((host) => ({ host, port: 1 })), zodServer]),
+    "a",
+    { port: 2 },
+  ],
+  "JSON in a string": [
+    z.string().transform((s) => JSON.parse(s)).pipe(zodServer),
+    "{}",
+    '{"port":1}',
+  ],
+  "a transform to a class": [z.url().transform((s) => new URL(s)), "https://example.com", "a"],
+  "a catch from a function": [z.number().catch(({ value }) => String(value).length), 1, "abc"],
+  "a superRefine": [z.string().superRefine((s, ctx) => void (s || ctx.addIssue("empty"))), "a", ""],
+  "a custom schema": [z.custom((x) => x === "a"), "a", "b"],
+  "a brand": [z.uuid().brand("Id"), "00000000-0000-0000-0000-000000000000", "a"],
+  "a native enum": [z.enum({ One: 1, Two: "two" }), 1, "two", 2],
+  "a success": [z.success(z.string()), "a"],
+  "a key that must be missing": [z.object({ old: z.never().optional() }), {}, { old: 1 }],
+};
+
 const fromEffect = (schema) => S.toStandardJSONSchemaV1(S.toStandardSchemaV1(schema));
 
 // A second key shows whether a change to one setting disturbs another.
 const LIBRARIES = {
+  zod: [ZOD, (a) => z.object({ a, z: z.number().default(0) })],
   Valibot: [VALIBOT, (a) => toStandardJsonSchema(v.object({ a, z: v.optional(v.number(), 0) }))],
   ArkType: [ARKTYPE, (a) => ark({ a, z: "number = 0" })],
   Effect: [EFFECT, (a) => fromEffect(S.Struct({ a, z: S.optionalKey(S.Finite) }))],
@@ -246,4 +337,11 @@ test("where a failed refinement leaves the library without a result, it is an er
   for (const type of schemas.map(fromStandardSchema)) {
     assert.match(problemsOf(() => fromJson(type, '{"a":"1"}'))[0], /^\$\.a: /);
   }
+});
+
+test("Effect's own option leaves the refinements beside a transform unchecked", () => {
+  const schema = S.Struct({ a: S.FiniteFromString.check(S.isGreaterThan(5)) });
+  const unchecked = S.toStandardSchemaV1(schema, { parseOptions: { disableChecks: true } });
+  const type = fromStandardSchema(S.toStandardJSONSchemaV1(unchecked));
+  assert.deepEqual(fromJson(type, '{"a":"1"}'), { a: 1 });
 });

@@ -7,9 +7,9 @@ import * as v from "valibot";
 import * as z from "zod";
 import * as mini from "zod/mini";
 import { defineStruct, field, fromJson, omitDefaults, toJson } from "@defaulted/defaulted";
-import { fromJsonSchema, fromStandardSchema } from "@defaulted/defaulted/schema";
+import { fromJsonSchema, fromStandardSchema, toStandardSchema } from "@defaulted/defaulted/schema";
 import { fromToml, toToml } from "@defaulted/defaulted/serde-toml";
-import { fromSearchParams } from "@defaulted/defaulted/serde-url";
+import { fromSearchParams, toSearchParams } from "@defaulted/defaulted/serde-url";
 import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import { problemsOf } from "./support/mod.js";
 
@@ -71,6 +71,7 @@ test("an infinite default is left out, and its old spelling is still read", () =
 test("a record key that the schema changes is read once", () => {
   const type = fromStandardSchema(z.record(z.string().toLowerCase(), z.number()));
   assert.deepEqual(read(type, { AB: 1 }), { ab: 1 });
+  assert.equal(String(toSearchParams(type, { ab: 1 })), "ab=1");
   assert.equal(updateYaml(type, "AB: 1\n", { ab: 2 }), "AB: 2\n");
 });
 
@@ -93,6 +94,11 @@ test("catch, coercion and fallback take what the library takes", () => {
   const type = zod({ a: z.enum(["p", "q"]).catch("p"), b: z.coerce.number() });
   assert.deepEqual(read(type, { a: "old", b: "5" }), { a: "p", b: 5 });
   assert.deepEqual(read(valibot({ a: v.fallback(v.number(), 3) }), {}), { a: 3 });
+});
+
+test("a fallback that no input gives is written as what sets it off", () => {
+  const type = fromStandardSchema(z.array(z.string().transform((s) => s.split(",")).catch([])));
+  assert.deepEqual(fromYaml(type, toYaml(type, read(type, [5]))), [[]]);
 });
 
 test("zod's dates, bigints, sets, maps, codecs and transforms are read and written", () => {
@@ -153,7 +159,29 @@ test("Valibot's trim, brand and readonly are taken", () => {
 
 test("a URL gives digits to a union of strings, and nothing to an optional number", () => {
   const type = zod({ id: z.union([z.string(), z.array(z.string())]), n: z.number().optional() });
+  assert.deepEqual(fromSearchParams(type, "id=12&n="), { id: "12" });
+});
+
+test("a URL gives digits to the list in a Valibot union as its items' type has them", () => {
+  const type = valibot({ id: v.union([v.string(), v.array(v.string())]) });
+  assert.deepEqual(fromSearchParams(type, "id=1&id=2"), { id: ["1", "2"] });
   assert.deepEqual(fromSearchParams(type, "id=12"), { id: "12" });
+});
+
+test("the items of a zod tuple are spelt in a URL as JSON, or bare", () => {
+  const point = z.object({ x: z.number() });
+  for (const a of [z.tuple([z.string(), point]), z.tuple([z.string()], point)]) {
+    const text = "a.0=%22true%22&a.1=%7B%22x%22%3A1%7D";
+    const value = { a: ["true", { x: 1 }] };
+    assert.deepEqual(fromSearchParams(zod({ a }), text), value);
+    assert.equal(String(toSearchParams(zod({ a }), value)), text);
+  }
+});
+
+test("a type in place of a JSON Schema, and a wrong option, are refused at once", () => {
+  const type = defineStruct({ a: 1 });
+  assert.throws(() => fromJsonSchema(type), /takes a parsed JSON Schema/);
+  assert.throws(() => toStandardSchema(type, { unknownKeys: "strip" }), /must be one of/);
 });
 
 test("a JSON Schema's integer may be large, but is never rounded", () => {

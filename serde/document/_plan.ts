@@ -65,8 +65,13 @@ function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
   const converted = presentConversionIn(type);
   if (converted) {
     const { inner, conversion } = converted;
-    if (old.type !== type || value == null || planner.coarse || isUnchanged()) return asLeaf();
-    const [from, to] = [conversion.source(old.value), conversion.source(value)];
+    if (!planner.prune && isUnchanged()) {
+      if (hiddenIn(old)) planner.staying.hidden++;
+      return;
+    }
+    const startsOver = planner.coarse && old.node.parent && !hiddenIn(old);
+    if (old.type !== type || value == null || startsOver) return asLeaf();
+    const [from, to] = [old.value, value].map((x) => (conversion.asRead ?? conversion.source)(x));
     if (from === undefined || to === undefined) return asLeaf();
     const source = { ...old, type: inner, value: from, content: undefined };
     return plan(source, { type: inner, value: to }, planner);

@@ -37,7 +37,9 @@ export function updated(editing: Editing, opened: Opened, value: unknown): strin
   const goal = { value, data: finish(writing, write(type, value, writing)) };
   for (const text of attempts(editing, opened, goal)) {
     const isUntouched = text === opened.document.text && !opened.moves.length;
-    if (isUntouched || readsAs(editing, text, value)) return text;
+    // A schema's transform may read what its type does not show, and so what no edit has touched.
+    const isKnown = isUntouched && (!opened.document.root || equal(type, opened.value, value));
+    if (isKnown || readsAs(editing, text, value)) return text;
   }
   abort(context, "the text cannot be edited so that it reads back as this value");
 }

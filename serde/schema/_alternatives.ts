@@ -36,7 +36,9 @@ export function alternatives(members: Schema[], typeOf: (member: Schema) => Impl
     : namesOf(present.flatMap(valuesOf)) ?? tagged(present, typeOf);
   if (inner) return present.length < members.length ? maybe(inner, null) : inner;
   const kinds = [...new Set(members.flatMap((member) => member.type))];
-  return choice({ kinds: kinds.every((kind) => kind !== undefined) ? kinds : undefined });
+  if (!kinds.every((kind) => kind !== undefined)) return choice({});
+  const lists = members.filter(({ type }) => [type].flat().includes("array"));
+  return choice({ kinds, array: lists.length === 1 ? typeOf(lists[0]) : undefined });
 }
 
 function tagged(members: Schema[], typeOf: (member: Schema) => Impl): Impl | undefined {

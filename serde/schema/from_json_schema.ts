@@ -1,4 +1,4 @@
-import { invalid } from "../../core/_definition.ts";
+import { invalid, isType } from "../../core/_definition.ts";
 import { isPlain } from "../../core/_objects.ts";
 import type { Type } from "../../core/type.ts";
 import { importSchema } from "./_import.ts";
@@ -29,7 +29,7 @@ import { loosenBesideRefs } from "./_refs.ts";
  * @throws {TypeError} If `schema` is no schema, or a local `$ref` leads nowhere.
  */
 export function fromJsonSchema<T = unknown>(schema: object | boolean): Type<T> {
-  if (typeof schema !== "boolean" && !isPlain(schema)) {
+  if (typeof schema !== "boolean" && !isPlain(schema) || isType(schema)) {
     invalid("fromJsonSchema() takes a parsed JSON Schema");
   }
   // The copy also unties a schema object that is used in several places.

@@ -1,6 +1,7 @@
 import { firstArgument } from "../../core/_definition.ts";
 import { DefaultedError } from "../../core/error.ts";
 import type { Type } from "../../core/type.ts";
+import { beginReading } from "../_begin.ts";
 import type { ReadOptions } from "../_options.ts";
 import { restoreDefaults } from "../restore_defaults.ts";
 import type { StandardSchema } from "./_standard.ts";
@@ -26,7 +27,7 @@ export function toStandardSchema<T>(
   type: Type<T>,
   options?: Pick<ReadOptions, "unknownKeys">,
 ): StandardSchema<unknown, T> {
-  firstArgument(type, "make a Standard Schema");
+  firstArgument(type, beginReading("make a Standard Schema", options).action);
   return {
     "~standard": {
       version: 1,

@@ -1,4 +1,5 @@
 // What a template holds, in any format.
+import { conversionIn } from "../../core/_conversion.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
 import { type Dict, isObject, put } from "../../core/_objects.ts";
@@ -50,13 +51,29 @@ function generates(type: Impl): boolean {
   return !type.isDefaulted(type.default());
 }
 
+/** The default of a required key is a blank to fill in, which a schema's own rules may refuse. */
+function blankOf(type: Impl, context: Writing): unknown {
+  const shape = bare(type);
+  const value = conversionIn(type) ? shape.default() : type.default();
+  const { result, issues } = attempt(write, shape, value, context);
+  if (!issues.length) return result;
+  if (shape.kind === "union") return blankOf(shape.members[0], context);
+  if (shape.kind === "enum") {
+    return blankOf(shape.variants.get(Object(value)[shape.tag])!.form, context);
+  }
+  if (shape.kind === "tuple") return shape.items.map((item) => blankOf(item, context));
+  if (shape.kind !== "struct") return write(shape, value, context);
+  const required = shape.fields.filter((field) => field.required);
+  return Object.fromEntries(required.map(({ name, type }) => [name, blankOf(type, context)]));
+}
+
 function settingOf({ type, value, field }: Child, limits: Limits, context: Writing): Outlined {
   const live = field ? !!field.required : requiresKeys(type);
   const isGenerated = generates(type);
   const isUnset = value === undefined && bare(type).kind === "absent";
-  // The default of a required key is a blank to fill in, which a schema's own rules may refuse.
   const shown = (type: Impl, value: unknown, context: Writing): unknown => {
-    const data = isUnset ? undefined : write(bare(type), value, context);
+    const own = conversionIn(type) ? type : bare(type);
+    const data = live ? blankOf(type, context) : isUnset ? undefined : write(own, value, context);
     limits.check?.(data, context);
     return data;
   };
@@ -90,7 +107,9 @@ function sectionOf(child: Child, limits: Limits, context: Writing): Outlined | u
   const hasLines = [...parts.values()].some((part) => isSection(part) || part.live);
   if (field && !hasLines && !limits.mayStandAlone(type)) return;
   const { result, issues } = attempt(read, type, data, context);
-  if (issues.length ? isWhole(type) : !equal(type, result, value)) return;
+  // What a schema transforms is whole too, but has no default of its own unless it may be missing.
+  const hasOwnDefault = isWhole(type) && !(conversionIn(type) && (field?.required ?? true));
+  if (issues.length ? hasOwnDefault : !equal(type, result, value)) return;
   return { part: { notes: notesOf(type, field?.description), parts }, data, problems };
 }
 

@@ -8,7 +8,9 @@ import {
   overridesOf,
   toJson,
 } from "@defaulted/defaulted";
+import { fromEnv, toEnv } from "@defaulted/defaulted/serde-env";
 import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
+import { fromSearchParams, toSearchParams } from "@defaulted/defaulted/serde-url";
 import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import { refusal } from "./mod.js";
 
@@ -38,13 +40,21 @@ export function assertReadsAndWrites(type, data, parse) {
   for (const own of [type, compile(type)]) {
     const read = fromJson(own, JSON.stringify(data));
     assertAlike(read, value);
+    assert.equal(own.isDefaulted(read), type.isDefaulted(read));
     for (const keepDefaults of [false, true]) {
       const text = toJson(own, read, { keepDefaults });
+      assert.equal(text, toJson(type, read, { keepDefaults }));
       assertAlike(parse(JSON.parse(text)), { value });
       assertAlike(fromJson(own, text), value);
     }
   }
   assertAlike(fromYaml(type, toYaml(type, value)), value);
+  assertAlike(fromSearchParams(type, toSearchParams(type, value)), value);
+  const prefix = "APP_";
+  const error = refusal(() =>
+    assertAlike(fromEnv(type, toEnv(type, value, { prefix }), { prefix }), value)
+  );
+  if (error) assert.match(error.message, /only a declared key has a variable/);
   assertAlike(fromJsonc(type, JSON.stringify(data)), value);
 }
 
@@ -55,6 +65,7 @@ export function assertReadsYaml(type, data, parse) {
 
 export function assertLayers(type, data, parse) {
   const Layer = overridesOf(type);
+  assert.deepEqual(fromYaml(Layer, ""), {});
   const layer = fromJson(Layer, JSON.stringify(data));
   assertAlike(applyOverrides(type, layer), parse(data).value);
   assertAlike(
@@ -70,7 +81,7 @@ export function assertEdits(type, data, other) {
     assert.equal(update(type, text, read(type, text)), text);
     const wanted = fromJson(type, JSON.stringify(other));
     const error = refusal(() => assertAlike(read(type, update(type, text, wanted)), wanted));
-    // Its objects are not those of the text, so the owner of an undeclared key may be in doubt.
-    if (error) assert.match(error.message, /cannot tell which/);
+    // Its objects are not those of the text, so an undeclared key may be in doubt, or in the way.
+    if (error) assert.match(`${text} ${error.message}`, /(other|L).*cannot (tell wh|be edited)/s);
   }
 }

@@ -101,6 +101,11 @@ function builder(pick, hasJunk) {
   const wrapped = (child, code, schema, data = child.data) =>
     node(child.code + code, schema, data, child.revive);
 
+  const refined = (x) =>
+    wrapped(x, ".refine(isNoSeven)", x.schema.refine((y) => y !== 7 && y?.a !== 7));
+  const transformed = (x) =>
+    wrapped(x, ".transform((held) => ({ held }))", x.schema.transform((held) => ({ held })));
+
   /** `child` with a value of its own for a missing key or a bad one. */
   function withValue(child, method) {
     const data = child.data();
@@ -115,10 +120,25 @@ function builder(pick, hasJunk) {
     return node(code.replace("#", () => child.code), schema, data, revive);
   }
 
+  function tagged(next) {
+    const variants = ["x", "y"].map((name) =>
+      object(next, ["a", "b"], "object", {
+        kind: node(`z.literal("${name}")`, z.literal(name), () => name),
+      })
+    );
+    return node(
+      `z.discriminatedUnion("kind", [${variants.map((x) => x.code).join(", ")}])`,
+      z.discriminatedUnion("kind", variants.map((x) => x.schema)),
+      () => pick(variants).data(),
+      (data) => variants[+(data?.kind === "y")].revive(data),
+    );
+  }
+
   /** `next` makes a child, and `plain` one whose input is plain data. */
   const BRANCHES = [
     (next) => object(next),
     (next) => object(next),
+    (next) => withValue(object(next), "default"),
     (next) => withValue(next(), "default"),
     (next) => withValue(next(), "default"),
     (next) => withValue(next(), "prefault"),
@@ -127,10 +147,8 @@ function builder(pick, hasJunk) {
     (next, _, x = next()) => wrapped(x, ".readonly()", x.schema.readonly()),
     (next, _, x = next()) =>
       wrapped(x, ".nullable()", x.schema.nullable(), () => oneIn(3) ? null : x.data()),
-    (next, _, x = next()) =>
-      wrapped(x, ".refine(isNoSeven)", x.schema.refine((y) => y !== 7 && y?.a !== 7)),
-    (next, _, x = next()) =>
-      wrapped(x, ".transform((held) => ({ held }))", x.schema.transform((held) => ({ held }))),
+    (next) => refined(next()),
+    (next) => transformed(next()),
     (next, _, x = next()) => holder(x, "z.lazy(() => #)", z.lazy(() => x.schema), x.data, x.revive),
     (next, _, x = next()) =>
       holder(
@@ -171,21 +189,10 @@ function builder(pick, hasJunk) {
         z.union([x.schema, y.schema]),
         () => pick([x, y]).data(),
       ),
+    tagged,
     (next) => {
-      const variants = ["x", "y"].map((name) =>
-        object(next, ["a", "b"], "object", {
-          kind: node(`z.literal("${name}")`, z.literal(name), () => name),
-        })
-      );
-      return node(
-        `z.discriminatedUnion("kind", [${variants.map((x) => x.code).join(", ")}])`,
-        z.discriminatedUnion("kind", variants.map((x) => x.schema)),
-        () => pick(variants).data(),
-        (data) => variants[+(data?.kind === "y")].revive(data),
-      );
-    },
-    (next) => {
-      const [x, y] = [["a", "b"], ["c", "d"]].map((keys) => object(next, keys, "object"));
+      const x = object(next, ["c", "d"], "object");
+      const y = oneIn(3) ? tagged(next) : object(next, ["a", "b"], "object");
       const data = () => ({ ...x.data(), ...y.data() });
       return node(
         `${x.code}.and(${y.code})`,
@@ -217,7 +224,11 @@ function builder(pick, hasJunk) {
     return branch(() => any(depth - 1, isPlain), () => any(depth - 1, true));
   }
 
-  return () => object(() => any(pick([1, 2, 3]), false));
+  /** An object, which may be refined, transformed or given a default as a whole. */
+  return function root() {
+    const x = object(() => any(pick([1, 2, 3]), false));
+    return pick([x, x, x, refined(x), transformed(x), withValue(x, "default")]);
+  };
 }
 
 const OBJECTS = ["object", "object", "looseObject", "strictObject"];

@@ -3,6 +3,7 @@ import { toStandardJsonSchema } from "@valibot/to-json-schema";
 import { type as ark } from "arktype";
 import * as v from "valibot";
 import * as z from "zod";
+import * as mini from "zod/mini";
 import * as d from "@defaulted/defaulted";
 import { fromStandardSchema, toStandardSchema } from "@defaulted/defaulted/schema";
 import { updateJsonc } from "@defaulted/defaulted/serde-jsonc";
@@ -132,6 +133,8 @@ export function readsAndUpdatesKeepTheirTypes(value: Api): void {
 export function schemasOfOtherLibrariesAreInferred(): void {
   const expected = same<{ a: number }>();
   expected(fromStandardSchema(z.object({ a: z.number().default(1) })).default(), true);
+  const parsed = mini.object({ a: mini.pipe(mini.string(), mini.transform(Number)) });
+  expected(fromStandardSchema(parsed, { validate: true }).default(), true);
   expected(fromStandardSchema(ark({ a: "number = 1" })).default(), true);
   const valibot = toStandardJsonSchema(v.object({ a: v.optional(v.number(), 1) }));
   expected(fromStandardSchema(valibot).default(), true);

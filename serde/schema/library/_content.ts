@@ -62,6 +62,11 @@ let serial = 0;
 
 /** A text that two values share only if they are the same in what they hide, too. */
 export function identityOf(value: unknown): string {
+  if (Object(value) !== value) return `${typeof value} ${String(value)}`;
+  // Splitting a string is the commonest transform, and each read of one comes here.
+  if (Array.isArray(value) && value.every((item) => typeof item === "string")) {
+    return JSON.stringify(value);
+  }
   return contentOf(value, (instance) => {
     if (!serials.has(instance)) serials.set(instance, `#${serial++}`);
     return serials.get(instance)!;

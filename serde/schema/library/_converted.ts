@@ -17,20 +17,23 @@ export interface Transform {
   forward: Parse;
   /** The way back, as far as there is one. */
   backward?: Parse;
+  /** Its results are values of the type that it takes, as those of `trim()` are. */
+  keepsType?: boolean;
   /** What `forward` was given, where there is no way back. */
-  memory?: Memory;
+  memory: Memory;
 }
 
 /** The type of what `transform` makes of the values of `inner`. */
 export function converted(inner: Impl, transform: Transform): Impl {
-  const { forward, backward, memory } = transform;
+  const { forward, backward, keepsType, memory } = transform;
+
+  // A transform may change its argument.
+  const onCopy: Parse = (input) => forward(typeof input === "object" ? snapshot(input) : input);
 
   function fromInner(input: unknown, context: Reading, earlier?: number): unknown {
-    // A transform may change its argument.
-    let given: unknown;
     const problems = context.issues.length;
-    const value = settle((x) => forward(snapshot(given = x)), inner, input, context, earlier);
-    if (isSoundSince(problems, context) && !same(value, given)) memory?.note(value, given, context);
+    const value = settle(onCopy, inner, input, context, earlier);
+    if (isSoundSince(problems, context) && !same(value, input)) memory.note(value, input, context);
     return withOrigins(input, value);
   }
 
@@ -38,7 +41,7 @@ export function converted(inner: Impl, transform: Transform): Impl {
   function sourceOf(value: unknown): Outcome {
     const guess = backward?.(snapshot(value)) ?? { value };
     const tried = guess.issues ? guess : confirm(guess.value, value);
-    const known = tried.issues && memory?.recall(value);
+    const known = tried.issues && memory.recall(value);
     return known ? { value: snapshot(known.input) } : tried;
   }
 
@@ -46,7 +49,7 @@ export function converted(inner: Impl, transform: Transform): Impl {
     const { result, issues } = normalised(inner, input);
     if (issues.length) {
       const own = issues.map((issue) => ({ ...issue, path: issue.path.slice(1) }));
-      return { issues: memory ? [{ path: [], message: ONE_WAY }] : own };
+      return { issues: backward || keepsType ? own : [{ path: [], message: ONE_WAY }] };
     }
     const outcome = forward(result);
     if (outcome.issues) return outcome;
@@ -65,11 +68,17 @@ export function converted(inner: Impl, transform: Transform): Impl {
     return !x.issues && !y.issues && equal(inner, x.value, y.value);
   }
 
-  /** The default of a required key is a blank, which the transform may well refuse. */
+  /** The default of a required key is a blank, which the transform may refuse. It then stays as it is. */
   function initial(): unknown {
     const context = aside();
     const value = fromInner(inner.default(), context);
     return context.issues.length ? inner.default() : value;
+  }
+
+  function source(value: unknown): unknown {
+    const { value: input, issues } = sourceOf(value);
+    if (!issues) return withOrigins(value, input);
+    return looksSame(value, inner.default()) && onCopy(value).issues ? value : undefined;
   }
 
   let known: { value: unknown; isStable: boolean } | undefined;
@@ -79,7 +88,7 @@ export function converted(inner: Impl, transform: Transform): Impl {
   }
 
   return refined(whole(inner, {}), {
-    conversion: { copy: snapshot, source: (value) => withOrigins(value, sourceOf(value).value) },
+    conversion: { copy: snapshot, source },
     toInner,
     fromInner,
     equals,

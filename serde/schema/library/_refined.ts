@@ -1,7 +1,9 @@
 // The wrapper through which a library's rules apply to a type.
+import { presentConversionIn } from "../../../core/_conversion.ts";
 import { behaviourOf } from "../../../core/_equal.ts";
 import type {
   Behaviour,
+  Conversion,
   Impl,
   Layering,
   Of,
@@ -15,6 +17,7 @@ import { read, write } from "../../../core/_walk.ts";
 import { copy } from "../../../derive/_copy.ts";
 import { fill } from "../../../derive/_fill.ts";
 import { isSetByKey, partialOf } from "../../../derive/_partial.ts";
+import { snapshot } from "../../../derive/_snapshot.ts";
 import { adopt, type Outcome } from "./_outcome.ts";
 
 /**
@@ -23,7 +26,8 @@ import { adopt, type Outcome } from "./_outcome.ts";
  */
 export function refined(inner: Impl, own: Partial<Behaviour> & Refinement): Of<"refined"> {
   const asSection: Layering = own.layering ?? {
-    overrides: () => partialOf(inner),
+    // Whatever default the whole has, a layer with nothing in it sets nothing.
+    overrides: () => partialOf(inner.kind === "whole" ? inner.inner : inner),
     complete(overrides, context) {
       const problems = context.issues.length;
       const value = fill(inner, overrides, context);
@@ -40,27 +44,41 @@ export function refined(inner: Impl, own: Partial<Behaviour> & Refinement): Of<"
     ...own,
     layering: {
       overrides: () => isSetByKey(inner) ? asSection.overrides() : heldWhole(type),
-      complete: (overrides, context) =>
-        isSetByKey(inner)
-          ? asSection.complete(overrides, context)
-          : copy(type, valueFor(type, overrides), context),
+      complete: (overrides, context) => {
+        if (isSetByKey(inner)) return asSection.complete(overrides, context);
+        const value = valueFor(type, overrides);
+        return value === undefined ? value : copy(type, value, context);
+      },
     },
   };
   return type;
 }
 
+/** For a value that is written as it is, though a text may have had it otherwise. */
+export function asItIs(): Conversion {
+  return { copy: snapshot, source: (value) => value };
+}
+
+/** Stands for `undefined` in a layer where `null` is a value. */
+const NOTHING = Symbol.for("undefined");
+
 /** A transform may give `undefined`, which in a layer means "not set". So a layer holds `null`. */
 function heldWhole(type: Of<"refined">): Impl {
-  if (!type.conversion) return type;
+  if (!presentConversionIn(type)) return type;
   return {
     ...type,
+    conversion: type.conversion ?? asItIs(),
     encode: (held, context) => type.encode(valueFor(type, held), context),
-    decode: (data, context) => type.decode(data, context) ?? null,
+    decode(data, context) {
+      const value = type.decode(data, context);
+      return value !== undefined ? value : fits(type, null) ? NOTHING : null;
+    },
   };
 }
 
 function valueFor(type: Impl, held: unknown): unknown {
-  return held === null && !fits(type, null) && fits(type, undefined) ? undefined : held;
+  const isNothing = held === NOTHING || held === null && !fits(type, null) && fits(type, undefined);
+  return isNothing ? undefined : held;
 }
 
 export const ASIDE = "read a schema's value";
@@ -83,7 +101,8 @@ export function normalised(type: Impl, value: unknown): Trial {
 
 /** Reads `data` by its looks alone, which is how a library would be given it. */
 export function untyped(data: unknown, context: Reading): Trial {
-  return attempt(read, plain(), data, context);
+  const isItself = typeof data === "string" || typeof data === "boolean" || Number.isFinite(data);
+  return isItself ? { result: data, issues: [] } : attempt(read, plain(), data, context);
 }
 
 /** Reads by `typed`. Data that it refuses goes to `otherwise` by its looks, which may take it. */

@@ -9,7 +9,7 @@ import { importSchema } from "../_import.ts";
 import type { Schema } from "../_refs.ts";
 import type { StandardJsonSchema } from "../_standard.ts";
 import { issuesFrom, type Outcome, refuseAsync, threw } from "../library/_outcome.ts";
-import { aside, refined, withLastWord } from "../library/_refined.ts";
+import { aside, asItIs, refined, withLastWord } from "../library/_refined.ts";
 import { type Ark, arkType } from "./_arktype.ts";
 import { describe } from "./_describe.ts";
 import { effect } from "./_effect.ts";
@@ -47,7 +47,7 @@ function isUnmodelled(type: Impl): boolean {
 function wrap(type: Impl, schemas: Schema[]): Impl {
   if (schemas.some((schema) => schema[FALLS_BACK])) return orAnything(type);
   if (!isUnmodelled(type)) return type;
-  return refined(type, { conversion: { copy: snapshot, source: (value) => value } });
+  return refined(type, { conversion: asItIs() });
 }
 
 export function importStandard(schema: StandardJsonSchema<unknown>, validate: boolean): Impl {

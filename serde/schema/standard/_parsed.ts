@@ -2,7 +2,7 @@
 import { fail, isSoundSince } from "../../../core/_context.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Behaviour, Impl, Reading, Refinement, Writing } from "../../../core/_impl.ts";
-import { attempt } from "../../../core/_trial.ts";
+import { attempt, fits } from "../../../core/_trial.ts";
 import { read, type Step, write, writeOrOmit } from "../../../core/_walk.ts";
 import type { Issue } from "../../../core/error.ts";
 import { partialOf } from "../../../derive/_partial.ts";
@@ -66,9 +66,11 @@ export function parsed(parts: Parts): Impl {
     return path && [{ path, message: ALTERED }];
   }
 
-  function sourceOf(value: unknown): Outcome {
+  /** A new text is best written from the value, and an old one edited by what it was read from. */
+  function sourceOf(value: unknown, isForEdit = false): Outcome {
     let issues;
-    for (const input of sources?.guesses(value) ?? [value]) {
+    for (const isEager of sources ? [isForEdit, !isForEdit] : [false]) {
+      const input = sources ? sources.guess(value, isEager) : value;
       issues = objections(input, value);
       if (!issues) return { value: input };
     }
@@ -126,7 +128,8 @@ export function parsed(parts: Parts): Impl {
       return parsed({ ...parts, shape: rebased, given: rebased });
     },
     layering: { overrides: () => partialOf(shape), complete },
-    ...sources && transforming(shape, sourceOf, () => regardless(given.default())),
+    ...sources &&
+      transforming(shape, sourceOf, () => regardless(given.default())),
   });
   return type;
 }
@@ -134,16 +137,23 @@ export function parsed(parts: Parts): Impl {
 /** The behaviour that differs where the values are not the inputs. */
 function transforming(
   shape: Impl,
-  sourceOf: Parse,
+  sourceOf: (value: unknown, isForEdit?: boolean) => Outcome,
   initial: () => unknown,
 ): Partial<Behaviour> & Refinement {
   function equals(a: unknown, b: unknown): boolean {
     if (identityOf(a) === identityOf(b)) return true;
-    const [x, y] = [a, b].map(sourceOf);
+    const [x, y] = [sourceOf(a), sourceOf(b)];
     return !x.issues && !y.issues && equal(shape, x.value, y.value);
   }
+  /** With its defaults, so that two compare alike however their texts were written. */
+  function source(value: unknown, isForEdit?: boolean): unknown {
+    const { value: input, issues } = sourceOf(value, isForEdit);
+    if (!issues) return withOrigins(input, read(shape, input, aside()));
+    // A default whose blanks the library refuses is an input still.
+    return looksSame(value, initial()) && fits(shape, value) ? value : undefined;
+  }
   return {
-    conversion: { copy: snapshot, source: (value) => sourceOf(value).value },
+    conversion: { copy: snapshot, source, asRead: (value) => source(value, true) },
     preset: undefined,
     default: initial,
     isDefaulted: (value) => shape.isDefaulted(shape.default()) && equals(value, initial()),

@@ -13,8 +13,11 @@ import { holderType, slotIn } from "../library/_slots.ts";
 export interface Sources {
   /** Is told that the library has made `value` of `input`. */
   note(input: unknown, value: unknown, context: Context): void;
-  /** What the input for `value` might be, the likeliest first. Only the library can tell. */
-  guesses(value: unknown): Iterable<unknown>;
+  /**
+   * What the input for `value` might be, which only the library can tell. It goes by memory wherever
+   * it can if `isEager`, and else only where a value is no input itself.
+   */
+  guess(value: unknown, isEager: boolean): unknown;
 }
 
 function isHolder(value: unknown): value is Dict {
@@ -43,7 +46,6 @@ export function sourcesIn(shape: Impl, isTwoWay: boolean): Sources {
     }
   }
 
-  /** Goes by memory wherever it can if `isEager`, and else only where `value` is no input itself. */
   function guess(type: Impl, value: unknown, isEager: boolean): unknown {
     const known = memoryAt(type).recall(value);
     const recalled = (): unknown => withOrigins(value, snapshot(known!.input));
@@ -66,10 +68,7 @@ export function sourcesIn(shape: Impl, isTwoWay: boolean): Sources {
 
   return {
     note: (input, value, context) => note(shape, input, value, context),
-    *guesses(value) {
-      yield guess(shape, value, false);
-      yield guess(shape, value, true);
-    },
+    guess: (value, isEager) => guess(shape, value, isEager),
   };
 }
 

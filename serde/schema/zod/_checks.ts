@@ -63,6 +63,6 @@ export function withChecks(type: Impl, schema: Zod, importer: Importer): Impl {
   if (validate && checks.some((check) => isAsync(defOf(check).fn))) refuseAsync(importer.place());
   const forward = validate ? checking(schema) : altering(schema);
   return checks.some(alters)
-    ? converted(type, { forward, memory: importer.memoryOf(schema, "checks") })
+    ? converted(type, { forward, keepsType: true, memory: importer.memoryOf(schema, "checks") })
     : verified(type, forward);
 }

@@ -5,14 +5,14 @@ import type { Impl, Of, Reading, Writing } from "../../../core/_impl.ts";
 import { plain } from "../../../core/_plain.ts";
 import { attempt, fits } from "../../../core/_trial.ts";
 import { read, write } from "../../../core/_walk.ts";
-import { bare } from "../../../core/_wrappers.ts";
+import { bare, barePresent } from "../../../core/_wrappers.ts";
 import { partialOf } from "../../../derive/_partial.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";
 import { struct } from "../../../derive/_struct.ts";
 import { identityOf, looksSame } from "../library/_content.ts";
 import type { Memory } from "../library/_memory.ts";
 import { adopt, ALTERED, report } from "../library/_outcome.ts";
-import { aside, readBack, refined, untyped, withLastWord } from "../library/_refined.ts";
+import { aside, asItIs, readBack, refined, untyped, withLastWord } from "../library/_refined.ts";
 import { accepted, defOf, type Importer, parse, variantOf, type Zod } from "./_schema.ts";
 
 type Decode = Impl["decode"];
@@ -42,6 +42,9 @@ export function guarded(
       if (!full.issues.length && readsAs(full.result, value, context)) return full.result;
     }
     const known = memory.recall(value);
+    // YAML would read a number that has set off a `catch` as the string that was wanted.
+    const needsNoScalar = barePresent(shape).kind === "string" && typeof known?.input !== "string";
+    if (known && needsNoScalar && readsAs([], value, context)) return [];
     if (known) return write(plain(), known.input, context);
     return short.issues.length ? adopt(short.issues, context) : fail(context, ALTERED);
   }
@@ -50,6 +53,7 @@ export function guarded(
   function overrides(): Impl {
     const partial = layer();
     return refined(partial, {
+      conversion: asItIs(),
       encode: (held, context) =>
         fits(partial, held) || !memory.recall(held)
           ? write(partial, held, context)

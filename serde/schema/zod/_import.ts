@@ -3,10 +3,8 @@
 import { array } from "../../../alloc/array.ts";
 import { date } from "../../../alloc/date.ts";
 import { lazy } from "../../../alloc/lazy.ts";
-import { absent } from "../../../core/_absent.ts";
 import { invalid } from "../../../core/_definition.ts";
 import type { Impl } from "../../../core/_impl.ts";
-import { maybe } from "../../../core/_maybe.ts";
 import { plain } from "../../../core/_plain.ts";
 import { scalar } from "../../../core/_scalar.ts";
 import { showPath } from "../../../core/error.ts";
@@ -20,12 +18,11 @@ import { catchOf } from "./_guarded.ts";
 import { intersectionOf } from "./_intersection.ts";
 import { coerced, customOf, listed, narrowed, nothing, numberOf } from "./_leaves.ts";
 import { mapOf, setOf, tupleFrom } from "./_lists.ts";
-import { alone, whenMissing } from "./_missing.ts";
 import { objectOf } from "./_object.ts";
 import { computed, pipeOf } from "./_pipe.ts";
 import { recordOf } from "./_record.ts";
 import { computes, defOf, descriptionOf, type Importer, variantOf, type Zod } from "./_schema.ts";
-import { unionFrom } from "./_union.ts";
+import { nullableOf, unionFrom } from "./_union.ts";
 
 function hasNoForm(schema: Zod): boolean {
   const { type } = defOf(schema);
@@ -81,7 +78,7 @@ function kindOf(schema: Zod, importer: Importer): Impl | undefined {
     case "intersection":
       return intersectionOf(schema, importer);
     case "nullable":
-      return maybe(typeOf(def.innerType), null);
+      return nullableOf(def.innerType, importer);
     case "default":
       return computes(def.innerType) ? orDefault(schema, importer) : typeOf(def.innerType);
     // These are about a missing key, which is the business of what holds it.
@@ -146,19 +143,7 @@ function importerFor(validate: boolean, path: string[], memoryOf: Importer["memo
 export function importZod(schema: Zod, validate: boolean): Impl {
   const steps = { kind: memories<Zod>(), checks: memories<Zod>() };
   const importer = importerFor(validate, [], (schema, step) => steps[step](schema));
-  const present = importer.typeOf(schema);
-  const missing = whenMissing(present, schema, alone(schema), importer);
-  const mayLack = missing === "absent" && defOf(schema).type === "optional";
-  const type = typeof missing === "object" ? missing : mayLack ? optionalKey(present) : present;
+  const type = importer.typeOf(schema);
   const description = descriptionOf(schema);
-  if (description === undefined) return type;
-  return type.kind === "field"
-    ? decorate(type.base, { ...type.options, description })
-    : decorate(type, { description });
-}
-
-/** zod takes no `null` for an optional, so the lack of a value is written only as that of a key. */
-function optionalKey(type: Impl): Impl {
-  const lacking = absent(type);
-  return { ...lacking, encode: type.encode, encodeOrOmit: lacking.encode };
+  return description === undefined ? type : decorate(type, { description });
 }

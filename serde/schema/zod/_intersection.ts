@@ -9,6 +9,7 @@ import { bare } from "../../../core/_wrappers.ts";
 import { unionOf } from "../../../core/union.ts";
 import { refuseKey, struct } from "../../../derive/_struct.ts";
 import { looksSame } from "../library/_content.ts";
+import { freeForm } from "./_free_form.ts";
 import { guarded, orByZod } from "./_guarded.ts";
 import { defOf, type Importer, variantOf, type Zod } from "./_schema.ts";
 
@@ -83,6 +84,8 @@ export function intersectionOf(schema: Zod, importer: Importer): Impl {
 
   /** A key is unknown only if neither side has it. */
   function readSide(side: Impl, data: unknown, context: Reading): unknown {
+    // A format hands a union its own node, for the members to open.
+    if (bare(shape).kind === "union") return freeForm(side).decode(data, context);
     const own = structIn(side);
     if (!own || own.rest || !isPlain(data)) return side.decode(data, context);
     const known = {};

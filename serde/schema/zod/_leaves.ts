@@ -29,7 +29,7 @@ export function numberOf(schema: Zod, { validate }: Importer): Impl {
 
 /** YAML hands a date its text, so a time in milliseconds comes as digits. Four are a year. */
 function asTime(data: unknown, { nodes, nonFinite }: Reading): unknown {
-  const isTime = nodes && nonFinite && typeof data === "string" &&
+  const isTime = nodes?.strict && nonFinite && typeof data === "string" &&
     /^(?!\d{4}$)-?\d+(\.\d+)?$/.test(data);
   return isTime ? Number(data) : data;
 }
@@ -43,7 +43,8 @@ export function coerced(type: Impl, schema: Zod): Impl {
     decode(data, context) {
       const { result, issues } = untyped(isDate ? asTime(data, context) : data, context);
       const outcome = issues.length ? undefined : accepted(coercion, result);
-      return type.decode(outcome ? outcome.value : data, context);
+      if (!outcome) return type.decode(data, context);
+      return isDate ? outcome.value : type.decode(outcome.value, context);
     },
   });
 }

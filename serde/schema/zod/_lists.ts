@@ -6,13 +6,14 @@ import { fail, opens } from "../../../core/_context.ts";
 import { equal, equalItems } from "../../../core/_equal.ts";
 import type { Impl, Of, Reading, Writing } from "../../../core/_impl.ts";
 import { classOf } from "../../../core/_objects.ts";
+import { plain } from "../../../core/_plain.ts";
 import { attempt } from "../../../core/_trial.ts";
 import { at, leavesOut, read, write } from "../../../core/_walk.ts";
 import { tupleOf } from "../../../core/tuple.ts";
-import { unionOf } from "../../../core/union.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";
 import { looksSame } from "../library/_content.ts";
 import { refined } from "../library/_refined.ts";
+import { asWritten, freeForm } from "./_free_form.ts";
 import { alone } from "./_missing.ts";
 import { accepted, defOf, type Importer, variantOf, type Zod } from "./_schema.ts";
 
@@ -37,15 +38,15 @@ export function mapOf(key: Impl, entry: Impl): Impl {
 
 export function tupleFrom(schema: Zod, importer: Importer): Impl {
   const { items, rest } = defOf(schema);
-  const types = items.map((item) => importer.typeOf(item));
+  const types = items.map((item) => freeForm(importer.typeOf(item)));
   const mayLackLast = items.length && alone(items.at(-1)!)();
   return rest || mayLackLast ? variadic(schema, types, importer) : tupleOf(types);
 }
 
-/** A tuple of more than one length. To the tools, it is a list of any of its items. */
+/** A tuple of more than one length. To the tools, it is the list that it is written as. */
 function variadic(schema: Zod, types: Impl[], importer: Importer): Impl {
   const { items, rest: restSchema } = defOf(schema);
-  const rest = restSchema ? importer.typeOf(restSchema) : undefined;
+  const rest = restSchema ? freeForm(importer.typeOf(restSchema)) : undefined;
   const typeAt = (index: number): Impl => types[index] ?? rest;
 
   /** What zod puts after that many items, unless it wants more of them. */
@@ -91,8 +92,8 @@ function variadic(schema: Zod, types: Impl[], importer: Importer): Impl {
   ];
   const equals = (a: unknown, b: unknown): boolean =>
     looksSame(a, b) || equalItems(a, b, (x, y, index) => equal(typeAt(index), x, y));
-  return refined(array(unionOf(rest ? [...types, rest] : types)) as Impl, {
-    conversion: { copy: snapshot, source: () => undefined },
+  return refined(array(plain()) as Impl, {
+    conversion: asWritten(encode),
     default: initial,
     isDefaulted: (value) => equals(value, initial()),
     equals,

@@ -4,7 +4,7 @@ import { conversionIn } from "../../../core/_conversion.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Impl, Writing } from "../../../core/_impl.ts";
 import { type Dict, isPlain, keysOf, same } from "../../../core/_objects.ts";
-import { attempt, fits } from "../../../core/_trial.ts";
+import { attempt } from "../../../core/_trial.ts";
 import { read, write } from "../../../core/_walk.ts";
 import { bare, isWhole, requiresKeys } from "../../../core/_wrappers.ts";
 import { decorate } from "../../../derive/_attributes.ts";
@@ -109,8 +109,10 @@ function defaulting(type: Impl, make: () => unknown, strict: () => Impl): Impl {
     return !issues.length && looksSame(result, make());
   });
   if (isLikeAnyValue && !conversionIn(type)) return own;
+  const source = (value: unknown): unknown =>
+    isLikeAnyValue || !isDefaulted(value) ? value : undefined;
   return refined(own, {
-    conversion: { copy: snapshot, source: (value) => fits(type, value) ? value : undefined },
+    conversion: { copy: snapshot, source },
     rebase: (value, cascade) => cascade(type, value),
   });
 }

@@ -1,6 +1,6 @@
 import { record } from "../../../collections/record.ts";
 import { fail, opens } from "../../../core/_context.ts";
-import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
+import type { Conversion, Impl, Reading, Writing } from "../../../core/_impl.ts";
 import { type Dict, isPlain, put } from "../../../core/_objects.ts";
 import { inheritOrigin } from "../../../core/_origins.ts";
 import { plain } from "../../../core/_plain.ts";
@@ -11,6 +11,7 @@ import { looksSame } from "../library/_content.ts";
 import { ALTERED, type Outcome } from "../library/_outcome.ts";
 import { refined } from "../library/_refined.ts";
 import { converts } from "./_checks.ts";
+import { asWritten, freeForm } from "./_free_form.ts";
 import { alone } from "./_missing.ts";
 import { fieldOf } from "./_object.ts";
 import { accepted, checksOf, defOf, type Importer, parse, type Zod } from "./_schema.ts";
@@ -35,8 +36,9 @@ export function recordOf(schema: Zod, importer: Importer): Impl {
 /** A record whose keys zod has to see. One that it refuses stays as it is, unless `isStrict`. */
 function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
   const { keyType, valueType, mode } = defOf(schema);
-  const entry = importer.typeOf(valueType);
-  const inner = record(entry) as Impl;
+  const isLoose = mode === "loose";
+  const entry = isLoose ? freeForm(importer.typeOf(valueType)) : importer.typeOf(valueType);
+  const inner = record(isLoose ? plain() : entry) as Impl;
   const memory = importer.memoryOf(schema, "kind");
 
   /** The key that `name` is read as, and the type of its value. */
@@ -44,11 +46,12 @@ function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
     const outcome = accepted(keyType, name) ??
       (/^-?\d+(\.\d+)?$/.test(name) ? accepted(keyType, Number(name)) : undefined);
     if (outcome) return { value: String(outcome.value), type: entry };
-    if (mode === "loose") return { value: name, type: plain() };
+    if (isLoose) return { value: name, type: plain() };
     return { ...isStrict ? parse(keyType, name) : { value: name }, type: entry };
   }
 
   const nameInText = (key: string): string => memory.recall(key)?.input as string ?? key;
+  const writtenName = (key: string): string => keyFor(key).value === key ? key : nameInText(key);
 
   function decode(data: unknown, context: Reading): unknown {
     if (!opens(context, isPlain(data), "an object", data)) return;
@@ -70,7 +73,7 @@ function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
     if (!opens(context, isPlain(value), "an object", value)) return;
     const data = {};
     for (const [key, child] of Object.entries(value as Dict)) {
-      const name = keyFor(key).value === key ? key : nameInText(key);
+      const name = writtenName(key);
       const { value: back, type, issues } = keyFor(name);
       if (back === key) put(data, name, at(name, write, type, child, context));
       else fail(context, issues?.[0].message ?? ALTERED, key);
@@ -78,17 +81,20 @@ function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
     return data;
   }
 
-  function source(value: unknown): Dict {
-    const entries = Object.entries(value as Dict).map(([key, child]) => [nameInText(key), child]);
+  const withKeys = (rename: (key: string) => string) => (value: unknown): Dict => {
+    const entries = Object.entries(value as Dict).map(([key, child]) => [rename(key), child]);
     const renamed = Object.fromEntries(entries);
     inheritOrigin(value, renamed);
     return renamed;
-  }
+  };
 
+  const conversion: Conversion = isLoose
+    ? asWritten(encode)
+    : { copy: snapshot, source: withKeys(writtenName), asRead: withKeys(nameInText) };
   return refined(inner, {
-    conversion: { copy: snapshot, source },
-    equals: mode === "loose" ? looksSame : inner.equals,
-    toInner: source,
+    conversion,
+    equals: isLoose ? looksSame : inner.equals,
+    toInner: (value, context) => encode(value, context) && conversion.source(value),
     fromInner: (value, context) => decode(write(inner, value, context), context),
     encode,
     decode,

@@ -103,7 +103,8 @@ const IS_ASYNC = "Promise during synchronous parse";
 
 /** Runs `schema`, whose issues have no messages yet. It throws what the user's functions do. */
 export function run(schema: Zod, value: unknown, settings?: Dict): Payload {
-  const result = schema._zod.run({ value, issues: [] }, { async: false, ...settings });
+  const context = settings ? { async: false, ...settings } : { async: false };
+  const result = schema._zod.run({ value, issues: [] }, context);
   if (!(result instanceof Promise)) return result;
   result.catch(() => {});
   throw new Error(IS_ASYNC);

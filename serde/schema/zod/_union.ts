@@ -53,6 +53,12 @@ function tagged(members: Zod[], importer: Importer): Impl | undefined {
   );
 }
 
+export function nullableOf(inner: Zod, importer: Importer): Impl {
+  const type = maybe(importer.typeOf(inner), null);
+  // Where a transform gives `undefined`, a layer has to tell that from `null`.
+  return computes(inner) ? refined(type, {}) : type;
+}
+
 export function unionFrom(schema: Zod, importer: Importer): Impl {
   const members = membersOf(schema);
   const present = members.filter((member) => defOf(member).type !== "null");
@@ -107,8 +113,8 @@ function firstOf(schema: Zod, importer: Importer): Impl {
         return fail(context, "more than one member of the exclusive union fits");
       }
       if (index >= 0) {
-        const nodes = context.nodes?.strict ?? context.nodes;
-        const value = read(members[index], data, { ...context, nodes });
+        const nodes = context.nodes?.strict;
+        const value = read(members[index], data, nodes ? { ...context, nodes } : context);
         memory?.note(value, looks.result, context);
         return value;
       }
