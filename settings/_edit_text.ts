@@ -5,7 +5,7 @@ import type { Dict } from "../core/_objects.ts";
 import { carried, settingsOf } from "../serde/document/_carry.ts";
 import type { Editing, Opened } from "../serde/document/_editing.ts";
 import { nodeAt } from "../serde/document/_moves.ts";
-import { isNothing } from "../serde/document/_node.ts";
+import { isNothing, type Node } from "../serde/document/_node.ts";
 import type { Found } from "./_find.ts";
 import { type Place, placesIn, valueAt } from "./_place.ts";
 
@@ -76,6 +76,12 @@ export function without(editing: Editing, given: Opened, places: string[][][]): 
   return carried(editing, opened, paths.map((from) => ({ from })));
 }
 
+/** Without its header, a setting that is commented out would be another section's. */
+function hasComments({ document }: Opened, section: Node): boolean {
+  const body = document.bodyOf?.(section);
+  return !!body && /[\r\n][ \t]*(#|\/[/*])/.test(document.text.slice(...body));
+}
+
 /** The text without the sections around these places that are empty, as far as it stays `fine`. */
 export function tidied(
   editing: Editing,
@@ -88,7 +94,7 @@ export function tidied(
     for (let depth = spellings.length - 1; depth > 0; depth--) {
       const empty = pathsIn(opened, spellings.slice(0, depth)).filter((path) => {
         const node = nodeAt(opened.document.root, path)!;
-        return isNothing(node) || node.entries?.length === 0;
+        return (isNothing(node) || node.entries?.length === 0) && !hasComments(opened, node);
       });
       const drops = empty.filter((path) => !hidesDuplicate(opened, path)).map((from) => ({ from }));
       const shorter = carried(editing, opened, drops);

@@ -65,6 +65,20 @@ function onTables(size: number): () => unknown {
   return () => updateToml(type, text, after);
 }
 
+/** Each item has a comment and an undeclared key. They are sorted as read, or as copies. */
+function onSorting(copy: <T>(value: T) => T): Job {
+  return (size) => {
+    const type = array(defineStruct({ id: -1 }, { unknownKeys: "ignore" }));
+    const textOf = (ids: number[]): string =>
+      ids.map((id) => `# On ${id}.\n- id: ${id}\n  run: job${id}\n`).join("");
+    const ids = Array.from({ length: size }, (_, i) => i);
+    const text = textOf(ids.map((i) => i * 7919 % size));
+    const sorted = copy(fromYaml(type, text)).sort((a, b) => a.id - b.id);
+    assert.equal(updateYaml(type, text, sorted), textOf(ids));
+    return () => updateYaml(type, text, sorted);
+  };
+}
+
 /** The one change is at the bottom, so a test at each level would walk the whole depth again. */
 function onLevels(size: number): () => unknown {
   let type: Type<unknown> = defineStruct({ leaf: 0 });

@@ -1,13 +1,14 @@
 // Doing to a text what migrations did to its data.
 import type { Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
-import type { Impl, Move } from "../../core/_impl.ts";
+import type { Impl, Move, Reading } from "../../core/_impl.ts";
 import { bare, isWhole, requiresKeys } from "../../core/_wrappers.ts";
 import { overlap, rerouted } from "../../derive/_places.ts";
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
 import { type Editing, open, type Opened, parse } from "./_editing.ts";
 import { addMove, emptyPatch } from "./_moves.ts";
-import { WHOLE_VIEW } from "./_patch.ts";
+import { readingOf } from "./_read.ts";
+import { viewOf, withoutValue } from "./_view.ts";
 
 /** Where the setting of each move is once all of them are made, if it is anywhere. */
 export function settingsOf(moves: readonly Move[]): (Path | undefined)[] {
@@ -104,15 +105,17 @@ function inRounds(moves: Move[]): Move[][] {
 
 /** `opened`, after these `moves` in its text. Each entry takes its comments along. */
 export function carried(editing: Editing, opened: Opened, moves: Move[]): Opened {
-  const { type, format, context } = editing;
+  const { type, format, context, writing } = editing;
   const mayBeBlank = !isWhole(type) && !requiresKeys(type) && !("inner" in bare(type));
   let { document } = opened;
+  const reading = (): Reading => readingOf(document, context);
+  const view = viewOf({ type, value: opened.value }, { writing, reading });
   for (const round of inRounds(moves.flatMap(sparing))) {
     const { root } = document;
     if (!root) break;
     const patch = emptyPatch(root);
     for (const move of round) addMove(root, patch, move);
-    const text = format.edit(document, patch, mayBeBlank, context, WHOLE_VIEW);
+    const text = format.edit(document, patch, mayBeBlank, context, withoutValue(view));
     document = parse(editing, text);
   }
   return document === opened.document ? opened : open(editing, document);

@@ -1,6 +1,7 @@
 import type { Context } from "../../core/_context.ts";
 import type { Bare } from "../../core/_impl.ts";
 import type { Abilities } from "../_begin.ts";
+import type { Range } from "./_comments.ts";
 import type { Node } from "./_node.ts";
 import type { Patch, View } from "./_patch.ts";
 
@@ -15,6 +16,8 @@ export interface Document {
   scalar(node: Node, type: Bare | undefined, context: Context): unknown;
   /** Whether a scalar is a null. */
   isNull(node: Node): boolean;
+  /** Where the lines under the header of a section are, if it has a header and can have comments. */
+  bodyOf?(node: Node): Range | undefined;
   /** Records why a node cannot be read at all, if there is such a reason. */
   refuses?(node: Node, context: Context): boolean;
 }

@@ -36,6 +36,8 @@ export interface MapPatch {
    * key after `renames`. Any other goes last. Keys for one place come in the order of `edits`.
    */
   before?: Record<string, string>;
+  /** Where no entry is left, the key of a YAML block may stand with nothing after it. */
+  mayBeBare?: boolean;
   /** A format's own edits of the entries that no key leads to: merges and hidden duplicates. */
   unnamed?: Map<Node, Patch | Remove | undefined>;
 }
@@ -73,6 +75,8 @@ export interface View {
   written(): unknown;
   /** Whether `node`, in this place, is sure to read as its new value. */
   reads(node: Node): boolean;
+  /** Whether a key with nothing after it, in this place, reads as an empty mapping does. */
+  takesNothing(): boolean;
   /** A key that the type does not declare is an error here, to a reader with no options. */
   strict: boolean;
 }
@@ -82,6 +86,7 @@ export const WHOLE_VIEW: View = {
   at: () => WHOLE_VIEW,
   written: () => undefined,
   reads: () => false,
+  takesNothing: () => false,
   strict: true,
 };
 

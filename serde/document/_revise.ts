@@ -10,6 +10,7 @@ import { type Patch, replace } from "./_patch.ts";
 import { without } from "./_patch_without.ts";
 import { planner } from "./_plan.ts";
 import { readingOf } from "./_read.ts";
+import { keepingHeaders } from "./_sections.ts";
 import { matchStrays } from "./_strays.ts";
 import { viewOf } from "./_view.ts";
 
@@ -39,7 +40,8 @@ export function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boo
     reading: () => readingOf(document, context),
     unknownKeys: options.unknownKeys,
   });
-  return format.edit(document, patch, mayBeBlank, context, view);
+  const edits = options.prune ? patch : keepingHeaders(document, document.root, patch);
+  return format.edit(document, edits, mayBeBlank, context, view);
 }
 
 function planFor(

@@ -1,9 +1,10 @@
 import { equal } from "../../core/_equal.ts";
 import type { Reading, Struct, Writing } from "../../core/_impl.ts";
-import { attempt } from "../../core/_trial.ts";
+import { attempt, type Trial } from "../../core/_trial.ts";
 import { read, write } from "../../core/_walk.ts";
 import { barePresent, writtenStruct } from "../../core/_wrappers.ts";
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
+import { Node } from "./_node.ts";
 import { type View, WHOLE_VIEW } from "./_patch.ts";
 
 /** The written form of a part of a value. */
@@ -33,11 +34,17 @@ function closedStructOf({ type, value }: Child): Struct | undefined {
 export function viewOf(child: Child, viewer: Viewer): View {
   const { type, value } = child;
   let level: Level | undefined;
+  const tryReading = (node: Node): Trial =>
+    attempt(read, type, node, { ...viewer.reading(), path: [0] });
   return {
     written: () => encoded(child, viewer.writing),
     reads(node) {
-      const { result, issues } = attempt(read, type, node, { ...viewer.reading(), path: [0] });
+      const { result, issues } = tryReading(node);
       return !issues.length && equal(type, result, value);
+    },
+    takesNothing() {
+      const [bare, empty] = [new Node("scalar", 0), new Node("map", 0)].map(tryReading);
+      return !bare.issues.length && !empty.issues.length && equal(type, bare.result, empty.result);
     },
     get strict() {
       return (viewer.unknownKeys ?? closedStructOf(child)?.unknownKeys) !== "ignore";
@@ -60,4 +67,11 @@ export function viewOf(child: Child, viewer: Viewer): View {
       return aliased && viewOf(aliased, viewer);
     },
   };
+}
+
+/** What `view` knows that does not hang on its value, for an edit whose result is not known. */
+export function withoutValue(view: View | undefined): View {
+  return view
+    ? { ...WHOLE_VIEW, takesNothing: view.takesNothing, at: (key) => withoutValue(view.at(key)) }
+    : WHOLE_VIEW;
 }

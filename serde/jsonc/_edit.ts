@@ -1,3 +1,5 @@
+import type { Context } from "../../core/_context.ts";
+import { uncommentedBy } from "../document/_additions.ts";
 import {
   type BracketSyntax,
   editBrackets,
@@ -10,7 +12,8 @@ import { indentBefore, indentOfLine, isBreak, lineEndOf } from "../document/_lin
 import type { Node } from "../document/_node.ts";
 import { Moved, movedIn, type Patch, replace, type Row, rowsOf } from "../document/_patch.ts";
 import { pieceOf } from "../document/_pieces.ts";
-import type { JsoncDocument } from "./_parse.ts";
+import { type JsoncDocument, parseJsonc } from "./_parse.ts";
+import { belowCommentedOut } from "./_placing.ts";
 
 const TRAILING =
   /(?:[ \t]*\/\*(?:[^*\r\n]|\*(?!\/))*\*\/)*(?:[ \t]*\/\/[^\r\n]*)?(?=[ \t]*[\r\n\]}])/y;
@@ -23,7 +26,18 @@ interface Source extends BracketSyntax {
   space: string;
 }
 
-export function editJsonc(document: JsoncDocument, patch: Patch): string {
+export function editJsonc(
+  document: JsoncDocument,
+  patch: Patch,
+  _: boolean,
+  context: Context,
+): string {
+  const text = patched(document, patch);
+  const additions = uncommentedBy(document.text, document.root, patch);
+  return additions.length ? belowCommentedOut(parseJsonc(text, context), additions) : text;
+}
+
+function patched(document: JsoncDocument, patch: Patch): string {
   const { text, root } = document;
   const source = sourceOf(document, patch);
   const { eol } = source;

@@ -77,5 +77,5 @@ export function parseJsonc(text: string, context: Context): JsoncDocument {
     },
   }, { allowTrailingComma: true, allowEmptyContent: true });
 
-  return { ...jsonDocument(text, root), comments };
+  return { ...jsonDocument(text, root), comments, bodyOf: ({ start, end }) => [start, end] };
 }

@@ -145,7 +145,11 @@ export function parseToml(text: string, context: Context): TomlDocument {
   }
   closeSection(text, section, paragraphs);
   const root = table.entries!.length ? table : undefined;
-  return { text, root, table, headers, scalar: resolveScalar, isNull: () => false };
+  return { text, root, table, headers, scalar: resolveScalar, isNull: () => false, bodyOf };
+}
+
+function bodyOf({ form, end, sectionEnd }: TomlNode): [number, number] | undefined {
+  return form === "header" ? [end, sectionEnd] : undefined;
 }
 
 /** The format, for the texts of one type. */

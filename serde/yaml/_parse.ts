@@ -4,6 +4,7 @@ import type { Document, Readable } from "../document/_document.ts";
 import { lineStart } from "../document/_lines.ts";
 import { errorAt, type Fault, refuseNul } from "../document/_locate.ts";
 import { isNothing, type Node } from "../document/_node.ts";
+import { linesUnder } from "./_entry_lines.ts";
 import { eventsOf } from "./_events.ts";
 import { isNull, refusesTag, resolveScalar, spellingOf, type YamlVersion } from "./_scalars.ts";
 import { buildTree, skipTrivia } from "./_tree.ts";
@@ -24,6 +25,8 @@ export interface YamlOptions extends TagOptions {
 }
 
 export interface YamlDocument extends Document {
+  /** The offset after the directives and markers that come before any content. */
+  start: number;
   /** Where content can go in a document that has none. */
   end: number;
   /** Custom tags are read and written as mappings. */
@@ -96,10 +99,12 @@ export function parseYaml(text: string, context: Context & YamlOptions): YamlDoc
   return {
     text,
     root: root && !isNothing(root) ? root : undefined,
+    start,
     end,
     tags: context.tags,
     scalar: (node, type, context) => resolveScalar(node, type, spelling, context),
     isNull,
+    bodyOf: (node) => linesUnder(text, node),
     refuses: (node, context) => refusesTag(node, context) || refusesKey(node, context),
   };
 }

@@ -57,7 +57,7 @@ const FORMATS = {
   },
   JSONC: {
     parse: (text) => parseJsonc(text, begin("test")),
-    edit: editJsonc,
+    edit: (document, patch) => editJsonc(document, patch, false, begin("test")),
     read: (text) => fromJsonc(yamlValue(), text),
     texts: textsOf(jsoncText, RARE_JSONC),
     judge(text, data) {

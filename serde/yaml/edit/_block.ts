@@ -5,6 +5,7 @@ import { type MapPatch, type Patch, type Row, rowsOf } from "../../document/_pat
 import { Spacing } from "../../document/_spacing.ts";
 import { blockMark } from "../_block_scalars.ts";
 import { Anchored, collectionOf, untagged } from "../_data.ts";
+import { columnOf } from "../_entry_lines.ts";
 import { editInline } from "./_flow.ts";
 import {
   blockKey,
@@ -17,7 +18,7 @@ import {
   printValue,
 } from "../_print.ts";
 import { inShape, keyRangeOf } from "./_shape.ts";
-import { bodyOf, columnOf, isBlockCollection, type Source, terminated } from "./_source.ts";
+import { bodyOf, isBlockCollection, type Source, terminated } from "./_source.ts";
 import { keySpeller } from "./_spelling.ts";
 
 const BLANK_LINES = /^(?:[ \t]*(?:\r\n?|\n))*/;

@@ -1,4 +1,5 @@
 import type { Context } from "../../../core/_context.ts";
+import { uncommentedBy } from "../../document/_additions.ts";
 import { type Range, type Remarks, unclaimedIn } from "../../document/_comments.ts";
 import { indentBefore, isBreak, lineStart, lineStop, nextLine } from "../../document/_lines.ts";
 import type { Node } from "../../document/_node.ts";
@@ -9,7 +10,8 @@ import { untagged } from "../_data.ts";
 import { belowOf, editBlock, leftOf } from "./_block.ts";
 import { collecting, editInline } from "./_flow.ts";
 import { commentsAbove, moveInBlock } from "./_move.ts";
-import type { YamlDocument } from "../_parse.ts";
+import { parseYaml, type YamlDocument } from "../_parse.ts";
+import { belowCommentedOut } from "./_placing.ts";
 import { needsLines, printDocument } from "../_print.ts";
 import { inShape } from "./_shape.ts";
 import {
@@ -27,21 +29,29 @@ export function editYaml(
   document: YamlDocument,
   planned: Patch,
   mayBeBlank: boolean,
-  _: Context,
+  context: Context,
   view: View = WHOLE_VIEW,
 ): string {
-  const { text, root, end } = document;
+  const { text, root } = document;
   const patch = root ? untangle(root, respell(root, planned, view, text), view) : planned;
   if (!patch) return text;
   const source = sourceOf(document, patch);
   const { eol } = source.style;
-  if (!root) {
-    const content = printDocument(Object(patch).data, source.style);
-    return sealBlocks(terminated(text.slice(0, end), eol) + content + text.slice(end));
+  let edited = root
+    ? editRoot(root, patch, mayBeBlank, source)
+    : fillBlank(document, patch, source);
+  // A block scalar at the end needs its line end, and has its mark after that.
+  const mayLackEnd = root && !isBreak(text.at(-1)) && !edited.endsWith("\0");
+  const additions = uncommentedBy(text, root, planned);
+  if (additions.length) {
+    edited = belowCommentedOut(parseYaml(terminated(sealBlocks(edited), eol), context), additions);
   }
-  const edited = editRoot(root, patch, mayBeBlank, source);
-  const unterminated = !isBreak(text.at(-1)) && edited.endsWith(eol);
-  return sealBlocks(unterminated ? edited.slice(0, -eol.length) : edited);
+  return sealBlocks(mayLackEnd && edited.endsWith(eol) ? edited.slice(0, -eol.length) : edited);
+}
+
+function fillBlank({ text, end }: YamlDocument, patch: Patch, { style }: Source): string {
+  const content = printDocument(Object(patch).data, style);
+  return terminated(text.slice(0, end), style.eol) + content + text.slice(end);
 }
 
 function sourceOf({ text, root, tags }: YamlDocument, patch: Patch): Source {

@@ -10,9 +10,10 @@ import type { Node } from "../../document/_node.ts";
 import { type Moved, type Patch, type Row, rowsOf } from "../../document/_patch.ts";
 import { asWritten } from "./_copies.ts";
 import { untagged } from "../_data.ts";
+import { columnOf } from "../_entry_lines.ts";
 import { printFlowEntry, printInline, printKey, type Style } from "../_print.ts";
 import { inShape, keyRangeOf } from "./_shape.ts";
-import { bodyOf, columnOf, isBlockCollection, isPair, type Source } from "./_source.ts";
+import { bodyOf, isBlockCollection, isPair, type Source } from "./_source.ts";
 import { keySpeller } from "./_spelling.ts";
 
 /** The text of a value that is no block, from its content on, after a patch that is in shape. */

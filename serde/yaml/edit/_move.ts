@@ -6,11 +6,12 @@ import type { Moved } from "../../document/_patch.ts";
 import { shiftLines } from "../_block_scalars.ts";
 import { asWritten } from "./_copies.ts";
 import { untagged } from "../_data.ts";
+import { columnOf } from "../_entry_lines.ts";
 import { belowOf, editBlock, leftOf, markAfter, startsWithEntry } from "./_block.ts";
 import { editInline, hangingAt } from "./_flow.ts";
 import { innerColumn, type Place, printAbove, printValue } from "../_print.ts";
 import { inShape } from "./_shape.ts";
-import { bodyOf, columnOf, isBlockCollection, isPair, type Source, terminated } from "./_source.ts";
+import { bodyOf, isBlockCollection, isPair, type Source, terminated } from "./_source.ts";
 
 /** The entry of a block collection that `node` is the value of, if there is one. */
 function blockEntryOf(node: Node): Node | undefined {

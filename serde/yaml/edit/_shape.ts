@@ -1,6 +1,6 @@
 import type { Range } from "../../document/_comments.ts";
 import type { Node } from "../../document/_node.ts";
-import { type Patch, replace, rowsOf, stays } from "../../document/_patch.ts";
+import { type MapPatch, type Patch, replace, rowsOf, stays } from "../../document/_patch.ts";
 import { asWritten } from "./_copies.ts";
 import { Anchored, Collection } from "../_data.ts";
 import { isPair } from "./_source.ts";
@@ -17,7 +17,9 @@ export function inShape(node: Node, patch: Patch | undefined): Patch | undefined
     const sameTag = row?.node && !row.renamed && !other;
     const inner = sameTag ? inShape(row.node, row.patch as Patch | undefined) : undefined;
     if (sameTag && inner?.kind !== "replace") return inner;
-  } else if (rows.length && !node.flow && !isPair(node)) return patch;
+  } else if ((rows.length || (patch as MapPatch).mayBeBare) && !node.flow && !isPair(node)) {
+    return patch;
+  }
   const data = asWritten(node, patch);
   const { kind, entries, tag } = (data instanceof Anchored ? data.data : data) as Collection;
   const block = new Collection(kind, entries, false, tag);

@@ -11,6 +11,7 @@ import {
 import type { Node } from "../../document/_node.ts";
 import { type Bracketed, pieceOf } from "../../document/_pieces.ts";
 import { untagged } from "../_data.ts";
+import { columnOf, endOfEntry } from "../_entry_lines.ts";
 import type { Style } from "../_print.ts";
 
 export interface Source extends Bracketed {
@@ -20,10 +21,6 @@ export interface Source extends Bracketed {
 /** A comment that tells a program about the whole file. */
 const MODELINE =
   /^#(!|cloud-config|\s*(yaml-language-server:|-\*-|vim?:|SPDX-|yamllint |\$schema))/;
-
-export function columnOf(text: string, offset: number): number {
-  return offset - lineStart(text, offset);
-}
 
 export function terminated(text: string, eol: string): string {
   return !text || isBreak(text.at(-1)) ? text : text + eol;
@@ -56,21 +53,6 @@ export function startOfBlock(text: string, node: Node): number {
     start = above;
   }
   return start;
-}
-
-/**
- * The offset after the last line of an entry at `column`. The comments below it that are indented
- * deeper are its own, as a key that was commented out is, so nothing may come between.
- */
-export function endOfEntry(text: string, entry: Node, column: number): number {
-  let end = nextLine(text, entry.end);
-  for (let line = end; line < text.length; line = nextLine(text, line)) {
-    const indent = text.slice(line, lineStop(text, line)).search(/\S/);
-    if (indent < 0) continue;
-    if (indent <= column || text[line + indent] !== "#") break;
-    end = nextLine(text, line);
-  }
-  return end;
 }
 
 /** The offset after the last line of a block collection. */

@@ -1,9 +1,11 @@
 // New scalars and keys, spelled as the ones that they replace or stand beside.
 import { get } from "../../../core/_objects.ts";
+import { commentedOutIn } from "../../document/_commented_out.ts";
 import { childOf, type Node } from "../../document/_node.ts";
 import { Moved, type Patch, type Remove, replace, type View } from "../../document/_patch.ts";
 import { fitsBlock, suitsBlock } from "../_block_scalars.ts";
 import { nodeOf, Scalar } from "../_data.ts";
+import { linesUnder } from "../_entry_lines.ts";
 import { canBeBare, looksTyped } from "../_strings.ts";
 
 /** Bare text by what other readers make of it. The first match counts. */
@@ -127,7 +129,19 @@ export function respell(node: Node, patch: Patch, view: View | undefined, text: 
       inPlace: old && edit.inPlace && inEntry(old, edit.inPlace, view?.at(key)),
     }];
   });
-  return { ...patch, edits: Object.fromEntries(edits) };
+  const mayBeBare = edits.every(([, { kind }]) => kind === "remove") &&
+    edits.length === node.entries!.length && staysBare(node, view, text);
+  return { ...patch, edits: Object.fromEntries(edits), mayBeBare };
+}
+
+/** After `key: {}`, no line under it could be uncommented. */
+function staysBare(node: Node, view: View | undefined, text: string): boolean {
+  for (let outer: Node | undefined = node; outer; outer = outer.parent) {
+    if (outer.anchor || outer.tag || outer.isTag || outer.merge) return false;
+  }
+  const body = node.key !== undefined && !node.flow && linesUnder(text, node);
+  return !!body && commentedOutIn(text, body).length > 0 &&
+    !!view?.takesNothing();
 }
 
 /** Gives the spelling for a new key among these entries, if they suggest one. */

@@ -1,0 +1,62 @@
+// Moves each new entry below the comment that is its key, commented out.
+import {
+  type Addition,
+  nodeAt,
+  type Splice,
+  spliced,
+  withSettings,
+} from "../document/_additions.ts";
+import { commentedOutAmong, endOfCommentedOut } from "../document/_commented_out.ts";
+import type { Document } from "../document/_document.ts";
+import { indentBefore, lineEndOf, lineStart, lineStop, nextLine } from "../document/_lines.ts";
+import type { Node } from "../document/_node.ts";
+
+/** A further line of a value that is commented out. */
+const REST = /^\/\/( {2}|\t| ?[\]}])/;
+
+function hasOwnLines(text: string, { entryStart, end }: Node): boolean {
+  return indentBefore(text, entryStart) !== undefined &&
+    /^,?$/.test(text.slice(end, lineStop(text, end)));
+}
+
+function movesIn(text: string, node: Node, keys: string[]): Splice[] {
+  const entries = node.entries!;
+  const settings = commentedOutAmong(text, node, [node.start + 1, node.end - 1]);
+  // A line that starts like a comment may be inside a longer one.
+  const isApart = (start: number): boolean =>
+    text.lastIndexOf("/*", start) <= text.lastIndexOf("*/", start) ||
+    text.lastIndexOf("/*", start) < node.start;
+  const places = new Map(
+    withSettings(node, keys, settings)
+      .filter(([entry, setting]) => hasOwnLines(text, entry) && isApart(setting.start))
+      .map(([entry, setting]) => [entry, endOfCommentedOut(text, setting, REST)]),
+  );
+  if (!places.size) return [];
+  const offsetOf = (entry: Node): number => places.get(entry) ?? entry.entryStart + 0.5;
+  const last = entries.reduce((a, b) => offsetOf(b) > offsetOf(a) ? b : a);
+  // Where all was commented out, the last comment shows whether a comma may trail.
+  const end = endOfCommentedOut(text, settings.at(-1)!, REST);
+  const trails = keys.length < entries.length
+    ? entries.at(-1)!.comma >= 0
+    : text.slice(0, end).trimEnd().endsWith(",");
+  return entries.flatMap((entry): Splice[] => {
+    const comma = entry !== last || trails ? "," : "";
+    const place = places.get(entry);
+    if (place === undefined) {
+      return [
+        entry.comma < 0 ? [entry.end, entry.end, comma] : [entry.comma, entry.comma + 1, comma],
+      ];
+    }
+    const top = lineStart(text, entry.entryStart);
+    const lines = text.slice(top, entry.end) + comma + lineEndOf(text);
+    return [[top, nextLine(text, entry.end), ""], [place, place, lines]];
+  });
+}
+
+export function belowCommentedOut({ text, root }: Document, additions: Addition[]): string {
+  const splices = additions.flatMap((addition) => {
+    const node = nodeAt(root, addition);
+    return node?.children ? movesIn(text, node, addition.keys) : [];
+  });
+  return spliced(text, splices);
+}

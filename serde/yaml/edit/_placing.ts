@@ -1,0 +1,41 @@
+// Moves each new entry below the comment that is its key, commented out.
+import {
+  type Addition,
+  nodeAt,
+  type Splice,
+  spliced,
+  withSettings,
+} from "../../document/_additions.ts";
+import { commentedOutAmong, endOfCommentedOut } from "../../document/_commented_out.ts";
+import { indentBefore, lineStart, nextLine } from "../../document/_lines.ts";
+import type { Node } from "../../document/_node.ts";
+import type { YamlDocument } from "../_parse.ts";
+import { skipTrivia } from "../_tree.ts";
+import { markAfter } from "./_block.ts";
+import { isBlockCollection } from "./_source.ts";
+
+/** A further line of a value that is commented out. */
+const REST = /^#( {2}| ?- )/;
+
+function movesIn({ text, start }: YamlDocument, node: Node, keys: string[]): Splice[] {
+  const indent = indentBefore(text, node.entries!.at(-1)!.entryStart);
+  const from = node.start < node.content ? node.start : node.parent ? node.indicator : start;
+  const settings = commentedOutAmong(text, node, [from, skipTrivia(text, node.end)])
+    .filter((setting) => setting.indent === indent);
+  return withSettings(node, keys, settings).flatMap(([entry, setting]): Splice[] => {
+    if (entry.linked || indentBefore(text, entry.entryStart) === undefined) return [];
+    const [top, end] = [lineStart(text, entry.entryStart), nextLine(text, entry.end)];
+    const below = endOfCommentedOut(text, setting, REST);
+    return [[top, end, ""], [below, below, text.slice(top, end) + markAfter(entry)]];
+  });
+}
+
+/** The text of an edited `document`, which ends in a line end. Its blocks are yet to be sealed. */
+export function belowCommentedOut(document: YamlDocument, additions: Addition[]): string {
+  const splices = additions.flatMap((addition) => {
+    const node = nodeAt(document.root, addition);
+    const isBlock = node?.children && !node.isTag && isBlockCollection(node);
+    return isBlock ? movesIn(document, node, addition.keys) : [];
+  });
+  return spliced(document.text, splices);
+}
