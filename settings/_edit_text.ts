@@ -7,6 +7,7 @@ import type { Editing, Opened } from "../serde/document/_editing.ts";
 import { nodeAt } from "../serde/document/_moves.ts";
 import { isNothing, type Node } from "../serde/document/_node.ts";
 import type { Found } from "./_find.ts";
+import { hasCommentedOut } from "../serde/document/_sections.ts";
 import { type Place, placesIn, valueAt } from "./_place.ts";
 
 /** The paths under which a text has a place, in any of its spellings. */
@@ -65,15 +66,38 @@ export function spellingsAt({ place, rest }: Found, overrides: Dict): string[][]
     .flatMap((place) => spellingsAt({ place, rest }, overrides));
 }
 
-/** The text without these places, under any key and whatever they hold. */
-export function without(editing: Editing, given: Opened, places: string[][][]): Opened {
+function withoutOldKeysOf(editing: Editing, given: Opened, places: string[][][]): Opened {
   const due = movesAt(given, places);
   // An old key is dropped where it stands, unless it has to move first for another setting's sake.
   const allGo = due.every(({ setting }) => isWithin(setting, places));
   const moves = due.map(({ move }) => allGo ? { from: move.from, vacates: move.vacates } : move);
-  const opened = carried(editing, given, moves.filter(({ from }) => from || !allGo));
+  return carried(editing, given, moves.filter(({ from }) => from || !allGo));
+}
+
+/**
+ * The text without these places, under any key and whatever they hold. A section whose settings
+ * stand in it as comments keeps its header, where that `isSame`.
+ */
+export function without(
+  editing: Editing,
+  given: Opened,
+  places: string[][][],
+  isSame: (a: Opened, b: Opened) => boolean,
+): Opened {
+  const opened = withoutOldKeysOf(editing, given, places);
+  const { document } = opened;
+  function underHeaders(path: string[]): string[][] {
+    const node = nodeAt(document.root, path)!;
+    if (!hasCommentedOut(document, node)) return [path];
+    return Object.keys(node.children ?? {}).flatMap((key) => underHeaders([...path, key]));
+  }
+  const dropping = (paths: string[][]): Opened =>
+    carried(editing, opened, paths.map((from) => ({ from })));
   const paths = places.flatMap((spellings) => pathsIn(opened, spellings));
-  return carried(editing, opened, paths.map((from) => ({ from })));
+  const [gone, inner] = [dropping(paths), paths.flatMap(underHeaders)];
+  if (inner.length === paths.length && inner.every((path, i) => path === paths[i])) return gone;
+  const emptied = dropping(inner);
+  return isSame(gone, emptied) ? emptied : gone;
 }
 
 /** Without its header, a setting that is commented out would be another section's. */
@@ -82,12 +106,12 @@ function hasComments({ document }: Opened, section: Node): boolean {
   return !!body && /[\r\n][ \t]*(#|\/[/*])/.test(document.text.slice(...body));
 }
 
-/** The text without the sections around these places that are empty, as far as it stays `fine`. */
+/** The text without the sections around these places that are empty, as far as it `isSame`. */
 export function tidied(
   editing: Editing,
   given: Opened,
   places: string[][][],
-  isFine: (opened: Opened) => boolean,
+  isSame: (a: Opened, b: Opened) => boolean,
 ): Opened {
   let opened = given;
   for (const spellings of places) {
@@ -98,7 +122,7 @@ export function tidied(
       });
       const drops = empty.filter((path) => !hidesDuplicate(opened, path)).map((from) => ({ from }));
       const shorter = carried(editing, opened, drops);
-      if (shorter !== opened && isFine(shorter)) opened = shorter;
+      if (shorter !== opened && isSame(opened, shorter)) opened = shorter;
     }
   }
   return opened;

@@ -57,7 +57,7 @@ export class Write {
 
   unset(found: Found): void {
     const places = spellingsAt(found, this.#overrides);
-    const opened = without(this.#editing, this.#opened, places);
+    const opened = without(this.#editing, this.#opened, places, this.#isSame);
     // A key that the type does not know can be unset too, where the text has it.
     if (found.rest.length && opened === this.#opened) this.refused.push(noSuchSetting(found));
     this.#take(this.#tidied(opened, places));
@@ -159,14 +159,13 @@ export class Write {
 
   /** A section that has lost its last key goes too, unless an empty one means something. */
   #tidied(opened: Opened, places: string[][][]): Opened {
-    const valueOf = ({ value = {} }: Opened): unknown => this.#inputOf(this.#upTo(value as Dict));
-    return tidied(
-      this.#editing,
-      opened,
-      places,
-      (shorter) => !differences(this.#model.root, valueOf(opened), valueOf(shorter)).length,
-    );
+    return tidied(this.#editing, opened, places, this.#isSame);
   }
+
+  readonly #isSame = (a: Opened, b: Opened): boolean => {
+    const valueOf = ({ value = {} }: Opened): unknown => this.#inputOf(this.#upTo(value as Dict));
+    return !differences(this.#model.root, valueOf(a), valueOf(b)).length;
+  };
 
   #reopen(text: string): Opened {
     return text === this.text ? this.#opened : open(this.#editing, parse(this.#editing, text));

@@ -123,6 +123,7 @@ function onBadEntries(format: keyof typeof READERS): Job {
 
 const ITEMS = [1_000, 10_000, 100_000];
 const KEYS = [10_000, 30_000, 100_000];
+const SORTED = [1_000, 3_000, 10_000];
 const ALL_JOBS: Record<string, [Job, number[]]> = {
   "write a list": [onList("write", (type) => type), ITEMS],
   "write a list, compiled": [onList("write", compile), ITEMS],
@@ -130,6 +131,8 @@ const ALL_JOBS: Record<string, [Job, number[]]> = {
   "read a list, compiled": [onList("read", compile), ITEMS],
   "read YAML keys": [onKeys("read", "YAML"), KEYS],
   "update a tenth of YAML keys": [onKeys("update", "YAML"), KEYS],
+  "sort a YAML list": [onSorting((value) => value), SORTED],
+  "sort a copy of a YAML list": [onSorting((value) => structuredClone(value)), SORTED],
   "read JSONC keys": [onKeys("read", "JSONC"), KEYS],
   "update a tenth of JSONC keys": [onKeys("update", "JSONC"), KEYS],
   "read TOML keys": [onKeys("read", "TOML"), KEYS],

@@ -1,7 +1,7 @@
 // Settings that are commented out, as in a template. A new key goes below its own.
 import type { Range } from "./_comments.ts";
 import { lineStart, nextLine } from "./_lines.ts";
-import { childOf, type Node } from "./_node.ts";
+import type { Node } from "./_node.ts";
 
 const SETTING = /^([ \t]*)(?:#|\/\/) ?(?:"(.*?)"|'(.*?)'|([\w$][\w$./-]*))[ \t]*[:=]/gm;
 
@@ -40,9 +40,4 @@ export function endOfCommentedOut(
     line.startsWith(indent) && rest.test(line.slice(indent.length));
   while (continues(text.slice(end, nextLine(text, end)))) end = nextLine(text, end);
   return end;
-}
-
-/** Whether a mapping has a comment within `body` that is one of its own keys, commented out. */
-export function hasCommentedOutKey(text: string, node: Node, body: Range): boolean {
-  return commentedOutIn(text, body).some(({ key }) => childOf(node, key));
 }

@@ -1,13 +1,14 @@
-import { hasCommentedOutKey } from "./_commented_out.ts";
+import { commentedOutIn } from "./_commented_out.ts";
 import type { Document } from "./_document.ts";
-import { childOf, type Node } from "./_node.ts";
+import { childOf, isNothing, type Node } from "./_node.ts";
 import { type MapPatch, movedIn, type Patch, type Remove } from "./_patch.ts";
 
-/** Whether a section, or one inside it, has one of its keys commented out. */
-function isFromTemplate(document: Document, node: Node): boolean {
-  const body = node.children && document.bodyOf?.(node);
-  return !!body && hasCommentedOutKey(document.text, node, body) ||
-    !!node.children && node.entries!.some((entry) => isFromTemplate(document, entry));
+/** Whether a section, or one inside it, has one of its keys commented out, or has nothing else. */
+export function hasCommentedOut(document: Document, node: Node): boolean {
+  const body = (node.children || isNothing(node)) && document.bodyOf?.(node);
+  const settings = body ? commentedOutIn(document.text, body) : [];
+  return settings.some(({ key }) => !node.entries?.length || childOf(node, key)) ||
+    !!node.children && node.entries!.some((entry) => hasCommentedOut(document, entry));
 }
 
 /**
@@ -21,7 +22,7 @@ export function keepingHeaders(document: Document, node: Node | undefined, patch
     if (edit.kind !== "remove") return keepingHeaders(document, entry, edit);
     const { inPlace } = edit;
     const stays = inPlace?.kind === "map" && entry && !movedIn(inPlace).size &&
-      isFromTemplate(document, entry);
+      hasCommentedOut(document, entry);
     return stays ? keepingHeaders(document, entry, inPlace) : edit;
   }
   const edits = Object.entries(patch.edits).map(([key, edit]) => [
