@@ -75,6 +75,18 @@ test("a key goes below the whole of its value that is commented out, at its own 
   assertYamlEdit(yamlMapping(), nested, (value) => value.cpu = 2, nested + "cpu: 2\n");
 });
 
+test("a comment further left ends a section, and a block scalar takes in no blank line", () => {
+  const text = (inner, outer) => lines("a:", "  x: 1", ...inner, "# c: 1", ...outer, "  # b: 1");
+  const set = (value) => value.a.b = value.c = 2;
+  assertYamlEdit(yamlMapping(), text([], []), set, text(["  b: 2"], ["c: 2"]));
+  const kept = (...added) => lines("# b: 1", ...added, "a: |+", "  x");
+  function swap(value) {
+    delete value.z;
+    value.b = 2;
+  }
+  assertYamlEdit(yamlMapping(), kept() + "z: 1\n\n", swap, kept("b: 2"));
+});
+
 test("in JSONC the commas follow, and a file without trailing ones gets none", () => {
   const Names = record(string());
   const set = (value) => value.b = "2";

@@ -41,7 +41,8 @@ export function uncommentedBy(text: string, root: Node | undefined, patch: Patch
     .filter(({ keys }) => keys.length);
 }
 
-export function nodeAt(root: Node | undefined, { path }: Addition): Node | undefined {
+/** The mapping of an addition in the edited text, unless an alias stands for it. */
+export function mappingOf(root: Node | undefined, { path }: Addition): Node | undefined {
   return path.reduce((node, key) => node && !node.target ? childOf(node, key) : undefined, root);
 }
 

@@ -1,7 +1,7 @@
 // Moves each new entry below the comment that is its key, commented out.
 import {
   type Addition,
-  nodeAt,
+  mappingOf,
   type Splice,
   spliced,
   withSettings,
@@ -55,7 +55,7 @@ function movesIn(text: string, node: Node, keys: string[]): Splice[] {
 
 export function belowCommentedOut({ text, root }: Document, additions: Addition[]): string {
   const splices = additions.flatMap((addition) => {
-    const node = nodeAt(root, addition);
+    const node = mappingOf(root, addition);
     return node?.children ? movesIn(text, node, addition.keys) : [];
   });
   return spliced(text, splices);

@@ -1,7 +1,7 @@
 // Moves each new entry below the comment that is its key, commented out.
 import {
   type Addition,
-  nodeAt,
+  mappingOf,
   type Splice,
   spliced,
   withSettings,
@@ -9,6 +9,7 @@ import {
 import { commentedOutAmong, endOfCommentedOut } from "../../document/_commented_out.ts";
 import { indentBefore, lineStart, nextLine } from "../../document/_lines.ts";
 import type { Node } from "../../document/_node.ts";
+import { linesUnder } from "../_entry_lines.ts";
 import type { YamlDocument } from "../_parse.ts";
 import { skipTrivia } from "../_tree.ts";
 import { markAfter } from "./_block.ts";
@@ -19,21 +20,32 @@ const REST = /^#( {2}| ?- )/;
 
 function movesIn({ text, start }: YamlDocument, node: Node, keys: string[]): Splice[] {
   const indent = indentBefore(text, node.entries!.at(-1)!.entryStart);
-  const from = node.start < node.content ? node.start : node.parent ? node.indicator : start;
-  const settings = commentedOutAmong(text, node, [from, skipTrivia(text, node.end)])
+  const [from, to] = linesUnder(text, node) ?? [start, skipTrivia(text, node.end)];
+  const settings = commentedOutAmong(text, node, [
+    node.start < node.content ? node.start : from,
+    to,
+  ])
     .filter((setting) => setting.indent === indent);
-  return withSettings(node, keys, settings).flatMap(([entry, setting]): Splice[] => {
-    if (entry.linked || indentBefore(text, entry.entryStart) === undefined) return [];
+  const places = new Map(withSettings(node, keys, settings));
+  let previous: Node | undefined;
+  return node.entries!.flatMap((entry): Splice[] => {
+    const setting = places.get(entry);
+    if (!setting || entry.linked || indentBefore(text, entry.entryStart) === undefined) {
+      previous = entry;
+      return [];
+    }
     const [top, end] = [lineStart(text, entry.entryStart), nextLine(text, entry.end)];
     const below = endOfCommentedOut(text, setting, REST);
-    return [[top, end, ""], [below, below, text.slice(top, end) + markAfter(entry)]];
+    // What followed the entry may now come up behind a block scalar.
+    const mark = previous && nextLine(text, previous.end) === top ? markAfter(previous) : "";
+    return [[top, end, mark], [below, below, text.slice(top, end) + markAfter(entry)]];
   });
 }
 
 /** The text of an edited `document`, which ends in a line end. Its blocks are yet to be sealed. */
 export function belowCommentedOut(document: YamlDocument, additions: Addition[]): string {
   const splices = additions.flatMap((addition) => {
-    const node = nodeAt(document.root, addition);
+    const node = mappingOf(document.root, addition);
     const isBlock = node?.children && !node.isTag && isBlockCollection(node);
     return isBlock ? movesIn(document, node, addition.keys) : [];
   });
