@@ -237,3 +237,17 @@ test("an asynchronous schema is refused, unless that part is an unchecked refine
   const hidden = zod({ a: z.string().transform((s) => Promise.resolve(s)) });
   assert.throws(() => read(hidden, { a: "" }), /asynchronous/);
 });
+
+test("writing through a recursive transform does not double its work at each level", () => {
+  let calls = 0;
+  const Chain = z.object({ next: z.lazy(() => Chain).optional() }).transform((x) => (calls++, x));
+  const type = fromStandardSchema(Chain);
+  const text = '{"next":'.repeat(16) + "{}" + "}".repeat(16);
+  assert.equal(toJson(type, fromJson(type, text)), text);
+  assert(calls < 16 ** 3, String(calls));
+});
+
+test("a zod schema that is made anew at each level is refused", () => {
+  const make = () => z.object({ next: z.lazy(make).optional() });
+  assert.throws(() => fromStandardSchema(make()), { name: "TypeError", message: /without end/ });
+});

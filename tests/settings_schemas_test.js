@@ -152,3 +152,11 @@ test("a store asks a refinement of the whole zod schema of the merged layers", a
     "from",
   ]]);
 });
+
+test("a store keeps undeclared keys with the items that a schema sorts", async () => {
+  const list = v.pipe(v.array(v.object({ n: v.number() })), v.sortItems((a, b) => a.n - b.n));
+  const type = fromStandardSchema(toStandardJsonSchema(v.object({ list })));
+  const { user, settings } = await opened(type, '{"list":[{"n":2,"is":"two"},{"n":1,"is":"one"}]}');
+  await settings.update((value) => void value.list.shift());
+  assert.deepEqual(dataIn(user), { list: [{ n: 2, is: "two" }] });
+});

@@ -38,11 +38,23 @@ export function converted(inner: Impl, transform: Transform): Impl {
   }
 
   /** The value of `inner` that the library turns into `value`. */
-  function sourceOf(value: unknown): Outcome {
+  function findSource(value: unknown): Outcome {
     const guess = backward?.(snapshot(value)) ?? { value };
     const tried = guess.issues ? guess : confirm(guess.value, value);
     const known = tried.issues && memory.recall(value);
     return known ? { value: snapshot(known.input) } : tried;
+  }
+
+  /** Finding a source writes it, so a recursive type would double the work at each level. */
+  let found: Map<unknown, Outcome> | undefined;
+  function sourceOf(value: unknown): Outcome {
+    const outer = found;
+    found ??= new Map();
+    try {
+      return found.get(value) ?? found.set(value, findSource(value)).get(value)!;
+    } finally {
+      found = outer;
+    }
   }
 
   function confirm(input: unknown, value: unknown): Outcome {

@@ -32,12 +32,15 @@ function asText(value: unknown): unknown {
 /** `shape` is the type of the inputs. Each place in it remembers what was made of which. */
 export function sourcesIn(shape: Impl, isTwoWay: boolean): Sources {
   const memoryAt = memories<Impl>();
+  /** The lists that a transform has sorted or filtered. An item's place does not say which it is. */
+  const reordered = new Set<Impl>();
 
   function note(type: Impl, input: unknown, value: unknown, context: Context): void {
     if (input === undefined || looksSame(input, value)) return;
     if (fits(type, input)) memoryAt(type).note(value, input, context);
     if (!isHolder(input) || !isHolder(value)) return;
     const inputs = Array.isArray(input) && Array.isArray(value) ? sourcesOf(input, value) : input;
+    if (inputs !== input) reordered.add(type);
     for (const key of keysOf(value)) {
       const slot = slotIn(type, input, key);
       const given = get(inputs as Dict, key);
@@ -46,7 +49,8 @@ export function sourcesIn(shape: Impl, isTwoWay: boolean): Sources {
     }
   }
 
-  function guess(type: Impl, value: unknown, isEager: boolean): unknown {
+  function guess(type: Impl, given: unknown, isEager: boolean): unknown {
+    const value = reordered.has(type) ? snapshot(given) : given;
     const known = memoryAt(type).recall(value);
     const recalled = (): unknown => withOrigins(value, snapshot(known!.input));
     if (known && isEager) return recalled();

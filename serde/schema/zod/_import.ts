@@ -21,7 +21,15 @@ import { mapOf, setOf, tupleFrom } from "./_lists.ts";
 import { objectOf } from "./_object.ts";
 import { computed, pipeOf } from "./_pipe.ts";
 import { recordOf } from "./_record.ts";
-import { computes, defOf, descriptionOf, type Importer, variantOf, type Zod } from "./_schema.ts";
+import {
+  computes,
+  contains,
+  defOf,
+  descriptionOf,
+  type Importer,
+  variantOf,
+  type Zod,
+} from "./_schema.ts";
 import { nullableOf, unionFrom } from "./_union.ts";
 
 function hasNoForm(schema: Zod): boolean {
@@ -141,6 +149,8 @@ function importerFor(validate: boolean, path: string[], memoryOf: Importer["memo
 }
 
 export function importZod(schema: Zod, validate: boolean): Impl {
+  // This throws for a schema without end, which would otherwise overflow the stack.
+  contains(schema, () => false);
   const steps = { kind: memories<Zod>(), checks: memories<Zod>() };
   const importer = importerFor(validate, [], (schema, step) => steps[step](schema));
   const type = importer.typeOf(schema);

@@ -1,4 +1,5 @@
 // What the import uses of zod 4 and zod/mini: the structure that zod/v4/core gives every schema.
+import { invalid } from "../../../core/_definition.ts";
 import type { Impl } from "../../../core/_impl.ts";
 import type { Dict } from "../../../core/_objects.ts";
 import type { StandardIssue } from "../../../derive/_check.ts";
@@ -145,11 +146,15 @@ export function childrenOf(schema: Zod): Zod[] {
   return [...single, ...lists.flat()].filter(isZod);
 }
 
+/** Far more than any program has. */
+const MAX_SCHEMAS = 50_000;
+
 /** Whether `schema`, or one at any depth in it, passes `test`. */
 export function contains(schema: Zod, test: (inner: Zod) => boolean): boolean {
   const found = new Set([schema]);
   for (const next of found) {
     if (test(next)) return true;
+    if (found.size > MAX_SCHEMAS) invalid("a z.lazy() makes its schema anew without end; name it");
     for (const child of childrenOf(next)) found.add(child);
   }
   return false;
