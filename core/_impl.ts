@@ -65,8 +65,14 @@ export type Shape =
   | ({ kind: "merging"; entry: Impl; defaults: ReadonlyMap<string, Impl> } & Cascading)
   // With `pair`, it is written as a list of those, and else as an object.
   | { kind: "map"; key: Impl; entry: Impl; pair?: Impl }
-  // `pick` gives the member that writes a value.
-  | { kind: "union"; members: readonly Impl[]; pick(value: unknown): Impl | undefined }
+  // `pick` gives the member that writes a value. With `of`, a tool makes a union of other members,
+  // and only a bundle that has a union pays for that.
+  | {
+    kind: "union";
+    members: readonly Impl[];
+    pick(value: unknown): Impl | undefined;
+    of?(members: readonly Impl[]): Impl;
+  }
   // One of several kinds of plain value. `pick` gives the type for the kind that a value is.
   | { kind: "choice"; kinds?: readonly string[]; pick(value: unknown): Impl }
   | ({ kind: "struct" } & Fields)

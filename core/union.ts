@@ -76,6 +76,7 @@ export function unionOf(members: readonly Impl[]): Impl {
     kind: "union",
     members,
     pick,
+    of: unionOf,
     placeIn: placeAll(members),
     default: first.default,
     isDefaulted: (value) =>

@@ -7,7 +7,6 @@ import { type Dict, get } from "../core/_objects.ts";
 import { beginInside } from "../core/_trial.ts";
 import { read, write } from "../core/_walk.ts";
 import { bare, barePresent, layersOf } from "../core/_wrappers.ts";
-import { unionOf } from "../core/union.ts";
 import { ignored } from "./_attributes.ts";
 import { type Check, checked } from "./_check.ts";
 import { structOf } from "./_declare.ts";
@@ -99,7 +98,7 @@ function sameButForNull(type: Impl): Impl {
 function withNullForAbsent(type: Impl): Impl {
   if (!holds(type, undefined, new Set())) return type;
   const shape = bare(type);
-  if (shape.kind === "union") return unionOf(shape.members.map(sameButForNull));
+  if (shape.kind === "union") return shape.of?.(shape.members.map(sameButForNull)) ?? type;
   return "inner" in shape ? maybe(sameButForNull(shape.inner), null) : type;
 }
 

@@ -38,7 +38,11 @@ const HISTORIES = {
     migrations: [{ from, to, type: tuple([type]), convert: ([value]) => value }],
     old: [data],
   }),
-  outdone: ({ from, to, data }) => ({ migrations: [{ from, to }], old: "outdone", now: data }),
+  outdone({ from, to, data }) {
+    // An empty section sets nothing that could win.
+    const old = isPlain(data) && !Object.keys(data).length ? data : "outdone";
+    return { migrations: [{ from, to }], old, now: data };
+  },
   retired: ({ from, data }) => ({ migrations: [{ from }], old: { a: 1 }, now: data }),
 };
 
