@@ -19,7 +19,7 @@ const ENTRIES: [label: string, source: string, budget?: number][] = [
     "defineStruct, openSettings, storageLayer",
     `export { defineStruct } from "${NAME}";` +
     `export { openSettings, storageLayer } from "${NAME}/settings";`,
-    30_000,
+    32_000,
   ],
   ["the whole root entry", `export * from "${NAME}";`],
   ...["serde-url", "serde-env", "schema", "serde-toml", "serde-jsonc", "serde-yaml"].map((

@@ -339,6 +339,18 @@ test("where a failed refinement leaves the library without a result, it is an er
   }
 });
 
+test("a default does not switch on Effect's refinements", () => {
+  const schema = S.Struct({
+    port: S.Number.check(S.isGreaterThan(0)),
+    n: withDefault(S.Number, 3),
+  });
+  const type = fromStandardSchema(S.toStandardJSONSchemaV1(S.toStandardSchemaV1(schema)));
+  assert.deepEqual(fromJson(type, '{"port":-1,"n":4}'), { port: -1, n: 4 });
+  assert.equal(toJson(type, { port: -1, n: 4 }), '{"port":-1,"n":4}');
+  // Only Effect knows this default, and gives it for no input that it refuses.
+  assert.throws(() => fromJson(type, '{"port":-1}'), /greater than 0/);
+});
+
 test("Effect's own option leaves the refinements beside a transform unchecked", () => {
   const schema = S.Struct({ a: S.FiniteFromString.check(S.isGreaterThan(5)) });
   const unchecked = S.toStandardSchemaV1(schema, { parseOptions: { disableChecks: true } });

@@ -251,3 +251,12 @@ test("a zod schema that is made anew at each level is refused", () => {
   const make = () => z.object({ next: z.lazy(make).optional() });
   assert.throws(() => fromStandardSchema(make()), { name: "TypeError", message: /without end/ });
 });
+
+test("a fallback that no text sets off is refused in a URL", () => {
+  const list = z.string().transform((text) => text.split(",")).catch([]);
+  const type = fromStandardSchema(z.object({ lists: z.array(list) }));
+  assert.throws(
+    () => toSearchParams(type, fromJson(type, '{"lists":[5]}')),
+    /lists\[0\]: no text would read back/,
+  );
+});

@@ -20,16 +20,23 @@ class FreeForm {
 }
 
 /** Marks the free-form values in `data`, which is the written form of `child`. */
-function marked(data: unknown, { type, value }: Child): unknown {
+function marked(data: unknown, { type, value }: Child, context: Context): unknown {
   const shape = barePresent(type);
   const isSection = shape.kind === "section" && isPlain(value);
   if (isFreeForm(shape) && !isSection) return new FreeForm(data, type);
+  // A schema's fallback is written as data that sets it off, but here any text is a string.
+  if (shape.kind === "string" && typeof data !== "string" && data !== null) {
+    return fail(context, "no text would read back as this value") ?? null;
+  }
   if (typeof data !== "object" || !data) return data;
   const level = levelOf(type, value);
   if (level.kind === "leaf") return data;
-  if (level.kind === "items") return level.items.map((item, i) => marked((data as Dict)[i], item));
+  function inside(key: string | number, child: Child): unknown {
+    return marked((data as Dict)[key], child, { ...context, path: [...context.path, key] });
+  }
+  if (level.kind === "items") return level.items.map((item, index) => inside(index, item));
   return Object.fromEntries(
-    Object.entries(data).map(([key, child]) => [key, marked(child, level.entries.get(key)!)]),
+    Object.keys(data).map((key) => [key, inside(key, level.entries.get(key)!)]),
   );
 }
 
@@ -75,14 +82,15 @@ function collect(texts: Written[], data: unknown, context: Context): void {
 }
 
 /**
- * The parameters for `child` at `path`: none for an unset override, and else at least one. It throws for a value that
- * does not fit its type, and reports to `writing` what only a URL cannot hold.
+ * The parameters for `child` at `path`: none for an unset override, and else at least one. It throws
+ * for a value that does not fit its type, and reports to `writing` what only a URL cannot hold.
  */
 export function textsFor(child: Child, path: Readonly<Path>, writing: Writing): Written[] {
   const context = { ...writing, path: [...path], issues: [] };
   const data = finish(context, write(child.type, child.value, context));
   const texts: Written[] = [];
   if (data === undefined) return texts;
-  collect(texts, marked(data, child), { ...context, issues: writing.issues });
+  const reporting = { ...context, issues: writing.issues };
+  collect(texts, marked(data, child, reporting), reporting);
   return texts;
 }

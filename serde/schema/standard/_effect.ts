@@ -1,12 +1,13 @@
 import { invalid } from "../../../core/_definition.ts";
+import { type Dict, get } from "../../../core/_objects.ts";
 import type { Vendor } from "./_vendor.ts";
 
 /** A node of a schema's `ast`. */
 export interface Ast {
   _tag: string;
   /** The steps from a value to its input. */
-  encoding?: { to: Ast }[];
-  propertySignatures?: { type: Ast }[];
+  encoding?: { to: Ast; transformation: { encode: { _tag?: string } } }[];
+  propertySignatures?: { name: string; type: Ast }[];
   indexSignatures?: { parameter: Ast; type: Ast }[];
   elements?: Ast[];
   rest?: Ast[];
@@ -30,6 +31,26 @@ function childrenOf(node: Ast): Ast[] {
   ].flatMap((nodes) => nodes ?? []);
 }
 
+/** Whether its one step has nothing to undo on the way back, as that of a default has not. */
+function onlyFillsIn({ encoding }: Ast): boolean {
+  return encoding?.length === 1 && encoding[0].transformation.encode._tag === "Passthrough";
+}
+
+/** Whether `value` lacks no default, and meets no transform. In a union, no member may have one. */
+function leavesAlone(node: Ast, value: unknown): boolean {
+  if (node.encoding && (value === undefined || !onlyFillsIn(node))) return false;
+  const { propertySignatures = [], indexSignatures = [], elements = [], rest = [] } = node;
+  const alternatives = node.types ?? (node.thunk && value !== undefined ? [node.thunk()] : []);
+  if (!alternatives.every((member) => leavesAlone(member, value))) return false;
+  if (typeof value !== "object" || !value) return true;
+  const parts = [...elements, ...rest, ...indexSignatures.map(({ type }) => type)];
+  return propertySignatures.every(({ name, type }) =>
+    leavesAlone(type, get(value as Dict, name))
+  ) &&
+    indexSignatures.every(({ parameter }) => !parameter.encoding) &&
+    parts.every((part) => Object.values(value).every((child) => leavesAlone(part, child)));
+}
+
 export function effect(root: Ast, canParse: boolean): Vendor {
   const nodes = new Set([root]);
   for (const node of nodes) {
@@ -48,6 +69,7 @@ export function effect(root: Ast, canParse: boolean): Vendor {
   return {
     transforms: () => transforms,
     strips: (input) => input.additionalProperties === true && !!input.properties,
+    leavesAlone: (value) => leavesAlone(root, value),
     hidesDefaults: transforms,
     isTwoWay: true,
   };

@@ -75,8 +75,9 @@ export function importStandard(schema: StandardJsonSchema<unknown>, validate: bo
   function unchecked(input: unknown): Outcome {
     const outcome = ask(input, false);
     if (outcome && !outcome.issues) return outcome;
-    if (outcome && transforms) return vendor.unrefined?.(input) ?? outcome;
-    return { value: read(shape, input, aside()) };
+    const value = read(shape, input, aside());
+    if (!outcome || !transforms || vendor.leavesAlone?.(value)) return { value };
+    return vendor.unrefined?.(input) ?? outcome;
   }
 
   const given = importSchema(input, { generator, strips, wrap, isSparse: true });

@@ -15,6 +15,8 @@ export interface Vendor {
   hasValue?(refusal: Dict): boolean;
   /** What it would make of `input` but for its refinements, where that can be had. */
   unrefined?(input: unknown): { value: unknown } | undefined;
+  /** Whether its parser would give `value` as it is, but for its refinements. */
+  leavesAlone?(value: unknown): boolean;
   /** Its JSON Schema lacks the defaults that it fills in. */
   hidesDefaults?: boolean;
   /** Its transforms have a way back, though the standard gives no access to that. */
