@@ -1,7 +1,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as fc from "fast-check";
-import { array, defineStruct, optional, record, string } from "@defaulted/defaulted";
+import {
+  array,
+  defineStruct,
+  optional,
+  record,
+  string,
+  withMigrations,
+} from "@defaulted/defaulted";
 import { fromYaml, updateYaml, yamlMapping } from "@defaulted/defaulted/serde-yaml";
 import { assertYamlEdit as assertEdit } from "./support/edits.js";
 import { lines } from "./support/mod.js";
@@ -95,6 +102,13 @@ test("a declared merge does not gain a key that its anchor alone is given", () =
   assertEdit(record(Service), MERGED, add, MERGED.replace("v1", "v1\n  port: 2") + "  port: 0\n");
   const apart = lines("base:", "  <<: &base", "    image: v1", "  port: 2", "web:", "  <<: *base");
   assertEdit(yamlMapping(), MERGED, add, apart);
+});
+
+test("the entries of a merge that has to go keep their comments", () => {
+  const before = lines("<<:", "  a: 1", "  # On b.", "  b: 1 # aside");
+  assertEdit(yamlMapping(), before, (value) => delete value.a, lines("# On b.", "b: 1 # aside"));
+  const Moved = withMigrations(defineStruct({ c: 0 }), [{ from: "a" }, { from: "b", to: "c" }]);
+  assertEdit(Moved, before, () => {}, lines("# On b.", "c: 1 # aside"), { migrate: true });
 });
 
 const CHAIN = lines(

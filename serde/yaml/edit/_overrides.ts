@@ -26,6 +26,17 @@ export function ownEntry(node: Node, key: string): Node | undefined {
   return child?.parent === node ? child : undefined;
 }
 
+/** Whether `entry` is written right under a `<<` of `node`, so that its text can be used. */
+function isMergedInline(node: Node, entry: Node): boolean {
+  const { parent } = entry;
+  return !!parent?.merge && !parent.anchor && parent.parent === node && !hasNames(entry);
+}
+
+/** Whether there is an anchor or an alias in `node`. */
+function hasNames({ anchor, target, linked, entries, keyNode }: Node): boolean {
+  return !!(anchor || target || keyNode && hasNames(keyNode) || linked && entries?.some(hasNames));
+}
+
 /** A key that is only merged in has no text here to rename, so it is removed and a copy is added. */
 export function withOwnRenames(node: Node, patch: MapPatch): MapPatch {
   const edits: Dict = { ...patch.edits };
@@ -35,7 +46,11 @@ export function withOwnRenames(node: Node, patch: MapPatch): MapPatch {
     if (ownEntry(node, from)) continue;
     delete renames[from];
     const edit = get(patch.edits, to) as Edit;
-    if (edit?.kind !== "remove") put(edits, to, replace(copyOf(childOf(node, from)!, edit)));
+    const entry = childOf(node, from)!;
+    if (edit?.kind !== "remove") {
+      const data = isMergedInline(node, entry) ? new Moved(entry, edit) : copyOf(entry, edit);
+      put(edits, to, replace(data));
+    }
     if (!taken.has(from) && !get(edits, from)) put(edits, from, REMOVE);
   }
   return { ...patch, edits: edits as MapPatch["edits"], renames };
@@ -87,9 +102,16 @@ export function settleMerges(
     const cost = data === undefined ? TOO_COSTLY : collectionOf(data)?.entries.length ? 1 : 0;
     for (const source of sources) found.charge(source, key, cost);
   }
-  return unmerge
-    ? { unmerge, edits: new Map(wanted.map(({ key, data }) => [key!, replace(data)])) }
-    : { unmerge, edits };
+  if (!unmerge) return { unmerge, edits };
+  function ownDataOf({ key, data, origin }: Entry): unknown {
+    const edit = get(planned.edits, key!) as Patch | undefined;
+    const moves = origin && isMergedInline(node, origin) && edit?.kind !== "replace";
+    return moves ? new Moved(origin, edit) : data;
+  }
+  return {
+    unmerge,
+    edits: new Map(wanted.map((entry) => [entry.key!, replace(ownDataOf(entry))])),
+  };
 }
 
 /**
