@@ -133,19 +133,22 @@ function rowsOfMap(node: Node, { edits, renames = {}, before = {}, unnamed }: Ma
   const takenOver = new Set(Object.values(renames));
   for (const key of Object.keys(renames)) takenOver.delete(key);
   const written = new Set<string>();
+  function editOf(entry: Node, key: string): Patch | Remove | undefined {
+    if (takenOver.has(entry.key!)) return REMOVE;
+    written.add(key);
+    const edit = get(edits, key) as Patch | Remove | undefined;
+    if (node.children![entry.key!] === entry) return edit;
+    // Of a duplicate key the last counts. The others go only where its whole value does.
+    const goes = edit?.kind === "remove" || edit?.kind === "replace";
+    return goes ? REMOVE : unnamed?.get(entry);
+  }
   const olds = node.entries!.map((entry, index): Row => {
     if (entry.merge) {
       return { node: entry, index, key: entry.key, patch: unnamed?.get(entry) };
     }
     const key = get(renames, entry.key!) as string | undefined ?? entry.key!;
-    const row = { node: entry, index, key, renamed: Object.hasOwn(renames, entry.key!) };
-    if (takenOver.has(entry.key!)) return { ...row, patch: REMOVE };
-    written.add(key);
-    const edit = get(edits, key) as Patch | Remove | undefined;
-    if (node.children![entry.key!] === entry) return { ...row, patch: edit };
-    // Of a duplicate key the last counts. The others go only where its whole value does.
-    const goes = edit?.kind === "remove" || edit?.kind === "replace";
-    return { ...row, patch: goes ? REMOVE : unnamed?.get(entry) };
+    const renamed = Object.hasOwn(renames, entry.key!);
+    return { node: entry, index, key, renamed, patch: editOf(entry, key) };
   });
 
   const added = new Map<string | undefined, Row[]>();
@@ -156,6 +159,7 @@ function rowsOfMap(node: Node, { edits, renames = {}, before = {}, unnamed }: Ma
     if (!added.has(place)) added.set(place, []);
     added.get(place)!.push({ key, patch: edit });
   }
+  if (!added.size) return olds;
   const rows = olds.flatMap((row) => {
     const oldKey = row.node!.key!;
     const counts = node.children![oldKey] === row.node && !takenOver.has(oldKey);
