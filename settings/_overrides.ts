@@ -1,7 +1,7 @@
 // Changing overrides without changing the objects that hold them.
 import { type Dict, get, isObject, keysOf, put } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
-import { isSection, partAt, type Place, placesIn } from "./_place.ts";
+import { fieldsIn, isSection, partAt, type Place, placesIn } from "./_place.ts";
 
 /** What a layer is to hold in one place. Without a `value`, it is to hold nothing there. */
 export interface Change {
@@ -37,9 +37,20 @@ export function withChanges(
  */
 export function settingsIn(place: Place, overrides: unknown): Change[] {
   if (overrides === undefined) return [];
-  // A flattened field has no key of its own, so with nothing in it, it is the same as missing.
-  if (place.field?.flatten && !keysOf(overrides as Dict).length) return [];
+  if (hasNoKeys(place, overrides)) {
+    return place.parent && !place.field?.flatten ? [{ place, value: {} }] : [];
+  }
   if (!isSection(place, overrides)) return [{ place, value: overrides }];
-  if (!Object.keys(overrides).length) return place.parent ? [{ place, value: overrides }] : [];
   return placesIn(place, overrides).flatMap((child) => settingsIn(child, partAt(overrides, child)));
+}
+
+/** A flattened field has no key of its own, so with nothing in it, it is the same as missing. */
+function hasNoKeys(place: Place, overrides: unknown): boolean {
+  if (!isSection(place, overrides)) {
+    return !!place.field?.flatten && !keysOf(overrides as Dict).length;
+  }
+  return Object.entries(overrides).every(([key, part]) => {
+    const child = fieldsIn(place).find(({ field }) => field!.flatten && field!.key === key);
+    return child && part && hasNoKeys(child, part);
+  });
 }

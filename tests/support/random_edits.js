@@ -106,12 +106,15 @@ function listsIn({ setup, jobs }) {
   return [setup, ...Object.values(jobs).map((job) => job.steps ??= [])];
 }
 
-/** Whether the script puts a new step where one has gone, which no value tells from an edit of it. */
+/** Whether the script puts a new step or job where one has gone, which is the same as an edit of it. */
 export function replacesInPlace(data, script) {
   const root = structuredClone(data);
   const before = new Map(listsIn(root).map((list) => [list, [...list]]));
   const olds = [...before.values()].flat();
+  const oldJobs = { ...root.jobs };
   const news = listsIn(edited(root, script)).flat();
+  const isNewJob = (key) => root.jobs[key] && !Object.values(oldJobs).includes(root.jobs[key]);
+  if (Object.keys(oldJobs).some(isNewJob)) return true;
   return [...before].some(([list, old]) =>
     list.some((step, index) => {
       const previous = list.slice(0, index).findLast((other) => old.includes(other));
