@@ -18,6 +18,11 @@ test("a bare header under the new key does not hide the old section", () => {
   assert.match(migrated(type, text), /^srv:\n {2}host: a\n.*# host: b\n$/s);
 });
 
+test("an empty section that switches an optional one on does win", () => {
+  const type = withMigrations(S({ srv: optional(S({ host: "" })) }), [{ from: "old", to: "srv" }]);
+  assert.deepEqual(fromYaml(type, lines("old: 5", "srv: {}")), { srv: { host: "" } });
+});
+
 test("an old key stays while something else is in the way of its new one", () => {
   const type = withMigrations(S({ net: optional(S({ ms: 0 })) }), [{ from: "ms", to: "net.ms" }]);
   const [absent, bad] = [lines("ms: 5", "net: null"), lines("ms: 5", "net: typo")];

@@ -4,7 +4,7 @@ import type { Impl, Migrating, Move, Reading } from "../../core/_impl.ts";
 import { type Dict, get, isObject, put } from "../../core/_objects.ts";
 import { attempt } from "../../core/_trial.ts";
 import { read, write } from "../../core/_walk.ts";
-import { barePresent, isWhole, writtenStruct } from "../../core/_wrappers.ts";
+import { isWhole, writtenStruct } from "../../core/_wrappers.ts";
 import type { Issue } from "../../core/error.ts";
 import { placesAlong, rerouted } from "../_places.ts";
 import { Draft, type Found } from "./_draft.ts";
@@ -106,10 +106,11 @@ function placeFor(to: readonly string[], job: Job): Found {
   return draft.find(to);
 }
 
-/** A section with nothing in it, such as a template's header, sets nothing that could win. */
+/** An empty section that reads as a missing one, such as a template's header, does not win. */
 function isTaken(type: Impl, place: Found, job: Job): boolean {
   if (place.data === undefined) return false;
-  const keys = writtenStruct(barePresent(type)) && job.draft.peek(place.data, type, place.path);
+  const keys = writtenStruct(type) && !isWhole(type) &&
+    job.draft.peek(place.data, type, place.path);
   return !(keys && !Object.keys(keys).length) && counts(type, place, job);
 }
 
