@@ -1,5 +1,5 @@
 import { fail, opens } from "../core/_context.ts";
-import { flawed, invalid } from "../core/_definition.ts";
+import { invalid } from "../core/_definition.ts";
 import type { Impl, Writing } from "../core/_impl.ts";
 import { holds, maybe } from "../core/_maybe.ts";
 import { type Dict, get, isPlain, put } from "../core/_objects.ts";
@@ -17,7 +17,7 @@ function mayBeNull(entry: Impl, seen?: () => Set<Impl>): boolean {
  * of one entry of that default, with that entry as its own default, or else `null`.
  */
 export function merging(entry: Impl, defaults: ReadonlyMap<string, Impl> = new Map()): Impl {
-  if (mayBeNull(entry)) return flawed(CLASH);
+  if (mayBeNull(entry)) invalid(CLASH);
   const removable = maybe(entry, null);
   let field: string | undefined;
   let clashes: boolean | undefined;

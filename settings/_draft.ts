@@ -16,6 +16,11 @@ export function differences(place: Place, before: unknown, after: unknown): Chan
     .flatMap((child) => differences(child, partAt(before, child), partAt(after, child)));
 }
 
+/** A value that a place is to have. If it `isDeleted`, it had best have it by not being set. */
+export interface Wanted extends Change {
+  isDeleted?: boolean;
+}
+
 /** The overrides of one layer, while a write changes them. */
 export class Draft {
   /** The places that the write has set or unset. */
@@ -36,7 +41,7 @@ export class Draft {
    * Sets what it takes for `valueOf` the overrides to have the `wanted` values, and returns those
    * that it still lacks. A new section is made first, and then gets what its defaults do not give.
    */
-  reach(wanted: Change[], valueOf: (overrides: Dict) => unknown): Change[] {
+  reach(wanted: Wanted[], valueOf: (overrides: Dict) => unknown): Change[] {
     const tried = new Set<string>();
     for (let missing = wanted; missing.length;) {
       const steps = missing.flatMap((change) => this.#nextStep(change, tried) ?? []);
@@ -51,10 +56,10 @@ export class Draft {
   }
 
   /** For a value to be absent, it may be enough to unset it. Only then is it set to `null`. */
-  #nextStep({ place, value }: Change, tried: Set<string>): Change | undefined {
+  #nextStep({ place, value, isDeleted }: Wanted, tried: Set<string>): Change | undefined {
     const isFirst = (step: string): boolean =>
       tried.size < tried.add(step + JSON.stringify(place.keys)).size;
-    const isAbsence = value === undefined || value === null && this.lacksNull;
+    const isAbsence = isDeleted || value === undefined || value === null && this.lacksNull;
     if (isAbsence && !place.field?.required && isFirst("unset")) return { place };
     if (!isFirst("set") || value === undefined && bare(place.type).kind === "absent") return;
     if (!isSection(place, value)) return { place, value: value ?? null };

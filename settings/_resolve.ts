@@ -87,10 +87,15 @@ function withStandIn(merged: Dict, change: Change): Dict {
 }
 
 /**
- * The value of the layers. A required setting that none has is its default, and one that is refused
- * together with the rest is left out of the highest layer that has it. `counted` is what then remains of each.
+ * The value of the layers. A required setting that none has is its default. One that is refused
+ * together with the rest is left out of the highest layer that has it, or else kept.
+ * `counted` is what then remains of each layer.
  */
-export function resolve(model: Model, loaded: readonly Loaded[]): Resolved & { counted: Dict[] } {
+export function resolve(
+  model: Model,
+  loaded: readonly Loaded[],
+  refused: "leave out" | "keep" = "leave out",
+): Resolved & { counted: Dict[] } {
   const layers = loaded.map(({ overrides }) => overrides);
   const standIns = new Map<string, Change>();
   const issues: Issue[] = [];
@@ -105,6 +110,7 @@ export function resolve(model: Model, loaded: readonly Loaded[]): Resolved & { c
       issues.push(issue);
       return true;
     }
+    if (refused === "keep") return false;
     const keys = settingAt(model, own, issue.path);
     const index = layers.findLastIndex((layer) =>
       keys.length ? valueAt(layer, keys) !== undefined : keysOf(layer).length

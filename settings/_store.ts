@@ -3,7 +3,7 @@ import { equalPlain } from "../core/_equal.ts";
 import type { Dict } from "../core/_objects.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
 import { inFormOf } from "../serde/_same_form.ts";
-import { errorWithSources, newAmong } from "./_issues.ts";
+import { errorWithSources, newAmong, shown } from "./_issues.ts";
 import { load, type Loaded, loadText } from "./_load.ts";
 import type { Model } from "./_model.ts";
 import { resolve, type Resolved } from "./_resolve.ts";
@@ -54,7 +54,7 @@ export class Store {
       const state = this.#stateOf(await this.#loadUpTo(this.layers.length));
       if (!this.#onIssue && state.issues.length) {
         const cause = state.layers.find(({ error }) => error)?.error?.cause;
-        throw errorWithSources("read the settings", state.issues, cause);
+        throw errorWithSources("read the settings", shown(state.issues), cause);
       }
       this.#commit(state);
     });
@@ -145,7 +145,8 @@ export class Store {
     this.#commit(this.#stateOf(this.layers.with(index, { name, source, overrides, issues })));
   }
 
-  #commit({ layers, counted, value, merged, issues }: State): void {
+  #commit({ layers, counted, value, merged, issues: all }: State): void {
+    const issues = shown(all);
     const last = { value: this.value, issues: this.issues };
     this.layers = layers;
     this.counted = counted;

@@ -14,7 +14,7 @@ import {
   parse,
 } from "../serde/document/_editing.ts";
 import { updated } from "../serde/document/_update.ts";
-import { differences, Draft, isUnsaved } from "./_draft.ts";
+import { differences, Draft, isUnsaved, type Wanted } from "./_draft.ts";
 import { respelt, spellingsAt, tidied, without } from "./_edit_text.ts";
 import { findWritten, type Found, noSuchSetting } from "./_find.ts";
 import type { Loaded } from "./_load.ts";
@@ -65,7 +65,9 @@ export class Write {
 
   update(edit: (value: unknown) => unknown): void {
     const { root } = this.#model;
-    const { value: before, merged } = resolve(this.#model, this.#layers.slice(0, this.#index + 1));
+    // A section that is refused may need only a higher layer, and `edit` must not build on less.
+    const layers = this.#layers.slice(0, this.#index + 1);
+    const { value: before, merged } = resolve(this.#model, layers, "keep");
     const edited = this.#copy(before, merged);
     const returned = edit(edited);
     const after = this.#copy(edited, edited);
@@ -77,7 +79,10 @@ export class Write {
       const context = { ...begin("write", { nonFinite: true }), path: writtenPathOf(place) };
       finish(context, write(place.type, valueAt(after, place.keys), context));
     }
-    this.#reach(changes);
+    // In a defaults document, a key that is deleted has its default.
+    const isDeleted = ({ place }: Change): boolean =>
+      !!place.field?.lenient && valueAt(edited, place.keys) === undefined;
+    this.#reach(changes.map((change) => ({ ...change, isDeleted: isDeleted(change) })));
   }
 
   migrate(): void {
@@ -129,7 +134,7 @@ export class Write {
     return new Draft(this.#overrides, !!this.#editing.writing.lacksNull);
   }
 
-  #reach(wanted: Change[]): void {
+  #reach(wanted: Wanted[]): void {
     const draft = this.#draft();
     const missing = draft.reach(wanted, (own) => this.#inputOf(this.#upTo(own)));
     for (const { place, value } of missing) {

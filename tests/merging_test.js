@@ -97,7 +97,7 @@ test("a merging record refuses a value that has null for an entry", () => {
 test("an entry of a merging record cannot itself be null", () => {
   const error = { name: "TypeError", message: /field "a": with "merge", null removes an entry/ };
   for (const entry of [nullable(number()), optional(number()), jsonValue()]) {
-    assert.throws(() => S({ a: merging(entry) }), error);
+    assert.throws(() => merging(entry), { name: "TypeError", message: /null removes an entry/ });
     assert.throws(() => fromJson(S({ a: merging(lazy(() => entry)) }), '{"a":{}}'), error);
   }
 });

@@ -323,3 +323,32 @@ test("unset() keeps an emptied section that hides a duplicate", async () => {
     '{"editor":{"wrap":false},"editor":{}}',
   );
 });
+
+test("update() builds on a section that passes its check only with a higher layer", async () => {
+  const check = ({ hosts, password }) => hosts.length && !password ? "needs a password" : undefined;
+  const Db = defineStruct({ password: "", hosts: array(string()) });
+  const text = await after(
+    defineStruct({ db: field(Db, { check }) }),
+    '{"db":{"hosts":["a"]}}',
+    (settings) => settings.update(({ db }) => db.hosts.push("b")),
+    { above: { env: envLayer({ DB_PASSWORD: "secret" }) } },
+  );
+  assert.equal(text, '{"db":{"hosts":["a","b"]}}');
+});
+
+test("update() unsets a key of a defaults document that is deleted", async () => {
+  const remove = (settings) => settings.update(({ a }) => delete a.b);
+  const type = fromDefaults({ a: { b: 1 } });
+  assert.equal(await after(type, '{"a":{"b":5}}', remove), "{}");
+  const below = { site: { a: { b: 2 } } };
+  assert.equal(await after(type, '{"a":{"b":5}}', remove, { below }), '{"a":{"b":1}}');
+});
+
+test("a required key that is bad is reported once, and can be unset", async () => {
+  const type = defineStruct({ token: field("", { required: true }) });
+  const { settings } = await opened(type, '{"token":5}', ignoring);
+  const messages = () => settings.issues.map(({ message }) => message);
+  assert.deepEqual(messages(), ["expected a string, found a number"]);
+  await settings.unset("token");
+  assert.deepEqual(messages(), ["missing required key"]);
+});
