@@ -7,7 +7,7 @@ import { Moved, type Patch, rowsOf, stays } from "../serde/document/_patch.ts";
 import { jsonDocument } from "../serde/json/_document.ts";
 import { parseJson } from "../serde/json/_parse.ts";
 
-export const STORAGE_JSON: Editable<Document> = { name: "JSON", parse, edit };
+export const STORAGE_JSON: Editable<Document> = { name: "JSON", parse, edit, commentsOf: () => [] };
 
 const TOKENS = /("[^"\\]*(?:\\.[^"\\]*)*")\s*(:)?|[[\]{}]|[^\s,[\]{}]+/g;
 

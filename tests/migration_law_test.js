@@ -4,7 +4,7 @@ import { EDITABLE, FORMATS } from "./support/formats.js";
 import { refusal } from "./support/mod.js";
 import { property } from "./support/property.js";
 import { oldFiles } from "./support/random_migrations.js";
-import { assertKeepsNotes } from "./support/random_texts.js";
+import { notesIn } from "./support/random_texts.js";
 import { assertSame } from "./support/same.js";
 
 for (const [name, format] of Object.entries(FORMATS).filter(([, { print }]) => print)) {
@@ -21,6 +21,13 @@ for (const [name, format] of Object.entries(FORMATS).filter(([, { print }]) => p
     },
     { runs: 150 },
   );
+}
+
+/** Each comment line is still there, once. One that shared its line may have joined them. */
+function assertKeepsNotes(before, after) {
+  const had = notesIn(before).sort();
+  const has = notesIn(after).filter((note) => had.includes(note));
+  assert.deepEqual(has.sort(), had, JSON.stringify([before, after]));
 }
 
 const asidesIn = (text) => text.match(/aside/g)?.length ?? 0;
@@ -42,7 +49,7 @@ for (const [name, format] of Object.entries(EDITABLE)) {
   property(
     `migrated ${name} reads the same without migrations, keeps its comments, and then stays`,
     oldFiles(format),
-    ({ model, migrated, text, onlyMoves }) => {
+    ({ model, migrated, text }) => {
       for (const type of [migrated, overridesOf(migrated)]) {
         const migrate = (text) => update(type, text, read(type, text), { migrate: true });
         const updated = migrate(text);
@@ -50,10 +57,7 @@ for (const [name, format] of Object.entries(EDITABLE)) {
         // What a merge brings in stays where it is, under the entry that overrides it.
         if (!text.includes("<<")) assert.doesNotMatch(updated, /former\d|legacy|between/);
         assertKeepsNotes(text, updated);
-        // A comment at the end of a line goes with its entry, and so with a section that is emptied.
-        if (onlyMoves && !text.includes("legacy")) {
-          assert(asidesIn(updated) >= asidesIn(text), JSON.stringify(updated));
-        }
+        assert(asidesIn(updated) >= asidesIn(text), JSON.stringify([text, updated]));
         assert.equal(migrate(updated), updated);
       }
     },

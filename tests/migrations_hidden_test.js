@@ -60,3 +60,15 @@ test("the keys that a conversion keeps keep their comments", () => {
     lines("srv:", "  host: a # near", "  ms: 1000"),
   );
 });
+
+test("the comment after a retired key, or after an emptied header, stays", () => {
+  const type = withMigrations(S({ a: 0 }), [{ from: "gone" }, { from: "old.a", to: "a" }]);
+  const text = lines("gone: 1 # why", "old: # header", "  a: 1 # why");
+  assert.equal(migrated(type, text), lines("# why", "# header", "a: 1 # why"));
+});
+
+test("a section that has moved is not taken for another that looks like it", () => {
+  const type = withMigrations(S({ a: S({ n: 0 }), b: S({ n: 0 }) }), [{ from: "old", to: "b" }]);
+  const text = lines("a: { n: 1 } # on a", "old: { n: 1 } # on b");
+  assert.equal(migrated(type, text), text.replace("old", "b"));
+});

@@ -5,6 +5,7 @@ import type { Impl, Move, Reading } from "../../core/_impl.ts";
 import { bare, isWhole, requiresKeys } from "../../core/_wrappers.ts";
 import { overlap, rerouted } from "../../derive/_places.ts";
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
+import type { keepingAsides } from "./_asides.ts";
 import { type Editing, open, type Opened, parse } from "./_editing.ts";
 import { addMove, emptyPatch } from "./_moves.ts";
 import { readingOf } from "./_read.ts";
@@ -104,18 +105,24 @@ function inRounds(moves: Move[]): Move[][] {
 }
 
 /** `opened`, after these `moves` in its text. Each entry takes its comments along. */
-export function carried(editing: Editing, opened: Opened, moves: Move[]): Opened {
+export function carried(
+  editing: Editing,
+  opened: Opened,
+  moves: Move[],
+  apply: typeof keepingAsides = (_, document, edit) => edit(document),
+): Opened {
   const { type, format, context, writing } = editing;
   const mayBeBlank = !isWhole(type) && !requiresKeys(type) && !("inner" in bare(type));
   let { document } = opened;
   const reading = (): Reading => readingOf(document, context);
   const view = viewOf({ type, value: opened.value }, { writing, reading });
   for (const round of inRounds(moves.flatMap(sparing))) {
-    const { root } = document;
-    if (!root) break;
-    const patch = emptyPatch(root);
-    for (const move of round) addMove(root, patch, move);
-    const text = format.edit(document, patch, mayBeBlank, context, withoutValue(view));
+    if (!document.root) break;
+    const text = apply(editing, document, (document) => {
+      const patch = emptyPatch(document.root!);
+      for (const move of round) addMove(document.root!, patch, move);
+      return format.edit(document, patch, mayBeBlank, context, withoutValue(view));
+    });
     document = parse(editing, text);
   }
   return document === opened.document ? opened : open(editing, document);

@@ -31,7 +31,9 @@ export interface Editable<D extends Document> {
   parse(text: string, context: Context): D;
   /** Applies `patch` to the root. With `mayBeBlank`, nothing need be left of an empty mapping. */
   edit(document: D, patch: Patch, mayBeBlank: boolean, context: Context, view: View): string;
+  /** Every comment that shares a line with a value, and maybe the others too, in order. */
+  commentsOf(document: D): Range[];
 }
 
 /** What reading needs of a format, so that a bundle which only reads has no editor. */
-export type Readable<D extends Document> = Omit<Editable<D>, "edit">;
+export type Readable<D extends Document> = Omit<Editable<D>, "edit" | "commentsOf">;

@@ -2,9 +2,9 @@
 import { originOf } from "../../core/_origins.ts";
 import type { Child } from "../../derive/_written.ts";
 import type { Identities } from "./_identity.ts";
-import { likenessOf, marksOf, resembles, sharing } from "./_likeness.ts";
+import { likenessOf, marksOf, printOf, resembles, sharing } from "./_likeness.ts";
 import { isReference, Matching } from "./_matching.ts";
-import type { Old } from "./_old.ts";
+import { hiddenIn, type Old } from "./_old.ts";
 import { type Origin, wasRead } from "./_origin.ts";
 
 /**
@@ -20,12 +20,12 @@ export function matchKeys(
 ): Matching {
   const matching = new Matching(olds, news, identities);
   matching.byIdentity();
-  matching.byLeads(
-    matching.unmatched().filter((to) => {
-      const origin = originOf(news[to].value) as Origin | undefined;
-      return origin && origin.node.key !== olds[owns[to]]?.key;
-    }),
-  );
+  for (const to of matching.unmatched()) {
+    if (matching.isFree(to, owns[to]) && leadsTo(olds[owns[to]], news[to], identities)) {
+      matching.linkCopy(to, owns[to]);
+    }
+  }
+  matching.byLeads();
   for (const to of matching.unmatched()) {
     if (owns[to] >= 0 && continuesOwn(matching, to, owns[to])) matching.linkCopy(to, owns[to]);
   }
@@ -45,6 +45,14 @@ export function matchKeys(
     matching.doubt(matching.vacancies(), true);
   }
   return matching;
+}
+
+/** Whether an object from another text had the key of `old` there, or held all that `old` holds. */
+function leadsTo(old: Old, child: Child, identities: Identities): boolean {
+  const origin = originOf(child.value) as Origin | undefined;
+  if (!origin || origin.node.key === old.key) return !!origin;
+  const lead = identities.leadOn(child);
+  return !!lead && printOf(lead) === printOf(old) && hiddenIn(lead) === hiddenIn(old);
 }
 
 /** Where the old object has moved away, what is under its key is new, unless it is much like it. */

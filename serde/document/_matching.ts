@@ -1,5 +1,6 @@
 import { matchItems } from "../../collections/_unordered.ts";
 import { equal } from "../../core/_equal.ts";
+import { barePresent } from "../../core/_wrappers.ts";
 import type { Child } from "../../derive/_written.ts";
 import type { Identities } from "./_identity.ts";
 import { type Marks, marksOf, printOf } from "./_likeness.ts";
@@ -98,8 +99,8 @@ export class Matching {
    * An object from another text is the entry that still hides what it hid there, or else the only
    * one that still holds what it held.
    */
-  byLeads(indexes: number[] = this.unmatched()): void {
-    const leads = indexes.flatMap((to) => {
+  byLeads(): void {
+    const leads = this.unmatched().flatMap((to) => {
       const lead = this.identities.leadOn(this.news[to]);
       return lead ? [{ to, lead, hidden: hiddenIn(lead) }] : [];
     });
@@ -126,7 +127,9 @@ export class Matching {
       for (const lead of leads) {
         const key = !this.sources[lead.to] && ofNew(lead);
         const queue = key ? waiting.get(key) : undefined;
-        if (queue?.length && queue.length <= most) this.link(lead.to, queue.pop()!);
+        const fits = queue?.length && queue.length <= most &&
+          barePresent(this.olds[queue.at(-1)!].type) === barePresent(lead.lead.type);
+        if (fits) this.link(lead.to, queue.pop()!);
       }
     };
     pass((old) => old.shown + old.hidden, ({ lead, hidden }) => printOf(lead) + hidden);

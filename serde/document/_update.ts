@@ -2,13 +2,13 @@ import { abort, finish } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
 import { write } from "../../core/_walk.ts";
-import { DefaultedError } from "../../core/error.ts";
 import type { UpdateOptions } from "../_options.ts";
 import { inFormOf } from "../_same_form.ts";
 import { toText } from "../_text.ts";
+import { keepingAsides } from "./_asides.ts";
 import { carried, dueMoves } from "./_carry.ts";
 import type { Document, Editable } from "./_document.ts";
-import { beginEditing, type Editing, open, type Opened, parse } from "./_editing.ts";
+import { beginEditing, type Editing, open, type Opened, parse, unlessRefused } from "./_editing.ts";
 import { readDocument, readingOf, reportRecovered } from "./_read.ts";
 import { type Goal, revise } from "./_revise.ts";
 
@@ -56,7 +56,7 @@ function* attempts(editing: Editing, opened: Opened, goal: Goal): Iterable<strin
     const revised = unlessRefused(() => open(editing, parse(editing, text))) ?? opened;
     for (const all of editing.options.migrate ? [true] : [false, true]) {
       const moves = dueMoves(editing.type, revised, goal.value, all);
-      const migrated = unlessRefused(() => carried(editing, revised, moves));
+      const migrated = unlessRefused(() => carried(editing, revised, moves, keepingAsides));
       if (migrated) yield revise(editing, migrated, goal, coarse);
     }
   }
@@ -68,12 +68,4 @@ function readsAs(editing: Editing, text: string, value: unknown): boolean {
     const document = parse(editing, text);
     return equal(type, readDocument(type, document, readingOf(document, context)), value);
   });
-}
-
-function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof DefaultedError)) throw error;
-  }
 }

@@ -1,8 +1,7 @@
 import type { Given, Type } from "../../core/type.ts";
 import type { UpdateOptions } from "../_options.ts";
 import { type SameForm, updateAs } from "../document/_update.ts";
-import { editJsonc } from "./_edit.ts";
-import { JSONC } from "./_parse.ts";
+import { editableJsonc } from "./_editable.ts";
 
 /**
  * Edits a JSON or JSONC text so that it reads as `value`, and touches nothing else: comments,
@@ -30,5 +29,5 @@ export function updateJsonc<T, Text extends string | Uint8Array>(
   value: Given<T>,
   options?: UpdateOptions,
 ): SameForm<Text> {
-  return updateAs({ ...JSONC, edit: editJsonc }, type, text, value, options);
+  return updateAs(editableJsonc(), type, text, value, options);
 }

@@ -2,9 +2,11 @@ import { type Context, finish } from "../../core/_context.ts";
 import type { Impl } from "../../core/_impl.ts";
 import { isPlain } from "../../core/_objects.ts";
 import { beginWriting } from "../_begin.ts";
+import type { Range } from "../document/_comments.ts";
 import type { Editable } from "../document/_document.ts";
+import { lineStop } from "../document/_lines.ts";
 import { Moved, type Patch, replace, rowsOf, stays } from "../document/_patch.ts";
-import type { TomlDocument } from "./_node.ts";
+import type { TomlDocument, TomlNode } from "./_node.ts";
 import { tomlFor } from "./_parse.ts";
 import { ABILITIES, writeRoot } from "./_root.ts";
 import { checkPatch } from "./_writable.ts";
@@ -18,6 +20,16 @@ function leavesKeys({ table }: TomlDocument, patch: Patch): boolean {
   return isPlain(data) && Object.keys(data).length > 0;
 }
 
+function commentsOf({ text, table }: TomlDocument): Range[] {
+  const offsetsIn = (
+    node: TomlNode,
+  ): number[] => [
+    ...node.comments ?? [],
+    ...(node.entries ?? []).flatMap((entry) => offsetsIn(entry as TomlNode)),
+  ];
+  return offsetsIn(table).sort((a, b) => a - b).map((start) => [start, lineStop(text, start)]);
+}
+
 /** The format, for the texts of one type. Where an edit leaves no key, `value` is written whole. */
 export function editableToml(type: Impl, value: unknown): Editable<TomlDocument> {
   function edit(document: TomlDocument, planned: Patch, _: boolean, { action }: Context): string {
@@ -28,5 +40,5 @@ export function editableToml(type: Impl, value: unknown): Editable<TomlDocument>
     checkPatch(patch, context);
     return editToml(document, finish(context, patch));
   }
-  return { ...tomlFor(type), edit };
+  return { ...tomlFor(type), edit, commentsOf };
 }

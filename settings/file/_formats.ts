@@ -5,8 +5,8 @@ import { misuse } from "./_failure.ts";
 
 // Each import is spelt out, so that bundlers can follow it.
 const LOADERS: Record<string, TextLayer["format"]> = {
-  yaml: async () => (await import("./formats/_yaml.ts")).FORMAT,
-  jsonc: async () => (await import("./formats/_jsonc.ts")).FORMAT,
+  yaml: async () => (await import("../../serde/yaml/_editable.ts")).editableYaml(),
+  jsonc: async () => (await import("../../serde/jsonc/_editable.ts")).editableJsonc(),
   toml: async (type) => (await import("../../serde/toml/_editable.ts")).editableToml(type, {}),
 };
 

@@ -76,7 +76,7 @@ function aged(type, current, steps) {
 
 /**
  * A `model` and its `migrated` type, a `text` with old keys and the `current` one that says the
- * same, and another `value`. Where `onlyMoves`, the migrations drop and convert nothing.
+ * same, and another `value`.
  */
 export function oldFiles(format) {
   const samples = heldBy(format, samplesOf(keyedModels()));
@@ -94,7 +94,6 @@ export function oldFiles(format) {
         text,
         current: format.print(data, style),
         value,
-        onlyMoves: steps.every(({ history }) => history === "moved" || history === "chained"),
         [fc.toStringMethod]: () => fc.stringify({ text, moves, model, value }),
       };
     }).filter(Boolean);
