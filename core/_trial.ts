@@ -28,12 +28,18 @@ export function beginInside<Settings>(action: string, settings?: Settings): Cont
 
 /** Tells whether `value` can be written as `type` at all. */
 export function fits(type: Impl, value: unknown, unknownKeys?: Writing["unknownKeys"]): boolean {
-  try {
+  return !!unlessRefused(() => {
     const context = beginInside("write", { nonFinite: true, unknownKeys });
     write(type, value, context);
     return !context.issues.length;
+  });
+}
+
+/** The result of `work`, or `undefined` where that meets bad data. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
   } catch (error) {
-    if (error instanceof DefaultedError) return false;
-    throw error;
+    if (!(error instanceof DefaultedError)) throw error;
   }
 }

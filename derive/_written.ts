@@ -1,4 +1,5 @@
 // The written form of a value, one level at a time, for the tools that follow it through a text.
+import type { Path } from "../core/_context.ts";
 import { conversionIn } from "../core/_conversion.ts";
 import type { Field, Fields, Impl, Of } from "../core/_impl.ts";
 import { type Dict, get, isPlain, keysOf } from "../core/_objects.ts";
@@ -88,6 +89,20 @@ export function levelOf(wrapped: Impl, value: unknown): Level {
     case "position":
       return levelOf(type.anything, value);
   }
+}
+
+/** Finds the parts of a value by their written paths. */
+export function finderIn(root: Child): (path: Path) => Child | undefined {
+  const levels = new Map<Child, Level>();
+  function step(parent: Child | undefined, key: string | number): Child | undefined {
+    if (!parent) return;
+    if (!levels.has(parent)) levels.set(parent, levelOf(parent.type, parent.value));
+    const level = levels.get(parent)!;
+    if (level.kind !== "entries") return level.kind === "items" ? level.items[+key] : undefined;
+    return level.entries.get(key as string) ??
+      [...level.entries.values()].find(({ alias }) => alias?.includes(key as string));
+  }
+  return (path) => path.reduce(step, root);
 }
 
 function itemsOf(type: Impl, values: unknown[], order: "free" | "none"): Level {

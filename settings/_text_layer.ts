@@ -16,7 +16,8 @@ export interface TextLayer {
   read(): Promise<Text | undefined>;
   /**
    * Keeps other writers out, reads the text, and stores what `edit` makes of it. Nothing is touched
-   * if `edit` throws or gives `undefined`. It resolves when the new text is safely stored.
+   * if `edit` throws or gives `undefined`. It is called again if the text changes meanwhile.
+   * The promise resolves when the new text is safely stored.
    */
   rewrite(edit: (text: Text | undefined) => Text | undefined): Promise<void>;
   /**

@@ -93,9 +93,9 @@ export class Write {
   /** Saves the generated values that are in use, unless one may be in what could not be read. */
   saveGenerated(): void {
     const { root } = this.#model;
-    const { merged } = resolveAsIs(this.#model, this.#with(this.#overrides));
     const { generated } = resolveAsIs(this.#model, this.#upTo(this.#overrides));
     if (!generated.length) return;
+    const { merged } = resolveAsIs(this.#model, this.#with(this.#overrides));
     const troubled = [
       ...this.#layers.flatMap(({ issues, error }) => error ? [[]] : issues.map(({ path }) => path)),
       ...this.#opened.moves.flatMap(({ unreadable, setting }) =>
@@ -148,7 +148,7 @@ export class Write {
 
   #save(draft: Draft): void {
     const valueOf = (own: Dict): unknown => this.#inputOf(this.#with(own));
-    draft.keepSiblings(this.#model.root, valueOf(this.#overrides), valueOf);
+    draft.keepSiblings(this.#model.root, this.#overrides, valueOf);
     const places = draft.touched.map(({ place }) => place);
     for (const { keys } of places.filter(isUnsaved)) {
       this.refused.push({

@@ -1,22 +1,12 @@
 // A comment at the end of a line goes when its entry does. Where a migration removes the entry, the
 // owner of the file has not asked for that, so the comment gets a line of its own first.
+import { unlessRefused } from "../../core/_trial.ts";
 import type { Range } from "./_comments.ts";
 import type { Document } from "./_document.ts";
-import { type Editing, parse, unlessRefused } from "./_editing.ts";
+import { type Editing, parse } from "./_editing.ts";
 import { indentBefore, indentOfLine, lineEndOf, lineStart } from "./_lines.ts";
 import { dataIn } from "./_old.ts";
-
-type Splice = [start: number, end: number, text: string];
-
-function spliced(text: string, splices: Splice[]): string {
-  let result = "";
-  let done = 0;
-  for (const [start, end, put] of splices.sort(([a], [b]) => a - b)) {
-    result += text.slice(done, start) + put;
-    done = end;
-  }
-  return result + text.slice(done);
-}
+import { type Splice, spliced } from "./_splices.ts";
 
 /** The result of `edit`, with each comment that it would drop on a line of its own. */
 export function keepingAsides(

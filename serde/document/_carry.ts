@@ -4,7 +4,7 @@ import { equal } from "../../core/_equal.ts";
 import type { Impl, Move, Reading } from "../../core/_impl.ts";
 import { bare, isWhole, requiresKeys } from "../../core/_wrappers.ts";
 import { overlap, rerouted } from "../../derive/_places.ts";
-import { type Child, type Level, levelOf } from "../../derive/_written.ts";
+import { finderIn } from "../../derive/_written.ts";
 import type { keepingAsides } from "./_asides.ts";
 import { type Editing, open, type Opened, parse } from "./_editing.ts";
 import { addMove, emptyPatch } from "./_moves.ts";
@@ -35,20 +35,6 @@ function idOf(path: Path): string {
 /** Those of `path` itself, and of each place that it leads through. */
 function prefixesOf(path: Path): string[] {
   return [idOf(path), ...path.map((_, length) => idOf(path.slice(0, length)))];
-}
-
-/** Finds the parts of a value by their written paths. */
-function finderIn(root: Child): (path: Path) => Child | undefined {
-  const levels = new Map<Child, Level>();
-  function step(parent: Child | undefined, key: string | number): Child | undefined {
-    if (!parent) return;
-    if (!levels.has(parent)) levels.set(parent, levelOf(parent.type, parent.value));
-    const level = levels.get(parent)!;
-    if (level.kind !== "entries") return level.kind === "items" ? level.items[+key] : undefined;
-    return level.entries.get(key as string) ??
-      [...level.entries.values()].find(({ alias }) => alias?.includes(key as string));
-  }
-  return (path) => path.reduce(step, root);
 }
 
 /**

@@ -1,6 +1,5 @@
 // What the steps of one update share: how a text is read, and how a patch is applied to it.
 import type { Impl, Move, Reading, Writing } from "../../core/_impl.ts";
-import { DefaultedError } from "../../core/error.ts";
 import { beginReading, beginWriting } from "../_begin.ts";
 import type { UpdateOptions } from "../_options.ts";
 import type { Document, Editable } from "./_document.ts";
@@ -57,13 +56,4 @@ export function open({ type, context }: Editing, document: Document): Opened {
 function hides({ converts }: Move, reading: Reading): boolean {
   const old = converts?.data instanceof Node && readOld(converts.data, "", converts.type, reading);
   return !!old && !!hiddenIn(old);
-}
-
-/** The result of `work`, or `undefined` where that meets bad data. */
-export function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof DefaultedError)) throw error;
-  }
 }

@@ -1,5 +1,6 @@
 import { matchItems } from "../../collections/_unordered.ts";
 import { equal } from "../../core/_equal.ts";
+import { groupBy } from "../../core/_group_by.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import type { Child } from "../../derive/_written.ts";
 import type { Identities } from "./_identity.ts";
@@ -118,18 +119,13 @@ export class Matching {
       ofNew: (lead: Lead) => string,
       most = Infinity,
     ): void => {
-      const waiting = new Map<string, number[]>();
-      for (const old of vacancies.toReversed()) {
-        if (this.isVacant(old.from) && !waiting.get(ofOld(old))?.push(old.from)) {
-          waiting.set(ofOld(old), [old.from]);
-        }
-      }
+      const waiting = groupBy(vacancies.filter(({ from }) => this.isVacant(from)).reverse(), ofOld);
       for (const lead of leads) {
         const key = !this.sources[lead.to] && ofNew(lead);
         const queue = key ? waiting.get(key) : undefined;
         const fits = queue?.length && queue.length <= most &&
-          barePresent(this.olds[queue.at(-1)!].type) === barePresent(lead.lead.type);
-        if (fits) this.link(lead.to, queue.pop()!);
+          barePresent(this.olds[queue.at(-1)!.from].type) === barePresent(lead.lead.type);
+        if (fits) this.link(lead.to, queue.pop()!.from);
       }
     };
     pass((old) => old.shown + old.hidden, ({ lead, hidden }) => printOf(lead) + hidden);

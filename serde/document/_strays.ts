@@ -1,5 +1,5 @@
 // Copies that have gone from one collection to another.
-import type { Impl } from "../../core/_impl.ts";
+import { groupBy } from "../../core/_group_by.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import type { Child } from "../../derive/_written.ts";
 import type { Identities } from "./_identity.ts";
@@ -36,14 +36,11 @@ export function matchStrays(
   identities: Identities,
 ): { learnt: boolean; inDoubt?: Old } {
   const { removed, added } = strays;
-  const byType = new Map<Impl, Old[]>();
-  for (const old of added.length ? removed : []) {
-    if (!identities.atStakeIn(old)) continue;
-    for (const inside of withAllInside(old, identities)) {
-      const type = barePresent(inside.type);
-      if (!byType.get(type)?.push(inside)) byType.set(type, [inside]);
-    }
-  }
+  const hiding = added.length ? removed.filter((old) => identities.atStakeIn(old)) : [];
+  const byType = groupBy(
+    hiding.flatMap((old) => withAllInside(old, identities)),
+    ({ type }) => barePresent(type),
+  );
 
   const found: [unknown, Old][] = [];
   let inDoubt: Old | undefined;

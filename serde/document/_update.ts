@@ -1,6 +1,7 @@
 import { abort, finish } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
+import { unlessRefused } from "../../core/_trial.ts";
 import { write } from "../../core/_walk.ts";
 import type { UpdateOptions } from "../_options.ts";
 import { inFormOf } from "../_same_form.ts";
@@ -8,7 +9,7 @@ import { toText } from "../_text.ts";
 import { keepingAsides } from "./_asides.ts";
 import { carried, dueMoves } from "./_carry.ts";
 import type { Document, Editable } from "./_document.ts";
-import { beginEditing, type Editing, open, type Opened, parse, unlessRefused } from "./_editing.ts";
+import { beginEditing, type Editing, open, type Opened, parse } from "./_editing.ts";
 import { readDocument, readingOf, reportRecovered } from "./_read.ts";
 import { type Goal, revise } from "./_revise.ts";
 

@@ -1,15 +1,10 @@
 // Moves each new entry below the comment that is its key, commented out.
-import {
-  type Addition,
-  mappingOf,
-  type Splice,
-  spliced,
-  withSettings,
-} from "../document/_additions.ts";
+import { type Addition, mappingOf, withSettings } from "../document/_additions.ts";
 import { commentedOutAmong, endOfCommentedOut } from "../document/_commented_out.ts";
 import type { Document } from "../document/_document.ts";
 import { indentBefore, lineEndOf, lineStart, lineStop, nextLine } from "../document/_lines.ts";
 import type { Node } from "../document/_node.ts";
+import { type Splice, spliced } from "../document/_splices.ts";
 
 /** A further line of a value that is commented out. */
 const REST = /^\/\/( {2}|\t| ?[\]}])/;

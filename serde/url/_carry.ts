@@ -3,7 +3,7 @@ import type { Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Writing } from "../../core/_impl.ts";
 import { rerouted, startsWith } from "../../derive/_places.ts";
-import { type Child, levelOf } from "../../derive/_written.ts";
+import { type Child, finderIn } from "../../derive/_written.ts";
 import { settingsOf } from "../document/_carry.ts";
 import type { Parameter } from "./_input.ts";
 import { inOrder, inPlaceOf, type Line, lineOf } from "./_lines.ts";
@@ -51,18 +51,9 @@ export function oldKeysIn({ rounds }: ReadQuery): OldKey[] {
   return [...bad, ...oldKeysOf(last, false)];
 }
 
-function childAt(root: Child, path: Path): Child | undefined {
-  return path.reduce<Child | undefined>((parent, key) => {
-    const level = parent && levelOf(parent.type, parent.value);
-    if (level?.kind !== "entries") return level?.kind === "items" ? level.items[+key] : undefined;
-    return level.entries.get(key as string) ??
-      [...level.entries.values()].find(({ alias }) => alias?.includes(key as string));
-  }, root);
-}
-
 export function hasChanged({ setting }: OldKey, before: Child, after: Child): boolean {
   if (!setting) return false;
-  const [old, now] = [before, after].map((root) => childAt(root, setting.inValue));
+  const [old, now] = [before, after].map((root) => finderIn(root)(setting.inValue));
   if (!old || !now) return old?.value !== now?.value;
   return old.type !== now.type || !equal(now.type, old.value, now.value);
 }
@@ -80,7 +71,7 @@ export function carried(
     if (!moving.length) continue;
     let moved: Line[] = [];
     if (isConverted) {
-      const child = childAt(before, setting!.inValue);
+      const child = finderIn(before)(setting!.inValue);
       const texts = child ? textsFor(child, setting!.inQuery, context) : [];
       moved = inPlaceOf(moving.map((line) => line.from!), texts);
     } else if (to) {

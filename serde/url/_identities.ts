@@ -1,4 +1,5 @@
 // Knowing the objects that a read handed out again, in the query that is being updated.
+import { groupBy } from "../../core/_group_by.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import type { Child } from "../../derive/_written.ts";
 import { levelInQuery, type Old } from "./_old.ts";
@@ -20,15 +21,6 @@ export function contentOf(param: Param): string {
 
 function allInside({ parts }: Old): Old[] {
   return [...parts?.shown.values() ?? []].flatMap((old) => [old, ...allInside(old)]);
-}
-
-export function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 /** The query may have changed since it was read, so an object is an entry only if that has not. */

@@ -1,9 +1,10 @@
 // Which entry of a query each part of a new value continues, so that what it hides goes with it.
 import { abort, type Path } from "../../core/_context.ts";
+import { groupBy } from "../../core/_group_by.ts";
 import type { Writing } from "../../core/_impl.ts";
 import type { Child } from "../../derive/_written.ts";
 import { isEmptyMark } from "./_escapes.ts";
-import { contentOf, groupBy, type Identities, isAtStake } from "./_identities.ts";
+import { contentOf, type Identities, isAtStake } from "./_identities.ts";
 import type { Old } from "./_old.ts";
 import { paramOf } from "./_origins.ts";
 import { textsFor } from "./_write.ts";

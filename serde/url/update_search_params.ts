@@ -3,7 +3,7 @@ import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Reading, Writing } from "../../core/_impl.ts";
 import { requiresKeys } from "../../core/_wrappers.ts";
-import { DefaultedError } from "../../core/error.ts";
+import { unlessRefused } from "../../core/_trial.ts";
 import type { Given, Type } from "../../core/type.ts";
 import type { Child } from "../../derive/_written.ts";
 import { beginReading, beginWriting, finishReading } from "../_begin.ts";
@@ -71,11 +71,7 @@ export function updateSearchParams<T>(
 /** Reads without a word to the user, and gives `undefined` where that fails. */
 function reread(parameters: Parameter[], { type }: Child, outer: Reading): ReadQuery | undefined {
   const context = { ...outer, path: [], issues: [], recovered: outer.recovered && [] };
-  try {
-    return finish(context, readQuery(type, parameters, context));
-  } catch (error) {
-    if (!(error instanceof DefaultedError)) throw error;
-  }
+  return unlessRefused(() => finish(context, readQuery(type, parameters, context)));
 }
 
 function revised(query: ReadQuery, after: Child, context: Writing, prune?: boolean): Parameter[] {

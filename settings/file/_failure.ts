@@ -1,4 +1,4 @@
-import { DefaultedError } from "../../core/error.ts";
+import { errorWithSources } from "../_issues.ts";
 
 const CAUSES: Record<string, string | undefined> = {
   EACCES: "permission is denied",
@@ -44,8 +44,8 @@ export function refused(meaning: string): (error: unknown) => never {
 export function failing(action: "read" | "write", source: string): (error: Error) => never {
   return (error) => {
     const message = CAUSES[codeOf(error)] ?? error.message;
-    const failure = new DefaultedError(`${action} ${source}`, [{ path: [], message, source }]);
-    throw Object.assign(failure, { cause: error.cause ?? error });
+    const issues = [{ path: [], message, source }];
+    throw errorWithSources(`${action} ${source}`, issues, error.cause ?? error);
   };
 }
 

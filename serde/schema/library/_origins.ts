@@ -1,16 +1,13 @@
 // A library makes new objects of ours. An update has to know them as the entries that they were.
 import { MAX_DEPTH } from "../../../core/_context.ts";
+import { groupBy } from "../../../core/_group_by.ts";
 import { get, isPlain } from "../../../core/_objects.ts";
 import { inheritOrigin, originOf } from "../../../core/_origins.ts";
 import { identityOf } from "./_content.ts";
 
 /** For each item of `to`, the one of `from` that it was made of. A transform may sort or filter. */
 export function sourcesOf(from: unknown[], to: unknown[]): unknown[] {
-  const byContent = new Map<string, unknown[]>();
-  for (const item of from.toReversed()) {
-    const content = identityOf(item);
-    if (!byContent.get(content)?.push(item)) byContent.set(content, [item]);
-  }
+  const byContent = groupBy(from.toReversed(), identityOf);
   const twins = to.map((item) => byContent.get(identityOf(item))?.pop());
   const keepsOrder = from.length === to.length &&
     twins.every((twin, index) => twin === undefined || twin === from[index]);

@@ -1,14 +1,9 @@
 // Moves each new entry below the comment that is its key, commented out.
-import {
-  type Addition,
-  mappingOf,
-  type Splice,
-  spliced,
-  withSettings,
-} from "../../document/_additions.ts";
+import { type Addition, mappingOf, withSettings } from "../../document/_additions.ts";
 import { commentedOutAmong, endOfCommentedOut } from "../../document/_commented_out.ts";
 import { indentBefore, lineStart, nextLine } from "../../document/_lines.ts";
 import type { Node } from "../../document/_node.ts";
+import { type Splice, spliced } from "../../document/_splices.ts";
 import { linesUnder } from "../_entry_lines.ts";
 import type { YamlDocument } from "../_parse.ts";
 import { skipTrivia } from "../_tree.ts";

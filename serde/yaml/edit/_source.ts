@@ -40,7 +40,7 @@ export function isBlockCollection(node: Node): boolean {
  * Where the lines of a block collection start: with the comments right above its first entry. Those
  * that a blank line sets apart are a heading for all of it. After a dash, it starts within a line.
  */
-export function startOfBlock(text: string, node: Node): number {
+function startOfBlock(text: string, node: Node): number {
   const indent = indentBefore(text, node.content);
   if (indent === undefined) return node.content;
   let start = node.content - indent.length;
@@ -56,7 +56,7 @@ export function startOfBlock(text: string, node: Node): number {
 }
 
 /** The offset after the last line of a block collection. */
-export function endOfBlock(text: string, node: Node): number {
+function endOfBlock(text: string, node: Node): number {
   return endOfEntry(text, node.entries!.at(-1)!, columnOf(text, node.content));
 }
 
