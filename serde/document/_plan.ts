@@ -6,10 +6,10 @@ import { type Dict, get, put } from "../../core/_objects.ts";
 import { bare, barePresent, isWhole, writtenStruct } from "../../core/_wrappers.ts";
 import { insideUnion } from "../../core/union.ts";
 import { type Child, levelOf } from "../../derive/_written.ts";
-import type { Identities } from "./_identity.ts";
+import type { Identities } from "../matching/_identities.ts";
+import { matchList, matchTupleItem } from "../matching/_match_entries.ts";
+import { isReference } from "../matching/_matching.ts";
 import { isIntact } from "./_intact.ts";
-import { matchList } from "./_match_list.ts";
-import { isReference } from "./_matching.ts";
 import { isNothing } from "./_node.ts";
 import { contentOf, hiddenIn, levelFor, type Old, readOld } from "./_old.ts";
 import { type ListPatch, Moved, type Patch, type Remove, replace } from "./_patch.ts";
@@ -24,10 +24,24 @@ export interface PlanOptions {
 }
 
 /** A planner for one attempt at an update. */
-export function planner(identities: Identities, context: Writing, options: PlanOptions): Planner {
-  const strays = { removed: [], added: [], guessed: [] };
+export function planner(
+  identities: Identities<Old>,
+  context: Writing,
+  options: PlanOptions,
+): Planner {
+  const unmatched = { removed: [], added: [], guessed: [] };
   const staying = { hidden: 0, pinned: 0 };
-  return { ...options, identities, context, strays, staying, doubts: [], plan, planEntry, written };
+  return {
+    ...options,
+    identities,
+    context,
+    unmatched,
+    staying,
+    doubts: [],
+    plan,
+    planEntry,
+    written,
+  };
 }
 
 /** The planner for what is inside a value of `type`. A union writes its defaults too. */
@@ -56,7 +70,7 @@ function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
     // A struct with nothing under its key is not its default when it has a generated field.
     const lacksKeys = isNothing(old.node) && writtenStruct(type) && !type.isDefaulted(value);
     if (!lacksKeys && isUnchanged()) return;
-    planner.strays.removed.push(old);
+    planner.unmatched.removed.push(old);
     return replace(written(after, planner));
   }
 
@@ -121,10 +135,10 @@ function planEntry(old: Old, child: Child, planner: Planner): Patch | Remove | u
 
 /** The data for a value that has no entry yet. The objects inside that have one bring it along. */
 function written(child: Child, planner: Planner): unknown {
-  const { identities, strays } = planner;
+  const { identities, unmatched } = planner;
   function withEntries(data: unknown, child: Child, outer: Planner): unknown {
     if (typeof data !== "object" || !data || !isReference(child)) return data;
-    strays.added.push(child);
+    unmatched.added.push(child);
     const planner = within(child.type, outer);
     const level = levelOf(child.type, child.value);
     if (level.kind === "leaf") return data;
@@ -147,8 +161,7 @@ function planTuple(old: Old, news: Child[], planner: Planner): ListPatch {
   const { shown } = contentOf(old);
   const items = news.map((child, index): ListPatch["items"][number] => {
     const own: Old | undefined = shown[index];
-    const node = planner.identities.nodeOf(child.value);
-    const source = node === own?.node ? own : planner.identities.entryOf(child.value) ?? own;
+    const source = matchTupleItem(own, child, planner.identities);
     if (!source) return { patch: replace(written(child, planner)) };
     const patch = plan(source, child, planner);
     if (source === own) return { from: own.key as number, patch };
@@ -167,7 +180,9 @@ function planList(
   const { shown, hidden } = contentOf(old);
   const matching = matchList(shown, list, news, planner.identities);
   if (matching.inDoubt) planner.doubts.push(old);
-  for (const to of matching.guesses) planner.strays.guessed.push([matching.sources[to]!, news[to]]);
+  for (const to of matching.guesses) {
+    planner.unmatched.guessed.push([matching.sources[to]!, news[to]]);
+  }
   const placed = new Set<Old>();
   const items = news.map((child, to): ListPatch["items"][number] => {
     const source = matching.sources[to];
@@ -185,7 +200,7 @@ function planList(
     equal(old.type, old.value, list);
   const gone = shown.filter((item) => !placed.has(item));
   const others = [...hidden, ...repeats ? gone.map(({ key }) => key) : []] as number[];
-  if (!repeats) { for (const item of gone) planner.strays.removed.push(item); }
+  if (!repeats) { for (const item of gone) planner.unmatched.removed.push(item); }
   planner.staying.hidden += hidden.length;
   if (order === "free") return { kind: "list", items: withHidden(items, others) };
   for (const from of others) items.push({ from });

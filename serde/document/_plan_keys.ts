@@ -3,7 +3,7 @@ import { equal } from "../../core/_equal.ts";
 import { get, put } from "../../core/_objects.ts";
 import { bare } from "../../core/_wrappers.ts";
 import type { Child } from "../../derive/_written.ts";
-import { matchKeys } from "./_match_keys.ts";
+import { matchKeys } from "../matching/_match_entries.ts";
 import { childOf } from "./_node.ts";
 import { contentOf, isLeftOut, keysFor, type Old, readOld } from "./_old.ts";
 import { type MapPatch, Moved, type Patch, type Remove, replace } from "./_patch.ts";
@@ -110,7 +110,7 @@ export function planKeys(
   for (const gone of unplaced) {
     const key = gone.key as string;
     if (news.get(key)?.field?.ignore) continue;
-    planner.strays.removed.push(gone);
+    planner.unmatched.removed.push(gone);
     if (!get(edits, key) && !renamedTo.has(key)) put(edits, key, { kind: "remove" });
   }
   planner.staying.hidden += hidden.filter((key) => !get(edits, key as string)).length;

@@ -1,20 +1,20 @@
 import type { Writing } from "../../core/_impl.ts";
 import type { Child } from "../../derive/_written.ts";
-import type { Identities } from "./_identity.ts";
+import type { Identities } from "../matching/_identities.ts";
+import type { Unmatched } from "../matching/_moved_entries.ts";
 import type { Old } from "./_old.ts";
 import type { Patch, Remove } from "./_patch.ts";
-import type { Strays } from "./_strays.ts";
 
 /** The state of planning one update, and the steps by which mappings and values call each other. */
 export interface Planner {
-  identities: Identities;
+  identities: Identities<Old>;
   /** For writing values. Its `keepDefaults` is on inside a union. */
   context: Writing;
   prune?: boolean;
   coarse: boolean;
   /** Counts of the entries met so far that must stay: hidden ones, and the user's pins. */
   staying: { hidden: number; pinned: number };
-  strays: Strays;
+  unmatched: Unmatched<Old>;
   /** The collections in which it cannot be told which entry is meant. */
   doubts: Old[];
   /** What has to change in `old` for it to read as `after`. */

@@ -1,17 +1,18 @@
 // One attempt at editing a text so that it reads as a new value.
 import type { Path } from "../../core/_context.ts";
 import { blankMeans } from "../_blank.ts";
+import { Identities } from "../matching/_identities.ts";
+import { matchMovedEntries } from "../matching/_moved_entries.ts";
 import type { Editing, Opened } from "./_editing.ts";
-import { Identities } from "./_identity.ts";
 import { errorAt, locate } from "./_locate.ts";
 import type { Node } from "./_node.ts";
 import { type Old, oldRoot } from "./_old.ts";
+import { sourceOf } from "./_origin.ts";
 import { type Patch, replace } from "./_patch.ts";
 import { without } from "./_patch_without.ts";
 import { planner } from "./_plan.ts";
 import { readingOf } from "./_read.ts";
 import { keepingHeaders } from "./_sections.ts";
-import { matchStrays } from "./_strays.ts";
 import { viewOf } from "./_view.ts";
 
 /** A value that a text is to read as, and its written form. */
@@ -51,15 +52,17 @@ function planFor(
   coarse: boolean,
 ): Patch | undefined {
   const root = oldRoot(document.root!, type, before, reading);
-  const identities = new Identities(document, root, value);
+  const identities = new Identities(sourceOf(document, root), value);
   // A copy that has gone to another collection is found only once both have been planned.
   while (true) {
     const state = planner(identities, writing, { prune, coarse });
     const patch = state.plan(root, { type, value }, state);
-    const { learnt, inDoubt } = matchStrays(state.strays, identities);
-    if (learnt && !state.doubts.length) continue;
+    const { foundMore, inDoubt } = matchMovedEntries(state.unmatched, identities);
+    if (foundMore && !state.doubts.length) continue;
     const doubts = state.doubts.map(amongEntries);
-    if (inDoubt && !doubts.length) doubts.push({ path: pathOf(inDoubt.node), message: STRAY });
+    if (inDoubt && !doubts.length) {
+      doubts.push({ path: pathOf(inDoubt.node), message: MOVED_OR_REMOVED });
+    }
     if (doubts.length) throw errorAt(document.text, context, locate(document.root, doubts));
     return patch;
   }
@@ -67,7 +70,8 @@ function planFor(
 
 const WAY_OUT = "change the objects that the read gave, not copies of them, " +
   "or remove, add and change in separate updates";
-const STRAY = "cannot tell whether this entry, which has keys that the type does not show, " +
+const MOVED_OR_REMOVED =
+  "cannot tell whether this entry, which has keys that the type does not show, " +
   `has moved or is removed; ${WAY_OUT}`;
 
 function amongEntries({ node }: Old): { path: Path; message: string } {

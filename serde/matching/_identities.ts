@@ -1,0 +1,169 @@
+// Finds the entry that each object of a new value was read from.
+import { classOf, isObject } from "../../core/_objects.ts";
+import type { Child } from "../../derive/_written.ts";
+import type { Origin, Source, SourceEntry, SourceNode } from "./_source.ts";
+
+/** The node of the source for each node of a text that was read earlier. */
+type NodePairs = Map<SourceNode, SourceNode>;
+
+/**
+ * An object that was read from the very text being updated is its entry for certain. So is one from
+ * another text, if its entry's data is found again. Of the rest, only the `earlierEntryOf` is known.
+ */
+export class Identities<Entry extends SourceEntry> {
+  readonly #value: unknown;
+  /** By the root of each text that objects of the value were read from. */
+  readonly #pairs = new Map<SourceNode, NodePairs>();
+  readonly #assigned = new Map<unknown, Entry>();
+  #entries: Map<SourceNode, Entry[]> | undefined;
+  #claims: Map<SourceNode, number> | undefined;
+
+  /** `value` is the whole new value. */
+  constructor(readonly source: Source<Entry>, value: unknown) {
+    this.#value = value;
+  }
+
+  /** Whether a read returned `value`, of this text or another. If not, it is new or a copy. */
+  wasRead(value: unknown): boolean {
+    return !!this.source.originOf(value);
+  }
+
+  /** The node of the source that `value` stands for, if that is certain. */
+  nodeOf(value: unknown): Entry["node"] | undefined {
+    const origin = this.source.originOf(value);
+    return origin && this.#pairsFor(origin).get(origin.node) || this.#assigned.get(value)?.node;
+  }
+
+  /** The entry of the source that `value` stands for, if that is certain. */
+  entryOf(value: unknown): Entry | undefined {
+    const node = this.nodeOf(value);
+    return node && this.#entriesAt(node)[0];
+  }
+
+  /** The entry that an object had in the text it was read from, if its entry here is not certain. */
+  earlierEntryOf({ type, value }: Child): Entry | undefined {
+    const origin = this.source.originOf(value);
+    return origin && !this.nodeOf(value) ? this.source.reread(origin, type) : undefined;
+  }
+
+  /** From now on, treats the copy `value` as if it had been read from `entry`. */
+  assign(value: unknown, entry: Entry): void {
+    this.#assigned.set(value, entry);
+    this.#claims = undefined;
+  }
+
+  /** Whether the object read from `entry` is somewhere in the new value, so no copy may take it. */
+  readonly isClaimed = ({ node }: Entry): boolean => {
+    if (this.source.kindOf(node) === "scalar") return false;
+    const claims = (this.#claims ??= this.#countClaims()).get(node);
+    // With `a: &x { k: {} }` and `b: *x`, both `a.k` and `b.k` are read from one node.
+    return !!claims && claims >= this.#entriesAt(node).length;
+  };
+
+  /** Whether no object in the new value is known to stand for an entry of the source. */
+  areAllNew(): boolean {
+    return !(this.#claims ??= this.#countClaims()).size;
+  }
+
+  /**
+   * The hidden keys that would be lost with `entry`, as a string to compare. Those of a claimed
+   * entry inside it do not count, since they go wherever that entry's object is.
+   */
+  hiddenKeysOf(entry: Entry): string {
+    return this.source.hiddenIn(entry, this.isClaimed);
+  }
+
+  readonly hasHiddenKeys = (entry: Entry): boolean => !!this.hiddenKeysOf(entry);
+
+  #pairsFor(origin: Origin<SourceNode>): NodePairs {
+    if (!this.#pairs.has(origin.root)) {
+      this.#pairs.set(origin.root, rematchNodes(origin, this.source));
+    }
+    return this.#pairs.get(origin.root)!;
+  }
+
+  #entriesAt(node: SourceNode): Entry[] {
+    if (!this.#entries) {
+      const { source } = this;
+      const entries = this.#entries = new Map<SourceNode, Entry[]>();
+      (function visit(entry: Entry): void {
+        if (source.kindOf(entry.node) === "scalar") return;
+        if (!entries.get(entry.node)?.push(entry)) entries.set(entry.node, [entry]);
+        source.shownIn(entry).forEach(visit);
+      })(source.root);
+    }
+    return this.#entries.get(node) ?? [];
+  }
+
+  /** How many objects of the new value stand for each node. */
+  #countClaims(): Map<SourceNode, number> {
+    const claims = new Map<SourceNode, number>();
+    const objects = new Set([this.#value]);
+    for (const object of objects) {
+      if (typeof object !== "object" || !object) continue;
+      const node = this.nodeOf(object);
+      if (node) claims.set(node, (claims.get(node) ?? 0) + 1);
+      for (const child of valuesIn(object)) if (typeof child === "object") objects.add(child);
+    }
+    return claims;
+  }
+}
+
+function* valuesIn(value: object): Iterable<unknown> {
+  if (classOf(value) === "Map") {
+    for (const pair of value as Map<unknown, unknown>) yield* pair;
+  } else if (Array.isArray(value) || classOf(value) === "Set") yield* value as Iterable<unknown>;
+  else if (isObject(value)) yield* Object.values(value);
+}
+
+/**
+ * Pairs the nodes of the text that `origin` is in with those of `source`, which was parsed anew. If
+ * the text is the same, every collection is paired. If it has changed, a mapping is paired when it
+ * has hidden keys and no other mapping in either text has the same data.
+ */
+function rematchNodes<Entry extends SourceEntry>(
+  origin: Origin<SourceNode>,
+  source: Source<Entry>,
+): NodePairs {
+  const pairs: NodePairs = new Map();
+
+  function pair(earlier: SourceNode, current: SourceNode | undefined): void {
+    if (!current || source.kindOf(earlier) === "scalar") return;
+    pairs.set(earlier, current);
+    const children = source.childrenOf(current);
+    source.childrenOf(earlier).forEach((child, index) => {
+      const isInPlace = index < children.length && children[index].key === child.key;
+      pair(child, isInPlace ? children[index] : source.childOf(current, child.key ?? index));
+    });
+  }
+
+  function mappingsIn(node: SourceNode): SourceNode[] {
+    const inside = source.childrenOf(node).flatMap(mappingsIn);
+    return source.kindOf(node) === "map" ? [node, ...inside] : inside;
+  }
+
+  function withHiddenKeys(entry: Entry): SourceNode[] {
+    if (source.kindOf(entry.node) === "scalar" || !source.hiddenIn(entry)) return [];
+    return [entry.node, ...source.shownIn(entry).flatMap(withHiddenKeys)];
+  }
+
+  /** Data that several of `nodes` have maps to `undefined`. */
+  function uniqueByData(nodes: SourceNode[]): Map<string, SourceNode | undefined> {
+    const byData = new Map<string, SourceNode | undefined>();
+    for (const node of nodes) {
+      const data = source.dataIn(node);
+      byData.set(data, byData.has(data) ? undefined : node);
+    }
+    return byData;
+  }
+
+  if (source.isSameText(origin)) pair(origin.root, source.root.node);
+  else if (source.hiddenIn(source.root)) {
+    const earlierByData = uniqueByData(mappingsIn(origin.root));
+    for (const [data, current] of uniqueByData(withHiddenKeys(source.root))) {
+      const earlier = earlierByData.get(data);
+      if (earlier && current && !pairs.has(earlier)) pair(earlier, current);
+    }
+  }
+  return pairs;
+}

@@ -1,0 +1,297 @@
+// Decides which old entry each child of a new list, tuple or mapping continues.
+import type { Child } from "../../derive/_written.ts";
+import type { Identities } from "./_identities.ts";
+import {
+  type Candidate,
+  candidatesAmong,
+  fingerprintOf,
+  likenessOf,
+  resembles,
+  scalarsAt,
+  scalarsOf,
+} from "./_likeness.ts";
+import { isReference, Matching } from "./_matching.ts";
+import type { SourceEntry } from "./_source.ts";
+
+/**
+ * Matches the items of `list`, which are `news`. Objects that were read are their entries. Copies
+ * are matched by equal content, then by a shared scalar, then by place.
+ */
+export function matchList<Entry extends SourceEntry>(
+  olds: Entry[],
+  list: unknown,
+  news: Child[],
+  identities: Identities<Entry>,
+): Matching<Entry> {
+  const matching = new Matching(olds, news, identities);
+  matching.byIdentity();
+  matching.byEarlierEntry();
+  const tos = matching.unmatched();
+  if (!tos.length) return matching;
+  const froms = matching.available();
+  byContentInPlace(matching);
+  matching.byContent();
+  const equals = matching.copies.length;
+  const likely = byLikeness(matching);
+  byPlace(matching);
+  matching.guesses = matching.copies.slice(equals).filter((to) => isReference(news[to]));
+
+  const isInPlace = olds.length === news.length && matching.froms.every((from, to) => from === to);
+  if (isInPlace || !froms.some((from) => identities.hasHiddenKeys(olds[from]))) return matching;
+  const kept = matching.froms.filter((from) => from >= 0);
+  const inOrder = kept.every((from, index) => !index || kept[index - 1] < from);
+  matching.doubtEquals(tos, froms, inOrder);
+  for (const candidate of likely) doubtLikeness(matching, candidate);
+  doubtUnmatched(
+    matching,
+    identities.wasRead(list) || news.some(({ value }) => identities.wasRead(value)),
+  );
+  return matching;
+}
+
+/** Links equal items that have not moved first, so that in `[a, a]` each keeps its own comment. */
+function byContentInPlace<Entry extends SourceEntry>(matching: Matching<Entry>): void {
+  const { olds, news } = matching;
+  function stays(to: number, from: number): boolean {
+    if (matching.canLink(to, from) && matching.isEqual(to, from)) matching.linkCopy(to, from);
+    return from >= 0 && matching.froms[to] === from;
+  }
+  const growth = news.length - olds.length;
+  for (let to = 0; to < news.length; to++) if (!stays(to, to) && growth) break;
+  for (let to = news.length - 1; growth && to >= 0 && stays(to, to - growth);) to--;
+}
+
+/** Links a copy and an entry that share a scalar which no other has, the best scores first. */
+function byLikeness<Entry extends SourceEntry>(matching: Matching<Entry>): Candidate[] {
+  const { olds, news } = matching;
+  const tos = matching.unmatched();
+  const froms = tos.length ? matching.available() : [];
+  if (!froms.length) return [];
+  const candidates = candidatesAmong(scalarsAt(olds, froms), scalarsAt(news, tos), 1);
+  // In a list that kept its length, two items more often swap one value than their places.
+  for (const candidate of candidates) {
+    if (olds.length === news.length && candidate.to === candidate.from) candidate.score += 1.5;
+  }
+  candidates.sort((a, b) => b.score - a.score);
+
+  const linked = new Map<string, Candidate>();
+  for (const candidate of candidates) {
+    const { to, from, score } = candidate;
+    if (matching.canLink(to, from)) {
+      matching.linkCopy(to, from);
+      linked.set(`to ${to}`, candidate).set(`from ${from}`, candidate);
+      continue;
+    }
+    // If it lost to a candidate with the same score, only their order has decided.
+    const winners = [linked.get(`to ${to}`), linked.get(`from ${from}`)].filter((x) => !!x);
+    if (winners.every((winner) => winner.score === score)) {
+      matching.doubt([from, ...winners.map((winner) => winner.from)], winners.length < 2);
+    }
+  }
+  return [...new Set(linked.values())];
+}
+
+/** A run of unmatched items, and the available entries that were in its place. */
+interface Gap {
+  tos: number[];
+  froms: number[];
+}
+
+function gapsIn<Entry extends SourceEntry>(matching: Matching<Entry>): Gap[] {
+  const gaps: Gap[] = [];
+  let next = 0;
+  for (let to = 0; to < matching.news.length;) {
+    if (matching.sources[to]) {
+      if (matching.froms[to] >= 0) next = matching.froms[to] + 1;
+      to++;
+      continue;
+    }
+    const gap: Gap = { tos: [], froms: [] };
+    while (to < matching.news.length && !matching.sources[to]) gap.tos.push(to++);
+    while (matching.isAvailable(next)) gap.froms.push(next++);
+    gaps.push(gap);
+  }
+  return gaps;
+}
+
+/** Links the items of each gap in order, unless it has grown or shrunk. */
+function byPlace<Entry extends SourceEntry>(matching: Matching<Entry>): void {
+  for (const { tos, froms } of gapsIn(matching)) {
+    if (tos.length !== froms.length) continue;
+    tos.forEach((to, index) =>
+      matching.canLink(to, froms[index]) && matching.linkCopy(to, froms[index])
+    );
+  }
+}
+
+/**
+ * An item that is out of order and half changed may as well be a new one with a value in common.
+ */
+function doubtLikeness<Entry extends SourceEntry>(
+  matching: Matching<Entry>,
+  { to, from }: Candidate,
+): void {
+  const { olds, news, froms } = matching;
+  let [before, after] = [to - 1, to + 1];
+  while (froms[before] === -1) before--;
+  while (froms[after] === -1) after++;
+  if ((froms[before] ?? -1) < from && from < (froms[after] ?? Infinity)) return;
+  const { shared, differing } = likenessOf(scalarsOf(olds[from]), scalarsOf(news[to]));
+  if (shared <= differing) matching.doubt([from], true);
+}
+
+/** How many items around its place in a gap an entry is compared with, to keep the time linear. */
+const NEAR = 16;
+
+/**
+ * An unmatched object may be an edited copy of an entry that would otherwise be removed. If the
+ * list or another item was read, the program did not copy everything, and the object is taken as
+ * new, unless it is much like an entry in its place.
+ */
+function doubtUnmatched<Entry extends SourceEntry>(
+  matching: Matching<Entry>,
+  isAmongRead: boolean,
+): void {
+  const { olds, news } = matching;
+  if (!isAmongRead) {
+    if (matching.unmatched().some((to) => isReference(news[to]))) {
+      matching.doubt(matching.available(), true);
+    }
+    return;
+  }
+  for (const { tos, froms } of gapsIn(matching)) {
+    const fresh = tos.filter((to) => isReference(news[to])).map((to) => scalarsOf(news[to]));
+    froms.forEach((from, index) => {
+      if (matching.inDoubt || !matching.identities.hasHiddenKeys(olds[from])) return;
+      const old = scalarsOf(olds[from]);
+      const near = [index, index + fresh.length - froms.length]
+        .flatMap((middle) => fresh.slice(Math.max(0, middle - NEAR), Math.max(0, middle + NEAR)));
+      matching.inDoubt = near.map((scalars) => likenessOf(old, scalars))
+        .some((likeness) => likeness.differing < 2 || resembles(likeness));
+    });
+  }
+}
+
+/** The entry for an item of a tuple: the one that its object was read from, or else `inPlace`. */
+export function matchTupleItem<Entry extends SourceEntry>(
+  inPlace: Entry | undefined,
+  { value }: Child,
+  identities: Identities<Entry>,
+): Entry | undefined {
+  if (identities.nodeOf(value) === inPlace?.node) return inPlace;
+  return identities.entryOf(value) ?? inPlace;
+}
+
+/**
+ * Matches the values of `mapping`, which are `news`. Each continues the entry under its key, unless
+ * its object was read from another. `owns` has the index of that old entry for each, or -1.
+ */
+export function matchKeys<Entry extends SourceEntry>(
+  olds: Entry[],
+  mapping: unknown,
+  news: Child[],
+  owns: number[],
+  identities: Identities<Entry>,
+): Matching<Entry> {
+  const matching = new Matching(olds, news, identities);
+  matching.byIdentity();
+  for (const to of matching.unmatched()) {
+    if (matching.canLink(to, owns[to]) && wasReadFrom(olds[owns[to]], news[to], identities)) {
+      matching.linkCopy(to, owns[to]);
+    }
+  }
+  matching.byEarlierEntry();
+  for (const to of matching.unmatched()) {
+    if (owns[to] >= 0 && continuesOwn(matching, to, owns[to])) matching.linkCopy(to, owns[to]);
+  }
+
+  // A struct's field is known by its key. Only in a record or a map can a copy have been renamed.
+  const isEntry = (to: number): boolean => !news[to].field && isReference(news[to]);
+  if (!news.some((_, to) => isEntry(to))) return matching;
+  doubtSwappedKeys(matching, matching.copies.filter(isEntry));
+  if (!matching.available().length) return matching;
+  const tos = matching.unmatched().filter(isEntry);
+  const froms = matching.available();
+  matching.byContent(tos);
+  matching.doubtEquals(tos, froms, false);
+  byLikenessUnderOtherKey(matching, matching.unmatched().filter(isEntry));
+  const isAmongRead = identities.wasRead(mapping) ||
+    news.some(({ value }) => identities.wasRead(value));
+  if (!isAmongRead && matching.unmatched().some(isEntry)) {
+    matching.doubt(matching.available(), true);
+  }
+  return matching;
+}
+
+/** Whether an object from another text had the key of `old` there, or the same data as `old`. */
+function wasReadFrom<Entry extends SourceEntry>(
+  old: Entry,
+  child: Child,
+  identities: Identities<Entry>,
+): boolean {
+  const { source } = identities;
+  const origin = source.originOf(child.value);
+  if (!origin || origin.node.key === old.node.key) return !!origin;
+  const earlier = identities.earlierEntryOf(child);
+  return !!earlier && fingerprintOf(earlier) === fingerprintOf(old) &&
+    source.hiddenIn(earlier) === source.hiddenIn(old);
+}
+
+/**
+ * Whether a value continues the entry under its own key. After `b = a; a = { ... }`, the new `a`
+ * does so only if it is much like the old.
+ */
+function continuesOwn<Entry extends SourceEntry>(
+  matching: Matching<Entry>,
+  to: number,
+  from: number,
+): boolean {
+  const { olds, news } = matching;
+  if (!isReference(news[to])) return !matching.isTaken(from);
+  return matching.isAvailable(from) ||
+    !matching.isTaken(from) && resembles(likenessOf(scalarsOf(olds[from]), scalarsOf(news[to])));
+}
+
+/**
+ * A changed copy that now equals another key's old value may be that entry, renamed. But if that
+ * key is still there and the two differ in one scalar, the scalar was more likely swapped.
+ */
+function doubtSwappedKeys<Entry extends SourceEntry>(
+  matching: Matching<Entry>,
+  copies: number[],
+): void {
+  const { olds, news, froms, identities } = matching;
+  const changed = copies.filter((to) =>
+    !identities.wasRead(news[to].value) && !matching.isEqual(to, froms[to])
+  );
+  if (!changed.length) return;
+  const given = [...matching.available(), ...changed.map((to) => froms[to])];
+  const rivals = new Matching(
+    given.map((from) => olds[from]),
+    changed.map((to) => news[to]),
+    identities,
+  );
+  rivals.byContent();
+  for (const index of rivals.copies) {
+    const [own, rival] = [froms[changed[index]], given[rivals.froms[index]]];
+    const { differing } = likenessOf(scalarsOf(olds[own]), scalarsOf(olds[rival]));
+    if (!matching.isTaken(rival) || differing > 1) matching.doubt([own, rival], false);
+  }
+}
+
+/**
+ * Links a copy to a removed entry under another key, if most of it is the same and like no other.
+ */
+function byLikenessUnderOtherKey<Entry extends SourceEntry>(
+  matching: Matching<Entry>,
+  tos: number[],
+): void {
+  if (!tos.length) return;
+  const olds = scalarsAt(matching.olds, matching.available());
+  const news = scalarsAt(matching.news, tos);
+  const candidates = candidatesAmong(olds, news, 1).sort((a, b) => b.score - a.score);
+  for (const { to, from, score } of candidates) {
+    const { differing } = likenessOf(olds.get(from)!, news.get(to)!);
+    if (score > differing && matching.canLink(to, from)) matching.linkCopy(to, from);
+  }
+}

@@ -1,0 +1,174 @@
+// The state of matching the children of one collection, and the passes that all collections use.
+import { matchItems } from "../../collections/_unordered.ts";
+import { equal } from "../../core/_equal.ts";
+import { groupBy } from "../../core/_group_by.ts";
+import { barePresent } from "../../core/_wrappers.ts";
+import type { Child } from "../../derive/_written.ts";
+import type { Identities } from "./_identities.ts";
+import { fingerprintOf } from "./_likeness.ts";
+import type { SourceEntry, SourceNode } from "./_source.ts";
+
+export function isReference({ value }: Child): boolean {
+  return typeof value === "object" && value !== null;
+}
+
+/**
+ * Which old entry each new value continues. `to` is always an index into `news`, and `from` one
+ * into `olds`. Callers run the passes from the most certain to the least.
+ */
+export class Matching<Entry extends SourceEntry> {
+  /** The entry for each new value. It may be from another collection, if the object has moved. */
+  readonly sources: (Entry | undefined)[];
+  /** The index among `olds` of each source, or -1. */
+  readonly froms: number[];
+  /**
+   * The new values that were matched by key, content or place, and not as objects that were read.
+   */
+  readonly copies: number[] = [];
+  /** Those of the `copies` in a list that are objects, and not equal to their entries. */
+  guesses: number[] = [];
+  /** Set when another match is as likely, and would put hidden keys elsewhere. */
+  inDoubt = false;
+  readonly #taken = new Set<number>();
+
+  constructor(
+    readonly olds: readonly Entry[],
+    readonly news: readonly Child[],
+    readonly identities: Identities<Entry>,
+  ) {
+    this.sources = news.map(() => undefined);
+    this.froms = news.map(() => -1);
+  }
+
+  link(to: number, from: number): void {
+    this.sources[to] = this.olds[from];
+    this.froms[to] = from;
+    this.#taken.add(from);
+  }
+
+  linkCopy(to: number, from: number): void {
+    this.link(to, from);
+    this.copies.push(to);
+  }
+
+  /** Whether no new value continues that old entry yet, in this collection or another. */
+  isAvailable(from: number): boolean {
+    return from >= 0 && from < this.olds.length && !this.#taken.has(from) &&
+      !this.identities.isClaimed(this.olds[from]);
+  }
+
+  isTaken(from: number): boolean {
+    return this.#taken.has(from);
+  }
+
+  canLink(to: number, from: number): boolean {
+    return to >= 0 && to < this.news.length && !this.sources[to] && this.isAvailable(from);
+  }
+
+  isEqual(to: number, from: number): boolean {
+    return equal(this.news[to].type, this.olds[from].value, this.news[to].value);
+  }
+
+  available(): number[] {
+    return [...this.olds.keys()].filter((from) => this.isAvailable(from));
+  }
+
+  unmatched(): number[] {
+    return [...this.news.keys()].filter((to) => !this.sources[to]);
+  }
+
+  /**
+   * Notes that a value may be any of these entries or, with `orNone`, a new one. That matters only
+   * if their hidden keys differ.
+   */
+  doubt(froms: number[], orNone: boolean): void {
+    const hidden = new Set(froms.map((from) => this.identities.hiddenKeysOf(this.olds[from])));
+    this.inDoubt ||= (orNone ? hidden.add("") : hidden).size > 1;
+  }
+
+  /** Links each object that was read from this text to its entry, wherever that is. */
+  byIdentity(): void {
+    let indexes: Map<SourceNode, number> | undefined;
+    this.news.forEach(({ value }, to) => {
+      const node = this.identities.nodeOf(value);
+      if (!node) return;
+      const from = node === this.olds[to]?.node
+        ? to
+        : (indexes ??= new Map(this.olds.map(({ node }, from) => [node, from]))).get(node);
+      if (from === undefined) this.sources[to] = this.identities.entryOf(value);
+      else this.link(to, from);
+    });
+  }
+
+  /**
+   * For a text that has changed since the read: links an object to the entry that has the hidden
+   * keys which its own entry had, or else to the only one that shows the same value.
+   */
+  byEarlierEntry(): void {
+    const { olds, news, identities } = this;
+    const { source } = identities;
+    const objects = this.unmatched().flatMap((to) => {
+      const earlier = identities.earlierEntryOf(news[to]);
+      return earlier ? [{ to, earlier, hidden: source.hiddenIn(earlier) }] : [];
+    });
+    if (!objects.length) return;
+    const entries = this.available().map((from) => ({
+      from,
+      hidden: source.hiddenIn(olds[from]),
+      shown: fingerprintOf(olds[from]),
+    }));
+
+    /** Links objects and entries that have the same id, unless more than `limit` entries have it. */
+    const pass = (
+      idOfEntry: (entry: typeof entries[number]) => string,
+      idOfObject: (object: typeof objects[number]) => string,
+      limit = Infinity,
+    ): void => {
+      const byId = groupBy(
+        entries.filter(({ from }) => this.isAvailable(from)).reverse(),
+        idOfEntry,
+      );
+      for (const object of objects) {
+        const id = !this.sources[object.to] && idOfObject(object);
+        const queue = id ? byId.get(id) : undefined;
+        const fits = queue?.length && queue.length <= limit &&
+          barePresent(olds[queue.at(-1)!.from].type) === barePresent(object.earlier.type);
+        if (fits) this.link(object.to, queue.pop()!.from);
+      }
+    };
+    pass((old) => old.shown + old.hidden, ({ earlier, hidden }) => fingerprintOf(earlier) + hidden);
+    pass((old) => old.shown + old.hidden, ({ to, hidden }) => fingerprintOf(news[to]) + hidden);
+    pass((old) => old.hidden, ({ hidden }) => hidden);
+    pass((old) => old.shown, ({ earlier }) => fingerprintOf(earlier), 1);
+  }
+
+  /** Links each copy to an entry that it equals. All must be of one type. */
+  byContent(tos: number[] = this.unmatched()): void {
+    const froms = tos.length ? this.available() : [];
+    if (!froms.length) return;
+    const olds = froms.map((from) => this.olds[from].value);
+    const news = tos.map((to) => this.news[to].value);
+    matchItems(this.news[tos[0]].type, olds, news).forEach((match, index) => {
+      if (match >= 0) this.linkCopy(tos[index], froms[match]);
+    });
+  }
+
+  /**
+   * Equal values cannot be told apart: if `[{ x: 1 }, { x: 2 }]` with `x` hidden becomes `[{}]`,
+   * either may be left. There is no doubt if they are as many as before, and `inOrder`.
+   */
+  doubtEquals(tos: number[], froms: number[], inOrder: boolean): void {
+    if (!froms.some((from) => this.identities.hasHiddenKeys(this.olds[from]))) return;
+    const groups = new Map<string, { tos: number[]; froms: number[] }>();
+    const groupOf = (child: Child): { tos: number[]; froms: number[] } => {
+      const id = fingerprintOf(child);
+      return groups.get(id) ?? groups.set(id, { tos: [], froms: [] }).get(id)!;
+    };
+    for (const from of froms) groupOf(this.olds[from]).froms.push(from);
+    for (const to of tos) groupOf(this.news[to]).tos.push(to);
+    for (const { tos, froms } of groups.values()) {
+      if (!tos.length || !froms.length || inOrder && tos.length === froms.length) continue;
+      this.doubt(froms, tos.length > froms.length);
+    }
+  }
+}

@@ -1,0 +1,103 @@
+// Finds copies that have moved from one collection to another, as by `done.push({ ...todo.pop() })`.
+import { groupBy } from "../../core/_group_by.ts";
+import { barePresent } from "../../core/_wrappers.ts";
+import type { Child } from "../../derive/_written.ts";
+import type { Identities } from "./_identities.ts";
+import { candidatesAmong, fingerprintOf, likenessOf, resembles, scalarsAt } from "./_likeness.ts";
+import { Matching } from "./_matching.ts";
+import type { SourceEntry } from "./_source.ts";
+
+/** What one pass over the whole value has found no sure match for. */
+export interface Unmatched<Entry> {
+  /** The entries that no new value continues. */
+  removed: Entry[];
+  /** The objects that are written anew, at any depth. */
+  added: Child[];
+  /** The list items that were matched only by a shared scalar or by their place. */
+  guessed: [Entry, Child][];
+}
+
+/** A scalar that more entries than this have says nothing about any of them. */
+const MAX_OWNERS = 8;
+
+/** The mappings that are removed with `old`, itself included. */
+function mappingsIn<Entry extends SourceEntry>(old: Entry, identities: Identities<Entry>): Entry[] {
+  const { source } = identities;
+  const kind = source.kindOf(old.node);
+  if (kind === "scalar" || identities.isClaimed(old)) return [];
+  const inside = source.shownIn(old).flatMap((child) => mappingsIn(child, identities));
+  // A list is nothing but its items, which are matched one by one.
+  return kind === "map" ? [old, ...inside] : inside;
+}
+
+/**
+ * Matches added objects with entries that were removed elsewhere and have hidden keys. With
+ * `foundMore`, `identities` has new matches, and the caller must go over the value again. `inDoubt`
+ * is an entry that may have moved or been removed.
+ */
+export function matchMovedEntries<Entry extends SourceEntry>(
+  unmatched: Unmatched<Entry>,
+  identities: Identities<Entry>,
+): { foundMore: boolean; inDoubt?: Entry } {
+  const { removed, added } = unmatched;
+  const { hasHiddenKeys } = identities;
+  const hiding = added.length ? removed.filter(hasHiddenKeys) : [];
+  const byType = groupBy(
+    hiding.flatMap((old) => mappingsIn(old, identities)),
+    ({ type }) => barePresent(type),
+  );
+
+  const found: [unknown, Entry][] = [];
+  let inDoubt: Entry | undefined;
+  for (const [type, olds] of byType) {
+    const news = added.filter((child) => barePresent(child.type) === type);
+    const matching = new Matching(olds, news, identities);
+    matching.byEarlierEntry();
+    const [tos, froms] = [matching.unmatched(), matching.available()];
+    matching.byContent();
+    matching.doubtEquals(tos, froms, false);
+    if (matching.inDoubt) inDoubt ??= olds.find(hasHiddenKeys);
+    else {
+      matching.sources.forEach((old, to) =>
+        old && hasHiddenKeys(old) && found.push([news[to].value, old])
+      );
+    }
+
+    const oldScalars = scalarsAt(
+      olds,
+      matching.available().filter((from) => hasHiddenKeys(olds[from])),
+    );
+    const newScalars = scalarsAt(news, oldScalars.size ? matching.unmatched() : []);
+    const alike = candidatesAmong(oldScalars, newScalars, MAX_OWNERS)
+      .find(({ to, from }) => resembles(likenessOf(oldScalars.get(from)!, newScalars.get(to)!)));
+    if (alike) inDoubt ??= olds[alike.from];
+  }
+  const news = found.filter(([value]) => !identities.nodeOf(value));
+  for (const [value, old] of news) identities.assign(value, old);
+  return { foundMore: news.length > 0, inDoubt: inDoubt ?? doubtedGuess(unmatched, identities) };
+}
+
+/** A guess is in doubt if its item equals a removed entry, or its entry equals an added object. */
+function doubtedGuess<Entry extends SourceEntry>(
+  { removed, added, guessed }: Unmatched<Entry>,
+  identities: Identities<Entry>,
+): Entry | undefined {
+  if (!guessed.length) return;
+  const gone = new Map(
+    removed.flatMap((old) => mappingsIn(old, identities)).map((old) => [fingerprintOf(old), old]),
+  );
+  const fresh = new Map(
+    added.filter(({ value }) => !identities.nodeOf(value)).map((
+      child,
+    ) => [fingerprintOf(child), child]),
+  );
+  if (!gone.size && !fresh.size) return;
+  const isOfOneType = (a: Child, b: Child | undefined): boolean =>
+    !!b && barePresent(a.type) === barePresent(b.type);
+  for (const [old, child] of guessed) {
+    const rival = gone.get(fingerprintOf(child));
+    const hidden = identities.hiddenKeysOf(old);
+    if (isOfOneType(child, rival) && identities.hiddenKeysOf(rival!) !== hidden) return old;
+    if (hidden && isOfOneType(old, fresh.get(fingerprintOf(old)))) return old;
+  }
+}
