@@ -2,6 +2,11 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { stringify } from "smol-toml";
+import * as z from "zod";
+import { array, compile, defineStruct, map, record, set, string } from "@defaulted/defaulted";
+import { fromStandardSchema } from "@defaulted/defaulted/schema";
+import { fromSearchParams, updateSearchParams } from "@defaulted/defaulted/serde-url";
+import { fromYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import * as YAML from "./support/yaml.js";
 import { EDITABLE } from "./support/formats.js";
 import { refusal } from "./support/mod.js";
@@ -102,4 +107,151 @@ for (const [name, { read, update, print }] of Object.entries(EDITABLE)) {
       JSON.stringify([text, updated]),
     );
   });
+}
+
+/** The parameters for `data`, with an index for every item. */
+function pairsFor(data, path = []) {
+  const entries = typeof data === "object" ? Object.entries(data) : [];
+  if (entries.length) return entries.flatMap(([key, child]) => pairsFor(child, [...path, key]));
+  return [[path.join("."), typeof data === "object" ? JSON.stringify(data) : String(data)]];
+}
+
+const queryFor = (data) => String(new URLSearchParams(pairsFor(data)));
+
+/** The whole of a query, by a parser that is not the library's. */
+function dataInQuery(params) {
+  const data = {};
+  for (const [name, text] of params) {
+    const path = name.split(".");
+    const parent = path.slice(0, -1).reduce(
+      (parent, key, depth) => parent[key] ??= /^\d/.test(path[depth + 1]) ? [] : {},
+      data,
+    );
+    parent[path.at(-1)] ??= /^[\d[{]/.test(text) ? JSON.parse(text) : text;
+  }
+  return data;
+}
+
+function assertSameEditOfQuery(data, script, query, value) {
+  const updated = updateSearchParams(Workflow, query, value);
+  const wanted = edited(structuredClone(data), script);
+  assert.deepEqual(filledIn(dataInQuery(updated)), filledIn(wanted), `${query} to ${updated}`);
+}
+
+property("law 10: objects read from a URL keep their undeclared keys", cases, ([data, script]) => {
+  const query = queryFor(data);
+  assertSameEditOfQuery(data, script, query, edited(fromSearchParams(Workflow, query), script));
+});
+
+property("law 10: they do so in a URL that has changed since", cases, ([plain, script]) => {
+  const data = withIds(plain);
+  const value = edited(fromSearchParams(Workflow, queryFor(data)), script);
+  const since = pairsFor(data).reverse().filter(([name]) => !name.startsWith("jobs.job0.id"));
+  delete data.jobs.job0?.id;
+  assertSameEditOfQuery(data, script, new URLSearchParams([["utm", "x"], ...since]), value);
+});
+
+property(
+  "law 10: an edit of a copy of a URL is right, or an error",
+  cases.filter(([data, script]) => !leavesNoTrace(data, script)),
+  ([data, script]) => {
+    const query = queryFor(data);
+    const value = edited(structuredClone(fromSearchParams(Workflow, query)), script);
+    const error = refusal(() => assertSameEditOfQuery(data, script, query, value));
+    if (error) assert.match(error.message, /cannot tell/);
+  },
+);
+
+const open = { unknownKeys: "ignore" };
+const Step = defineStruct({ name: "", tries: 0, env: defineStruct({ mode: "" }, open) }, open);
+
+function zodWorkflow(remake) {
+  const env = z.object({ mode: z.string().default("") }).prefault({});
+  const step = z.object({ name: z.string().default(""), tries: z.number().default(0), env });
+  const steps = remake(z.array(remake(step))).prefault([]);
+  const job = remake(z.object({ image: z.string().default(""), steps }));
+  const jobs = z.record(z.string(), job).prefault({});
+  return fromStandardSchema(z.object({ setup: steps, jobs }));
+}
+
+/** `edited`, for a value that has sets of steps and a map of jobs. */
+function editedAsSets(value, script) {
+  function convert(list, jobs) {
+    value.setup = list(value.setup);
+    for (const job of jobs) job.steps = list(job.steps);
+  }
+  convert(Array.from, value.jobs.values());
+  value.jobs = Object.fromEntries(value.jobs);
+  edited(value, script);
+  convert((steps) => new Set(steps), Object.values(value.jobs));
+  value.jobs = new Map(Object.entries(value.jobs));
+  return value;
+}
+
+/** Gives some steps a `tries` that cannot be read. */
+function withBadTries(plain) {
+  const data = withIds(plain);
+  for (const step of [...data.setup, ...Object.values(data.jobs).flatMap((job) => job.steps)]) {
+    if (step.tries === 1) step.tries = `bad${step.name}`;
+    // A step with nothing but a bad parameter would not be in the URL's list.
+    step.id = "same";
+  }
+  return data;
+}
+
+const jobsOf = (list) => defineStruct({ image: "", steps: list(Step) }, open);
+
+const VARIANTS = {
+  "lists and records": { type: Workflow },
+  "a compiled type": { type: compile(Workflow) },
+  "sets and maps": {
+    type: defineStruct({ setup: set(Step), jobs: map(string(), jobsOf(set)) }, open),
+    edit: editedAsSets,
+    isUnordered: true,
+  },
+  "entries that onIssue left out": {
+    type: defineStruct({ setup: array(Step), jobs: record(jobsOf(array)) }, open),
+    prepare: withBadTries,
+    options: { onIssue() {} },
+  },
+  "a zod schema": { type: zodWorkflow((schema) => schema) },
+  "objects that a transform remakes": {
+    type: zodWorkflow((schema) => schema.transform((x) => structuredClone(x))),
+  },
+};
+
+/** How a program may come by the value that it edits. */
+const COPIES = [
+  (value) => value,
+  (value) => structuredClone(value),
+  (value) => ({ ...value, setup: structuredClone(value.setup) }),
+];
+
+/** The data that `update` gives, or "in doubt". */
+function outcomeOf(update, isUnordered) {
+  let data;
+  const error = refusal(() => data = filledIn(update()));
+  if (error) assert.match(error.message, /cannot tell/);
+  if (error) return "in doubt";
+  const lists = [data.setup, ...Object.values(data.jobs).map((job) => job.steps)];
+  const textOf = (step) => String(pairsFor(step).sort());
+  for (const list of isUnordered ? lists : []) list.sort((a, b) => textOf(a) < textOf(b) ? -1 : 1);
+  return data;
+}
+
+for (const [name, variant] of Object.entries(VARIANTS)) {
+  const { type, options, isUnordered, edit = edited, prepare = (data) => data } = variant;
+  property(
+    `law 10: with ${name}, an edit does to a URL what it does to YAML`,
+    fc.tuple(workflows.map(prepare), edits(4), fc.constantFrom(...COPIES)),
+    ([data, script, copy]) => {
+      const [query, text] = [queryFor(data), YAML.stringify(data)];
+      const updated = (read, update, input) =>
+        update(type, input, edit(copy(read(type, input, options)), script), options);
+      const inUrl = () => dataInQuery(updated(fromSearchParams, updateSearchParams, query));
+      const inYaml = () => dataIn("YAML", updated(fromYaml, updateYaml, text));
+      assert.deepEqual(outcomeOf(inUrl, isUnordered), outcomeOf(inYaml, isUnordered));
+    },
+    { runs: 100 },
+  );
 }

@@ -1,6 +1,7 @@
 // Which entry of a text an item of the value is, by example.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import * as z from "zod";
 import {
   array,
   compile,
@@ -11,6 +12,7 @@ import {
   string,
   tuple,
 } from "@defaulted/defaulted";
+import { fromStandardSchema } from "@defaulted/defaulted/schema";
 import { fromYaml, updateYaml, yamlMapping } from "@defaulted/defaulted/serde-yaml";
 import { errorOf, lines } from "./support/mod.js";
 
@@ -135,4 +137,24 @@ test("what a read hands out is plain", () => {
   const steps = fromYaml(Steps, NAMED);
   assert.deepEqual(Reflect.ownKeys(steps[0]), ["name"]);
   assert.deepEqual(steps, fromJson(Steps, '[{"name":"a"}]'));
+});
+
+test("a copy that is all defaults does not get the keys of the item whose place it takes", () => {
+  const steps = array(defineStruct({ env: Step }, open));
+  const text = lines("a: [{ env: {} }]", "b: [{ env: { name: x, run: one } }]");
+  const move = (value) => value.b = [value.a.pop()];
+  const call = () => edit(defineStruct({ a: steps, b: steps }), text, move, structuredClone);
+  assert.match(errorOf(call).message, /cannot tell whether this entry/);
+});
+
+test("a copy that moves into a codec which encodes to new objects is in doubt", () => {
+  const rows = z.array(z.object({ name: z.string() }));
+  const boxed = z.codec(rows, z.object({ list: z.any() }), {
+    decode: (list) => ({ list }),
+    encode: ({ list }) => list.map((row) => ({ ...row })),
+  });
+  const type = fromStandardSchema(z.object({ rows, boxed }));
+  const text = lines("rows: [{ name: a, run: one }]", "boxed: [{ name: b }]");
+  const move = (value) => value.boxed.list.push({ ...value.rows.pop() });
+  assert.match(errorOf(() => edit(type, text, move)).message, /cannot tell whether this entry/);
 });

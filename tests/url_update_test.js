@@ -124,10 +124,13 @@ test("updateSearchParams() matches copies by content, then by place, and never g
   const named = "rows.0.name=a&rows.0.run=one&rows.1.name=b&rows.1.run=two";
   assert.equal(onCopy(named, (v) => v.rows.shift()), "rows.0.name=b&rows.0.run=two");
   assert.equal(onCopy(named, (v) => v.rows[0].name = "c"), named.replace("=a", "=c"));
+  assert.equal(
+    onCopy(named, (v) => v.done.push(v.rows.shift())),
+    "done.0.name=a&done.0.run=one&rows.0.name=b&rows.0.run=two",
+  );
   const doubtful = [
     [STEPS, (v) => v.rows.shift()],
     [named, (v) => v.rows = [{ name: "c", n: 0 }]],
-    [named, (v) => v.done.push(v.rows.shift())],
   ];
   for (const [query, edit] of doubtful) {
     assert.match(problemsOf(() => onCopy(query, edit))[0], /^\$\.rows: cannot tell which entry/);

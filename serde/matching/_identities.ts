@@ -15,6 +15,7 @@ export class Identities<Entry extends SourceEntry> {
   /** By the root of each text that objects of the value were read from. */
   readonly #pairs = new Map<SourceNode, NodePairs>();
   readonly #assigned = new Map<unknown, Entry>();
+  readonly #assignedNodes = new Set<SourceNode>();
   #entries: Map<SourceNode, Entry[]> | undefined;
   #claims: Map<SourceNode, number> | undefined;
 
@@ -49,7 +50,13 @@ export class Identities<Entry extends SourceEntry> {
   /** From now on, treats the copy `value` as if it had been read from `entry`. */
   assign(value: unknown, entry: Entry): void {
     this.#assigned.set(value, entry);
+    this.#assignedNodes.add(entry.node);
     this.#claims = undefined;
+  }
+
+  /** Whether `assign` has given `entry` to a copy. */
+  isAssigned(entry: Entry): boolean {
+    return this.#assignedNodes.has(entry.node);
   }
 
   /** Whether the object read from `entry` is somewhere in the new value, so no copy may take it. */

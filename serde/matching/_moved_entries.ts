@@ -73,6 +73,9 @@ export function matchMovedEntries<Entry extends SourceEntry>(
     if (alike) inDoubt ??= olds[alike.from];
   }
   const news = found.filter(([value]) => !identities.nodeOf(value));
+  // A codec may encode a value to new objects on every pass. Assigning those would never end.
+  const foundAgain = news.find(([, old]) => identities.isAssigned(old));
+  if (foundAgain) return { foundMore: false, inDoubt: foundAgain[1] };
   for (const [value, old] of news) identities.assign(value, old);
   return { foundMore: news.length > 0, inDoubt: inDoubt ?? doubtedGuess(unmatched, identities) };
 }
@@ -83,21 +86,17 @@ function doubtedGuess<Entry extends SourceEntry>(
   identities: Identities<Entry>,
 ): Entry | undefined {
   if (!guessed.length) return;
-  const gone = new Map(
-    removed.flatMap((old) => mappingsIn(old, identities)).map((old) => [fingerprintOf(old), old]),
-  );
-  const fresh = new Map(
-    added.filter(({ value }) => !identities.nodeOf(value)).map((
-      child,
-    ) => [fingerprintOf(child), child]),
-  );
+  const gone = groupBy(removed.flatMap((old) => mappingsIn(old, identities)), fingerprintOf);
+  const fresh = groupBy(added.filter(({ value }) => !identities.nodeOf(value)), fingerprintOf);
   if (!gone.size && !fresh.size) return;
-  const isOfOneType = (a: Child, b: Child | undefined): boolean =>
-    !!b && barePresent(a.type) === barePresent(b.type);
-  for (const [old, child] of guessed) {
-    const rival = gone.get(fingerprintOf(child));
-    const hidden = identities.hiddenKeysOf(old);
-    if (isOfOneType(child, rival) && identities.hiddenKeysOf(rival!) !== hidden) return old;
-    if (hidden && isOfOneType(old, fresh.get(fingerprintOf(old)))) return old;
+  // Values of different types may write the same, as all that are default do.
+  function equalTo<T extends Child>(child: Child, groups: Map<string, T[]>): T[] {
+    const group = groups.get(fingerprintOf(child)) ?? [];
+    return group.filter(({ type }) => barePresent(type) === barePresent(child.type));
   }
+  return guessed.find(([old, child]) => {
+    const hidden = identities.hiddenKeysOf(old);
+    return equalTo(child, gone).some((rival) => identities.hiddenKeysOf(rival) !== hidden) ||
+      hidden && equalTo(old, fresh).length;
+  })?.[0];
 }

@@ -5,10 +5,13 @@ import type { Writing } from "../../core/_impl.ts";
 import { rerouted, startsWith } from "../../derive/_places.ts";
 import { type Child, finderIn } from "../../derive/_written.ts";
 import { settingsOf } from "../document/_carry.ts";
+import { Identities } from "../matching/_identities.ts";
+import type { Source } from "../matching/_source.ts";
 import type { Parameter } from "./_input.ts";
 import { inOrder, inPlaceOf, type Line, lineOf } from "./_lines.ts";
 import type { Param } from "./_params.ts";
 import type { ReadQuery, Round } from "./_read.ts";
+import type { QueryEntry } from "./_source.ts";
 import { textsFor } from "./_write.ts";
 
 /** What a migration did to an old key, with the paths that the names of parameters spell. */
@@ -83,4 +86,30 @@ export function carried(
     lines = [...lines.filter((line) => !isGone(line)), ...moved];
   }
   return inOrder(lines);
+}
+
+/**
+ * `source` is the query that `carried` has made of `original` by moving `keys`. The result knows the
+ * objects of `value` that were read from `original`, though `rows.0.nm` is now `rows.0.name`.
+ */
+export function withEarlierOrigins(
+  source: Source<QueryEntry>,
+  original: Source<QueryEntry>,
+  keys: OldKey[],
+  value: unknown,
+): Source<QueryEntry> {
+  const identities = new Identities(original, value);
+  const root = source.root.node;
+  function follow(path: Path | undefined, { from, to, isConverted }: OldKey): Path | undefined {
+    if (!path || !startsWith(path, from)) return path;
+    return to && !isConverted ? rerouted(path, from, to) : undefined;
+  }
+  return {
+    ...source,
+    originOf(object) {
+      const path = keys.reduce(follow, identities.nodeOf(object)?.path);
+      const node = path && root.find(path);
+      return node ? { node, root } : source.originOf(object);
+    },
+  };
 }

@@ -17,8 +17,12 @@ export class Param {
   /** What it was read as, where that was a list. */
   items?: Param[];
 
+  readonly root: Param;
+
   /** It is at the first `depth` keys of `way`, which all the params along one name share. */
-  constructor(readonly way: readonly string[], readonly depth: number) {}
+  constructor(readonly way: readonly string[], readonly depth: number, root?: Param) {
+    this.root = root ?? this;
+  }
 
   static of(pair: Pair): Param {
     const param = new Param(pair.path, pair.path.length);
@@ -39,6 +43,13 @@ export class Param {
     return this.wasRefused && !this.isGiven;
   }
 
+  /** `tag=a&tag=b` is a list, and `filter={}` a map, as `filter.size=2` is. */
+  get kind(): "scalar" | "list" | "map" {
+    const start = this.values[0]?.text[0];
+    if (this.items || start === "[") return "list";
+    return this.children.size || start === "{" ? "map" : "scalar";
+  }
+
   /** The children that count. */
   given(): [string, Param][] {
     return [...this.children].filter(([, child]) => child.isGiven);
@@ -49,7 +60,7 @@ export class Param {
     const params: Param[] = [this];
     for (const key of path) {
       const { children, depth } = params.at(-1)!;
-      if (!children.has(key)) children.set(key, new Param(path, depth + 1));
+      if (!children.has(key)) children.set(key, new Param(path, depth + 1, this));
       params.push(children.get(key)!);
     }
     return params;

@@ -1,10 +1,12 @@
 import { firstArgument } from "../../core/_definition.ts";
+import { noteOrigin } from "../../core/_origins.ts";
 import type { Type } from "../../core/type.ts";
 import { beginReading, finishReading } from "../_begin.ts";
 import type { ReadOptions } from "../_options.ts";
+import type { Origin } from "../matching/_source.ts";
 import { parametersIn, type Query } from "./_input.ts";
 import { paramReader } from "./_open.ts";
-import { noteParam } from "./_origins.ts";
+import { Param } from "./_params.ts";
 import { readQuery } from "./_read.ts";
 
 /**
@@ -32,4 +34,11 @@ export function fromSearchParams<T>(type: Type<T>, input: Query, options?: ReadO
   context.unknownKeys ??= "ignore";
   const { value } = readQuery(impl, parametersIn(input, context), context);
   return finishReading(context, value) as T;
+}
+
+/** Remembers the parameters that an object was read from, so that an update knows it again. */
+function noteParam(node: unknown, value: unknown): void {
+  if (node instanceof Param && node.kind !== "scalar") {
+    noteOrigin(value, { node, root: node.root } satisfies Origin<Param>);
+  }
 }

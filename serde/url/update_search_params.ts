@@ -8,15 +8,14 @@ import type { Given, Type } from "../../core/type.ts";
 import type { Child } from "../../derive/_written.ts";
 import { beginReading, beginWriting, finishReading } from "../_begin.ts";
 import type { UpdateOptions } from "../_options.ts";
-import { carried, hasChanged, oldKeysIn } from "./_carry.ts";
-import { identify } from "./_identities.ts";
+import type { Source } from "../matching/_source.ts";
+import { carried, hasChanged, oldKeysIn, withEarlierOrigins } from "./_carry.ts";
 import { type Parameter, parametersIn, type Query } from "./_input.ts";
 import { inOrder, lineOf } from "./_lines.ts";
-import { Matcher } from "./_match.ts";
-import { oldOf } from "./_old.ts";
 import { paramReader } from "./_open.ts";
 import { type ReadQuery, readQuery } from "./_read.ts";
-import { revise } from "./_revise.ts";
+import { revisedLines } from "./_revise.ts";
+import { type QueryEntry, sourceOf } from "./_source.ts";
 import { textsFor } from "./_write.ts";
 
 /**
@@ -57,12 +56,17 @@ export function updateSearchParams<T>(
 
   const before = { type: impl, value: query.value };
   const oldKeys = oldKeysIn(query);
+  const original = sourceFor(query, after, context);
   // An old key that stays may depend on one that moves, and then all of them have to.
   for (const movesAll of options?.migrate || !oldKeys.length ? [true] : [false, true]) {
     const due = oldKeys.filter((key) => movesAll && !key.isBad || hasChanged(key, before, after));
     const base = due.length ? reread(carried(query, due, before, writing), after, context) : query;
-    const parameters = base && revised(base, after, writing, options?.prune);
-    const result = parameters && reread(parameters, after, context);
+    if (!base) continue;
+    const source = base === query
+      ? original
+      : withEarlierOrigins(sourceFor(base, after, context), original, due, value);
+    const parameters = revised(base, source, after, writing, options?.prune);
+    const result = reread(parameters, after, context);
     if (result && equal(impl, result.value, value)) return paramsOf(result, writing);
   }
   abort(writing, "the parameters cannot be edited so that they read back as this value");
@@ -74,19 +78,25 @@ function reread(parameters: Parameter[], { type }: Child, outer: Reading): ReadQ
   return unlessRefused(() => finish(context, readQuery(type, parameters, context)));
 }
 
-function revised(query: ReadQuery, after: Child, context: Writing, prune?: boolean): Parameter[] {
+function revised(
+  query: ReadQuery,
+  source: Source<QueryEntry>,
+  after: Child,
+  writing: Writing,
+  prune?: boolean,
+): Parameter[] {
+  const own = new Set(source.root.node.pairs());
+  const others = query.pairs.filter((pair) => !own.has(pair));
+  const lines = revisedLines(source, after, writing, prune);
+  return inOrder([...others.map((pair) => lineOf(pair, "undeclared")), ...lines]);
+}
+
+function sourceFor(query: ReadQuery, { type }: Child, reading: Reading): Source<QueryEntry> {
   const { root } = query.rounds.at(-1)!;
   for (const { to, setting } of oldKeysIn(query)) {
     for (const param of to ? root.along(setting!.inQuery) : []) param.isSetElsewhere = true;
   }
-  const own = new Set(root.pairs());
-  const isRead = own.size > 0 && (root.isGiven || after.omittable);
-  const old = isRead ? oldOf(root, { type: after.type, value: query.value }) : undefined;
-  const matcher = new Matcher(identify(old, after), context);
-  const lines = revise(old, after, [], { context, matcher, prune });
-  matcher.refuseStrays();
-  const others = query.pairs.filter((pair) => !own.has(pair));
-  return inOrder([...others.map((pair) => lineOf(pair, "undeclared")), ...lines]);
+  return sourceOf(root, { type, value: query.value }, reading);
 }
 
 function paramsOf({ pairs }: ReadQuery, context: Writing): URLSearchParams {
