@@ -3,10 +3,14 @@ import type { Range } from "./_comments.ts";
 import { lineStart, nextLine } from "./_lines.ts";
 import type { Node } from "./_node.ts";
 
-const SETTING = /^([ \t]*)(?:#|\/\/) ?(?:"(.*?)"|'(.*?)'|([\w$][\w$./-]*))[ \t]*[:=]/gm;
+const SETTING =
+  /^([ \t]*)(?:#|\/\/) ?(?:(?:(".*?")|'(.*?)')[ \t]*[:=]|([^\s"'#].*?)(?::(?!\S)|[ \t]=)|([\w$][\w$./-]*)[:=])/gm;
+const WORD = /^[\p{L}\p{N}_$][\p{L}\p{N}_$./-]*$/u;
 
 export interface CommentedOut {
   key: string;
+  /** Its key is more than a word, as in both `# font size: 14` and `# See also: man app`. */
+  mayBeProse: boolean;
   indent: string;
   /** Where its line starts. */
   start: number;
@@ -14,11 +18,20 @@ export interface CommentedOut {
 
 export function commentedOutIn(text: string, [from, to]: Range): CommentedOut[] {
   const start = from === lineStart(text, from) ? from : nextLine(text, from);
-  return [...text.slice(start, to).matchAll(SETTING)].map((match) => ({
-    key: match[2] ?? match[3] ?? match[4],
-    indent: match[1],
-    start: start + match.index,
-  }));
+  return [...text.slice(start, to).matchAll(SETTING)].map((match) => {
+    const [, indent, double, single, beforeBlank, word] = match;
+    const bare = beforeBlank ?? word;
+    const key = double ? unquoted(double) : single?.replaceAll("''", "'") ?? bare.trimEnd();
+    return { key, mayBeProse: !!bare && !WORD.test(key), indent, start: start + match.index };
+  });
+}
+
+function unquoted(key: string): string {
+  try {
+    return JSON.parse(key);
+  } catch {
+    return key.slice(1, -1);
+  }
 }
 
 /** The settings that are commented out between the entries of a mapping, which has that range. */

@@ -7,7 +7,9 @@ import { type MapPatch, movedIn, type Patch, type Remove } from "./_patch.ts";
 export function hasCommentedOut(document: Document, node: Node): boolean {
   const body = (node.children || isNothing(node)) && document.bodyOf?.(node);
   const settings = body ? commentedOutIn(document.text, body) : [];
-  return settings.some(({ key }) => !node.entries?.length || childOf(node, key)) ||
+  return settings.some(({ key, mayBeProse }) =>
+    node.entries?.length ? childOf(node, key) : !mayBeProse
+  ) ||
     !!node.children && node.entries!.some((entry) => hasCommentedOut(document, entry));
 }
 

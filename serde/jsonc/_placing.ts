@@ -1,10 +1,11 @@
 // Moves each new entry below the comment that is its key, commented out.
 import { type Addition, mappingOf, withSettings } from "../document/_additions.ts";
 import { commentedOutAmong, endOfCommentedOut } from "../document/_commented_out.ts";
-import type { Document } from "../document/_document.ts";
 import { indentBefore, lineEndOf, lineStart, lineStop, nextLine } from "../document/_lines.ts";
 import type { Node } from "../document/_node.ts";
+import { countBefore } from "../document/_search.ts";
 import { type Splice, spliced } from "../document/_splices.ts";
+import type { JsoncDocument } from "./_parse.ts";
 
 /** A further line of a value that is commented out. */
 const REST = /^\/\/( {2}|\t| ?[\]}])/;
@@ -14,13 +15,14 @@ function hasOwnLines(text: string, { entryStart, end }: Node): boolean {
     /^,?$/.test(text.slice(end, lineStop(text, end)));
 }
 
-function movesIn(text: string, node: Node, keys: string[]): Splice[] {
+function movesIn({ text, comments }: JsoncDocument, node: Node, keys: string[]): Splice[] {
   const entries = node.entries!;
   const settings = commentedOutAmong(text, node, [node.start + 1, node.end - 1]);
-  // A line that starts like a comment may be inside a longer one.
-  const isApart = (start: number): boolean =>
-    text.lastIndexOf("/*", start) <= text.lastIndexOf("*/", start) ||
-    text.lastIndexOf("/*", start) < node.start;
+  // A line that starts with `//` may be inside a block comment.
+  function isApart(line: number): boolean {
+    const before = countBefore(comments.length, (index) => comments[index][0] < line);
+    return !before || comments[before - 1][1] <= line;
+  }
   const places = new Map(
     withSettings(node, keys, settings)
       .filter(([entry, setting]) => hasOwnLines(text, entry) && isApart(setting.start))
@@ -48,10 +50,10 @@ function movesIn(text: string, node: Node, keys: string[]): Splice[] {
   });
 }
 
-export function belowCommentedOut({ text, root }: Document, additions: Addition[]): string {
+export function belowCommentedOut(document: JsoncDocument, additions: Addition[]): string {
   const splices = additions.flatMap((addition) => {
-    const node = mappingOf(root, addition);
-    return node?.children ? movesIn(text, node, addition.keys) : [];
+    const node = mappingOf(document.root, addition);
+    return node?.children ? movesIn(document, node, addition.keys) : [];
   });
-  return spliced(text, splices);
+  return spliced(document.text, splices);
 }

@@ -1,12 +1,13 @@
 // Writes scalars and keys as TOML 1.0 reads them. A `model` is the source text of a scalar that
 // the new one replaces or stands beside, and whose spelling it takes where that can say the same.
+import { inEscapesOf } from "./_escapes.ts";
 import { kindOfBare } from "./_scalars.ts";
 
 // deno-lint-ignore no-control-regex
 const CONTROL = /[\0-\x08\x0b-\x1f\x7f]/;
 const RADIXES: Record<string, number | undefined> = { "0x": 16, "0o": 8, "0b": 2 };
 
-function inQuotes(text: string, quote: string): string {
+export function inQuotes(text: string, quote: string): string {
   if (quote === "'" && !CONTROL.test(text) && !/['\n]/.test(text)) return `'${text}'`;
   return JSON.stringify(text).replaceAll("\x7f", "\\u007f");
 }
@@ -42,13 +43,15 @@ function spellString(text: string, { eol, quote, oneLine }: Habits, model: strin
   const bare = kindOfBare(model) === "date" && kindOfBare(text) === "date";
   if (bare && (lacksSeconds(model) || !lacksSeconds(text))) return text;
   if (/^["']/.test(model)) quote = model[0];
-  // Some parsers keep the carriage returns of a file in its strings, so none is brought in.
-  const mayBreak = eol === "\n" || model.includes("\n") || !text.includes("\n");
-  if (/^("""|''')/.test(model) && mayBreak) {
-    return inTripleQuotes(text, quote, /^...\r?\n/.test(model) ? eol : "", eol);
-  }
+  // smol-toml keeps a file's carriage returns in its strings, so there a line end is escaped.
+  const mayBreak = eol === "\n" || !text.includes("\n");
+  const isLong = /^("""|''')/.test(model);
+  const hasEscapes = /^".*[\\\t]/s.test(model);
+  if (isLong && (hasEscapes || !mayBreak)) return inEscapesOf(model, text, eol);
+  if (isLong) return inTripleQuotes(text, quote, /^...\r?\n/.test(model) ? eol : "", eol);
   const wantsLines = /\S[^\n]*\n/.test(text.slice(0, 1000)) && !oneLine && !model.includes("\\n");
-  return wantsLines && mayBreak ? inTripleQuotes(text, quote, eol, eol) : inQuotes(text, quote);
+  if (wantsLines && mayBreak) return inTripleQuotes(text, quote, eol, eol);
+  return hasEscapes ? inEscapesOf(model, text, eol) : inQuotes(text, quote);
 }
 
 function grouped(digits: string, size: number): string {

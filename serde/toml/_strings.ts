@@ -6,7 +6,7 @@ const LITERAL_RUN = /[^'\0-\x08\n-\x1f\x7f]*/y;
 const CODE_POINT = /x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}/y;
 const LINE_CONTINUATION = /\\[ \t]*\r?\n/y;
 
-const ESCAPES: Record<string, string | undefined> = {
+export const ESCAPES: Record<string, string | undefined> = {
   b: "\b",
   t: "\t",
   n: "\n",

@@ -4,7 +4,7 @@ import { headersIn, pairsOf, type TomlNode } from "../_node.ts";
 import { below, type Keys, type Printed, printEntry, printHeader } from "../_print.ts";
 import type { Item } from "../_print_value.ts";
 import type { Style } from "../_style.ts";
-import type { Source } from "./_source.ts";
+import { normalKey, type Source } from "./_source.ts";
 import { APART, Rank, type Splices } from "./_splices.ts";
 
 /** Where a table is in the edited text. */
@@ -68,7 +68,7 @@ export class Adder {
       next === item.model ? source.lineOf(node) : source.topOf(node);
 
     const disabled = place.section.pairs &&
-      source.customsOf(place.section).disabled.get(keys.dotted.join("."));
+      source.customsOf(place.section).disabled.get(normalKey(keys.dotted.join(".")));
     if (disabled !== undefined && (!next || next !== item.model)) {
       splices.insert(nextLine(source.text, disabled), pairs, Rank.pair);
     } else if (nextPair) splices.insert(topOf(nextPair), pairs, Rank.pair);

@@ -11,7 +11,6 @@ import { below, printHeader, printSection } from "../_print.ts";
 import { Carried, isTable, printComments, printValue } from "../_print_value.ts";
 import { overwriting, type Row, rowsIn, withoutHidden } from "./_rows.ts";
 import { Source } from "./_source.ts";
-import { spellKey } from "../_spell.ts";
 import { GONE, Rank, Splices } from "./_splices.ts";
 
 /** An editor, and the changes that it has made to the whole text or to an excerpt. */
@@ -49,6 +48,7 @@ function editTable(pass: Pass, table: TomlNode, patch: Edit, outer: Site): void 
     ? outer
     : { ...outer, dotted: [], newDotted: false, section: table };
   let adder: Adder | undefined;
+  let spellKey: ((key: string) => string) | undefined;
   const add = (addition: Addition): void =>
     (adder ??= new Adder(source, splices, table, site)).add(addition);
   /** New entries whose place is not known until the next old one. */
@@ -61,7 +61,8 @@ function editTable(pass: Pass, table: TomlNode, patch: Edit, outer: Site): void 
       const model = previous?.fate === "goes" && previous.node.key === row.key
         ? previous.node
         : undefined;
-      const entry = { name: spellKey(row.key!, source.style.quote), data: carry(pass, row.data) };
+      spellKey ??= source.keySpeller(table);
+      const entry = { name: spellKey(row.key!), data: carry(pass, row.data) };
       if (model) add({ ...entry, model, next: model });
       else waiting.push(entry);
       return;
@@ -129,8 +130,10 @@ function editItems(pass: Pass, list: TomlNode, patch: Edit, site: Site): void {
       const sections: string[] = [];
       printSection(site.path, { data: carryAsTable(pass, row.data), model }, true, style, sections);
       const text = spaced(sections, style);
-      if (previous) {
-        splices.insert(source.endOf(headersIn(previous).at(-1)!), text, Rank.sectionAfter);
+      // Where the first item goes, what is left of its comments stays on top.
+      const above = previous ?? (rows[0].fate === "goes" ? model : undefined);
+      if (above) {
+        splices.insert(source.endOf(headersIn(above).at(-1)!), text, Rank.sectionAfter);
       } else splices.insert(source.topOf(model), text, Rank.sectionBefore);
     } else if (row.node === (previous = slots.pop()!)) {
       if (site.newPath) splices.replace(previous.pathStart, previous.nameEnd, site.path.join("."));

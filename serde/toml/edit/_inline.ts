@@ -10,7 +10,6 @@ import { pairsOf, type TomlNode } from "../_node.ts";
 import { Carried, printNested, printValue } from "../_print_value.ts";
 import type { Style } from "../_style.ts";
 import { rowsIn } from "./_rows.ts";
-import { spellKey } from "../_spell.ts";
 
 const TRAILING = /[ \t]*#[^\r\n]*/y;
 
@@ -52,14 +51,15 @@ function pairsIn({ source }: Editor, inline: TomlNode, patch: Edit, style: Style
   /** `prefix` is the dotted key of `table` with its last dot, which `isNew` if it is not the old. */
   function visit(table: TomlNode, patch: Edit, prefix: string, isNew: boolean): void {
     const rows = rowsIn(table, patch, source.moved);
-    const end = (indexes.get(pairsOf(table).at(-1)!) ?? 0) + 0.25;
+    const end = (indexes.get((table.pairs ?? pairsOf(table)).at(-1)!) ?? 0) + 0.25;
     if (prefix && rows.every(({ fate }) => fate === "goes")) {
       entries.push({ at: end, head: prefix.slice(0, -1) + equals, patch: replace({}) });
     }
     const waiting: Entry[] = [];
+    let spellKey: ((key: string) => string) | undefined;
     for (const row of rows) {
       if (row.fate === "comes") {
-        const head = prefix + spellKey(row.key!, style.quote) + equals;
+        const head = prefix + (spellKey ??= source.keySpeller(table))(row.key!) + equals;
         waiting.push({ at: end, head, patch: replace(row.data) });
         continue;
       }

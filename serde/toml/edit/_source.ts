@@ -3,16 +3,26 @@ import { indentBefore, lineEndOf, lineStart, lineStop } from "../../document/_li
 import type { Node } from "../../document/_node.ts";
 import type { TomlDocument, TomlNode } from "../_node.ts";
 import { plainStyle, type Style } from "../_style.ts";
-import { spellKey, spellScalar } from "../_spell.ts";
+import { inQuotes, spellKey } from "../_spell.ts";
 
 /** A pair in a comment, that is whole on its line. */
-const DISABLED_PAIR = /^#[ \t]*([\w"'.-]+)[ \t]*=(?!.*([[{,]|"""|''')[ \t]*$)/;
+const DISABLED_PAIR =
+  /^#[ \t]*((?:[\w.-]|"(?:[^"\\]|\\.)*"|'[^']*')+)[ \t]*=(?!.*([[{,]|"""|''')[ \t]*$)/;
+const NEEDLESSLY_QUOTED = /^["'][\w-]+.$/;
+
+/** One spelling for `'a b'.c` and `"a b"."c"`, to look a dotted key up by. */
+export function normalKey(dotted: string): string {
+  return dotted.replace(
+    /'([^']*)'|"([\w-]+)"|"(?:[^"\\]|\\.)*"/g,
+    (quoted, literal, word) => word ?? (literal === undefined ? quoted : spellKey(literal, '"')),
+  );
+}
 
 /** What the pairs of a section have in common. */
 interface Customs {
   /** The widths that keys are padded to, so that their `=` signs line up. */
   keyWidths: Set<number>;
-  /** The offsets of the pairs that are commented out, by their keys as spelt. */
+  /** The offsets of the pairs that are commented out, by their `normalKey`. */
   disabled: Map<string, number>;
 }
 
@@ -37,10 +47,20 @@ export class Source {
   /** Another key for a node, in the quotes that its own has. */
   respell(node: TomlNode, key: string): string {
     const old = this.nameOf(node);
-    const needless = /^["'][\w-]+.$/.test(old);
-    return needless
-      ? spellScalar(key, { ...this.style, oneLine: true }, old)
-      : spellKey(key, this.style.quote);
+    if (NEEDLESSLY_QUOTED.test(old)) return inQuotes(key, old[0]);
+    return spellKey(key, /^["']/.test(old) ? old[0] : this.style.quote);
+  }
+
+  /** Spells the new keys of `table` in the quotes of those that it has. */
+  keySpeller({ entries }: TomlNode): (key: string) => string {
+    const names = entries!.map((entry) =>
+      this.nameOf(entry.form === "items" ? entry.entries![0] : entry)
+    );
+    const quoted = names.filter((name) => /^["']/.test(name));
+    const quote = quoted.at(-1)?.[0] ?? this.style.quote;
+    const isHabit = quoted.length === names.length &&
+      quoted.some((name) => NEEDLESSLY_QUOTED.test(name));
+    return (key) => isHabit ? inQuotes(key, quote) : spellKey(key, quote);
   }
 
   commentAt(offset: number): string {
@@ -117,7 +137,7 @@ export class Source {
       // The pairs under a header that is commented out are another table's.
       if (/^#[ \t]*\[.*\][ \t]*$/.test(comment)) break;
       const key = DISABLED_PAIR.exec(comment)?.[1];
-      if (key) customs.disabled.set(key, offset);
+      if (key) customs.disabled.set(normalKey(key), offset);
     }
     return customs;
   }

@@ -103,9 +103,11 @@ export function commentsOf(text: string, root: Node | undefined): Range[] {
 /** The style of the first nested mapping, nested list and quoted string in a text. */
 export function styleOf(text: string, root: Node | undefined): Style {
   const found: Partial<Style> = {};
+  let keyQuote: string | undefined;
   (function look(node: Node | undefined): void {
     if (found.quote && found.step && found.listStep !== undefined) return;
     if (node?.quote === '"' || node?.quote === "'") found.quote ??= node.quote;
+    if (/["']/.test(node?.keyNode?.quote ?? "")) keyQuote ??= node!.keyNode!.quote;
     for (const child of node?.entries ?? []) {
       if (node!.children && !node!.flow && !node!.isTag && isBlockCollection(child)) {
         const name = untagged(child).children ? "step" : "listStep";
@@ -115,5 +117,5 @@ export function styleOf(text: string, root: Node | undefined): Style {
     }
   })(root);
   const step = found.step ?? (found.listStep || 2);
-  return { eol: lineEndOf(text), step, listStep: step, quote: '"', ...found };
+  return { eol: lineEndOf(text), step, listStep: step, quote: keyQuote ?? '"', ...found };
 }

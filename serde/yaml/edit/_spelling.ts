@@ -140,7 +140,8 @@ function staysBare(node: Node, view: View | undefined, text: string): boolean {
     if (outer.anchor || outer.tag || outer.isTag || outer.merge) return false;
   }
   const body = node.key !== undefined && !node.flow && linesUnder(text, node);
-  return !!body && commentedOutIn(text, body).length > 0 &&
+  const settings = body ? commentedOutIn(text, body) : [];
+  return settings.some(({ key, mayBeProse }) => !mayBeProse || childOf(node, key)) &&
     !!view?.takesNothing();
 }
 
@@ -155,8 +156,13 @@ export function keySpeller(entries: Node[]): (key: string) => Scalar | undefined
   }
   const kinds = new Set(entries.filter((entry) => !quoteOf(entry)).map(({ key }) => kindOf(key!)));
   kinds.delete(undefined);
-  return (key) =>
-    looksTyped(key) && kinds.has(kindOf(key)) && canBeBare(key, false)
-      ? new Scalar(key, "")
-      : undefined;
+  const lastQuote = entries.map(quoteOf).findLast((quote) => /["']/.test(quote));
+  return (key) => {
+    const isBare = canBeBare(key, !!entries[0]?.parent?.flow);
+    if (isBare && !looksTyped(key)) return;
+    if (kinds.has(kindOf(key)) && looksTyped(key) && canBeBare(key, false)) {
+      return new Scalar(key, "");
+    }
+    return lastQuote ? new Scalar(key, lastQuote) : undefined;
+  };
 }
