@@ -4,7 +4,7 @@ import { EDITABLE, FORMATS } from "./support/formats.js";
 import { refusal } from "./support/mod.js";
 import { property } from "./support/property.js";
 import { oldFiles } from "./support/random_migrations.js";
-import { notesIn } from "./support/random_texts.js";
+import { assertKeepsNotes } from "./support/random_texts.js";
 import { assertSame } from "./support/same.js";
 
 for (const [name, format] of Object.entries(FORMATS).filter(([, { print }]) => print)) {
@@ -21,13 +21,6 @@ for (const [name, format] of Object.entries(FORMATS).filter(([, { print }]) => p
     },
     { runs: 150 },
   );
-}
-
-/** Each comment line is still there, once. One that shared its line may have joined them. */
-function assertKeepsNotes(before, after) {
-  const had = notesIn(before).sort();
-  const has = notesIn(after).filter((note) => had.includes(note));
-  assert.deepEqual(has.sort(), had, JSON.stringify([before, after]));
 }
 
 const asidesIn = (text) => text.match(/aside/g)?.length ?? 0;

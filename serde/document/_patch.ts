@@ -107,8 +107,11 @@ export function movedIn(patch: Patch): Set<Node> {
   }
   function inPatch(patch: Patch | Remove | undefined): void {
     if (patch?.kind === "replace") inData(patch.data);
-    else if (patch?.kind === "map") Object.values(patch.edits).forEach(inPatch);
     else if (patch?.kind === "list") patch.items.forEach((item) => inPatch(item.patch));
+    else if (patch?.kind === "map") {
+      Object.values(patch.edits).forEach(inPatch);
+      patch.unnamed?.forEach(inPatch);
+    }
   }
   inPatch(patch);
   return nodes;

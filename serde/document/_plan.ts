@@ -10,6 +10,7 @@ import type { Identities } from "../matching/_identities.ts";
 import { matchList, matchTupleItem } from "../matching/_match_entries.ts";
 import { isReference } from "../matching/_matching.ts";
 import { isIntact } from "./_intact.ts";
+import { maybeEdited } from "./_items_in_doubt.ts";
 import { isNothing } from "./_node.ts";
 import { contentOf, hiddenIn, levelFor, type Old, readOld } from "./_old.ts";
 import { type ListPatch, Moved, type Patch, type Remove, replace } from "./_patch.ts";
@@ -21,6 +22,7 @@ export interface PlanOptions {
   prune?: boolean;
   /** Write a changed union or enum anew, where what is left of its text would mislead a reader. */
   coarse: boolean;
+  migrated: Planner["migrated"];
 }
 
 /** A planner for one attempt at an update. */
@@ -38,6 +40,7 @@ export function planner(
     unmatched,
     staying,
     doubts: [],
+    maybeEdited: [],
     plan,
     planEntry,
     written,
@@ -200,7 +203,10 @@ function planList(
     equal(old.type, old.value, list);
   const gone = shown.filter((item) => !placed.has(item));
   const others = [...hidden, ...repeats ? gone.map(({ key }) => key) : []] as number[];
-  if (!repeats) { for (const item of gone) planner.unmatched.removed.push(item); }
+  if (!repeats && gone.length) {
+    for (const item of gone) planner.unmatched.removed.push(item);
+    for (const { node } of maybeEdited(matching, list, order)) planner.maybeEdited.push(node);
+  }
   planner.staying.hidden += hidden.length;
   if (order === "free") return { kind: "list", items: withHidden(items, others) };
   for (const from of others) items.push({ from });

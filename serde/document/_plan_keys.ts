@@ -4,6 +4,7 @@ import { get, put } from "../../core/_objects.ts";
 import { bare } from "../../core/_wrappers.ts";
 import type { Child } from "../../derive/_written.ts";
 import { matchKeys } from "../matching/_match_entries.ts";
+import { wasGeneratedFor } from "./_generated.ts";
 import { childOf } from "./_node.ts";
 import { contentOf, isLeftOut, keysFor, type Old, readOld } from "./_old.ts";
 import { type MapPatch, Moved, type Patch, type Remove, replace } from "./_patch.ts";
@@ -58,6 +59,13 @@ export function planKeys(
   /** Missing keys that are written whenever their struct is. */
   const waiting: Entry[] = [];
 
+  /** An edit for such a setting would make its section look changed, and a default one would go. */
+  function staysUnderOldKey({ name, key, child: { type, value } }: Entry): boolean {
+    if (!planner.migrated.get(old.node)?.has(key)) return false;
+    const before = olds?.get(name);
+    return before?.type === type && equal(type, before.value, value);
+  }
+
   function planMoved({ child, key, own }: Entry, source: Old): Patch | Remove | undefined {
     const edit = planner.planEntry(source, child, planner);
     if (edit?.kind === "remove") return own && edit;
@@ -74,7 +82,9 @@ export function planKeys(
     const before = olds?.get(name);
     const node = childOf(old.node, key);
     if (node && !own) {
-      if (isLeftOut(old, key) && before?.type === type && equal(type, before.value, value)) return;
+      const isAsRead = isLeftOut(old, key) && before?.type === type &&
+        (equal(type, before.value, value) || wasGeneratedFor(node, child));
+      if (isAsRead) return;
       // What was an unknown key may be declared now, in another variant.
       const adopted = !isLeftOut(old, key) && readOld(node, key, type, old.reading);
       if (adopted) return planner.planEntry(adopted, child, planner);
@@ -88,6 +98,10 @@ export function planKeys(
 
   for (const entry of entries) {
     const { name, child, key, own, source } = entry;
+    if (source === own && staysUnderOldKey(entry)) {
+      if (own) planner.staying.pinned++;
+      continue;
+    }
     const edit = !source
       ? planNew(entry)
       : source === own

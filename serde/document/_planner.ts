@@ -2,6 +2,7 @@ import type { Writing } from "../../core/_impl.ts";
 import type { Child } from "../../derive/_written.ts";
 import type { Identities } from "../matching/_identities.ts";
 import type { Unmatched } from "../matching/_moved_entries.ts";
+import type { Node } from "./_node.ts";
 import type { Old } from "./_old.ts";
 import type { Patch, Remove } from "./_patch.ts";
 
@@ -12,9 +13,13 @@ export interface Planner {
   context: Writing;
   prune?: boolean;
   coarse: boolean;
+  /** The keys of each mapping whose value comes from an old key, which the text still has. */
+  migrated: Map<Node, Set<string | number>>;
   /** Counts of the entries met so far that must stay: hidden ones, and the user's pins. */
   staying: { hidden: number; pinned: number };
   unmatched: Unmatched<Old>;
+  /** The items that go, although a new item may be what has become of them. */
+  maybeEdited: Node[];
   /** The collections in which it cannot be told which entry is meant. */
   doubts: Old[];
   /** What has to change in `old` for it to read as `after`. */

@@ -8,6 +8,8 @@ import { firstAtEachPath } from "../_issues.ts";
 import type { ReadOptions } from "../_options.ts";
 import { toText } from "../_text.ts";
 import type { Document, Readable } from "./_document.ts";
+import { rememberGenerated } from "./_generated.ts";
+import { oldRoot } from "./_old.ts";
 import { remembering } from "./_origin.ts";
 import { errorAt, locate, withLines } from "./_locate.ts";
 import { nodeReader } from "./_open.ts";
@@ -51,7 +53,10 @@ export function readDocument(type: Impl, document: Document, reading: Reading): 
   try {
     const value = root ? read(type, root, reading) : readBlank(type, reading);
     issues = reading.issues;
-    if (!issues.length) return value;
+    if (!issues.length) {
+      if (root && reading.recovered?.length) rememberGenerated(oldRoot(root, type, value, reading));
+      return value;
+    }
   } catch (error) {
     if (!(error instanceof DefaultedError)) throw error;
     issues = error.issues;

@@ -3,14 +3,17 @@ import type { Path } from "../../core/_context.ts";
 import { blankMeans } from "../_blank.ts";
 import { Identities } from "../matching/_identities.ts";
 import { matchMovedEntries } from "../matching/_moved_entries.ts";
+import { endsLineOf, keepingAsides, patchFor } from "./_asides.ts";
 import type { Editing, Opened } from "./_editing.ts";
+import { maybeMoved } from "./_items_in_doubt.ts";
 import { errorAt, locate } from "./_locate.ts";
-import type { Node } from "./_node.ts";
+import { childOf, type Node } from "./_node.ts";
 import { type Old, oldRoot } from "./_old.ts";
 import { sourceOf } from "./_origin.ts";
 import { type Patch, replace } from "./_patch.ts";
 import { without } from "./_patch_without.ts";
 import { planner } from "./_plan.ts";
+import type { Planner } from "./_planner.ts";
 import { readingOf } from "./_read.ts";
 import { keepingHeaders } from "./_sections.ts";
 import { viewOf } from "./_view.ts";
@@ -26,11 +29,9 @@ export function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boo
   const { format, type, options, context, writing } = editing;
   const { document, moves } = opened;
   const mayBeBlank = blankMeans(type, goal.value);
-  const whole = document.root
+  const { patch: whole, maybeEdited = [] } = document.root
     ? planFor(editing, opened, goal.value, coarse)
-    : mayBeBlank
-    ? undefined
-    : replace(goal.data);
+    : { patch: mayBeBlank ? undefined : replace(goal.data) };
   const pending = moves.flatMap(({ from, to, setting, hides }) =>
     hides && !to ? [from] : [from, setting]
   ).filter((path) => !!path);
@@ -42,20 +43,42 @@ export function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boo
     unknownKeys: options.unknownKeys,
   });
   const edits = options.prune ? patch : keepingHeaders(document, document.root, patch);
-  return format.edit(document, edits, mayBeBlank, context, view);
+  if (!maybeEdited.length) return format.edit(document, edits, mayBeBlank, context, view);
+  return keepingAsides(
+    editing,
+    document,
+    (other) => format.edit(other, patchFor(other.root!, edits), mayBeBlank, context, view),
+    endsLineOf(document.text, maybeEdited),
+  );
+}
+
+/** The last key of each setting that a migration fills, or the first that the text lacks. */
+function migratedKeys({ document, moves }: Opened): Planner["migrated"] {
+  const keys: Planner["migrated"] = new Map();
+  for (const { setting } of moves) {
+    if (!setting) continue;
+    let [node, depth] = [document.root!, 0];
+    while (depth < setting.length - 1 && childOf(node, setting[depth])) {
+      node = childOf(node, setting[depth++])!;
+    }
+    keys.set(node, (keys.get(node) ?? new Set()).add(setting[depth]));
+  }
+  return keys;
 }
 
 function planFor(
   { type, options: { prune }, context, writing }: Editing,
-  { document, value: before, reading }: Opened,
+  opened: Opened,
   value: unknown,
   coarse: boolean,
-): Patch | undefined {
+): { patch?: Patch; maybeEdited?: Node[] } {
+  const { document, value: before, reading } = opened;
+  const migrated = migratedKeys(opened);
   const root = oldRoot(document.root!, type, before, reading);
   const identities = new Identities(sourceOf(document, root), value);
   // A copy that has gone to another collection is found only once both have been planned.
   while (true) {
-    const state = planner(identities, writing, { prune, coarse });
+    const state = planner(identities, writing, { prune, coarse, migrated });
     const patch = state.plan(root, { type, value }, state);
     const { foundMore, inDoubt } = matchMovedEntries(state.unmatched, identities);
     if (foundMore && !state.doubts.length) continue;
@@ -64,7 +87,7 @@ function planFor(
       doubts.push({ path: pathOf(inDoubt.node), message: MOVED_OR_REMOVED });
     }
     if (doubts.length) throw errorAt(document.text, context, locate(document.root, doubts));
-    return patch;
+    return { patch, maybeEdited: state.maybeEdited.concat(maybeMoved(state)) };
   }
 }
 

@@ -10,6 +10,8 @@ import { keepingAsides } from "./_asides.ts";
 import { carried, dueMoves } from "./_carry.ts";
 import type { Document, Editable } from "./_document.ts";
 import { beginEditing, type Editing, open, type Opened, parse } from "./_editing.ts";
+import { equalsBesideGenerated } from "./_generated.ts";
+import { oldRoot } from "./_old.ts";
 import { readDocument, readingOf, reportRecovered } from "./_read.ts";
 import { type Goal, revise } from "./_revise.ts";
 
@@ -67,6 +69,10 @@ function readsAs(editing: Editing, text: string, value: unknown): boolean {
   const { type, context } = editing;
   return !!unlessRefused(() => {
     const document = parse(editing, text);
-    return equal(type, readDocument(type, document, readingOf(document, context)), value);
+    const reading = readingOf(document, context);
+    const read = readDocument(type, document, reading);
+    return document.root
+      ? equalsBesideGenerated(oldRoot(document.root, type, read, reading), { type, value })
+      : equal(type, read, value);
   });
 }

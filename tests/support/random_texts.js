@@ -128,6 +128,9 @@ export function notesIn(text) {
   return text.match(/(?<=^\ufeff? *(#|\/\/|\/\*) )note[\w ]*\w/gm) ?? [];
 }
 
+/** Each comment line is still there, once. One that shared its line may have joined them. */
 export function assertKeepsNotes(before, after) {
-  assert.deepEqual(notesIn(after).sort(), notesIn(before).sort(), JSON.stringify([before, after]));
+  const had = notesIn(before).sort();
+  const has = notesIn(after).filter((note) => had.includes(note));
+  assert.deepEqual(has.sort(), had, JSON.stringify([before, after]));
 }

@@ -20,6 +20,7 @@ import { mergeSources } from "../_merges.ts";
 import { Bindings, Survey, type Walk } from "./_links.ts";
 import {
   beneathAnchor,
+  editsInside,
   ownEntry,
   privateKeys,
   settleMerges,
@@ -179,7 +180,13 @@ function visitMap(
       put(renames, key!, key);
     }
     if (entry?.merge && mergeSources(entry).length) {
-      merges.set(entry, visitMerge(entry, view, walk));
+      const inside = editsInside(entry, wanted, walk);
+      merges.set(
+        entry,
+        inside
+          ? visitEntry(entry, inside, viewOfKeys(view, inside.edits), walk)
+          : visitMerge(entry, view, walk),
+      );
     } else if (entry && node.children![entry.key!] !== entry) {
       unnamed!.set(entry, visitEntry(entry, undefined, undefined, walk));
     } else if (patch || entry?.linked) {
@@ -216,6 +223,13 @@ function visitMap(
   rows.forEach(visitRow);
   const changes = [...Object.keys(edits), ...Object.keys(renames), ...unnamed.values()];
   return changes.some((change) => change !== undefined) ? result : undefined;
+}
+
+/** The view of a mapping in which only the keys of `edits` have to read as planned. */
+function viewOfKeys(view: View | undefined, edits: Dict): View {
+  const at = (key: string | number): View | undefined =>
+    Object.hasOwn(edits, key) ? view?.at(key) : undefined;
+  return { ...WHOLE_VIEW, strict: false, at };
 }
 
 /** The value of a `<<` follows its anchors, whatever they do. The mapping then makes up for that. */

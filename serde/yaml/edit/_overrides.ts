@@ -3,6 +3,7 @@ import { childOf, type Node } from "../../document/_node.ts";
 import {
   type MapPatch,
   Moved,
+  movedIn,
   type Patch,
   REMOVE,
   type Remove,
@@ -26,10 +27,35 @@ export function ownEntry(node: Node, key: string): Node | undefined {
   return child?.parent === node ? child : undefined;
 }
 
-/** Whether `entry` is written right under a `<<` of `node`, so that its text can be used. */
+/** The `<<` entry of `node` that `entry` is written in, unless an anchor shares it with others. */
+function inlineMergeOf(node: Node, { parent }: Node): Node | undefined {
+  if (!parent?.merge || parent.anchor) return;
+  return parent.parent === node ? parent : inlineMergeOf(node, parent);
+}
+
+/** Whether `entry` is written under a `<<` of `node`, so that its text can be used. */
 function isMergedInline(node: Node, entry: Node): boolean {
-  const { parent } = entry;
-  return !!parent?.merge && !parent.anchor && parent.parent === node && !hasNames(entry);
+  return !!inlineMergeOf(node, entry) && !hasNames(entry);
+}
+
+/**
+ * The edits to make inside `merge`, to keys such as `a` in `<<: { a: [1] }`, which no other mapping
+ * has. A collection that is edited, or an entry that moves, would leave its old text and comments
+ * behind if it were overridden.
+ */
+export function editsInside(merge: Node, patch: MapPatch, walk: Walk): MapPatch | undefined {
+  const { edits, renames = {} } = patch;
+  const moved = movedIn(patch);
+  const holdsMoved = (entry: Node): boolean =>
+    moved.has(entry) || walk.moved.has(entry) || !!entry.entries?.some(holdsMoved);
+  const node = merge.parent!;
+  const renamedTo = new Set(Object.values(renames));
+  const inside = Object.entries(edits).filter(([key, { kind }]) => {
+    const entry = childOf(node, key);
+    return entry && !renamedTo.has(key) && inlineMergeOf(node, entry) === merge &&
+      (kind === "map" || kind === "list" || holdsMoved(entry));
+  });
+  return inside.length ? { kind: "map", edits: Object.fromEntries(inside) } : undefined;
 }
 
 /** Whether there is an anchor or an alias in `node`. */
@@ -84,7 +110,8 @@ export function settleMerges(
   if (!view) sources.forEach((source) => found.followed.add(source));
 
   // A mapping that is merged in one place alone is better written there as its keys.
-  let unmerge = !values.every(mappingsIn) ||
+  const isEmptied = [...merges.values()].some(Boolean) && !mergedFrom(values).length;
+  let unmerge = isEmptied || !values.every(mappingsIn) ||
     [...merges.values()].some((patch) => Object(patch).data instanceof Collection);
   const edits = new Map<string, Patch | undefined>(wanted.map(({ key }) => [key!, undefined]));
   for (const key of disputedKeys(given, wanted, view, walk)) {
