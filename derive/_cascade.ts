@@ -1,6 +1,7 @@
-import { equalStructs } from "../core/_equal.ts";
-import type { Impl, Of, Struct } from "../core/_impl.ts";
+import { equal, equalStructs } from "../core/_equal.ts";
+import type { Field, Impl, Of, Struct } from "../core/_impl.ts";
 import { type Dict, get, put } from "../core/_objects.ts";
+import { isWhole, requiresKeys } from "../core/_wrappers.ts";
 import { decorate } from "./_attributes.ts";
 import { structOf } from "./_declare.ts";
 import { copyDefault, whole, withDefault } from "./_default.ts";
@@ -66,13 +67,26 @@ function cascadeStruct(type: Of<"struct" | "flattened">, value: Dict): Impl {
   const fields = type.fields.map((field) => {
     const child = get(value, field.key);
     if (field.lenient && child === undefined) return field;
-    return { ...field, type: cascade(field.type, child) };
+    const type = cascade(field.type, child);
+    // It is still written, so that a program without this default can read the text too.
+    const relaxed = field.required && givesRequired(field, type, child) &&
+      { required: false, always: true };
+    return { ...field, type, ...relaxed };
   });
   const rebased = type.kind === "struct"
     ? struct(fields, unknownKeys, rest)
     : structOf(fields, unknownKeys);
   const extras = rest ? type.extras(value) : [];
   return extras.length ? withExtras(rebased as Struct, value, extras) : rebased;
+}
+
+/**
+ * Whether the new default `value` gives a required `field`, whose type is now `rebased`. The one in
+ * `{ ...Db.default(), pool: 8 }` only repeats the blank `url`, which an input must still fill in.
+ */
+function givesRequired(field: Field, rebased: Impl, value: unknown): boolean {
+  if (field.generate || equal(field.type, value, field.type.default())) return false;
+  return isWhole(rebased) || !requiresKeys(rebased);
 }
 
 /** Kept keys in a default are a collection: the default has them, and they are written whole. */
