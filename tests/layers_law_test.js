@@ -82,7 +82,12 @@ property("law 8: each setting comes from the highest layer that sets it", stacks
   if (whole.traits.includes("union") && whole.traits.includes("lossy")) return;
   const data = omitDefaults(type, layers.reduce(merge));
   const expected = outcomeOf(() => restoreDefaults(whole.type, data));
-  const actual = outcomeOf(() => applyOverrides(whole.type, ...layers));
+  let actual = outcomeOf(() => applyOverrides(whole.type, ...layers));
+  // `data` has no ignored or skipped field, so it cannot tell that one lacks a required key.
+  if (actual === REFUSED && whole.traits.includes("lossy")) {
+    const written = layers.map((layer) => restoreDefaults(type, omitDefaults(type, layer)));
+    actual = outcomeOf(() => applyOverrides(whole.type, ...written));
+  }
   if (expected === REFUSED || actual === REFUSED) assert.equal(actual, expected);
   else assertSame(whole, actual, expected);
 }, { runs: 1000 });
