@@ -15,8 +15,8 @@ function readNumber(text: string): number | undefined {
 }
 
 const SPELLING: Spelling = {
-  boolean: (text) => readBoolean(text) ?? text,
-  number: (text) => readNumber(text) ?? text,
+  boolean: (text) => readBoolean(text.trim()) ?? text,
+  number: (text) => readNumber(text.trim()) ?? text,
   untyped: (text) => text,
 };
 

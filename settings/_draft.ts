@@ -72,13 +72,18 @@ export class Draft {
    * Under `cascade: false`, a section has other defaults once a layer has it. This sets the keys
    * that would change for that reason alone to what they were under the overrides `before`.
    */
-  keepSiblings(root: Place, before: Dict, valueOf: (overrides: Dict) => unknown): void {
+  keepSiblings(
+    root: Place,
+    before: Dict,
+    valueOf: (overrides: Dict) => unknown,
+    isKept: (place: Place) => boolean = () => true,
+  ): void {
     const isInWhole = ({ place }: Change): boolean =>
       placesTo(place).some((outer) => isWhole(outer.type) && isSection(outer, {}));
     const touched = this.touched.filter(isInWhole);
     if (!touched.length) return;
     const siblings = differences(root, valueOf(this.overrides), valueOf(before)).filter((change) =>
-      isInWhole(change) && !isUnsaved(change.place) &&
+      isInWhole(change) && isKept(change.place) && !isUnsaved(change.place) &&
       !touched.some(({ place }) => startsWith(place.keys, change.place.keys))
     );
     this.reach(siblings, valueOf);

@@ -23,7 +23,7 @@ export function inspect(
   // A section that is absent by default has defaults all the same, for when it is there.
   const hasOwnDefault = field && (field.required || valueAt(defaults, parent!.keys) == null);
   const highest = layers.findLast((_, index) => sets(counted[index], place));
-  const source = highest && sourceAt(model, highest, writtenPathOf(place));
+  const source = highest && sourceAt(highest, writtenPathOf(place));
   const held = {};
   for (const { name, overrides } of layers) put(held, name, valueAt(overrides, keys));
   const now = valueAt(value, keys);

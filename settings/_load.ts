@@ -13,7 +13,7 @@ import { findWritten } from "./_find.ts";
 import type { Model } from "./_model.ts";
 import { settingsIn, withChanges } from "./_overrides.ts";
 import { isSection, placesTo, valueAt } from "./_place.ts";
-import type { Source } from "./_source.ts";
+import type { EnvRead, Source } from "./_source.ts";
 import type { Text, TextLayer } from "./_text_layer.ts";
 import { freeze, inheritOrigins } from "./_values.ts";
 
@@ -25,6 +25,10 @@ export interface Loaded {
   issues: Issue[];
   /** The text that `overrides` and `issues` are both from. */
   document?: Document;
+  /** For a layer of variables, what `overrides` and `issues` are both from. */
+  env?: EnvRead;
+  /** The overrides of the lower layers, where `env` depends on those. */
+  lower?: Dict[];
   /** Why it could not be read at all. Its `overrides` are then the last good ones. */
   error?: DefaultedError;
 }
@@ -37,17 +41,27 @@ export async function load(model: Model, last: Loaded): Promise<Loaded> {
       const [format, text] = await Promise.all([source.format(model.overrides), source.read()]);
       return loadText(model, last, format, text);
     }
+    if (source.kind === "env") {
+      return loadEnv(last, source.read(model.overrides, model.unknownKeys));
+    }
     const issues: Issue[] = [];
-    const onIssue = (issue: Issue): void => void issues.push(issue);
-    const overrides = source.kind === "env"
-      ? source.read(model.overrides, { unknownKeys: model.unknownKeys, onIssue })
-      : soundPartOf(model, source.overrides, (issue) => onIssue(issueIn(model, last, issue)));
+    const onIssue = (issue: Issue): void => void issues.push(issueIn(last, issue));
+    const overrides = soundPartOf(model, source.overrides, onIssue);
     return { name, source, overrides: freeze(overrides), issues };
   } catch (error) {
-    if (!(error instanceof DefaultedError)) throw error;
-    const issues = error.issues.map((issue) => from(source, issue));
-    return { name, source, overrides: last.overrides, issues, error };
+    return unreadable(last, error);
   }
+}
+
+/** A layer that keeps its last good overrides, since reading it has thrown. */
+export function unreadable({ name, source, overrides, env }: Loaded, error: unknown): Loaded {
+  if (!(error instanceof DefaultedError)) throw error;
+  const issues = error.issues.map((issue) => from(source, issue));
+  return { name, source, overrides, issues, error, env };
+}
+
+export function loadEnv({ name, source }: Loaded, env: EnvRead): Loaded {
+  return { name, source, overrides: freeze(env.overrides), issues: env.issues, env };
 }
 
 function from(source: Source, issue: Issue): Issue {
@@ -102,15 +116,14 @@ export function settingAt({ root }: Model, overrides: Dict, path: Path): string[
 }
 
 /** The name of the file, the storage key or the variable in which a layer sets a written path. */
-export function sourceAt(model: Model, { source }: Loaded, path: Path): string | undefined {
-  if (source.kind === "env") return source.sourceAt(model.overrides, path);
-  return source.kind === "text" ? source.source : undefined;
+export function sourceAt({ source, env }: Loaded, path: Path): string | undefined {
+  return source.kind === "text" ? source.source : env?.sourceAt(path);
 }
 
 /** `issue`, with the place where a layer has its setting. */
-export function issueIn(model: Model, layer: Loaded, issue: Issue): Issue {
+export function issueIn(layer: Loaded, issue: Issue): Issue {
   const { name, document } = layer;
-  const source = sourceAt(model, layer, issue.path);
+  const source = sourceAt(layer, issue.path);
   if (source === undefined) return { ...issue, message: `${issue.message} (layer ${name})` };
   const [located] = document ? withLines(document.text, locate(document.root, [issue])) : [issue];
   return { ...located, source };

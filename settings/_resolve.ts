@@ -30,7 +30,7 @@ export interface Resolved {
   generated: Change[];
 }
 
-function mergeAll({ overrides }: Model, layers: readonly Dict[]): Dict {
+export function mergeAll({ overrides }: Model, layers: readonly Dict[]): Dict {
   return layers.reduce((lower, higher) => merge(overrides, lower, higher) as Dict, {});
 }
 
@@ -117,7 +117,7 @@ export function resolve(
     );
     if (index < 0) return false;
     layers[index] = withChanges(layers[index], [{ place: { keys } }]);
-    issues.push(issueIn(model, loaded[index], issue));
+    issues.push(issueIn(loaded[index], issue));
     return true;
   }
 

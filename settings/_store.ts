@@ -3,6 +3,7 @@ import { equalPlain } from "../core/_equal.ts";
 import type { Dict } from "../core/_objects.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
 import { inFormOf } from "../serde/_same_form.ts";
+import { withInherited } from "./_inherit.ts";
 import { errorWithSources, newAmong, shown } from "./_issues.ts";
 import { load, type Loaded, loadText } from "./_load.ts";
 import type { Model } from "./_model.ts";
@@ -28,6 +29,11 @@ function safely(call: () => void): void {
   } catch (error) {
     console.error(error);
   }
+}
+
+/** `APP_STORAGE_PORT=x` counts once a write chooses its variant, which is no fault of that write. */
+function ofVariables({ layers }: State): Issue[] {
+  return layers.flatMap(({ env }) => env?.issues ?? []);
 }
 
 export class Store {
@@ -71,12 +77,14 @@ export class Store {
       await target.rewrite((input) =>
         naming(target, () => {
           layers[index] = loadText(model, layers[index], format, input);
-          const write = new Write(model, layers, index, format);
+          const write = new Write(model, withInherited(model, layers), index, format);
           change(write);
           if (index === layers.findIndex(isWritable)) write.saveGenerated();
           const written = loadText(model, layers[index], format, write.text);
           state = this.#stateOf(layers.with(index, written));
-          const known = this.#onIssue ? this.#stateOf(layers).issues : this.#issuesBeside(index);
+          const known = this.#onIssue
+            ? [...this.#stateOf(layers).issues, ...ofVariables(state)]
+            : this.#issuesBeside(index);
           const problems = newAmong(state.issues, known);
           if (problems.length || write.refused.length) {
             throw new DefaultedError("write", problems.length ? problems : write.refused);
@@ -126,7 +134,8 @@ export class Store {
     return this.layers.flatMap(({ issues }, other) => other === index ? [] : issues);
   }
 
-  #stateOf(layers: Loaded[]): State {
+  #stateOf(loaded: Loaded[]): State {
+    const layers = withInherited(this.#model, loaded);
     const resolved = resolve(this.#model, layers);
     const issues = [...layers.flatMap(({ issues }) => issues), ...resolved.issues];
     return { ...resolved, layers, issues };
@@ -146,7 +155,8 @@ export class Store {
   }
 
   #commit({ layers, counted, value, merged, issues: all }: State): void {
-    const issues = shown(all);
+    const nearMisses = this.#onIssue ? layers.flatMap(({ env }) => env?.nearMisses ?? []) : [];
+    const issues = [...shown(all), ...nearMisses];
     const last = { value: this.value, issues: this.issues };
     this.layers = layers;
     this.counted = counted;

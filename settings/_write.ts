@@ -17,10 +17,11 @@ import { updated } from "../serde/document/_update.ts";
 import { differences, Draft, isUnsaved, type Wanted } from "./_draft.ts";
 import { respelt, spellingsAt, tidied, without } from "./_edit_text.ts";
 import { findWritten, type Found, noSuchSetting } from "./_find.ts";
+import { copiedVariables } from "./_inherit.ts";
 import type { Loaded } from "./_load.ts";
 import type { Model } from "./_model.ts";
 import { type Change, settingsIn } from "./_overrides.ts";
-import { valueAt, writtenPathOf } from "./_place.ts";
+import { type Place, valueAt, writtenPathOf } from "./_place.ts";
 import { resolve, resolveAsIs } from "./_resolve.ts";
 import { inheritOrigins, inputOf } from "./_values.ts";
 
@@ -143,12 +144,15 @@ export class Write {
         : "would not read back as this value";
       this.refused.push({ path: writtenPathOf(place), message });
     }
+    const below = this.#layers.slice(0, this.#index);
+    this.refused.push(...copiedVariables(this.#model, below, this.#overrides, draft.overrides));
     this.#save(draft);
   }
 
   #save(draft: Draft): void {
     const valueOf = (own: Dict): unknown => this.#inputOf(this.#with(own));
     draft.keepSiblings(this.#model.root, this.#overrides, valueOf);
+    this.#keepInherited(draft);
     const places = draft.touched.map(({ place }) => place);
     for (const { keys } of places.filter(isUnsaved)) {
       this.refused.push({
@@ -160,6 +164,18 @@ export class Write {
     const text = updated(editing, respelt(editing, this.#opened, places), draft.overrides);
     const unset = draft.touched.filter(({ value }) => value === undefined);
     this.#take(this.#tidied(this.#reopen(text), unset.map(({ place }) => place.spellings)));
+  }
+
+  /** A higher variable that sets one key of a sibling's variant needs that variant to stay. */
+  #keepInherited(draft: Draft): void {
+    const variables = this.#layers.slice(this.#index + 1).flatMap(({ env }) =>
+      env?.keysInside ?? []
+    );
+    if (!variables.length) return;
+    const valueOf = (own: Dict): unknown => this.#inputOf(this.#upTo(own));
+    const isInherited = (place: Place): boolean =>
+      variables.some(({ holder }) => startsWith(holder, writtenPathOf(place)));
+    draft.keepSiblings(this.#model.root, this.#overrides, valueOf, isInherited);
   }
 
   /** A section that has lost its last key goes too, unless an empty one means something. */

@@ -5,9 +5,10 @@ import { type Dict, get, isPlain, put } from "../../core/_objects.ts";
 import { attempt } from "../../core/_trial.ts";
 import { read } from "../../core/_walk.ts";
 import { bare } from "../../core/_wrappers.ts";
-import { readFreeForm } from "../_bare_text.ts";
+import { parseJson, readFreeForm } from "../_bare_text.ts";
 import { Place } from "../_places.ts";
-import { readAsDeclared, unescapeNull } from "./_values.ts";
+import { unquoted } from "./_items.ts";
+import { readAsDeclared, readQuoted, trimmedFor, unescapeNull } from "./_values.ts";
 
 /** The text for one written path, from a variable or a flag. */
 export interface Assignment {
@@ -21,13 +22,21 @@ export interface Assignment {
 export class Entry {
   children: Map<string, Entry> = new Map();
   assignment?: Assignment;
-  /** What the JSON of a section around it has here. */
+  /** What the JSON of a section around it has here, or else the lower layers of a store. */
   inherited?: unknown;
+  /** Why it cannot be read, whatever its type. */
+  problem?: string;
   /** Its type has a `null`, so the string "null" needs an escape. */
   isNullable = false;
+  /** It is an item of `a,b` in quotes. */
+  isQuoted = false;
 
   static of(text: string): Entry {
     return new Entry().with({ assignment: { path: [], text } });
+  }
+
+  static ofItem(text: string): Entry {
+    return Entry.of(text).with({ isQuoted: unquoted(text) !== undefined });
   }
 
   with(changes: Partial<Entry>): Entry {
@@ -59,10 +68,14 @@ export function assignmentsIn({ assignment, children }: Entry): Assignment[] {
 export function entryReader(): NodeReader {
   const asDeclared = (entry: Entry, type: Impl, context: Reading): unknown => {
     const { text } = entry.assignment!;
-    return readAsDeclared(entry.isNullable ? unescapeNull(text) : text, type, Entry.of, context);
+    if (entry.isQuoted) return readQuoted(text, type, context);
+    const unescaped = entry.isNullable ? unescapeNull(text) : text;
+    return readAsDeclared(unescaped, type, Entry.ofItem, context);
   };
-  const byLooks = (entry: Entry, type: Impl, context: Reading): unknown =>
-    readFreeForm(entry.assignment!.text, type, context);
+  const byLooks = (entry: Entry, type: Impl, context: Reading): unknown => {
+    const { text } = entry.assignment!;
+    return entry.isQuoted ? parseJson(text) ?? unquoted(text) : readFreeForm(text, type, context);
+  };
   return { open: openWith(asDeclared), strict: { open: openWith(byLooks) } };
 }
 
@@ -71,6 +84,7 @@ function openWith(
 ): NodeReader["open"] {
   return (entry, wrapped, context) => {
     if (!(entry instanceof Entry)) return entry;
+    if (entry.problem) return fail(context, entry.problem);
     const type = bare(wrapped);
     const { assignment, children } = entry;
     if (type.kind === "union" || type.kind === "absent") return entry;
@@ -84,7 +98,7 @@ function openWith(
     if (base !== undefined && !isPlain(base)) return refuseChildren(context);
     const data: Dict = { ...base };
     for (const [key, child] of childrenFor(type, entry, data, context)) {
-      put(data, key, child.with({ inherited: get(data, key) }));
+      put(data, key, child.with({ inherited: child.inherited ?? get(data, key) }));
     }
     return data;
   };
@@ -106,14 +120,20 @@ function chosenForm(type: Of<"enum">, tag: unknown, context: Reading): Impl | un
 }
 
 /** A variable for a field that only another variant has is one of the other variables. */
-function declaredIn({ children }: Entry, parent: Place): Entry["children"] {
+export function declaredIn(
+  { children }: Entry,
+  parent: Pick<Place, "inside" | "at">,
+): Entry["children"] {
   const declared = new Map<string, Entry>();
   for (const [key, child] of children) {
     const { assignment } = child;
     const place = assignment?.source === undefined ? parent.at(key) : parent.inside.get(key);
     if (!place) continue;
     const kept = child.with({ children: declaredIn(child, place) });
-    if (assignment && place.isUnsetBy(assignment.text)) kept.assignment = undefined;
+    if (assignment) {
+      const text = trimmedFor(place, assignment.text);
+      kept.assignment = place.isUnsetBy(text) ? undefined : { ...assignment, text };
+    }
     if (kept.assignment || kept.children.size) declared.set(key, kept);
   }
   return declared;

@@ -9,11 +9,21 @@ import { Place } from "../_places.ts";
 /** The names of one type's variables. */
 export interface Names {
   root: Place;
+  prefix: string;
+  /** The place of each name, without the prefix. A recursion is followed for one level. */
+  declared: ReadonlyMap<string, Place>;
   /** The name of the variable for a written path. */
   nameOf(path: readonly string[]): string;
   hasPrefix(name: string): boolean;
   /** The places on the way to what a variable with the prefix sets, if it sets anything. */
   placesOf(name: string): Place[] | undefined;
+}
+
+/** The keys of one section, by their part of a name. */
+interface Words {
+  places: Map<string, Place[]>;
+  /** The length of the longest. */
+  longest: number;
 }
 
 /** A key in screaming snake case. A shell takes no punctuation in a name. */
@@ -29,7 +39,7 @@ function isOld(places: readonly Place[]): boolean {
 export function namesOf(type: Impl, prefix: string, action: string): Names {
   const root = Place.of(type);
   const start = String(prefix).toUpperCase();
-  const words = new Map<Place, Map<string, Place[]>>();
+  const words = new Map<Place, Words>();
 
   function refuse(problem: string): never {
     throw new TypeError(`Cannot ${action}: ${problem}`);
@@ -40,12 +50,13 @@ export function namesOf(type: Impl, prefix: string, action: string): Names {
     refuse(`${a} and ${b} would both be ${prefix}${name}; rename one`);
   }
 
-  function wordsIn(parent: Place): Map<string, Place[]> {
+  function wordsIn(parent: Place): Words {
     if (words.has(parent)) return words.get(parent)!;
-    const found = new Map<string, Place[]>();
+    const found: Words = { places: new Map(), longest: 0 };
     for (const place of parent.inside.values()) {
       for (const word of new Set([...place.spellings].map(wordOf))) {
-        found.set(word, [...found.get(word) ?? [], place]);
+        found.places.set(word, [...found.places.get(word) ?? [], place]);
+        found.longest = Math.max(found.longest, word.length);
       }
     }
     words.set(parent, found);
@@ -57,17 +68,23 @@ export function namesOf(type: Impl, prefix: string, action: string): Names {
     const parent = places.at(-1) ?? root;
     // A read that gets this deep fails.
     if (places.length > MAX_DEPTH) return [places];
-    const ways = [...wordsIn(parent)].flatMap(([word, children]) => {
-      if (name === word) return children.map((child) => [...places, child]);
-      if (!name.startsWith(word + "_")) return [];
-      return children.flatMap((child) => waysTo(name.slice(word.length + 1), [...places, child]));
-    });
+    const { places: byWord, longest } = wordsIn(parent);
+    const ways: Place[][] = [];
+    // In `EDITOR_FONT_SIZE`, the next key may end at either `_`, or with the name.
+    for (let end = 0; end <= Math.min(name.length, longest); end++) {
+      const isLast = end === name.length;
+      if (!isLast && name[end] !== "_") continue;
+      for (const child of byWord.get(name.slice(0, end)) ?? []) {
+        const way = [...places, child];
+        ways.push(...isLast ? [way] : waysTo(name.slice(end + 1), way));
+      }
+    }
     return parent.isRetired && !ways.length ? [[...places, new Place(name)]] : ways;
   }
 
   /** Names have no end in a recursion. Past its first level, `placesOf` finds a clash. */
   function checkNames(before: string, places: Place[], taken: Map<string, Place[]>): void {
-    for (const [word, children] of wordsIn(places.at(-1) ?? root)) {
+    for (const [word, children] of wordsIn(places.at(-1) ?? root).places) {
       for (const child of children.filter((child) => !child.isOld)) {
         const name = before + word;
         const way = [...places, child];
@@ -86,10 +103,13 @@ export function namesOf(type: Impl, prefix: string, action: string): Names {
   if (barePresent(type).kind === "union" || !root.has(({ kind }) => kind === "struct")) {
     refuse("variables are named after fields, so the type must be a struct");
   }
-  checkNames("", [], new Map());
+  const taken = new Map<string, Place[]>();
+  checkNames("", [], taken);
 
   return {
     root,
+    prefix,
+    declared: new Map([...taken].map(([name, way]) => [name, way.at(-1)!])),
     nameOf: (path) => prefix + path.map(wordOf).join("_"),
     hasPrefix: (name) => name.toUpperCase().startsWith(start),
     placesOf(variable) {

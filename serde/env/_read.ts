@@ -6,6 +6,7 @@ import { readBlank } from "../_blank.ts";
 import type { ReadOptions } from "../_options.ts";
 import { type Pass, readPairs } from "../_recover.ts";
 import { type Assignment, assignmentsIn, type Entry, treeOf } from "./_entries.ts";
+import { splitItems } from "./_items.ts";
 
 /** The entries on the way from `root` to `path`, as far as there are any. */
 export function entriesTo(root: Entry, path: Readonly<Path>): Entry[] {
@@ -18,12 +19,19 @@ export function entriesTo(root: Entry, path: Readonly<Path>): Entry[] {
   return entries;
 }
 
-/** Reads `assignments` by `type`. `explain` adds to an issue what the tree of them knows. */
+interface Hooks {
+  /** Adds to an issue what the tree of the assignments knows. */
+  explain?(issue: Issue, root: Entry): Issue;
+  /** Changes that tree before it is read, and again whenever a bad assignment has been dropped. */
+  prepare?(root: Entry): void;
+}
+
+/** Reads `assignments` by `type`. */
 export function readAssignments(
   type: Impl,
   assignments: readonly Assignment[],
   context: Reading & ReadOptions,
-  explain: (issue: Issue, root: Entry) => Issue = (issue) => issue,
+  { explain = (issue) => issue, prepare }: Hooks = {},
 ): unknown {
   const { maxLength = 2 ** 26 } = context;
   if (assignments.reduce((length, { text }) => length + text.length, 0) > maxLength) {
@@ -31,6 +39,7 @@ export function readAssignments(
   }
   return readPairs(assignments, (assignments): Pass<Assignment> => {
     const root = treeOf(assignments);
+    prepare?.(root);
     return {
       read: (reading) => assignments.length ? read(type, root, reading) : readBlank(type, reading),
       pairsOf: (recovered) => leftOut(root, recovered),
@@ -46,7 +55,7 @@ function leftOut(root: Entry, { entry: path, issues }: Recovered): Assignment[] 
   if (!entry) {
     // The one item of a list that is not JSON is all there is to its variable.
     const list = path.at(-1) === 0 ? entries[path.length - 1]?.assignment : undefined;
-    return list && !/[[,]/.test(list.text) ? [list] : [];
+    return list && !/^\s*\[/.test(list.text) && splitItems(list.text)?.length === 1 ? [list] : [];
   }
   // The variables inside a section outlast JSON for it that cannot be read.
   const isOwnFault = issues.some((issue) => issue.path.length === path.length);

@@ -13,6 +13,43 @@ import {
   readScalar,
   refuseRounded,
 } from "../_bare_text.ts";
+import type { Place } from "../_places.ts";
+import { splitItems, unquoted } from "./_items.ts";
+
+/**
+ * `text` without the white space around it, such as the carriage return that a Windows `.env` file
+ * leaves. Where that may be a part of the value, as of a string, it stays.
+ */
+export function trimmedFor(place: Place, text: string): string {
+  const trimmed = text.trim();
+  const stays = trimmed === text || !place.types.size || place.has((type) => takesAsIs(type, text));
+  return stays ? text : trimmed;
+}
+
+function takesAsIs(type: Impl, text: string): boolean {
+  switch (type.kind) {
+    case "string":
+    case "plain":
+    case "custom":
+    case "section":
+      return true;
+    case "position":
+      return !!text.trim() || !Array.isArray(type.default());
+    case "choice":
+      return type.kinds?.includes("string") ?? true;
+    case "literal":
+      return type.values.has(text);
+    default:
+      return false;
+  }
+}
+
+/** The data for an item of `a,b` that is in quotes, and so is never `null`. */
+export function readQuoted(item: string, wrapped: Impl, context: Context): unknown {
+  const text = unquoted(item)!;
+  const type = bare(wrapped);
+  return isFreeForm(type) ? parseJson(item) ?? text : readScalar(text, type, context);
+}
 
 /** Where `null` is a value, the string "null" has a backslash before it. */
 export function unescapeNull(text: string): string {
@@ -28,7 +65,9 @@ export function readAsDeclared(
 ): unknown {
   const type = bare(wrapped);
   const looksLikeJson = /^\s*[[{]/.test(text);
-  const split = (): unknown[] => text.split(",").map((item) => nodeOf(item.trim()));
+  const split = (): unknown =>
+    splitItems(text, type.kind === "tuple" ? type.items.length : 0)?.map((item) => nodeOf(item)) ??
+      fail(context, 'the quotes of an item do not match; write "" for a quote inside, or use JSON');
 
   if (type.kind === "position") {
     // A place in a defaults document takes anything, but its default says what is meant there.

@@ -1,19 +1,20 @@
 // From the variables of an environment to assignments, and from a path back to its variable.
-import { abort, begin, type Context, MAX_ISSUES, type Path } from "../../core/_context.ts";
-import type { Impl, Reading } from "../../core/_impl.ts";
+import { abort, type Context, MAX_ISSUES, type Path } from "../../core/_context.ts";
+import type { Reading } from "../../core/_impl.ts";
 import { classOf } from "../../core/_objects.ts";
 import type { Issue } from "../../core/error.ts";
 import { startsWith } from "../../derive/_places.ts";
-import { unknownKey } from "../../derive/_suggest.ts";
 import { type Assignment, assignmentsIn, type Entry } from "./_entries.ts";
-import { type Names, namesOf } from "./_names.ts";
+import type { Names } from "./_names.ts";
 import { migrationsOf, type Place } from "../_places.ts";
+import { hintsFor } from "./_hints.ts";
 import { entriesTo } from "./_read.ts";
+import { trimmedFor } from "./_values.ts";
 
 /** Names and texts, as in `process.env`. */
 export type Variables = { readonly [name: string]: string | undefined };
 
-interface Variable extends Assignment {
+export interface Variable extends Assignment {
   source: string;
   places: Place[];
 }
@@ -35,49 +36,49 @@ function namesIn(variables: Variables, context: Context): string[] {
   return Object.keys(variables);
 }
 
-/** The declared names one level below `parent`, and those below each that `name` starts with. */
-function namesNear(name: string, names: Names, parent: Place, path: string[]): string[] {
-  return [...parent.inside.values()].filter((place) => !place.isOld).flatMap((place) => {
-    const inner = [...path, place.key];
-    const own = names.nameOf(inner);
-    const leadsThere = name.toUpperCase().startsWith(own.toUpperCase() + "_");
-    return leadsThere ? [own, ...namesNear(name, names, place, inner)] : [own];
-  });
-}
-
-function unknownVariable(source: string, names: Names): Issue {
-  const message = unknownKey(source, namesNear(source, names, names.root, []));
-  return about({ path: [], message }, source);
-}
-
-/** The variables that set something, each section before what is inside it. */
-export function variablesIn(variables: Variables, names: Names, context: Reading): Variable[] {
+/**
+ * The variables that set something, each section before what is inside it, and the issues of those
+ * that look as if they were meant to. Those are for `onIssue` alone, and never fail a read.
+ */
+export function variablesIn(
+  variables: Variables,
+  names: Names,
+  context: Reading,
+): { found: Variable[]; nearMisses: Issue[] } {
   const found = new Map<Place, Variable>();
+  const nearMisses: Issue[] = [];
+  const hintFor = hintsFor(names);
+  const unknown = (source: string, hint = ""): Issue =>
+    about({ path: [], message: "unknown key" + hint }, source);
+  // Without a prefix, `PATH` would be taken for a slip for `PATHS`.
+  const wantsNearMisses = context.recovered && names.prefix && !context.unknownKeys;
+
   for (const source of namesIn(variables, context).filter(names.hasPrefix)) {
-    const text = variables[source];
-    if (text === undefined) continue;
+    const given = variables[source];
+    if (given === undefined) continue;
     const places = names.placesOf(source);
     if (!places) {
-      if (context.unknownKeys === "reject") report(context, unknownVariable(source, names));
+      if (context.unknownKeys === "reject") report(context, unknown(source, hintFor(source)));
+      const hint = wantsNearMisses && hintFor(source);
+      if (hint) nearMisses.push(unknown(source, hint));
       continue;
     }
     const place = places.at(-1)!;
     const path = places.map(({ key }) => key);
-    if (typeof text !== "string") {
-      const message = `expected text, found a value of class ${classOf(text)}`;
+    if (typeof given !== "string") {
+      const message = `expected text, found a value of class ${classOf(given)}`;
       report(context, about({ path, message }, source));
-    } else if (!place.isUnsetBy(text)) {
-      const rival = found.get(place);
-      if (rival && rival.text !== text) {
-        report(
-          context,
-          about({ path, message: `${source} sets it to another value` }, rival.source),
-        );
-      }
-      found.set(place, { path, text, source, places });
+      continue;
     }
+    const text = trimmedFor(place, given);
+    if (place.isUnsetBy(text)) continue;
+    const rival = found.get(place);
+    if (rival && rival.text !== text) {
+      report(context, about({ path, message: `${source} sets it to another value` }, rival.source));
+    }
+    found.set(place, { path, text, source, places });
   }
-  return [...found.values()].sort((a, b) => a.path.length - b.path.length);
+  return { found: [...found.values()].sort((a, b) => a.path.length - b.path.length), nearMisses };
 }
 
 /** Names the variable that `issue` is about: the one that sets its path, or else the one that would. */
@@ -93,9 +94,10 @@ export function withVariable(issue: Issue, root: Entry, names: Names): Issue {
   return { ...issue, message: `${issue.message} (variables ${sources.join(", ")})` };
 }
 
-/** The path that a variable sets once its key has been migrated. A retired one sets none. */
-function currentPath({ path, places }: Variable, root: Place): Readonly<Path> | undefined {
-  let current: readonly string[] = path;
+/** The path that `places` lead to once old keys have been migrated. A retired key has none. */
+export function currentPath(places: readonly Place[], root: Place): string[] | undefined {
+  const path = places.map(({ key }) => key);
+  let current = path;
   for (const [depth, place] of [...[root, ...places].entries()].reverse()) {
     const above = path.slice(0, depth);
     for (const { from, to } of [...place.types].flatMap(migrationsOf)) {
@@ -112,15 +114,12 @@ function currentPath({ path, places }: Variable, root: Place): Readonly<Path> | 
  * that holds it as JSON. For a section without one, it is the first variable inside.
  */
 export function variableAt(
-  type: Impl,
-  variables: Variables,
-  prefix: string,
+  variables: readonly Variable[],
+  root: Place,
   writtenPath: Readonly<Path>,
 ): string | undefined {
-  const context = begin("read the environment", {});
-  const names = namesOf(type, prefix, context.action);
-  const found = variablesIn(variables, names, context).flatMap((variable) => {
-    const path = currentPath(variable, names.root);
+  const found = variables.flatMap((variable) => {
+    const path = currentPath(variable.places, root);
     const isOld = variable.places.some((place) => place.isOld);
     return path ? [{ source: variable.source, path, isOld }] : [];
   }).sort((a, b) => +a.isOld - +b.isOld);

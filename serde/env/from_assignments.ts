@@ -9,6 +9,7 @@ import type { ReadOptions } from "../_options.ts";
 import { type Assignment, entryReader } from "./_entries.ts";
 import { Place } from "../_places.ts";
 import { readAssignments } from "./_read.ts";
+import { trimmedFor } from "./_values.ts";
 
 function parse(flag: string, index: number, root: Place, context: Reading): Assignment[] {
   const equals = flag.indexOf("=");
@@ -20,9 +21,12 @@ function parse(flag: string, index: number, root: Place, context: Reading): Assi
     return [];
   }
   const path = splitDotted(flag.slice(0, equals));
-  const text = flag.slice(equals + 1);
-  const isUnset = !text && path.reduce((place, key) => place.at(key), root).isUnsetBy(text);
-  return isUnset ? [] : [{ path, text }];
+  const given = flag.slice(equals + 1);
+  // Looking for a key that is not declared takes time, and few texts need their place.
+  if (given && given === given.trim()) return [{ path, text: given }];
+  const place = path.reduce((place, key) => place.at(key), root);
+  const text = trimmedFor(place, given);
+  return place.isUnsetBy(text) ? [] : [{ path, text }];
 }
 
 /**

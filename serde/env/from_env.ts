@@ -1,8 +1,9 @@
 import { firstArgument } from "../../core/_definition.ts";
+import type { Issue } from "../../core/error.ts";
 import type { Type } from "../../core/type.ts";
 import { beginReading, finishReading } from "../_begin.ts";
 import type { ReadOptions } from "../_options.ts";
-import { entryReader } from "./_entries.ts";
+import { type Entry, entryReader } from "./_entries.ts";
 import { namesOf } from "./_names.ts";
 import { readAssignments } from "./_read.ts";
 import { type Variables, variablesIn, withVariable } from "./_variables.ts";
@@ -16,7 +17,8 @@ export interface FromEnvOptions extends ReadOptions {
 /**
  * Reads environment variables. A name is the prefix and the written path in screaming snake case,
  * in any letter case, and its text is read by the declared type. Other variables are ignored,
- * unless they have the prefix and `unknownKeys` is `"reject"`.
+ * unless they have the prefix and `unknownKeys` is `"reject"`. With a prefix, `onIssue` is told of
+ * those that look like a mistake, such as `APP_PROT`.
  *
  * @example A nested number and a list
  * ```ts
@@ -40,11 +42,10 @@ export function fromEnv<T>(type: Type<T>, variables: Variables, options?: FromEn
   const context = beginReading("read the environment", options, { nodes: entryReader() });
   const impl = firstArgument(type, context.action);
   const names = namesOf(impl, options?.prefix ?? "", context.action);
-  const value = readAssignments(
-    impl,
-    variablesIn(variables, names, context),
-    context,
-    (issue, root) => withVariable(issue, root, names),
-  );
+  const { found, nearMisses } = variablesIn(variables, names, context);
+  // These come first, since one may be the reason why a required key is missing.
+  for (const issue of nearMisses) context.onIssue!(issue);
+  const explain = (issue: Issue, root: Entry): Issue => withVariable(issue, root, names);
+  const value = readAssignments(impl, found, context, { explain });
   return finishReading(context, value) as T;
 }

@@ -3,7 +3,7 @@ import process from "node:process";
 import { test } from "node:test";
 import { defineStruct, field, record, string, withMigrations } from "@defaulted/defaulted";
 import { fromEnv } from "@defaulted/defaulted/serde-env";
-import { variableAt } from "../../serde/env/_variables.ts";
+import { envLayer, openSettings } from "@defaulted/defaulted/settings";
 import { needsFiles } from "../support/mod.js";
 
 const Config = withMigrations(
@@ -32,8 +32,9 @@ const SOURCES = [
 ];
 
 for (const [name, variables, path, source] of SOURCES) {
-  test(`the variable of a setting is ${name}`, () => {
-    assert.equal(variableAt(Config, variables, "APP_", path), source);
+  test(`the variable of a setting is ${name}`, async () => {
+    const env = envLayer(variables, { prefix: "APP_" });
+    assert.equal((await openSettings(Config, { layers: { env } })).inspect(path).source, source);
   });
 }
 
