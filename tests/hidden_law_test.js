@@ -3,7 +3,16 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { stringify } from "smol-toml";
 import * as z from "zod";
-import { array, compile, defineStruct, map, record, set, string } from "@defaulted/defaulted";
+import {
+  array,
+  compile,
+  defineStruct,
+  map,
+  record,
+  set,
+  string,
+  union,
+} from "@defaulted/defaulted";
 import { fromStandardSchema } from "@defaulted/defaulted/schema";
 import { fromSearchParams, updateSearchParams } from "@defaulted/defaulted/serde-url";
 import { fromYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
@@ -214,6 +223,19 @@ const VARIANTS = {
     prepare: withBadTries,
     options: { onIssue() {} },
   },
+  "unions, which are JSON": {
+    type: defineStruct({
+      setup: array(union([Step, string()])),
+      jobs: record(union([jobsOf(array), string()])),
+    }, open),
+    print: ({ setup, jobs }) =>
+      queryFor({
+        setup: setup.map((step) => JSON.stringify(step)),
+        jobs: Object.fromEntries(
+          Object.entries(jobs).map(([key, job]) => [key, JSON.stringify(job)]),
+        ),
+      }),
+  },
   "a zod schema": { type: zodWorkflow((schema) => schema) },
   "objects that a transform remakes": {
     type: zodWorkflow((schema) => schema.transform((x) => structuredClone(x))),
@@ -240,12 +262,13 @@ function outcomeOf(update, isUnordered) {
 }
 
 for (const [name, variant] of Object.entries(VARIANTS)) {
-  const { type, options, isUnordered, edit = edited, prepare = (data) => data } = variant;
+  const { type, options, isUnordered, edit = edited, print = queryFor, prepare = (data) => data } =
+    variant;
   property(
     `law 10: with ${name}, an edit does to a URL what it does to YAML`,
     fc.tuple(workflows.map(prepare), edits(4), fc.constantFrom(...COPIES)),
     ([data, script, copy]) => {
-      const [query, text] = [queryFor(data), YAML.stringify(data)];
+      const [query, text] = [print(data), YAML.stringify(data)];
       const updated = (read, update, input) =>
         update(type, input, edit(copy(read(type, input, options)), script), options);
       const inUrl = () => dataInQuery(updated(fromSearchParams, updateSearchParams, query));

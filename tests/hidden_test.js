@@ -11,6 +11,7 @@ import {
   record,
   string,
   tuple,
+  union,
 } from "@defaulted/defaulted";
 import { fromStandardSchema } from "@defaulted/defaulted/schema";
 import { fromYaml, updateYaml, yamlMapping } from "@defaulted/defaulted/serde-yaml";
@@ -157,4 +158,14 @@ test("a copy that moves into a codec which encodes to new objects is in doubt", 
   const text = lines("rows: [{ name: a, run: one }]", "boxed: [{ name: b }]");
   const move = (value) => value.boxed.list.push({ ...value.rows.pop() });
   assert.match(errorOf(() => edit(type, text, move)).message, /cannot tell whether this entry/);
+});
+
+test("a default section of a new item in a union does not get the keys of a removed one", () => {
+  const steps = array(union([defineStruct({ name: "", n: 0, env: Step }), string()]));
+  const text = lines("a: [{ name: x, env: { run: one } }]", "b: []");
+  const updated = edit(defineStruct({ a: steps, b: steps }), text, ({ a, b }) => {
+    a.pop();
+    b.push({ name: "y", n: 1, env: { name: "" } });
+  });
+  assert.doesNotMatch(updated, /run/);
 });

@@ -114,3 +114,34 @@ test("an object read from a URL is a copy to YAML, and the other way round", () 
   assert.equal(updateYaml(Table, text, fromSearchParams(Table, query)), text);
   assert.equal(String(updateSearchParams(Table, query, fromYaml(Table, text))), query);
 });
+
+test("a union keeps its undeclared keys while it holds the same member", () => {
+  const type = struct({ u: d.union([d.string(), Row]) });
+  for (const query of ['u={"name":"a","x":[1,"2"]}', 'u.name=a&u.x=1&u.x="2"']) {
+    assert.equal(edit(type, query, (v) => v.u.n = 1), 'u={"name":"a","n":1,"x":[1,"2"]}');
+    assert.equal(edit(type, query, (v) => v.u = "b"), "u=b");
+  }
+});
+
+test("an object takes its undeclared keys into a union, and out of one", () => {
+  const type = struct({ rows: d.array(Row), u: d.union([d.string(), Row]) });
+  assert.equal(
+    edit(type, "rows.0.v=1.10", (v) => v.u = v.rows.pop()),
+    'u={"name":"","n":0,"v":"1.10"}',
+  );
+  const takeOut = (v) => [v.rows, v.u] = [[v.u], ""];
+  assert.equal(edit(type, 'u={"name":"3","x":"a"}', takeOut), "rows.0.name=3&rows.0.x=a");
+});
+
+test("JSON in a union that is nested too deep is an error, and no stack overflow", () => {
+  const type = struct({ u: d.union([d.string(), d.jsonValue()]) });
+  const query = "u=" + "[".repeat(50_000) + "]".repeat(50_000);
+  assert.match(problemsOf(() => fromSearchParams(type, query))[0], /nested deeper/);
+});
+
+test("the keys of one variant are not taken for the items of another", () => {
+  const variants = { Keys: { c: 1 }, List: d.array(d.boolean()) };
+  const type = struct({ e: d.defineEnum(variants, { default: "Keys", content: "of" }) });
+  const change = (v) => v.e = { type: "List", value: [false] };
+  assert.equal(edit(type, "e.type=Keys&e.of.c=0", change), "e.of=false&e.type=List");
+});

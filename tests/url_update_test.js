@@ -193,7 +193,8 @@ testEach(View, {
     { on: true },
     "ids=1&ids=x&on=true",
   ],
-  "writes a list of scalars anew": ["ids=1&ids=x", { ids: [1, 2] }, "ids=1&ids=2"],
+  "keeps a bad item in a list that changes": ["ids=1&ids=x", { ids: [1, 2] }, "ids=1&ids=2&ids=x"],
+  "keeps a bad item in a list that it empties": ["ids=1&ids=x", { ids: [] }, "ids=[]&ids.0=x"],
   "moves a bad parameter with its item": [
     "rows.0.name=a&rows.1.name=b&rows.1.n=x",
     (v) => v.rows.shift(),

@@ -39,7 +39,11 @@ export function matchMovedEntries<Entry extends SourceEntry>(
   unmatched: Unmatched<Entry>,
   identities: Identities<Entry>,
 ): { foundMore: boolean; inDoubt?: Entry } {
-  const { removed, added } = unmatched;
+  const { removed, guessed } = unmatched;
+  // A field at its default, such as the `env` of a new step, is no copy of a removed one.
+  const added = unmatched.added.filter(({ type, value, omittable }) =>
+    !omittable || !type.isDefaulted(value)
+  );
   const { hasHiddenKeys } = identities;
   const hiding = added.length ? removed.filter(hasHiddenKeys) : [];
   const byType = groupBy(
@@ -77,7 +81,10 @@ export function matchMovedEntries<Entry extends SourceEntry>(
   const foundAgain = news.find(([, old]) => identities.isAssigned(old));
   if (foundAgain) return { foundMore: false, inDoubt: foundAgain[1] };
   for (const [value, old] of news) identities.assign(value, old);
-  return { foundMore: news.length > 0, inDoubt: inDoubt ?? doubtedGuess(unmatched, identities) };
+  return {
+    foundMore: news.length > 0,
+    inDoubt: inDoubt ?? doubtedGuess({ removed, added, guessed }, identities),
+  };
 }
 
 /** A guess is in doubt if its item equals a removed entry, or its entry equals an added object. */

@@ -16,6 +16,8 @@ export class Param {
   isSetElsewhere = false;
   /** What it was read as, where that was a list. */
   items?: Param[];
+  /** Cached by `unpacked`, so that each part of its JSON has one param. */
+  json?: Param;
 
   readonly root: Param;
 

@@ -1,19 +1,22 @@
 // The parameters for a new value, with as many of the old ones as can stay.
 import { abort, type Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
-import type { Writing } from "../../core/_impl.ts";
+import type { Impl, Writing } from "../../core/_impl.ts";
+import { type Dict, get, put } from "../../core/_objects.ts";
 import { barePresent, isWhole, layersOf } from "../../core/_wrappers.ts";
-import type { Child, Level } from "../../derive/_written.ts";
+import { type Child, type Level, levelOf } from "../../derive/_written.ts";
+import { parseJson } from "../_bare_text.ts";
 import { Identities } from "../matching/_identities.ts";
 import { matchKeys, matchList, matchTupleItem } from "../matching/_match_entries.ts";
-import { isReference, type Matching } from "../matching/_matching.ts";
+import { isReference } from "../matching/_matching.ts";
 import { matchMovedEntries, type Unmatched } from "../matching/_moved_entries.ts";
 import type { Source } from "../matching/_source.ts";
 import { isEmptyMark } from "./_escapes.ts";
+import { packed } from "./_json.ts";
 import { inPlaceOf, type Line, lineOf, linesOf } from "./_lines.ts";
 import type { Param } from "./_params.ts";
-import { levelInQuery, type QueryEntry } from "./_source.ts";
-import { textsFor } from "./_write.ts";
+import { isUnion, levelInQuery, type QueryEntry } from "./_source.ts";
+import { textsFor, type Written } from "./_write.ts";
 
 /** The state of one pass over the new value. */
 interface Revision {
@@ -62,7 +65,7 @@ export function revisedLines(
 
 /** The path of `param` for an error, with the index of an item as a number. */
 function pathOf({ root, path }: Param): Path {
-  return path.map((key, depth) => root.find(path.slice(0, depth))!.items ? +key : key);
+  return path.map((key, depth) => root.find(path.slice(0, depth))?.items ? +key : key);
 }
 
 function isSame(old: QueryEntry | undefined, { type, value }: Child): boolean {
@@ -80,14 +83,15 @@ function holdsPins({ type }: Child): boolean {
 }
 
 function revise(old: QueryEntry | undefined, now: Child, path: string[], job: Revision): Line[] {
-  const isUnchanged = isSame(old, now);
+  // The text `"3"` is the string 3 in a union, so an entry that leaves one is written anew.
+  const isUnchanged = isSame(old, now) && (!old!.inUnion || isUnion(now));
   const isDefault = now.type.isDefaulted(now.value);
   const mayLack = isDefault && (now.omittable || now.field && !now.field.required);
   if (old && !old.node.isGiven && isUnchanged && (mayLack || old.node.isSetElsewhere)) {
     return linesOf(old.node, path, "kept");
   }
   const mayGo = isDefault && !!now.omittable;
-  if (mayGo && !old?.node.isGiven && !bringsHidden(now, job)) return [];
+  if (mayGo && !old?.node.isGiven && !movesHidden(undefined, now, job)) return [];
 
   const lines = linesFor({ path, now, old, isUnchanged }, job);
   if (!mayGo || isUnchanged && !job.prune) return lines;
@@ -99,22 +103,29 @@ function revise(old: QueryEntry | undefined, now: Child, path: string[], job: Re
 function linesFor(slot: Slot, job: Revision): Line[] {
   const { path, now, old, isUnchanged } = slot;
   const level = levelInQuery(now);
+  // Another variant of an enum may have a list where this one has keys, and then none continues.
+  if (old?.parts && old.parts.kind !== "leaf" && old.parts.kind !== level.kind && !isUnion(now)) {
+    job.unmatched.removed.push(old);
+    return linesFor({ ...slot, old: { ...old, parts: undefined } }, job);
+  }
   // A set that repeats an item, as in `s.0=a&s.1=a`, is left so until it changes.
   const repeats = level.kind === "items" && level.items.length !== old?.parts?.shown.size;
-  if (isUnchanged && old!.node.isGiven && (!old!.parts || repeats)) {
-    return linesOf(old!.node, path, "kept");
-  }
+  const isKeptWhole = isUnchanged && old!.node.isGiven &&
+    (old!.parts && !old!.inUnion ? repeats : !movesHidden(old, now, job));
+  if (isKeptWhole) return linesOf(old!.node, path, "kept");
   const texts = textsFor(now, path, job.context);
   const isRefined = layersOf(now.type).some(({ kind }) => kind === "refined");
-  const isDivisible = old?.parts || bringsHidden(now, job) ||
+  const isDivisible = old?.parts || movesHidden(undefined, now, job) ||
     !isRefined && texts.some((text) => text.path.length > path.length);
   const replaced = old?.node.pairs() ?? [];
-  const { added, removed } = job.unmatched;
+  if (isUnion(now)) {
+    return inPlaceOf(replaced, texts.map((text) => withHiddenKeys(text, slot, job)));
+  }
+  const { added } = job.unmatched;
   if (isReference(now) && old?.value == null) added.push(now);
   if (level.kind === "leaf" || !isDivisible) {
-    if (old?.parts) removed.push(old);
     for (const child of objectsIn(now)) added.push(child);
-    return inPlaceOf(replaced, texts);
+    return [...inPlaceOf(replaced, texts), ...badItems(slot, level, texts)];
   }
 
   const lines = level.kind === "items" ? byItems(slot, level, job) : byKeys(slot, level, job);
@@ -126,7 +137,7 @@ function linesFor(slot: Slot, job: Revision): Line[] {
     );
     lines.push(...inPlaceOf([], missing));
   }
-  const own = old?.parts ? [...old.node.values, ...old.node.idle] : [];
+  const own = old?.parts && !old.inUnion ? [...old.node.values, ...old.node.idle] : [];
   const staying = own.filter(({ text }) => isUnchanged || !isEmptyMark(text) && text !== "null");
   for (const pair of staying) {
     lines.push(lineOf(pair, isEmptyMark(pair.text) ? "kept" : "idle", path));
@@ -139,55 +150,108 @@ function linesFor(slot: Slot, job: Revision): Line[] {
   return lines.map((line) => ({ ...line, from: line.from ?? from }));
 }
 
-/** The objects inside `child`, at any depth. */
-function objectsIn(child: Child): Child[] {
-  const level = levelInQuery(child);
-  const children = level.kind === "entries"
-    ? [...level.entries.values()]
-    : level.kind === "items"
-    ? level.items
-    : [];
-  return children.filter((inner) => isReference(inner) && !inner.field?.ignore)
-    .flatMap((inner) => [inner, ...objectsIn(inner)]);
+/** The items that `onIssue` left out of a list such as `id=1&id=x`, which is now written as `texts`. */
+function badItems({ path, old }: Slot, level: Level, texts: Written[]): Line[] {
+  if (level.kind !== "items" || level.order === "fixed" || !old?.node.items) return [];
+  // Beside `id=[]` or `id.0=null`, a second `id` would be no item. One with the next index is.
+  const isRepeatedName = level.items.length > 0 && texts[0]?.path.length === path.length;
+  return old.node.idle.filter(({ text, fault }) => text && !fault).map((pair, index) =>
+    lineOf(pair, "idle", isRepeatedName ? path : [...path, String(level.items.length + index)])
+  );
 }
 
-/** Whether an object inside `child` was read from an entry that has hidden parameters. */
-function bringsHidden(child: Child, { identities }: Revision): boolean {
-  return objectsIn(child).some(({ value }) => {
-    const entry = identities.entryOf(value);
-    return entry && identities.source.hiddenIn(entry);
+/** The objects inside `child`, at any depth. */
+function objectsIn(child: Child): Child[] {
+  return childrenIn(levelInQuery(child))
+    .flatMap(([, inner]) => isReference(inner) ? [inner, ...objectsIn(inner)] : []);
+}
+
+/** Whether hidden parameters have to move, because an object inside `now` is from elsewhere. */
+function movesHidden(old: QueryEntry | undefined, now: Child, job: Revision): boolean {
+  const { identities } = job;
+  return childrenIn(levelOf(now.type, now.value)).some(([key, child]) => {
+    if (!isReference(child)) return false;
+    const inPlace = old?.parts?.shown.get(key);
+    const entry = identities.entryOf(child.value);
+    if (!entry || entry === inPlace) return movesHidden(inPlace, child, job);
+    return [entry, inPlace].some((each) => each && identities.source.hiddenIn(each));
   });
 }
 
-/** The entry that each child continues. Notes a doubt, and the old children that none continues. */
-function sourcesIn(
-  matching: Matching<QueryEntry>,
-  { old }: Slot,
-  job: Revision,
-): (QueryEntry | undefined)[] {
-  const { olds, news, sources } = matching;
-  if (matching.inDoubt) job.doubts.push(old!);
-  for (const to of matching.guesses) job.unmatched.guessed.push([sources[to]!, news[to]]);
-  olds.forEach((entry, from) => matching.isTaken(from) || job.unmatched.removed.push(entry));
-  return sources;
+/** The children of a value that are written, each with its key or index. */
+function childrenIn(level: Level): [string, Child][] {
+  if (level.kind === "leaf") return [];
+  if (level.kind === "items") return level.items.map((item, index) => [String(index), item]);
+  return [...level.entries].filter(([, child]) => !child.field?.ignore);
 }
 
-function byKeys(slot: Slot, { entries }: Level & { kind: "entries" }, job: Revision): Line[] {
-  const { path, now, old, isUnchanged } = slot;
-  const news = [...entries].filter(([, child]) => !child.field?.ignore);
-  const olds = [...old?.parts?.shown ?? []];
-  const indexes = new Map(olds.map(([name], index) => [name, index]));
-  const matching = matchKeys(
-    olds.map(([, entry]) => entry),
-    now.value,
-    news.map(([, child]) => child),
-    news.map(([name]) => indexes.get(name) ?? -1),
-    job.identities,
-  );
-  const sources = sourcesIn(matching, slot, job);
+/** The entry that each child of `now` continues. */
+function sourcesFor(
+  { now, old }: Pick<Slot, "now" | "old">,
+  level: Level,
+  { identities, unmatched, doubts }: Revision,
+): (QueryEntry | undefined)[] {
+  const olds = [...old?.parts?.shown.values() ?? []];
+  if (level.kind === "items" && level.order === "fixed") {
+    return level.items.map((item, index) => matchTupleItem(olds[index], item, identities));
+  }
+  const children = childrenIn(level);
+  const news = children.map(([, child]) => child);
+  const indexes = new Map([...old?.parts?.shown.keys() ?? []].map((key, index) => [key, index]));
+  const matching = level.kind === "items"
+    ? matchList(olds, now.value, news, identities)
+    : matchKeys(olds, now.value, news, children.map(([key]) => indexes.get(key) ?? -1), identities);
+  if (matching.inDoubt) doubts.push(old!);
+  for (const to of matching.guesses) unmatched.guessed.push([matching.sources[to]!, news[to]]);
+  olds.forEach((entry, from) => matching.isTaken(from) || unmatched.removed.push(entry));
+  return matching.sources;
+}
+
+/** The struct or collection that a value is, behind any union. */
+function shapeOf({ type, value }: Child): Impl {
+  const shape = barePresent(type);
+  const member = shape.kind === "union" && shape.pick(value);
+  return member ? shapeOf({ type: member, value }) : shape;
+}
+
+/** The parameter for a union, with the undeclared keys that its JSON had. */
+function withHiddenKeys({ path, text }: Written, { now, old }: Slot, job: Revision): Written {
+  const data = parseJson(text);
+  addHiddenKeys(data, now, old, job);
+  return { path, text: typeof data === "object" ? JSON.stringify(data) : text };
+}
+
+/** Adds to `data`, which is the JSON for `now`, the undeclared keys of the entries that it continues. */
+function addHiddenKeys(
+  data: unknown,
+  now: Child,
+  entry: QueryEntry | undefined,
+  job: Revision,
+): void {
+  // Another member of the union starts afresh.
+  const old = entry && shapeOf(entry) === shapeOf(now) ? entry : undefined;
+  const isCollection = typeof data === "object" && data !== null;
+  if (entry && (!old || !isCollection)) job.unmatched.removed.push(entry);
+  if (!isCollection) return;
+  if (!old) job.unmatched.added.push(now);
+  const level = levelOf(now.type, now.value);
+  const sources = sourcesFor({ now, old }, level, job);
+  childrenIn(level).forEach(([key, child], index) => {
+    addHiddenKeys(get(data as Dict, key), child, sources[index], job);
+  });
+  for (const other of level.kind === "entries" ? old?.parts?.others ?? [] : []) {
+    if (other.isGiven && !Object.hasOwn(data, other.key)) {
+      put(data as Dict, other.key, packed(other));
+    }
+  }
+}
+
+function byKeys(slot: Slot, level: Level, job: Revision): Line[] {
+  const { path, old, isUnchanged } = slot;
+  const sources = sourcesFor(slot, level, job);
   const others = new Map(old?.parts?.others.map((other) => [other.key, other]));
 
-  const lines = news.flatMap(([name, child], index) => {
+  const lines = childrenIn(level).flatMap(([name, child], index) => {
     const source = sources[index];
     // A key that is always written waits for a change to its struct.
     if (!source && isUnchanged && child.field && child.type.isDefaulted(child.value)) return [];
@@ -206,15 +270,13 @@ function byKeys(slot: Slot, { entries }: Level & { kind: "entries" }, job: Revis
   return [...lines, ...hidden];
 }
 
-function byItems(slot: Slot, { items, order }: Level & { kind: "items" }, job: Revision): Line[] {
-  const { path, now, old } = slot;
+function byItems(slot: Slot, level: Level & { kind: "items" }, job: Revision): Line[] {
+  const { path, old } = slot;
+  const { items, order } = level;
   const { shown, others = [] } = old?.parts ?? {};
-  const olds = [...shown?.values() ?? []];
-  const sources = order === "fixed"
-    ? items.map((item, index) => matchTupleItem(olds[index], item, job.identities))
-    : sourcesIn(matchList(olds, now.value, items, job.identities), slot, job);
+  const sources = sourcesFor(slot, level, job);
   const isInPlace = shown?.size === items.length &&
-    olds.every((item, index) => sources[index] === item);
+    [...shown.values()].every((item, index) => sources[index] === item);
 
   const lines = items.flatMap((item, index) => {
     const source = sources[index];

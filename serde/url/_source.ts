@@ -8,6 +8,7 @@ import { type Child, type Level, levelOf } from "../../derive/_written.ts";
 import { hasItems } from "../_bare_text.ts";
 import type { Origin, Source } from "../matching/_source.ts";
 import { isEmptyMark } from "./_escapes.ts";
+import { unpacked } from "./_json.ts";
 import type { Pair } from "./_names.ts";
 import { Param } from "./_params.ts";
 
@@ -18,13 +19,20 @@ export interface QueryEntry extends Child {
   rivals: Param[];
   /** Without these, its parameters stand for its value as a whole. */
   parts?: Parts;
+  /** It is a union or inside one, where texts are read by their looks and not by a type. */
+  inUnion: boolean;
 }
 
 export interface Parts {
+  kind: Level["kind"];
   /** By written key, or by index in the value. */
   shown: Map<string, QueryEntry>;
   /** What is undeclared, ignored or left out. */
   others: Param[];
+}
+
+export function isUnion({ type }: Child): boolean {
+  return barePresent(type).kind === "union";
 }
 
 /** One level of `child`, as far as its parameters can be edited one by one. */
@@ -39,6 +47,7 @@ function shownIn(
   param: Param,
   level: Level,
   reading: Reading,
+  inUnion: boolean,
 ): Map<string, QueryEntry> | undefined {
   const shown = new Map<string, QueryEntry>();
   if (!param.isGiven && level.kind !== "entries") return shown;
@@ -48,33 +57,45 @@ function shownIn(
     if (!items || !param.given().length) return;
     if (items.length !== level.items.length) {
       // A set may repeat an item, and then each is read by itself.
-      if (level.order !== "none" || !level.items.length) return;
+      if (level.order !== "none" || inUnion || !level.items.length) return;
       const entries = items.map((item) => readEntry(item, level.items[0].type, reading));
       if (!entries.every((entry) => entry !== undefined)) return;
       return new Map(entries.map((entry, index) => [String(index), entry]));
     }
     return new Map(
-      level.items.map((item, index) => [String(index), entryOf(items[index], item, reading)]),
+      level.items.map((
+        item,
+        index,
+      ) => [String(index), entryOf(items[index], item, reading, inUnion)]),
     );
   }
   for (const [name, child] of level.entries) {
     const spelt = [name, ...child.alias ?? []].flatMap((key) => param.children.get(key) ?? []);
     const own = spelt.find(({ isGiven }) => isGiven) ?? spelt[0];
     if (!own || child.field?.ignore) continue;
-    shown.set(name, entryOf(own, child, reading, spelt.filter((other) => other !== own)));
+    shown.set(name, entryOf(own, child, reading, inUnion, spelt.filter((other) => other !== own)));
   }
   return shown;
 }
 
 /** `param`, which was read as the value of `child`. */
-function entryOf(param: Param, child: Child, reading: Reading, rivals: Param[] = []): QueryEntry {
-  const isOpen = param.children.size && !param.isLeftOut;
-  const shown = isOpen ? shownIn(param, levelInQuery(child), reading) : undefined;
-  if (!shown) return { ...child, node: param, rivals };
-  const olds = [...shown.values()];
-  const taken = new Set(olds.flatMap(({ node, rivals }) => [node, ...rivals]));
-  const others = [...param.children.values()].filter((other) => !taken.has(other));
-  return { ...child, node: param, rivals, parts: { shown, others } };
+function entryOf(
+  param: Param,
+  child: Child,
+  reading: Reading,
+  inUnion = false,
+  rivals: Param[] = [],
+): QueryEntry {
+  inUnion ||= isUnion(child);
+  const entry = { ...child, node: param, rivals, inUnion };
+  const tree = inUnion ? unpacked(param) : param;
+  if (!tree.children.size || tree.isLeftOut) return entry;
+  const level = inUnion ? levelOf(child.type, child.value) : levelInQuery(child);
+  const shown = shownIn(tree, level, reading, inUnion);
+  if (!shown) return entry;
+  const taken = new Set([...shown.values()].flatMap(({ node, rivals }) => [node, ...rivals]));
+  const others = [...tree.children.values()].filter((other) => !taken.has(other));
+  return { ...entry, parts: { kind: level.kind, shown, others } };
 }
 
 /** Reads `param` by itself, if `type` can read it. */
@@ -96,11 +117,13 @@ function badPairs({ idle, children }: Param): Pair[] {
 }
 
 function hiddenPairs(entry: QueryEntry, skip?: (entry: QueryEntry) => boolean): Pair[] {
-  const { node, parts } = entry;
+  const { node, parts, inUnion } = entry;
   if (!parts) return badPairs(node);
   return [
     // In `row=a&row.size=1`, the `a` is left out.
-    ...[...node.values, ...node.idle].filter(({ text }) => text && !isEmptyMark(text)),
+    ...(inUnion ? [] : [...node.values, ...node.idle]).filter(({ text }) =>
+      text && !isEmptyMark(text)
+    ),
     ...parts.others.flatMap((other) => other.isGiven ? other.pairs() : badPairs(other)),
     ...[...parts.shown.values()].flatMap((child) => skip?.(child) ? [] : hiddenPairs(child, skip)),
   ];
@@ -113,8 +136,8 @@ export function sourceOf(root: Param, child: Child, reading: Reading): Source<Qu
     shownIn: ({ parts }) => [...parts?.shown.values() ?? []],
     hiddenIn: (entry, skip) => dataIn(entry.node, hiddenPairs(entry, skip)),
     kindOf: (node) => node.kind,
-    childrenOf: (node) => [...node.children.values()],
-    childOf: (node, key) => node.children.get(String(key)),
+    childrenOf: (node) => [...unpacked(node).children.values()],
+    childOf: (node, key) => unpacked(node).children.get(String(key)),
     dataIn,
     originOf(value) {
       const origin = originOf(value) as Origin<Param> | undefined;

@@ -1,10 +1,13 @@
 import { firstArgument } from "../../core/_definition.ts";
-import { noteOrigin } from "../../core/_origins.ts";
+import type { NodeReader } from "../../core/_impl.ts";
+import type { Dict } from "../../core/_objects.ts";
+import { inheritOrigin, noteOrigin } from "../../core/_origins.ts";
 import type { Type } from "../../core/type.ts";
 import { beginReading, finishReading } from "../_begin.ts";
 import type { ReadOptions } from "../_options.ts";
 import type { Origin } from "../matching/_source.ts";
 import { parametersIn, type Query } from "./_input.ts";
+import { unpacked } from "./_json.ts";
 import { paramReader } from "./_open.ts";
 import { Param } from "./_params.ts";
 import { readQuery } from "./_read.ts";
@@ -28,7 +31,7 @@ import { readQuery } from "./_read.ts";
  * @throws {DefaultedError} If a parameter does not fit its type.
  */
 export function fromSearchParams<T>(type: Type<T>, input: Query, options?: ReadOptions): T {
-  const nodes = paramReader(noteParam);
+  const nodes = rememberingReader();
   const context = beginReading("read search parameters", options, { nodes });
   const impl = firstArgument(type, context.action);
   context.unknownKeys ??= "ignore";
@@ -36,9 +39,25 @@ export function fromSearchParams<T>(type: Type<T>, input: Query, options?: ReadO
   return finishReading(context, value) as T;
 }
 
-/** Remembers the parameters that an object was read from, so that an update knows it again. */
-function noteParam(node: unknown, value: unknown): void {
-  if (node instanceof Param && node.kind !== "scalar") {
-    noteOrigin(value, { node, root: node.root } satisfies Origin<Param>);
+/** A reader that remembers the parameters of each object, so that an update knows it again. */
+function rememberingReader(): NodeReader {
+  function note(node: unknown, value: unknown): void {
+    if (!(node instanceof Param)) inheritOrigin(node, value);
+    else if (node.kind !== "scalar") {
+      noteOrigin(value, { node, root: node.root } satisfies Origin<Param>);
+    }
   }
+  function noteJson(param: Param, data: unknown): void {
+    note(param, data);
+    for (const [key, child] of unpacked(param).children) noteJson(child, (data as Dict)[key]);
+  }
+  const reader = paramReader(note);
+  // A union's members read parsed JSON, whose objects pass their origins on to the values.
+  const open: NodeReader["open"] = (node, type, context) => {
+    const data = reader.strict!.open(node, type, context);
+    const isJson = node instanceof Param && !node.children.size && data !== node;
+    if (isJson && typeof data === "object" && data) noteJson(node, data);
+    return data;
+  };
+  return { ...reader, strict: { open, note } };
 }
