@@ -201,3 +201,20 @@ test("an old key that is written under `<<` leaves when it is migrated", () => {
   );
   assert.equal(migrated("<<:\n  <<: {old: 1}\n"), "port: 1\n");
 });
+
+test("an entry that moves out of an alias or a merge leaves its comments under the anchor", () => {
+  const anchor = "p: &m\n  # On a.\n  a:\n    # On x.\n    x: [1]\n";
+  const rename = ({ q }) => (q.b = q.a) && delete q.a;
+  for (const rest of ["q: *m\n", "q:\n  <<: *m\n"]) {
+    assertYamlEdit(yamlValue(), anchor + rest, rename, anchor + "q:\n  b:\n    x: [1]\n");
+  }
+});
+
+test("an anchor is written once where an edit that moves it is kept from the merges", () => {
+  const text = "p: &m\n  a: &l [1]\nq:\n  <<: *m\nr:\n  <<: *m\n";
+  const value = fromYaml(yamlValue(), text);
+  value.p.a = { inner: value.p.a };
+  const updated = updateYaml(yamlValue(), text, value);
+  assert.deepEqual(fromYaml(yamlValue(), updated), value);
+  assert.equal(updated.match(/&l/g).length, 1);
+});

@@ -49,7 +49,26 @@ export function untangle(root: Node, patch: Patch, view: View): Patch | undefine
     // An entry that is missed may stay after all, and have aliases of its own.
     if (survey.missed.size === known.missed.size && survey.needed.size === known.needed.size) break;
   }
+  if (root.linked && moved.size) {
+    // An entry that a plan moves out of an alias or a merge still has its text under the anchor.
+    noteStaying(root, walkOnce(survey, new Survey()), survey.staying);
+  }
   return walkOnce(survey, new Survey());
+}
+
+/** Adds the nodes to `staying` that are still in their place after a final `patch` of `node`. */
+function noteStaying(node: Node, patch: Patch | undefined, staying: Set<Node>): void {
+  if (patch?.kind === "replace") return;
+  staying.add(node);
+  if (!patch) node.entries?.forEach((entry) => noteStaying(entry, undefined, staying));
+  for (const row of patch ? rowsOf(node, patch) : []) {
+    if (row.node && row.patch?.kind !== "remove") noteStaying(row.node, row.patch, staying);
+  }
+}
+
+/** Whether `node` is inside an anchor or a merge, so that other places may have it too. */
+function isShared({ parent }: Node): boolean {
+  return !!parent && (!!parent.anchor || !!parent.merge || isShared(parent));
 }
 
 /** The final patch for `node`. It has no `view` if the type does not declare it. */
@@ -74,7 +93,12 @@ function visit(
   if (!keys.length) return visitAnchored(node, patch, view, walk);
   const edits = { ...(patch as MapPatch).edits };
   const own = keys.map((key) => ({ key, data: copyOf(childOf(node, key)!, edits[key] as Patch) }));
-  for (const key of keys) delete edits[key];
+  for (const key of keys) {
+    delete edits[key];
+    // The old value stays under the anchor, so what the edit moves out of it is a copy.
+    const old = ownEntry(node, key);
+    if (old) noteStaying(old, undefined, walk.known.staying);
+  }
   const shared = visitAnchored(node, { ...patch as MapPatch, edits }, WHOLE_VIEW, walk);
   for (const entry of own) entry.data = visitData(entry.data, view!.at(entry.key), walk);
   return replace(beneathAnchor(node, shared, own));
@@ -133,8 +157,10 @@ function visitData(data: unknown, view: View | undefined, walk: Walk): unknown {
     const { node, patch } = data;
     const isCopy = walk.known.staying.has(node) || walk.arrived.has(node);
     walk.arrived.add(node);
-    // Some readers refuse an anchor's name that comes twice.
-    if (isCopy && hasAnchor(node)) return visitData(copyOf(node, patch), view, walk);
+    // Some readers refuse an anchor's name that comes twice, and no comment should come twice.
+    if (isCopy && (hasAnchor(node) || isShared(node))) {
+      return visitData(copyOf(node, patch), view, walk);
+    }
     return new Moved(node, visit(node, patch, view, walk));
   }
   const collection = collectionOf(data);

@@ -3,7 +3,7 @@ import type { View } from "../../document/_patch.ts";
 
 /** What one walk over a patch finds out, for the next to act on before it gets there. */
 export class Survey {
-  /** The linked nodes whose text stays in its collection. */
+  /** The nodes whose text stays in its collection. */
   staying = new Set<Node>();
   /** The anchored nodes that are somewhere in the edited text. */
   written = new Set<Node>();
