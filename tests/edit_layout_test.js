@@ -6,7 +6,7 @@ import { defineStruct, field, jsonObject } from "@defaulted/defaulted";
 import { jsoncTemplate } from "@defaulted/defaulted/serde-jsonc";
 import { fromToml, tomlTemplate, updateToml } from "@defaulted/defaulted/serde-toml";
 import { yamlTemplate } from "@defaulted/defaulted/serde-yaml";
-import { assertTomlEdit, assertYamlEdit } from "./support/edits.js";
+import { assertJsoncEdit, assertTomlEdit, assertYamlEdit } from "./support/edits.js";
 import { EDITABLE } from "./support/formats.js";
 import { property } from "./support/property.js";
 import { tomlData } from "./support/random_toml.js";
@@ -61,6 +61,31 @@ test("a changed TOML string keeps its escapes", () => {
   assertRewords('"one caf\\u00e9 \\u0022 end"', ["one", "two"], ["end", "stop"]);
   assertRewords('"""one\\ntwo \\"x\\" """', ["one", "1"]);
   assert.equal(updateToml(Data, 's = "\\u00e9"', { s: "éü" }), 's = "\\u00e9\\u00fc"');
+});
+
+test("a changed JSON string keeps its escapes", () => {
+  assertJsoncEdit(
+    Data,
+    '{"s": "a\\/caf\\u00e9 \\ud83d\\ude00 one"}',
+    (value) => value.s = value.s.replace("one", "b/ü😁"),
+    '{"s": "a\\/caf\\u00e9 \\ud83d\\ude00 b\\/\\u00fc\\ud83d\\ude01"}',
+  );
+});
+
+test("a changed YAML string keeps its escapes and the lines that it is wrapped over", () => {
+  const texts = [
+    's: "caf\\xE9 \\e one" # why\n',
+    '{s: "caf\\u00e9 one"}\n',
+    's: "first \\\n  one and\\\n  \\ last"\n',
+    "s: 'it''s\n  one and\n  last'\n",
+    "s:\n  first one\n  and last # why\n",
+  ];
+  for (const text of texts) {
+    const reword = (text) => text.replace("one", "three");
+    assertYamlEdit(Data, text, (value) => value.s = reword(value.s), reword(text));
+  }
+  assertYamlEdit(Data, "s: a\n  b\n", (value) => value.s = "a: b", 's: "a: b"\n');
+  assertYamlEdit(Data, "s: 'a\n  b'\n", (value) => value.s = "a  b", "s: 'a  b'\n");
 });
 
 test("a TOML string over CRLF lines reads the same to a parser that keeps carriage returns", () => {

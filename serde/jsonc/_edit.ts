@@ -12,6 +12,7 @@ import { indentBefore, indentOfLine, isBreak, lineEndOf } from "../document/_lin
 import type { Node } from "../document/_node.ts";
 import { Moved, movedIn, type Patch, replace, type Row, rowsOf } from "../document/_patch.ts";
 import { pieceOf } from "../document/_pieces.ts";
+import { asciiEscaper, reworded } from "../document/_rewording.ts";
 import { type JsoncDocument, parseJsonc } from "./_parse.ts";
 import { belowCommentedOut } from "./_placing.ts";
 
@@ -128,6 +129,9 @@ function edit(node: Node, patch: Patch | undefined, layout: Layout, source: Sour
 /** The text of new data, in an entry with that layout. `old` is the value that it replaces. */
 function print(data: unknown, layout: Layout, source: Source, old?: Node): Printed {
   if (data instanceof Moved) return printMoved(data, layout, source);
+  if (typeof data === "string" && old?.quote) {
+    return { text: inEscapesOf(source.text.slice(old.start + 1, old.end - 1), data) };
+  }
   if (!isCollection(data)) {
     const text = JSON.stringify(data);
     const staysFraction = old && !old.quote && /^-?\d+\.\d+$/.test(old.text);
@@ -152,6 +156,20 @@ function print(data: unknown, layout: Layout, source: Source, old?: Node): Print
   ]);
   const body = lines.map((line) => eol + inner.indent + line).join("");
   return { text: open + body + eol + layout.indent + close };
+}
+
+/** One character of a JSON string, which may be a pair of surrogate escapes. */
+const SPELLING = /\\ud[89ab]..\\ud[c-f]..|\\u....|\\.|[^]/giu;
+
+/** `text` in quotes, with the escapes that the string it replaces had, such as `\/` or `\u00e9`. */
+function inEscapesOf(body: string, text: string): string {
+  if (!/\\[u/]/.test(body)) return JSON.stringify(text);
+  const spellings = body.match(SPELLING)!;
+  const chars = spellings.map((spelling) => JSON.parse(`"${spelling}"`));
+  const old = { chars, spellings, continuations: new Map() };
+  const toAscii = asciiEscaper(old, true);
+  const spell = (char: string): string => toAscii(char) ?? JSON.stringify(char).slice(1, -1);
+  return `"${reworded(old, text, spell).spellings.join("")}"`;
 }
 
 function printMoved({ node, patch }: Moved, layout: Layout, source: Source): Printed {

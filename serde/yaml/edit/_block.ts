@@ -17,6 +17,7 @@ import {
   printKey,
   printValue,
 } from "../_print.ts";
+import { rewordedScalar } from "./_rewording.ts";
 import { inShape, keyRangeOf } from "./_shape.ts";
 import { bodyOf, isBlockCollection, type Source, terminated } from "./_source.ts";
 import { keySpeller } from "./_spelling.ts";
@@ -144,6 +145,11 @@ function replaceValue(node: Node, data: unknown, column: number, source: Source)
   const { text, style } = source;
   const { indicator, start, end } = node;
   const { block, flow, entries } = untagged(node);
+  const reworded = rewordedScalar(node, data, text);
+  if (reworded) {
+    const rest = text.slice(end, nextLine(text, end));
+    return terminated(text.slice(node.entryStart, start) + reworded + rest, style.eol);
+  }
   const head = headOf(node, column, source);
   const isInline = indicator >= 0 && !block && !isBlockCollection(node);
   const staysFlow = flow && entries!.length && !node.isTag &&

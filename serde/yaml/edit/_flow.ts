@@ -12,6 +12,7 @@ import { asWritten } from "./_copies.ts";
 import { untagged } from "../_data.ts";
 import { columnOf } from "../_entry_lines.ts";
 import { printFlowEntry, printInline, printKey, type Style } from "../_print.ts";
+import { rewordedScalar } from "./_rewording.ts";
 import { inShape, keyRangeOf } from "./_shape.ts";
 import { bodyOf, isBlockCollection, isPair, type Source } from "./_source.ts";
 import { keySpeller } from "./_spelling.ts";
@@ -73,7 +74,8 @@ function printRow(
   if (row.patch?.kind !== "replace" && !source.moved.has(node)) {
     remarks.above.push(...commentsWithin(node, source));
   }
-  return { text: head + gap + printInline(patch.data, style, true), ...remarks };
+  const value = rewordedScalar(node, patch.data, text) ?? printInline(patch.data, style, true);
+  return { text: head + gap + value, ...remarks };
 }
 
 function commentsWithin(node: Node, source: Source): string[] {
