@@ -1,5 +1,6 @@
 // The TOML editor under any patch that its contract allows, whether or not a planner makes it.
 import assert from "node:assert/strict";
+import { test } from "node:test";
 import * as fc from "fast-check";
 import * as smol from "smol-toml";
 import { jsonObject } from "@defaulted/defaulted";
@@ -103,3 +104,11 @@ property(
   },
   { runs: 1000 },
 );
+
+test("a table that replaces a later item, and comes first, goes above the items that stay", () => {
+  const document = parseToml("b = { k = 3 }\n[[a]]\nk = 1\n[[a]]\nk = 2\n", begin("read TOML"));
+  const moved = replace(new Moved(document.table.children.b));
+  const a = { kind: "list", items: [{ from: 1, patch: moved }, { from: 0 }] };
+  const edited = editToml(document, { kind: "map", edits: { a, b: { kind: "remove" } } });
+  assert.deepEqual(fromToml(jsonObject(), edited), { a: [{ k: 3 }, { k: 1 }] });
+});

@@ -131,7 +131,8 @@ function editItems(pass: Pass, list: TomlNode, patch: Edit, site: Site): void {
       printSection(site.path, { data: carryAsTable(pass, row.data), model }, true, style, sections);
       const text = spaced(sections, style);
       // Where the first item goes, what is left of its comments stays on top.
-      const above = previous ?? (rows[0].fate === "goes" ? model : undefined);
+      const firstGoes = rows[0].fate === "goes" && rows[0].node === model;
+      const above = previous ?? (firstGoes ? model : undefined);
       if (above) {
         splices.insert(source.endOf(headersIn(above).at(-1)!), text, Rank.sectionAfter);
       } else splices.insert(source.topOf(model), text, Rank.sectionBefore);
