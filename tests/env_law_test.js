@@ -1,13 +1,22 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { applyOverrides, compile, overridesOf } from "@defaulted/defaulted";
+import {
+  applyOverrides,
+  compile,
+  defineEnum,
+  defineStruct,
+  overridesOf,
+  toJson,
+} from "@defaulted/defaulted";
 import { fromAssignments } from "@defaulted/defaulted/serde-env";
-import { ENVIRONMENT, inSection } from "./support/env.js";
+import { envLayer, openSettings } from "@defaulted/defaulted/settings";
+import { ENVIRONMENT, inSection, PREFIX } from "./support/env.js";
 import { refusal } from "./support/mod.js";
-import { property } from "./support/property.js";
-import { samples } from "./support/random_types.js";
+import { asyncProperty, property } from "./support/property.js";
+import { isWritable, samples } from "./support/random_types.js";
 import { copy, objectsIn } from "./support/random_values.js";
 import { assertEqual, assertSame, comparable } from "./support/same.js";
+import { opened } from "./support/storage.js";
 
 const { write, read } = ENVIRONMENT;
 
@@ -113,3 +122,36 @@ property("an assignment has the text of the variable for its key", written(), (s
   const options = { unknownKeys: "ignore" };
   assertSame(model, fromAssignments(type, [`section.value=${text}`], options), value);
 });
+
+asyncProperty(
+  "law 8: a store reads variables alone as fromEnv() does",
+  written(),
+  async (sample) => {
+    const { model, type, value, variables } = sample;
+    const settings = await openSettings(type, { layers: { env: envLayer(variables, PREFIX) } });
+    assertSame(model, copy(settings.value), value);
+  },
+);
+
+asyncProperty(
+  "law 8: a variable sets one key of a file's variant, and leaves any other as it is",
+  fc.tuple(
+    samples().filter(({ model, value }) => isWritable(model, value)),
+    fc.constantFrom([{}, "APP_ST_KEY"], [{ content: "c" }, "APP_ST_C_KEY"], [
+      { external: true },
+      "APP_ST_B_KEY",
+    ]),
+  ),
+  async ([{ model, value }, [tagging, name]]) => {
+    const [other, wrap] = inSection(model.type);
+    const st = defineEnum({ A: {}, B: { key: "", other } }, { default: "A", ...tagging });
+    const type = defineStruct({ st });
+    fc.pre(ENVIRONMENT.holds(other, wrap(value)));
+    const text = toJson(type, { st: { type: "B", key: "old", other: wrap(value) } });
+    const { settings } = await opened(type, text, {
+      above: { env: envLayer({ [name]: "k" }, PREFIX) },
+    });
+    assert.equal(settings.value.st.key, "k");
+    assertSame(model, copy(settings.value.st.other.section.value), value);
+  },
+);

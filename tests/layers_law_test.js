@@ -108,7 +108,8 @@ for (const [name, format] of Object.entries(EDITABLE)) {
     ([{ model: { type, whole }, value, other }, style]) => {
       const text = format.print(dataFor(format, type, other, style), style);
       const expected = outcomeOf(() => applyOverrides(whole.type, value));
-      if (expected === REFUSED || !Object.keys(value).length) return;
+      // A layer that has only skipped fields leaves a text with nothing in it, which is no layer.
+      if (expected === REFUSED || !Object.keys(omitDefaults(type, value)).length) return;
       assertSame(whole, format.read(whole.type, format.update(type, text, value)), expected);
     },
     { runs: 150 },

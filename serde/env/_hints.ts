@@ -5,8 +5,8 @@ import { hasItems } from "../_bare_text.ts";
 import { isIndex, type Place } from "../_places.ts";
 import type { Names } from "./_names.ts";
 
-/** A search for a typo compares with every declared name, so there is a limit to their number. */
-const MAX_SEARCHES = 1000;
+/** A search for a typo compares with every declared name, so searching stops after this many. */
+const MAX_COMPARISONS = 200_000;
 /** The work grows with the square of a name's length, so only this much of one is looked at. */
 const MAX_LENGTH = 1000;
 
@@ -59,10 +59,11 @@ function isList(type: Impl): boolean {
 export function hintsFor({ prefix, declared }: Names): (variable: string) => string | undefined {
   /** By their letters alone, so that `DB__PORT` and `DBPORT` find `DB_PORT`. */
   const byLetters = new Map<string, Declared>();
-  let searches = 0;
+  let comparisons = 0;
 
   function typoOf(words: string[]): Declared | undefined {
-    if (searches++ >= MAX_SEARCHES) return;
+    if (comparisons > MAX_COMPARISONS) return;
+    comparisons += byLetters.size;
     const letters = words.join("");
     let farther: Declared | undefined;
     for (const [other, candidate] of byLetters) {
