@@ -1,4 +1,4 @@
-import { asImpl, refuseDefault } from "../core/_definition.ts";
+import { asImpl, parentOf, refuseDefault } from "../core/_definition.ts";
 import type { Impl } from "../core/_impl.ts";
 import { eachItem, read, write } from "../core/_walk.ts";
 import type { Type } from "../core/type.ts";
@@ -29,5 +29,5 @@ export function array<T>(item: Type<T>): Type<T[]> {
     encode: (value, context) => eachItem(write, inner, value, context),
     decode: (data, context) => eachItem(read, inner, data, context),
   };
-  return type as Type<T[]>;
+  return parentOf([inner], type) as Type<T[]>;
 }

@@ -1,4 +1,5 @@
 import { type Context, opens } from "../core/_context.ts";
+import { parentOf } from "../core/_definition.ts";
 import { equal, equalValues } from "../core/_equal.ts";
 import type { Impl } from "../core/_impl.ts";
 import { type Dict, isPlain } from "../core/_objects.ts";
@@ -23,7 +24,7 @@ export function eachEntry<C extends Context>(
 
 /** A record that replaces its default whole. */
 export function recordOf(entry: Impl): Impl {
-  return {
+  return parentOf([entry], {
     kind: "record",
     entry,
     placeIn: entry.placeIn,
@@ -34,5 +35,5 @@ export function recordOf(entry: Impl): Impl {
       equalValues(a, b, Object.keys(a), Object.keys(b), (x, y) => equal(entry, x, y)),
     encode: (value, context) => eachEntry(write, entry, value, context),
     decode: (data, context) => eachEntry(read, entry, data, context),
-  };
+  });
 }

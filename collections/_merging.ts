@@ -1,5 +1,5 @@
 import { fail, opens } from "../core/_context.ts";
-import { invalid } from "../core/_definition.ts";
+import { invalid, parentOf } from "../core/_definition.ts";
 import type { Impl, Writing } from "../core/_impl.ts";
 import { holds, maybe } from "../core/_maybe.ts";
 import { type Dict, get, isPlain, put } from "../core/_objects.ts";
@@ -42,7 +42,7 @@ export function merging(entry: Impl, defaults: ReadonlyMap<string, Impl> = new M
     return data;
   }
 
-  return {
+  return parentOf([entry], {
     kind: "merging",
     entry,
     defaults,
@@ -81,5 +81,5 @@ export function merging(entry: Impl, defaults: ReadonlyMap<string, Impl> = new M
       }
       return value;
     },
-  };
+  });
 }

@@ -1,5 +1,5 @@
 import { expected, fail, opens } from "../core/_context.ts";
-import { asImpl, placeAll, refuseDefault } from "../core/_definition.ts";
+import { asImpl, parentOf, placeAll, refuseDefault } from "../core/_definition.ts";
 import { equal } from "../core/_equal.ts";
 import type { Impl, Reading, Writing } from "../core/_impl.ts";
 import { classOf, type Dict, isPlain, put } from "../core/_objects.ts";
@@ -90,9 +90,9 @@ export function map<K, V>(key: Type<K>, value: Type<V>): Type<Map<K, V>> {
 }
 
 function mapOf(key: Impl, entry: Impl): Impl {
-  const pair = spellsAsName(key) ? undefined : tupleOf([key, entry]);
+  const pair = spellsAsName(key) ? undefined : pairOf(key, entry);
   const hasBooleanKeys = shapeOfKey(key).kind === "boolean";
-  return {
+  return parentOf([key, entry], {
     kind: "map",
     key,
     entry,
@@ -117,5 +117,12 @@ function mapOf(key: Impl, entry: Impl): Impl {
         ? readList(pair, data, context)
         : readObject(key, entry, data, context);
     },
-  };
+  });
+}
+
+/** A pair is made anew for each write, so it is the map that keeps the inputs of transforms. */
+function pairOf(key: Impl, entry: Impl): Impl {
+  return tupleOf(
+    [key, entry].map((type) => type.wrapParent ? { ...type, wrapParent: undefined } : type),
+  );
 }

@@ -1,5 +1,5 @@
 import { expected } from "../core/_context.ts";
-import { asImpl, refuseDefault } from "../core/_definition.ts";
+import { asImpl, parentOf, refuseDefault } from "../core/_definition.ts";
 import type { Impl } from "../core/_impl.ts";
 import { classOf } from "../core/_objects.ts";
 import { eachItem, read, write } from "../core/_walk.ts";
@@ -39,5 +39,5 @@ export function set<T>(item: Type<T>): Type<Set<T>> {
         : expected(context, "a Set", value),
     decode: (data, context) => new Set(eachItem(read, inner, data, context)),
   };
-  return type as Type<Set<T>>;
+  return parentOf([inner], type) as Type<Set<T>>;
 }

@@ -7,6 +7,7 @@ export function absent(inner: Impl): Impl {
   const type: Impl = {
     kind: "absent",
     inner,
+    wrapParent: inner.wrapParent,
     default: () => undefined,
     isDefaulted: (value) => value === undefined,
     equals: (a, b) => a === undefined || b === undefined ? a === b : equal(inner, a, b),

@@ -87,3 +87,13 @@ export function flawed(problem: string): Impl {
 export function placeAll(children: readonly Impl[]): Behaviour["placeIn"] {
   return (field) => children.forEach((child) => child.placeIn?.(field));
 }
+
+/** The `wrapParent` of the first of `children` that has one. All have the same. */
+export function wrapParentOf(children: readonly (Impl | undefined)[]): Behaviour["wrapParent"] {
+  return children.find((child) => child?.wrapParent)?.wrapParent;
+}
+
+/** A struct or a collection, as the types of its `children` need it. */
+export function parentOf<T extends Impl>(children: readonly (Impl | undefined)[], parent: T): T {
+  return wrapParentOf(children)?.(parent) ?? parent;
+}

@@ -15,7 +15,7 @@ export function equal(type: Impl, a: unknown, b: unknown): boolean {
 
 /** The behaviour of `inner`, for a wrapper to take over and to change in part. */
 export function behaviourOf(inner: Impl): Behaviour {
-  const { isDefaulted, encode, encodeOrOmit, decode, placeIn, preset } = inner;
+  const { isDefaulted, encode, encodeOrOmit, decode, placeIn, preset, wrapParent } = inner;
   return {
     default: inner.default,
     isDefaulted,
@@ -24,6 +24,7 @@ export function behaviourOf(inner: Impl): Behaviour {
     decode,
     placeIn,
     preset,
+    wrapParent,
     equals: (a, b) => equal(inner, a, b),
   };
 }

@@ -1,5 +1,6 @@
 import type { Context, Path } from "./_context.ts";
 import type { Dict } from "./_objects.ts";
+import type { InputsByKey } from "./_provenance.ts";
 import type { Issue } from "./error.ts";
 import type { Type } from "./type.ts";
 
@@ -34,6 +35,13 @@ export interface Behaviour extends Type<unknown> {
   preset?: unknown;
   /** A short cut for `toJson`, which returns `undefined` where it does not apply. */
   printJson?(value: unknown): string | undefined;
+  /**
+   * A type with a one-way transform has this. The struct or collection around it passes itself
+   * through it, so that its values keep the transform's inputs. See `_provenance.ts`.
+   */
+  wrapParent?<T extends Impl>(parent: T): T;
+  /** It has been through `wrapParent`, so no tool may stand in for its methods. */
+  keepsInputs?: boolean;
 }
 
 /** Every kind of type, with its children. A tool switches over `kind`, and has no `default` case. */
@@ -256,6 +264,17 @@ export interface Converting extends Context {
   unknownKeys?: "ignore" | "reject";
   /** What the unions around this place have tried so far. Outside a union, there is none. */
   trials?: Map<unknown, unknown>;
+  /** The nearest object or list around this place that keeps the inputs of its children. */
+  container?: Container;
+}
+
+export interface Container {
+  /** In a read, it is set once the children have been read. */
+  value?: unknown;
+  /** The length of its path, so the key of a child is `path[depth]`. */
+  depth: number;
+  /** Collects the inputs of the children, in a read. */
+  inputs?: InputsByKey;
 }
 
 export interface Writing extends Converting {

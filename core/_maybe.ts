@@ -61,6 +61,7 @@ export function maybe(inner: Impl, none: None, present = false): Impl {
     kind: none === null ? "nullable" : "optional",
     inner,
     present,
+    wrapParent: inner.wrapParent,
     placeIn(name) {
       field = name;
       inner.placeIn?.(name);

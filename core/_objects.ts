@@ -35,6 +35,23 @@ export function keysOf(object: Dict): string[] {
   return Object.keys(object).filter((key) => object[key] !== undefined);
 }
 
+/** The items of an array or a `Set`, or the pairs of a `Map`. */
+export function itemsOf(value: unknown): unknown[] | undefined {
+  if (Array.isArray(value)) return value;
+  return ["Set", "Map"].includes(classOf(value)) ? [...value as Iterable<unknown>] : undefined;
+}
+
+/** What `map` has under `key`. If that is nothing, it gets what `make` returns. */
+export function getOrAdd<Key, Value>(
+  map: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
+  key: Key,
+  make: () => NoInfer<Value>,
+): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, value = make());
+  return value;
+}
+
 /** Compares as `Map` keys do: `-0` equals `0`, and `NaN` equals `NaN`. */
 export function same(a: unknown, b: unknown): boolean {
   return a === b || Object.is(a, b);

@@ -1,5 +1,5 @@
 import { type Context, fail, opens } from "./_context.ts";
-import { asImpls, placeAll, refuseDefault } from "./_definition.ts";
+import { asImpls, parentOf, placeAll, refuseDefault } from "./_definition.ts";
 import { equal, equalItems } from "./_equal.ts";
 import type { Impl, Writing } from "./_impl.ts";
 import { at, read, write, writeOrOmit } from "./_walk.ts";
@@ -45,7 +45,7 @@ export function tupleOf(items: readonly Impl[]): Impl {
     return items.map((item, i) => at(i, write, item, value[i], context));
   }
 
-  return {
+  return parentOf(items, {
     kind: "tuple",
     items,
     placeIn: placeAll(items),
@@ -66,5 +66,5 @@ export function tupleOf(items: readonly Impl[]): Impl {
     },
     decode: (data, context) =>
       isTuple(data, context) ? items.map((item, i) => at(i, read, item, data[i], context)) : [],
-  };
+  });
 }

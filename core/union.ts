@@ -1,5 +1,5 @@
 import { fail } from "./_context.ts";
-import { asImpls, flawed, invalid, placeAll, refuseDefault } from "./_definition.ts";
+import { asImpls, flawed, invalid, placeAll, refuseDefault, wrapParentOf } from "./_definition.ts";
 import { equal } from "./_equal.ts";
 import type { Impl, Reading, Writing } from "./_impl.ts";
 import { noMember, once, readMember, tryEach } from "./_members.ts";
@@ -78,6 +78,7 @@ export function unionOf(members: readonly Impl[]): Impl {
     pick,
     of: unionOf,
     placeIn: placeAll(members),
+    wrapParent: wrapParentOf(members),
     default: first.default,
     isDefaulted: (value) =>
       first.preset !== undefined && value === first.preset ||

@@ -2,6 +2,7 @@ import { type Context, fail, isSoundSince, opens } from "../core/_context.ts";
 import { invalid } from "../core/_definition.ts";
 import type { Field, Fields, Impl, Reading, UnknownKeys, Writing } from "../core/_impl.ts";
 import { type Dict, get, isObject, isPlain, keysOf, put } from "../core/_objects.ts";
+import { inheritInputs } from "../core/_provenance.ts";
 import { leavesOut, type Step, write, writeOrOmit } from "../core/_walk.ts";
 import { bare, isWhole, layersOf } from "../core/_wrappers.ts";
 import { refuseKey, spellingsOf, struct } from "./_struct.ts";
@@ -112,6 +113,7 @@ export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): 
     const fits = part.isRecord ? isPlain(input) : isObject(input);
     if (!opens(context, fits, "an object", input)) return into;
     const value = input as Dict;
+    inheritInputs(value, into);
     for (const { key, name, flatten, skip, lenient } of part.fields) {
       const child = get(value, key);
       if (lenient && child === undefined) continue;
@@ -142,6 +144,7 @@ export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): 
       else if (context.unknownKeys !== "ignore") refuseKey(context, key, names);
       leavesOut(key, problems, context);
     }
+    inheritInputs(from, value);
     return fromInner(part, value, context) as Dict;
   }
 

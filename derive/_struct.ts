@@ -1,5 +1,5 @@
 import { type Context, fail, MAX_ISSUES, opens } from "../core/_context.ts";
-import { invalid } from "../core/_definition.ts";
+import { invalid, parentOf } from "../core/_definition.ts";
 import type { Field, Impl, Reading, Struct, UnknownKeys, Writing } from "../core/_impl.ts";
 import { type Dict, get, isObject, keysOf, put } from "../core/_objects.ts";
 import { plain } from "../core/_plain.ts";
@@ -169,7 +169,7 @@ export function struct(
     return value;
   }
 
-  return {
+  return parentOf([rest, ...fields.map(({ type }) => type)], {
     kind: "struct",
     fields,
     rest,
@@ -193,7 +193,7 @@ export function struct(
       return writeKeys(value as Dict, data, context) || context.keepDefaults ? data : undefined;
     },
     decode,
-  };
+  });
 }
 
 /** Reports a field that is given under two spellings, and tells whether the read goes on. */

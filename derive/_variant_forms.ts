@@ -1,6 +1,7 @@
 // The written forms of an enum's variants, by serde's ways of tagging.
 import type { Field, Fields, Impl, Tagging, Variant } from "../core/_impl.ts";
 import type { Dict } from "../core/_objects.ts";
+import { inheritInputs } from "../core/_provenance.ts";
 import { bare, requiresKeys } from "../core/_wrappers.ts";
 import { structOf } from "./_declare.ts";
 import { aliasesOf, literals } from "./_literals.ts";
@@ -45,14 +46,19 @@ export function variantOf(forms: Forms, name: string, values: Impl): Variant {
   return {
     struct: values,
     form: struct(external ? [payload] : [first, payload]),
-    toForm({ [tag]: _, ...others }) {
+    toForm(value) {
+      const { [tag]: _, ...others } = value;
       const held = isNewtype ? others : { [payload.key]: others };
-      return external ? held : { [tag]: name, ...held };
+      const form = external ? held : { [tag]: name, ...held };
+      inheritInputs(value, isNewtype ? form : others);
+      return form;
     },
-    fromForm: (held) => ({
-      [tag]: name,
-      ...(isNewtype ? held : (held as Dict)[payload.key]) as Dict,
-    }),
+    fromForm(held) {
+      const others = (isNewtype ? held : (held as Dict)[payload.key]) as Dict;
+      const value = { [tag]: name, ...others };
+      inheritInputs(others, value);
+      return value;
+    },
   };
 }
 

@@ -1,7 +1,7 @@
 // The written form of a value, one level at a time, for the tools that follow it through a text.
 import type { Path } from "../core/_context.ts";
 import { conversionIn } from "../core/_conversion.ts";
-import type { Field, Fields, Impl, Of } from "../core/_impl.ts";
+import type { Bare, Field, Fields, Impl, Of } from "../core/_impl.ts";
 import { type Dict, get, isPlain, keysOf } from "../core/_objects.ts";
 import { beginInside } from "../core/_trial.ts";
 import { write } from "../core/_walk.ts";
@@ -19,6 +19,8 @@ export interface Child {
   alias?: readonly string[];
   /** The field that holds it, in a struct. */
   field?: Field;
+  /** The value around it and its key there, if that keeps the inputs of one-way transforms. */
+  parent?: { value: unknown; key: string | number };
 }
 
 export type Level =
@@ -36,6 +38,15 @@ export function levelOf(wrapped: Impl, value: unknown): Level {
     return source === undefined ? { kind: "leaf" } : levelOf(converted.inner, source);
   }
   const type = bare(wrapped);
+  const level = levelOfBare(type, value);
+  if (type.keepsInputs && type.kind !== "flattened" && level.kind !== "leaf") {
+    const children = level.kind === "items" ? level.items.entries() : level.entries;
+    for (const [key, child] of children) child.parent = { value, key };
+  }
+  return level;
+}
+
+function levelOfBare(type: Bare, value: unknown): Level {
   switch (type.kind) {
     case "string":
     case "number":
@@ -79,7 +90,7 @@ export function levelOf(wrapped: Impl, value: unknown): Level {
     case "struct":
       return entriesOfStruct(type, value as Dict);
     case "flattened":
-      return entriesOfStruct(type.flat, type.spread(value, beginInside("write", {})));
+      return levelOf(type.flat, type.spread(value, beginInside("write", {})));
     case "enum": {
       const { form, toForm } = type.variants.get((value as Dict)[type.tag])!;
       return levelOf(form, toForm(value as Dict));

@@ -8,12 +8,17 @@ import { isSection, partAt, type Place, placesIn, placesTo, valueAt } from "./_p
 import { isSame } from "./_values.ts";
 
 /** The smallest places that differ, each with what `after` has there. */
-export function differences(place: Place, before: unknown, after: unknown): Change[] {
+export function differences(
+  place: Place,
+  before: unknown,
+  after: unknown,
+  parent?: Dict,
+): Change[] {
   if (!isSection(place, before) || !isSection(place, after)) {
-    return isSame(place, before, after) ? [] : [{ place, value: after }];
+    return isSame(place, before, after) ? [] : [{ place, value: after, parent }];
   }
   return placesIn(place, before, after)
-    .flatMap((child) => differences(child, partAt(before, child), partAt(after, child)));
+    .flatMap((child) => differences(child, partAt(before, child), partAt(after, child), after));
 }
 
 /** A value that a place is to have. If it `isDeleted`, it had best have it by not being set. */
@@ -48,21 +53,21 @@ export class Draft {
       if (!steps.length) return missing;
       this.set(steps);
       const now = valueOf(this.overrides);
-      missing = wanted.flatMap(({ place, value }) =>
-        differences(place, valueAt(now, place.keys), value)
+      missing = wanted.flatMap(({ place, value, parent }) =>
+        differences(place, valueAt(now, place.keys), value, parent)
       );
     }
     return [];
   }
 
   /** For a value to be absent, it may be enough to unset it. Only then is it set to `null`. */
-  #nextStep({ place, value, isDeleted }: Wanted, tried: Set<string>): Change | undefined {
+  #nextStep({ place, value, parent, isDeleted }: Wanted, tried: Set<string>): Change | undefined {
     const isFirst = (step: string): boolean =>
       tried.size < tried.add(step + JSON.stringify(place.keys)).size;
     const isAbsence = isDeleted || value === undefined || value === null && this.lacksNull;
     if (isAbsence && !place.field?.required && isFirst("unset")) return { place };
     if (!isFirst("set") || value === undefined && bare(place.type).kind === "absent") return;
-    if (!isSection(place, value)) return { place, value: value ?? null };
+    if (!isSection(place, value)) return { place, value: value ?? null, parent };
     const section = {};
     inheritOrigin(value, section);
     return { place, value: section };

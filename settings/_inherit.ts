@@ -5,7 +5,7 @@ import { type Dict, same } from "../core/_objects.ts";
 import type { Issue } from "../core/error.ts";
 import { finderIn } from "../derive/_written.ts";
 import type { Lower } from "../serde/env/_lower_layers.ts";
-import { type Loaded, loadEnv, unreadable } from "./_load.ts";
+import { asLayer, type Loaded, loadEnv, unreadable } from "./_load.ts";
 import type { Model } from "./_model.ts";
 import { mergeAll, resolve } from "./_resolve.ts";
 
@@ -20,7 +20,8 @@ function over(model: Model, layer: Loaded, below: readonly Loaded[]): Loaded {
   const lower = below.map(({ overrides }) => overrides);
   if (!layer.env?.over || layer.error || equalItems(layer.lower, lower, same)) return layer;
   try {
-    return { ...loadEnv(layer, layer.env.over(lowerOf(model, below))), lower };
+    const env = asLayer(model, layer.name, () => layer.env!.over!(lowerOf(model, below)));
+    return { ...loadEnv(layer, env), lower };
   } catch (error) {
     return unreadable(layer, error);
   }

@@ -1,6 +1,8 @@
 // Reading one layer. A problem is never thrown here: the store decides what it costs.
 import { begin, type Path } from "../core/_context.ts";
 import type { Dict } from "../core/_objects.ts";
+import { inheritDeeply } from "../core/_origins.ts";
+import { inScope } from "../core/_provenance.ts";
 import { write } from "../core/_walk.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
 import { copy } from "../derive/_copy.ts";
@@ -15,7 +17,7 @@ import { settingsIn, withChanges } from "./_overrides.ts";
 import { isSection, placesTo, valueAt } from "./_place.ts";
 import type { EnvRead, Source } from "./_source.ts";
 import type { Text, TextLayer } from "./_text_layer.ts";
-import { freeze, inheritOrigins } from "./_values.ts";
+import { freeze } from "./_values.ts";
 
 /** A layer, and what it held when it was last read. */
 export interface Loaded {
@@ -42,7 +44,10 @@ export async function load(model: Model, last: Loaded): Promise<Loaded> {
       return loadText(model, last, format, text);
     }
     if (source.kind === "env") {
-      return loadEnv(last, source.read(model.overrides, model.unknownKeys));
+      return loadEnv(
+        last,
+        asLayer(model, name, () => source.read(model.overrides, model.unknownKeys)),
+      );
     }
     const issues: Issue[] = [];
     const onIssue = (issue: Issue): void => void issues.push(issueIn(last, issue));
@@ -64,17 +69,23 @@ export function loadEnv({ name, source }: Loaded, env: EnvRead): Loaded {
   return { name, source, overrides: freeze(env.overrides), issues: env.issues, env };
 }
 
+/** Marks the inputs that `read` gives to one-way transforms, so that no other layer gets them. */
+export function asLayer<T>(model: Model, layer: string | symbol, read: () => T): T {
+  return inScope({ kind: "plain", owner: { store: model, layer } }, read);
+}
+
 function from(source: Source, issue: Issue): Issue {
   return source.kind === "text" ? { source: source.source, ...issue } : issue;
 }
 
 /** What a layer holds if this is its text. Throws if that does not parse. */
 export function loadText(
-  { overrides: type, unknownKeys }: Model,
+  model: Model,
   last: Loaded,
   format: Editable<Document>,
   input: Text = "",
 ): Loaded {
+  const { overrides: type, unknownKeys } = model;
   const { name, source } = last;
   const issues: Issue[] = [];
   const onIssue = (issue: Issue): void => void issues.push(from(source, issue));
@@ -84,7 +95,7 @@ export function loadText(
   const text = toText(input, context);
   if (text === last.document?.text) return last;
   const document = format.parse(text, context);
-  const overrides = freeze(readParsed(type, document, context) as Dict);
+  const overrides = freeze(asLayer(model, name, () => readParsed(type, document, context) as Dict));
   return { name, source, overrides, issues, document };
 }
 
@@ -103,8 +114,7 @@ export function soundPartOf(model: Model, given: Dict, onIssue: (issue: Issue) =
   const sound = withChanges({}, settingsIn(root, given));
   const copied = copy(type, sound, context) as Dict;
   context.issues.forEach((issue) => onIssue(issue));
-  inheritOrigins(sound, copied);
-  return copied;
+  return inheritDeeply(sound, copied);
 }
 
 /** The keys of what `overrides` set at a written path, or else of the nearest that is around it. */

@@ -1,15 +1,17 @@
 // The state of an open store, and the order in which it changes.
 import { equalPlain } from "../core/_equal.ts";
 import type { Dict } from "../core/_objects.ts";
+import { inheritDeeply } from "../core/_origins.ts";
+import { inheritInputs } from "../core/_provenance.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
 import { inFormOf } from "../serde/_same_form.ts";
 import { withInherited } from "./_inherit.ts";
 import { errorWithSources, newAmong, shown } from "./_issues.ts";
-import { load, type Loaded, loadText } from "./_load.ts";
+import { asLayer, load, type Loaded, loadText } from "./_load.ts";
 import type { Model } from "./_model.ts";
 import { resolve, type Resolved } from "./_resolve.ts";
 import type { TextLayer } from "./_text_layer.ts";
-import { freeze, inheritOrigins, sharing } from "./_values.ts";
+import { freeze, sharing } from "./_values.ts";
 import { Write } from "./_write.ts";
 
 /** The layers, and what they come to. Its `issues` are those of the layers too. */
@@ -92,7 +94,7 @@ export class Store {
           if (written !== layers[index]) return inFormOf(input ?? "", write.text);
         })
       );
-      this.#commit(state!);
+      this.#commit(await this.#withSameText(state!, index));
     });
   }
 
@@ -130,13 +132,27 @@ export class Store {
     );
   }
 
+  /**
+   * `state`, with the layers that are the text at `index` under another name: the user's file is
+   * also the project's when a program runs in the home folder. Links hide that, so they are read.
+   */
+  async #withSameText(state: State, index: number): Promise<State> {
+    const written = state.layers[index];
+    const layers = await Promise.all(state.layers.map(async (layer) => {
+      if (layer === written || layer.source.kind !== "text") return layer;
+      const fresh = await load(this.#model, layer);
+      return fresh.document?.text === written.document!.text ? fresh : layer;
+    }));
+    return layers.every((layer, at) => layer === state.layers[at]) ? state : this.#stateOf(layers);
+  }
+
   #issuesBeside(index: number): Issue[] {
     return this.layers.flatMap(({ issues }, other) => other === index ? [] : issues);
   }
 
   #stateOf(loaded: Loaded[]): State {
     const layers = withInherited(this.#model, loaded);
-    const resolved = resolve(this.#model, layers);
+    const resolved = asLayer(this.#model, Symbol(), () => resolve(this.#model, layers));
     const issues = [...layers.flatMap(({ issues }) => issues), ...resolved.issues];
     return { ...resolved, layers, issues };
   }
@@ -161,7 +177,10 @@ export class Store {
     this.layers = layers;
     this.counted = counted;
     this.value = freeze(sharing(this.#model.root, last.value, value));
-    inheritOrigins(merged, this.value);
+    // What `sharing` has copied or kept is to be written as the layers have it now.
+    inheritDeeply(value, this.value, inheritInputs);
+    for (const overrides of counted) inheritDeeply(overrides, this.value, inheritInputs);
+    inheritDeeply(merged, this.value);
     if (!equalPlain(issues, last.issues)) this.issues = freeze(issues);
     for (const issue of newAmong(issues, last.issues)) safely(() => this.#onIssue?.(issue));
     if (this.value !== last.value || this.issues !== last.issues) {

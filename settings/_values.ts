@@ -1,15 +1,9 @@
 // The values that a store hands out: comparing, sharing and freezing them.
 import { presentConversionIn } from "../core/_conversion.ts";
 import { equal, equalItems, equalPlain, equalValues } from "../core/_equal.ts";
-import { classOf, get, isPlain, keysOf, put, same } from "../core/_objects.ts";
+import { get, isPlain, itemsOf, keysOf, put, same } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
 import { isOpenSection, isSection, partAt, type Place, placesIn } from "./_place.ts";
-
-/** The items of an array, a `Set` or a `Map`. */
-function itemsOf(value: unknown): unknown[] | undefined {
-  if (Array.isArray(value)) return value;
-  return ["Set", "Map"].includes(classOf(value)) ? [...value as Iterable<unknown>] : undefined;
-}
 
 /** Whether two values differ in nothing that can be seen without a type. */
 function lookAlike(a: unknown, b: unknown): boolean {
@@ -74,17 +68,4 @@ export function freeze<T>(value: T): T {
   if (isPlain(value) || Array.isArray(value)) Object.values(Object.freeze(value)).forEach(freeze);
   else itemsOf(value)?.forEach(freeze);
   return value;
-}
-
-/** Makes each object in `copy` the entry of a text that its original in `source` is. */
-export function inheritOrigins(source: unknown, copy: unknown): void {
-  if (source === copy) return;
-  inheritOrigin(source, copy);
-  if (isPlain(source) && isPlain(copy)) {
-    for (const key of Object.keys(source)) inheritOrigins(source[key], get(copy, key));
-    return;
-  }
-  const [originals = [], copies] = [itemsOf(source), itemsOf(copy)];
-  if (originals.length !== copies?.length) return;
-  originals.forEach((original, index) => inheritOrigins(original, copies[index]));
 }

@@ -1,6 +1,9 @@
 // One write to one layer: from what its text is now to what it is to be.
 import { begin, finish } from "../core/_context.ts";
 import { type Dict, isPlain, keysOf } from "../core/_objects.ts";
+import { inheritDeeply } from "../core/_origins.ts";
+import { currentScope, inScope, type Scope, writeForEdit } from "../core/_provenance.ts";
+import { attempt } from "../core/_trial.ts";
 import { write } from "../core/_walk.ts";
 import type { Issue } from "../core/error.ts";
 import { copy } from "../derive/_copy.ts";
@@ -21,9 +24,9 @@ import { copiedVariables } from "./_inherit.ts";
 import type { Loaded } from "./_load.ts";
 import type { Model } from "./_model.ts";
 import { type Change, settingsIn } from "./_overrides.ts";
-import { type Place, valueAt, writtenPathOf } from "./_place.ts";
+import { isSection, type Place, valueAt, writtenPathOf } from "./_place.ts";
 import { resolve, resolveAsIs } from "./_resolve.ts";
-import { inheritOrigins, inputOf } from "./_values.ts";
+import { inputOf } from "./_values.ts";
 
 export class Write {
   /** What was asked for and cannot be had, unless a problem with the result explains that. */
@@ -32,6 +35,8 @@ export class Write {
   readonly #layers: readonly Loaded[];
   readonly #index: number;
   readonly #editing: Editing;
+  /** Knows the inputs that one-way transforms may write: those of this text, and of no other layer. */
+  readonly #scope: Scope;
   #opened: Opened;
   #overrides: Dict;
 
@@ -42,7 +47,8 @@ export class Write {
     this.#layers = layers;
     this.#index = index;
     this.#editing = beginEditing(format, type, "write", { unknownKeys, onIssue() {} });
-    this.#opened = open(this.#editing, layers[index].document!);
+    this.#scope = { kind: "isolated", owner: { store: model, layer: layers[index].name } };
+    this.#opened = inScope(this.#scope, () => open(this.#editing, layers[index].document!));
     this.#overrides = layers[index].overrides;
   }
 
@@ -68,18 +74,17 @@ export class Write {
     const { root } = this.#model;
     // A section that is refused may need only a higher layer, and `edit` must not build on less.
     const layers = this.#layers.slice(0, this.#index + 1);
-    const { value: before, merged } = resolve(this.#model, layers, "keep");
-    const edited = this.#copy(before, merged);
+    const owner = { store: this.#model, layer: Symbol() };
+    const granted = layers.map(({ overrides }) => overrides);
+    const scope: Scope = { kind: "isolated", owner, granted };
+    const { value: before, merged } = inScope(scope, () => resolve(this.#model, layers, "keep"));
+    const edited = inheritDeeply(merged, this.#copy(before));
     const returned = edit(edited);
-    const after = this.#copy(edited, edited);
-    const changes = differences(root, inputOf(root, before), inputOf(root, after));
+    const changes = inScope(scope, () => changesBetween(root, before, this.#copy(edited)));
     refuseReturned(returned, edited as Dict, changes);
-    // What has no input is a transform's own work, and writing it tells why that cannot change.
-    for (const { place, value } of changes) {
-      if (value !== undefined || valueAt(after, place.keys) === undefined) continue;
-      const context = { ...begin("write", { nonFinite: true }), path: writtenPathOf(place) };
-      finish(context, write(place.type, valueAt(after, place.keys), context));
-    }
+    // A list is set whole, so its items need the inputs that they have in a lower layer.
+    this.#scope.granted = changes.filter(({ place }) => !isSection(place, {}))
+      .map(({ place }) => valueAt(merged, place.keys));
     // In a defaults document, a key that is deleted has its default.
     const isDeleted = ({ place }: Change): boolean =>
       !!place.field?.lenient && valueAt(edited, place.keys) === undefined;
@@ -88,7 +93,8 @@ export class Write {
 
   migrate(): void {
     const editing = { ...this.#editing, options: { ...this.#editing.options, migrate: true } };
-    this.#take(this.#reopen(updated(editing, this.#opened, this.#overrides)));
+    const text = inScope(this.#scope, () => updated(editing, this.#opened, this.#overrides));
+    this.#take(this.#reopen(text));
   }
 
   /** Saves the generated values that are in use, unless one may be in what could not be read. */
@@ -124,11 +130,9 @@ export class Write {
     return inputOf(this.#model.root, resolveAsIs(this.#model, layers).value);
   }
 
-  #copy(value: unknown, origins: unknown): unknown {
+  #copy(value: unknown): unknown {
     const context = begin("write", { nonFinite: true, unknownKeys: "reject" as const });
-    const result = finish(context, copy(this.#model.root.type, value, context));
-    inheritOrigins(origins, result);
-    return result;
+    return inheritDeeply(value, finish(context, copy(this.#model.root.type, value, context)));
   }
 
   #draft(): Draft {
@@ -161,7 +165,8 @@ export class Write {
       });
     }
     const editing = this.#editing;
-    const text = updated(editing, respelt(editing, this.#opened, places), draft.overrides);
+    const opened = respelt(editing, this.#opened, places);
+    const text = inScope(this.#scope, () => updated(editing, opened, draft.overrides));
     const unset = draft.touched.filter(({ value }) => value === undefined);
     this.#take(this.#tidied(this.#reopen(text), unset.map(({ place }) => place.spellings)));
   }
@@ -196,6 +201,22 @@ export class Write {
     if (opened !== this.#opened) this.#overrides = opened.value as Dict ?? {};
     this.#opened = opened;
   }
+}
+
+/** What `edit` has changed, as a layer would hold it. Call it in the scope that read `before`. */
+function changesBetween(root: Place, before: unknown, after: unknown): Change[] {
+  const context = begin("write", { nonFinite: true });
+  // Only a transform sets `reportCopies`, so other types are spared this write.
+  if (currentScope().reportCopies) {
+    writeForEdit(after, context, () => attempt(write, root.type, after, context));
+  }
+  const changes = differences(root, inputOf(root, before), inputOf(root, after));
+  // What has no input is a transform's own work, and writing it tells why that cannot change.
+  for (const { place, value } of changes) {
+    if (value !== undefined || valueAt(after, place.keys) === undefined) continue;
+    write(place.type, valueAt(after, place.keys), { ...context, path: writtenPathOf(place) });
+  }
+  return finish(context, changes);
 }
 
 /** An `edit` that leaves its work in what it returns would otherwise be lost without a word. */

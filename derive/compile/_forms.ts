@@ -22,6 +22,7 @@ export function formOf(type: Impl): Form | undefined {
   switch (type.kind) {
     case "struct":
     case "array":
+      return type.keepsInputs ? undefined : type;
     case "section":
     case "lazy":
       return type;

@@ -4,6 +4,7 @@ import { equal } from "../../core/_equal.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
 import { type Dict, get, put } from "../../core/_objects.ts";
 import { bare, barePresent, isWhole, writtenStruct } from "../../core/_wrappers.ts";
+import { DefaultedError } from "../../core/error.ts";
 import { insideUnion } from "../../core/union.ts";
 import { type Child, levelOf } from "../../derive/_written.ts";
 import type { Identities } from "../matching/_identities.ts";
@@ -16,7 +17,7 @@ import { contentOf, hiddenIn, levelFor, type Old, readOld } from "./_old.ts";
 import { type ListPatch, Moved, type Patch, type Remove, replace } from "./_patch.ts";
 import { planKeys } from "./_plan_keys.ts";
 import type { Planner } from "./_planner.ts";
-import { encoded } from "./_view.ts";
+import { encoded, tryWriting } from "./_view.ts";
 
 export interface PlanOptions {
   prune?: boolean;
@@ -157,7 +158,10 @@ function written(child: Child, planner: Planner): unknown {
     }
     return data;
   }
-  return withEntries(encoded(child, planner.context), child, planner);
+  // The whole value has been written once, but a one-way transform may lack the input for a part.
+  const { result, issues } = tryWriting(child, planner.context);
+  if (issues.length) throw new DefaultedError(planner.context.action, issues);
+  return withEntries(result, child, planner);
 }
 
 function planTuple(old: Old, news: Child[], planner: Planner): ListPatch {

@@ -1,6 +1,7 @@
 import { abort, finish } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
+import { inScope, type Scope, writeForEdit } from "../../core/_provenance.ts";
 import { unlessRefused } from "../../core/_trial.ts";
 import { write } from "../../core/_walk.ts";
 import type { UpdateOptions } from "../_options.ts";
@@ -28,16 +29,26 @@ export function updateAs<D extends Document, Text extends string | Uint8Array>(
 ): SameForm<Text> {
   const action = `update ${format.name}`;
   const editing = beginEditing(format, firstArgument(type, action), action, options);
-  const opened = open(editing, parse(editing, toText(input, editing.context)));
+  const scope: Scope = { kind: "isolated" };
+  const opened = inScope(
+    scope,
+    () => open(editing, parse(editing, toText(input, editing.context))),
+  );
   reportRecovered(opened.document, opened.reading, options?.onIssue);
-  const text = updated(editing, opened, value);
+  const text = inScope(scope, () => updated(editing, opened, value));
   return (text === opened.document.text ? input : inFormOf(input, text)) as SameForm<Text>;
 }
 
-/** The text of `opened`, edited as little as lets it read as `value`. */
+/**
+ * The text of `opened`, edited as little as lets it read as `value`. Call it in the scope
+ * in which the text was opened.
+ */
 export function updated(editing: Editing, opened: Opened, value: unknown): string {
   const { type, writing, context } = editing;
-  const goal = { value, data: finish(writing, write(type, value, writing)) };
+  const goal = {
+    value,
+    data: finish(writing, writeForEdit(value, writing, () => write(type, value, writing))),
+  };
   for (const text of attempts(editing, opened, goal)) {
     const isUntouched = text === opened.document.text && !opened.moves.length;
     // A schema's transform may read what its type does not show, and so what no edit has touched.

@@ -8,9 +8,14 @@ import { Node } from "./_node.ts";
 import { type View, WHOLE_VIEW } from "./_patch.ts";
 
 /** The written form of a part of a value. */
-export function encoded({ type, value }: Child, context: Writing): unknown {
+export function encoded(child: Child, context: Writing): unknown {
+  return tryWriting(child, context).result;
+}
+
+export function tryWriting({ type, value, parent }: Child, context: Writing): Trial {
+  const container = parent && { value: parent.value, depth: 0 };
   // A path says that this is not the whole document.
-  return attempt(write, type, value, { ...context, path: [0] }).result;
+  return attempt(write, type, value, { ...context, path: [parent?.key ?? 0], container });
 }
 
 /** What the views of one update share. */

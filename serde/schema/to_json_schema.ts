@@ -1,6 +1,7 @@
 import { firstArgument } from "../../core/_definition.ts";
 import type { Field, Impl, Of, Struct } from "../../core/_impl.ts";
 import { type Dict, put } from "../../core/_objects.ts";
+import { inScope } from "../../core/_provenance.ts";
 import { attempt, beginInside } from "../../core/_trial.ts";
 import { write } from "../../core/_walk.ts";
 import { bare } from "../../core/_wrappers.ts";
@@ -13,7 +14,11 @@ function defaultOf({ type, generate, required }: Field): Dict {
   const value = type.default();
   if (value === undefined || !type.isDefaulted(value)) return {};
   const context = beginInside("write", { keepDefaults: true });
-  const { result, issues } = attempt(write, type, value, context);
+  // A default must not be shown as some document has spelt it, password and all.
+  const { result, issues } = inScope(
+    { kind: "isolated" },
+    () => attempt(write, type, value, context),
+  );
   return issues.length ? {} : { default: result };
 }
 

@@ -1,4 +1,5 @@
 import { firstArgument } from "../../core/_definition.ts";
+import { inScope } from "../../core/_provenance.ts";
 import { type Abilities, beginWriting } from "../_begin.ts";
 import { isSection, type Limits, outline, type Part, type Section } from "./_outline.ts";
 
@@ -56,6 +57,8 @@ function linesOfSection(path: string[], { parts }: Section, syntax: Syntax): str
 export function templateAs(syntax: Syntax, type: unknown): string {
   const action = `write a ${syntax.name} template`;
   const context = beginWriting(action, { keepDefaults: true }, syntax.abilities);
-  const root = outline(firstArgument(type, action), syntax, context);
+  const impl = firstArgument(type, action);
+  // A default must not be shown as some document has spelt it, password and all.
+  const root = inScope({ kind: "isolated" }, () => outline(impl, syntax, context));
   return linesOf([], root, syntax).map((line) => line + "\n").join("");
 }

@@ -2,12 +2,14 @@ import { isSoundSince } from "../../../core/_context.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
 import { same } from "../../../core/_objects.ts";
+import { inScope } from "../../../core/_provenance.ts";
 import { write } from "../../../core/_walk.ts";
 import { whole } from "../../../derive/_default.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";
+import { keepingInputs, type Location } from "./_containers.ts";
 import { identityOf, looksSame } from "./_content.ts";
 import type { Memory } from "./_memory.ts";
-import { withOrigins } from "./_origins.ts";
+import { copyOf, withOrigins } from "./_origins.ts";
 import { ALTERED, ONE_WAY, type Outcome, type Parse, report } from "./_outcome.ts";
 import { settle } from "./_recover.ts";
 import { aside, normalised, refined } from "./_refined.ts";
@@ -33,25 +35,26 @@ export function converted(inner: Impl, transform: Transform): Impl {
   function fromInner(input: unknown, context: Reading, earlier?: number): unknown {
     const problems = context.issues.length;
     const value = settle(onCopy, inner, input, context, earlier);
+    withOrigins(input, value);
     if (isSoundSince(problems, context) && !same(value, input)) memory.note(value, input, context);
-    return withOrigins(input, value);
+    return value;
   }
 
   /** The value of `inner` that the library turns into `value`. */
-  function findSource(value: unknown): Outcome {
-    const guess = backward?.(snapshot(value)) ?? { value };
+  function findSource(value: unknown, at?: Location): Outcome {
+    const guess = backward?.(copyOf(value)) ?? { value };
     const tried = guess.issues ? guess : confirm(guess.value, value);
-    const known = tried.issues && memory.recall(value);
-    return known ? { value: snapshot(known.input) } : tried;
+    const known = tried.issues && memory.recall(value, at);
+    return known ? { value: copyOf(known.input) } : tried;
   }
 
   /** Finding a source writes it, so a recursive type would double the work at each level. */
   let found: Map<unknown, Outcome> | undefined;
-  function sourceOf(value: unknown): Outcome {
+  function sourceOf(value: unknown, at?: Location): Outcome {
     const outer = found;
     found ??= new Map();
     try {
-      return found.get(value) ?? found.set(value, findSource(value)).get(value)!;
+      return found.get(value) ?? found.set(value, findSource(value, at)).get(value)!;
     } finally {
       found = outer;
     }
@@ -70,20 +73,20 @@ export function converted(inner: Impl, transform: Transform): Impl {
   }
 
   function toInner(value: unknown, context: Writing): unknown {
-    const source = sourceOf(value);
+    const source = sourceOf(value, context);
     return source.issues ? report(source.issues, context) : source.value;
   }
 
   function equals(a: unknown, b: unknown): boolean {
     if (same(a, b) || identityOf(a) === identityOf(b)) return true;
-    const [x, y] = [a, b].map(sourceOf);
+    const [x, y] = [sourceOf(a), sourceOf(b)];
     return !x.issues && !y.issues && equal(inner, x.value, y.value);
   }
 
   /** The default of a required key is a blank, which the transform may refuse. It then stays as it is. */
   function initial(): unknown {
     const context = aside();
-    const value = fromInner(inner.default(), context);
+    const value = inScope({ kind: "default" }, () => fromInner(inner.default(), context));
     return context.issues.length ? inner.default() : value;
   }
 
@@ -101,13 +104,14 @@ export function converted(inner: Impl, transform: Transform): Impl {
 
   return refined(whole(inner, {}), {
     conversion: { copy: snapshot, source },
+    wrapParent: keepingInputs,
     toInner,
     fromInner,
     equals,
     default: initial,
     isDefaulted,
     encode(value, context) {
-      const source = sourceOf(value);
+      const source = sourceOf(value, context);
       if (source.issues) return report(source.issues, context);
       return write(inner, source.value, context);
     },

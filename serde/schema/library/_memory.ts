@@ -1,47 +1,133 @@
+// The inputs that a one-way transform has turned into values, so that those can be written again.
+//
+// An input may hold more than its value shows, such as a password. So a write takes the first of
+// these that has one, and never an input of another document, layer or entry:
+//
+// 1. The value itself, or the object or list around it, if a read has returned that very object.
+// 2. In an edit, the text that is being edited. In a plain write of a copy, the type's last read.
+// 3. The schema's defaults.
 import type { Context } from "../../../core/_context.ts";
+import { getOrAdd } from "../../../core/_objects.ts";
+import {
+  currentScope,
+  type InputsByKey,
+  type KnownInput,
+  knownInputs,
+} from "../../../core/_provenance.ts";
+import { inputIn, type Location, type Wanted } from "./_containers.ts";
 import { identityOf } from "./_content.ts";
 import { ASIDE } from "./_refined.ts";
+import { inputsOf } from "./_scope_inputs.ts";
 
-/** The inputs that a one-way transform has turned into values, so that those can be written again. */
 export interface Memory {
-  note(value: unknown, input: unknown, context: Context): void;
-  recall(value: unknown): { input: unknown } | undefined;
+  /** Call it last, once `value` has inherited what `input` had. */
+  note(value: unknown, input: unknown, at: Location): void;
+  /** Without a location, the answer tells only whether `value` can be written somewhere. */
+  recall(value: unknown, at?: Location): KnownInput | undefined;
+}
+
+/** Gives each key a memory of its own. */
+export function memories<Key>(): (key: Key) => Memory {
+  const known = new Map<Key, Memory>();
+  return (key) => getOrAdd(known, key, memory);
+}
+
+function memory(): Memory {
+  const [lastReads, defaults] = [new RecentInputs(), new RecentInputs()];
+  const transform: Memory = {
+    note(value, input, at) {
+      const scope = currentScope();
+      const valueId = identityOf(value);
+      const isTransparent = typeof input === "string" && input === textOf(value);
+      const known = { transform, valueId, input, isTransparent, owner: scope.owner };
+      if (Object(value) === value) keepOwnInput(value as object, known);
+      const siblings = at.container?.inputs;
+      const key = at.container && at.path[at.container.depth];
+      if (key !== undefined && !siblings?.get(key)?.push(known)) siblings?.set(key, [known]);
+      (scope.kind === "default" ? defaults : lastReads).add(known, at);
+      if (scope.kind === "isolated") inputsOf(scope).add(known, at);
+    },
+    recall(value, at) {
+      const scope = currentScope();
+      const wanted = { transform, valueId: identityOf(value) };
+      const { own, wasRead } = inputOfObject(value, wanted, at);
+      const found = scope.kind === "isolated"
+        ? inputsOf(scope).find(wanted, own, at)
+        : own ?? (scope.kind === "plain" && !wasRead ? lastReads.find(wanted.valueId, at) : own);
+      return found ?? defaults.find(wanted.valueId);
+    },
+  };
+  return transform;
+}
+
+/** The text that a value is commonly made of: "80" for 80, and "a,b" for ["a", "b"]. */
+function textOf(value: unknown): string | undefined {
+  const isSimple = (part: unknown): boolean => Object(part) !== part;
+  return (Array.isArray(value) ? value.every(isSimple) : isSimple(value))
+    ? [value].flat().map(String).join()
+    : undefined;
+}
+
+function keepOwnInput(value: object, known: KnownInput): void {
+  const inputs: InputsByKey = new Map(knownInputs.get(value));
+  const others = inputs.get(undefined)?.filter(({ transform }) => transform !== known.transform);
+  knownInputs.set(value, inputs.set(undefined, [...others ?? [], known]));
+}
+
+/** The input that `value` or its container keeps, and whether a read has returned one of the two. */
+function inputOfObject(
+  value: unknown,
+  wanted: Wanted,
+  at?: Location,
+): { own?: KnownInput; wasRead: boolean } {
+  const itself = knownInputs.get(value as object)?.get(undefined)
+    ?.find(({ transform }) => transform === wanted.transform);
+  if (itself?.valueId === wanted.valueId) return { own: itself, wasRead: true };
+  const inputs = knownInputs.get(at?.container?.value as object);
+  if (!inputs) return { wasRead: !!itself };
+  const container = at!.container!;
+  return { own: inputIn(container, inputs, at!.path[container.depth], wanted), wasRead: true };
 }
 
 /** The characters of one generation. It ends only between reads, so the last read is all there. */
 const GENERATION = 2 ** 20;
 const ENTRY_OVERHEAD = 64;
 
-type Entry = { input: unknown };
-
-function memory(): Memory {
-  let recent = new Map<string, Entry>();
-  let older = recent;
-  let size = 0;
-  let lastRead: Context["path"] | undefined;
-
-  return {
-    note(value, input, { action, path }) {
-      // Each read has one path, which it changes as it goes.
-      if (action !== ASIDE && path !== lastRead) {
-        lastRead = path;
-        if (size > GENERATION) [older, recent, size] = [recent, new Map(), 0];
-      }
-      const key = identityOf(value);
-      // What a text has goes before what was only tried.
-      if (action === ASIDE && recent.has(key)) return;
-      if (!recent.has(key)) size += key.length + identityOf(input).length + ENTRY_OVERHEAD;
-      recent.set(key, { input });
-    },
-    recall(value) {
-      const key = identityOf(value);
-      return recent.get(key) ?? older.get(key);
-    },
-  };
+interface RecentEntry {
+  /** Each read has one path, which it changes as it goes. So that array tells reads apart. */
+  read: Context["path"];
+  first: KnownInput;
+  /** The other inputs that gave this value in that read, by their paths. */
+  others?: Map<string, KnownInput>;
 }
 
-/** Gives each key a memory of its own. */
-export function memories<Key>(): (key: Key) => Memory {
-  const known = new Map<Key, Memory>();
-  return (key) => known.get(key) ?? known.set(key, memory()).get(key)!;
+/** For each value, the inputs of the last read that gave it. The oldest are forgotten. */
+class RecentInputs {
+  #recent = new Map<string, RecentEntry>();
+  #older = this.#recent;
+  #size = 0;
+  #lastRead: Context["path"] | undefined;
+
+  add(known: KnownInput, { action, path }: Location): void {
+    const isTrial = action === ASIDE && currentScope().kind !== "default";
+    if (!isTrial && path !== this.#lastRead) {
+      this.#lastRead = path;
+      if (this.#size > GENERATION) {
+        [this.#older, this.#recent, this.#size] = [this.#recent, new Map(), 0];
+      }
+    }
+    const entry = this.#recent.get(known.valueId);
+    // What a text has goes before what was only tried.
+    if (entry && isTrial) return;
+    if (entry?.read !== path) this.#recent.set(known.valueId, { read: path, first: known });
+    else if (entry.first.input !== known.input) {
+      (entry.others ??= new Map()).set(path.join("\0"), known);
+    } else return;
+    this.#size += known.valueId.length + identityOf(known.input).length + ENTRY_OVERHEAD;
+  }
+
+  find(valueId: string, at?: Location): KnownInput | undefined {
+    const entry = this.#recent.get(valueId) ?? this.#older.get(valueId);
+    return at && entry?.others?.get(at.path.join("\0")) || entry?.first;
+  }
 }

@@ -2,7 +2,9 @@
 import { MAX_DEPTH } from "../../../core/_context.ts";
 import { groupBy } from "../../../core/_group_by.ts";
 import { get, isPlain } from "../../../core/_objects.ts";
-import { inheritOrigin, originOf } from "../../../core/_origins.ts";
+import { inheritDeeply, inheritOrigin } from "../../../core/_origins.ts";
+import { inheritInputs } from "../../../core/_provenance.ts";
+import { snapshot } from "../../../derive/_snapshot.ts";
 import { identityOf } from "./_content.ts";
 
 /** For each item of `to`, the one of `from` that it was made of. A transform may sort or filter. */
@@ -18,10 +20,15 @@ export function sourcesOf(from: unknown[], to: unknown[]): unknown[] {
 export function withOrigins(from: unknown, to: unknown, depth = 0): unknown {
   if (from === to || Object(from) !== from || depth > MAX_DEPTH) return to;
   inheritOrigin(from, to);
-  if (Array.isArray(from) && Array.isArray(to) && from.some(originOf)) {
+  if (Array.isArray(from) && Array.isArray(to) && from.some((item) => Object(item) === item)) {
     sourcesOf(from, to).forEach((source, index) => withOrigins(source, to[index], depth + 1));
   } else if (isPlain(from) && isPlain(to)) {
     for (const key of Object.keys(to)) withOrigins(get(from, key), to[key], depth + 1);
   }
   return to;
+}
+
+/** A deep copy, in which each object keeps the inputs of its one-way transforms. */
+export function copyOf(value: unknown): unknown {
+  return inheritDeeply(value, snapshot(value), inheritInputs);
 }

@@ -2,11 +2,13 @@
 import { fail, isSoundSince } from "../../../core/_context.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Behaviour, Impl, Reading, Refinement, Writing } from "../../../core/_impl.ts";
+import { inScope } from "../../../core/_provenance.ts";
 import { attempt, fits } from "../../../core/_trial.ts";
 import { read, type Step, write, writeOrOmit } from "../../../core/_walk.ts";
 import type { Issue } from "../../../core/error.ts";
 import { partialOf } from "../../../derive/_partial.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";
+import { keepingInputs, type Location } from "../library/_containers.ts";
 import { identityOf, looksSame } from "../library/_content.ts";
 import { withOrigins } from "../library/_origins.ts";
 import { ALTERED, type Outcome, type Parse, report } from "../library/_outcome.ts";
@@ -34,8 +36,9 @@ export function parsed(parts: Parts): Impl {
   const { shape, given, lastWord, parse, unchecked, sources } = parts;
 
   function handOut(input: unknown, value: unknown, context: Reading): unknown {
+    withOrigins(input, value);
     sources?.note(input, value, context);
-    return withOrigins(input, value);
+    return value;
   }
 
   function fromInner(input: unknown, context: Reading, earlier?: number): unknown {
@@ -67,10 +70,14 @@ export function parsed(parts: Parts): Impl {
   }
 
   /** A new text is best written from the value, and an old one edited by what it was read from. */
-  function sourceOf(value: unknown, isForEdit = false): Outcome {
+  function sourceOf(
+    value: unknown,
+    isForEdit = false,
+    at: Location = { ...aside(), path: [] },
+  ): Outcome {
     let issues;
     for (const isEager of sources ? [isForEdit, !isForEdit] : [false]) {
-      const input = sources ? sources.guess(value, isEager) : value;
+      const input = sources ? sources.guess(value, isEager, at) : value;
       issues = objections(input, value);
       if (!issues) return { value: input };
     }
@@ -78,7 +85,7 @@ export function parsed(parts: Parts): Impl {
   }
 
   function toInner(value: unknown, context: Writing): unknown {
-    const source = sourceOf(value);
+    const source = sourceOf(value, false, context);
     const { issues } = source.issues || parse === unchecked ? source : parse(source.value);
     return issues ? report(issues, context) : source.value;
   }
@@ -88,6 +95,8 @@ export function parsed(parts: Parts): Impl {
     const { value, issues } = unchecked(input);
     return issues ? read(shape, input, aside()) : handOut(input, value, aside());
   }
+
+  const initial = (): unknown => inScope({ kind: "default" }, () => regardless(given.default()));
 
   function complete(overrides: unknown, context: Reading): unknown {
     const problems = context.issues.length;
@@ -128,8 +137,7 @@ export function parsed(parts: Parts): Impl {
       return parsed({ ...parts, shape: rebased, given: rebased });
     },
     layering: { overrides: () => partialOf(shape), complete },
-    ...sources &&
-      transforming(shape, sourceOf, () => regardless(given.default())),
+    ...sources && transforming(shape, sourceOf, initial),
   });
   return type;
 }
@@ -154,6 +162,7 @@ function transforming(
   }
   return {
     conversion: { copy: snapshot, source, asRead: (value) => source(value, true) },
+    wrapParent: keepingInputs,
     preset: undefined,
     default: initial,
     isDefaulted: (value) => shape.isDefaulted(shape.default()) && equals(value, initial()),

@@ -1,23 +1,26 @@
 // The way from a library's result back to its input, where only the whole can be parsed.
-import type { Context, Path } from "../../../core/_context.ts";
+import type { Path } from "../../../core/_context.ts";
 import type { Impl } from "../../../core/_impl.ts";
 import { type Dict, get, isPlain, keysOf, put } from "../../../core/_objects.ts";
 import { inheritOrigin } from "../../../core/_origins.ts";
+import { inScope } from "../../../core/_provenance.ts";
 import { fits } from "../../../core/_trial.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";
+import { collectInputs, inside, type Location } from "../library/_containers.ts";
 import { looksSame } from "../library/_content.ts";
 import { memories } from "../library/_memory.ts";
-import { sourcesOf, withOrigins } from "../library/_origins.ts";
+import { copyOf, sourcesOf, withOrigins } from "../library/_origins.ts";
+import type { Outcome } from "../library/_outcome.ts";
 import { holderType, slotIn } from "../library/_slots.ts";
 
 export interface Sources {
   /** Is told that the library has made `value` of `input`. */
-  note(input: unknown, value: unknown, context: Context): void;
+  note(input: unknown, value: unknown, at: Location): void;
   /**
    * What the input for `value` might be, which only the library can tell. It goes by memory wherever
    * it can if `isEager`, and else only where a value is no input itself.
    */
-  guess(value: unknown, isEager: boolean): unknown;
+  guess(value: unknown, isEager: boolean, at: Location): unknown;
 }
 
 function isHolder(value: unknown): value is Dict {
@@ -35,45 +38,65 @@ export function sourcesIn(shape: Impl, isTwoWay: boolean): Sources {
   /** The lists that a transform has sorted or filtered. An item's place does not say which it is. */
   const reordered = new Set<Impl>();
 
-  function note(type: Impl, input: unknown, value: unknown, context: Context): void {
-    if (input === undefined || looksSame(input, value)) return;
-    if (fits(type, input)) memoryAt(type).note(value, input, context);
-    if (!isHolder(input) || !isHolder(value)) return;
+  function note(type: Impl, input: unknown, value: unknown, at: Location): void {
+    if (isHolder(input) && isHolder(value)) {
+      collectInputs(at, (inner) => (noteChildren(type, input, value, inner), value));
+    }
+    const isChanged = input !== undefined && !looksSame(input, value);
+    if (isChanged && fits(type, input)) memoryAt(type).note(value, input, at);
+  }
+
+  function noteChildren(type: Impl, input: Dict, value: Dict, at: Location): void {
     const inputs = Array.isArray(input) && Array.isArray(value) ? sourcesOf(input, value) : input;
     if (inputs !== input) reordered.add(type);
-    for (const key of keysOf(value)) {
+    eachChild(value, at, (key) => {
       const slot = slotIn(type, input, key);
       const given = get(inputs as Dict, key);
-      const child = given === undefined && slot?.field?.lenient ? slot.type.default() : given;
-      if (slot) note(slot.type, child, value[key], context);
-    }
+      if (given !== undefined) return slot && note(slot.type, given, value[key], at);
+      if (!slot?.field?.lenient) return;
+      inScope({ kind: "default" }, () => note(slot.type, slot.type.default(), value[key], at));
+    });
   }
 
-  function guess(type: Impl, given: unknown, isEager: boolean): unknown {
-    const value = reordered.has(type) ? snapshot(given) : given;
-    const known = memoryAt(type).recall(value);
-    const recalled = (): unknown => withOrigins(value, snapshot(known!.input));
-    if (known && isEager) return recalled();
-    const own = holderType(type, value) ? guessInside(type, value as Dict, isEager) : value;
+  function guess(type: Impl, given: unknown, isEager: boolean, at: Location): unknown {
+    const value = reordered.has(type) ? copyOf(given) : given;
+    const recalled = (): Outcome | undefined => {
+      const known = memoryAt(type).recall(value, at);
+      return known && { value: withOrigins(value, snapshot(known.input)) };
+    };
+    const eager = isEager && recalled();
+    if (eager) return eager.value;
+    const own = holderType(type, value) ? guessInside(type, value as Dict, isEager, at) : value;
     if (fits(type, own)) return own;
-    if (known) return recalled();
-    return isTwoWay && !isHolder(value) && fits(type, asText(value)) ? asText(value) : own;
+    const isText = isTwoWay && !isHolder(value) && fits(type, asText(value));
+    return (recalled() ?? { value: isText ? asText(value) : own }).value;
   }
 
-  function guessInside(type: Impl, value: Dict, isEager: boolean): unknown {
+  function guessInside(type: Impl, value: Dict, isEager: boolean, outer: Location): unknown {
     const input = Array.isArray(value) ? [] : {};
-    for (const key of keysOf(value)) {
+    const at = inside(value, outer);
+    eachChild(value, at, (key) => {
       const slot = slotIn(type, value, key);
-      put(input, key, slot ? guess(slot.type, value[key], isEager) : value[key]);
-    }
+      put(input, key, slot ? guess(slot.type, value[key], isEager, at) : value[key]);
+    });
     inheritOrigin(value, input);
     return input;
   }
 
   return {
-    note: (input, value, context) => note(shape, input, value, context),
-    guess: (value, isEager) => guess(shape, value, isEager),
+    note: (input, value, { action, path, container }) =>
+      note(shape, input, value, { action, path, container }),
+    guess: (value, isEager, at) => guess(shape, value, isEager, at),
   };
+}
+
+/** Calls `visit` for each key of `value`, while that key ends the path of `at`. */
+function eachChild(value: Dict, { path }: Location, visit: (key: string) => void): void {
+  for (const key of keysOf(value)) {
+    path.push(Array.isArray(value) ? +key : key);
+    visit(key);
+    path.pop();
+  }
 }
 
 /** The path of the first part of `value` that `result` does not have, unless it `mayDrop` keys. */

@@ -9,6 +9,7 @@ import { bare, barePresent } from "../../../core/_wrappers.ts";
 import { partialOf } from "../../../derive/_partial.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";
 import { struct } from "../../../derive/_struct.ts";
+import { keepingInputs } from "../library/_containers.ts";
 import { identityOf, looksSame } from "../library/_content.ts";
 import type { Memory } from "../library/_memory.ts";
 import { adopt, ALTERED, report } from "../library/_outcome.ts";
@@ -41,7 +42,7 @@ export function guarded(
       const full = attempt(write, shape, value, { ...asText, keepDefaults: true });
       if (!full.issues.length && readsAs(full.result, value, context)) return full.result;
     }
-    const known = memory.recall(value);
+    const known = memory.recall(value, context);
     // YAML would read a number that has set off a `catch` as the string that was wanted.
     const needsNoScalar = barePresent(shape).kind === "string" && typeof known?.input !== "string";
     if (known && needsNoScalar && readsAs([], value, context)) return [];
@@ -54,13 +55,19 @@ export function guarded(
     const partial = layer();
     return refined(partial, {
       conversion: asItIs(),
+      wrapParent: keepingInputs,
       encode: (held, context) =>
-        fits(partial, held) || !memory.recall(held)
+        fits(partial, held) || !memory.recall(held, context)
           ? write(partial, held, context)
           : encode(held, context),
       encodeOrOmit: undefined,
-      decode: withLastWord(partial.decode, (looks) => {
-        const { result, issues } = readBack(type, looks, aside());
+      decode: withLastWord(partial.decode, (looks, { action, path, container }) => {
+        const { result, issues } = attempt(read, type, looks, {
+          ...aside(),
+          action,
+          path,
+          container,
+        });
         return issues.length ? undefined : { value: result };
       }),
     });
@@ -72,6 +79,7 @@ export function guarded(
       overrides,
       complete: (merged, context) => decode(write(overrides(), merged, context), context),
     },
+    wrapParent: keepingInputs,
     toInner: (value, context) => (encode(value, context), value),
     fromInner: (value, context) => decode(write(shape, value, context), context),
     equals: (a, b) => identityOf(a) === identityOf(b) || fits(shape, b) && equal(shape, a, b),
@@ -86,8 +94,10 @@ export function guarded(
 export function orByZod(typed: Decode, schema: Zod, memory: Memory): Decode {
   return withLastWord(typed, (looks, context) => {
     const outcome = accepted(schema, snapshot(looks));
-    if (outcome) memory.note(outcome.value, looks, context);
-    return outcome && { value: snapshot(outcome.value) };
+    if (!outcome) return;
+    const value = snapshot(outcome.value);
+    memory.note(value, looks, context);
+    return { value };
   });
 }
 

@@ -4,6 +4,7 @@ import { fail, isSoundSince } from "../../../core/_context.ts";
 import type { Field, Impl, Reading, Struct } from "../../../core/_impl.ts";
 import { type Dict, get, isPlain, keysOf, put } from "../../../core/_objects.ts";
 import { inheritOrigin } from "../../../core/_origins.ts";
+import { inheritInputs } from "../../../core/_provenance.ts";
 import { leavesOut } from "../../../core/_walk.ts";
 import { bare } from "../../../core/_wrappers.ts";
 import { unionOf } from "../../../core/union.ts";
@@ -74,6 +75,7 @@ function joined(a: unknown, b: unknown, context: Reading): unknown {
     put(value, key, joined(get(a as Dict, key), get(b as Dict, key), context));
     context.path.pop();
   }
+  inheritInputs(b, value);
   inheritOrigin(a, value);
   return value;
 }

@@ -3,6 +3,7 @@ import { array } from "../../../alloc/array.ts";
 import { map } from "../../../collections/map.ts";
 import { set } from "../../../collections/set.ts";
 import { fail, opens } from "../../../core/_context.ts";
+import { wrapParentOf } from "../../../core/_definition.ts";
 import { equal, equalItems } from "../../../core/_equal.ts";
 import type { Impl, Of, Reading, Writing } from "../../../core/_impl.ts";
 import { classOf } from "../../../core/_objects.ts";
@@ -11,6 +12,7 @@ import { attempt } from "../../../core/_trial.ts";
 import { at, leavesOut, read, write } from "../../../core/_walk.ts";
 import { tupleOf } from "../../../core/tuple.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";
+import { keepingInputs } from "../library/_containers.ts";
 import { looksSame } from "../library/_content.ts";
 import { refined } from "../library/_refined.ts";
 import { asWritten, freeForm } from "./_free_form.ts";
@@ -92,12 +94,14 @@ function variadic(schema: Zod, types: Impl[], importer: Importer): Impl {
   ];
   const equals = (a: unknown, b: unknown): boolean =>
     looksSame(a, b) || equalItems(a, b, (x, y, index) => equal(typeAt(index), x, y));
+  const methods = wrapParentOf([...types, rest])
+    ? keepingInputs({ encode, decode })
+    : { encode, decode };
   return refined(array(plain()) as Impl, {
-    conversion: asWritten(encode),
+    ...methods,
+    conversion: asWritten(methods.encode),
     default: initial,
     isDefaulted: (value) => equals(value, initial()),
     equals,
-    encode,
-    decode,
   });
 }

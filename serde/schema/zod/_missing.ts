@@ -4,6 +4,7 @@ import { conversionIn } from "../../../core/_conversion.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Impl, Writing } from "../../../core/_impl.ts";
 import { type Dict, isPlain, keysOf, same } from "../../../core/_objects.ts";
+import { inScope } from "../../../core/_provenance.ts";
 import { attempt } from "../../../core/_trial.ts";
 import { read, write } from "../../../core/_walk.ts";
 import { bare, isWhole, requiresKeys } from "../../../core/_wrappers.ts";
@@ -48,7 +49,10 @@ function byReading(schema: Zod, type: Impl): Probe | undefined {
     typeof source.defaultValue !== "object";
   if (source.type === "default" && !isInput()) return;
   return () => {
-    const { result, issues } = attempt(read, type, source.defaultValue, aside());
+    const { result, issues } = inScope(
+      { kind: "default" },
+      () => attempt(read, type, source.defaultValue, aside()),
+    );
     return issues.length ? undefined : { value: result };
   };
 }

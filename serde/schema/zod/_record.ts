@@ -7,9 +7,10 @@ import { plain } from "../../../core/_plain.ts";
 import { at, leavesOut, read, write } from "../../../core/_walk.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";
 import { struct } from "../../../derive/_struct.ts";
+import { inside, keepingInputs, type Location } from "../library/_containers.ts";
 import { looksSame } from "../library/_content.ts";
 import { ALTERED, type Outcome } from "../library/_outcome.ts";
-import { refined } from "../library/_refined.ts";
+import { aside, refined } from "../library/_refined.ts";
 import { converts } from "./_checks.ts";
 import { asWritten, freeForm } from "./_free_form.ts";
 import { alone } from "./_missing.ts";
@@ -50,8 +51,11 @@ function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
     return { ...isStrict ? parse(keyType, name) : { value: name }, type: entry };
   }
 
-  const nameInText = (key: string): string => memory.recall(key)?.input as string ?? key;
-  const writtenName = (key: string): string => keyFor(key).value === key ? key : nameInText(key);
+  /** The name that was read as `key`. `at` is the location of the record's entries. */
+  const nameInText = (key: string, at: Location): string =>
+    memory.recall(key, { ...at, path: [...at.path, key] })?.input as string ?? key;
+  const writtenName = (key: string, at: Location): string =>
+    keyFor(key).value === key ? key : nameInText(key, at);
 
   function decode(data: unknown, context: Reading): unknown {
     if (!opens(context, isPlain(data), "an object", data)) return;
@@ -63,7 +67,9 @@ function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
         ? fail(context, issues[0].message, name)
         : at(name, read, type, child, context);
       if (leavesOut(name, problems, context) || issues) continue;
-      if (nameInText(key as string) !== name) memory.note(key, name, context);
+      if (key !== name) {
+        memory.note(key, name, { ...context, path: [...context.path, key as string] });
+      }
       put(value, key as string, result);
     }
     return value;
@@ -73,7 +79,7 @@ function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
     if (!opens(context, isPlain(value), "an object", value)) return;
     const data = {};
     for (const [key, child] of Object.entries(value as Dict)) {
-      const name = writtenName(key);
+      const name = writtenName(key, context);
       const { value: back, type, issues } = keyFor(name);
       if (back === key) put(data, name, at(name, write, type, child, context));
       else fail(context, issues?.[0].message ?? ALTERED, key);
@@ -81,22 +87,23 @@ function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
     return data;
   }
 
-  const withKeys = (rename: (key: string) => string) => (value: unknown): Dict => {
-    const entries = Object.entries(value as Dict).map(([key, child]) => [rename(key), child]);
+  const withKeys = (rename: typeof writtenName) => (value: unknown): Dict => {
+    const at = inside(value, aside());
+    const entries = Object.entries(value as Dict).map(([key, child]) => [rename(key, at), child]);
     const renamed = Object.fromEntries(entries);
     inheritOrigin(value, renamed);
     return renamed;
   };
 
+  const methods = keepingInputs({ encode, decode });
   const conversion: Conversion = isLoose
-    ? asWritten(encode)
+    ? asWritten(methods.encode)
     : { copy: snapshot, source: withKeys(writtenName), asRead: withKeys(nameInText) };
   return refined(inner, {
+    ...methods,
     conversion,
     equals: isLoose ? looksSame : inner.equals,
-    toInner: (value, context) => encode(value, context) && conversion.source(value),
-    fromInner: (value, context) => decode(write(inner, value, context), context),
-    encode,
-    decode,
+    toInner: (value, context) => methods.encode(value, context) && conversion.source(value),
+    fromInner: (value, context) => methods.decode(write(inner, value, context), context),
   });
 }

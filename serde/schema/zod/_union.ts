@@ -1,4 +1,5 @@
 import { expected, fail } from "../../../core/_context.ts";
+import { wrapParentOf } from "../../../core/_definition.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
 import { maybe } from "../../../core/_maybe.ts";
@@ -11,6 +12,7 @@ import { insideUnion } from "../../../core/union.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";
 import { namesOf, taggedBy } from "../_alternatives.ts";
 import { kindsOf } from "../_types.ts";
+import { keepingInputs } from "../library/_containers.ts";
 import { identityOf, looksSame } from "../library/_content.ts";
 import { aside, readBack, refined, untyped } from "../library/_refined.ts";
 import { alters, converts } from "./_checks.ts";
@@ -157,7 +159,7 @@ function firstOf(schema: Zod, importer: Importer): Impl {
   function encode(value: unknown, context: Writing): unknown {
     const all = trials(value, context);
     if (all.length && !all.at(-1)!.issues.length) return all.at(-1)!.result;
-    const known = memory?.recall(value);
+    const known = memory?.recall(value, context);
     return known ? write(plain(), known.input, context) : noMember(all, context);
   }
 
@@ -177,6 +179,7 @@ function firstOf(schema: Zod, importer: Importer): Impl {
     kind: "union",
     members,
     pick,
+    wrapParent: memory ? keepingInputs : wrapParentOf(members),
     equals,
     default: first.default,
     isDefaulted: (value) => first.isDefaulted(value) && equals(value, first.default()),

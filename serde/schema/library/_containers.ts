@@ -1,0 +1,130 @@
+// An object or a list that a read returns keeps the inputs of the one-way transforms right inside
+// it. Its children may be strings, which have no identity to hang an input on.
+import type { Container, Converting, Impl, Reading, Writing } from "../../../core/_impl.ts";
+import { classOf, getOrAdd, itemsOf } from "../../../core/_objects.ts";
+import { type InputsByKey, type KnownInput, knownInputs } from "../../../core/_provenance.ts";
+import { identityOf } from "./_content.ts";
+
+type Methods = Pick<Impl, "encode" | "encodeOrOmit" | "decode">;
+type Key = string | number;
+
+/** Where a value is read or written. */
+export type Location = Pick<Converting, "action" | "path" | "container">;
+
+/** The location of the children of `value`, which is written at `at`. */
+export function inside<At extends Location>(value: unknown, at: At): At {
+  return { ...at, container: { value, depth: at.path.length } };
+}
+
+/** `type`, a struct or a collection, whose values keep the inputs of their children. */
+export function keepingInputs<T extends Methods>(type: T): T {
+  const { encode, encodeOrOmit, decode } = type;
+  return {
+    ...type,
+    keepsInputs: true,
+    encode: (value, context) => encode(value, inside(value, context)),
+    ...encodeOrOmit && {
+      encodeOrOmit: (value: unknown, context: Writing) =>
+        encodeOrOmit(value, inside(value, context)),
+    },
+    decode: (data, context) => collectInputs(context, (context) => decode(data, context)),
+  };
+}
+
+/** What `read` returns, which from now on keeps the inputs that were noted meanwhile. */
+export function collectInputs<At extends Location & Pick<Reading, "recovered">>(
+  context: At,
+  read: (context: At) => unknown,
+): unknown {
+  const inputs: InputsByKey = new Map();
+  const container: Container = { depth: context.path.length, inputs };
+  const earlier = context.recovered?.length;
+  const value = container.value = read({ ...context, container });
+  for (const { entry } of context.recovered?.slice(earlier) ?? []) {
+    if (entry?.length === container.depth + 1) inputs.delete(entry.at(-1));
+  }
+  if (Object(value) === value) knownInputs.set(value as object, inputs);
+  return value;
+}
+
+/** Tells the transform and the value whose input is looked for. */
+export type Wanted = Pick<KnownInput, "transform" | "valueId">;
+
+/** The children that a container has now. */
+interface Children {
+  /** How many have each value. */
+  counts: Map<string, number>;
+  /** The value of each, and how many equal ones come before it. */
+  inOrder: { valueId: string; rank: number }[];
+}
+
+// A `Container` lasts for one write, so these need not follow later changes of its value.
+const childrenNow = new WeakMap<Container, Children>();
+const keysAsRead = new WeakMap<InputsByKey, Map<string, Key[]>>();
+
+export function childrenOf(container: Container): Children {
+  return getOrAdd(childrenNow, container, () => {
+    const { value } = container;
+    const items = itemsOf(value)?.flat(classOf(value) === "Map" ? 1 : 0);
+    const counts = new Map<string, number>();
+    const inOrder = Array.from(items ?? Object.values(Object(value)), (child) => {
+      const valueId = identityOf(child);
+      const rank = counts.get(valueId) ?? 0;
+      counts.set(valueId, rank + 1);
+      return { valueId, rank };
+    });
+    return { counts, inOrder };
+  });
+}
+
+/** The keys under which a container was read with that value, in order. */
+function keysWith(valueId: string, inputs: InputsByKey): Key[] {
+  const byValue = getOrAdd(keysAsRead, inputs, () => {
+    const found = new Map<string, Key[]>();
+    for (const [key, known] of inputs) {
+      const valueIds = key === undefined ? [] : new Set(known.map(({ valueId }) => valueId));
+      for (const valueId of valueIds) getOrAdd(found, valueId, () => []).push(key!);
+    }
+    return found;
+  });
+  return byValue.get(valueId) ?? [];
+}
+
+/** The first of `all`, if they all have the same input. */
+export function onlyInput(all: KnownInput[]): KnownInput | undefined {
+  const inputId = all.length && identityOf(all[0].input);
+  return all.every(({ input }) => identityOf(input) === inputId) ? all[0] : undefined;
+}
+
+/**
+ * The input of the child under `key`, among the `inputs` that its container was read with. That is
+ * the child's own input, also where the child has moved, and never a sibling's.
+ */
+export function inputIn(
+  container: Container,
+  inputs: InputsByKey,
+  key: Key,
+  wanted: Wanted,
+): KnownInput | undefined {
+  const under = (key: Key): KnownInput | undefined =>
+    inputs.get(key)?.findLast(({ transform, valueId }) =>
+      transform === wanted.transform && valueId === wanted.valueId
+    );
+  if (typeof key === "string" && under(key)) return under(key);
+
+  const { counts, inOrder } = childrenOf(container);
+  // Where one transform follows another, the item is the value of the last, and not `wanted`.
+  const item = Array.isArray(container.value) ? inOrder[key as number] : undefined;
+  const valueId = item?.valueId ?? wanted.valueId;
+  const keys = keysWith(valueId, inputs);
+  const count = counts.get(valueId) ?? 0;
+  if (item && count === keys.length) return under(keys[item.rank]);
+  if (count === keys.length && key !== undefined && under(key)) return under(key);
+
+  const earlier = keys.flatMap((key) => under(key) ?? []);
+  // Two inputs of a set that gave one value are one item, since it was read.
+  if (classOf(container.value) === "Set") return earlier[0];
+  // Some of the equal children have come or gone, and nothing tells which.
+  const known = onlyInput(earlier);
+  return count <= keys.length || known?.isTransparent ? known : undefined;
+}
