@@ -4,6 +4,7 @@ import { equalPlain } from "./_equal.ts";
 import type { Impl } from "./_impl.ts";
 import { classOf } from "./_objects.ts";
 import { plain } from "./_plain.ts";
+import { refuseMisspelt } from "./_suggest.ts";
 import { attempt } from "./_trial.ts";
 import { read } from "./_walk.ts";
 import type { Type } from "./type.ts";
@@ -45,6 +46,7 @@ export function custom<T, Data = unknown>(options: CustomOptions<T, Data>): Type
   if (!isOptions || arguments.length === 2 && arguments[1] !== undefined) {
     invalid("custom() takes one object; write custom({ default: () => value, encode, decode })");
   }
+  refuseMisspelt("define a type", options, ["default", "encode", "decode", "equals"]);
   for (const name of ["default", "encode", "decode", "equals"] as const) {
     if (typeof options[name] !== "function" && (name !== "equals" || options.equals)) {
       return flawed(`custom() needs a function as "${name}"`) as Type<T>;

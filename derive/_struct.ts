@@ -4,7 +4,7 @@ import type { Field, Impl, Reading, Struct, UnknownKeys, Writing } from "../core
 import { type Dict, get, isObject, keysOf, put } from "../core/_objects.ts";
 import { plain } from "../core/_plain.ts";
 import { at, leavesOut, read, write, writeOrOmit } from "../core/_walk.ts";
-import { unknownKey } from "./_suggest.ts";
+import { unknownKey } from "../core/_suggest.ts";
 
 export const MISSING = "missing required key";
 

@@ -1,6 +1,7 @@
 import { invalid, isSchema, isType } from "../core/_definition.ts";
 import type { Impl, Literal, Of } from "../core/_impl.ts";
 import { get, isObject, isPlain } from "../core/_objects.ts";
+import { refuseMisspelt } from "../core/_suggest.ts";
 import type { Type } from "../core/type.ts";
 import { checkDefinition, declaredFields, rulesOf, structOf } from "./_declare.ts";
 import { literals } from "./_literals.ts";
@@ -8,6 +9,18 @@ import { type Case, checkCase, respell, separatorOf } from "./_rename_all.ts";
 import { type Forms, tagField } from "./_variant_forms.ts";
 import { variants } from "./_variants.ts";
 import type { Field, Fields, Simplify, StructOf, ValueOf } from "./struct.ts";
+
+const OPTIONS = [
+  "default",
+  "renameAll",
+  "rename",
+  "alias",
+  "other",
+  "tag",
+  "content",
+  "external",
+  "renameAllFields",
+];
 
 /** Options for {@linkcode defineEnum}. */
 export interface EnumOptions<Name extends Literal> {
@@ -102,6 +115,7 @@ export function defineEnum<
   const isList = Array.isArray(definition);
   const example = 'defineEnum(["a", "b"], { default: "a" })';
   if (!isList) checkDefinition(definition, `${example}, or give an object of variants`);
+  refuseMisspelt("define a type", given, OPTIONS);
   if (given.default === undefined) invalid(`name the "default" variant, as in ${example}`);
   const names = namesOf(isList ? definition : Object.keys(definition), given);
   return (isList ? names : tagged(definition as Variants, names, given)) as never;

@@ -1,5 +1,6 @@
 import { invalid, wrongChoice } from "../core/_definition.ts";
 import type { BareValue } from "../core/_scalar.ts";
+import { refuseMisspelt } from "../core/_suggest.ts";
 import type { Type } from "../core/type.ts";
 import { checkDefinition, declaredFields, structOf } from "./_declare.ts";
 import { type Case, checkCase } from "./_rename_all.ts";
@@ -63,6 +64,7 @@ export function defineStruct<F extends Fields>(
   if ("default" in Object(options)) {
     invalid("defineStruct() takes no default; write field(type, { default: value })");
   }
+  refuseMisspelt("define a type", options, ["unknownKeys", "renameAll"]);
   const { unknownKeys, renameAll } = options ?? {};
   const problem = wrongChoice("unknownKeys", unknownKeys, ["reject", "ignore", "keep"]);
   if (problem) invalid(problem);

@@ -1,7 +1,7 @@
 // From a path, as a caller or an issue gives it, to a place.
 import type { Path } from "../core/_context.ts";
 import type { Issue } from "../core/error.ts";
-import { unknownKey } from "../derive/_suggest.ts";
+import { unknownKey } from "../core/_suggest.ts";
 import { splitDotted } from "../serde/_dotted.ts";
 import { entryIn, fieldsIn, type Place, writtenFieldsIn } from "./_place.ts";
 

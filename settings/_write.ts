@@ -1,5 +1,6 @@
 // One write to one layer: from what its text is now to what it is to be.
 import { begin, finish } from "../core/_context.ts";
+import { presentConversionIn } from "../core/_conversion.ts";
 import { type Dict, isPlain, keysOf } from "../core/_objects.ts";
 import { inheritDeeply } from "../core/_origins.ts";
 import { currentScope, inScope, type Scope, writeForEdit } from "../core/_provenance.ts";
@@ -23,10 +24,10 @@ import { findWritten, type Found, noSuchSetting } from "./_find.ts";
 import { copiedVariables } from "./_inherit.ts";
 import type { Loaded } from "./_load.ts";
 import type { Model } from "./_model.ts";
-import { type Change, settingsIn } from "./_overrides.ts";
-import { isSection, type Place, valueAt, writtenPathOf } from "./_place.ts";
+import { type Change, settingsIn, withChanges } from "./_overrides.ts";
+import { isSection, type Place, placesTo, valueAt, writtenPathOf } from "./_place.ts";
 import { resolve, resolveAsIs } from "./_resolve.ts";
-import { inputOf } from "./_values.ts";
+import { inputOf, isSame } from "./_values.ts";
 
 export class Write {
   /** What was asked for and cannot be had, unless a problem with the result explains that. */
@@ -58,7 +59,9 @@ export class Write {
 
   set(overrides: Dict): void {
     const draft = this.#draft();
-    draft.set(settingsIn(this.#model.root, overrides));
+    const settings = settingsIn(this.#model.root, overrides);
+    draft.set(settings);
+    this.#replaceFallbacks(draft, settings);
     this.#save(draft);
   }
 
@@ -80,7 +83,8 @@ export class Write {
     const { value: before, merged } = inScope(scope, () => resolve(this.#model, layers, "keep"));
     const edited = inheritDeeply(merged, this.#copy(before));
     const returned = edit(edited);
-    const changes = inScope(scope, () => changesBetween(root, before, this.#copy(edited)));
+    const after = this.#copy(edited);
+    const changes = inScope(scope, () => changesBetween(root, before, after));
     refuseReturned(returned, edited as Dict, changes);
     // A list is set whole, so its items need the inputs that they have in a lower layer.
     this.#scope.granted = changes.filter(({ place }) => !isSection(place, {}))
@@ -141,7 +145,11 @@ export class Write {
 
   #reach(wanted: Wanted[]): void {
     const draft = this.#draft();
-    const missing = draft.reach(wanted, (own) => this.#inputOf(this.#upTo(own)));
+    const valueOf = (own: Dict): unknown => this.#inputOf(this.#upTo(own));
+    let missing = draft.reach(wanted, valueOf);
+    if (missing.length && this.#replaceFallbacks(draft, wanted)) {
+      missing = draft.reach(wanted, valueOf);
+    }
     for (const { place, value } of missing) {
       const message = value === undefined || place.field?.flatten
         ? "cannot be removed here, since a lower layer or the default has it"
@@ -151,6 +159,38 @@ export class Write {
     const below = this.#layers.slice(0, this.#index);
     this.refused.push(...copiedVariables(this.#model, below, this.#overrides, draft.overrides));
     this.#save(draft);
+  }
+
+  /**
+   * While one key of a section is bad, a schema's `catch` gives its fallback whatever the others
+   * are. So a section that does not show the `wanted` values is set anew, to what it showed and
+   * those. Tells whether that has helped, and else leaves `draft` alone.
+   */
+  #replaceFallbacks(draft: Draft, wanted: Change[]): boolean {
+    const sectionOf = ({ place }: Change): Place | undefined =>
+      placesTo(place.parent ?? place).find((outer) =>
+        outer.parent && presentConversionIn(outer.type)
+      );
+    const inSections = wanted.filter((change) =>
+      sectionOf(change) && !isSection(change.place, change.value)
+    );
+    const lackingIn = (own: Dict): Change[] => {
+      const now = inSections.length && this.#inputOf(this.#upTo(own));
+      return inSections.filter(({ place, value }) =>
+        !isSame(place, valueAt(now, place.keys), value)
+      );
+    };
+    const sections = lackingIn(draft.overrides).map((change) => sectionOf(change)!);
+    if (!sections.length) return false;
+
+    const shown = this.#inputOf(this.#upTo(this.#overrides)) as Dict;
+    const below = resolveAsIs(this.#model, this.#upTo({})).merged;
+    const kept = sections.flatMap((place) => settingsIn(place, valueAt(shown, place.keys)))
+      .filter(({ place }) => valueAt(below, place.keys) === undefined);
+    const changes = [...sections.map((place) => ({ place })), ...kept, ...inSections];
+    if (lackingIn(withChanges(draft.overrides, changes)).length) return false;
+    draft.set(changes);
+    return true;
   }
 
   #save(draft: Draft): void {

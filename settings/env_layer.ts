@@ -1,5 +1,6 @@
 import type { Impl, Reading } from "../core/_impl.ts";
 import type { Dict } from "../core/_objects.ts";
+import { refuseMisspelt } from "../core/_suggest.ts";
 import type { Issue } from "../core/error.ts";
 import { beginReading, finishReading } from "../serde/_begin.ts";
 import type { ReadOptions } from "../serde/_options.ts";
@@ -37,6 +38,7 @@ import { type Layer, toLayer } from "./layer.ts";
  * ```
  */
 export function envLayer(variables: Variables, options?: { prefix?: string }): Layer {
+  refuseMisspelt("make a layer", options, ["prefix"]);
   const prefix = options?.prefix ?? "";
   return toLayer({
     kind: "env",

@@ -178,3 +178,17 @@ test("in TOML, a key inside a union that goes back to its null default is remove
     'cpu = { unit = "s" }\n',
   );
 });
+
+test("fromJson() reports a duplicate key to onIssue as fromJsonc() does, and takes the last", () => {
+  const Rows = S({ a: 0, rows: array(record(string())) });
+  const text = '{"a":1,"rows":[{"k":"{,"},{"k":"x","\\u006b":"\\":","j":"k"}],"a" :2}';
+  for (const read of [fromJson, fromJsonc]) {
+    const issues = [];
+    const value = read(Rows, text, {
+      onIssue: ({ path, message }) => issues.push([path, message]),
+    });
+    assert.deepEqual(value, { a: 2, rows: [{ k: "{," }, { k: '":', j: "k" }] });
+    assert.deepEqual(issues, [[["rows", 1, "k"], "duplicate key"], [["a"], "duplicate key"]]);
+  }
+  assert.equal(fromJson(Rows, text).a, 2);
+});

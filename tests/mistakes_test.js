@@ -11,7 +11,7 @@ import * as jsonc from "@defaulted/defaulted/serde-jsonc";
 import * as toml from "@defaulted/defaulted/serde-toml";
 import * as url from "@defaulted/defaulted/serde-url";
 import * as yaml from "@defaulted/defaulted/serde-yaml";
-import { openSettings } from "@defaulted/defaulted/settings";
+import { envLayer, openSettings } from "@defaulted/defaulted/settings";
 import { CASES } from "./support/mod.js";
 
 const ALL = { ...d, ...schema, ...env, ...jsonc, ...toml, ...url, ...yaml, openSettings };
@@ -212,4 +212,35 @@ test("a yamlVersion that does not exist is refused with those that do", () => {
   for (const yamlVersion of [1.1, "1.3"]) {
     assert.throws(() => yaml.fromYaml(T, "", { yamlVersion }), /"1\.1".*"1\.2".*"kubernetes"/);
   }
+});
+
+test("an option that is a slip for a real one is a TypeError that names both", async () => {
+  const value = { a: 1 };
+  const methods = { default: () => 0, encode: String, decode: Number };
+  const slips = [
+    ["unknownkeys", "unknownKeys", (options) => defineStruct({}, options)],
+    ["renameall", "renameAll", (options) => defineEnum(["a"], { default: "a", ...options })],
+    ["equal", "equals", (options) => d.custom({ ...methods, ...options })],
+    ["unknownKey", "unknownKeys", (options) => d.fromJson(T, "{}", options)],
+    ["on_issue", "onIssue", (options) => d.restoreDefaults(T, {}, options)],
+    ["keepdefaults", "keepDefaults", (options) => d.toJson(d.compile(T), value, options)],
+    ["indnet", "indent", (options) => toml.toToml(T, value, options)],
+    ["maxLen", "maxLength", (options) => jsonc.fromJsonc(T, "", options)],
+    ["yamlversion", "yamlVersion", (options) => yaml.fromYaml(T, "", options)],
+    ["Tags", "tags", (options) => yaml.toYaml(T, value, options)],
+    ["prun", "prune", (options) => yaml.updateYaml(T, "", value, options)],
+    ["prefx", "prefix", (options) => env.fromEnv(T, {}, options)],
+    ["prefx", "prefix", (options) => env.toEnv(T, value, options)],
+    ["prefx", "prefix", (options) => envLayer({}, options)],
+    ["validation", "validate", (options) => schema.fromStandardSchema(SCHEMAS[0], options)],
+  ];
+  for (const [slip, name, call] of slips) {
+    await assertSays(() => call({ [slip]: true }), `"${slip}", did you mean "${name}"?`);
+  }
+});
+
+test("one object of options serves several functions", () => {
+  const options = { prefix: "A_", indent: 2, prune: true, index: 0, minLength: 1, path: "a" };
+  assert.deepEqual(d.fromJson(T, d.toJson(T, { a: 2 }, options), options), { a: 2 });
+  assert.deepEqual(env.fromEnv(defineStruct({ a: 1 }, options), { A_A: "2" }, options), { a: 2 });
 });

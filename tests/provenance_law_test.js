@@ -19,7 +19,7 @@ const UPDATERS = {
   ...EDITABLE,
   "a URL": { ...FORMATS["a URL"], update: (...args) => String(updateSearchParams(...args)) },
 };
-const NO_INPUT = /one way|no password|RangeError|cannot tell which/;
+const NO_INPUT = /one way|cannot tell which/;
 const runs = 40;
 
 /** The text of `data` in `format`. */

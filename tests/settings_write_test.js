@@ -352,3 +352,13 @@ test("a required key that is bad is reported once, and can be unset", async () =
   await settings.unset("token");
   assert.deepEqual(messages(), ["missing required key"]);
 });
+
+test("a write shows in value where one text is two layers", async () => {
+  const { storage, key } = stored('{"theme":"light"}');
+  const layers = { user: storageLayer(storage, key), project: storageLayer(storage, key) };
+  const settings = await openSettings(Config, { layers });
+  await settings.set({ theme: "blue" }, "user");
+  assert.equal(settings.value.theme, "blue");
+  await settings.unset("theme", "project");
+  assert.equal(settings.value.theme, "dark");
+});

@@ -2,6 +2,7 @@
 import { fail, type Path } from "../../core/_context.ts";
 import type { Impl, Migrating, Move, Reading } from "../../core/_impl.ts";
 import { type Dict, get, isObject, put } from "../../core/_objects.ts";
+import { inScope } from "../../core/_provenance.ts";
 import { attempt } from "../../core/_trial.ts";
 import { read, write } from "../../core/_walk.ts";
 import { isWhole, writtenStruct } from "../../core/_wrappers.ts";
@@ -84,7 +85,10 @@ function migrate(migration: Migrating, job: Job): void {
   };
   if (place.blocked) return void job.moves.push({ ...move, unreadable: true });
   if (isTaken(migration.target!, place, job)) return void job.moves.push(move);
-  const data = migration.convert ? converted(migration, old, context) : old.data;
+  // What `convert` returns is written with the inputs of the old entry, and of no other document.
+  const data = migration.convert
+    ? inScope({ kind: "isolated" }, () => converted(migration, old, context))
+    : old.data;
   if (data === undefined) {
     // It is not there for the later migrations to take along.
     const { destination } = migration;

@@ -27,7 +27,8 @@ export interface Editable<D extends Document> {
   /** Completes "Cannot read ..." in an error. */
   name: string;
   abilities?: Abilities;
-  /** `context` has the user's options too. */
+  /** The user's options that this format alone has. They are put in the context of `parse`. */
+  options?: object;
   parse(text: string, context: Context): D;
   /** Applies `patch` to the root. With `mayBeBlank`, nothing need be left of an empty mapping. */
   edit(document: D, patch: Patch, mayBeBlank: boolean, context: Context, view: View): string;

@@ -36,7 +36,7 @@ export function beginEditing(
   // An unknown key never stops an update. Under `onIssue` it stops no read either, and there the
   // update has to read as the user did, or a union might choose another member.
   const unknownKeys = options.onIssue ? options.unknownKeys : "ignore";
-  const context = beginReading(action, options, { nonFinite, unknownKeys });
+  const context = beginReading(action, options, { nonFinite, unknownKeys, ...format.options });
   const writing = beginWriting(action, undefined, format.abilities);
   return { format, type, options, context, writing };
 }

@@ -91,8 +91,12 @@ function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
     if (old.type !== type || value == null || startsOver) return asLeaf();
     const [from, to] = [old.value, value].map((x) => (conversion.asRead ?? conversion.source)(x));
     if (from === undefined || to === undefined) return asLeaf();
-    const source = { ...old, type: inner, value: from, content: undefined };
-    return plan(source, { type: inner, value: to }, planner);
+    // Where a `catch` has replaced `{"k": "bad"}` with `{}`, `from` is not what the text has, and the
+    // key that set it off would stay as a hidden one. So the second attempt reads the text itself.
+    const source = planner.coarse && old.node.parent
+      ? readOld(old.node, old.key, inner, old.reading)
+      : { ...old, type: inner, value: from, content: undefined };
+    return source ? plan(source, { type: inner, value: to }, planner) : asLeaf();
   }
   const { kind } = barePresent(type);
   if (kind === "custom" && isUnchanged()) return;
@@ -160,7 +164,9 @@ function written(child: Child, planner: Planner): unknown {
   }
   // The whole value has been written once, but a one-way transform may lack the input for a part.
   const { result, issues } = tryWriting(child, planner.context);
-  if (issues.length) throw new DefaultedError(planner.context.action, issues);
+  if (issues.length && !child.type.isDefaulted(child.value)) {
+    throw new DefaultedError(planner.context.action, issues);
+  }
   return withEntries(result, child, planner);
 }
 

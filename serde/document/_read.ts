@@ -23,7 +23,10 @@ export function readAs<D extends Document>(
 ): unknown {
   const action = `read ${format.name}`;
   const impl = firstArgument(type, action);
-  const context = beginReading(action, options, { nonFinite: format.abilities?.nonFinite });
+  const context = beginReading(action, options, {
+    nonFinite: format.abilities?.nonFinite,
+    ...format.options,
+  });
   return readParsed(impl, format.parse(toText(input, context), context), context);
 }
 

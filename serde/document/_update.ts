@@ -2,6 +2,7 @@ import { abort, finish } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
 import { inScope, type Scope, writeForEdit } from "../../core/_provenance.ts";
+import { refuseMisspelt } from "../../core/_suggest.ts";
 import { unlessRefused } from "../../core/_trial.ts";
 import { write } from "../../core/_walk.ts";
 import type { UpdateOptions } from "../_options.ts";
@@ -28,6 +29,7 @@ export function updateAs<D extends Document, Text extends string | Uint8Array>(
   options?: UpdateOptions,
 ): SameForm<Text> {
   const action = `update ${format.name}`;
+  refuseMisspelt(action, options, ["prune", "migrate"]);
   const editing = beginEditing(format, firstArgument(type, action), action, options);
   const scope: Scope = { kind: "isolated" };
   const opened = inScope(

@@ -1,4 +1,5 @@
 import { firstArgument } from "../../core/_definition.ts";
+import { refuseMisspelt } from "../../core/_suggest.ts";
 import type { Issue } from "../../core/error.ts";
 import type { Type } from "../../core/type.ts";
 import { beginReading, finishReading } from "../_begin.ts";
@@ -40,6 +41,7 @@ export interface FromEnvOptions extends ReadOptions {
  */
 export function fromEnv<T>(type: Type<T>, variables: Variables, options?: FromEnvOptions): T {
   const context = beginReading("read the environment", options, { nodes: entryReader() });
+  refuseMisspelt(context.action, options, ["prefix"]);
   const impl = firstArgument(type, context.action);
   const names = namesOf(impl, options?.prefix ?? "", context.action);
   const { found, nearMisses } = variablesIn(variables, names, context);

@@ -2,6 +2,7 @@ import { fail, finish } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
 import { isPlain } from "../../core/_objects.ts";
+import { refuseMisspelt } from "../../core/_suggest.ts";
 import { beginInside } from "../../core/_trial.ts";
 import { read, write } from "../../core/_walk.ts";
 import { barePresent } from "../../core/_wrappers.ts";
@@ -104,6 +105,7 @@ export function toEnv<T>(
   options?: ToEnvOptions,
 ): Record<string, string> {
   const context = beginWriting("write the environment", options);
+  refuseMisspelt(context.action, options, ["prefix"]);
   const impl = firstArgument(type, context.action);
   const names = namesOf(impl, options?.prefix ?? "", context.action);
   const data = finish(context, write(impl, value, context));

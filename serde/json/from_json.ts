@@ -1,4 +1,6 @@
+import type { Path } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
+import type { Recovered } from "../../core/_impl.ts";
 import { read } from "../../core/_walk.ts";
 import type { Type } from "../../core/type.ts";
 import { beginReading, finishReading } from "../_begin.ts";
@@ -24,6 +26,35 @@ import { parseJson } from "./_parse.ts";
 export function fromJson<T>(type: Type<T>, input: string | Uint8Array, options?: ReadOptions): T {
   const context = beginReading("read JSON", options);
   const impl = firstArgument(type, context.action);
-  const data = parseJson(toText(input, context), context);
+  const text = toText(input, context);
+  const data = parseJson(text, context);
+  if (context.recovered) reportDuplicateKeys(text, context.recovered);
   return finishReading(context, read(impl, data, context)) as T;
+}
+
+/** `JSON.parse` takes the last of two equal keys without a word. `text` is valid JSON. */
+function reportDuplicateKeys(text: string, recovered: Recovered[]): void {
+  const path: Path = [];
+  /** The keys so far of each object or array that is open. */
+  const open: Set<string>[] = [];
+  for (
+    const [token, quoted, colon] of text.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")\s*(:)?|[[\]{},]/g)
+  ) {
+    const depth = open.length - 1;
+    if (colon) {
+      const key = path[depth] = JSON.parse(quoted);
+      if (open[depth].has(key)) {
+        recovered.push({
+          issues: [{ path: [...path], message: "duplicate key" }],
+        });
+      }
+      open[depth].add(key);
+    } else if (token === "{" || token === "[") {
+      open.push(new Set());
+      path.push(0);
+    } else if (token === "}" || token === "]") {
+      open.pop();
+      path.pop();
+    } else if (token === "," && !open[depth].size) (path[depth] as number)++;
+  }
 }

@@ -22,7 +22,7 @@ import type { WriteOptions } from "../_options.ts";
  */
 export function toJson<T>(type: Type<T>, value: Given<T>, options?: WriteOptions): string {
   const impl = firstArgument(type, "write JSON");
-  const text = !options?.keepDefaults && !options?.indent && impl.printJson?.(value);
+  const text = !options && impl.printJson?.(value);
   if (text) return text;
   const context = beginWriting("write JSON", options);
   // With `null` for a replacer, V8 leaves its fast path.

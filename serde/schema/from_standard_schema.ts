@@ -1,4 +1,5 @@
 import { invalid } from "../../core/_definition.ts";
+import { refuseMisspelt } from "../../core/_suggest.ts";
 import type { Type } from "../../core/type.ts";
 import type { StandardJsonSchema, ZodSchema } from "./_standard.ts";
 import { importStandard } from "./standard/_import.ts";
@@ -38,6 +39,7 @@ export function fromStandardSchema<T>(
 ): Type<T> {
   // `schemas.map(fromStandardSchema)` passes an index.
   const { validate = false } = Object(options);
+  refuseMisspelt("define a type", options, ["validate"]);
   if (typeof validate !== "boolean") invalid('"validate" must be a boolean');
   if (isZod(schema)) return importZod(schema, validate) as Type<T>;
   const standard = Object(schema)["~standard"];

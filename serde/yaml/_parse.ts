@@ -1,5 +1,6 @@
 import { type DocumentEvent, type Event, EVENT_ID } from "js-yaml";
 import { abort, type Context, MAX_ISSUES } from "../../core/_context.ts";
+import { refuseMisspelt } from "../../core/_suggest.ts";
 import type { Document, Readable } from "../document/_document.ts";
 import { lineStart } from "../document/_lines.ts";
 import { errorAt, type Fault, refuseNul } from "../document/_locate.ts";
@@ -22,6 +23,12 @@ export interface YamlOptions extends TagOptions {
    * untyped `yes` is also a boolean. `"kubernetes"` reads as Helm and kubectl do.
    */
   yamlVersion?: YamlVersion;
+}
+
+/** YAML's own among the `options` that a user gave to the function which does `action`. */
+export function yamlOptions(action: string, options?: YamlOptions): YamlOptions {
+  refuseMisspelt(action, options, ["yamlVersion", "tags"]);
+  return { yamlVersion: options?.yamlVersion, tags: options?.tags };
 }
 
 export interface YamlDocument extends Document {

@@ -1,7 +1,7 @@
 import type { Type } from "../../core/type.ts";
 import type { ReadOptions } from "../_options.ts";
 import { readAs } from "../document/_read.ts";
-import { YAML, type YamlOptions } from "./_parse.ts";
+import { YAML, type YamlOptions, yamlOptions } from "./_parse.ts";
 
 /**
  * Reads YAML, from a string or from UTF-8 or UTF-16 bytes. Scalars are read by their declared
@@ -25,5 +25,5 @@ export function fromYaml<T>(
   input: string | Uint8Array,
   options?: ReadOptions & YamlOptions,
 ): T {
-  return readAs(YAML, type, input, options) as T;
+  return readAs({ ...YAML, options: yamlOptions("read YAML", options) }, type, input, options) as T;
 }

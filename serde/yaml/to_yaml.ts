@@ -1,5 +1,6 @@
 import { finish } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
+import { refuseMisspelt } from "../../core/_suggest.ts";
 import { write } from "../../core/_walk.ts";
 import type { Given, Type } from "../../core/type.ts";
 import { beginWriting } from "../_begin.ts";
@@ -30,6 +31,7 @@ export function toYaml<T>(
   options?: WriteOptions & TagOptions,
 ): string {
   const context = beginWriting("write YAML", options, { nonFinite: true });
+  refuseMisspelt(context.action, options, ["tags"]);
   const data = finish(context, write(firstArgument(type, context.action), value, context));
   // Nesting needs an indentation, so one of 0 cannot be had.
   const step = options?.indent! >= 1 ? Math.floor(options!.indent!) : 2;

@@ -2,7 +2,7 @@ import type { Given, Type } from "../../core/type.ts";
 import type { UpdateOptions } from "../_options.ts";
 import { type SameForm, updateAs } from "../document/_update.ts";
 import { editableYaml } from "./_editable.ts";
-import type { YamlOptions } from "./_parse.ts";
+import { type YamlOptions, yamlOptions } from "./_parse.ts";
 
 /**
  * Edits a YAML text so that it reads as `value`, and touches nothing else: comments, order,
@@ -27,5 +27,6 @@ export function updateYaml<T, Text extends string | Uint8Array>(
   value: Given<T>,
   options?: UpdateOptions & YamlOptions,
 ): SameForm<Text> {
-  return updateAs(editableYaml(), type, text, value, options);
+  const format = { ...editableYaml(), options: yamlOptions("update YAML", options) };
+  return updateAs(format, type, text, value, options);
 }

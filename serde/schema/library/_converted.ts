@@ -28,6 +28,7 @@ export interface Transform {
 /** The type of what `transform` makes of the values of `inner`. */
 export function converted(inner: Impl, transform: Transform): Impl {
   const { forward, backward, keepsType, memory } = transform;
+  const isOneWay = !backward && !keepsType;
 
   // A transform may change its argument.
   const onCopy: Parse = (input) => forward(typeof input === "object" ? snapshot(input) : input);
@@ -64,12 +65,14 @@ export function converted(inner: Impl, transform: Transform): Impl {
     const { result, issues } = normalised(inner, input);
     if (issues.length) {
       const own = issues.map((issue) => ({ ...issue, path: issue.path.slice(1) }));
-      return { issues: backward || keepsType ? own : [{ path: [], message: ONE_WAY }] };
+      return { issues: isOneWay ? [{ path: [], message: ONE_WAY }] : own };
     }
     const outcome = forward(result);
-    if (outcome.issues) return outcome;
-    if (looksSame(outcome.value, value)) return { value: input };
-    return { issues: [{ path: [], message: ALTERED }] };
+    if (!outcome.issues && looksSame(outcome.value, value)) return { value: input };
+    if (isOneWay && (outcome.hasThrown || !outcome.issues)) {
+      return { issues: [{ path: [], message: ONE_WAY }] };
+    }
+    return { issues: outcome.issues ?? [{ path: [], message: ALTERED }] };
   }
 
   function toInner(value: unknown, context: Writing): unknown {

@@ -7,6 +7,8 @@ import { keysTo, type StandardIssue } from "../../../derive/_check.ts";
 export interface Outcome {
   value?: unknown;
   issues?: Issue[];
+  /** A function of the user's threw, so the issue does not say what is wrong. */
+  hasThrown?: boolean;
 }
 
 export type Parse = (input: unknown) => Outcome;
@@ -24,7 +26,10 @@ export function issuesFrom(issues: readonly StandardIssue[]): Issue[] {
 /** The outcome of a function of the user's that threw. Its message may quote the value. */
 export function threw(error: unknown): Outcome {
   const name = error instanceof Error ? error.name : "a value";
-  return { issues: [{ path: [], message: `the schema refused this by throwing ${name}` }] };
+  return {
+    issues: [{ path: [], message: `the schema refused this by throwing ${name}` }],
+    hasThrown: true,
+  };
 }
 
 export function report(issues: readonly Issue[], context: Context): undefined {

@@ -61,12 +61,15 @@ export function parsed(parts: Parts): Impl {
   /** Why the library would not make `value` of `input`, if it would not. */
   function objections(input: unknown, value: unknown): Issue[] | undefined {
     const { issues } = attempt(write, shape, input, { ...aside(), path: [] });
-    if (issues.length && !sources) return issues;
-    if (issues.length) return issues.map((x) => ({ ...x, message: `${x.message}; ${CHANGED}` }));
+    if (issues.length) return explained(issues);
     const outcome = unchecked(input);
-    if (outcome.issues) return outcome.issues;
+    if (outcome.issues) return outcome.hasThrown ? explained(outcome.issues) : outcome.issues;
     const path = alteredIn(value, outcome.value, !sources);
-    return path && [{ path, message: ALTERED }];
+    return path && explained([{ path, message: ALTERED }]);
+  }
+
+  function explained(issues: Issue[]): Issue[] {
+    return sources ? issues.map((x) => ({ ...x, message: `${x.message}; ${CHANGED}` })) : issues;
   }
 
   /** A new text is best written from the value, and an old one edited by what it was read from. */

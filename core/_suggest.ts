@@ -32,3 +32,24 @@ export function unknownKey(key: string, names: Iterable<string>): string {
   }
   return "unknown key" + hint;
 }
+
+/**
+ * Throws for an option that is a slip for one of `names`, such as `readonly` for `readOnly`. Others
+ * pass, since a program may give one object of options to several functions.
+ */
+export function refuseMisspelt(action: string, options: object | undefined, names: string[]): void {
+  for (const key in options) {
+    const name = !names.includes(key) &&
+      names.find((name) => !(name in Object(options)) && isSlip(key, name));
+    if (name) {
+      throw new TypeError(`Cannot ${action}: unknown option "${key}", did you mean "${name}"?`);
+    }
+  }
+}
+
+/** `prefx`, `fromat` and `validation` are slips. `index` is none for `indent`, nor `minLength`. */
+function isSlip(key: string, name: string): boolean {
+  const [a, b] = [key, name].map(simplify);
+  const sorted = (text: string): string => [...text].sort().join();
+  return distance(a, b) < (a.startsWith(b.slice(0, 5)) ? 4 : 2) || sorted(a) === sorted(b);
+}

@@ -1,0 +1,177 @@
+// Whose input a one-way transform's value is written with.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { toStandardJsonSchema } from "@valibot/to-json-schema";
+import { type as ark } from "arktype";
+import * as v from "valibot";
+import * as z from "zod";
+import {
+  array,
+  defineStruct,
+  field,
+  fromJson,
+  map,
+  number,
+  record,
+  set,
+  toJson,
+  withMigrations,
+} from "@defaulted/defaulted";
+import { fromStandardSchema, toJsonSchema } from "@defaulted/defaulted/schema";
+import { fromYaml, updateYaml, yamlTemplate } from "@defaulted/defaulted/serde-yaml";
+import { envLayer } from "@defaulted/defaulted/settings";
+import { lines, needsCodeGeneration } from "./support/mod.js";
+import { opened, stored } from "./support/storage.js";
+
+const hostOf = (url) => new URL(url).host;
+const Host = z.string().transform(hostOf);
+const newHost = () => fromStandardSchema(Host);
+const [ONE, TWO, OTHER] = ["pg://a:one@h", "pg://b:two@h", "pg://c:three@g"];
+const json = JSON.stringify;
+const NO_INPUT = /one way/;
+
+const CONFIGS = {
+  "a struct": () => defineStruct({ db: field(newHost(), { required: true }), port: 80 }),
+  zod: () => fromStandardSchema(z.object({ db: Host, port: z.number().default(80) })),
+  Valibot: () =>
+    fromStandardSchema(toStandardJsonSchema(
+      v.object({ db: v.pipe(v.string(), v.transform(hostOf)), port: v.optional(v.number(), 80) }),
+    )),
+  ArkType: () => fromStandardSchema(ark({ db: ark("string").pipe(hostOf), port: "number = 80" })),
+};
+
+for (const [name, make] of Object.entries(CONFIGS)) {
+  const options = name === "ArkType" ? needsCodeGeneration : {};
+
+  test(`toJson() writes each document's own input, in ${name}`, options, () => {
+    const Config = make();
+    const [first, second] = [ONE, TWO].map((db) => fromJson(Config, json({ db })));
+    assert.equal(toJson(Config, first), json({ db: ONE }));
+    assert.equal(toJson(Config, second), json({ db: TWO }));
+  });
+
+  test(`toJson() takes the last input for a copy alone, in ${name}`, options, () => {
+    const Config = make();
+    const [first, other] = [ONE, OTHER].map((db) => fromJson(Config, json({ db })));
+    assert.equal(toJson(Config, { ...first, port: 1 }), json({ db: ONE, port: 1 }));
+    first.db = other.db;
+    assert.throws(() => toJson(Config, first), NO_INPUT);
+  });
+
+  test(`a store saves no variable's input, in ${name}`, options, async () => {
+    const env = envLayer({ A_DB: ONE }, { prefix: "A_" });
+    const { user, settings } = await opened(make(), json({ db: OTHER }), { above: { env } });
+    await assert.rejects(settings.update((value) => void (value.db = "h")), NO_INPUT);
+    await settings.set({ db: "h" }).catch(() => {});
+    assert.doesNotMatch(user.text, /one/);
+  });
+}
+
+test("set() of a variable's value is the one-way error", async () => {
+  const Config = fromStandardSchema(z.object({ db: Host.optional() }));
+  const env = envLayer({ A_DB: "pg://u:secret@h/x" }, { prefix: "A_" });
+  const { user, settings } = await opened(Config, "{}", { above: { env } });
+  await assert.rejects(settings.set({ db: "h" }), /\$\.db: the schema transforms this one way/);
+  assert.equal(user.text, "{}");
+});
+
+test("equal items of a list keep their own inputs, also where they move", () => {
+  const Hosts = array(newHost());
+  const hosts = fromJson(Hosts, json([ONE, TWO, OTHER]));
+  assert.equal(toJson(Hosts, hosts), json([ONE, TWO, OTHER]));
+  assert.equal(toJson(Hosts, [...hosts]), json([ONE, TWO, OTHER]));
+  assert.equal(toJson(Hosts, hosts.sort()), json([OTHER, ONE, TWO]));
+});
+
+test("it is an error to remove one of two equal items with different inputs", () => {
+  const Hosts = array(newHost());
+  const text = json([ONE, TWO]);
+  const hosts = fromJson(Hosts, text);
+  hosts.shift();
+  assert.throws(() => toJson(Hosts, hosts), NO_INPUT);
+  assert.throws(() => updateYaml(Hosts, text, hosts), NO_INPUT);
+  assert.throws(() => updateYaml(Hosts, text, [...hosts]), NO_INPUT);
+});
+
+test("an item that is left out gives its input to no other", () => {
+  const Hosts = array(newHost());
+  const hosts = fromJson(Hosts, json([5, ONE, TWO]), { onIssue() {} });
+  assert.equal(toJson(Hosts, hosts), json([ONE, TWO]));
+});
+
+test("sets, maps and renamed keys keep their inputs", () => {
+  const Lower = z.record(z.string().transform((key) => key.toLowerCase() + "!"), z.number());
+  const cases = [
+    [set(newHost()), [ONE], [TWO]],
+    [map(number(), newHost()), [[1.5, ONE], [2.5, TWO]], [[1.5, TWO], [2.5, ONE]]],
+    [map(newHost(), number()), { [ONE]: 1 }, { [TWO]: 1 }],
+    [fromStandardSchema(Lower), { Key: 1 }, { KEY: 1 }],
+    [fromStandardSchema(z.tuple([Host], Host)), [ONE, TWO], [TWO, ONE]],
+    [fromStandardSchema(z.object({ a: z.email().catch("none") })), { a: "one" }, { a: "two" }],
+  ];
+  for (const [type, ours, theirs] of cases) {
+    const [value] = [ours, theirs].map((data) => fromJson(type, json(data)));
+    const expected = ours.a ? [json(ours), "{}"] : [json(ours)];
+    assert(expected.includes(toJson(type, value)), toJson(type, value));
+  }
+});
+
+test("an update moves an input to another key, and does not copy it there", () => {
+  const Hosts = record(newHost());
+  const text = lines(`a: ${ONE}`);
+  assert.equal(updateYaml(Hosts, text, { b: "h" }), lines(`b: ${ONE}`));
+  assert.throws(() => updateYaml(Hosts, text, { b: "h", a: "h" }), /\$\.b: .* one way/);
+});
+
+test("an input that is only its value's text may be used twice", () => {
+  const Ports = array(fromStandardSchema(z.string().transform(Number)));
+  const ports = fromYaml(Ports, "[80]");
+  ports.push(80);
+  assert.equal(toJson(Ports, ports), '["80","80"]');
+  assert.deepEqual(fromYaml(Ports, updateYaml(Ports, "[80]", [80, 80])), [80, 80]);
+});
+
+test("copies of rows keep their inputs where they are changed and reversed", () => {
+  const row = { zod: z.object({ name: z.string(), db: Host, n: z.number().default(0) }) };
+  row.valibot = v.object({
+    name: v.string(),
+    db: v.pipe(v.string(), v.transform(hostOf)),
+    n: v.optional(v.number(), 0),
+  });
+  for (const schema of [z.array(row.zod), toStandardJsonSchema(v.array(row.valibot))]) {
+    const Rows = fromStandardSchema(schema);
+    const text = json([{ name: "a", db: ONE }, { name: "b", db: TWO }]);
+    const rows = fromYaml(Rows, text).map((row) => ({ ...row, n: 1 })).reverse();
+    assert.deepEqual(JSON.parse(toJson(Rows, fromYaml(Rows, updateYaml(Rows, text, rows)))), [
+      { name: "b", db: TWO, n: 1 },
+      { name: "a", db: ONE, n: 1 },
+    ]);
+  }
+});
+
+test("update() sets a list whole, with the inputs of a lower layer", async () => {
+  const Config = fromStandardSchema(z.object({ dbs: z.array(Host).default([]) }));
+  const below = { system: stored(json({ dbs: [ONE, OTHER] })).layer };
+  const above = { project: stored(json({ dbs: [TWO] })).layer };
+  const { user, settings } = await opened(Config, "", { below, above });
+  await settings.update((value) => void (value.dbs = value.dbs.filter((x) => x === "h")), "user");
+  assert.equal(user.text, json({ dbs: [ONE] }));
+});
+
+test("a default is not shown with a document's input", () => {
+  const Config = fromStandardSchema(z.object({ db: Host.default("h") }));
+  const missing = fromJson(Config, "{}");
+  fromJson(Config, json({ db: ONE }));
+  const written = [yamlTemplate(Config), json(toJsonSchema(Config))];
+  for (const text of [...written, toJson(Config, missing, { keepDefaults: true })]) {
+    assert.doesNotMatch(text, /one/);
+  }
+});
+
+test("a migration's result gets no input of another document", () => {
+  const Config = withMigrations(defineStruct({ db: field(newHost(), { default: "x" }) }), [
+    { from: "host", to: "db", type: field("", {}), convert: (host) => host },
+  ]);
+  fromJson(Config, json({ db: ONE }));
+  assert.throws(() => fromJson(Config, '{"host":"h"}'), /after its migration/);
+});
