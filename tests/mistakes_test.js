@@ -229,6 +229,7 @@ test("an option that is a slip for a real one is a TypeError that names both", a
     ["yamlversion", "yamlVersion", (options) => yaml.fromYaml(T, "", options)],
     ["Tags", "tags", (options) => yaml.toYaml(T, value, options)],
     ["prun", "prune", (options) => yaml.updateYaml(T, "", value, options)],
+    ["Migrate", "migrate", (options) => url.updateSearchParams(T, "", value, options)],
     ["prefx", "prefix", (options) => env.fromEnv(T, {}, options)],
     ["prefx", "prefix", (options) => env.toEnv(T, value, options)],
     ["prefx", "prefix", (options) => envLayer({}, options)],

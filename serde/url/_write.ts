@@ -86,8 +86,12 @@ function collect(texts: Written[], data: unknown, context: Context): void {
  * for a value that does not fit its type, and reports to `writing` what only a URL cannot hold.
  */
 export function textsFor(child: Child, path: Readonly<Path>, writing: Writing): Written[] {
-  const context = { ...writing, path: [...path], issues: [] };
-  const data = finish(context, write(child.type, child.value, context));
+  const { type, value, parent } = child;
+  const container = parent && { value: parent.value, depth: path.length - 1 };
+  const context = { ...writing, path: [...path], issues: [], container };
+  // A container knows its items by number, and an entry by its name where the query has an alias.
+  const named = parent ? { ...context, path: [...path.slice(0, -1), parent.key] } : context;
+  const data = finish(context, write(type, value, named));
   const texts: Written[] = [];
   if (data === undefined) return texts;
   const reporting = { ...context, issues: writing.issues };

@@ -2,8 +2,11 @@ import { abort, fail, finish } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Reading, Writing } from "../../core/_impl.ts";
+import { inScope, type Scope, writeForEdit } from "../../core/_provenance.ts";
+import { refuseMisspelt } from "../../core/_suggest.ts";
 import { requiresKeys } from "../../core/_wrappers.ts";
 import { unlessRefused } from "../../core/_trial.ts";
+import { write } from "../../core/_walk.ts";
 import type { Given, Type } from "../../core/type.ts";
 import type { Child } from "../../derive/_written.ts";
 import { beginReading, beginWriting, finishReading } from "../_begin.ts";
@@ -47,14 +50,29 @@ export function updateSearchParams<T>(
   const impl = firstArgument(type, action);
   const context = beginReading(action, options, { nodes: paramReader(), unknownKeys: "ignore" });
   const writing = beginWriting(action);
+  refuseMisspelt(action, options, ["prune", "migrate"]);
   const after = { type: impl, value, omittable: !requiresKeys(impl) };
-  finish(writing, textsFor(after, [], writing));
-
-  const query = readQuery(impl, parametersIn(current, context), context);
+  const scope: Scope = { kind: "isolated" };
+  const query = inScope(scope, () => {
+    const query = readQuery(impl, parametersIn(current, context), context);
+    finish(writing, writeForEdit(value, writing, () => write(impl, value, writing)));
+    finish(writing, textsFor(after, [], writing));
+    return query;
+  });
   // A query that has nothing of this type's is a new one, which need not have the required keys.
   if (query.rounds[0].root.isGiven) finishReading(context, query);
+  return inScope(scope, () => updated(query, after, context, writing, options));
+}
 
-  const before = { type: impl, value: query.value };
+function updated(
+  query: ReadQuery,
+  after: Child,
+  context: Reading,
+  writing: Writing,
+  options?: UpdateOptions,
+): URLSearchParams {
+  const { type, value } = after;
+  const before = { type, value: query.value };
   const oldKeys = oldKeysIn(query);
   const original = sourceFor(query, after, context);
   // An old key that stays may depend on one that moves, and then all of them have to.
@@ -67,7 +85,7 @@ export function updateSearchParams<T>(
       : withEarlierOrigins(sourceFor(base, after, context), original, due, value);
     const parameters = revised(base, source, after, writing, options?.prune);
     const result = reread(parameters, after, context);
-    if (result && equal(impl, result.value, value)) return paramsOf(result, writing);
+    if (result && equal(type, result.value, value)) return paramsOf(result, writing);
   }
   abort(writing, "the parameters cannot be edited so that they read back as this value");
 }
