@@ -30,8 +30,13 @@ interface Candidates {
   copiesByInput: Map<string, Copies>;
 }
 
-/** The paths at which a write has used one input. Each is `true` if it takes it from elsewhere. */
-type Uses = Map<string, boolean>;
+/** The paths at which a write has used one input. A foreign one takes it from another entry. */
+type Uses = Map<string, { path: Path; isForeign: boolean }>;
+
+/** A URL spells the index of an item as a string. */
+function idOf(path: Path): string {
+  return JSON.stringify(path.map(String));
+}
 
 const scopes = new WeakMap<Scope, ScopeInputs>();
 
@@ -68,10 +73,10 @@ class ScopeInputs {
     const copies = known && !known.isTransparent &&
       candidates.copiesByInput.get(identityOf(known.input));
     if (at && copies) {
-      const path = JSON.stringify(at.path);
+      const id = idOf(at.path);
+      const isForeign = !isOwn && candidates.all.get(id)?.copies !== copies;
       const usesByInput = getOrAdd(this.#usesByWrite, at.path, () => new Map());
-      getOrAdd(usesByInput, copies, () => new Map())
-        .set(path, !isOwn && candidates.all.get(path)?.copies !== copies);
+      getOrAdd(usesByInput, copies, () => new Map()).set(id, { path: [...at.path], isForeign });
     }
     return known;
   }
@@ -105,7 +110,7 @@ class ScopeInputs {
 
   #insert(known: KnownInput, container?: Container, path?: Path): void {
     const { all, copiesByInput } = this.#candidatesFor(known);
-    const id = path ? JSON.stringify(path) : known;
+    const id = path ? idOf(path) : known;
     if (all.has(id)) return;
     const copies = getOrAdd(
       copiesByInput,
@@ -120,8 +125,8 @@ class ScopeInputs {
   #reportCopies(write: Context): void {
     for (const [{ inText, given }, uses] of this.#usesByWrite.get(write.path) ?? []) {
       if (uses.size <= Math.max(inText, given)) continue;
-      for (const [path, isForeign] of uses) {
-        if (isForeign) fail(write, ONE_WAY, ...JSON.parse(path));
+      for (const { path, isForeign } of uses.values()) {
+        if (isForeign) fail(write, ONE_WAY, ...path);
       }
     }
     this.#usesByWrite.delete(write.path);
@@ -138,7 +143,7 @@ const MOST_COMPARED = 200;
 function choose({ all, copiesByInput }: Candidates, at?: Location): KnownInput | undefined {
   const container = at?.container;
   if (copiesByInput.size < 2 || !container) return all.values().next().value?.known;
-  const inPlace = all.get(JSON.stringify(at.path));
+  const inPlace = all.get(idOf(at.path));
   const key = at.path[container.depth];
   if (all.size > MOST_COMPARED) {
     const isUnchanged = inPlace &&
@@ -157,7 +162,7 @@ function choose({ all, copiesByInput }: Candidates, at?: Location): KnownInput |
 
 /** Equal items keep their order. If there are more or fewer than before, nothing tells which. */
 function chooseItem(all: Candidate[], list: Container, path: Path): KnownInput | undefined {
-  const idOfList = (path: Path): string => JSON.stringify(path.slice(0, -1));
+  const idOfList = (path: Path): string => idOf(path.slice(0, -1));
   const before = all.filter((other) => other.path && idOfList(other.path) === idOfList(path));
   const { counts, inOrder } = childrenOf(list);
   const item = inOrder[path[list.depth] as number];
