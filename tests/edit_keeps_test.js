@@ -95,6 +95,30 @@ test("a comment is kept where a copy of its item has gone to another list", () =
   );
 });
 
+test("a comment is kept where its string has gone to another list or key", () => {
+  assertYamlEdit(
+    record(array(string())),
+    "todo:\n- a\n- b # why\ndone:\n- c\n",
+    ({ todo, done }) => done.push(todo.pop()),
+    "todo:\n- a\n# why\ndone:\n- c\n- b\n",
+  );
+  assertTomlEdit(
+    record(string()),
+    'b = "z"\na = "x" # why\n',
+    (value) => (value.c = value.a) && delete value.a,
+    'b = "z"\n# why\nc = "x"\n',
+  );
+});
+
+test("a block comment before an item in doubt is kept", () => {
+  assertJsoncEdit(
+    Packages,
+    '{\n  "list": [/* pinned */ "a@1", "b"]\n}',
+    bumpAndInsert,
+    '{\n  /* pinned */\n  "list": ["a@2", "c", "b"]\n}',
+  );
+});
+
 let ids = 0;
 const Item = defineStruct({ id: field(string(), { generate: () => `id-${ids++}` }), k: 0 });
 const Items = defineStruct({ items: array(Item), port: 0 });

@@ -6,7 +6,7 @@ import { unlessRefused } from "../../core/_trial.ts";
 import type { Range } from "./_comments.ts";
 import type { Document } from "./_document.ts";
 import { type Editing, parse } from "./_editing.ts";
-import { indentBefore, indentOfLine, lineEndOf, lineStart } from "./_lines.ts";
+import { indentBefore, indentOfLine, lineEndOf, lineStart, lineStop } from "./_lines.ts";
 import type { Node } from "./_node.ts";
 import { dataIn } from "./_old.ts";
 import { Moved, type Patch, type Remove } from "./_patch.ts";
@@ -48,6 +48,7 @@ function above(text: string, [start, end]: Range): Splice[] {
   const line = indentOfLine(text, start) + text.slice(start, end) + lineEndOf(text);
   let blanks = start;
   while (text[blanks - 1] === " " || text[blanks - 1] === "\t") blanks--;
+  if (blanks === start && text[end] === " ") end++;
   return [[lineStart(text, start), lineStart(text, start), line], [blanks, end, ""]];
 }
 
@@ -56,14 +57,15 @@ function below(text: string, [start]: Range): Splice[] {
 }
 
 /** Tells whether a comment is on a line where one of `nodes`, or an entry inside, starts or ends. */
-export function endsLineOf(text: string, nodes: Node[]): (comment: Range) => boolean {
+export function sharesLineWith(text: string, nodes: Node[]): (comment: Range) => boolean {
   const offsetsIn = (
     { entryStart, end, comma, entries = [] }: Node,
   ): number[] => [entryStart, end, comma, ...entries.flatMap(offsetsIn)];
   const offsets = nodes.flatMap(offsetsIn).sort((a, b) => a - b);
-  return ([start]) => {
-    const before = countBefore(offsets.length, (index) => offsets[index] <= start);
-    return offsets[before - 1] >= lineStart(text, start);
+  return ([start, end]) => {
+    const line = lineStart(text, start);
+    return offsets[countBefore(offsets.length, (index) => offsets[index] < line)] <=
+      lineStop(text, end);
   };
 }
 

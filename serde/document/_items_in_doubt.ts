@@ -47,11 +47,19 @@ export function maybeEdited(matching: Matching<Old>, list: unknown, order: "free
   });
 }
 
-/** The collections that go while an equal one comes, as after `done.push({ ...todo.pop() })`. */
-export function maybeMoved({ unmatched: { removed, added }, identities }: Planner): Node[] {
-  const gone = removed.filter((old) => old.node.entries && !identities.isClaimed(old));
-  const copies = gone.length ? added.filter(({ value }) => !identities.nodeOf(value)) : [];
-  if (!copies.length) return [];
+/**
+ * The entries that go while an equal one comes elsewhere, as after `done.push({ ...todo.pop() })`,
+ * or where a string gets another key in a record.
+ */
+export function maybeMoved({ unmatched, addedScalars, identities }: Planner): Node[] {
+  const gone = unmatched.removed.filter((old) => !identities.isClaimed(old));
+  const copies = gone.some(isReference)
+    ? unmatched.added.filter(({ value }) => !identities.nodeOf(value))
+    : [];
   const fingerprints = new Set(copies.map(fingerprintOf));
-  return gone.filter((old) => fingerprints.has(fingerprintOf(old))).map(({ node }) => node);
+  const comesAgain = (old: Old): boolean =>
+    isReference(old)
+      ? copies.length > 0 && fingerprints.has(fingerprintOf(old))
+      : addedScalars.has(old.value);
+  return gone.filter(comesAgain).map(({ node }) => node);
 }

@@ -41,6 +41,7 @@ export function planner(
     unmatched,
     staying,
     doubts: [],
+    addedScalars: new Set(),
     maybeEdited: [],
     plan,
     planEntry,
@@ -145,6 +146,7 @@ function planEntry(old: Old, child: Child, planner: Planner): Patch | Remove | u
 function written(child: Child, planner: Planner): unknown {
   const { identities, unmatched } = planner;
   function withEntries(data: unknown, child: Child, outer: Planner): unknown {
+    if (!child.field && !isReference(child)) outer.addedScalars.add(child.value);
     if (typeof data !== "object" || !data || !isReference(child)) return data;
     unmatched.added.push(child);
     const planner = within(child.type, outer);

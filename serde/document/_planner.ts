@@ -18,6 +18,8 @@ export interface Planner {
   /** Counts of the entries met so far that must stay: hidden ones, and the user's pins. */
   staying: { hidden: number; pinned: number };
   unmatched: Unmatched<Old>;
+  /** The scalars that are written anew in a list or a record. */
+  addedScalars: Set<unknown>;
   /** The items that go, although a new item may be what has become of them. */
   maybeEdited: Node[];
   /** The collections in which it cannot be told which entry is meant. */

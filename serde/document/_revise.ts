@@ -3,7 +3,7 @@ import type { Path } from "../../core/_context.ts";
 import { blankMeans } from "../_blank.ts";
 import { Identities } from "../matching/_identities.ts";
 import { matchMovedEntries } from "../matching/_moved_entries.ts";
-import { endsLineOf, keepingAsides, patchFor } from "./_asides.ts";
+import { keepingAsides, patchFor, sharesLineWith } from "./_asides.ts";
 import type { Editing, Opened } from "./_editing.ts";
 import { maybeMoved } from "./_items_in_doubt.ts";
 import { errorAt, locate } from "./_locate.ts";
@@ -48,7 +48,7 @@ export function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boo
     editing,
     document,
     (other) => format.edit(other, patchFor(other.root!, edits), mayBeBlank, context, view),
-    endsLineOf(document.text, maybeEdited),
+    sharesLineWith(document.text, maybeEdited),
   );
 }
 
