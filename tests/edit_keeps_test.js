@@ -157,6 +157,19 @@ test("a bad section with a generated field stays until something in it is change
   assert.deepEqual(fromJsonc(Config, updateJsonc(Config, text, value, ignoring)), value);
 });
 
+test("a bad old key of a generated field stays until that setting is changed", () => {
+  const Config = defineStruct({ item: Item, port: 0 });
+  for (const more of [{}, { type: string(), convert: String }]) {
+    const type = withMigrations(Config, [{ from: "old", to: "item.id", ...more }]);
+    for (const text of ['{"old":1,"port":1}', '{"old":1,"item":{"k":5},"port":1}']) {
+      const value = { ...fromJsonc(type, text, ignoring), port: 2 };
+      assert.equal(updateJsonc(type, text, value, ignoring), text.replace("1}", "2}"));
+      value.item.id = "mine";
+      assert.deepEqual(fromJsonc(type, updateJsonc(type, text, value, ignoring)), value);
+    }
+  }
+});
+
 test("a newly generated value replaces a bad entry", () => {
   fromJsonc(Item, '{"id":1}', ignoring);
   const item = Item.default();

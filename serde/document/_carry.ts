@@ -7,6 +7,7 @@ import { overlap, rerouted } from "../../derive/_places.ts";
 import { finderIn } from "../../derive/_written.ts";
 import type { keepingAsides } from "./_asides.ts";
 import { type Editing, open, type Opened, parse } from "./_editing.ts";
+import { badOldKeys, wasGeneratedFor } from "./_generated.ts";
 import { addMove, emptyPatch } from "./_moves.ts";
 import { readingOf } from "./_read.ts";
 import { viewOf, withoutValue } from "./_view.ts";
@@ -55,8 +56,16 @@ export function dueMoves(type: Impl, opened: Opened, value: unknown, all: boolea
     ),
   );
   const isStuck = (setting: Path): boolean => prefixesOf(setting).some((id) => stuck.has(id));
-  return moves.filter((_, index) => {
+  const { root } = opened.document;
+  const badKeys = root && badOldKeys(root, { ...opened.reading, moves });
+  function isAsGenerated(move: Move): boolean {
+    const key = badKeys?.get(move);
+    const child = key && after(key.path);
+    return !!child && wasGeneratedFor(key.bad, child);
+  }
+  return moves.filter((move, index) => {
     const setting = settings[index];
+    if (isAsGenerated(move)) return false;
     return setting ? all && !isStuck(setting) || changes(setting) : all;
   });
 }

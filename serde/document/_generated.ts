@@ -1,12 +1,14 @@
 // Under `onIssue`, a bad entry of a `generate` field, such as `"id": 123` for a string, reads as a
 // new value each time. An update reads the text again, so it cannot tell by comparing whether the
 // caller has changed that setting. Instead it looks the value up among those that reads have made.
+import type { Path } from "../../core/_context.ts";
 import { conversionIn } from "../../core/_conversion.ts";
 import { equal } from "../../core/_equal.ts";
-import type { Impl } from "../../core/_impl.ts";
+import type { Impl, Move, Reading } from "../../core/_impl.ts";
 import { barePresent } from "../../core/_wrappers.ts";
-import type { Child } from "../../derive/_written.ts";
+import { type Child, finderIn } from "../../derive/_written.ts";
 import { fingerprintOf } from "../matching/_likeness.ts";
+import { nodeAt } from "./_moves.ts";
 import { childOf, type Node } from "./_node.ts";
 import { contentOf, dataIn, isLeftOut, keysFor, levelFor, type Old } from "./_old.ts";
 
@@ -26,22 +28,58 @@ function badEntryOf(old: Old, name: string, child: Child): Node | undefined {
   return areBad ? childOf(old.node, keys[0]) : undefined;
 }
 
-/** Remembers what a read has generated in the place of the bad entries in `old`. */
-export function rememberGenerated(old: Old): void {
-  // Looking inside these would have a read call the user's code for writing.
-  const isOpaque = barePresent(old.type).kind === "custom" || conversionIn(old.type);
-  if (!old.skipped?.inside.size || isOpaque) return;
-  const { level, shown } = contentOf(old);
-  shown.forEach(rememberGenerated);
-  for (const [name, child] of level.kind === "entries" ? level.entries : []) {
-    const { type, value } = child;
-    const bad = badEntryOf(old, name, child);
-    // Only a type that generates something has a default that is not `isDefaulted`.
-    if (!bad || type.isDefaulted(value)) continue;
-    if (!child.field?.generate && type.isDefaulted(type.default())) continue;
-    const ids = generated.get(type) ?? new Set();
-    generated.set(type, ids.add(idOf(bad, child)));
-    if (ids.size > MOST_REMEMBERED) ids.delete(ids.values().next().value!);
+/** A bad entry under an old key, for whose setting the text has no entry. */
+export interface BadOldKey {
+  bad: Node;
+  /** The setting that it would have filled, up to the first key that the text lacks. */
+  path: Path;
+  /** The mapping that lacks that key. */
+  parent: Node;
+}
+
+/** The old keys that `onIssue` has left out, by the move that each would have made. */
+export function badOldKeys(
+  root: Node,
+  { moves = [], recovered = [] }: Reading,
+): Map<Move, BadOldKey> {
+  const leftOut = new Set(moves.length ? recovered.map(({ entry }) => JSON.stringify(entry)) : []);
+  const found = new Map<Move, BadOldKey>();
+  for (const move of leftOut.size ? moves : []) {
+    const { from, setting } = move;
+    const bad = from && leftOut.has(JSON.stringify(from)) && nodeAt(root, from);
+    if (!bad || !setting) continue;
+    const depth = setting.findIndex((_, depth) => !nodeAt(root, setting.slice(0, depth + 1)));
+    const path = setting.slice(0, depth + 1);
+    if (depth >= 0) found.set(move, { bad, path, parent: nodeAt(root, path.slice(0, -1))! });
+  }
+  return found;
+}
+
+function remember(bad: Node | undefined, child: Child | undefined): void {
+  if (!bad || !child) return;
+  const { type, value, field } = child;
+  // Only a type that generates something has a default that is not `isDefaulted`.
+  if (type.isDefaulted(value) || !field?.generate && type.isDefaulted(type.default())) return;
+  const ids = generated.get(type) ?? new Set();
+  generated.set(type, ids.add(idOf(bad, child)));
+  if (ids.size > MOST_REMEMBERED) ids.delete(ids.values().next().value!);
+}
+
+/** Remembers what a read has generated in the place of the bad entries of a document. */
+export function rememberGenerated(root: Old): void {
+  (function visit(old: Old): void {
+    // Looking inside these would have a read call the user's code for writing.
+    const isOpaque = barePresent(old.type).kind === "custom" || conversionIn(old.type);
+    if (!old.skipped?.inside.size || isOpaque) return;
+    const { level, shown } = contentOf(old);
+    shown.forEach(visit);
+    for (const [name, child] of level.kind === "entries" ? level.entries : []) {
+      remember(badEntryOf(old, name, child), child);
+    }
+  })(root);
+  const find = finderIn(root);
+  for (const { bad, path } of badOldKeys(root.node, root.reading).values()) {
+    remember(bad, find(path));
   }
 }
 
@@ -51,16 +89,20 @@ export function wasGeneratedFor(bad: Node, child: Child): boolean {
 }
 
 /** Whether `old` has the value of `goal`, apart from what is generated for its bad entries. */
-export function equalsBesideGenerated(old: Old, goal: Child): boolean {
+export function equalsBesideGenerated(
+  old: Old,
+  goal: Child,
+  oldKeys: BadOldKey[] = [...badOldKeys(old.node, old.reading).values()],
+): boolean {
   if (old.type !== goal.type) return false;
   if (equal(goal.type, old.value, goal.value)) return true;
-  if (!old.skipped?.inside.size) return false;
+  if (!old.skipped?.inside.size && !oldKeys.length) return false;
   const { level: has, shown } = contentOf(old);
   const wants = levelFor(old.node, goal);
   if (has.kind === "items" && wants.kind === "items") {
     return shown.length === wants.items.length && wants.items.every((item, index) => {
       const candidates = wants.order === "none" ? shown : [shown[index]];
-      return candidates.some((candidate) => equalsBesideGenerated(candidate, item));
+      return candidates.some((candidate) => equalsBesideGenerated(candidate, item, oldKeys));
     });
   }
   if (has.kind !== "entries" || wants.kind !== "entries") return false;
@@ -69,9 +111,10 @@ export function equalsBesideGenerated(old: Old, goal: Child): boolean {
     const read = has.entries.get(name);
     if (read?.type !== child.type) return false;
     if (child.field?.ignore || equal(child.type, read.value, child.value)) return true;
-    const bad = badEntryOf(old, name, child);
+    const bad = badEntryOf(old, name, child) ??
+      oldKeys.find(({ parent, path }) => parent === old.node && path.at(-1) === name)?.bad;
     if (bad) return wasGeneratedFor(bad, child);
     const entry = keysFor(name, child).map((key) => byKey.get(key)).find(Boolean);
-    return !!entry && equalsBesideGenerated(entry, child);
+    return !!entry && equalsBesideGenerated(entry, child, oldKeys);
   });
 }

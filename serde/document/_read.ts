@@ -37,6 +37,7 @@ export function readParsed(
   context: Reading & ReadOptions,
 ): unknown {
   const reading = readingOf(document, context);
+  if (reading.recovered) reading.moves = [];
   reading.nodes = remembering(document, reading.nodes!);
   const value = readDocument(type, document, reading);
   reportRecovered(document, reading, context.onIssue);

@@ -82,7 +82,7 @@ function readsAs(editing: Editing, text: string, value: unknown): boolean {
   const { type, context } = editing;
   return !!unlessRefused(() => {
     const document = parse(editing, text);
-    const reading = readingOf(document, context);
+    const reading = { ...readingOf(document, context), moves: [] };
     const read = readDocument(type, document, reading);
     return document.root
       ? equalsBesideGenerated(oldRoot(document.root, type, read, reading), { type, value })
