@@ -7,16 +7,17 @@ export interface Locks {
 
 export type StorageListener = (event: { key: string | null }) => void;
 
+interface Channel {
+  onmessage: ((event: { data: unknown }) => void) | null;
+  postMessage(message: string | null): void;
+  close(): void;
+}
+
 interface Host {
   navigator?: { locks?: Locks };
   document?: object;
-  Storage?: new () => object;
-  sessionStorage?: object;
-  BroadcastChannel?: new (name: string) => {
-    onmessage: (() => void) | null;
-    postMessage(message: null): void;
-    close(): void;
-  };
+  localStorage?: { getItem(key: string): string | null };
+  BroadcastChannel?: new (name: string) => Channel;
   addEventListener?(type: "storage", listener: StorageListener): void;
   removeEventListener?(type: "storage", listener: StorageListener): void;
 }
@@ -26,4 +27,19 @@ export const host = globalThis as unknown as Host;
 /** The name of a key's lock, and of its channel. */
 export function nameFor(key: string): string {
   return `defaulted:${key}`;
+}
+
+/** A channel to the other tabs, if the runtime has those and allows this page one. */
+export function openChannel(name: string): Channel | undefined {
+  try {
+    return host.BroadcastChannel && new host.BroadcastChannel(name);
+  } catch {
+    return;
+  }
+}
+
+export function broadcast(name: string, message: string | null): void {
+  const channel = openChannel(name);
+  channel?.postMessage(message);
+  channel?.close();
 }

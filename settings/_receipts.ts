@@ -1,26 +1,54 @@
 // Each process of a browser has its own copy of `localStorage`, which hears of a write later than
 // the lock is handed on. Locks are the same for all, so a writer leaves a receipt: a lock that is
 // named after the text it stored. The next writer waits until its own copy shows that text.
-import { host, type Locks, nameFor } from "./_browser.ts";
+//
+// After `localStorage.clear()` or a direct `setItem`, it never will. So a waiting writer broadcasts
+// what its copy shows, and the receipt's holder lets go if its own copy shows the same.
+import { equalPlain } from "../core/_equal.ts";
+import { broadcast, host, type Locks, nameFor, openChannel } from "./_browser.ts";
 
-/** How long a receipt counts. Code that writes past the store leaves none, and outdates the last. */
+/** How long a receipt counts, in case its tab is frozen and cannot answer. */
 const LIFETIME_MS = 5000;
 
 /** For a storage that sends no events. */
 const POLL_MS = 50;
 
-/** Only a page has `localStorage`, which any storage but the tab's own may be built on. */
-export function mayLag(storage: object): boolean {
-  if (!host.document) return false;
-  // Where storage is blocked, to look at `sessionStorage` throws.
-  return !(host.Storage && storage instanceof host.Storage && storage === host.sessionStorage);
+type Read = () => Promise<string | undefined>;
+
+/** Calls `write` with the latest text of any tab. The key's lock must be held. */
+export async function writeWithReceipt(
+  locks: Locks,
+  storage: object,
+  key: string,
+  read: Read,
+  write: (text: string | undefined) => Promise<string | undefined>,
+): Promise<unknown> {
+  const local = localStorageOfPage();
+  if (!local) return write(await read());
+  const text = await readLatest(locks, key, read, local);
+  // A wrapper may be built on `localStorage`, under any key, or on a storage that no other tab
+  // sees, such as `sessionStorage`. What its write does to `localStorage` tells which.
+  const before = storage === local ? undefined : { ...local };
+  const stored = await write(text);
+  if (stored === undefined || before && equalPlain(before, { ...local })) return;
+  await leaveReceipt(locks, key, stored, read);
 }
 
-/** What `read` gives once it has caught up with the other tabs. The key's lock must be held. */
-export async function readLatest(
+function localStorageOfPage(): typeof host.localStorage {
+  try {
+    return host.document && host.localStorage;
+  } catch {
+    // The user has blocked storage for this site.
+    return;
+  }
+}
+
+/** What `read` gives once this tab's copy of `localStorage` has caught up with the other tabs. */
+async function readLatest(
   locks: Locks,
   key: string,
-  read: () => Promise<string | undefined>,
+  read: Read,
+  local: NonNullable<typeof host.localStorage>,
 ): Promise<string | undefined> {
   const deadline = performance.now() + LIFETIME_MS;
   while (true) {
@@ -28,26 +56,37 @@ export async function readLatest(
     const { held } = await locks.query();
     const self = held.find(({ name }) => name === nameFor(key))?.clientId;
     const receipts = held.filter(({ name, clientId }) => isReceipt(key, name) && clientId !== self);
+    // Where `read` is of another storage with the same key, it never shows the receipt's text.
+    const localText = local.getItem(key) ?? undefined;
     const text = await read();
     if (isLate || !receipts.length) return text;
-    const expected = await receiptFor(key, text);
-    if (receipts.every(({ name }) => name === expected)) return text;
+    const seen = await Promise.all([...new Set([text, localText])].map((x) => receiptFor(key, x)));
+    if (receipts.every(({ name }) => seen.includes(name))) return text;
+    broadcast(prefixFor(key), seen[0]);
     await nextStorageEvent();
   }
 }
 
-/** Puts a receipt for `text` in the place of the last one. The key's lock must be held. */
-export async function leaveReceipt(locks: Locks, key: string, text: string): Promise<void> {
+/** Puts a receipt for `text` in the place of the last one. */
+async function leaveReceipt(locks: Locks, key: string, text: string, read: Read): Promise<void> {
   const [receipt, { held }] = await Promise.all([receiptFor(key, text), locks.query()]);
   for (const { name } of held) {
     if (isReceipt(key, name)) await locks.request(name, { steal: true }, () => {});
   }
+  const channel = openChannel(prefixFor(key));
   await new Promise<void>((onHeld, onRefused) => {
     // It also rejects when the next writer takes it away, which by then changes nothing.
     locks.request(receipt, {}, () => {
       onHeld();
-      return new Promise((release) => setTimeout(release, LIFETIME_MS));
-    }).catch(onRefused);
+      return new Promise<void>((release) => {
+        setTimeout(release, LIFETIME_MS);
+        if (!channel) return;
+        channel.onmessage = async ({ data }) => {
+          const own = await read().then((now) => receiptFor(key, now), () => receipt);
+          if (own !== receipt && own === data) release();
+        };
+      });
+    }).catch(onRefused).finally(() => channel?.close());
   });
 }
 

@@ -13,11 +13,10 @@ declare const tab: Tab;
 
 const INCREMENTS = 500;
 
+// The script is in the page, since a sandboxed frame may not fetch a module without CORS.
+const script = await bundle(join(ROOT, "scripts/check/tabs/_page.ts"));
 await using site = serve(
-  new Map([
-    ["/", '<!DOCTYPE html><script type="module" src="page.js"></script>'],
-    ["/page.js", await bundle(join(ROOT, "scripts/check/tabs/_page.ts"))],
-  ]),
+  new Map([["/", `<!DOCTYPE html><meta charset="utf-8"><script type="module">${script}</script>`]]),
 );
 await using browser = await chromium.launch(launchOptions());
 
@@ -125,4 +124,80 @@ await check("a write to sessionStorage gives other tabs nothing to wait for", 1,
     return (await navigator.locks.query()).held!.filter(({ name }) => name!.includes("receipt"));
   });
   assert.deepEqual(held, []);
+});
+
+/** Makes a receipt last for ever, so that a write that waits one out is seen to, without a clock. */
+async function stopTimeouts(pages: Page[]): Promise<void> {
+  for (const page of pages) {
+    await page.evaluate(() => {
+      const { setTimeout } = globalThis;
+      performance.now = () => 0;
+      Object.assign(globalThis, {
+        setTimeout: (call: () => void, delay: number) => delay < 5000 && setTimeout(call, delay),
+      });
+    });
+  }
+}
+
+/** Fails if `work` never ends. */
+async function ending<T>(work: Promise<T>): Promise<T> {
+  const { promise, reject } = Promise.withResolvers<never>();
+  const timer = setTimeout(() => reject(new Error("the write waits for a receipt")), 60_000);
+  return await Promise.race([work, promise]).finally(() => clearTimeout(timer));
+}
+
+await check("a write does not wait after a change past the store", 3, async (pages) => {
+  await stopTimeouts(pages);
+  const [writer, next] = pages;
+  const changes: [change: () => void, count: number][] = [
+    [() => localStorage.clear(), 0],
+    [() => localStorage.removeItem("app-settings"), 0],
+    [() => localStorage.setItem("app-settings", '{"count":70}'), 70],
+  ];
+  for (const [change, count] of changes) {
+    for (const page of pages) {
+      await ending(writer.evaluate(() => tab.settings.set({ count: 9 })));
+      await page.waitForFunction(() => tab.stored() === '{"count":9}');
+      await page.evaluate(change);
+      await writer.waitForFunction(() => tab.stored() !== '{"count":9}');
+      assert.deepEqual(await ending(increment(next, 1)), [count + 1]);
+    }
+  }
+});
+
+await check("a storage that is one tab's own never waits for another tab", 2, async (pages) => {
+  await stopTimeouts(pages);
+  // The same key is in use in `localStorage` too.
+  await increment(pages[0], 1);
+  for (const [index, page] of [...pages, ...pages].entries()) {
+    const counts = page.evaluate(async (times) => {
+      const storages = [sessionStorage, tab.wrap(sessionStorage), tab.inMemory()];
+      const stores = await Promise.all(storages.map(tab.openOver));
+      for (const store of stores) await store.set({ count: times });
+      return stores.map(({ value }) => value.count);
+    }, index + 10);
+    assert.deepEqual(await ending(counts), Array(3).fill(index + 10));
+  }
+  assert.deepEqual(await ending(increment(pages[1], 1)), [2]);
+});
+
+await check("tabs lose no increment through a wrapper of localStorage", 3, async (pages) => {
+  const made = await Promise.all(pages.map((page) =>
+    page.evaluate(
+      async (times) => tab.increment(times, await tab.openOver(tab.wrap(localStorage))),
+      INCREMENTS,
+    )
+  ));
+  assert.equal(new Set(made.flat()).size, 3 * INCREMENTS);
+});
+
+await check("a sandboxed frame, which is refused Web Locks, writes in turn", 1, async ([page]) => {
+  await page.setContent(`<iframe sandbox="allow-scripts" src="${site.url}"></iframe>`);
+  const [frame] = page.mainFrame().childFrames();
+  await frame.waitForFunction(() => "tab" in globalThis);
+  const refusal = await frame.evaluate(() =>
+    navigator.locks.request("any", () => {}).catch((error) => error.name)
+  );
+  assert.equal(refusal, "SecurityError");
+  assert.deepEqual(await frame.evaluate(() => tab.increment(3)), [1, 2, 3]);
 });

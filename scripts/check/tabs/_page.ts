@@ -6,21 +6,39 @@ import { openSettings, type Settings, storageLayer } from "@defaulted/defaulted/
 const KEY = "app-settings";
 const Config = defineStruct({ count: 0, flag: false, note: string() });
 
-function openOver(storage: Storage): Promise<Settings<Infer<typeof Config>>> {
+type Methods = Pick<Storage, "getItem" | "setItem">;
+
+/** A storage of a program's own that is built on `storage`, and renames its keys. */
+function wrap(storage: Storage): Methods {
+  return {
+    getItem: (key) => storage.getItem("wrapped:" + key),
+    setItem: (key, text) => storage.setItem("wrapped:" + key, text),
+  };
+}
+
+function inMemory(): Methods {
+  const saved = new Map<string, string>();
+  return { getItem: (key) => saved.get(key) ?? null, setItem: (key, text) => saved.set(key, text) };
+}
+
+function openOver(storage: Methods): Promise<Settings<Infer<typeof Config>>> {
   return openSettings(Config, { layers: { user: storageLayer(storage, KEY) }, watch: true });
 }
 
-const settings = await openOver(localStorage);
+// A sandboxed frame has no origin, and so no `localStorage`.
+const settings = await openOver(origin === "null" ? inMemory() : localStorage);
 
 const tab = {
   openOver,
+  wrap,
+  inMemory,
   settings,
   stored: (): string | null => localStorage.getItem(KEY),
 
   /** Starts all the updates at once, and gives the count that each of them made. */
-  async increment(times: number): Promise<number[]> {
+  async increment(times: number, store = settings): Promise<number[]> {
     const made: number[] = [];
-    const once = () => settings.update((draft) => void made.push(++draft.count));
+    const once = () => store.update((draft) => void made.push(++draft.count));
     await Promise.all(Array.from({ length: times }, once));
     return made;
   },
