@@ -28,10 +28,10 @@ async function check(folder: string, { name, runner, files, runtimes }: Suite): 
   const output = stdout + stderr;
   const count = (words: string): number =>
     Number(new RegExp(`(?<=# (${words})\\w* )\\d+|\\d+(?= (${words}))`).exec(output)?.[0] ?? 0);
-  const measured = /Measured: (.*)/.exec(output) ?? assert.fail(output);
-  console.log(
-    `ok ${name}: ${count("pass")} tests, ${count("skip|ignored")} skipped; ${measured[1]}`,
-  );
+  const measured = /Measured: (.*)/.exec(output)?.[1];
+  assert(count("pass") > 0 && (measured || !files.includes("slow.js")), output);
+  const counts = `${count("pass")} tests, ${count("skip|ignored")} skipped`;
+  console.log(`ok ${name}: ${counts}${measured ? "; " + measured : ""}`);
 }
 
 await inScratch(async (folder) => {
@@ -40,10 +40,13 @@ await inScratch(async (folder) => {
   const executableOf = (runtime: string): string =>
     run(folder, "npx", "-y", runtime, "-e", "console.log(process.execPath)").split("\n")[0];
   const [node, bun, deno] = [executableOf("node@20"), executableOf("bun@1.5.0"), Deno.execPath()];
+  const newestNode = executableOf("node@latest");
   const onNode = [node, "--test", "--test-reporter=tap"];
   const files = [...QUICK, "slow.js"];
   const suites: Suite[] = [
     { name: "Node 20", runner: onNode, files },
+    // Its permission model forbids more calls than that of Node 20.
+    { name: "the newest Node", runner: onNode.with(0, newestNode), files: ["permissions_test.js"] },
     { name: "Bun", runner: [bun, "test", "--timeout=300000"], files },
     { name: "Deno", runner: [deno, "test", "-A", "--no-check"], files },
     {

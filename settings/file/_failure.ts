@@ -22,6 +22,16 @@ export function codeOf(error: unknown): string {
   return Object(error).code ?? "";
 }
 
+/** Whether Deno's or Node's own permissions, and not the system's, have refused a path. */
+export function isOutOfBounds(error: unknown): boolean {
+  return Object(error).name === "NotCapable" || codeOf(error) === "ERR_ACCESS_DENIED";
+}
+
+/** What went wrong, in a user's words. An error with no known code speaks for itself. */
+export function reasonFor(error: Error): string {
+  return CAUSES[codeOf(error)] ?? error.message;
+}
+
 /** For `catch`: turns the system errors with these codes into `undefined`, and rethrows others. */
 export function except(...codes: string[]): (error: unknown) => undefined {
   return (error) => {
@@ -40,11 +50,10 @@ export function refused(meaning: string): (error: unknown) => never {
   };
 }
 
-/** For `catch`: throws the error that users see. One with no known code speaks for itself. */
+/** For `catch`: throws the error that users see. */
 export function failing(action: "read" | "write", source: string): (error: Error) => never {
   return (error) => {
-    const message = CAUSES[codeOf(error)] ?? error.message;
-    const issues = [{ path: [], message, source }];
+    const issues = [{ path: [], message: reasonFor(error), source }];
     throw errorWithSources(`${action} ${source}`, issues, error.cause ?? error);
   };
 }

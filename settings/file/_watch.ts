@@ -3,6 +3,7 @@
 // not there yet needs permission for those above it.
 import { stat } from "node:fs/promises";
 import { codeOf } from "./_failure.ts";
+import { timestampStepMs } from "./_timestamps.ts";
 
 const INTERVAL_MS = 100;
 
@@ -14,6 +15,8 @@ interface Status {
   stamp: string;
   /** For how many looks it must stay so, to be taken for the end of a save. */
   rest: number;
+  /** For how long another save of the same size could leave the stamp as it is. */
+  blindMs: number;
 }
 
 /** A file is often missing or empty in the middle of a save, so those states must last longer. */
@@ -22,8 +25,9 @@ function statusOf(path: string, finds: number): Promise<Status> {
     ({ dev, ino, size, mtimeMs, ctimeMs }) => ({
       stamp: [dev, ino, size, mtimeMs, ctimeMs].join(),
       rest: size ? 1 : 2,
+      blindMs: timestampStepMs(mtimeMs),
     }),
-    (error) => ({ stamp: codeOf(error) + finds, rest: 2 }),
+    (error) => ({ stamp: codeOf(error) + finds, rest: 2, blindMs: 0 }),
   );
 }
 
@@ -44,17 +48,24 @@ export function watchFile(
   let reported: string | undefined;
   /** The stamp of each look since the file began to differ from what was reported. */
   let stamps: string[] = [];
+  /** When to report the same stamp once more, in case it has hidden a save. */
+  let repeatAt = Infinity;
 
   async function look(): Promise<void> {
-    const { stamp, rest } = await statusOf(path, countFinds());
+    const { stamp, rest, blindMs } = await statusOf(path, countFinds());
     if (isStopped) return;
     timer = setTimeout(look, INTERVAL_MS);
-    if (stamp === reported && !stamps.length) return;
+    if (stamp === reported && !stamps.length) {
+      if (performance.now() < repeatAt) return;
+      repeatAt = Infinity;
+      return onChange();
+    }
     stamps.push(stamp);
     const isAtRest = stamps.at(-1 - rest) === stamp;
     if (!isAtRest && stamps.length < MOST_LOOKS) return;
     // What is read of a file in motion may be half of it, so its rest is reported too.
     reported = isAtRest ? stamp : undefined;
+    repeatAt = blindMs ? performance.now() + blindMs : Infinity;
     stamps = [];
     onChange();
   }

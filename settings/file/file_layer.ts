@@ -12,6 +12,11 @@ export interface FileOptions {
   format?: "yaml" | "jsonc" | "toml";
   /** Never write to this file. */
   readOnly?: boolean;
+  /**
+   * Overwrite the file where it cannot be replaced: it is mounted on its own, as in a container, or
+   * its folder is read-only. A crash or another writer can then damage it.
+   */
+  inPlaceFallback?: boolean;
 }
 
 /**
@@ -30,21 +35,37 @@ export interface FileOptions {
  */
 export function fileLayer(path: string | URL, options?: FileOptions): Layer {
   const source = absolute(path);
+  const inPlaceFallback = Boolean(options?.inPlaceFallback);
   let finds = 0;
+  /** What a pipe gave, as for `--config <(command)`. */
+  let piped: Uint8Array | undefined;
+  let lastRead: Promise<unknown> = Promise.resolve();
+
+  async function read(): Promise<Uint8Array | undefined> {
+    if (piped) return piped;
+    const content = await readIfThere(source).catch(failing("read", source));
+    if (content) finds++;
+    if (content?.isStream) piped = content.bytes;
+    return content?.bytes;
+  }
+
   return toLayer({
     kind: "text",
     source,
     readOnly: Boolean(options?.readOnly),
     format: loaderFor(source, options?.format),
-    async read() {
-      const bytes = await readIfThere(source).catch(failing("read", source));
-      if (bytes) finds++;
-      return bytes;
+    read() {
+      // Two reads at once would each get a part of a pipe.
+      return lastRead = lastRead.then(read, read);
     },
     async rewrite(edit) {
+      if (piped) {
+        if (edit(piped) === undefined) return;
+        failing("write", source)(new Error("it is a pipe or a device, not a regular file"));
+      }
       // Most runs of a program only read, and start sooner without the code that writes.
       const { rewrite } = await import("./write/_rewrite.ts");
-      await rewrite(source, edit);
+      await rewrite(source, edit, inPlaceFallback);
       finds++;
     },
     watch: (onChange) => watchFile(source, () => finds, onChange),

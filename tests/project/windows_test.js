@@ -9,10 +9,17 @@ function failingWith(...codes) {
 
 test("on Windows, a step on a file that is in use is tried again, for a while", async () => {
   assert.equal(await patiently(failingWith("EPERM", "EBUSY", "EACCES"), true), "done");
-  await assert.rejects(patiently(failingWith(...Array(99).fill("EPERM")), true), { code: "EPERM" });
+  const endless = failingWith(...Array(99).fill("EPERM"));
+  await assert.rejects(patiently(endless, true, 100), { code: "EPERM" });
 });
 
 test("any other failure is final, and so is every one on other systems", async () => {
   await assert.rejects(patiently(failingWith("ENOSPC"), true), { code: "ENOSPC" });
   await assert.rejects(patiently(failingWith("EPERM"), false), { code: "EPERM" });
+});
+
+test("on Windows, a file that a scanner holds for eight seconds is waited for", async () => {
+  const released = performance.now() + 8000;
+  const step = () => performance.now() < released ? Promise.reject({ code: "EBUSY" }) : "done";
+  assert.equal(await patiently(step, true), "done");
 });

@@ -5,27 +5,30 @@ import { isMainThread } from "node:worker_threads";
 
 const DRAFT = /^(\d+)_([\da-f.]*)_[\da-f-]{36}\.tmp$/;
 
-/**
- * When a running process began, which tells it from any other that has had its id. Empty where that
- * is not known: only Linux says, and Deno would ask the user for every permission first.
- */
-async function birthOf(id: number): Promise<string> {
-  if (platform !== "linux" || versions.deno) return "";
+interface ProcessStatus {
+  /** When it began, which tells it from any other process that has had its id. */
+  birth: string;
+  /** A letter, such as `R` for running, `S` for sleeping, `T` for stopped or `Z` for ended. */
+  state: string;
+}
+
+/** Only Linux says, and Deno would ask the user for every permission first. */
+async function statusOf(id: number): Promise<ProcessStatus | undefined> {
+  if (platform !== "linux" || versions.deno) return;
   try {
     const boot = await readFile("/proc/sys/kernel/random/boot_id", "utf8");
     const status = await readFile(`/proc/${id}/stat`, "utf8");
     // The fields from the third on, as proc_pid_stat(5) lists them. The second may hold anything.
     const fields = status.slice(status.lastIndexOf(")") + 2).split(" ");
-    const [state, startTime] = [fields[0], fields[19]];
-    return state === "Z" ? "" : `${boot.slice(0, 8)}.${startTime}`;
+    return { birth: `${boot.slice(0, 8)}.${fields[19]}`, state: fields[0] };
   } catch {
-    return "";
+    return;
   }
 }
 
 export async function newDraftName(): Promise<string> {
   // A worker can end while its process lives on.
-  const birth = isMainThread ? await birthOf(pid) : "";
+  const birth = isMainThread ? (await statusOf(pid))?.birth ?? "" : "";
   return `${pid}_${birth}_${crypto.randomUUID()}.tmp`;
 }
 
@@ -37,8 +40,13 @@ export function pidOf(draft: string): number {
   return parseInt(draft);
 }
 
-/** Whether a silent writer is known to exist still, as one does that is stopped or being debugged. */
+/**
+ * Whether a silent writer still exists and cannot touch its draft, because it is stopped or busy.
+ * A process keeps its id and birth through `execve`, and forgets its locks. So a draft does not
+ * count if its process is idle, or is this one.
+ */
 export async function isSurelyAlive(draft: string): Promise<boolean> {
-  const birth = DRAFT.exec(draft)![2];
-  return birth !== "" && birth === await birthOf(pidOf(draft));
+  if (pidOf(draft) === pid) return false;
+  const status = await statusOf(pidOf(draft));
+  return status?.birth === DRAFT.exec(draft)![2] && !["S", "Z"].includes(status.state);
 }

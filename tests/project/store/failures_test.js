@@ -1,25 +1,14 @@
 // Writes that the system refuses. Each limit is real, and holds for one child process.
 import assert from "node:assert/strict";
 import fs from "node:fs";
-import process from "node:process";
 import { defineStruct } from "@defaulted/defaulted";
 import { openSettings } from "@defaulted/defaulted/settings";
 import { fileLayer } from "@defaulted/defaulted/settings-file";
-import { needsFiles } from "../../support/mod.js";
-import { needs, start } from "./processes.js";
+import { after, needs, OBEYING_MODES, start, WITH_OWN_MOUNTS } from "./processes.js";
 import { assertFails, testInFolder, textOf } from "./support.js";
 
 const TEXT = "count: 7 # mine\n";
-
-/** Root obeys modes only once it has given up its right not to. */
-const OBEYING_MODES = !needsFiles.skip && process.getuid() === 0
-  ? ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"]
-  : [];
-
-const WITH_OWN_MOUNTS = ["unshare", "--map-root-user", "--mount"];
-
-/** A command that runs `script`, in which `$0` is `folder`, and then its own arguments. */
-const after = (script, folder = "sh") => ["sh", "-ec", `${script}; exec "$@"`, folder];
+const ADVICE = "give fileLayer the option inPlaceFallback to overwrite the file instead";
 
 /** The write must fail for this cause and change nothing. One that needs no change must succeed. */
 async function assertRefused(path, through, code, cause) {
@@ -55,10 +44,17 @@ testInFolder("so is a read-only file system", async (at) => {
 testInFolder("so is a read-only folder", async (at) => {
   fs.writeFileSync(at("a.yaml"), TEXT);
   fs.chmodSync(at(), 0o500);
-  const cause = "permission is denied: its folder is read-only";
+  const cause = "permission is denied: its folder is read-only; " + ADVICE;
   await assertRefused(at("a.yaml"), OBEYING_MODES, "EACCES", cause)
     .finally(() => fs.chmodSync(at(), 0o700));
 }, needs(...OBEYING_MODES));
+
+testInFolder("so is a file that is mounted on its own", async (at) => {
+  fs.writeFileSync(at("a.yaml"), TEXT);
+  const through = [...WITH_OWN_MOUNTS, ...after('mount --bind "$0" "$0"', at("a.yaml"))];
+  const cause = "the file is in use, or is mounted on its own; " + ADVICE;
+  await assertRefused(at("a.yaml"), through, "EBUSY", cause);
+}, needs(...WITH_OWN_MOUNTS));
 
 testInFolder("so is a read-only file, though a rename could replace it", async (at) => {
   fs.writeFileSync(at("a.yaml"), TEXT, { mode: 0o400 });

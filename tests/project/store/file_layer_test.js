@@ -8,11 +8,19 @@ import { pathToFileURL } from "node:url";
 import { defineStruct } from "@defaulted/defaulted";
 import { fileLayer } from "@defaulted/defaulted/settings-file";
 import { needsFiles } from "../../support/mod.js";
-import { assertFails, sleep, testInFolder, textOf, until } from "./support.js";
+import {
+  assertFails,
+  isWindows,
+  modeOf,
+  needsPosix,
+  sleep,
+  testInFolder,
+  textOf,
+  until,
+} from "./support.js";
 
 const decode = (bytes) => new TextDecoder().decode(bytes);
 const append = (layer, tail) => layer.rewrite((bytes) => decode(bytes) + tail);
-const modeOf = (path) => (fs.statSync(path).mode & 0o7777).toString(8);
 
 /** Leaves what a writer does that is killed while it holds the lock of `path`. */
 function leaveDraft(path, pid = 1) {
@@ -55,7 +63,8 @@ testInFolder("the first write makes private folders and a private file", async (
   await layer.rewrite((text) => seen.push(text) && "{}");
   assert.deepEqual(seen, [undefined]);
   assert.equal(decode(await layer.read()), "{}");
-  assert.deepEqual([at("a"), at("a", "b"), layer.source].map(modeOf), ["700", "700", "600"]);
+  const modes = [at("a"), at("a", "b"), layer.source].map(modeOf);
+  if (!isWindows) assert.deepEqual(modes, ["700", "700", "600"]);
   assert.deepEqual(fs.readdirSync(at("a", "b")), ["c.json"]);
 });
 
@@ -87,7 +96,7 @@ testInFolder("a write keeps the file's mode and owner", async (at) => {
     assert.notEqual(after.ino, before.ino);
     assert.deepEqual([modeOf(at("a.yaml")), after.uid, after.gid], [mode, before.uid, before.gid]);
   }
-});
+}, needsPosix);
 
 testInFolder(
   "a write goes through symbolic links, also those that lead nowhere yet",
@@ -104,13 +113,14 @@ testInFolder(
     assert(fs.lstatSync(at("deep", "second.yaml")).isSymbolicLink());
     assert.deepEqual(fs.readdirSync(at()).sort(), ["deep", "short"]);
   },
+  needsPosix,
 );
 
 testInFolder("a write makes the folder that a symbolic link leads to", async (at) => {
   fs.symlinkSync(at("dotfiles", "app"), at("config"));
   await append(fileLayer(at("config", "new", "a.yaml")), "a");
   assert.equal(textOf(at("dotfiles", "app", "new", "a.yaml")), "a");
-});
+}, needsPosix);
 
 testInFolder("writers exclude each other, by whatever path they reach the file", async (at) => {
   fs.symlinkSync("real/a.yaml", at("link.yaml"));
@@ -122,7 +132,7 @@ testInFolder("writers exclude each other, by whatever path they reach the file",
   await Promise.all(Array.from({ length: 30 }, (_, index) => write(paths[index % 3])));
   assert.deepEqual([textOf(paths[0]).length, edits], [30, 30]);
   assert.deepEqual(fs.readdirSync(at("real")), ["a.yaml"]);
-});
+}, needsPosix);
 
 testInFolder("many waiters take over a dead writer's lock at once, and clean up", async (at) => {
   // The id of a dead process may be in use again, even by this one.
@@ -155,6 +165,7 @@ testInFolder(
     await sleep(200);
     assert(!fs.existsSync(at("a.yaml")));
     fs.renameSync(at("a.yaml.lock", draft), at("a.yaml"));
+    fs.rmdirSync(at("a.yaml.lock"));
     await writing;
     assert.equal(textOf(at("a.yaml")), "half of a temine");
   },
@@ -173,11 +184,9 @@ testInFolder("what an editor saves in the middle of a write is kept", async (at)
 
 testInFolder("a path that cannot be a file gives an error with its cause", async (at) => {
   fs.mkdirSync(at("folder.json"));
-  fs.writeFileSync(at("file"), "");
   fs.symlinkSync("circle.json", at("circle.json"));
   const cases = [
     [at("folder.json"), /it is a folder, not a file/, "EISDIR"],
-    [at("file", "a.json"), /a part of the path is a file, not a folder/, "ENOTDIR"],
     [at("circle.json"), /symbolic links go round in a circle/, "ELOOP"],
     [at("a".repeat(300) + ".json"), /the name is too long/, "ENAMETOOLONG"],
   ];
@@ -186,7 +195,28 @@ testInFolder("a path that cannot be a file gives an error with its cause", async
     assert.equal((await assertFails(layer.read(), path, words)).cause.code, code);
     assert.equal((await assertFails(append(layer, "x"), path, words)).cause.code, code);
   }
-  assert.deepEqual(fs.readdirSync(at()).sort(), ["circle.json", "file", "folder.json"]);
+  assert.deepEqual(fs.readdirSync(at()).sort(), ["circle.json", "folder.json"]);
+}, needsPosix);
+
+testInFolder("a path through a file is a missing file, which cannot be written", async (at) => {
+  fs.writeFileSync(at("file"), "mine");
+  const paths = [at("file", "a.json"), at("file", "app", "deep", "a.json")];
+  if (!isWindows) {
+    fs.symlinkSync("file/a.json", at("link.json"));
+    paths.push(at("link.json"), "/dev/null/app/a.toml");
+  }
+  for (const path of paths) {
+    const layer = fileLayer(path);
+    assert.equal(await layer.read(), undefined);
+    await layer.rewrite(() => undefined);
+    const error = await assertFails(
+      append(layer, "x"),
+      path,
+      /a part of the path is a file, not a/,
+    );
+    assert.equal(error.cause.code, "ENOTDIR");
+  }
+  assert.equal(textOf(at("file")), "mine");
 });
 
 /** Watches `path` while `work` runs, which gets a list of what the file held at each call. */
@@ -218,6 +248,7 @@ testInFolder(
       assert.deepEqual(seen, [false, "1", "2", "3"]);
     });
   },
+  needsPosix,
 );
 
 testInFolder("watching waits for a save in several steps to end", async (at) => {

@@ -4,6 +4,7 @@ import { basename, dirname } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { needsFiles } from "../../support/mod.js";
+import { needsPosix } from "./support.js";
 
 let started = 0;
 
@@ -21,12 +22,16 @@ function flagsFor(runtime, folder) {
   return ["run", "-q", "--no-prompt", `--allow-read=${folder}`, `--allow-write=${folder}`];
 }
 
-/** Starts program.js. `through` is a command that sets the stage and then runs its arguments. */
-export function start([command, path, argument = ""], { through = [], env } = {}) {
+/**
+ * Starts program.js. `through` is a command that sets the stage and then runs its arguments.
+ * `flags` are the runtime's, and `options` the file layer's.
+ */
+export function start([command, path, argument = ""], { through = [], env, flags, options } = {}) {
   const runtime = nextRuntime();
   const program = fileURLToPath(new URL("program.js", import.meta.url));
-  const [file, ...args] = [...through, runtime, ...flagsFor(runtime, dirname(path)), program];
-  const child = spawn(file, [...args, command, path, String(argument)], {
+  flags ??= flagsFor(runtime, dirname(path));
+  const [file, ...args] = [...through, runtime, ...flags, program, command, path];
+  const child = spawn(file, [...args, String(argument), JSON.stringify(options ?? {})], {
     env: { ...process.env, NO_COLOR: "1", ...env },
     stdio: ["ignore", "pipe", "pipe"],
     timeout: 120_000,
@@ -57,9 +62,22 @@ export function start([command, path, argument = ""], { through = [], env } = {}
   };
 }
 
+export const isRoot = !needsFiles.skip && process.getuid?.() === 0;
+
+/** Root obeys modes only once it has given up its right not to. */
+export const OBEYING_MODES = isRoot
+  ? ["setpriv", "--bounding-set=-dac_override,-fowner,-chown", "--inh-caps=-dac_override"]
+  : [];
+
+export const WITH_OWN_MOUNTS = ["unshare", "--map-root-user", "--mount"];
+
+/** A command that runs `script`, in which `$0` is `folder`, and then its own arguments. */
+export const after = (script, folder = "sh") => ["sh", "-ec", `${script}; exec "$@"`, folder];
+
 /** Test options for what needs `command` to work here. */
 export function needs(...command) {
   if (needsFiles.skip) return needsFiles;
+  if (needsPosix.skip) return needsPosix;
   const [file, ...args] = [...command, "true"];
   return { skip: spawnSync(file, args).status !== 0 && `needs ${file}` };
 }

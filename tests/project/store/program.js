@@ -1,18 +1,19 @@
-// The other process in the tests: `program.js COMMAND FILE ARGUMENT`. It prints a line of JSON for
-// each thing that it has done.
-import { existsSync, readdirSync, readFileSync, writeSync } from "node:fs";
+// The other process in the tests: `program.js COMMAND FILE ARGUMENT OPTIONS`. It prints a line of
+// JSON for each thing that it has done.
+import { existsSync, readdirSync, readFileSync, writeFileSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 import process from "node:process";
+import { setTimeout as sleep } from "node:timers/promises";
 import { defineStruct } from "@defaulted/defaulted";
 import { openSettings } from "@defaulted/defaulted/settings";
 import { fileLayer } from "@defaulted/defaulted/settings-file";
 
-const [command, path, argument] = process.argv.slice(2);
+const [command, path, argument, options] = process.argv.slice(2);
 const say = (data) => writeSync(1, JSON.stringify(data) + "\n");
 
 const settings = await openSettings(defineStruct({ count: 0, note: "" }), {
-  layers: { user: fileLayer(path) },
-  watch: ["watch", "throw"].includes(command),
+  layers: { user: fileLayer(path, JSON.parse(options)) },
+  watch: ["watch", "throw", "resave"].includes(command),
 });
 
 const COMMANDS = {
@@ -50,6 +51,25 @@ const COMMANDS = {
       text: existsSync(path) && readFileSync(path, "utf8"),
       names: existsSync(dirname(path)) && readdirSync(dirname(path)),
     });
+  },
+
+  /** Tells the count after reading again, and what a write says. */
+  async reload() {
+    await settings.reload();
+    say(settings.value.count);
+    say(await settings.set({ count: 1 }).catch((error) => error.issues[0].message));
+  },
+
+  /** Saves two texts of one size early in one second, and waits until each is seen. */
+  async resave() {
+    await sleep(1020 - Date.now() % 1000);
+    for (const count of [1, 2]) {
+      writeFileSync(path, `count: ${count}`);
+      for (let waited = 0; settings.value.count !== count && waited < 20_000; waited += 10) {
+        await sleep(10);
+      }
+      say(settings.value.count);
+    }
   },
 
   /** Follows the file up to a change, writes to it, and closes. */

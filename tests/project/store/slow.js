@@ -8,7 +8,7 @@ import { fromYaml } from "@defaulted/defaulted/serde-yaml";
 import { openSettings } from "@defaulted/defaulted/settings";
 import { fileLayer } from "@defaulted/defaulted/settings-file";
 import { isDeno, start } from "./processes.js";
-import { assertFails, sleep, testInFolder, textOf, until } from "./support.js";
+import { assertFails, needsPosix, sleep, testInFolder, textOf, until } from "./support.js";
 
 const Counter = defineStruct({ count: 0, note: "" });
 const open = (path) => openSettings(Counter, { layers: { user: fileLayer(path) } });
@@ -112,6 +112,23 @@ testInFolder("a holder that is stopped and goes on later loses no write", async 
     );
     assert.equal(textOf(at("a.yaml")), yaml(2));
   });
+}, needsPosix);
+
+testInFolder("an empty lock that is kept fresh is named in an error, and stays", async (at) => {
+  fs.mkdirSync(at("a.yaml.lock"));
+  const timer = setInterval(() => fs.utimesSync(at("a.yaml.lock"), new Date(), new Date()), 2000);
+  const writing = (await open(at("a.yaml"))).set({ count: 1 });
+  await assertFails(writing, at("a.yaml"), /another program has held the lock .*a\.yaml\.lock/)
+    .finally(() => clearInterval(timer));
+  assert.deepEqual(fs.readdirSync(at()), ["a.yaml.lock"]);
+});
+
+testInFolder("an abandoned empty lock goes stale, even if dated in the future", async (at) => {
+  fs.mkdirSync(at("a.yaml.lock"));
+  const tomorrow = new Date(Date.now() + 86_400_000);
+  fs.utimesSync(at("a.yaml.lock"), tomorrow, tomorrow);
+  await (await open(at("a.yaml"))).set({ count: 1 });
+  assert.deepEqual(fs.readdirSync(at()), ["a.yaml"]);
 });
 
 testInFolder("a file in the lock's place is left alone, and named in an error", async (at) => {

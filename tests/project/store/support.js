@@ -1,15 +1,23 @@
 // What the tests on real files share. They use only `node:` modules, so that `deno task
 // check:store` can run them on Node and Bun too.
 import assert from "node:assert/strict";
-import { mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, realpathSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import process from "node:process";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { DefaultedError } from "@defaulted/defaulted";
 import { needsFiles } from "../../support/mod.js";
 
 export { sleep };
+
+export const isWindows = process.platform === "win32";
+
+/** Test options for what needs modes, owners, signals, pipes or symbolic links. */
+export const needsPosix = { skip: isWindows && "needs POSIX" };
+
+export const modeOf = (path) => (statSync(path).mode & 0o7777).toString(8);
 
 export const textOf = (path) => readFileSync(path, "utf8");
 

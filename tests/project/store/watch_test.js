@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { defineStruct } from "@defaulted/defaulted";
 import { openSettings } from "@defaulted/defaulted/settings";
 import { fileLayer } from "@defaulted/defaulted/settings-file";
-import { start } from "./processes.js";
+import { needs, start } from "./processes.js";
 import { sleep, testInFolder, textOf, until } from "./support.js";
 
 /** Long enough for a change to have been noticed. */
@@ -105,3 +105,18 @@ testInFolder("a process that has watched and written exits after close()", async
   assert.deepEqual(await child.finish(), ["watching", 1]);
   assert.equal(textOf(at("later", "a.yaml")), "count: 1\nnote: seen\n");
 });
+
+// With inodes of 128 bytes, ext2 keeps whole seconds.
+const COARSE_DISK = [
+  "unshare",
+  "--mount",
+  "sh",
+  "-ec",
+  `image=$(mktemp); trap 'rm "$image"' EXIT; mkfs.ext2 -q -I 128 "$image" 1M >/dev/null 2>&1
+  mount -o loop "$image" "$0"; "$@"`,
+];
+
+testInFolder("watching sees a save that changes neither size nor timestamp", async (at) => {
+  const child = start(["resave", at("a.yaml")], { through: [...COARSE_DISK, at()] });
+  assert.deepEqual(await child.finish(), [1, 2]);
+}, needs(...COARSE_DISK, "/mnt"));
