@@ -17,7 +17,8 @@ function hasOwnLines(text: string, { entryStart, end }: Node): boolean {
 
 function movesIn({ text, comments }: JsoncDocument, node: Node, keys: string[]): Splice[] {
   const entries = node.entries!;
-  const settings = commentedOutAmong(text, node, [node.start + 1, node.end - 1]);
+  const settings = commentedOutAmong(text, node, [node.start + 1, node.end - 1])
+    .filter(({ mayBeProse }) => !mayBeProse);
   // A line that starts with `//` may be inside a block comment.
   function isApart(line: number): boolean {
     const before = countBefore(comments.length, (index) => comments[index][0] < line);
