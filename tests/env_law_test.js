@@ -111,8 +111,12 @@ property("law 9: a bad variable counts as missing, and is named once", spoilt(),
   const value = read(type, variables, { onIssue: (issue) => issues.push(issue) });
   // An item of `a,b` is an entry of its own.
   if (typeof issues[0].path.at(-1) === "number" && variables[name].includes(",")) return;
-  assert.deepEqual(issues.map(({ source }) => source), [name]);
-  assertSame(model, value, read(type, without(variables, name), { onIssue() {} }));
+  const others = [];
+  const onIssue = (issue) => others.push(issue);
+  assertSame(model, value, read(type, without(variables, name), { onIssue }));
+  // It may have been all that a required section had, which is then missing as it is without it.
+  assert.equal(issues[0].source, name);
+  assert.deepEqual(issues.slice(1), issues.length > 1 ? others : []);
 }, { runs: 900 });
 
 property("an assignment has the text of the variable for its key", written(), (sample) => {

@@ -415,3 +415,11 @@ test("fromAssignments() keeps an undeclared key only when asked to let unknown o
   const { plugins } = fromAssignments(Config, ["plugins.a=1"], { unknownKeys: "ignore" });
   assert.deepEqual(plugins, { on: true, a: 1 });
 });
+
+test("with onIssue, a required section whose one variable is bad is reported as missing too", () => {
+  const type = defineStruct({ db: defineStruct({ at: field(Point, { required: true }), n: 0 }) });
+  const sources = [];
+  const onIssue = ({ source }) => sources.push(source);
+  assert.deepEqual(read(type, { APP_DB_AT_X: "x", APP_DB_N: "1" }, { onIssue }), type.default());
+  assert.deepEqual(sources, ["APP_DB_AT_X", "APP_DB_AT"]);
+});

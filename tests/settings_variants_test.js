@@ -145,6 +145,8 @@ test("the variant may come from the default, from flags, or from other variables
 test("with no variant below, or no store, the error names the variable for the tag", async () => {
   const variables = { A_ST_KEY: "k" };
   await assert.rejects(open(S({ st: d.optional(storage()) }), undefined, variables), /A_ST_TYPE/);
+  const Required = S({ st: d.field(storage(), { required: true }) });
+  await assert.rejects(open(Required, undefined, { A_ST_DIR: "/" }), /A_ST_TYPE/);
   assert.throws(() => fromEnv(Config, variables, PREFIX), /A_ST_TYPE/);
 });
 
@@ -205,6 +207,32 @@ test("a variable under an old key sets its key in the variant under the new one"
   assert.deepEqual(
     (await valueOf(type, FILE, { A_STORE_KEY: "k" })).st,
     s3({ bucket: "b", key: "k" }),
+  );
+});
+
+test("a variable under an old key inside a variant or a member goes over the file's new key", async () => {
+  const tls = d.withMigrations(S({ cert: "", key: "" }), [{ from: "pem", to: "key" }]);
+  const type = S({
+    st: d.defineEnum({ Http: { tls } }, { default: "Http" }),
+    tls: d.union([d.boolean(), tls]),
+  });
+  const both = (tls) => ({ st: { type: "Http", tls }, tls });
+  assert.deepEqual(
+    await valueOf(type, both({ cert: "c", key: "file" }), { A_ST_TLS_PEM: "k", A_TLS_PEM: "k" }),
+    both({ cert: "c", key: "k" }),
+  );
+});
+
+test("a variable sets its key in a compiled type, a flattened part and a merging record", async () => {
+  const expected = s3({ bucket: "b", key: "k" });
+  const variables = { A_ST_KEY: "k" };
+  assert.deepEqual((await valueOf(d.compile(Config), FILE, variables)).st, expected);
+  const flat = S({ app: d.field(Config, { flatten: true }) });
+  assert.deepEqual((await valueOf(flat, FILE, variables)).app.st, expected);
+  const entries = d.field(d.record(storage(), { merge: true }), { default: { st: s3() } });
+  assert.deepEqual(
+    (await valueOf(S({ m: entries }), { m: FILE }, { A_M_ST_KEY: "k" })).m.st,
+    expected,
   );
 });
 

@@ -7,8 +7,9 @@ import { read, write } from "../../core/_walk.ts";
 import { barePresent, isWhole } from "../../core/_wrappers.ts";
 import { type Child, levelOf } from "../../derive/_written.ts";
 import { parseJson } from "../_bare_text.ts";
-import { Place } from "../_places.ts";
+import { migrationsOf, Place } from "../_places.ts";
 import { assignmentsIn, declaredIn, type Entry, entryReader } from "./_entries.ts";
+import { entriesTo } from "./_read.ts";
 import { currentPath } from "./_variables.ts";
 
 /** What the lower layers have at a written path. Unless one of them sets it, it `isDefault`. */
@@ -59,16 +60,32 @@ export function inheritFromLower(tree: Entry, root: Place, lower: Lower): Entry[
 }
 
 function inherit(entry: Entry, lower: Child, isDefault: boolean): boolean {
-  const shape = barePresent(lower.type);
-  // These have no variable for a tag, so their keys are what picks another than the default.
-  const picksByKeys = shape.kind === "enum"
-    ? shape.external
-    : shape.kind === "union" && shape.members.some((member) => member.isDefaulted(lower.value));
-  if (isDefault && picksByKeys || !continues(entry, lower) || !entry.children.size) return false;
+  if (lower.value == null || hasTag(entry, lower.type) || isDefault && isNoChoice(lower)) {
+    return false;
+  }
   const data = unlessRefused(() => writtenForm(lower));
-  if (isPlain(data)) entry.inherited = adapted(data, entry, lower, isDefault);
-  else entry.problem = "cannot be set by its keys, since a lower layer's value has no written form";
+  if (data === undefined && !isDefault) {
+    entry.problem = "cannot be set by its keys, since a lower layer's value has no written form";
+  }
+  if (!isPlain(data) || !continues(entry, lower) || !entry.children.size) return false;
+  entry.inherited = adapted(data, entry, lower, isDefault);
   return true;
+}
+
+/** Whether this default leaves it to the variables to choose a variant or a member. */
+function isNoChoice({ type, value, field }: Child): boolean {
+  // The default of a required key is a blank, and its variant only happens to be the first.
+  if (field?.required && type.isDefaulted(value)) return true;
+  // These have no variable for a tag, so their keys are the one way to choose another.
+  const shape = barePresent(type);
+  if (shape.kind === "enum") return !!shape.external;
+  return shape.kind === "union" && shape.members.some((member) => member.isDefaulted(value));
+}
+
+function hasTag({ children }: Entry, type: Impl): boolean {
+  return Place.of(type).has((type) =>
+    type.kind === "enum" && !type.external && children.has(type.tag)
+  );
 }
 
 function keysOf({ type, value }: Child): ReadonlyMap<string, Child> | undefined {
@@ -81,21 +98,25 @@ function keysOf({ type, value }: Child): ReadonlyMap<string, Child> | undefined 
  * If so, those for the keys of other variants are removed.
  */
 function continues(entry: Entry, lower: Child): boolean {
-  const hasTag = (type: Impl): boolean =>
-    type.kind === "enum" && !type.external && entry.children.has(type.tag);
   const keys = keysOf(lower);
-  if (!keys || Place.of(lower.type).has(hasTag)) return false;
+  if (!keys || hasTag(entry, lower.type)) return false;
   const shape = barePresent(lower.type);
   if (shape.kind !== "enum" && shape.kind !== "union") return true;
 
   const inside = new Map([...keys].map(([key, { type }]) => [key, Place.of(type)]));
+  const member = shape.kind === "union" && shape.pick(lower.value);
+  for (const [key, place] of member ? Place.of(member).inside : []) {
+    if (place.isOld) inside.set(key, place);
+  }
   const declared = declaredIn(entry, { inside, at: (key) => inside.get(key) ?? new Place(key) });
   const sources = new Set(
     [...declared.values()].flatMap(assignmentsIn).map(({ source }) => source),
   );
   if (shape.kind === "union") {
     return sources.size === assignmentsIn(entry).length &&
-      [...declared].every(([key, child]) => isValueOf(keys.get(key)!.type, child));
+      [...declared].every(([key, child]) =>
+        !keys.has(key) || isValueOf(keys.get(key)!.type, child)
+      );
   }
   // With external tagging, a variable's name has the variant in it.
   if (shape.external && !declared.size) return false;
@@ -157,6 +178,12 @@ function adapted(data: Dict, entry: Entry, lower: Child, isDefault: boolean): Di
       if (inner.children.size) adapted(part as Dict, inner, child, hasBlanks);
       if (!inner.children.size) entry.children.delete(key);
     }
+  }
+  // A migration lets the new key win, but here the variable for the old one is the higher layer.
+  for (const { from, to } of [...Place.of(lower.type).types].flatMap(migrationsOf)) {
+    if (!to || !entriesTo(entry, from)[from.length]?.assignment) continue;
+    const section = to.slice(0, -1).reduce<unknown>((at, key) => isPlain(at) && get(at, key), data);
+    if (isPlain(section)) delete section[to.at(-1)!];
   }
   return data;
 }
