@@ -1,12 +1,13 @@
 // From the layers to the whole value.
 import { begin } from "../core/_context.ts";
-import { type Dict, isObject, keysOf, put } from "../core/_objects.ts";
+import { equalItems } from "../core/_equal.ts";
+import { type Dict, isObject, keysOf, put, same } from "../core/_objects.ts";
 import { requiresKeys } from "../core/_wrappers.ts";
 import type { Issue } from "../core/error.ts";
 import { fill } from "../derive/_fill.ts";
 import { merge } from "../derive/_merge.ts";
 import { findWritten } from "./_find.ts";
-import { issueIn, type Loaded, settingAt } from "./_load.ts";
+import { issueIn, type Loaded, loadEnv, settingAt, unreadable } from "./_load.ts";
 import type { Model } from "./_model.ts";
 import { type Change, withChanges } from "./_overrides.ts";
 import {
@@ -30,7 +31,7 @@ export interface Resolved {
   generated: Change[];
 }
 
-export function mergeAll({ overrides }: Model, layers: readonly Dict[]): Dict {
+function mergeAll({ overrides }: Model, layers: readonly Dict[]): Dict {
   return layers.reduce((lower, higher) => merge(overrides, lower, higher) as Dict, {});
 }
 
@@ -127,4 +128,25 @@ export function resolve(
     if (result.issues.some((issue) => mend(issue, own))) continue;
     return { ...result, value: result.value ?? model.root.type.default(), issues, counted: layers };
   }
+}
+
+/**
+ * A variable such as `APP_STORAGE_KEY` sets one key of the enum or union that the layers below it
+ * have. This gives `layers` with such variables read over what is below them now.
+ */
+export function withInherited(model: Model, layers: readonly Loaded[]): Loaded[] {
+  const below: Loaded[] = [];
+  function overBelow(layer: Loaded): Loaded {
+    const lower = below.map(({ overrides }) => overrides);
+    if (!layer.env?.over || layer.error || equalItems(layer.lower, lower, same)) return layer;
+    try {
+      const { counted, value } = resolve(model, below, "keep");
+      const env = layer.env.over(mergeAll(model, counted), { type: model.root.type, value });
+      return { ...loadEnv(layer, env), lower };
+    } catch (error) {
+      return unreadable(layer, error);
+    }
+  }
+  for (const layer of layers) below.push(overBelow(layer));
+  return below;
 }

@@ -3,8 +3,8 @@ import type { Path } from "../core/_context.ts";
 import type { Impl } from "../core/_impl.ts";
 import type { Dict } from "../core/_objects.ts";
 import type { Issue } from "../core/error.ts";
+import type { Child } from "../derive/_written.ts";
 import type { ReadOptions } from "../serde/_options.ts";
-import type { Lower } from "../serde/env/_lower_layers.ts";
 import type { TextLayer } from "./_text_layer.ts";
 
 /** It brings its own code, so that a program without one has none of that. */
@@ -21,10 +21,18 @@ export interface EnvRead {
   nearMisses: Issue[];
   /** The name of the variable that sets a written path. */
   sourceAt(path: Path): string | undefined;
-  /** The variables that set a key of a lower layer's enum or union, with the written paths of both. */
-  keysInside: { source: string; path: Path; holder: Path }[];
-  /** Reads the same variables over these lower layers. It is missing where those cannot matter. */
-  over?(lower: Lower): EnvRead;
+  /** The written paths of the lower layers' enums and unions in which a variable sets a key. */
+  holders: Path[];
+  /**
+   * An issue for each such variable that a higher layer would save by going from `before` to
+   * `after`, as `update` sets an enum whole, with all that it had from below.
+   */
+  savedBy(before: Dict, after: Dict): Issue[];
+  /**
+   * Reads the same variables over lower layers, given their `merged` overrides and the `whole` value
+   * that those come to. It is missing where lower layers cannot matter.
+   */
+  over?(merged: Dict, whole: Child): EnvRead;
 }
 
 export interface ObjectLayer {

@@ -21,7 +21,6 @@ import { updated } from "../serde/document/_update.ts";
 import { differences, Draft, isUnsaved, type Wanted } from "./_draft.ts";
 import { respelt, spellingsAt, tidied, without } from "./_edit_text.ts";
 import { findWritten, type Found, noSuchSetting } from "./_find.ts";
-import { copiedVariables } from "./_inherit.ts";
 import type { Loaded } from "./_load.ts";
 import type { Model } from "./_model.ts";
 import { type Change, settingsIn, withChanges } from "./_overrides.ts";
@@ -156,8 +155,9 @@ export class Write {
         : "would not read back as this value";
       this.refused.push({ path: writtenPathOf(place), message });
     }
-    const below = this.#layers.slice(0, this.#index);
-    this.refused.push(...copiedVariables(this.#model, below, this.#overrides, draft.overrides));
+    for (const { env } of this.#layers.slice(0, this.#index)) {
+      this.refused.push(...env?.savedBy(this.#overrides, draft.overrides) ?? []);
+    }
     this.#save(draft);
   }
 
@@ -213,13 +213,11 @@ export class Write {
 
   /** A higher variable that sets one key of a sibling's variant needs that variant to stay. */
   #keepInherited(draft: Draft): void {
-    const variables = this.#layers.slice(this.#index + 1).flatMap(({ env }) =>
-      env?.keysInside ?? []
-    );
-    if (!variables.length) return;
+    const holders = this.#layers.slice(this.#index + 1).flatMap(({ env }) => env?.holders ?? []);
+    if (!holders.length) return;
     const valueOf = (own: Dict): unknown => this.#inputOf(this.#upTo(own));
     const isInherited = (place: Place): boolean =>
-      variables.some(({ holder }) => startsWith(holder, writtenPathOf(place)));
+      holders.some((holder) => startsWith(holder, writtenPathOf(place)));
     draft.keepSiblings(this.#model.root, this.#overrides, valueOf, isInherited);
   }
 

@@ -1,10 +1,13 @@
+import type { Path } from "../core/_context.ts";
+import { equal } from "../core/_equal.ts";
 import type { Impl, Reading } from "../core/_impl.ts";
 import type { Dict } from "../core/_objects.ts";
 import { refuseMisspelt } from "../core/_suggest.ts";
 import type { Issue } from "../core/error.ts";
+import { type Child, finderIn } from "../derive/_written.ts";
 import { beginReading, finishReading } from "../serde/_begin.ts";
 import type { ReadOptions } from "../serde/_options.ts";
-import { type Assignment, assignmentsIn, type Entry, entryReader } from "../serde/env/_entries.ts";
+import { type Assignment, assignmentsIn, entryReader } from "../serde/env/_entries.ts";
 import { inheritFromLower, isEnumOrUnion, type Lower } from "../serde/env/_lower_layers.ts";
 import { namesOf } from "../serde/env/_names.ts";
 import { readAssignments } from "../serde/env/_read.ts";
@@ -68,27 +71,61 @@ function readLayer(
     const issues = [...ofNames];
     const context = begin(issues);
     let inUse = new Set<Assignment>();
-    let inherits = new Set<string | undefined>();
-    const overrides = readAssignments(type, found, context, {
+    let inherits = new Set<Assignment>();
+    const result = readAssignments(type, found, context, {
       explain: (issue, tree) => withVariable(issue, tree, names),
-      prepare(tree: Entry) {
+      prepare(tree) {
         const entries = needsLower ? inheritFromLower(tree, root, lower) : [];
-        inherits = new Set(entries.flatMap(assignmentsIn).map(({ source }) => source));
+        inherits = new Set(entries.flatMap(assignmentsIn));
         inUse = new Set(assignmentsIn(tree));
       },
     });
+    const overrides = finishReading(context, result) as Dict;
+    const keys = found.filter((variable) => inherits.has(variable)).map(({ source, places }) => ({
+      source,
+      path: currentPath(places, root) ?? [],
+      holder: currentPath(places.slice(0, places.findIndex(isEnumOrUnion) + 1), root) ?? [],
+    }));
     return {
-      overrides: finishReading(context, overrides) as Dict,
+      overrides,
       issues,
       nearMisses,
       sourceAt: (path) => variableAt(found.filter((variable) => inUse.has(variable)), root, path),
-      keysInside: found.filter(({ source }) => inherits.has(source)).map(({ source, places }) => ({
-        source,
-        path: currentPath(places, root) ?? [],
-        holder: currentPath(places.slice(0, places.findIndex(isEnumOrUnion) + 1), root)!,
-      })),
-      over: needsLower ? over : undefined,
+      holders: keys.map(({ holder }) => holder),
+      savedBy: (before, after) => savedAmong(keys, type, overrides, before, after),
+      over: needsLower
+        ? (merged, whole) => over(lowerOf({ type, value: merged }, whole))
+        : undefined,
     };
   }
   return over(() => undefined);
+}
+
+function lowerOf(merged: Child, whole: Child): Lower {
+  const [inLayers, inWhole] = [merged, whole].map(finderIn);
+  return (path) => {
+    const set = inLayers(path);
+    const found = set?.value === undefined ? inWhole(path) : set;
+    return found && { ...found, isDefault: found !== set };
+  };
+}
+
+/** A variable that sets the key at `path` in a lower layer's enum or union, which is at `holder`. */
+interface KeyInside {
+  source: string;
+  path: Path;
+  holder: Path;
+}
+
+function savedAmong(keys: KeyInside[], type: Impl, own: Dict, before: Dict, after: Dict): Issue[] {
+  const [inOwn, inBefore, inAfter] = [own, before, after].map((value) => finderIn({ type, value }));
+  return keys.filter(({ path, holder }) => {
+    const [held, saved] = [inOwn(path), inAfter(path)];
+    // A layer that has the enum already takes nothing of it from below.
+    if (!held || !saved || inBefore(holder)?.value !== undefined) return false;
+    return equal(held.type, saved.value, held.value);
+  }).map(({ source, path }) => ({
+    path,
+    message: `would save the variable ${source}, since what holds this key is set whole; use set()`,
+  }));
 }
