@@ -191,6 +191,8 @@ export interface Field extends Attributes {
   lenient?: boolean;
   /** It is written whenever one of these keys is. */
   neededBy?: readonly string[];
+  /** The message where it is `required` and missing, if there is more to say than that. */
+  missing?: string;
 }
 
 /** The options of `field()` that outlast a change of the default. */

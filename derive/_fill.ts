@@ -72,12 +72,12 @@ export function fill(type: Impl, overrides: unknown, context: Reading): unknown 
 
 function fillFields({ fields, rest, extras }: Fields, overrides: Dict, context: Reading): Dict {
   const value = {};
-  for (const { key, name, type, required, flatten } of fields) {
+  for (const { key, name, type, required, flatten, missing = MISSING } of fields) {
     const given = get(overrides, key);
     // A flattened field has no key to be missing: it is there whenever its struct is.
     if (flatten) put(value, key, fill(type, given ?? {}, context));
     else if (given !== undefined) put(value, key, at(name, fill, type, given, context));
-    else put(value, key, required ? fail(context, MISSING, name) : type.default());
+    else put(value, key, required ? fail(context, missing, name) : type.default());
   }
   for (const key of rest ? extras(overrides) : []) {
     put(value, key, at(key, copy, rest!, overrides[key], context));

@@ -15,7 +15,8 @@ interface Slot {
   type: Impl;
   preset: unknown;
   pinned: boolean;
-  required: boolean;
+  /** The message where it is missing, if it is required. */
+  required: string | false | undefined;
   lenient: boolean;
 }
 
@@ -30,7 +31,8 @@ export function spellingsOf({ name, alias = [], skip, flatten }: Field): string[
 }
 
 function slotOf(field: Field): Slot {
-  const { key, name, type, required = false, lenient = false } = field;
+  const { key, name, type, missing = MISSING, lenient = false } = field;
+  const required = field.required && missing;
   const pinned = isPinned(field);
   return { key, name, type, preset: pinned ? undefined : type.preset, pinned, required, lenient };
 }
@@ -132,7 +134,7 @@ export function struct(
       const value = at(name, read, type, data[name], context);
       if (required || !leavesOut(name, problems, context)) return value;
     }
-    return preset ?? (required ? fail(context, MISSING, slot.name) : type.default());
+    return preset ?? (required ? fail(context, required, slot.name) : type.default());
   }
 
   function readUnknown(name: string, data: Dict, value: Dict, context: Reading): void {

@@ -19,7 +19,7 @@ export function errorWithSources(
 
 /** A required key that is bad is missing too, which need not be said. */
 export function shown(issues: readonly Issue[]): Issue[] {
-  const isMissing = ({ message }: Issue): boolean => message === MISSING;
+  const isMissing = ({ message }: Issue): boolean => message.startsWith(MISSING);
   if (!issues.some(isMissing)) return [...issues];
   const bad = new Set(issues.filter((x) => !isMissing(x)).map(({ path }) => JSON.stringify(path)));
   return issues.filter((issue) => !isMissing(issue) || !bad.has(JSON.stringify(issue.path)));

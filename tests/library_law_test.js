@@ -347,8 +347,7 @@ test("a default does not switch on Effect's refinements", () => {
   const type = fromStandardSchema(S.toStandardJSONSchemaV1(S.toStandardSchemaV1(schema)));
   assert.deepEqual(fromJson(type, '{"port":-1,"n":4}'), { port: -1, n: 4 });
   assert.equal(toJson(type, { port: -1, n: 4 }), '{"port":-1,"n":4}');
-  // Only Effect knows this default, and gives it for no input that it refuses.
-  assert.throws(() => fromJson(type, '{"port":-1}'), /greater than 0/);
+  assert.deepEqual(fromJson(type, '{"port":-1}'), { port: -1, n: 3 });
 });
 
 test("Effect's own option leaves the refinements beside a transform unchecked", () => {

@@ -2,19 +2,26 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
+import { type as ark } from "arktype";
+import * as Effect from "effect/Effect";
 import * as S from "effect/Schema";
 import * as v from "valibot";
 import * as z from "zod";
 import * as mini from "zod/mini";
 import { defineStruct, field, fromJson, omitDefaults, toJson } from "@defaulted/defaulted";
 import { fromJsonSchema, fromStandardSchema, toStandardSchema } from "@defaulted/defaulted/schema";
+import { fromEnv, toEnv } from "@defaulted/defaulted/serde-env";
 import { fromToml, toToml } from "@defaulted/defaulted/serde-toml";
 import { fromSearchParams, toSearchParams } from "@defaulted/defaulted/serde-url";
 import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import { problemsOf } from "./support/mod.js";
+import { opened } from "./support/storage.js";
 
 const zod = (shape, options) => fromStandardSchema(z.object(shape), options);
 const valibot = (entries) => fromStandardSchema(toStandardJsonSchema(v.object(entries)));
+const effect = (fields, options) =>
+  fromStandardSchema(S.toStandardJSONSchemaV1(S.toStandardSchemaV1(S.Struct(fields))), options);
+const withDefault = (schema, value) => schema.pipe(S.withDecodingDefaultKey(Effect.succeed(value)));
 const read = (type, data) => fromJson(type, JSON.stringify(data));
 
 test("a missing key gets zod's default, and neither its catch nor its metadata", () => {
@@ -259,4 +266,136 @@ test("a fallback that no text sets off is refused in a URL", () => {
     () => toSearchParams(type, fromJson(type, '{"lists":[5]}')),
     /lists\[0\]: no text would read back/,
   );
+});
+
+test("Effect fills in defaults and transforms beside a failed refinement, at any depth", () => {
+  const row = S.Struct({ n: S.NonEmptyString, k: withDefault(S.Finite, 3) });
+  const fields = { rows: S.Array(row), name: S.Trim, port: S.FiniteFromString };
+  const data = { rows: [{ n: "" }], name: " a ", port: "80" };
+  assert.deepEqual(read(effect(fields), data), { rows: [{ n: "", k: 3 }], name: "a", port: 80 });
+  assert.throws(() => read(effect(fields, { validate: true }), data), /rows\[0\]\.n/);
+  assert.throws(() => read(effect(fields), { ...data, port: "http" }), /\$\.port/);
+});
+
+test("a refinement beside a transform that keeps the type is not checked", () => {
+  const types = [
+    effect({ a: S.Trim.check(S.isMinLength(2)) }),
+    valibot({ a: v.pipe(v.string(), v.minLength(2), v.string()) }),
+    fromStandardSchema(ark({ a: ark("string.trim").to("string >= 2") })),
+    fromStandardSchema(ark({ a: ark("string >= 2").to("string.lower") })),
+  ];
+  for (const type of types) {
+    assert.deepEqual(read(type, { a: "a" }), { a: "a" });
+    assert.equal(toJson(type, { a: "a" }), '{"a":"a"}');
+  }
+});
+
+test("an ArkType morph that fails is an error, though it keeps the type", () => {
+  const host = ark("string").pipe.try((url) => new URL(url).host).to("string");
+  assert.throws(() => read(fromStandardSchema(ark({ host })), { host: "no URL" }), /\$\.host/);
+});
+
+test("a member of an ArkType union is transformed beside its failed refinement", () => {
+  const a = ark({ kind: "'x'", n: "number" })
+    .or({ kind: "'y'", mail: "string.email", name: "string.trim" });
+  assert.deepEqual(
+    read(fromStandardSchema(ark({ a })), { a: { kind: "y", mail: "", name: " b" } }),
+    {
+      a: { kind: "y", mail: "", name: "b" },
+    },
+  );
+});
+
+test("a value that breaks the refinement of its zod member is not read as another member", () => {
+  const type = zod({ a: z.union([z.string(), z.number().positive()]) });
+  assert.deepEqual([fromYaml(type, "a: 0"), fromSearchParams(type, "a=0")], [{ a: 0 }, { a: 0 }]);
+  assert.deepEqual(fromYaml(type, toYaml(type, { a: "0" })), { a: "0" });
+  assert.deepEqual(fromSearchParams(type, toSearchParams(type, { a: "0" })), { a: "0" });
+});
+
+test("a missing section says how its library would fill in its defaults", async () => {
+  const hints = [
+    [zod({ ui: z.object({ n: z.number().default(1) }) }), "prefault({})"],
+    [valibot({ ui: v.object({ n: v.optional(v.number(), 1) }) }), "v.optional(section, {})"],
+    [fromStandardSchema(ark({ ui: { n: "number = 1" } })), "section.default(() => ({}))"],
+    [effect({ ui: S.Struct({ n: withDefault(S.Finite, 1) }) }), "Key(Effect.succeed({}))"],
+  ];
+  for (const [type, hint] of hints) {
+    const hasHint = ({ message }) =>
+      message.includes("$.ui: missing required key; ") && message.includes(hint);
+    assert.throws(() => fromYaml(type, ""), hasHint);
+    assert.throws(() => fromJson(type, "{}"), hasHint);
+    await assert.rejects(opened(type), hasHint);
+  }
+});
+
+test("a missing key gets no hint where an empty section would not do", () => {
+  const types = [
+    zod({ a: z.string(), b: z.object({ id: z.string() }) }),
+    valibot({ a: v.string(), b: v.object({ id: v.string() }) }),
+  ];
+  for (const type of types) {
+    assert.deepEqual(problemsOf(() => read(type, {})), [
+      "$.a: missing required key",
+      "$.b: missing required key",
+    ]);
+  }
+});
+
+test("an infinite default that cannot be left out is refused, and never spelt as a string", async () => {
+  const limit = z.number().default(Infinity);
+  const refusal = /has Infinity only as the default of a missing key/;
+  assert.throws(() => toJson(fromStandardSchema(limit), Infinity), refusal);
+  assert.throws(() => toJson(zod({ a: z.array(limit) }), { a: [Infinity] }), refusal);
+  assert.deepEqual(read(zod({ a: z.array(limit) }), { a: ["Infinity"] }), { a: [Infinity] });
+  for (const type of [zod({ a: limit }), valibot({ a: v.optional(v.number(), Infinity) })]) {
+    const { settings, user } = await opened(type, '{"a":5}');
+    await assert.rejects(settings.set({ a: Infinity }), refusal);
+    await settings.unset("a");
+    assert.deepEqual([user.text, settings.value], ["{}", { a: Infinity }]);
+  }
+});
+
+test("a store that has the string of an infinite default can still be written", async () => {
+  const type = zod({ a: z.number().default(Infinity), b: z.number().default(0) });
+  const { settings, user } = await opened(type, '{"a":"Infinity"}');
+  await settings.set({ b: 1 });
+  assert.equal(user.text, '{"a":"Infinity","b":1}');
+});
+
+test("a record with changed keys keeps an entry that is undefined, as any record does", () => {
+  const entry = z.string().transform((text) => text || undefined);
+  const type = zod({ a: z.record(z.string().toLowerCase(), entry) });
+  const value = read(type, { a: { K: "" } });
+  assert.deepEqual(value, { a: { k: undefined } });
+  assert.deepEqual(fromEnv(type, toEnv(type, value)), value);
+});
+
+test("before 4.3, zod gives a record's key to its schema only as a string", () => {
+  const schema = z.record(z.number(), z.string());
+  assert.deepEqual(read(fromStandardSchema(schema, { validate: true }), { 1: "a" }), { 1: "a" });
+  schema._zod.version = { major: 4, minor: 2, patch: 1 };
+  assert.throws(() => read(fromStandardSchema(schema, { validate: true }), { 1: "a" }), /number/);
+});
+
+test("ArkType's defaults are left out where its standard JSON Schema lacks them, as in version 2", () => {
+  const schema = ark({ rows: ark({ n: "number = 1" }).array() });
+  const standard = schema["~standard"];
+  const input = (options) =>
+    JSON.parse(
+      JSON.stringify(standard.jsonSchema.input(options)),
+      (key, value) => key === "default" ? undefined : value,
+    );
+  const older = Object.create(schema, {
+    "~standard": { value: { ...standard, jsonSchema: { ...standard.jsonSchema, input } } },
+  });
+  assert.equal(toJson(fromStandardSchema(older), { rows: [{ n: 1 }] }), '{"rows":[{}]}');
+});
+
+test("a schema of a library that is too old names the version that is needed", () => {
+  const versions = { zod: /zod 4/, arktype: /ArkType 2\.1\.28/, effect: /Effect 4/ };
+  for (const [vendor, version] of Object.entries(versions)) {
+    const schema = { "~standard": { version: 1, vendor, validate: (value) => ({ value }) } };
+    assert.throws(() => fromStandardSchema(schema), version);
+  }
 });

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { compile, fromJson, toJson } from "@defaulted/defaulted";
+import { fromStandardSchema } from "@defaulted/defaulted/schema";
 import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
 import { fromToml, toToml, updateToml } from "@defaulted/defaulted/serde-toml";
 import { fromSearchParams, toSearchParams } from "@defaulted/defaulted/serde-url";
@@ -16,6 +17,7 @@ import {
   Layered,
   LAYERED_BUT_NULL,
 } from "./support/stored.js";
+import { REFINED } from "./support/stored_schemas.js";
 
 function toEnvLines(type, value) {
   return Object.entries(ENVIRONMENT.write(type, value)).map((pair) => pair.join("=")).join("\n");
@@ -62,4 +64,14 @@ for (const [name, format] of Object.entries({ ...WRITERS, ...UPDATES })) {
 
 for (const [name, format] of Object.entries(WRITERS)) {
   testStored(`${name} of layers`, format, Layered, name === "toToml" ? LAYERED_BUT_NULL : LAYERED);
+}
+
+for (const name of ["toJson", "toYaml", "toSearchParams"]) {
+  const [read] = WRITERS[name];
+  for (const [sample, { schema, value, filled = value }] of Object.entries(REFINED)) {
+    test(`what 0.1.0 wrote with ${name} for ${sample} opens whole`, () => {
+      const text = stored["0.1.0"][`${name} of ${sample}`].join("\n");
+      assert.deepEqual(read(fromStandardSchema(schema), text), filled);
+    });
+  }
 }

@@ -19,7 +19,10 @@ function law(name, dataOf, check) {
     const all = dataOf(root).filter(parse);
     for (const validate of [false, true]) {
       const type = fromStandardSchema(root.schema, { validate });
-      all.forEach((data, index) => check(type, data, parse, all.at(index - 1)));
+      const hasCatch = root.code.includes(".catch(");
+      all.forEach((data, index) =>
+        check(type, data, parse, { other: all.at(index - 1), hasCatch })
+      );
     }
   }, { runs: 150 });
 }
@@ -34,7 +37,7 @@ law(
 );
 law("YAML reads as zod's result too", sound, assertReadsYaml);
 law("a zod schema's layers give what reading the same text does", any, assertLayers);
-law("a text of a zod schema is edited in place", sound, (type, data, _, other) => {
+law("a text of a zod schema is edited in place", sound, (type, data, _, { other }) => {
   assertEdits(type, data, other);
 });
 

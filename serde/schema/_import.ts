@@ -14,7 +14,14 @@ import { struct } from "../../derive/_struct.ts";
 import { alternatives, namesOf, valuesOf } from "./_alternatives.ts";
 import { requiredBy, type Watched, watchedBy } from "./_conditions.ts";
 import { conjunctsIn, type Schema, type Subschema } from "./_refs.ts";
-import { choice, kindsOf, wholeNumber, withNeeds, withUnwrittenDefault } from "./_types.ts";
+import {
+  choice,
+  kindsOf,
+  missingSection,
+  wholeNumber,
+  withNeeds,
+  withUnwrittenDefault,
+} from "./_types.ts";
 
 /** How a schema library's reader differs from a JSON Schema validator that fills in defaults. */
 export interface Library {
@@ -24,6 +31,8 @@ export interface Library {
   strips(schema: Schema): boolean;
   /** Fills in no default, so that the library can. */
   isSparse?: boolean;
+  /** How to give a section the default `{}`, for the error where one is missing. */
+  emptyDefault?: string;
   /** Changes the type of each place. */
   wrap?(type: Impl, schemas: Schema[]): Impl;
 }
@@ -45,6 +54,11 @@ function matches(pattern: string, key: string): boolean {
   } catch {
     return true;
   }
+}
+
+/** Whether `conjuncts` describe a section that has no required key. */
+function mayBeEmpty(conjuncts: Schema[]): boolean {
+  return conjuncts.some(({ properties }) => properties) && !conjuncts.flatMap(requiredBy).length;
 }
 
 /** Makes a type whose values are the documents of `root` with their defaults filled in. */
@@ -140,6 +154,7 @@ export function importSchema(root: Schema, library?: Library): Impl {
       const neededBy = [...watched.needs].filter(([, needed]) => needed.includes(key))
         .map(([other]) => other);
       const isRequired = required.has(key) && !filled;
+      const emptyDefault = isRequired && mayBeEmpty(expand(schemas)) && library?.emptyDefault;
       return {
         key,
         name: key,
@@ -149,6 +164,7 @@ export function importSchema(root: Schema, library?: Library): Impl {
         lenient: !isRequired && !generate,
         generate,
         description,
+        ...emptyDefault && { missing: missingSection(emptyDefault) },
         ...filled && !generate && neededBy.length && { neededBy },
       };
     });

@@ -8,6 +8,8 @@ import { at, type Step, write, writeOrOmit } from "../../core/_walk.ts";
 import { writtenStruct } from "../../core/_wrappers.ts";
 import { integer } from "../../core/integer.ts";
 import { whole } from "../../derive/_default.ts";
+import { MISSING } from "../../derive/_struct.ts";
+import { refined } from "./library/_refined.ts";
 
 /** What a schema allows at a place where that is more than one kind of value. */
 export interface Choices {
@@ -21,6 +23,11 @@ export interface Choices {
 export function kindsOf(value: unknown): string[] {
   if (Number.isInteger(value)) return ["integer", "number"];
   return [value === null ? "null" : Array.isArray(value) ? "array" : typeof value];
+}
+
+/** People expect a section to get the defaults of its keys, but no library does that unasked. */
+export function missingSection(emptyDefault: string): string {
+  return `${MISSING}; to fill in this section's defaults, declare it with ${emptyDefault}`;
 }
 
 /** Up to this many digits, a number is as it was written. With more, a parser may have rounded it. */
@@ -101,9 +108,30 @@ export function withNeeds(struct: Struct): Impl {
   };
 }
 
+/**
+ * `type`, which refuses to spell out `initial`, a default such as `Infinity`: the schema's library
+ * refuses the string "Infinity". That string is still read, since releases have stored it.
+ */
+export function refusingDefault(type: Impl, initial: number): Impl {
+  // An edit reads its text and then writes the whole value, under one action. A text that has the
+  // string already must not make an edit of another key fail.
+  const editsThatHaveIt = new Set<string>();
+  return refined(type, {
+    decode(data, context) {
+      if (data === String(initial)) editsThatHaveIt.add(context.action);
+      return type.decode(data, context);
+    },
+    encodeOrOmit: undefined,
+    encode: (value, context) =>
+      same(value, initial) && !context.nonFinite && !editsThatHaveIt.has(context.action)
+        ? fail(context, `the schema has ${initial} only as the default of a missing key; unset it`)
+        : write(type, value, context),
+  });
+}
+
 /** `type` with an infinity as its default, which no schema takes as text, and so is always left out. */
 export function withUnwrittenDefault(type: Impl, value: number): Impl {
-  return whole(type, {
+  return whole(refusingDefault(type, value), {
     ...presetTo(value),
     encodeOrOmit: (other, context) => same(other, value) ? undefined : write(type, other, context),
   });

@@ -45,9 +45,10 @@ export function fromStandardSchema<T>(
   const standard = Object(schema)["~standard"];
   if (!standard?.jsonSchema) {
     invalid(
-      "fromStandardSchema() takes a schema of zod 4, or one that implements Standard JSON Schema; " +
-        "pass a Valibot one through toStandardJsonSchema() of @valibot/to-json-schema first, and " +
-        "an Effect one through toStandardJSONSchemaV1()",
+      "fromStandardSchema() takes a schema of zod 4, one of ArkType 2.1.28 or later, or one that " +
+        "implements Standard JSON Schema; pass a Valibot one through toStandardJsonSchema() of " +
+        "@valibot/to-json-schema 1.5 or later first, and one of Effect 4 through " +
+        "toStandardJSONSchemaV1()",
     );
   }
   if (validate && !standard.validate) invalid('"validate" needs a schema that can validate');

@@ -34,8 +34,11 @@ const TEXTS = [
   { print: (data) => toYaml(jsonValue(), data), read: fromYaml, update: updateYaml },
 ];
 
-/** `parse` takes written data, and gives `{ value }` unless the library refuses it. */
-export function assertReadsAndWrites(type, data, parse) {
+/**
+ * `parse` takes written data, and gives `{ value }` unless the library refuses it. With `hasCatch`,
+ * the value may be a fallback that only a number sets off, which a URL's text cannot do.
+ */
+export function assertReadsAndWrites(type, data, parse, { hasCatch } = {}) {
   const { value } = parse(data);
   for (const own of [type, compile(type)]) {
     const read = fromJson(own, JSON.stringify(data));
@@ -49,12 +52,18 @@ export function assertReadsAndWrites(type, data, parse) {
     }
   }
   assertAlike(fromYaml(type, toYaml(type, value)), value);
-  assertAlike(fromSearchParams(type, toSearchParams(type, value)), value);
+  const isFallback = (error) => hasCatch && /no text would read back/.test(error.message);
+  const inUrl = refusal(() =>
+    assertAlike(fromSearchParams(type, toSearchParams(type, value)), value)
+  );
+  if (inUrl && !isFallback(inUrl)) throw inUrl;
   const prefix = "APP_";
   const error = refusal(() =>
     assertAlike(fromEnv(type, toEnv(type, value, { prefix }), { prefix }), value)
   );
-  if (error) assert.match(error.message, /only a declared key has a variable/);
+  if (error && !isFallback(error)) {
+    assert.match(error.message, /only a declared key has a variable/);
+  }
   assertAlike(fromJsonc(type, JSON.stringify(data)), value);
 }
 

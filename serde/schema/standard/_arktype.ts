@@ -7,7 +7,34 @@ export interface Ark {
   props: { key: string; default?: unknown }[];
   get(key: string | number): Ark;
   exclude(definition: string): Ark;
-  "~standard": { validate(input: unknown): { value?: unknown; issues?: unknown } };
+  distribute(each: (member: Ark) => Ark): Ark[];
+  toJsonSchema(options: Dict): Dict;
+  allows(input: unknown): boolean;
+  in: Ark;
+  out: Ark;
+  "~standard": { validate(input: unknown): { value?: unknown; issues?: { code: string }[] } };
+}
+
+/** The codes of the errors that say that a value has another type, and not just a bad value. */
+const WRONG_TYPE = ["domain", "proto", "unit", "required"];
+
+function validate(type: Ark, input: unknown): ReturnType<Ark["~standard"]["validate"]> {
+  return type["~standard"].validate(snapshot(input));
+}
+
+/** The member of a union that has the fewest errors about types. */
+function nearestMember(union: Ark, input: unknown): Ark {
+  const members = union.distribute((member) => member);
+  const distances = members.map((member) => {
+    const issues = [...validate(member, input).issues ?? []];
+    // A wrong tag or a wrong kind of value rules a member out, however few its other errors are.
+    return issues.reduce((sum, { code }) => sum + (WRONG_TYPE.includes(code) ? 1e6 : 1), 0);
+  });
+  return members[distances.indexOf(Math.min(...distances))];
+}
+
+function hasDefaults(json: unknown): boolean {
+  return JSON.stringify(json).includes('"default":');
 }
 
 function hasMorphs(type: Ark): boolean {
@@ -16,15 +43,25 @@ function hasMorphs(type: Ark): boolean {
 
 /**
  * ArkType runs no morph once a refinement has failed anywhere. So each child is parsed by itself.
- * It throws where that cannot give the result: a morph of the refused value, or a union.
+ * A refused value that has a morph of its own stays as it is, if `keepsTypes` says that no morph
+ * gives another type. It throws where there is no result.
  */
-function piecewise(type: Ark, input: unknown): unknown {
-  const { value, issues } = type["~standard"].validate(snapshot(input));
+function piecewise(type: Ark, input: unknown, keepsTypes: boolean): unknown {
+  const { value, issues } = validate(type, input);
   if (!issues) return value;
   if (Object(input) !== input && !hasMorphs(type)) return input;
-  if (Array.isArray(type.json) || "morphs" in Object(type.json)) throw new RangeError();
+  if (type.distribute((member) => member).length > 1) {
+    return piecewise(nearestMember(type, input), input, keepsTypes);
+  }
+  if ("morphs" in Object(type.json)) {
+    // A morph reports its own failure, as in `pipe.try()`, with the code of a predicate.
+    const hasMorphFailed = [...issues].some(({ code }) => code === "predicate") &&
+      type.in.allows(input) && type.out.allows(input);
+    if (!keepsTypes || hasMorphFailed) throw new RangeError();
+    return input;
+  }
   const parseAt = (key: string | number, child: unknown): unknown =>
-    piecewise(type.get(key).exclude("undefined"), child);
+    piecewise(type.get(key).exclude("undefined"), child, keepsTypes);
   if (Array.isArray(input)) return input.map((item, index) => parseAt(index, item));
   if (!isPlain(input)) throw new RangeError();
   const filled = { ...input };
@@ -49,10 +86,16 @@ export function arkType(type: Ark): Vendor {
     options: (side) => ({
       fallback: { default: side === "input" ? refuse : pass, predicate: pass },
     }),
+    // ArkType 2 has its defaults only in the JSON Schema of its own method.
+    betterInput: (standard) =>
+      hasDefaults(type.json) && !hasDefaults(standard)
+        ? type.toJsonSchema({ fallback: { default: pass } })
+        : undefined,
     transforms: () => hasMorphs(type),
-    unrefined(input) {
+    emptyDefault: "section.default(() => ({}))",
+    unrefined({ input, changesType }) {
       try {
-        return { value: piecewise(type, input) };
+        return { value: piecewise(type, input, !changesType) };
       } catch {
         return undefined;
       }

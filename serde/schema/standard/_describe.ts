@@ -15,6 +15,8 @@ export interface Description extends Library {
   input: Schema;
   /** A result may be other than its input with the defaults filled in. */
   transforms: boolean;
+  /** A transform gives another type than it takes, or one that JSON Schema does not know. */
+  changesType: boolean;
 }
 
 /** Whether `output` has values of another kind than `input` has, or other keys. */
@@ -27,11 +29,11 @@ function differsInKind(input: Schema, output: Schema): boolean {
 }
 
 export function describe(standard: Standard, vendor: Vendor): Description {
-  const convert = (side: Side): Schema =>
-    snapshot(standard.jsonSchema[side]({
-      target: "draft-2020-12",
-      libraryOptions: vendor.options?.(side),
-    })) as Schema;
+  function convert(side: Side): Schema {
+    const libraryOptions = vendor.options?.(side);
+    const schema = standard.jsonSchema[side]({ target: "draft-2020-12", libraryOptions });
+    return snapshot(side === "input" && vendor.betterInput?.(schema) || schema) as Schema;
+  }
 
   let input: Schema;
   let output: Schema | undefined;
@@ -49,11 +51,11 @@ export function describe(standard: Standard, vendor: Vendor): Description {
   const samples = Array.from({ length: SAMPLES }, () => convert("input"));
   const generators = new Map<Schema, () => unknown>();
   const stripping = new Set<Schema>();
-  let transforms = !output || !!vendor.transforms?.();
+  let changesType = !output;
 
   (function compare(schema: Schema, keys: string[]): void {
     const result = follow(output, keys) as Schema | undefined;
-    if (result && differsInKind(schema, result)) transforms = true;
+    if (result && differsInKind(schema, result)) changesType = true;
     if (result?.additionalProperties === false) stripping.add(schema);
     if ("default" in schema) {
       const defaultIn = (root: Schema): unknown => follow(root, [...keys, "default"]);
@@ -67,7 +69,8 @@ export function describe(standard: Standard, vendor: Vendor): Description {
 
   return {
     input,
-    transforms,
+    transforms: changesType || !!vendor.transforms?.(),
+    changesType,
     generator: (schema) => generators.get(schema),
     strips: (schema) => stripping.has(schema),
   };

@@ -1,6 +1,8 @@
 import { invalid } from "../../../core/_definition.ts";
 import { type Dict, get } from "../../../core/_objects.ts";
-import type { Vendor } from "./_vendor.ts";
+import { snapshot } from "../../../derive/_snapshot.ts";
+import { follow } from "../_refs.ts";
+import type { Refused, Vendor } from "./_vendor.ts";
 
 /** A node of a schema's `ast`. */
 export interface Ast {
@@ -13,6 +15,11 @@ export interface Ast {
   rest?: Ast[];
   types?: Ast[];
   thunk?(): Ast;
+}
+
+export interface EffectSchema {
+  ast: Ast;
+  rebuild(ast: unknown): { make(input: unknown, options: { disableChecks: boolean }): unknown };
 }
 
 /** Far more than any schema has. A `suspend` may make its schema anew at each level, without end. */
@@ -51,7 +58,32 @@ function leavesAlone(node: Ast, value: unknown): boolean {
     parts.every((part) => Object.values(value).every((child) => leavesAlone(part, child)));
 }
 
-export function effect(root: Ast, canParse: boolean): Vendor {
+/**
+ * Decodes with `disableChecks`. Of a schema's own methods only `make` takes that option, and it
+ * drops the defaults and transforms of every node that it can see. So it is given a node that hides
+ * the real one until it is asked for a parser.
+ */
+function uncheckedDecoder(schema: EffectSchema): (input: unknown) => unknown {
+  const hiding = {
+    _tag: "Unknown",
+    getParser: (compile: (ast: Ast) => unknown) => compile(schema.ast),
+  };
+  let maker: ReturnType<EffectSchema["rebuild"]> | undefined;
+  return (input) =>
+    (maker ??= schema.rebuild(hiding)).make(snapshot(input), { disableChecks: true });
+}
+
+/** A check on a conversion is what makes it sound: `FiniteFromString` would give `NaN` for "a". */
+function guardsConversion({ input, issues }: Refused, value: unknown): boolean {
+  return issues.some(({ path }) => {
+    const [before, after] = [input, value].map((root) => follow(root, path.map(String)));
+    return before !== undefined && typeof before !== typeof after;
+  });
+}
+
+export function effect(schema: EffectSchema, canParse: boolean): Vendor {
+  const root = schema.ast;
+  const decodeUnchecked = uncheckedDecoder(schema);
   const nodes = new Set([root]);
   for (const node of nodes) {
     if (nodes.size < MAX_NODES) { for (const child of childrenOf(node)) nodes.add(child); }
@@ -70,6 +102,15 @@ export function effect(root: Ast, canParse: boolean): Vendor {
     transforms: () => transforms,
     strips: (input) => input.additionalProperties === true && !!input.properties,
     leavesAlone: (value) => leavesAlone(root, value),
+    unrefined(refused) {
+      try {
+        const value = decodeUnchecked(refused.input);
+        return guardsConversion(refused, value) ? undefined : { value };
+      } catch {
+        return undefined;
+      }
+    },
+    emptyDefault: "withDecodingDefaultKey(Effect.succeed({}))",
     hidesDefaults: transforms,
     isTwoWay: true,
   };

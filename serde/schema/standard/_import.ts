@@ -23,7 +23,7 @@ function vendorOf(schema: StandardJsonSchema<unknown>): Vendor {
   const { vendor, validate } = schema["~standard"];
   if (vendor === "valibot") return valibot();
   if (vendor === "arktype" && "json" in schema) return arkType(schema as unknown as Ark);
-  return vendor === "effect" && "ast" in schema ? effect(schema.ast as never, !!validate) : {};
+  return vendor === "effect" && "ast" in schema ? effect(schema as never, !!validate) : {};
 }
 
 /** `type`, which also takes any other data as it looks. */
@@ -53,7 +53,8 @@ function wrap(type: Impl, schemas: Schema[]): Impl {
 export function importStandard(schema: StandardJsonSchema<unknown>, validate: boolean): Impl {
   const standard = schema["~standard"];
   const vendor = vendorOf(schema);
-  const { input, transforms, generator, strips } = describe(standard, vendor);
+  const { input, transforms, changesType, generator, strips } = describe(standard, vendor);
+  const { emptyDefault } = vendor;
 
   /** The library's own answer. It has none if it is asynchronous, or only describes itself. */
   function ask(input: unknown, isChecked = validate): Outcome | undefined {
@@ -77,15 +78,17 @@ export function importStandard(schema: StandardJsonSchema<unknown>, validate: bo
     if (outcome && !outcome.issues) return outcome;
     const value = read(shape, input, aside());
     if (!outcome || !transforms || vendor.leavesAlone?.(value)) return { value };
-    return vendor.unrefined?.(input) ?? outcome;
+    const refused = { input, filled: value, issues: outcome.issues!, changesType };
+    return vendor.unrefined?.(refused) ?? outcome;
   }
 
-  const given = importSchema(input, { generator, strips, wrap, isSparse: true });
+  const given = importSchema(input, { generator, strips, wrap, emptyDefault, isSparse: true });
   if (vendor.hidesDefaults) revealDefaults(input, given.default(), (x) => ask(x) ?? {});
   const shape = importSchema(input, {
     generator,
     strips: (schema) => strips(schema) || !!vendor.strips?.(schema),
     wrap,
+    emptyDefault,
   });
 
   let lenient: Impl | undefined;

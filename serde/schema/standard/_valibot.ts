@@ -23,11 +23,16 @@ const TYPE_ACTIONS = ["brand", "flavor", "readonly"];
 const TAKE_MISSING_KEY = ["optional", "exact_optional", "nullish"];
 const TAKE_NULL = ["nullable", "nullish"];
 
-function changesValue({ kind, type, pipe = [], fallback, default: initial }: Item): boolean {
-  return kind === "transformation" && !TYPE_ACTIONS.includes(type) ||
+function isTransform({ kind, type, pipe = [] }: Item): boolean {
+  return kind === "transformation" && !TYPE_ACTIONS.includes(type) || pipe.some(isTransform);
+}
+
+function changesValue(item: Item): boolean {
+  const { type, pipe = [], fallback, default: initial } = item;
+  return isTransform(item) ||
     fallback !== undefined ||
     TAKE_NULL.includes(type) && initial !== undefined ||
-    pipe.some((item, index) => changesValue(item) || index > 0 && item.kind === "schema");
+    pipe.some((step, index) => changesValue(step) || index > 0 && step.kind === "schema");
 }
 
 /** The converter never shows a pipe itself, so that is looked for in the schema around it. */
@@ -50,18 +55,29 @@ function mendEntries(entries: Record<string, Item>, object: Schema): void {
 
 export function valibot(): Vendor {
   let transforms = false;
+  let hasTransformAction = false;
+
+  function note(items: Item[]): void {
+    transforms ||= items.some(changesValue);
+    hasTransformAction ||= items.some(isTransform);
+  }
+
   return {
     transforms: () => transforms,
+    emptyDefault: "v.optional(section, {})",
+    // Valibot gives up at the second schema of `pipe(string(), minLength(2), string())`.
+    unrefined: ({ filled, changesType }) =>
+      changesType || hasTransformAction ? undefined : { value: filled },
     hasValue: (refusal) => refusal.typed === true,
     options: (side): Dict => ({
       errorMode: side === "output" ? "ignore" : "throw",
       overrideAction({ valibotAction, jsonSchema }: Converting): Schema {
-        transforms ||= changesValue(valibotAction);
+        note([valibotAction]);
         return jsonSchema;
       },
       overrideSchema({ valibotSchema, jsonSchema }: Converting): Schema | undefined {
         const { type, entries } = valibotSchema;
-        transforms ||= [valibotSchema, ...childrenOf(valibotSchema)].some(changesValue);
+        note([valibotSchema, ...childrenOf(valibotSchema)]);
         if (entries) mendEntries(entries, jsonSchema);
         // This shows which objects drop the keys that they do not declare.
         if (side === "output" && type === "object") jsonSchema.additionalProperties = false;

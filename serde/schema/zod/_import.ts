@@ -10,6 +10,7 @@ import { scalar } from "../../../core/_scalar.ts";
 import { showPath } from "../../../core/error.ts";
 import { decorate } from "../../../derive/_attributes.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";
+import { refusingDefault } from "../_types.ts";
 import { memories } from "../library/_memory.ts";
 import { OWN_TYPES } from "../library/_outcome.ts";
 import { refined } from "../library/_refined.ts";
@@ -88,7 +89,7 @@ function kindOf(schema: Zod, importer: Importer): Impl | undefined {
     case "nullable":
       return nullableOf(def.innerType, importer);
     case "default":
-      return computes(def.innerType) ? orDefault(schema, importer) : typeOf(def.innerType);
+      return defaultOf(schema, importer);
     // These are about a missing key, which is the business of what holds it.
     case "optional":
     case "nonoptional":
@@ -105,6 +106,17 @@ function kindOf(schema: Zod, importer: Importer): Impl | undefined {
     case "success":
       return computed(schema, importer);
   }
+}
+
+function defaultOf(schema: Zod, importer: Importer): Impl {
+  const { innerType } = defOf(schema);
+  if (computes(innerType)) return orDefault(schema, importer);
+  const type = importer.typeOf(innerType);
+  const mayBeNumber = contains(innerType, (inner) => defOf(inner).type === "number");
+  const initial = mayBeNumber && defOf(schema).defaultValue;
+  return typeof initial === "number" && !Number.isFinite(initial)
+    ? refusingDefault(type, initial)
+    : type;
 }
 
 /** zod's default also stands in where a transform gives `undefined`. */

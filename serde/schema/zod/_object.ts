@@ -1,14 +1,27 @@
 import { absent } from "../../../core/_absent.ts";
 import type { Field, Impl } from "../../../core/_impl.ts";
 import { struct } from "../../../derive/_struct.ts";
+import { missingSection } from "../_types.ts";
 import { asKey, type Probe, whenMissing } from "./_missing.ts";
-import { computes, defOf, descriptionOf, type Importer, type Zod } from "./_schema.ts";
+import {
+  accepted,
+  chainOf,
+  computes,
+  defOf,
+  descriptionOf,
+  type Importer,
+  type Zod,
+} from "./_schema.ts";
 
 export function fieldOf(key: string, schema: Zod, probe: Probe, importer: Importer): Field {
   const type = importer.typeOf(schema, key);
   const missing = whenMissing(type, schema, probe, importer);
   const field = { key, name: key, description: descriptionOf(schema) };
-  if (missing === "required") return { ...field, type, required: true };
+  if (missing === "required") {
+    const isSection = defOf(chainOf(schema).at(-1)!).type === "object" && accepted(schema, {});
+    const hint = isSection ? { missing: missingSection("prefault({})") } : {};
+    return { ...field, type, required: true, ...hint };
+  }
   if (missing === "absent") return { ...field, type: absent(type), lenient: true };
   const generate = missing.kind === "field" ? missing.options.generate : undefined;
   // A transform may give `undefined` for a key that is there, which is then not its default.

@@ -15,7 +15,15 @@ import { converts } from "./_checks.ts";
 import { asWritten, freeForm } from "./_free_form.ts";
 import { alone } from "./_missing.ts";
 import { fieldOf } from "./_object.ts";
-import { accepted, checksOf, defOf, type Importer, parse, type Zod } from "./_schema.ts";
+import {
+  accepted,
+  checksOf,
+  defOf,
+  type Importer,
+  isBefore43,
+  parse,
+  type Zod,
+} from "./_schema.ts";
 
 export function recordOf(schema: Zod, importer: Importer): Impl {
   const { keyType, valueType, partial, mode } = defOf(schema);
@@ -44,8 +52,9 @@ function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
 
   /** The key that `name` is read as, and the type of its value. */
   function keyFor(name: string): Outcome & { type: Impl } {
+    const mayBeNumber = /^-?\d+(\.\d+)?$/.test(name) && !isBefore43(schema);
     const outcome = accepted(keyType, name) ??
-      (/^-?\d+(\.\d+)?$/.test(name) ? accepted(keyType, Number(name)) : undefined);
+      (mayBeNumber ? accepted(keyType, Number(name)) : undefined);
     if (outcome) return { value: String(outcome.value), type: entry };
     if (isLoose) return { value: name, type: plain() };
     return { ...isStrict ? parse(keyType, name) : { value: name }, type: entry };
@@ -59,7 +68,7 @@ function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
 
   function decode(data: unknown, context: Reading): unknown {
     if (!opens(context, isPlain(data), "an object", data)) return;
-    const value = {};
+    const entries: [string, unknown][] = [];
     for (const [name, child] of Object.entries(data as Dict)) {
       const problems = context.issues.length;
       const { value: key, type, issues } = keyFor(name);
@@ -70,9 +79,9 @@ function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
       if (key !== name) {
         memory.note(key, name, { ...context, path: [...context.path, key as string] });
       }
-      put(value, key as string, result);
+      entries.push([key as string, result]);
     }
-    return value;
+    return Object.fromEntries(entries);
   }
 
   function encode(value: unknown, context: Writing): unknown {

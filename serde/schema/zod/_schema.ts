@@ -17,6 +17,7 @@ export interface Zod {
     constr: new (def: Partial<Definition>) => Zod;
     traits: Set<string>;
     bag: Dict;
+    version: { major: number; minor: number };
     /** The only values that it takes, if they can be listed. */
     values?: Set<unknown>;
     /** What a `lazy` stands for. */
@@ -74,6 +75,12 @@ export interface Importer {
 
 export function isZod(schema: unknown): schema is Zod {
   return typeof Object(schema)._zod?.def?.type === "string";
+}
+
+/** Whether `schema` was made by a zod before 4.3, which reads records and intersections otherwise. */
+export function isBefore43(schema: Zod): boolean {
+  const { major, minor } = schema._zod.version;
+  return major === 4 && minor < 3;
 }
 
 export function defOf(schema: Zod): Definition {

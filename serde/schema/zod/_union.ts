@@ -3,7 +3,7 @@ import { wrapParentOf } from "../../../core/_definition.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
 import { maybe } from "../../../core/_maybe.ts";
-import { noMember, once, readMember } from "../../../core/_members.ts";
+import { noMember, once, readMember, tryEach } from "../../../core/_members.ts";
 import { get } from "../../../core/_objects.ts";
 import { plain } from "../../../core/_plain.ts";
 import { attempt, type Trial } from "../../../core/_trial.ts";
@@ -106,6 +106,16 @@ function firstOf(schema: Zod, importer: Importer): Impl {
   const strictMembers = options.map((option) => importer.strict.typeOf(option));
   const kinds = options.map(kindOf);
 
+  /** The YAML `0` is a number that breaks `positive()` before it is a string for another member. */
+  function onlyBreaksRefinement(data: unknown, context: Reading): boolean {
+    const nodes = context.nodes?.strict;
+    if (!nodes || importer.validate) return false;
+    const fitsOneOf = (types: Impl[]): boolean =>
+      tryEach<Reading>(read, types, data, { ...context, nodes, recovered: undefined })
+        .some(({ issues }) => !issues.length);
+    return !fitsOneOf(strictMembers) && fitsOneOf(members);
+  }
+
   function decode(data: unknown, context: Reading): unknown {
     const looks = untyped(data, context);
     if (!looks.issues.length) {
@@ -121,6 +131,7 @@ function firstOf(schema: Zod, importer: Importer): Impl {
         return value;
       }
     }
+    if (onlyBreaksRefinement(data, context)) return readMember(members, data, context);
     // zod knows neither the written form of a date or a set, nor text that is read by its type.
     const strict = attempt((_, x, c) => readMember(strictMembers, x, c), type, data, context);
     if (!strict.issues.length) return strict.result;
