@@ -9,6 +9,9 @@ import { inScratch, ROOT, run } from "../_run.ts";
 import { checkBundles, checkParsers, checkUnusedTypes, VITE } from "./_bundles.ts";
 import { expectedOf, program } from "./_program.ts";
 
+/** The last major version with `moduleResolution: "node"`, which knows no `exports`. */
+const OLD_TYPESCRIPT = "typescript-5@npm:typescript@5.9.3";
+
 const byImport = program(SUBPATHS, "import");
 
 // An import that had fallen back to `any` would leave these errors unmet.
@@ -44,7 +47,7 @@ function assertRuns(
 
 await inScratch(async (folder) => {
   const tarball = pack(folder);
-  install(folder, tarball, "publint@0.3.25", "typescript@7.1.2", VITE);
+  install(folder, tarball, "publint@0.3.25", "typescript@7.1.2", OLD_TYPESCRIPT, VITE);
   run(folder, "npx", "publint", "--strict", tarball);
   console.log("ok publint");
   assertRuns("the tarball, by import", folder, "main.mjs", byImport, "node");
@@ -53,16 +56,22 @@ await inScratch(async (folder) => {
   await checkParsers(folder);
   checkUnusedTypes(folder);
   for (
-    const [file, module, resolution] of [
+    const [file, module, resolution, compiler = "typescript"] of [
       ["main.mts", "nodenext", "nodenext"],
       ["main.cts", "nodenext", "nodenext"],
       ["main.ts", "esnext", "bundler"],
+      ["main.ts", "commonjs", "node", "typescript-5"],
     ]
   ) {
     writeFileSync(join(folder, file), typed);
+    const tsc = [
+      join("node_modules", compiler, "bin", "tsc"),
+      "--strict",
+      "--skipLibCheck",
+      "false",
+    ];
     const options = ["--module", module, "--moduleResolution", resolution, "--target", "es2022"];
-    const emit = ["--declaration", "--outDir", "out"];
-    run(folder, "npx", "tsc", "--strict", "--skipLibCheck", "false", ...emit, ...options, file);
+    run(folder, "node", ...tsc, "--declaration", "--outDir", "out", ...options, file);
     console.log(`ok the types of every subpath, in ${file} with ${resolution} resolution`);
   }
 });
