@@ -73,6 +73,44 @@ function assertSameEdit(name, data, script, text, updated) {
 const cases = fc.tuple(workflows, edits(4), styles.map((style) => ({ ...style, linked: false })))
   .filter(([data, script]) => !replacesInPlace(data, script));
 
+const listsIn = ({ setup, jobs }) => [setup, ...Object.values(jobs).map((job) => job.steps ??= [])];
+const shownOf = ({ name = "", tries = 0, env }) => [name, tries, env?.mode ?? ""];
+
+/** Whether other edits would give the same value, so that its copy cannot tell which were made. */
+function isAmbiguous(data, script) {
+  const has = (name) => script.some(([edit]) => edit === name);
+  const root = structuredClone(data);
+  const looksIn = (root) =>
+    new Map([
+      ...listsIn(root).flat().map((step) => [step, String(shownOf(step))]),
+      ...Object.values(root.jobs).map((
+        job,
+      ) => [job, JSON.stringify([job.image ?? "", job.steps.map(shownOf)])]),
+    ]);
+  const before = looksIn(root);
+  const looks = new Set(before.values());
+  const lists = listsIn(root).map((list) => [list, [...list]]);
+  const stepLooks = listsIn(root).flat().map((step) => before.get(step));
+  edited(root, script);
+
+  // A step or a job comes to equal what another was.
+  if ([...looksIn(root)].some(([x, look]) => look !== before.get(x) && looks.has(look))) {
+    return true;
+  }
+  // `[a, a]` becomes `[a, new]` by a removal and an insertion, and also by an edit in place.
+  const someLookAlike = new Set(stepLooks).size < stepLooks.length;
+  if (has("removeStep") && has("insertStep") && (someLookAlike || has("changeStep"))) return true;
+  // A step leaves a list, and one comes that differs from it in one value.
+  const isOneApart = (a, b) => shownOf(a).filter((x, i) => x !== shownOf(b)[i]).length === 1;
+  return lists.some(([list, old]) =>
+    list.filter((step) => before.has(step) && !old.includes(step))
+      .some((step) => old.some((gone) => !list.includes(gone) && isOneApart(step, gone)))
+  );
+}
+
+const casesForCopies = cases
+  .filter(([data, script]) => !leavesNoTrace(data, script) && !isAmbiguous(data, script));
+
 for (const [name, { read, update, print }] of Object.entries(EDITABLE)) {
   property(`law 10: objects read from ${name} keep their undeclared keys`, cases, (input) => {
     const [data, script, style] = input;
@@ -92,7 +130,7 @@ for (const [name, { read, update, print }] of Object.entries(EDITABLE)) {
 
   property(
     `law 10: an edit of a copy of ${name} is right, or an error`,
-    cases.filter(([data, script]) => !leavesNoTrace(data, script)),
+    casesForCopies,
     ([data, script, style]) => {
       const text = print(data, style);
       const value = edited(structuredClone(read(Workflow, text)), script);
@@ -162,7 +200,7 @@ property("law 10: they do so in a URL that has changed since", cases, ([plain, s
 
 property(
   "law 10: an edit of a copy of a URL is right, or an error",
-  cases.filter(([data, script]) => !leavesNoTrace(data, script)),
+  casesForCopies,
   ([data, script]) => {
     const query = queryFor(data);
     const value = edited(structuredClone(fromSearchParams(Workflow, query)), script);
@@ -255,9 +293,10 @@ function outcomeOf(update, isUnordered) {
   const error = refusal(() => data = filledIn(update()));
   if (error) assert.match(error.message, /cannot tell/);
   if (error) return "in doubt";
-  const lists = [data.setup, ...Object.values(data.jobs).map((job) => job.steps)];
   const textOf = (step) => String(pairsFor(step).sort());
-  for (const list of isUnordered ? lists : []) list.sort((a, b) => textOf(a) < textOf(b) ? -1 : 1);
+  for (const list of isUnordered ? listsIn(data) : []) {
+    list.sort((a, b) => textOf(a) < textOf(b) ? -1 : 1);
+  }
   return data;
 }
 

@@ -169,3 +169,16 @@ test("a default section of a new item in a union does not get the keys of a remo
   });
   assert.doesNotMatch(updated, /run/);
 });
+
+test("copies that two lists have swapped are in doubt, unless they differ in one value", () => {
+  const rows = array(defineStruct({ name: "", n: 0 }, open));
+  const type = defineStruct({ a: rows, b: rows });
+  const swap = (value) => [value.a, value.b] = [value.b, value.a];
+  const text = lines("a: [{ n: 1, run: one }]", "b: [{ n: 2, run: two }]");
+  assert.equal(
+    edit(type, text, swap, structuredClone),
+    lines("a: [{ n: 2, run: one }]", "b: [{ n: 1, run: two }]"),
+  );
+  const richer = text.replace("n: 1", "name: x, n: 1");
+  assert.match(errorOf(() => edit(type, richer, swap, structuredClone)).message, /cannot tell/);
+});

@@ -3,7 +3,14 @@ import { groupBy } from "../../core/_group_by.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import type { Child } from "../../derive/_written.ts";
 import type { Identities } from "./_identities.ts";
-import { candidatesAmong, fingerprintOf, likenessOf, resembles, scalarsAt } from "./_likeness.ts";
+import {
+  candidatesAmong,
+  fingerprintOf,
+  likenessOf,
+  resembles,
+  scalarsAt,
+  scalarsOf,
+} from "./_likeness.ts";
 import { Matching } from "./_matching.ts";
 import type { SourceEntry } from "./_source.ts";
 
@@ -87,15 +94,19 @@ export function matchMovedEntries<Entry extends SourceEntry>(
   };
 }
 
-/** A guess is in doubt if its item equals a removed entry, or its entry equals an added object. */
+/**
+ * A guess is in doubt if its item equals a removed entry, or its entry equals an added object. So it
+ * is if its item equals the entry of another guess, as when two lists have swapped items. But where
+ * those two entries differ in one scalar only, it is more likely that scalar which was swapped.
+ */
 function doubtedGuess<Entry extends SourceEntry>(
   { removed, added, guessed }: Unmatched<Entry>,
   identities: Identities<Entry>,
 ): Entry | undefined {
-  if (!guessed.length) return;
+  if (!guessed.length || !identities.source.hiddenIn(identities.source.root)) return;
   const gone = groupBy(removed.flatMap((old) => mappingsIn(old, identities)), fingerprintOf);
   const fresh = groupBy(added.filter(({ value }) => !identities.nodeOf(value)), fingerprintOf);
-  if (!gone.size && !fresh.size) return;
+  const replaced = groupBy(guessed.map(([old]) => old), fingerprintOf);
   // Values of different types may write the same, as all that are default do.
   function equalTo<T extends Child>(child: Child, groups: Map<string, T[]>): T[] {
     const group = groups.get(fingerprintOf(child)) ?? [];
@@ -103,7 +114,12 @@ function doubtedGuess<Entry extends SourceEntry>(
   }
   return guessed.find(([old, child]) => {
     const hidden = identities.hiddenKeysOf(old);
-    return equalTo(child, gone).some((rival) => identities.hiddenKeysOf(rival) !== hidden) ||
+    const swapped = equalTo(child, replaced).filter((other) =>
+      likenessOf(scalarsOf(old), scalarsOf(other)).differing > 1
+    );
+    return [...equalTo(child, gone), ...swapped].some((rival) =>
+      identities.hiddenKeysOf(rival) !== hidden
+    ) ||
       hidden && equalTo(old, fresh).length;
   })?.[0];
 }
