@@ -1,4 +1,4 @@
-import { expected, fail, opens } from "../core/_context.ts";
+import { expected, fail, failAs, opens } from "../core/_context.ts";
 import { asImpl, parentOf, placeAll, refuseDefault } from "../core/_definition.ts";
 import { equal } from "../core/_equal.ts";
 import type { Impl, Reading, Writing } from "../core/_impl.ts";
@@ -40,7 +40,7 @@ function readPairs<Place extends string | number>(
     const [key, value] = readPair(place);
     if (leavesOut(place, problems, context) || context.issues.length > problems) continue;
     if (found.has(key)) {
-      fail(context, "duplicate key", place);
+      failAs("duplicate", context, "duplicate key", place);
       leavesOut(found.get(key)!, problems, context);
       map.delete(key);
     }

@@ -1,3 +1,4 @@
+import { copyIssue, type IssueKind, newIssue } from "./_issue.ts";
 import { classOf } from "./_objects.ts";
 import { DefaultedError, type Issue } from "./error.ts";
 
@@ -26,11 +27,34 @@ export function finish<T>(context: Context, result: T): T {
   return result;
 }
 
-/** Records a problem at the current path, or at `keys` below it. The walk goes on. */
+/** Records that the value at the current path, or at `keys` below it, is invalid. The walk goes on. */
 export function fail(context: Context, message: string, ...keys: Path): undefined {
+  failAs("invalid", context, message, ...keys);
+}
+
+/** As `fail`, for another kind of issue. */
+export function failAs(
+  kind: IssueKind,
+  context: Context,
+  message: string,
+  ...keys: Path
+): undefined {
   if (context.issues.length < MAX_ISSUES) {
-    context.issues.push({ path: [...context.path, ...keys], message });
+    context.issues.push(newIssue(kind, [...context.path, ...keys], message));
   }
+}
+
+/** Records the `issues` of a trial, whose paths start at the root. */
+export function adopt(context: Context, issues: readonly Issue[]): undefined {
+  context.issues.push(...issues.slice(0, MAX_ISSUES - context.issues.length));
+}
+
+/** Records `issues` whose paths start at the current value. */
+export function report(context: Context, issues: readonly Issue[]): undefined {
+  adopt(
+    context,
+    issues.map((issue) => copyIssue(issue, { path: [...context.path, ...issue.path] })),
+  );
 }
 
 /** Whether nothing has failed since there were that many `problems`. A full list cannot tell. */
@@ -39,8 +63,8 @@ export function isSoundSince(problems: number, context: Context): boolean {
 }
 
 /** Ends the walk at once, where going on would be endless or pointless. */
-export function abort(context: Context, message: string): never {
-  throw new DefaultedError(context.action, [{ path: context.path, message }]);
+export function abort(context: Context, message: string, kind: IssueKind = "invalid"): never {
+  throw new DefaultedError(context.action, [newIssue(kind, context.path, message)]);
 }
 
 /** Records that `found` is not what was `wanted`. It names the kind alone: values may be secrets. */
@@ -54,7 +78,7 @@ export function expected(context: Context, wanted: string, found: unknown): unde
 export function opens(context: Context, fits: boolean, wanted: string, found: unknown): boolean {
   if (!fits) expected(context, wanted, found);
   else if (context.path.length >= MAX_DEPTH) {
-    abort(context, `nested deeper than ${MAX_DEPTH} levels, or cyclic`);
+    abort(context, `nested deeper than ${MAX_DEPTH} levels, or cyclic`, "limit");
   }
   return fits;
 }

@@ -1,6 +1,7 @@
 // How a union finds the member that reads or writes an input.
-import { fail } from "./_context.ts";
+import { fail, report } from "./_context.ts";
 import type { Converting, Impl, Reading, Recovered } from "./_impl.ts";
+import { copyIssue } from "./_issue.ts";
 import { attempt, type Trial } from "./_trial.ts";
 import { read, type Step } from "./_walk.ts";
 import { showPath } from "./error.ts";
@@ -36,7 +37,7 @@ export function once(
     outcome = { label, ...found, result: work(input, { ...context, ...found }) };
     trials.set(input, [outcome, ...known].slice(0, OUTCOMES_KEPT));
   }
-  for (const { message } of outcome.issues) fail(context, message);
+  report(context, outcome.issues.map((issue) => copyIssue(issue, { path: [] })));
   for (const entry of outcome.recovered ?? []) context.recovered!.push(entry);
   return outcome.result;
 }

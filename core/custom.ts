@@ -1,7 +1,8 @@
-import { type Context, fail } from "./_context.ts";
+import { adopt, type Context, report } from "./_context.ts";
 import { flawed, invalid, isSchema, isType } from "./_definition.ts";
 import { equalPlain } from "./_equal.ts";
 import type { Impl } from "./_impl.ts";
+import { copyIssue, issuesThrown } from "./_issue.ts";
 import { classOf } from "./_objects.ts";
 import { plain } from "./_plain.ts";
 import { refuseMisspelt } from "./_suggest.ts";
@@ -15,7 +16,10 @@ export interface CustomOptions<T, Data> {
   default: () => T;
   /** Turns a value into JSON-safe data. Throw to refuse it. */
   encode: (value: T) => Data;
-  /** Turns data back into a value. The data is whatever the input held, so throw to refuse it. */
+  /**
+   * Turns data back into a value. The data is whatever the input held, so throw to refuse it. The
+   * issues of a `DefaultedError` are shown. Any other error may quote the data, and is the `cause`.
+   */
   decode: (data: Data) => T;
   /** Equality by content. Without it, what `encode` returns is compared. */
   equals?: (a: T, b: T) => boolean;
@@ -80,16 +84,14 @@ export function custom<T, Data = unknown>(options: CustomOptions<T, Data>): Type
       ),
     decode(input, context) {
       const { result, issues } = attempt(read, data, input, context);
-      for (const { message, path } of issues) {
-        fail(context, message, ...path.slice(context.path.length));
-      }
+      adopt(context, issues);
       if (!issues.length) return guard("decode", result, context, () => decode(result), (x) => x);
     },
   };
   return type as Type<T>;
 }
 
-/** Calls a user's function. The message of what it throws is dropped: it may quote the value. */
+/** Calls a user's function. What it throws is an issue. */
 function guard(
   name: string,
   input: unknown,
@@ -101,9 +103,11 @@ function guard(
   try {
     result = call();
   } catch (error) {
-    const thrown = error instanceof Error ? error.name : "a value";
     const kind = classOf(input).toLowerCase();
-    return fail(context, `the custom type's ${name}() refused this ${kind} by throwing ${thrown}`);
+    const describe = (thrown: string): string =>
+      `the custom type's ${name}() refused this ${kind} by throwing ${thrown}`;
+    const issues = issuesThrown(error, describe);
+    return report(context, issues.map((issue) => copyIssue(issue, {}, { cause: error })));
   }
   return then(result);
 }

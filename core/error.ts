@@ -16,6 +16,11 @@ export interface Issue {
   readonly path: (string | number)[];
   /** What was expected and what kind of thing was found. It never quotes a value. */
   readonly message: string;
+  /**
+   * What sort of problem it is, for code that must not depend on the wording. Every issue that this
+   * library reports has it. Like an error's `message` it is not enumerable, so a spread drops it.
+   */
+  readonly kind?: "unknown-key" | "missing" | "invalid" | "duplicate" | "syntax" | "limit" | "io";
   /** Its line, counted from 1, in YAML, JSONC and TOML. */
   readonly line?: number;
   /** Its column, counted from 1, in YAML, JSONC and TOML. */
@@ -54,6 +59,8 @@ export class DefaultedError extends Error {
     super(
       `Cannot ${action}: ${issues.length} problem${issues[1] ? "s" : ""}` +
         issues.map(({ path, message }) => `\n  ${showPath(path)}: ${message}`).join(""),
+      // An issue for something that was thrown has a `cause`, as the options of an error do.
+      issues.find((issue) => "cause" in issue) as ErrorOptions | undefined,
     );
     this.name = "DefaultedError";
     this.issues = issues;

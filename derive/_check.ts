@@ -1,8 +1,10 @@
-import { type Context, fail, isSoundSince } from "../core/_context.ts";
+import { type Context, isSoundSince, report } from "../core/_context.ts";
 import { isSchema } from "../core/_definition.ts";
 import { behaviourOf } from "../core/_equal.ts";
 import type { Impl, Writing } from "../core/_impl.ts";
+import { issuesThrown, newIssue } from "../core/_issue.ts";
 import { type Step, write, writeOrOmit } from "../core/_walk.ts";
+import type { Issue } from "../core/error.ts";
 
 /** A problem that a Standard Schema has found. */
 export interface StandardIssue {
@@ -19,30 +21,32 @@ export function isCheck(check: unknown): check is Check<unknown> {
   return typeof check === "function" || isSchema(check);
 }
 
-/** The keys of the path of a Standard Schema's issue. */
-export function keysTo({ path = [] }: StandardIssue): (string | number)[] {
-  return Array.from(path, (part) => {
-    const key = typeof part === "object" ? part.key : part;
-    return typeof key === "number" ? key : String(key);
+/** A Standard Schema's issues as ours, with paths from the value that it was given. */
+export function issuesFrom(issues: readonly StandardIssue[]): Issue[] {
+  return Array.from(issues, ({ path = [], message }) => {
+    const keys = Array.from(path, (part) => {
+      const key = typeof part === "object" ? part.key : part;
+      return typeof key === "number" ? key : String(key);
+    });
+    return newIssue("invalid", keys, message);
   });
 }
 
-function problemsWith(value: unknown, check: Check<unknown>): readonly StandardIssue[] {
+function problemsWith(value: unknown, check: Check<unknown>): Issue[] {
   // An ArkType schema is a function too.
   const isStandard = "~standard" in check;
   let verdict;
   try {
     verdict = isStandard ? check["~standard"].validate(value) : check(value);
   } catch (error) {
-    // Its message is dropped: unlike one that is returned, it was not written to be shown.
-    return [{ message: `its check threw ${error instanceof Error ? error.name : "a value"}` }];
+    return issuesThrown(error, (name) => `its check threw ${name}`);
   }
   if (typeof Object(verdict).then === "function") {
     Promise.resolve(verdict).catch(() => {});
     throw new TypeError('Cannot run a "check": it returned a promise; give a synchronous one');
   }
-  if (isStandard) return Object(verdict).issues ?? [];
-  if (typeof verdict === "string") return [{ message: verdict }];
+  if (isStandard) return issuesFrom(Object(verdict).issues ?? []);
+  if (typeof verdict === "string") return [newIssue("invalid", [], verdict)];
   if (verdict == null) return [];
   throw new TypeError('Cannot run a "check": return a message for a bad value, and else undefined');
 }
@@ -54,8 +58,7 @@ export function checked(
   isExempt: (value: unknown) => boolean,
 ): Impl {
   function verify(value: unknown, context: Context): void {
-    if (isExempt(value)) return;
-    for (const issue of problemsWith(value, check)) fail(context, issue.message, ...keysTo(issue));
+    if (!isExempt(value)) report(context, problemsWith(value, check));
   }
 
   // The type has its say first, so that the user's function is shown values of that type only.

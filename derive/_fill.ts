@@ -1,5 +1,5 @@
 // From merged overrides to the whole value.
-import { fail, isSoundSince, opens } from "../core/_context.ts";
+import { failAs, isSoundSince, opens } from "../core/_context.ts";
 import type { Fields, Impl, Of, Reading } from "../core/_impl.ts";
 import { type Dict, get, isObject, isPlain, keysOf, put } from "../core/_objects.ts";
 import { at, read } from "../core/_walk.ts";
@@ -77,7 +77,7 @@ function fillFields({ fields, rest, extras }: Fields, overrides: Dict, context: 
     // A flattened field has no key to be missing: it is there whenever its struct is.
     if (flatten) put(value, key, fill(type, given ?? {}, context));
     else if (given !== undefined) put(value, key, at(name, fill, type, given, context));
-    else put(value, key, required ? fail(context, missing, name) : type.default());
+    else put(value, key, required ? failAs("missing", context, missing, name) : type.default());
   }
   for (const key of rest ? extras(overrides) : []) {
     put(value, key, at(key, copy, rest!, overrides[key], context));

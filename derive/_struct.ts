@@ -1,4 +1,4 @@
-import { type Context, fail, MAX_ISSUES, opens } from "../core/_context.ts";
+import { type Context, failAs, MAX_ISSUES, opens } from "../core/_context.ts";
 import { invalid, parentOf } from "../core/_definition.ts";
 import type { Field, Impl, Reading, Struct, UnknownKeys, Writing } from "../core/_impl.ts";
 import { type Dict, get, isObject, keysOf, put } from "../core/_objects.ts";
@@ -48,7 +48,9 @@ function holdsDefault(slot: Slot, value: unknown): boolean {
 
 /** Looking for the nearest key takes time, so that stops with the list of problems. */
 export function refuseKey(context: Context, key: string, known: Iterable<string>): void {
-  if (context.issues.length < MAX_ISSUES) fail(context, unknownKey(key, known), key);
+  if (context.issues.length < MAX_ISSUES) {
+    failAs("unknown-key", context, unknownKey(key, known), key);
+  }
 }
 
 /** A struct with these fields. Undeclared keys are kept if there is a type for the `rest`. */
@@ -134,7 +136,7 @@ export function struct(
       const value = at(name, read, type, data[name], context);
       if (required || !leavesOut(name, problems, context)) return value;
     }
-    return preset ?? (required ? fail(context, required, slot.name) : type.default());
+    return preset ?? (required ? failAs("missing", context, required, slot.name) : type.default());
   }
 
   function readUnknown(name: string, data: Dict, value: Dict, context: Reading): void {
@@ -201,6 +203,6 @@ export function struct(
 /** Reports a field that is given under two spellings, and tells whether the read goes on. */
 function lastCounts(first: string, last: string, context: Reading): boolean {
   const problems = context.issues.length;
-  fail(context, `also given as "${first}"`, last);
+  failAs("duplicate", context, `also given as "${first}"`, last);
   return leavesOut(first, problems, context);
 }

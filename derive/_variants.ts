@@ -1,4 +1,4 @@
-import { fail, opens } from "../core/_context.ts";
+import { fail, failAs, opens } from "../core/_context.ts";
 import { equal } from "../core/_equal.ts";
 import type { Impl, Reading, Variant, Writing } from "../core/_impl.ts";
 import { type Dict, get, isObject, keysOf } from "../core/_objects.ts";
@@ -37,7 +37,9 @@ export function variants(forms: Forms, structs: ReadonlyMap<unknown, Impl>, init
   function readTagged(data: unknown, context: Reading): unknown {
     if (!opens(context, isObject(data), "an object", data)) return;
     const node = get(data as Dict, tag);
-    if (node === undefined) return fail(context, "missing key, which names the variant", tag);
+    if (node === undefined) {
+      return failAs("missing", context, "missing key, which names the variant", tag);
+    }
     const name = at(tag, read, names, node, context);
     const variant = byName.get(name);
     if (!variant) return;

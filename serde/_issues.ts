@@ -1,11 +1,19 @@
+import { MAX_ISSUES } from "../core/_context.ts";
+import { copyIssue, type Hidden } from "../core/_issue.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
 
-/** An error whose message shows the lines and columns too. Bundles that have none do not pay. */
-export function errorWithLines(action: string, issues: readonly Issue[]): DefaultedError {
-  const shown = issues.map(({ path, message, line, column }) => ({
-    path,
-    message: line ? `${message} (line ${line}, column ${column})` : message,
-  }));
+/**
+ * An error whose message also shows where each issue is: its source, unless `action` names that,
+ * and its line and column. The class itself does not, to keep a bundle that has no lines small.
+ */
+export function locatedError(action: string, all: readonly Issue[]): DefaultedError {
+  const issues = all.slice(0, MAX_ISSUES);
+  const shown = issues.map((issue: Issue & Hidden) => {
+    const { message, source = "", line, column } = issue;
+    const isNamed = issue.namesSource || action.endsWith(source);
+    const where = [!isNamed && source, line && `line ${line}, column ${column}`].filter(Boolean);
+    return where.length ? copyIssue(issue, { message: `${message} (${where.join(", ")})` }) : issue;
+  });
   return Object.assign(new DefaultedError(action, shown), { issues });
 }
 

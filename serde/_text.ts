@@ -17,12 +17,12 @@ export function toText(input: string | Uint8Array, context: Context & ReadOption
   if (typeof input !== "string" && classOf(input) !== "Uint8Array") {
     abort(context, "expected a string or a Uint8Array");
   }
-  if (input.length > maxLength) abort(context, `longer than maxLength (${maxLength})`);
+  if (input.length > maxLength) abort(context, `longer than maxLength (${maxLength})`, "limit");
   if (typeof input === "string") return input[0] === "\ufeff" ? input.slice(1) : input;
   const encoding = encodingOf(input);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(input);
   } catch {
-    abort(context, `not valid ${encoding}`);
+    abort(context, `not valid ${encoding}`, "syntax");
   }
 }

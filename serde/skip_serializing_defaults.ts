@@ -1,6 +1,7 @@
 import { abort, type Context, finish } from "../core/_context.ts";
 import { firstArgument } from "../core/_definition.ts";
 import { equal, equalPlain } from "../core/_equal.ts";
+import { copyIssue, newIssue } from "../core/_issue.ts";
 import { type Dict, get } from "../core/_objects.ts";
 import { attempt } from "../core/_trial.ts";
 import { write } from "../core/_walk.ts";
@@ -8,7 +9,7 @@ import type { Given, Type } from "../core/type.ts";
 import { beginReading, beginWriting, finishReading } from "./_begin.ts";
 import { readWithBigints } from "./_bigints.ts";
 import { readBlank } from "./_blank.ts";
-import { errorWithLines } from "./_issues.ts";
+import { locatedError } from "./_issues.ts";
 import type { ReadOptions, WriteOptions } from "./_options.ts";
 import { positionOf } from "./_position.ts";
 
@@ -69,7 +70,7 @@ export function skipSerializingDefaults<T, Text = string>(
       const context = beginReading("parse", options, { nonFinite: true });
       const { maxLength = 2 ** 26 } = options ?? {};
       if ((text as string)?.length > maxLength) {
-        abort(context, `longer than maxLength (${maxLength})`);
+        abort(context, `longer than maxLength (${maxLength})`, "limit");
       }
       const unmarked = typeof text === "string" ? text.replace(/^\ufeff/, "") as Text : text;
       const data = call(format, "parse", unmarked, context);
@@ -114,12 +115,10 @@ function call<Text>(
     return format[name](input as never);
   } catch (error) {
     const { name: thrown = "a value" } = Object(error);
-    const cause = name === "parse" ? "the text" : "the data, which may hold a null that it lacks";
-    throw errorWithLines(action, [{
-      path: [],
-      message: `the format's ${name}() threw ${thrown} on ${cause}`,
-      ...positionOf(error, input),
-    }]);
+    const what = name === "parse" ? "the text" : "the data, which may hold a null that it lacks";
+    const message = `the format's ${name}() threw ${thrown} on ${what}`;
+    const issue = newIssue(name === "parse" ? "syntax" : "invalid", [], message);
+    throw locatedError(action, [copyIssue(issue, { ...positionOf(error, input) })]);
   }
 }
 

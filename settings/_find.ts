@@ -1,5 +1,6 @@
 // From a path, as a caller or an issue gives it, to a place.
 import type { Path } from "../core/_context.ts";
+import { newIssue } from "../core/_issue.ts";
 import type { Issue } from "../core/error.ts";
 import { unknownKey } from "../core/_suggest.ts";
 import { splitDotted } from "../serde/_dotted.ts";
@@ -59,5 +60,5 @@ export function noSuchSetting({ place, rest }: Found): Issue {
   const message = known.length
     ? unknownKey(known.some((name) => name.includes(".")) ? rest.join(".") : rest[0], known)
     : "this is inside a setting, which has no parts that are set by themselves";
-  return { path: [...place.keys, rest[0]], message };
+  return newIssue("unknown-key", [...place.keys, rest[0]], message);
 }

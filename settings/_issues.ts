@@ -1,25 +1,26 @@
-import { MAX_ISSUES } from "../core/_context.ts";
-import { DefaultedError, type Issue } from "../core/error.ts";
-import { MISSING } from "../derive/_struct.ts";
+import { copyIssue, newIssue } from "../core/_issue.ts";
+import type { DefaultedError, Issue } from "../core/error.ts";
+import { locatedError } from "../serde/_issues.ts";
 
-/** An error whose message shows where each problem is, unless it says so already. */
-export function errorWithSources(
-  action: string,
-  all: readonly Issue[],
+/** The error for a file or a storage key that cannot be read or written. */
+export function ioError(
+  verb: string,
+  source: string,
+  message: string,
   cause?: unknown,
 ): DefaultedError {
-  const issues = all.slice(0, MAX_ISSUES);
-  const lines = issues.map(({ path, message, source = "", line, column }) => {
-    const isNamed = action.endsWith(source) || message.includes(`(variable ${source})`);
-    const where = [!isNamed && source, line && `line ${line}, column ${column}`].filter(Boolean);
-    return { path, message: where.length ? `${message} (${where.join(", ")})` : message };
-  });
-  return Object.assign(new DefaultedError(action, lines), { issues }, cause ? { cause } : {});
+  const issue = copyIssue(newIssue("io", [], message), { source }, cause ? { cause } : {});
+  return locatedError(`${verb} ${source}`, [issue]);
+}
+
+/** `issue`, from `source` unless it has a source of its own. */
+export function withSource(issue: Issue, source: string): Issue {
+  return issue.source === undefined ? copyIssue(issue, { source }) : issue;
 }
 
 /** A required key that is bad is missing too, which need not be said. */
 export function shown(issues: readonly Issue[]): Issue[] {
-  const isMissing = ({ message }: Issue): boolean => message.startsWith(MISSING);
+  const isMissing = ({ kind }: Issue): boolean => kind === "missing";
   if (!issues.some(isMissing)) return [...issues];
   const bad = new Set(issues.filter((x) => !isMissing(x)).map(({ path }) => JSON.stringify(path)));
   return issues.filter((issue) => !isMissing(issue) || !bad.has(JSON.stringify(issue.path)));

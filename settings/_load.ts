@@ -1,5 +1,6 @@
 // Reading one layer. A problem is never thrown here: the store decides what it costs.
 import { begin, type Path } from "../core/_context.ts";
+import { copyIssue } from "../core/_issue.ts";
 import type { Dict } from "../core/_objects.ts";
 import { inheritDeeply } from "../core/_origins.ts";
 import { inScope } from "../core/_provenance.ts";
@@ -12,6 +13,7 @@ import type { Document, Editable } from "../serde/document/_document.ts";
 import { locate, withLines } from "../serde/document/_locate.ts";
 import { readParsed } from "../serde/document/_read.ts";
 import { findWritten } from "./_find.ts";
+import { withSource } from "./_issues.ts";
 import type { Model } from "./_model.ts";
 import { settingsIn, withChanges } from "./_overrides.ts";
 import { isSection, placesTo, valueAt } from "./_place.ts";
@@ -75,7 +77,7 @@ export function asLayer<T>(model: Model, layer: string | symbol, read: () => T):
 }
 
 function from(source: Source, issue: Issue): Issue {
-  return source.kind === "text" ? { source: source.source, ...issue } : issue;
+  return source.kind === "text" ? withSource(issue, source.source) : issue;
 }
 
 /** What a layer holds if this is its text. Throws if that does not parse. */
@@ -106,7 +108,7 @@ export function soundPartOf(model: Model, given: Dict, onIssue: (issue: Issue) =
   write(type, given, context);
   if (context.issues.length) {
     const bad = context.issues.map((issue) => {
-      if (unknownKeys !== "ignore" || !issue.message.startsWith("unknown key")) onIssue(issue);
+      if (unknownKeys !== "ignore" || issue.kind !== "unknown-key") onIssue(issue);
       return { place: { keys: settingAt(model, given, issue.path) } };
     });
     return soundPartOf(model, withChanges(given, bad), onIssue);
@@ -134,7 +136,9 @@ export function sourceAt({ source, env }: Loaded, path: Path): string | undefine
 export function issueIn(layer: Loaded, issue: Issue): Issue {
   const { name, document } = layer;
   const source = sourceAt(layer, issue.path);
-  if (source === undefined) return { ...issue, message: `${issue.message} (layer ${name})` };
+  if (source === undefined) {
+    return copyIssue(issue, { message: `${issue.message} (layer ${name})` });
+  }
   const [located] = document ? withLines(document.text, locate(document.root, [issue])) : [issue];
-  return { ...located, source };
+  return copyIssue(located, { source });
 }

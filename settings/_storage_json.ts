@@ -30,7 +30,7 @@ function parse(text: string, context: Context): Document {
       if (root) adopt(open.at(-1)!, node);
       root ??= node;
       if (node.entries && open.push(node) > MAX_DEPTH) {
-        abort(context, `nested deeper than ${MAX_DEPTH} levels`);
+        abort(context, `nested deeper than ${MAX_DEPTH} levels`, "limit");
       }
     }
   }

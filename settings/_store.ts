@@ -4,8 +4,9 @@ import type { Dict } from "../core/_objects.ts";
 import { inheritDeeply } from "../core/_origins.ts";
 import { inheritInputs } from "../core/_provenance.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
+import { locatedError } from "../serde/_issues.ts";
 import { inFormOf } from "../serde/_same_form.ts";
-import { errorWithSources, newAmong, shown } from "./_issues.ts";
+import { newAmong, shown, withSource } from "./_issues.ts";
 import { asLayer, load, type Loaded, loadText } from "./_load.ts";
 import type { Model } from "./_model.ts";
 import { resolve, type Resolved, withInherited } from "./_resolve.ts";
@@ -60,8 +61,7 @@ export class Store {
     return this.#inTurn(async () => {
       const state = this.#stateOf(await this.#loadUpTo(this.layers.length));
       if (!this.#onIssue && state.issues.length) {
-        const cause = state.layers.find(({ error }) => error)?.error?.cause;
-        throw errorWithSources("read the settings", shown(state.issues), cause);
+        throw locatedError("read the settings", shown(state.issues));
       }
       this.#commit(state);
     });
@@ -194,6 +194,6 @@ function naming<T>({ source }: TextLayer, work: () => T): T {
     return work();
   } catch (error) {
     if (!(error instanceof DefaultedError)) throw error;
-    throw errorWithSources(`write ${source}`, error.issues.map((issue) => ({ source, ...issue })));
+    throw locatedError(`write ${source}`, error.issues.map((issue) => withSource(issue, source)));
   }
 }

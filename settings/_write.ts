@@ -1,6 +1,7 @@
 // One write to one layer: from what its text is now to what it is to be.
 import { begin, finish } from "../core/_context.ts";
 import { presentConversionIn } from "../core/_conversion.ts";
+import { newIssue } from "../core/_issue.ts";
 import { type Dict, isPlain, keysOf } from "../core/_objects.ts";
 import { inheritDeeply } from "../core/_origins.ts";
 import { currentScope, inScope, type Scope, writeForEdit } from "../core/_provenance.ts";
@@ -153,7 +154,7 @@ export class Write {
       const message = value === undefined || place.field?.flatten
         ? "cannot be removed here, since a lower layer or the default has it"
         : "would not read back as this value";
-      this.refused.push({ path: writtenPathOf(place), message });
+      this.refused.push(newIssue("invalid", writtenPathOf(place), message));
     }
     for (const { env } of this.#layers.slice(0, this.#index)) {
       this.refused.push(...env?.savedBy(this.#overrides, draft.overrides) ?? []);
@@ -199,10 +200,9 @@ export class Write {
     this.#keepInherited(draft);
     const places = draft.touched.map(({ place }) => place);
     for (const { keys } of places.filter(isUnsaved)) {
-      this.refused.push({
-        path: keys,
-        message: 'is never written, since it has "ignore" or "skip"',
-      });
+      this.refused.push(
+        newIssue("invalid", keys, 'is never written, since it has "ignore" or "skip"'),
+      );
     }
     const editing = this.#editing;
     const opened = respelt(editing, this.#opened, places);

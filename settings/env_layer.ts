@@ -1,6 +1,7 @@
 import type { Path } from "../core/_context.ts";
 import { equal } from "../core/_equal.ts";
 import type { Impl, Reading } from "../core/_impl.ts";
+import { newIssue } from "../core/_issue.ts";
 import type { Dict } from "../core/_objects.ts";
 import { refuseMisspelt } from "../core/_suggest.ts";
 import type { Issue } from "../core/error.ts";
@@ -124,8 +125,11 @@ function savedAmong(keys: KeyInside[], type: Impl, own: Dict, before: Dict, afte
     // A layer that has the enum already takes nothing of it from below.
     if (!held || !saved || inBefore(holder)?.value !== undefined) return false;
     return equal(held.type, saved.value, held.value);
-  }).map(({ source, path }) => ({
-    path,
-    message: `would save the variable ${source}, since what holds this key is set whole; use set()`,
-  }));
+  }).map(({ source, path }) =>
+    newIssue(
+      "invalid",
+      path,
+      `would save the variable ${source}, since what holds this key is set whole; use set()`,
+    )
+  );
 }

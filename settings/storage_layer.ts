@@ -1,4 +1,4 @@
-import { errorWithSources } from "./_issues.ts";
+import { ioError } from "./_issues.ts";
 import { STORAGE_JSON } from "./_storage_json.ts";
 import { announce, exclusively, listen } from "./_tabs.ts";
 import { type Layer, toLayer } from "./layer.ts";
@@ -36,7 +36,7 @@ export function storageLayer(storage: KeyValueStorage, key: string): Layer {
   }
 
   function fail(verb: string, message: string, cause?: unknown): never {
-    throw errorWithSources(`${verb} ${key}`, [{ path: [], message, source: key }], cause);
+    throw ioError(verb, key, message, cause);
   }
 
   async function attempt<T>(verb: string, work: () => T): Promise<Awaited<T>> {

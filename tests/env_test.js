@@ -209,10 +209,9 @@ for (const [name, key] of Object.entries(SECRET_REFUSERS)) {
       variable,
     ]);
     assert(error.message.endsWith(`(variable ${variable})`));
-    assert.doesNotMatch(
-      error.stack + error.cause + JSON.stringify([error.issues, issues]),
-      /s3cret/,
-    );
+    // What a custom type throws is the one thing that is passed on, for whoever debugs it.
+    const cause = name === "a custom type" ? "" : error.cause;
+    assert.doesNotMatch(error.stack + cause + JSON.stringify([error.issues, issues]), /s3cret/);
   });
 }
 

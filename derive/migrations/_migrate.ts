@@ -1,6 +1,7 @@
 // Reading old data: its keys are moved to where the current type expects them, and then it is read.
-import { fail, type Path } from "../../core/_context.ts";
+import { adopt, fail, type Path, report } from "../../core/_context.ts";
 import type { Impl, Migrating, Move, Reading } from "../../core/_impl.ts";
+import { copyIssue, issuesThrown } from "../../core/_issue.ts";
 import { type Dict, get, isObject, put } from "../../core/_objects.ts";
 import { inScope } from "../../core/_provenance.ts";
 import { attempt } from "../../core/_trial.ts";
@@ -48,7 +49,7 @@ function tracingBack<T>(moves: Move[], context: Reading, work: () => T): T {
   if (!moves.length) return result;
   const before = (path: Path): Path =>
     moves.reduceRight((path, { from, to }) => from && to ? rerouted(path, to, from) : path, path);
-  const traced = (issue: Issue): Issue => ({ ...issue, path: before(issue.path) });
+  const traced = (issue: Issue): Issue => copyIssue(issue, { path: before(issue.path) });
   for (let index = problems; index < issues.length; index++) issues[index] = traced(issues[index]);
   for (let index = leftOut; index < recovered.length; index++) {
     const { entry, issues } = recovered[index];
@@ -156,15 +157,12 @@ function converted({ type, target, convert }: Migrating, old: Found, outer: Read
       for (const { message } of trial.issues) fail(context, `after its migration: ${message}`);
       data = trial.result;
     } catch (error) {
-      // Its message is dropped, since it may quote the value.
-      fail(context, `its migration threw ${error instanceof Error ? error.name : "a value"}`);
+      report(context, issuesThrown(error, (name) => `its migration threw ${name}`));
     }
   }
   if (!context.issues.length) return data;
   if (outer.recovered) outer.recovered.push({ entry: context.path, issues: context.issues });
-  for (const { message, path } of outer.recovered ? [] : context.issues) {
-    fail(outer, message, ...path.slice(outer.path.length));
-  }
+  else adopt(outer, context.issues);
 }
 
 /** A section that only old keys were in is no unknown key. */

@@ -1,17 +1,27 @@
 import type { Context } from "../../core/_context.ts";
+import { copyIssue, newIssue } from "../../core/_issue.ts";
 import type { DefaultedError, Issue } from "../../core/error.ts";
-import { errorWithLines } from "../_issues.ts";
+import { locatedError } from "../_issues.ts";
 import { childOf, isNothing, type Node } from "./_node.ts";
 
-/** A problem at an offset in the text. */
-export interface Fault {
-  path: Issue["path"];
-  message: string;
-  offset: number;
+/** An issue at an offset in the text. */
+export type Fault = Issue & { offset: number };
+
+export function faultAt(offset: number, issue: Issue): Fault {
+  return copyIssue(issue, {}, { offset }) as Fault;
+}
+
+/** The error that ends a parse. */
+export function parseError(
+  text: string,
+  context: Context,
+  { path, message, offset, kind = "syntax" }: Omit<Fault, "line" | "column" | "source">,
+): DefaultedError {
+  return errorAt(text, context, [faultAt(offset, newIssue(kind, path, message))]);
 }
 
 export function errorAt(text: string, context: Context, faults: Fault[]): DefaultedError {
-  return errorWithLines(context.action, withLines(text, faults));
+  return locatedError(context.action, withLines(text, faults));
 }
 
 /** The issues for `faults`, with their lines and columns, in the order of the text. */
@@ -27,7 +37,7 @@ export function withLines(text: string, faults: Fault[]): Issue[] {
         lineStart = scanned + 1;
       }
     }
-    return { path: fault.path, message: fault.message, line, column: scanned - lineStart + 1 };
+    return copyIssue(fault, { line, column: scanned - lineStart + 1 });
   });
 }
 
@@ -35,15 +45,15 @@ export function withLines(text: string, faults: Fault[]): Issue[] {
 export function locate(root: Node | undefined, issues: readonly Issue[]): Fault[] {
   return issues.map((issue) => {
     if ("offset" in issue) return issue as Fault;
-    const { path, message } = issue;
+    const { path, kind } = issue;
     let node = root;
     for (const key of path) {
       const child = node && childOf(node, key);
       if (!child) break;
       node = child;
     }
-    const atKey = node && (/^(unknown key|also given|duplicate)/.test(message) || isNothing(node));
-    return { path, message, offset: (atKey ? node?.entryStart : node?.start) ?? 0 };
+    const atKey = node && (kind === "unknown-key" || kind === "duplicate" || isNothing(node));
+    return faultAt((atKey ? node?.entryStart : node?.start) ?? 0, issue);
   });
 }
 
@@ -52,5 +62,5 @@ export function refuseNul(text: string, context: Context): void {
   const offset = text.indexOf("\0");
   if (offset < 0) return;
   const message = "a NUL character; pass the file's bytes, saved as UTF-8 or as UTF-16 with a mark";
-  throw errorAt(text, context, [{ path: [], message, offset }]);
+  throw parseError(text, context, { path: [], message, offset });
 }

@@ -1,3 +1,4 @@
+import type { IssueKind } from "../../core/_issue.ts";
 import { type Dict, put } from "../../core/_objects.ts";
 
 /** A value in a text that people edit, and the entry that holds it, with their offsets. */
@@ -30,7 +31,7 @@ export class Node {
   comma = -1;
 
   /** What is wrong with a mapping, which is reported only when a type reads it. */
-  declare faults?: { key: string; message: string; offset: number }[];
+  declare faults?: KeyFault[];
 
   // The rest is for YAML, and seldom set.
   /** What an alias stands for. */
@@ -63,13 +64,25 @@ export function adopt(parent: Node, child: Node): void {
   child.index = parent.entries!.push(child) - 1;
   if (!parent.children || child.merge) return;
   if (Object.hasOwn(parent.children, child.key!)) {
-    addFault(parent, child.key!, "duplicate key", child.entryStart);
+    addFault(parent, duplicateKey(child.key!, child.entryStart));
   }
   put(parent.children as Dict, child.key!, child);
 }
 
-export function addFault(mapping: Node, key: string, message: string, offset: number): void {
-  (mapping.faults ??= []).push({ key, message, offset });
+/** What is wrong with one key of a mapping. */
+interface KeyFault {
+  key: string;
+  kind: IssueKind;
+  message: string;
+  offset: number;
+}
+
+export function duplicateKey(key: string, offset: number): KeyFault {
+  return { key, kind: "duplicate", message: "duplicate key", offset };
+}
+
+export function addFault(mapping: Node, fault: KeyFault): void {
+  (mapping.faults ??= []).push(fault);
 }
 
 /** The child under a key or an index, through an alias. */

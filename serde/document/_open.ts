@@ -1,12 +1,13 @@
 // How a document's nodes become the data that each type expects.
 import { begin, MAX_ISSUES } from "../../core/_context.ts";
 import type { Bare, Impl, NodeReader, Reading } from "../../core/_impl.ts";
+import { newIssue } from "../../core/_issue.ts";
 import { write } from "../../core/_walk.ts";
 import { bare, isWhole, writtenStruct } from "../../core/_wrappers.ts";
 import { spellingsOf } from "../../derive/_struct.ts";
 import { fitInteger, fitIntegerStrictly } from "../_typed_text.ts";
 import type { Document } from "./_document.ts";
-import type { Fault } from "./_locate.ts";
+import { faultAt } from "./_locate.ts";
 import { childOf, isNothing, Node } from "./_node.ts";
 
 type ReadScalar = (node: Node, type: Impl, context: Reading) => unknown;
@@ -73,8 +74,8 @@ function forNothing(type: Impl, { action, nonFinite }: Reading): unknown {
 
 /** The entries of a mapping. What is wrong with it matters only now that a type reads it. */
 function entriesFor(document: Document, node: Node, type: Impl, context: Reading): unknown {
-  for (const { key, message, offset } of node.faults ?? []) {
-    const fault: Fault = { path: [...context.path, key], message, offset };
+  for (const { key, kind, message, offset } of node.faults ?? []) {
+    const fault = faultAt(offset, newIssue(kind, [...context.path, key], message));
     if (context.recovered) context.recovered.push({ issues: [fault] });
     else if (context.issues.length < MAX_ISSUES) context.issues.push(fault);
   }

@@ -1,5 +1,7 @@
 // One attempt at editing a text so that it reads as a new value.
 import type { Path } from "../../core/_context.ts";
+import { newIssue } from "../../core/_issue.ts";
+import type { Issue } from "../../core/error.ts";
 import { blankMeans } from "../_blank.ts";
 import { Identities } from "../matching/_identities.ts";
 import { matchMovedEntries } from "../matching/_moved_entries.ts";
@@ -84,7 +86,7 @@ function planFor(
     if (foundMore && !state.doubts.length) continue;
     const doubts = state.doubts.map(amongEntries);
     if (inDoubt && !doubts.length) {
-      doubts.push({ path: pathOf(inDoubt.node), message: MOVED_OR_REMOVED });
+      doubts.push(newIssue("invalid", pathOf(inDoubt.node), MOVED_OR_REMOVED));
     }
     if (doubts.length) throw errorAt(document.text, context, locate(document.root, doubts));
     return { patch, maybeEdited: state.maybeEdited.concat(maybeMoved(state)) };
@@ -97,11 +99,11 @@ const MOVED_OR_REMOVED =
   "cannot tell whether this entry, which has keys that the type does not show, " +
   `has moved or is removed; ${WAY_OUT}`;
 
-function amongEntries({ node }: Old): { path: Path; message: string } {
+function amongEntries({ node }: Old): Issue {
   const which = (node.target ?? node).children ? "entry of this mapping" : "item of this list";
   const message =
     `cannot tell which ${which} is meant, and some have keys that the type does not show`;
-  return { path: pathOf(node), message: `${message}; ${WAY_OUT}` };
+  return newIssue("invalid", pathOf(node), `${message}; ${WAY_OUT}`);
 }
 
 function pathOf({ parent, key, index }: Node): Path {

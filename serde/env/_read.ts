@@ -35,7 +35,7 @@ export function readAssignments(
 ): unknown {
   const { maxLength = 2 ** 26 } = context;
   if (assignments.reduce((length, { text }) => length + text.length, 0) > maxLength) {
-    abort(context, `longer than maxLength (${maxLength})`);
+    abort(context, `longer than maxLength (${maxLength})`, "limit");
   }
   return readPairs(assignments, (assignments): Pass<Assignment> => {
     const root = treeOf(assignments);

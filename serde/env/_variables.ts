@@ -1,6 +1,7 @@
 // From the variables of an environment to assignments, and from a path back to its variable.
 import { abort, type Context, MAX_ISSUES, type Path } from "../../core/_context.ts";
 import type { Reading } from "../../core/_impl.ts";
+import { copyIssue, newIssue } from "../../core/_issue.ts";
 import { classOf } from "../../core/_objects.ts";
 import type { Issue } from "../../core/error.ts";
 import { startsWith } from "../../derive/_places.ts";
@@ -20,7 +21,9 @@ export interface Variable extends Assignment {
 }
 
 export function about(issue: Issue, source: string): Issue {
-  return { ...issue, message: `${issue.message} (variable ${source})`, source };
+  return copyIssue(issue, { message: `${issue.message} (variable ${source})`, source }, {
+    namesSource: true,
+  });
 }
 
 function report(context: Reading, issue: Issue): void {
@@ -49,7 +52,7 @@ export function variablesIn(
   const nearMisses: Issue[] = [];
   const hintFor = hintsFor(names);
   const unknown = (source: string, hint = ""): Issue =>
-    about({ path: [], message: "unknown key" + hint }, source);
+    about(newIssue("unknown-key", [], "unknown key" + hint), source);
   // Without a prefix, `PATH` would be taken for a slip for `PATHS`.
   const wantsNearMisses = context.recovered && names.prefix && !context.unknownKeys;
 
@@ -67,14 +70,17 @@ export function variablesIn(
     const path = places.map(({ key }) => key);
     if (typeof given !== "string") {
       const message = `expected text, found a value of class ${classOf(given)}`;
-      report(context, about({ path, message }, source));
+      report(context, about(newIssue("invalid", path, message), source));
       continue;
     }
     const text = trimmedFor(place, given);
     if (place.isUnsetBy(text)) continue;
     const rival = found.get(place);
     if (rival && rival.text !== text) {
-      report(context, about({ path, message: `${source} sets it to another value` }, rival.source));
+      report(
+        context,
+        about(newIssue("duplicate", path, `${source} sets it to another value`), rival.source),
+      );
     }
     found.set(place, { path, text, source, places });
   }
@@ -91,7 +97,7 @@ export function withVariable(issue: Issue, root: Entry, names: Names): Issue {
     .map(({ source }) => source!);
   if (sources.length === 1) return about(issue, sources[0]);
   if (!sources.length) return issue;
-  return { ...issue, message: `${issue.message} (variables ${sources.join(", ")})` };
+  return copyIssue(issue, { message: `${issue.message} (variables ${sources.join(", ")})` });
 }
 
 /** The path that `places` lead to once old keys have been migrated. A retired key has none. */

@@ -1,6 +1,7 @@
 import { fail, finish } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
+import { newIssue } from "../../core/_issue.ts";
 import { isPlain } from "../../core/_objects.ts";
 import { refuseMisspelt } from "../../core/_suggest.ts";
 import { beginInside } from "../../core/_trial.ts";
@@ -119,7 +120,7 @@ export function toEnv<T>(
   const variables = outcomes.map(({ path, text, problem }) => {
     const name = nameFor(path, names);
     if (!name) fail(context, "the empty key needs a prefix to have a name", ...path);
-    else if (problem) context.issues.push(about({ path, message: problem }, name));
+    else if (problem) context.issues.push(about(newIssue("invalid", path, problem), name));
     return [name, text!];
   });
   return finish(context, Object.fromEntries(variables));

@@ -4,7 +4,7 @@ export function parseJson(text: string, context: Context): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    abort(context, whyNotJson(text, String(error)));
+    abort(context, whyNotJson(text, String(error)), "syntax");
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Path } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import type { Recovered } from "../../core/_impl.ts";
+import { newIssue } from "../../core/_issue.ts";
 import { read } from "../../core/_walk.ts";
 import type { Type } from "../../core/type.ts";
 import { beginReading, finishReading } from "../_begin.ts";
@@ -45,7 +46,7 @@ function reportDuplicateKeys(text: string, recovered: Recovered[]): void {
       const key = path[depth] = JSON.parse(quoted);
       if (open[depth].has(key)) {
         recovered.push({
-          issues: [{ path: [...path], message: "duplicate key" }],
+          issues: [newIssue("duplicate", [...path], "duplicate key")],
         });
       }
       open[depth].add(key);

@@ -1,7 +1,7 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { type Context, MAX_DEPTH } from "../../core/_context.ts";
 import type { Document, Readable } from "../document/_document.ts";
-import { errorAt, type Fault, refuseNul } from "../document/_locate.ts";
+import { type Fault, parseError, refuseNul } from "../document/_locate.ts";
 import { adopt, Node } from "../document/_node.ts";
 import { jsonDocument } from "../json/_document.ts";
 import { causeAt } from "./_causes.ts";
@@ -24,8 +24,8 @@ export function parseJsonc(text: string, context: Context): JsoncDocument {
 
   const path = (): Fault["path"] =>
     open.slice(1).map((node, depth) => node.key ?? open[depth].entries!.length - 1);
-  function stop(message: string, offset: number): never {
-    throw errorAt(text, context, [{ path: path(), message, offset }]);
+  function stop(message: string, offset: number, kind?: "limit"): never {
+    throw parseError(text, context, { path: path(), message, offset, kind });
   }
   function add(node: Node): void {
     const parent = open.at(-1);
@@ -38,7 +38,7 @@ export function parseJsonc(text: string, context: Context): JsoncDocument {
     else adopt(parent, node);
   }
   const begin = (kind: "map" | "list") => (offset: number): void => {
-    if (open.length === MAX_DEPTH) stop(`nested deeper than ${MAX_DEPTH} levels`, offset);
+    if (open.length === MAX_DEPTH) stop(`nested deeper than ${MAX_DEPTH} levels`, offset, "limit");
     const node = new Node(kind, offset);
     node.flow = true;
     add(node);

@@ -1,6 +1,6 @@
 import { type Context, MAX_DEPTH } from "../../core/_context.ts";
 import type { Issue } from "../../core/error.ts";
-import { errorAt } from "../document/_locate.ts";
+import { parseError } from "../document/_locate.ts";
 
 // deno-lint-ignore no-control-regex
 const COMMENT = /[^\0-\x08\n-\x1f\x7f]*/y;
@@ -66,7 +66,7 @@ export class Scanner {
   /** Refuses to open a table or an array at the current path, if that is too deep. */
   checkDepth(): void {
     if (this.path.length >= MAX_DEPTH) {
-      this.throw(`nested deeper than ${MAX_DEPTH} levels`, this.at);
+      this.throw(`nested deeper than ${MAX_DEPTH} levels`, this.at, "limit");
     }
   }
 
@@ -75,7 +75,7 @@ export class Scanner {
     this.throw(`not valid TOML: ${causeOf(this.text, offset) ?? problem}`, offset);
   }
 
-  private throw(message: string, offset: number): never {
-    throw errorAt(this.text, this.context, [{ path: this.path, message, offset }]);
+  private throw(message: string, offset: number, kind?: "limit"): never {
+    throw parseError(this.text, this.context, { path: this.path, message, offset, kind });
   }
 }

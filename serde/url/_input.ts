@@ -70,7 +70,9 @@ function parametersFor(name: string, value: unknown, depth: number, context: Con
   if (!Array.isArray(value) && !isPlain(value)) {
     return [{ name, text: "", fault: `expected text, found a value of class ${classOf(value)}` }];
   }
-  if (depth > MAX_DEPTH) abort(context, `nested deeper than ${MAX_DEPTH} levels, or cyclic`);
+  if (depth > MAX_DEPTH) {
+    abort(context, `nested deeper than ${MAX_DEPTH} levels, or cyclic`, "limit");
+  }
   const repeats = Array.isArray(value) && !value.some((item) => item && typeof item === "object");
   return Object.entries(value).flatMap(([key, inner]) =>
     parametersFor(repeats ? name : `${name}.${joinDotted([key])}`, inner, depth + 1, context)
@@ -89,6 +91,6 @@ export function parametersIn(input: Query, context: Context & ReadOptions): Para
   const parameters = entries.flatMap(([name, value]) => parametersFor(name, value, 1, context));
   const { maxLength = 2 ** 26 } = context;
   const length = parameters.reduce((sum, { name, text }) => sum + name.length + text.length, 0);
-  if (length > maxLength) abort(context, `longer than maxLength (${maxLength})`);
+  if (length > maxLength) abort(context, `longer than maxLength (${maxLength})`, "limit");
   return parameters;
 }

@@ -1,6 +1,7 @@
 // How parameters become the data that each type expects.
-import { fail } from "../../core/_context.ts";
+import { adopt, fail } from "../../core/_context.ts";
 import type { Bare, Impl, NodeReader, Reading } from "../../core/_impl.ts";
+import { newIssue } from "../../core/_issue.ts";
 import { bare, barePresent } from "../../core/_wrappers.ts";
 import {
   hasItems,
@@ -69,8 +70,9 @@ function openWith(goesByLooks: (type: Bare) => boolean): NodeReader["open"] {
 
 /** Reports a problem that costs no entry, and tells whether the user has asked to go on past it. */
 function goesOnAfter(message: string, context: Reading): boolean {
-  if (context.recovered) context.recovered.push({ issues: [{ path: [...context.path], message }] });
-  else fail(context, message);
+  const issue = newIssue("duplicate", [...context.path], message);
+  if (context.recovered) context.recovered.push({ issues: [issue] });
+  else adopt(context, [issue]);
   return !!context.recovered;
 }
 

@@ -1,7 +1,7 @@
 import { type Event, EVENT_ID, parseEvents, YAMLException } from "js-yaml";
 import { type Context, MAX_DEPTH } from "../../core/_context.ts";
 import { lineStart, lineStop } from "../document/_lines.ts";
-import { errorAt, type Fault } from "../document/_locate.ts";
+import { type Fault, parseError } from "../document/_locate.ts";
 import { countBefore } from "../document/_search.ts";
 import { NO_BREAK_SPACE } from "./_tree.ts";
 
@@ -22,7 +22,7 @@ export function eventsOf(text: string, context: Context): Event[] {
     outcome = parseLoosely(text);
   }
   if (Array.isArray(outcome)) return outcome;
-  throw errorAt(text, context, [{ path: [], ...explain(text, outcome) }]);
+  throw parseError(text, context, { path: [], ...explain(text, outcome) });
 }
 
 interface Complaint {
@@ -77,7 +77,7 @@ const LEFTOVERS: [RegExp, string][] = [
 
 function explain(text: string, { reason, offset }: Complaint): Omit<Fault, "path"> {
   if (reason.includes("maxDepth")) {
-    return { message: `nested deeper than ${MAX_DEPTH} levels`, offset };
+    return { message: `nested deeper than ${MAX_DEPTH} levels`, offset, kind: "limit" };
   }
   const stop = lineStop(text, offset);
   for (const [pattern, message] of LEFTOVERS) {

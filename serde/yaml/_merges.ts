@@ -1,5 +1,5 @@
 import { type Dict, put } from "../../core/_objects.ts";
-import { addFault, childOf, type Node } from "../document/_node.ts";
+import { addFault, childOf, duplicateKey, type Node } from "../document/_node.ts";
 
 function namedBy(entry: Node): Node[] {
   const value = entry.target ?? entry;
@@ -25,13 +25,14 @@ export function mergeInto(node: Node): void {
   const bringers = new Map<string, Node>();
   for (const entry of node.entries!.filter((entry) => entry.merge).reverse()) {
     if (!namedBy(entry).every(isMapping)) {
-      addFault(node, "<<", '"<<" takes a mapping, or a list of mappings', entry.start);
+      const message = '"<<" takes a mapping, or a list of mappings';
+      addFault(node, { key: "<<", kind: "invalid", message, offset: entry.start });
     }
     const rivals = new Set<Node>();
     for (const source of mergeSources(entry)) {
       if (source.badKey !== undefined) node.badKey ??= source.badKey;
-      for (const { key, message, offset } of source.faults ?? []) {
-        if (!childOf(node, key)) addFault(node, key, message, offset);
+      for (const fault of source.faults ?? []) {
+        if (!childOf(node, fault.key)) addFault(node, fault);
       }
       for (const [key, child] of Object.entries(source.children!)) {
         const bringer = bringers.get(key);
@@ -43,6 +44,6 @@ export function mergeInto(node: Node): void {
         }
       }
     }
-    for (const { entryStart } of rivals) addFault(node, "<<", "duplicate key", entryStart);
+    for (const { entryStart } of rivals) addFault(node, duplicateKey("<<", entryStart));
   }
 }

@@ -1,9 +1,10 @@
 import { type DocumentEvent, type Event, EVENT_ID } from "js-yaml";
 import { abort, type Context, MAX_ISSUES } from "../../core/_context.ts";
+import { newIssue } from "../../core/_issue.ts";
 import { refuseMisspelt } from "../../core/_suggest.ts";
 import type { Document, Readable } from "../document/_document.ts";
 import { lineStart } from "../document/_lines.ts";
-import { errorAt, type Fault, refuseNul } from "../document/_locate.ts";
+import { faultAt, parseError, refuseNul } from "../document/_locate.ts";
 import { isNothing, type Node } from "../document/_node.ts";
 import { linesUnder } from "./_entry_lines.ts";
 import { eventsOf } from "./_events.ts";
@@ -80,7 +81,7 @@ function endOfMarkers(text: string): { start: number; blank: number } {
 function refusesKey({ badKey }: Node, context: Context): boolean {
   if (badKey === undefined) return false;
   const message = "a key must be a scalar; quote text that has brackets";
-  const fault: Fault = { path: [...context.path], message, offset: badKey };
+  const fault = faultAt(badKey, newIssue("invalid", [...context.path], message));
   if (context.issues.length < MAX_ISSUES) context.issues.push(fault);
   return true;
 }
@@ -100,7 +101,7 @@ export function parseYaml(text: string, context: Context & YamlOptions): YamlDoc
   const end = root ? skipTrivia(text, root.end) : blank;
   if (second) {
     const message = "a second document; a file can hold only one";
-    throw errorAt(text, context, [{ path: [], message, offset: end }]);
+    throw parseError(text, context, { path: [], message, offset: end });
   }
   const spelling = spellingOf(version || undefined);
   return {

@@ -11,7 +11,7 @@ import {
 } from "js-yaml";
 import { type Context, MAX_DEPTH } from "../../core/_context.ts";
 import { isBreak, lineStart } from "../document/_lines.ts";
-import { errorAt, type Fault } from "../document/_locate.ts";
+import { type Fault, parseError } from "../document/_locate.ts";
 import { adopt, Node } from "../document/_node.ts";
 import { mergeInto } from "./_merges.ts";
 import { asTagMapping, isCustomTag } from "./_tags.ts";
@@ -59,12 +59,12 @@ export function buildTree(
   let deepest = 0;
   let links = 0;
 
-  function stop(message: string, offset: number): never {
-    throw errorAt(text, context, [{ path, message, offset }]);
+  function stop(message: string, offset: number, kind?: "limit"): never {
+    throw parseError(text, context, { path, message, offset, kind });
   }
 
   function reach(depth: number, offset: number): void {
-    if (depth > MAX_DEPTH) stop(`nested deeper than ${MAX_DEPTH} levels`, offset);
+    if (depth > MAX_DEPTH) stop(`nested deeper than ${MAX_DEPTH} levels`, offset, "limit");
     deepest = Math.max(deepest, depth);
   }
 
@@ -114,7 +114,9 @@ export function buildTree(
     if (anchored.size < 0) stop("an alias inside its own anchor, which is cyclic", start);
     size += anchored.size;
     aliased += anchored.size - 1;
-    if (aliased > MAX_ALIASED_NODES) stop("aliases expand to more than a million nodes", start);
+    if (aliased > MAX_ALIASED_NODES) {
+      stop("aliases expand to more than a million nodes", start, "limit");
+    }
     reach(path.length + anchored.height, start);
     const node = new Node("alias", start);
     node.target = anchored.node;

@@ -1,4 +1,4 @@
-import { errorWithSources } from "../_issues.ts";
+import { ioError } from "../_issues.ts";
 
 const CAUSES: Record<string, string | undefined> = {
   EACCES: "permission is denied",
@@ -53,8 +53,7 @@ export function refused(meaning: string): (error: unknown) => never {
 /** For `catch`: throws the error that users see. */
 export function failing(action: "read" | "write", source: string): (error: Error) => never {
   return (error) => {
-    const issues = [{ path: [], message: reasonFor(error), source }];
-    throw errorWithSources(`${action} ${source}`, issues, error.cause ?? error);
+    throw ioError(action, source, reasonFor(error), error.cause ?? error);
   };
 }
 

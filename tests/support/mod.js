@@ -18,8 +18,9 @@ export function refusal(call) {
   try {
     call();
   } catch (error) {
-    if (error instanceof DefaultedError) return error;
-    throw error;
+    if (!(error instanceof DefaultedError)) throw error;
+    for (const { kind, message } of error.issues) assert(kind, `this has no kind: ${message}`);
+    return error;
   }
 }
 

@@ -1,6 +1,7 @@
-import { isSoundSince } from "../../../core/_context.ts";
+import { isSoundSince, report } from "../../../core/_context.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
+import { copyIssue } from "../../../core/_issue.ts";
 import { same } from "../../../core/_objects.ts";
 import { inScope } from "../../../core/_provenance.ts";
 import { write } from "../../../core/_walk.ts";
@@ -10,7 +11,7 @@ import { keepingInputs, type Location } from "./_containers.ts";
 import { identityOf, looksSame } from "./_content.ts";
 import type { Memory } from "./_memory.ts";
 import { copyOf, withOrigins } from "./_origins.ts";
-import { ALTERED, ONE_WAY, type Outcome, type Parse, report } from "./_outcome.ts";
+import { ALTERED, ONE_WAY, type Outcome, type Parse, refusal } from "./_outcome.ts";
 import { settle } from "./_recover.ts";
 import { aside, normalised, refined } from "./_refined.ts";
 
@@ -64,20 +65,18 @@ export function converted(inner: Impl, transform: Transform): Impl {
   function confirm(input: unknown, value: unknown): Outcome {
     const { result, issues } = normalised(inner, input);
     if (issues.length) {
-      const own = issues.map((issue) => ({ ...issue, path: issue.path.slice(1) }));
-      return { issues: isOneWay ? [{ path: [], message: ONE_WAY }] : own };
+      const own = issues.map((issue) => copyIssue(issue, { path: issue.path.slice(1) }));
+      return isOneWay ? refusal(ONE_WAY) : { issues: own };
     }
     const outcome = forward(result);
     if (!outcome.issues && looksSame(outcome.value, value)) return { value: input };
-    if (isOneWay && (outcome.hasThrown || !outcome.issues)) {
-      return { issues: [{ path: [], message: ONE_WAY }] };
-    }
-    return { issues: outcome.issues ?? [{ path: [], message: ALTERED }] };
+    if (isOneWay && (outcome.hasThrown || !outcome.issues)) return refusal(ONE_WAY);
+    return outcome.issues ? outcome : refusal(ALTERED);
   }
 
   function toInner(value: unknown, context: Writing): unknown {
     const source = sourceOf(value, context);
-    return source.issues ? report(source.issues, context) : source.value;
+    return source.issues ? report(context, source.issues) : source.value;
   }
 
   function equals(a: unknown, b: unknown): boolean {
@@ -115,7 +114,7 @@ export function converted(inner: Impl, transform: Transform): Impl {
     isDefaulted,
     encode(value, context) {
       const source = sourceOf(value, context);
-      if (source.issues) return report(source.issues, context);
+      if (source.issues) return report(context, source.issues);
       return write(inner, source.value, context);
     },
     decode(data, context) {

@@ -1,9 +1,10 @@
 // Under `onIssue`, what a library refuses in a value costs the entry that it names, and no more.
-import type { Path } from "../../../core/_context.ts";
+import { type Path, report } from "../../../core/_context.ts";
 import type { Impl, Reading, Recovered } from "../../../core/_impl.ts";
+import { copyIssue } from "../../../core/_issue.ts";
 import { type Dict, get, put } from "../../../core/_objects.ts";
 import type { Issue } from "../../../core/error.ts";
-import { type Parse, report } from "./_outcome.ts";
+import type { Parse } from "./_outcome.ts";
 import { type Slot, slotIn } from "./_slots.ts";
 
 /** An entry that can count as missing. */
@@ -52,7 +53,7 @@ function trace(
       entry = { holder, key, path: [...path], field: slot.field?.type };
     }
   }
-  return { issue: { ...issue, path }, entry };
+  return { issue: copyIssue(issue, { path }), entry };
 }
 
 function leaveOut(entries: Entry[]): void {
@@ -80,7 +81,7 @@ export function settle(
   let outcome = parse(value);
   if (!outcome.issues) return outcome.value;
   const { recovered, path } = context;
-  if (!recovered) return report(outcome.issues, context);
+  if (!recovered) return report(context, outcome.issues);
 
   const gone = new Map<string, Recovered>();
   let first: Issue[] | undefined;
@@ -88,14 +89,14 @@ export function settle(
     const sourceIndex = sourceIndexes([...recovered.slice(earlier), ...gone.values()]);
     const entries: Entry[] = [];
     const traced = outcome.issues.map((issue) => trace(type, value, issue, path, sourceIndex));
-    first ??= traced.map(({ issue }) => ({ ...issue, path: issue.path.slice(path.length) }));
+    first ??= traced.map(({ issue }) => copyIssue(issue, { path: issue.path.slice(path.length) }));
     for (const { issue, entry } of traced) {
       const name = JSON.stringify(entry?.path);
       if (!entry || gone.has(name)) continue;
       gone.set(name, { entry: entry.path, issues: [issue] });
       entries.push(entry);
     }
-    if (!entries.length) return report(first, context);
+    if (!entries.length) return report(context, first);
     leaveOut(entries);
     outcome = parse(value);
   }

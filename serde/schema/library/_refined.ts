@@ -1,4 +1,5 @@
 // The wrapper through which a library's rules apply to a type.
+import { adopt } from "../../../core/_context.ts";
 import { presentConversionIn } from "../../../core/_conversion.ts";
 import { behaviourOf } from "../../../core/_equal.ts";
 import type {
@@ -18,7 +19,7 @@ import { copy } from "../../../derive/_copy.ts";
 import { fill } from "../../../derive/_fill.ts";
 import { isSetByKey, partialOf } from "../../../derive/_partial.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";
-import { adopt, type Outcome } from "./_outcome.ts";
+import type { Outcome } from "./_outcome.ts";
 
 /**
  * `inner` with some behaviour of its `own`. Layers merge a section as values of `inner`, before that
@@ -121,6 +122,6 @@ export function withLastWord(
     const outcome = looks.issues.length ? undefined : otherwise(looks.result, context);
     if (outcome) return outcome.value;
     const hasOptions = context.recovered || context.unknownKeys;
-    return hasOptions ? typed(data, context) : adopt(trial.issues, context);
+    return hasOptions ? typed(data, context) : adopt(context, trial.issues);
   };
 }

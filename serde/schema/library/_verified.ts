@@ -1,9 +1,9 @@
-import { fail, isSoundSince } from "../../../core/_context.ts";
+import { fail, isSoundSince, report } from "../../../core/_context.ts";
 import type { Impl, Writing } from "../../../core/_impl.ts";
 import { type Step, write, writeOrOmit } from "../../../core/_walk.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";
 import { looksSame } from "./_content.ts";
-import { ALTERED, type Parse, report } from "./_outcome.ts";
+import { ALTERED, type Parse } from "./_outcome.ts";
 import { settle } from "./_recover.ts";
 import { refined } from "./_refined.ts";
 
@@ -11,7 +11,7 @@ import { refined } from "./_refined.ts";
 export function verified(inner: Impl, parse: Parse): Impl {
   function toInner(value: unknown, context: Writing): unknown {
     const outcome = parse(snapshot(value));
-    if (outcome.issues) report(outcome.issues, context);
+    if (outcome.issues) report(context, outcome.issues);
     else if (!looksSame(outcome.value, value)) fail(context, ALTERED);
     return value;
   }

@@ -1,7 +1,8 @@
 // The type of a schema that its library parses as a whole.
-import { fail, isSoundSince } from "../../../core/_context.ts";
+import { fail, isSoundSince, report } from "../../../core/_context.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Behaviour, Impl, Reading, Refinement, Writing } from "../../../core/_impl.ts";
+import { copyIssue } from "../../../core/_issue.ts";
 import { inScope } from "../../../core/_provenance.ts";
 import { attempt, fits } from "../../../core/_trial.ts";
 import { read, type Step, write, writeOrOmit } from "../../../core/_walk.ts";
@@ -11,7 +12,7 @@ import { snapshot } from "../../../derive/_snapshot.ts";
 import { keepingInputs, type Location } from "../library/_containers.ts";
 import { identityOf, looksSame } from "../library/_content.ts";
 import { withOrigins } from "../library/_origins.ts";
-import { ALTERED, type Outcome, type Parse, report } from "../library/_outcome.ts";
+import { ALTERED, type Outcome, type Parse, refusal } from "../library/_outcome.ts";
 import { settle } from "../library/_recover.ts";
 import { aside, readBack, refined } from "../library/_refined.ts";
 import { alteredIn, type Sources } from "./_sources.ts";
@@ -65,11 +66,13 @@ export function parsed(parts: Parts): Impl {
     const outcome = unchecked(input);
     if (outcome.issues) return outcome.hasThrown ? explained(outcome.issues) : outcome.issues;
     const path = alteredIn(value, outcome.value, !sources);
-    return path && explained([{ path, message: ALTERED }]);
+    return path && explained(refusal(ALTERED, path).issues);
   }
 
   function explained(issues: Issue[]): Issue[] {
-    return sources ? issues.map((x) => ({ ...x, message: `${x.message}; ${CHANGED}` })) : issues;
+    return sources
+      ? issues.map((x) => copyIssue(x, { message: `${x.message}; ${CHANGED}` }))
+      : issues;
   }
 
   /** A new text is best written from the value, and an old one edited by what it was read from. */
@@ -90,7 +93,7 @@ export function parsed(parts: Parts): Impl {
   function toInner(value: unknown, context: Writing): unknown {
     const source = sourceOf(value, false, context);
     const { issues } = source.issues || parse === unchecked ? source : parse(source.value);
-    return issues ? report(issues, context) : source.value;
+    return issues ? report(context, issues) : source.value;
   }
 
   /** The value of an input that may be refused: a default with blanks, or what a store goes on with. */

@@ -1,5 +1,5 @@
 // The schemas that look at the data before a type does: `catch`, `preprocess` and intersections.
-import { fail } from "../../../core/_context.ts";
+import { adopt, fail, report } from "../../../core/_context.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Impl, Of, Reading, Writing } from "../../../core/_impl.ts";
 import { plain } from "../../../core/_plain.ts";
@@ -12,7 +12,7 @@ import { struct } from "../../../derive/_struct.ts";
 import { keepingInputs } from "../library/_containers.ts";
 import { identityOf, looksSame } from "../library/_content.ts";
 import type { Memory } from "../library/_memory.ts";
-import { adopt, ALTERED, report } from "../library/_outcome.ts";
+import { ALTERED } from "../library/_outcome.ts";
 import { aside, asItIs, readBack, refined, untyped, withLastWord } from "../library/_refined.ts";
 import { accepted, defOf, type Importer, parse, variantOf, type Zod } from "./_schema.ts";
 
@@ -47,7 +47,7 @@ export function guarded(
     const needsNoScalar = barePresent(shape).kind === "string" && typeof known?.input !== "string";
     if (known && needsNoScalar && readsAs([], value, context)) return [];
     if (known) return write(plain(), known.input, context);
-    return short.issues.length ? adopt(short.issues, context) : fail(context, ALTERED);
+    return short.issues.length ? adopt(context, short.issues) : fail(context, ALTERED);
   }
 
   /** A layer that `layer` refuses holds the whole of what it is read as, such as a fallback. */
@@ -118,7 +118,7 @@ export function preprocessed(schema: Zod, out: Impl, importer: Importer): Impl {
     const looks = untyped(data, context);
     if (looks.issues.length) return out.decode(data, context);
     const { value: prepared, issues } = parse(step, snapshot(looks.result));
-    if (issues) return report(issues, context);
+    if (issues) return report(context, issues);
     if (looksSame(prepared, looks.result)) return out.decode(data, context);
     // No entry of what the function has made is one of the text, to be left out.
     const value = read(out, prepared, { ...context, nodes: undefined, recovered: undefined });

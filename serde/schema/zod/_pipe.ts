@@ -2,7 +2,7 @@
 import type { Impl } from "../../../core/_impl.ts";
 import { plain } from "../../../core/_plain.ts";
 import { converted } from "../library/_converted.ts";
-import { type Outcome, refuseAsync } from "../library/_outcome.ts";
+import { type Outcome, refusal, refuseAsync } from "../library/_outcome.ts";
 import { checking, isAsync } from "./_checks.ts";
 import { preprocessed } from "./_guarded.ts";
 import {
@@ -49,7 +49,7 @@ export function pipeOf(schema: Zod, importer: Importer, hasNoForm: (x: Zod) => b
 
   function whyNot(value: unknown): Outcome {
     const { issues } = parse(def.out, value);
-    return { issues: issues ?? [{ path: [], message: "the codec cannot encode this" }] };
+    return issues ? { issues } : refusal("the codec cannot encode this");
   }
 
   return converted(importer.typeOf(def.in), {
@@ -85,7 +85,7 @@ function lenient(schema: Zod, rest: Zod): (input: unknown) => Outcome {
     const result = outcome.issues && mayGoOn && unrefined(input) || outcome;
     // The checks before a conversion are what makes it sound: `Number` would give `NaN`.
     const converts = typeof input !== "object" && typeof result.value !== typeof input;
-    const refusal = converts ? guard?.(input) : undefined;
-    return refusal?.issues ? refusal : result;
+    const guarded = converts ? guard?.(input) : undefined;
+    return guarded?.issues ? guarded : result;
   };
 }

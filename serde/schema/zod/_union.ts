@@ -2,6 +2,7 @@ import { expected, fail } from "../../../core/_context.ts";
 import { wrapParentOf } from "../../../core/_definition.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
+import { newIssue } from "../../../core/_issue.ts";
 import { maybe } from "../../../core/_maybe.ts";
 import { noMember, once, readMember, tryEach } from "../../../core/_members.ts";
 import { get } from "../../../core/_objects.ts";
@@ -153,7 +154,9 @@ function firstOf(schema: Zod, importer: Importer): Impl {
         found.push({ ...trial, member });
         if (trial.issues.length) continue;
         if (readsAs(trial.result, value, member, context)) return found;
-        trial.issues.push({ path: [...context.path], message: "would read back as another value" });
+        trial.issues.push(
+          newIssue("invalid", [...context.path], "would read back as another value"),
+        );
       }
     }
     return found;
