@@ -12,7 +12,7 @@ import { refuseKey, struct } from "../../../derive/_struct.ts";
 import { looksSame } from "../library/_content.ts";
 import { freeForm } from "./_free_form.ts";
 import { guarded, orByZod } from "./_guarded.ts";
-import { defOf, type Importer, isBefore43, variantOf, type Zod } from "./_schema.ts";
+import { defOf, type Importer, isBefore, variantOf, type Zod } from "./_schema.ts";
 
 function structIn(type: Impl): Struct | undefined {
   const shape = bare(type);
@@ -90,8 +90,8 @@ export function intersectionOf(schema: Zod, importer: Importer): Impl {
     if (bare(shape).kind === "union") return freeForm(side).decode(data, context);
     const own = structIn(side);
     if (!own || own.rest || !isPlain(data)) return side.decode(data, context);
-    // In these versions, a strict object refuses the keys of the other side too.
-    const standsAlone = importer.validate && !own.unknownKeys && isBefore43(schema);
+    // Before zod 4.3.2, a strict object refuses the keys of the other side too.
+    const standsAlone = importer.validate && !own.unknownKeys && isBefore(schema, 3, 2);
     if (standsAlone) return side.decode(data, context);
     const known = {};
     for (const { key } of own.fields) put(known, key, get(data, key));

@@ -15,15 +15,7 @@ import { converts } from "./_checks.ts";
 import { asWritten, freeForm } from "./_free_form.ts";
 import { alone } from "./_missing.ts";
 import { fieldOf } from "./_object.ts";
-import {
-  accepted,
-  checksOf,
-  defOf,
-  type Importer,
-  isBefore43,
-  parse,
-  type Zod,
-} from "./_schema.ts";
+import { accepted, checksOf, defOf, type Importer, isBefore, parse, type Zod } from "./_schema.ts";
 
 export function recordOf(schema: Zod, importer: Importer): Impl {
   const { keyType, valueType, partial, mode } = defOf(schema);
@@ -52,7 +44,8 @@ function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
 
   /** The key that `name` is read as, and the type of its value. */
   function keyFor(name: string): Outcome & { type: Impl } {
-    const mayBeNumber = /^-?\d+(\.\d+)?$/.test(name) && !isBefore43(schema);
+    // Since 4.3, zod tries the key "1" as a number too.
+    const mayBeNumber = /^-?\d+(\.\d+)?$/.test(name) && !isBefore(schema, 3, 0);
     const outcome = accepted(keyType, name) ??
       (mayBeNumber ? accepted(keyType, Number(name)) : undefined);
     if (outcome) return { value: String(outcome.value), type: entry };

@@ -17,7 +17,7 @@ export interface Zod {
     constr: new (def: Partial<Definition>) => Zod;
     traits: Set<string>;
     bag: Dict;
-    version: { major: number; minor: number };
+    version: { major: number; minor: number; patch: number };
     /** The only values that it takes, if they can be listed. */
     values?: Set<unknown>;
     /** What a `lazy` stands for. */
@@ -77,10 +77,10 @@ export function isZod(schema: unknown): schema is Zod {
   return typeof Object(schema)._zod?.def?.type === "string";
 }
 
-/** Whether `schema` was made by a zod before 4.3, which reads records and intersections otherwise. */
-export function isBefore43(schema: Zod): boolean {
-  const { major, minor } = schema._zod.version;
-  return major === 4 && minor < 3;
+/** Whether `schema` was made by a zod before the version 4.`minor`.`patch`. */
+export function isBefore(schema: Zod, minor: number, patch: number): boolean {
+  const { version } = schema._zod;
+  return version.major === 4 && (version.minor - minor || version.patch - patch) < 0;
 }
 
 export function defOf(schema: Zod): Definition {
