@@ -8,13 +8,24 @@ import { fromYaml } from "@defaulted/defaulted/serde-yaml";
 import { openSettings } from "@defaulted/defaulted/settings";
 import { fileLayer } from "@defaulted/defaulted/settings-file";
 import { isDeno, start } from "./processes.js";
-import { assertFails, needsPosix, sleep, testInFolder, textOf, until } from "./support.js";
+import {
+  assertFails,
+  isWindows,
+  needsPosix,
+  sleep,
+  testInFolder,
+  textOf,
+  until,
+} from "./support.js";
 
 const Counter = defineStruct({ count: 0, note: "" });
 const open = (path) => openSettings(Counter, { layers: { user: fileLayer(path) } });
 const upTo = (last) => Array.from({ length: last }, (_, index) => index + 1);
 const sorted = (lists) => lists.flat().sort((a, b) => a - b);
 const yaml = (count) => `# Above\ncount: ${count} # Beside\n\n# Below\n`;
+
+// Under Wine, each call to the system goes through a server and takes many times as long.
+const [INCREMENTS, KILLS, RECOVERY_MS] = isWindows ? [25, 10, 5000] : [250, 50, 2000];
 
 /** Runs `work` while another process holds the lock of `a.yaml`, with its event loop busy. */
 async function whileHeld(at, work) {
@@ -35,39 +46,46 @@ for (
     "a.toml": (count) => `# Above\ncount = ${count} # Beside\n`,
   })
 ) {
-  testInFolder(`four processes of 250 increments leave 1,000 in ${name}`, async (at) => {
+  testInFolder(`four processes of ${INCREMENTS} increments lose none in ${name}`, async (at) => {
     fs.writeFileSync(at(name), textWith(0));
-    const counts = await Promise.all(upTo(4).map(() => start(["count", at(name), 250]).finish()));
-    assert.equal(textOf(at(name)), textWith(1000));
-    assert.deepEqual(sorted(counts), upTo(1000));
+    const counts = await Promise.all(
+      upTo(4).map(() => start(["count", at(name), INCREMENTS]).finish()),
+    );
+    assert.equal(textOf(at(name)), textWith(4 * INCREMENTS));
+    assert.deepEqual(sorted(counts), upTo(4 * INCREMENTS));
     assert.deepEqual(fs.readdirSync(at()), [name]);
   });
 }
 
-testInFolder("a writer killed 50 times loses nothing, and the next goes on in 2 s", async (at) => {
-  fs.writeFileSync(at("a.yaml"), yaml(0));
-  const next = await open(at("a.yaml"));
-  const waits = [];
-  let locksLeft = 0;
-  for (let kill = 0; kill < 50; kill++) {
-    const writer = start(["count", at("a.yaml"), Infinity]);
-    await until(() => writer.said().length);
-    await sleep(Math.random() * 50);
-    const killed = performance.now();
-    const resolved = (await writer.kill()).at(-1);
-    // The write under way may have been stored too.
-    const { count } = fromYaml(Counter, textOf(at("a.yaml")));
-    assert([resolved, resolved + 1].includes(count), `${resolved} resolved, ${count} stored`);
-    assert.equal(textOf(at("a.yaml")), yaml(count));
-    if (fs.existsSync(at("a.yaml.lock"))) locksLeft++;
-    await next.set({ count: count + 1 });
-    waits.push(performance.now() - killed);
-    assert.deepEqual(fs.readdirSync(at()), ["a.yaml"]);
-  }
-  const longest = Math.round(Math.max(...waits));
-  console.log(`Measured: ${locksLeft} of 50 kills left a lock; the longest wait was ${longest} ms`);
-  assert(locksLeft > 0 && longest < 2000);
-});
+testInFolder(
+  `a writer killed ${KILLS} times loses nothing, and the next goes on soon`,
+  async (at) => {
+    fs.writeFileSync(at("a.yaml"), yaml(0));
+    const next = await open(at("a.yaml"));
+    const waits = [];
+    let locksLeft = 0;
+    for (let kill = 0; kill < KILLS; kill++) {
+      const writer = start(["count", at("a.yaml"), Infinity]);
+      await until(() => writer.said().length);
+      await sleep(Math.random() * 50);
+      const killed = performance.now();
+      const resolved = (await writer.kill()).at(-1);
+      // The write under way may have been stored too.
+      const { count } = fromYaml(Counter, textOf(at("a.yaml")));
+      assert([resolved, resolved + 1].includes(count), `${resolved} resolved, ${count} stored`);
+      assert.equal(textOf(at("a.yaml")), yaml(count));
+      if (fs.existsSync(at("a.yaml.lock"))) locksLeft++;
+      await next.set({ count: count + 1 });
+      waits.push(performance.now() - killed);
+      assert.deepEqual(fs.readdirSync(at()), ["a.yaml"]);
+    }
+    const longest = Math.round(Math.max(...waits));
+    console.log(
+      `Measured: ${locksLeft} of ${KILLS} kills left a lock; the longest wait was ${longest} ms`,
+    );
+    assert(locksLeft > 0 && longest < RECOVERY_MS);
+  },
+);
 
 testInFolder("six processes that wait for a holder all go on when it is killed", async (at) => {
   await whileHeld(at, async (holder) => {
@@ -137,3 +155,22 @@ testInFolder("a file in the lock's place is left alone, and named in an error", 
   await assertFails(writing, at("a.yaml"), /in place of the lock .*a\.yaml\.lock/);
   assert.deepEqual(fs.readdirSync(at()), ["a.yaml.lock"]);
 });
+
+const needsWindows = { skip: !isWindows && "needs Windows" };
+
+testInFolder("on Windows, a write waits while a scanner has the file open", async (at) => {
+  // Opened plainly, a file cannot be replaced. With libuv's UV_FS_O_EXLOCK, it cannot be read.
+  await Promise.all([0, 0x10000000].map(async (flags) => {
+    const path = at(`${flags}.yaml`);
+    fs.writeFileSync(path, yaml(0));
+    const settings = await open(path);
+    const scanner = fs.openSync(path, flags);
+    let isOver = false;
+    const writing = settings.set({ count: 1 }).finally(() => isOver = true);
+    await sleep(7500);
+    fs.closeSync(scanner);
+    assert(!isOver, "the open file kept the write waiting");
+    await writing;
+    assert.equal(textOf(path), yaml(1));
+  }));
+}, needsWindows);
