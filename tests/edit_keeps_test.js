@@ -6,6 +6,8 @@ import {
   compile,
   defineStruct,
   field,
+  nullable,
+  optional,
   record,
   set,
   string,
@@ -205,6 +207,17 @@ test("a pinned section that an old key completes to its default stays", () => {
   assertYamlEdit(Whole, "s:\n  a: 0 # pin\nold: 0\n", () => {}, "s:\n  a: 0 # pin\n  b: 0\n", {
     migrate: true,
   });
+});
+
+test("an old key goes with its section, although TOML could not hold that section's default", () => {
+  const inner = field(defineStruct({ b: 1, c: field(nullable(string()), { default: "c" }) }), {
+    default: { b: 2, c: null },
+    cascade: false,
+  });
+  const Config = withMigrations(defineStruct({ outer: optional(defineStruct({ inner })) }), [
+    { from: "old", to: "outer.inner.b" },
+  ]);
+  assertTomlEdit(Config, "old = 0 # why\n", (value) => delete value.outer, "# why\n");
 });
 
 test("an old key alone does not have an update write a missing `always` key", () => {

@@ -12,14 +12,14 @@ import { copy } from "./support/random_values.js";
 import { assertSame } from "./support/same.js";
 
 property(
-  "law 2: another parser reads what toToml() means, unless that needs a null",
+  "law 2: another parser reads what toToml() means, unless that needs a null or an empty document",
   samplesOf(keyedModels()),
   ({ model, value }) => {
     for (const keepDefaults of [false, true]) {
       const write = () => toToml(model.type, value, { keepDefaults });
       const error = refusal(write);
       if (error) {
-        assert.match(error.message, /TOML has no null/);
+        assert.match(error.message, /TOML has no null|an empty document would read back/);
         assert(keepDefaults || !tomlHolds(model.type, value));
       } else {
         assertSame(model, restoreDefaults(model.type, tomlData(write())), value);

@@ -70,6 +70,19 @@ export function dueMoves(type: Impl, opened: Opened, value: unknown, all: boolea
   });
 }
 
+/**
+ * `moves`, but that an old key is dropped where `value` does not have its setting. Moving it first
+ * may be impossible: a new section under `cascade: false` can need a `null`, which TOML lacks.
+ */
+export function droppingAbsent(type: Impl, moves: Move[], value: unknown): Move[] {
+  const find = finderIn({ type, value });
+  return settingsOf(moves).flatMap((setting, index) => {
+    const { from, vacates } = moves[index];
+    if (!setting || find(setting)?.value !== undefined) return [moves[index]];
+    return from ? [{ from, vacates }] : [];
+  });
+}
+
 /** An entry that holds more than its new key would stays where it is, if there is room for both. */
 function sparing(move: Move): Move[] {
   const { from, to, data, hides } = move;

@@ -3,13 +3,14 @@ import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
 import { inScope, type Scope, writeForEdit } from "../../core/_provenance.ts";
 import { refuseMisspelt } from "../../core/_suggest.ts";
+import type { Move } from "../../core/_impl.ts";
 import { unlessRefused } from "../../core/_trial.ts";
 import { write } from "../../core/_walk.ts";
 import type { UpdateOptions } from "../_options.ts";
 import { inFormOf } from "../_same_form.ts";
 import { toText } from "../_text.ts";
 import { keepingAsides } from "./_asides.ts";
-import { carried, dueMoves } from "./_carry.ts";
+import { carried, droppingAbsent, dueMoves } from "./_carry.ts";
 import type { Document, Editable } from "./_document.ts";
 import { beginEditing, type Editing, open, type Opened, parse } from "./_editing.ts";
 import { equalsBesideGenerated } from "./_generated.ts";
@@ -72,7 +73,9 @@ function* attempts(editing: Editing, opened: Opened, goal: Goal): Iterable<strin
     const revised = unlessRefused(() => open(editing, parse(editing, text))) ?? opened;
     for (const all of editing.options.migrate ? [true] : [false, true]) {
       const moves = dueMoves(editing.type, revised, goal.value, all);
-      const migrated = unlessRefused(() => carried(editing, revised, moves, keepingAsides));
+      const carry = (moves: Move[]): Opened | undefined =>
+        unlessRefused(() => carried(editing, revised, moves, keepingAsides));
+      const migrated = carry(moves) ?? carry(droppingAbsent(editing.type, moves, goal.value));
       if (migrated) yield revise(editing, migrated, goal, coarse);
     }
   }
