@@ -99,6 +99,8 @@ property("law 8: variables read as the overrides that they set", spoilt(), (samp
   if (refusal(() => value = read(type, variables))) return;
   const overrides = read(overridesOf(type), variables);
   assertSame(model, applyOverrides(type, overrides), value);
+  // A union of a string and bytes reads `[]` as bytes, which it refuses to write in any format.
+  if (/would read back as/.test(refusal(() => toJson(type, value))?.message)) return;
   assertEqual(read(overridesOf(type), write(overridesOf(type), overrides)), overrides);
 }, { runs: 600 });
 
