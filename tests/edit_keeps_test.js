@@ -268,3 +268,13 @@ test("an anchor is written once where an edit that moves it is kept from the mer
   assert.deepEqual(fromYaml(yamlValue(), updated), value);
   assert.equal(updated.match(/&l/g).length, 1);
 });
+
+test("an entry that moves in under a tag brings the comment above it", () => {
+  assertYamlEdit(
+    yamlValue(),
+    "a: !If [1]\n# On b.\nb: [2]\n",
+    (value) => (value.a["!If"] = value.b) && delete value.b,
+    "# On b.\na: !If [2]\n",
+    { tags: true },
+  );
+});

@@ -61,7 +61,8 @@ export function editBlock(node: Node, patch: Patch | undefined, source: Source):
     }
     let lines = editEntry(entry, patch, column, end, source);
     if (row.renamed) lines = withKey(lines, entry, printKey(named(row), style, false), source);
-    const brought = patch?.kind === "replace" ? printAbove(patch.data, column, style) : "";
+    const shaped = inShape(entry, patch);
+    const brought = shaped?.kind === "replace" ? printAbove(shaped.data, column, style) : "";
     result += spacing.next(gap, index) + above + brought + " ".repeat(column) + lines;
   }
   return result;

@@ -26,8 +26,10 @@ function upperExtentOf(node: Node, source: Source): Range {
   return [start, blockEntryOf(node) === node ? lineStop(source.text, node.end) : end];
 }
 
-export function commentsAbove({ node, patch }: Moved, column: number, source: Source): string {
+export function commentsAbove(moved: Moved, column: number, source: Source): string {
   const { text, style } = source;
+  const { node } = moved;
+  const patch = inShape(node, moved.patch);
   const { above } = remarksOf(source, node, upperExtentOf(node, source), bodyOf(text, node));
   return above.map((comment) => " ".repeat(column) + comment + style.eol).join("") +
     (patch?.kind === "replace" ? printAbove(patch.data, column, style) : "");
