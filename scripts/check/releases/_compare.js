@@ -11,7 +11,8 @@ const isSame = (a, b) => isDeepStrictEqual(comparable(copy(a)), comparable(copy(
  * store of 0.2.0 did so with Effect's defaults. The checkout may add those, and nothing else.
  */
 function isCorrection(actual, released) {
-  if (actual === "caught") return true;
+  // 0.1.0 also took the value of a `catch` for the default of an optional key.
+  if (actual === "caught" || actual === undefined && released === "caught") return true;
   if (typeof released === "string") {
     return [released, released.trim(), released.toLowerCase()].includes(actual);
   }

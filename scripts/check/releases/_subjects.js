@@ -37,10 +37,9 @@ function imported({ library: release, version }, cases, importer = "fromStandard
       }
     });
     const source = validate ? `${code}, with validate` : code;
-    // For a zod tuple or union, the default of 0.1.0 is `[]` or `null`, which is no value of it.
-    const hasDefault = !schema._zod || !isFirst || !/tuple|union|literal|xor/i.test(code);
-    if (hasDefault) values.push(type.default());
     const vendor = schema["~standard"]?.vendor;
+    // In 0.1.0, the default of a library's tuple or union is `[]` or `null`, which is not of its type.
+    if (!isFirst || !vendor || !/tuple|union|literal\(\[/i.test(code)) values.push(type.default());
     const mayBeCorrected = isFirst ? !!vendor : vendor === "effect";
     return { source, type, remake, values, mayBeCorrected };
   });
