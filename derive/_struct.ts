@@ -15,9 +15,9 @@ interface Slot {
   type: Impl;
   preset: unknown;
   pinned: boolean;
-  /** The message where it is missing, if it is required. */
-  required: string | false | undefined;
-  lenient: boolean;
+  required?: boolean;
+  lenient?: boolean;
+  missing: string;
 }
 
 /** Whether a field is written whenever its struct is. */
@@ -31,14 +31,22 @@ export function spellingsOf({ name, alias = [], skip, flatten }: Field): string[
 }
 
 function slotOf(field: Field): Slot {
-  const { key, name, type, missing = MISSING, lenient = false } = field;
-  const required = field.required && missing;
+  const { key, name, type, required, lenient, missing = MISSING } = field;
   const pinned = isPinned(field);
-  return { key, name, type, preset: pinned ? undefined : type.preset, pinned, required, lenient };
+  return {
+    key,
+    name,
+    type,
+    preset: pinned ? undefined : type.preset,
+    pinned,
+    required,
+    lenient,
+    missing,
+  };
 }
 
 /** A short cut, which spares most fields a call. */
-function isPlainlyDefault(slot: Slot, value: unknown): boolean {
+function isPlainlyDefault(slot: Slot, value: unknown): boolean | undefined {
   return value === undefined ? slot.lenient : value === slot.preset;
 }
 
@@ -136,7 +144,8 @@ export function struct(
       const value = at(name, read, type, data[name], context);
       if (required || !leavesOut(name, problems, context)) return value;
     }
-    return preset ?? (required ? failAs("missing", context, required, slot.name) : type.default());
+    return preset ??
+      (required ? failAs("missing", context, slot.missing, slot.name) : type.default());
   }
 
   function readUnknown(name: string, data: Dict, value: Dict, context: Reading): void {
