@@ -399,3 +399,8 @@ test("a schema of a library that is too old names the version that is needed", (
     assert.throws(() => fromStandardSchema(schema), version);
   }
 });
+
+test("a tuple's transformed item is written where another item has the same value", () => {
+  const type = zod({ a: z.tuple([z.number().overwrite((n) => n * 2), z.number()]) });
+  assert.equal(toJson(type, read(type, { a: [1, 2] })), '{"a":[1,2]}');
+});

@@ -119,7 +119,8 @@ export function inputIn(
   const keys = keysWith(valueId, inputs);
   const count = counts.get(valueId) ?? 0;
   if (item && count === keys.length) return under(keys[item.rank]);
-  if (count === keys.length && key !== undefined && under(key)) return under(key);
+  // An equal child may have needed no input, as the second of a tuple [1, 2] that doubles its first.
+  if (count >= keys.length && key !== undefined && under(key)) return under(key);
 
   const earlier = keys.flatMap((key) => under(key) ?? []);
   // Two inputs of a set that gave one value are one item, since it was read.
