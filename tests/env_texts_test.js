@@ -118,3 +118,8 @@ test("a URL's number and boolean may have spaces around them too", () => {
   const type = S({ n: 0, on: false, s: "" });
   assert.deepEqual(fromSearchParams(type, "n=80+&on=true%0D&s=a+"), { n: 80, on: true, s: "a " });
 });
+
+test("with onIssue, one bad item keeps the default of a list inside a list too", () => {
+  const key = d.field(d.tuple([d.union([Numbers])]), { default: [[0]] });
+  assert.deepEqual(read(S({ key }), { APP_KEY: "x" }, { onIssue() {} }).key, [[0]]);
+});

@@ -54,7 +54,8 @@ function leftOut(root: Entry, { entry: path, issues }: Recovered): Assignment[] 
   const entry = entries[path.length];
   if (!entry) {
     // The one item of a list that is not JSON is all there is to its variable.
-    const list = path.at(-1) === 0 ? entries[path.length - 1]?.assignment : undefined;
+    const isFirstItem = path.slice(entries.length - 1).every((key) => key === 0);
+    const list = isFirstItem ? entries.at(-1)!.assignment : undefined;
     return list && !/^\s*\[/.test(list.text) && splitItems(list.text)?.length === 1 ? [list] : [];
   }
   // The variables inside a section outlast JSON for it that cannot be read.
