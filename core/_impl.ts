@@ -281,6 +281,8 @@ export interface Container {
 
 export interface Writing extends Converting {
   keepDefaults?: boolean;
+  /** The write only checks a value, and its data is thrown away, so that need not read back. */
+  isDryRun?: boolean;
   /** The format has these of its own, and takes them as they are. */
   dates?: boolean;
   bigints?: boolean;

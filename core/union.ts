@@ -60,6 +60,7 @@ export function unionOf(members: readonly Impl[]): Impl {
     }
     const { result, issues } = trials.at(-1)!;
     if (issues.length) return noMember(trials, context);
+    if (context.isDryRun) return result;
     // Only an earlier member can take the data for something else.
     const earlier = members.slice(0, trials.length - 1);
     const rival = tryEach<Reading>(read, earlier, result, { ...context, unknownKeys: undefined })

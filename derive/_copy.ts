@@ -3,6 +3,7 @@ import { opens } from "../core/_context.ts";
 import { conversionIn } from "../core/_conversion.ts";
 import type { Fields, Impl, Writing } from "../core/_impl.ts";
 import { classOf, type Dict, get, isObject, isPlain, put } from "../core/_objects.ts";
+import { attempt } from "../core/_trial.ts";
 import { at, eachItem, read, write } from "../core/_walk.ts";
 import { bare } from "../core/_wrappers.ts";
 import { refuseKey, spellingsOf } from "./_struct.ts";
@@ -57,7 +58,9 @@ export function copy(wrapped: Impl, value: unknown, context: Writing): unknown {
       return copyMap(type.key, type.entry, value as Map<unknown, unknown>, context);
     case "union": {
       write(type, value, context);
-      const member = type.pick(value);
+      // `pick` knows no member where a union inside it would read the value back as another.
+      const member = type.pick(value) ??
+        type.members.find((member) => !attempt(write, member, value, context).issues.length);
       return member && copy(member, value, context);
     }
     case "struct":

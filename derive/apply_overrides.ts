@@ -28,7 +28,7 @@ import type { Overrides } from "./overrides_of.ts";
  * @throws {DefaultedError} If a layer does not fit the type, or the merged value is refused.
  */
 export function applyOverrides<T>(type: Type<T>, ...layers: Given<Overrides<T>>[]): T {
-  const context = begin("apply overrides", { nonFinite: true });
+  const context = begin("apply overrides", { nonFinite: true, isDryRun: true });
   const { type: root, overrides } = layered(type, context.action);
   if (!layers.length && !requiresKeys(root)) return type.default();
   let merged: unknown = {};

@@ -37,7 +37,7 @@ function mergeAll({ overrides }: Model, layers: readonly Dict[]): Dict {
 
 function filled(model: Model, merged: Dict): Resolved {
   const { type } = model.root;
-  const context = begin("read the settings", { nonFinite: true });
+  const context = begin("read the settings", { nonFinite: true, isDryRun: true });
   // Layers that set nothing are no layers: under `cascade: false`, `{}` is not the default.
   const isBlank = !keysOf(merged).length && !requiresKeys(type);
   let value = isBlank ? type.default() : fill(type, merged, context);

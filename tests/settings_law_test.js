@@ -68,8 +68,9 @@ asyncProperty(
         Object.defineProperties(value, Object.getOwnPropertyDescriptors(copy(store.wanted)));
       });
     } catch (error) {
-      // No override takes away a kept key that comes from below.
-      assert.match(error.message, /cannot be removed here/);
+      // No override takes away a kept key that comes from below. And a section that is new to the
+      // layers needs its required key, which an edit that leaves that at its blank has not given.
+      assert.match(error.message, /cannot be removed here|missing required key/);
       return assert.equal(user.text, text);
     }
     await assertSaved(store.wanted);

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { refuseMisspelt } from "../../core/_suggest.ts";
 import { type Layer, toLayer } from "../layer.ts";
 import { failing, misuse } from "./_failure.ts";
 import { loaderFor } from "./_formats.ts";
@@ -35,6 +36,7 @@ export interface FileOptions {
  */
 export function fileLayer(path: string | URL, options?: FileOptions): Layer {
   const source = absolute(path);
+  refuseMisspelt("make a file layer", options, ["format", "readOnly", "inPlaceFallback"]);
   const inPlaceFallback = Boolean(options?.inPlaceFallback);
   let finds = 0;
   /** What a pipe gave, as for `--config <(command)`. */

@@ -273,3 +273,21 @@ testInFolder("watching reports a file that never rests, and nothing once stopped
     assert.equal(seen.length, 2);
   });
 });
+
+testInFolder("a misspelt option is a TypeError, and does not leave the file writable", (at) => {
+  for (const [slip, name] of [["readonly", "readOnly"], ["fromat", "format"]]) {
+    assert.throws(() => fileLayer(at("a.yaml"), { [slip]: true }), {
+      name: "TypeError",
+      message: `Cannot make a file layer: unknown option "${slip}", did you mean "${name}"?`,
+    });
+  }
+});
+
+testInFolder("a write shows in value where a link makes one file two layers", async (at) => {
+  fs.writeFileSync(at("a.yaml"), "count: 1\n");
+  fs.symlinkSync(at("a.yaml"), at("b.yaml"));
+  const layers = { user: fileLayer(at("a.yaml")), project: fileLayer(at("b.yaml")) };
+  const settings = await openSettings(defineStruct({ count: 0 }), { layers });
+  await settings.set({ count: 2 }, "user");
+  assert.equal(settings.value.count, 2);
+}, needsPosix);
