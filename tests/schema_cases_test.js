@@ -404,3 +404,10 @@ test("a tuple's transformed item is written where another item has the same valu
   const type = zod({ a: z.tuple([z.number().overwrite((n) => n * 2), z.number()]) });
   assert.equal(toJson(type, read(type, { a: [1, 2] })), '{"a":[1,2]}');
 });
+
+test("an ArkType union whose members have other keys is read beside a failed refinement", () => {
+  const x = ark({ kind: "'x'", a: "unknown", b: ark("unknown").default(() => []) });
+  const a = x.or({ kind: "'y'", b: "string", c: ark("string.trim").to("string >= 2") });
+  const data = { a: { kind: "y", b: "", c: "b" } };
+  assert.deepEqual(read(fromStandardSchema(ark({ a })), data), data);
+});

@@ -57,7 +57,9 @@ function piecewise(type: Ark, input: unknown, keepsTypes: boolean): unknown {
     // A morph reports its own failure, as in `pipe.try()`, with the code of a predicate.
     const hasMorphFailed = [...issues].some(({ code }) => code === "predicate") &&
       type.in.allows(input) && type.out.allows(input);
-    if (!keepsTypes || hasMorphFailed) throw new RangeError();
+    const keysOf = ({ props }: Ark): string => props.map(({ key }) => key).sort().join();
+    const changesKeys = isPlain(input) && keysOf(type.in) !== keysOf(type.out);
+    if (!keepsTypes || hasMorphFailed || changesKeys) throw new RangeError();
     return input;
   }
   const parseAt = (key: string | number, child: unknown): unknown =>

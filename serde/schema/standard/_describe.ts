@@ -19,13 +19,13 @@ export interface Description extends Library {
   changesType: boolean;
 }
 
-/** Whether `output` has values of another kind than `input` has, or other keys. */
-function differsInKind(input: Schema, output: Schema): boolean {
+const typeOf = ({ type }: Schema): unknown => type === "integer" ? "number" : type;
+const keysOf = ({ properties = {} }: Schema): unknown => Object.keys(properties).sort();
+
+/** Whether `output` differs from `input` in that `aspect`, where both have one type. */
+function differsBy(aspect: (schema: Schema) => unknown, input: Schema, output: Schema): boolean {
   if (!input.type || output.anyOf || output.oneOf || output.$ref) return false;
-  const kindOf = (
-    { type, properties = {} }: Schema,
-  ): unknown => [type === "integer" ? "number" : type, Object.keys(properties).sort()];
-  return !equalPlain(kindOf(input), kindOf(output));
+  return !equalPlain(aspect(input), aspect(output));
 }
 
 export function describe(standard: Standard, vendor: Vendor): Description {
@@ -52,10 +52,12 @@ export function describe(standard: Standard, vendor: Vendor): Description {
   const generators = new Map<Schema, () => unknown>();
   const stripping = new Set<Schema>();
   let changesType = !output;
+  let changesKeys = false;
 
   (function compare(schema: Schema, keys: string[]): void {
     const result = follow(output, keys) as Schema | undefined;
-    if (result && differsInKind(schema, result)) changesType = true;
+    if (result && differsBy(typeOf, schema, result)) changesType = true;
+    if (result && differsBy(keysOf, schema, result)) changesKeys = true;
     if (result?.additionalProperties === false) stripping.add(schema);
     if ("default" in schema) {
       const defaultIn = (root: Schema): unknown => follow(root, [...keys, "default"]);
@@ -69,7 +71,7 @@ export function describe(standard: Standard, vendor: Vendor): Description {
 
   return {
     input,
-    transforms: changesType || !!vendor.transforms?.(),
+    transforms: changesType || changesKeys || !!vendor.transforms?.(),
     changesType,
     generator: (schema) => generators.get(schema),
     strips: (schema) => stripping.has(schema),
