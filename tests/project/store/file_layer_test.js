@@ -6,6 +6,7 @@ import process from "node:process";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { defineStruct } from "@defaulted/defaulted";
+import { openSettings } from "@defaulted/defaulted/settings";
 import { fileLayer } from "@defaulted/defaulted/settings-file";
 import { needsFiles } from "../../support/mod.js";
 import {
