@@ -73,7 +73,8 @@ async function checkRelease(version: string, commit: string, scratch: string): P
           let problem;
           try {
             today ??= subject.remake(checkout);
-            problem = difference(await read(checkout, today, stored.text), stored.value, subject);
+            const actual = await read(checkout, today, stored.text);
+            problem = difference(actual, stored.value, value, subject);
           } catch (error) {
             problem = String(error);
           }

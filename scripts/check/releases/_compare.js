@@ -23,7 +23,9 @@ function isCorrection(actual, released) {
 }
 
 /** How what the checkout has read differs from what the release did, if it does. */
-export function difference(actual, released, { mayBeCorrected }) {
+export function difference(actual, released, written, { mayBeCorrected }) {
+  // A release may misread its own text: 0.2.0 read the 0 of a zod union as "0", if it broke a bound.
+  if (isSame(actual, written)) return;
   if (isSame(actual, released) || mayBeCorrected && isCorrection(actual, released)) return;
   return `the release read   ${show(released)}\nthe checkout reads ${show(actual)}`;
 }
