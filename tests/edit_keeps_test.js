@@ -4,6 +4,7 @@ import { test } from "node:test";
 import {
   array,
   compile,
+  defineEnum,
   defineStruct,
   field,
   nullable,
@@ -11,6 +12,7 @@ import {
   record,
   set,
   string,
+  union,
   withMigrations,
 } from "@defaulted/defaulted";
 import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
@@ -277,4 +279,11 @@ test("an entry that moves in under a tag brings the comment above it", () => {
     "# On b.\na: !If [2]\n",
     { tags: true },
   );
+});
+
+test("a union goes back to a default that TOML could not spell out", () => {
+  const mode = defineEnum({ Unit: {}, Any: yamlValue() }, { default: "Any", content: "data" });
+  const Config = defineStruct({ key: union([defineStruct({ mode, pin: 1 }), string()]) });
+  const text = '[key]\npin = 1\n[key.mode]\ntype = "Unit"\n';
+  assertTomlEdit(Config, text, (value) => value.key = Config.default().key, "");
 });

@@ -64,7 +64,11 @@ export function updated(editing: Editing, opened: Opened, value: unknown): strin
 /** Edits of the text, from the most sparing to the least. */
 function* attempts(editing: Editing, opened: Opened, goal: Goal): Iterable<string> {
   for (const coarse of [false, true]) {
-    const text = revise(editing, opened, goal, coarse);
+    // A union's member spells out its defaults, and TOML may refuse a null among them. The coarse
+    // edit can then still remove the union's key, or else throws the same error.
+    const edit = (): string => revise(editing, opened, goal, coarse);
+    const text = coarse ? edit() : unlessRefused(edit);
+    if (text === undefined) continue;
     if (!opened.moves.length) {
       yield text;
       continue;
