@@ -28,13 +28,13 @@ function writeObject(key: Impl, entry: Impl, map: AnyMap, context: Writing): Dic
 }
 
 /** Reads the pair at each of `places`. Of those with one key, the last counts. */
-function readPairs<Place extends string | number>(
-  places: Iterable<Place>,
-  readPair: (place: Place) => unknown[],
+function readPairs<Key extends string | number>(
+  places: Iterable<Key>,
+  readPair: (place: Key) => unknown[],
   context: Reading,
 ): AnyMap {
   const map = new Map();
-  const found = new Map<unknown, Place>();
+  const found = new Map<unknown, Key>();
   for (const place of places) {
     const problems = context.issues.length;
     const [key, value] = readPair(place);

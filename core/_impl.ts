@@ -44,7 +44,7 @@ export interface Behaviour extends Type<unknown> {
   keepsInputs?: boolean;
 }
 
-/** Every kind of type, with its children. A tool switches over `kind`, and has no `default` case. */
+/** Every kind of type, with its children. `_kinds.ts` says what each one is. */
 export type Shape =
   | { kind: "string" }
   | { kind: "number" }
@@ -107,17 +107,16 @@ export type Wrapper =
     & Cascading
   )
   // It reads or writes by a schema's rules too, so no tool may stand in for its methods.
-  | ({ kind: "refined"; inner: Impl } & Refinement);
+  | ({ kind: "refined"; inner: Impl } & SchemaRules)
+  // The same, where the rules make other values, as a transform does. Tools need `conversion`.
+  | ({ kind: "converted"; inner: Impl; conversion: Conversion } & SchemaRules);
 
-/** What a type that follows a schema's rules tells the tools, beside its shape. */
-export interface Refinement extends Partial<Cascading> {
-  layering?: Layering;
-  /** Where its values are not all those of `inner`, no tool may walk one without this. */
-  conversion?: Conversion;
+/** What tools call in place of the methods of a type that follows a schema's rules. */
+export interface SchemaRules extends Cascading, Layering {
   /** The value of `inner` that is written for `value`, for a tool that writes `inner` itself. */
-  toInner?(value: unknown, context: Writing): unknown;
+  toInner(value: unknown, context: Writing): unknown;
   /** The value for one that such a tool has read as `inner`. */
-  fromInner?(value: unknown, context: Reading): unknown;
+  fromInner(value: unknown, context: Reading): unknown;
 }
 
 /** How tools get at a value that a schema's transform, codec or fallback has made. */

@@ -1,4 +1,4 @@
-import type { Bare, Impl, Struct } from "./_impl.ts";
+import type { Bare, Impl, Of, Struct } from "./_impl.ts";
 
 /** The type that a wrapper wraps, or `undefined` for a type that is none. */
 export function unwrap(type: Impl): Impl | undefined {
@@ -9,6 +9,7 @@ export function unwrap(type: Impl): Impl | undefined {
     case "whole":
     case "checked":
     case "refined":
+    case "converted":
     case "migrated":
       return type.inner;
     default:
@@ -32,13 +33,36 @@ export function bare(type: Impl): Bare {
 /** Looks through every wrapper, and through what only adds the lack of a value. */
 export function barePresent(type: Impl): Bare {
   const shape = bare(type);
-  const mayLack = shape.kind === "optional" || shape.kind === "nullable" || shape.kind === "absent";
-  return mayLack ? barePresent(shape.inner) : shape;
+  return "inner" in shape ? barePresent(shape.inner) : shape;
 }
 
 /** Whether the default of `type` belongs to the value as a whole, and not to its children. */
 export function isWhole(type: Impl): boolean {
   return layersOf(type).some(({ kind }) => kind === "whole");
+}
+
+/** Whether `type` has a wrapper through which a schema's rules apply. */
+export function followsSchema(type: Impl): boolean {
+  return layersOf(type).some((layer) => "toInner" in layer);
+}
+
+/** The outermost wrapper of `type` whose values are not those of the type that it wraps. */
+export function conversionIn(type: Impl): Of<"converted"> | undefined {
+  if (type.kind === "converted") return type;
+  const inner = unwrap(type);
+  return inner && conversionIn(inner);
+}
+
+/** The same, also behind an `optional` or a `nullable`. */
+export function presentConversionIn(type: Impl): Of<"converted"> | undefined {
+  const shape = bare(type);
+  return conversionIn(type) ?? ("inner" in shape ? presentConversionIn(shape.inner) : undefined);
+}
+
+/** The struct that declares the keys of `shape`'s values, if there is one. */
+export function structIn(shape: Bare): Of<"struct" | "flattened"> | undefined {
+  if (shape.kind === "section") return shape.struct;
+  return "fields" in shape ? shape : undefined;
 }
 
 /** The struct that `type` is written as, if it is a struct. */

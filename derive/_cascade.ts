@@ -1,11 +1,17 @@
 import { equal, equalStructs } from "../core/_equal.ts";
 import type { Field, Impl, Of, Struct } from "../core/_impl.ts";
+import type { WithRole } from "../core/_kinds.ts";
 import { type Dict, get, put } from "../core/_objects.ts";
 import { isWhole, requiresKeys } from "../core/_wrappers.ts";
 import { decorate } from "./_attributes.ts";
-import { structOf } from "./_declare.ts";
+import { buildStruct } from "./_declare.ts";
 import { copyDefault, whole, withDefault } from "./_default.ts";
 import { struct } from "./_struct.ts";
+
+/** The types whose default is not made of their children's. */
+type HasOneDefault =
+  | WithRole<"scalar" | "custom" | "untyped" | "collection" | "flawed">
+  | Of<"union" | "choice">;
 
 /** `type` with `value` as its default, which becomes the default of each field inside. */
 export function cascade(type: Impl, value: unknown): Impl {
@@ -17,8 +23,6 @@ export function cascade(type: Impl, value: unknown): Impl {
     case "whole":
     case "checked":
       return cascade(type.inner, value);
-    case "refined":
-      return type.rebase?.(value, cascade) ?? withDefault(type, value);
     case "struct":
     case "flattened":
       return cascadeStruct(type, value as Dict);
@@ -27,29 +31,14 @@ export function cascade(type: Impl, value: unknown): Impl {
     case "absent":
     case "merging":
     case "migrated":
+    case "refined":
+    case "converted":
     case "enum":
     case "section":
     case "position":
       return type.rebase(value, cascade);
-    case "string":
-    case "number":
-    case "integer":
-    case "boolean":
-    case "bigint":
-    case "date":
-    case "bytes":
-    case "custom":
-    case "plain":
-    case "flawed":
-    case "literal":
-    case "array":
-    case "set":
-    case "tuple":
-    case "record":
-    case "map":
-    case "union":
-    case "choice":
-      return withDefault(type, value);
+    default:
+      return withDefault(type satisfies HasOneDefault, value);
   }
 }
 
@@ -75,7 +64,7 @@ function cascadeStruct(type: Of<"struct" | "flattened">, value: Dict): Impl {
   });
   const rebased = type.kind === "struct"
     ? struct(fields, unknownKeys, rest)
-    : structOf(fields, unknownKeys);
+    : buildStruct(fields, unknownKeys);
   const extras = rest ? type.extras(value) : [];
   return extras.length ? withExtras(rebased as Struct, value, extras) : rebased;
 }

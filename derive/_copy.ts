@@ -1,11 +1,10 @@
 import { eachEntry } from "../collections/_entries.ts";
 import { opens } from "../core/_context.ts";
-import { conversionIn } from "../core/_conversion.ts";
 import type { Fields, Impl, Writing } from "../core/_impl.ts";
 import { classOf, type Dict, get, isObject, isPlain, put } from "../core/_objects.ts";
 import { attempt } from "../core/_trial.ts";
 import { at, eachItem, read, write } from "../core/_walk.ts";
-import { bare } from "../core/_wrappers.ts";
+import { bare, conversionIn } from "../core/_wrappers.ts";
 import { refuseKey, spellingsOf } from "./_struct.ts";
 
 /**

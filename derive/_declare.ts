@@ -36,7 +36,7 @@ export function declaredFields(declared: object, renameAll?: Case): Field[] {
 }
 
 /** A struct, or one with flattened fields. */
-export function structOf(fields: readonly Field[], unknownKeys?: UnknownKeys): Impl {
+export function buildStruct(fields: readonly Field[], unknownKeys?: UnknownKeys): Impl {
   const build = fields.find((field) => field.flatten)?.flatten ?? struct;
   return build(fields, unknownKeys);
 }

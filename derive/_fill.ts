@@ -1,6 +1,7 @@
 // From merged overrides to the whole value.
 import { failAs, isSoundSince, opens } from "../core/_context.ts";
 import type { Fields, Impl, Of, Reading } from "../core/_impl.ts";
+import type { SetWhole } from "../core/_kinds.ts";
 import { type Dict, get, isObject, isPlain, keysOf, put } from "../core/_objects.ts";
 import { at, read } from "../core/_walk.ts";
 import { copy } from "./_copy.ts";
@@ -20,9 +21,8 @@ export function fill(type: Impl, overrides: unknown, context: Reading): unknown 
     case "absent":
       return fill(type.inner, overrides, context);
     case "refined":
-      return type.layering
-        ? type.layering.complete(overrides, context)
-        : fill(type.inner, overrides, context);
+    case "converted":
+      return type.complete(overrides, context);
     case "checked": {
       const problems = context.issues.length;
       const value = fill(type.inner, overrides, context);
@@ -45,28 +45,8 @@ export function fill(type: Impl, overrides: unknown, context: Reading): unknown 
     case "union":
       // Whether `null` stands for an absent value is for the members to say.
       return overrides === null ? read(type, null, context) : copy(type, overrides, context);
-    case "string":
-    case "number":
-    case "integer":
-    case "boolean":
-    case "bigint":
-    case "date":
-    case "bytes":
-    case "custom":
-    case "plain":
-    case "flawed":
-    case "literal":
-    case "array":
-    case "set":
-    case "tuple":
-    case "record":
-    case "map":
-    case "choice":
-    case "enum":
-    case "position":
-      return copy(type, overrides, context);
     default:
-      return type satisfies never;
+      return copy(type satisfies SetWhole, overrides, context);
   }
 }
 

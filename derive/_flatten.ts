@@ -31,7 +31,7 @@ function partOf(type: Impl, holder?: string): Part {
     );
   }
   if (shape.kind === "merging") invalid('"flatten" cannot go with "merge"; remove one', holder);
-  if (shape.kind !== "struct" && shape.kind !== "flattened") {
+  if (!("fields" in shape)) {
     invalid('only a struct or a record can be flattened; remove "flatten"', holder);
   }
   const { fields, unknownKeys, rest, extras } = shape;
@@ -69,7 +69,7 @@ function verifyParts({ parts }: Part, value: Dict, context: Context): void {
 function toInner({ type }: Part, value: unknown, context: Writing): unknown {
   const problems = context.issues.length;
   for (const layer of layersOf(type)) {
-    if (layer.kind !== "refined" || !layer.toInner || context.issues.length > problems) continue;
+    if (!("toInner" in layer) || context.issues.length > problems) continue;
     value = layer.toInner(value, context);
   }
   return value;
@@ -77,7 +77,7 @@ function toInner({ type }: Part, value: unknown, context: Writing): unknown {
 
 function fromInner({ type }: Part, value: unknown, context: Reading): unknown {
   for (const layer of layersOf(type).reverse()) {
-    if (layer.kind !== "refined" || !layer.fromInner || context.issues.length) continue;
+    if (!("fromInner" in layer) || context.issues.length) continue;
     value = layer.fromInner(value, context);
   }
   return value;

@@ -1,7 +1,7 @@
 import { firstArgument } from "../core/_definition.ts";
 import type { Impl } from "../core/_impl.ts";
 import { isPlain } from "../core/_objects.ts";
-import { bare, layersOf, unwrap } from "../core/_wrappers.ts";
+import { bare, unwrap } from "../core/_wrappers.ts";
 import { isSetByKey, partialOf } from "./_partial.ts";
 import { section } from "./_section.ts";
 import { struct } from "./_struct.ts";
@@ -42,8 +42,8 @@ function withKeys(type: Impl): Impl {
 
 /** Whatever default the whole has, that of its overrides is `{}`. */
 function overridesOfRoot(type: Impl): Impl {
-  const own = layersOf(type).find(({ kind }) =>
-    !["lazy", "field", "whole", "checked"].includes(kind)
-  )!;
-  return own.kind === "migrated" ? own.around(overridesOfRoot(own.inner)) : partialOf(own);
+  const inner = unwrap(type);
+  const readsLayers = type.kind === "migrated" || "overrides" in type;
+  if (inner && !readsLayers) return overridesOfRoot(inner);
+  return type.kind === "migrated" ? type.around(overridesOfRoot(type.inner)) : partialOf(type);
 }

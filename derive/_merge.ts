@@ -13,7 +13,7 @@ export function merge(type: Impl, lower: unknown, higher: unknown): unknown {
   const shape = barePresent(type);
   if (shape.kind === "position") return mergePlain(lower, higher);
   if (shape.kind === "section") return mergeFields(shape.struct, lower, higher, mergePlain);
-  if (shape.kind !== "struct" && shape.kind !== "flattened") return higher;
+  if (!("fields" in shape)) return higher;
   // The entries of a merging record can be unset, as fields can. Kept keys are set whole.
   const { rest } = shape;
   return mergeFields(

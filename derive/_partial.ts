@@ -2,6 +2,7 @@
 import { lazy } from "../alloc/lazy.ts";
 import { absent } from "../core/_absent.ts";
 import type { Field, Impl, Of, Struct } from "../core/_impl.ts";
+import { hasRole, type SetWhole } from "../core/_kinds.ts";
 import { holds, maybe } from "../core/_maybe.ts";
 import { type Dict, get } from "../core/_objects.ts";
 import { beginInside } from "../core/_trial.ts";
@@ -9,7 +10,7 @@ import { read, write } from "../core/_walk.ts";
 import { bare, barePresent, layersOf } from "../core/_wrappers.ts";
 import { ignored } from "./_attributes.ts";
 import { type Check, checked } from "./_check.ts";
-import { structOf } from "./_declare.ts";
+import { buildStruct } from "./_declare.ts";
 import { whole } from "./_default.ts";
 import { section } from "./_section.ts";
 import { struct } from "./_struct.ts";
@@ -25,7 +26,7 @@ export function partialOf(type: Impl): Impl {
 
 /** Whether a layer sets a value of `type` key by key, and not whole. */
 export function isSetByKey(type: Impl): boolean {
-  return ["struct", "flattened", "section", "merging"].includes(barePresent(type).kind);
+  return hasRole(barePresent(type), "section");
 }
 
 function build(type: Impl): Impl {
@@ -40,7 +41,8 @@ function build(type: Impl): Impl {
     case "absent":
       return partialOf(type.inner);
     case "refined":
-      return type.layering?.overrides() ?? (isSetByKey(type) ? partialOf(type.inner) : type);
+    case "converted":
+      return type.overrides();
     case "migrated":
       return type.around(partialOf(type.inner));
     case "optional":
@@ -58,26 +60,8 @@ function build(type: Impl): Impl {
     }
     case "union":
       return sameButForNull(type);
-    case "string":
-    case "number":
-    case "integer":
-    case "boolean":
-    case "bigint":
-    case "date":
-    case "bytes":
-    case "custom":
-    case "plain":
-    case "flawed":
-    case "literal":
-    case "array":
-    case "set":
-    case "tuple":
-    case "record":
-    case "map":
-    case "choice":
-    case "enum":
-    case "position":
-      return type;
+    default:
+      return type satisfies SetWhole;
   }
 }
 
@@ -145,7 +129,7 @@ function partialOfFlattened(type: Of<"flattened">): Impl {
   const fields = type.fields.map((field): Field =>
     field.flatten ? { ...field, type: partialOfPart(field.type), lenient: true } : fieldOf(field)
   );
-  const partial = structOf(fields, type.unknownKeys);
+  const partial = buildStruct(fields, type.unknownKeys);
   return {
     ...partial,
     default: () => ({}),
@@ -154,7 +138,7 @@ function partialOfFlattened(type: Of<"flattened">): Impl {
 }
 
 function partialOfPart(type: Impl): Impl {
-  const layered = layersOf(type).find((layer) => layer.kind === "refined" && layer.layering);
+  const layered = layersOf(type).find((layer) => "overrides" in layer);
   return partialOf(layered ?? bare(type));
 }
 

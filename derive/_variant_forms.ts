@@ -3,7 +3,7 @@ import type { Field, Fields, Impl, Tagging, Variant } from "../core/_impl.ts";
 import type { Dict } from "../core/_objects.ts";
 import { inheritInputs } from "../core/_provenance.ts";
 import { bare, requiresKeys } from "../core/_wrappers.ts";
-import { structOf } from "./_declare.ts";
+import { buildStruct } from "./_declare.ts";
 import { aliasesOf, literals } from "./_literals.ts";
 import { struct } from "./_struct.ts";
 
@@ -32,7 +32,7 @@ export function variantOf(forms: Forms, name: string, values: Impl): Variant {
   }
 
   const isNewtype = newtypes.has(name);
-  const type = isNewtype ? fields[0].type : structOf(fields);
+  const type = isNewtype ? fields[0].type : buildStruct(fields);
   const payload: Field = {
     key: tag === "value" ? "fields" : "value",
     name: content ?? names.spellings.get(name) as string,

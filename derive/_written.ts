@@ -1,11 +1,11 @@
 // The written form of a value, one level at a time, for the tools that follow it through a text.
 import type { Path } from "../core/_context.ts";
-import { conversionIn } from "../core/_conversion.ts";
 import type { Bare, Field, Fields, Impl, Of } from "../core/_impl.ts";
+import type { WithRole } from "../core/_kinds.ts";
 import { type Dict, get, isPlain, keysOf } from "../core/_objects.ts";
 import { beginInside } from "../core/_trial.ts";
 import { write } from "../core/_walk.ts";
-import { bare } from "../core/_wrappers.ts";
+import { bare, conversionIn } from "../core/_wrappers.ts";
 import { aliasesOf } from "./_literals.ts";
 import { isPinned } from "./_struct.ts";
 
@@ -48,16 +48,6 @@ export function levelOf(wrapped: Impl, value: unknown): Level {
 
 function levelOfBare(type: Bare, value: unknown): Level {
   switch (type.kind) {
-    case "string":
-    case "number":
-    case "integer":
-    case "boolean":
-    case "bigint":
-    case "date":
-    case "bytes":
-    case "literal":
-    case "flawed":
-      return { kind: "leaf" };
     case "optional":
     case "absent":
       return value === undefined ? { kind: "leaf" } : levelOf(type.inner, value);
@@ -99,7 +89,14 @@ function levelOfBare(type: Bare, value: unknown): Level {
       return levelOf(isPlain(value) ? type.struct : type.anything, value);
     case "position":
       return levelOf(type.anything, value);
+    default:
+      return leafOf(type);
   }
+}
+
+/** Its parameter makes a kind with children a compile error, until it has a case above. */
+function leafOf(_type: WithRole<"scalar" | "flawed">): Level {
+  return { kind: "leaf" };
 }
 
 /** Finds the parts of a value by their written paths. */

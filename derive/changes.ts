@@ -1,8 +1,7 @@
-import { conversionIn } from "../core/_conversion.ts";
 import { firstArgument } from "../core/_definition.ts";
 import type { Fields, Impl } from "../core/_impl.ts";
 import { get, isObject, isPlain } from "../core/_objects.ts";
-import { bare, isWhole } from "../core/_wrappers.ts";
+import { bare, conversionIn, isWhole, structIn } from "../core/_wrappers.ts";
 import type { Given, Type } from "../core/type.ts";
 
 /**
@@ -50,21 +49,18 @@ export function changes<T>(type: Type<T>, value: Given<T>): Change[] {
 }
 
 /** The struct whose fields decide whether `value` is default, if there is one. */
-function structBehind(type: Impl, value: unknown): Fields | undefined {
+function fieldsThatDecide(type: Impl, value: unknown): Fields | undefined {
   if (!isObject(value) || isWhole(type)) return;
   const shape = bare(type);
-  if (shape.kind === "struct" || shape.kind === "flattened") return shape;
-  if (shape.kind === "section" && isPlain(value)) return shape.struct;
-  if ((shape.kind === "optional" || shape.kind === "nullable") && shape.present) {
-    return structBehind(shape.inner, value);
-  }
+  if ("present" in shape && shape.present) return fieldsThatDecide(shape.inner, value);
+  return shape.kind === "section" && !isPlain(value) ? undefined : structIn(shape);
 }
 
 function collect(type: Impl, value: unknown, path: string[], found: Change[]): void {
   const converted = !isWhole(type) && conversionIn(type);
   const source = converted ? converted.conversion.source(value) : undefined;
   if (converted && source !== undefined) return collect(converted.inner, source, path, found);
-  const struct = converted ? undefined : structBehind(type, value);
+  const struct = converted ? undefined : fieldsThatDecide(type, value);
   if (!struct || !isObject(value)) {
     if (!type.isDefaulted(value)) found.push({ path: [...path], default: type.default(), value });
     return;

@@ -3,7 +3,7 @@ import type { Impl, Literal, Of } from "../core/_impl.ts";
 import { get, isObject, isPlain } from "../core/_objects.ts";
 import { refuseMisspelt } from "../core/_suggest.ts";
 import type { Type } from "../core/type.ts";
-import { checkDefinition, declaredFields, rulesOf, structOf } from "./_declare.ts";
+import { buildStruct, checkDefinition, declaredFields, rulesOf } from "./_declare.ts";
 import { literals } from "./_literals.ts";
 import { type Case, checkCase, respell, separatorOf } from "./_rename_all.ts";
 import { type Forms, tagField } from "./_variant_forms.ts";
@@ -194,7 +194,7 @@ function tagged(
     if (clash) {
       invalid(`it is named as the tag in variant "${name}"; rename it, or set "tag"`, clash.key);
     }
-    structs.set(name, structOf([tagField(forms, name), ...fields]));
+    structs.set(name, buildStruct([tagField(forms, name), ...fields]));
   }
   return variants(forms, structs, options.default as string);
 }

@@ -1,7 +1,8 @@
 import { firstArgument } from "../core/_definition.ts";
-import type { Bare, Field, Impl } from "../core/_impl.ts";
+import type { Bare, Field, Impl, Of } from "../core/_impl.ts";
+import type { WithRole } from "../core/_kinds.ts";
 import { get, isObject } from "../core/_objects.ts";
-import { bare, barePresent } from "../core/_wrappers.ts";
+import { bare, barePresent, structIn } from "../core/_wrappers.ts";
 import type { Type } from "../core/type.ts";
 import { snapshot } from "./_snapshot.ts";
 
@@ -66,18 +67,11 @@ export function fields(type: Type<unknown>): FieldInfo[] {
   return inside({ path: [], written: [], type: root, default: root.default() }, []);
 }
 
-/** The declared fields of `type`, behind any lack of a value. */
-export function fieldsOf(type: Impl): readonly Field[] | undefined {
-  const shape = barePresent(type);
-  if (shape.kind === "section") return shape.struct.fields;
-  return shape.kind === "struct" || shape.kind === "flattened" ? shape.fields : undefined;
-}
-
 type Parent = Pick<FieldInfo, "path" | "written" | "type" | "default">;
 
 /** `around` has the fields of each struct on the way, since one that comes again is a recursion. */
 function inside(parent: Parent, around: (readonly Field[])[]): FieldInfo[] {
-  const declared = fieldsOf(parent.type as Impl);
+  const declared = structIn(barePresent(parent.type as Impl))?.fields;
   if (!declared || around.includes(declared)) return [];
   return declared.filter((field) => !field.skip).flatMap((field) => {
     const info = describe(field, parent);
@@ -119,27 +113,11 @@ function makerOf(type: Bare): string {
       return "jsonValue";
     case "position":
       return makerOfPlain(type.default());
-    case "string":
-    case "number":
-    case "integer":
-    case "boolean":
-    case "bigint":
-    case "date":
-    case "bytes":
-    case "custom":
-    case "flawed":
-    case "optional":
-    case "nullable":
-    case "absent":
-    case "array":
-    case "set":
-    case "tuple":
-    case "record":
-    case "map":
-    case "union":
-    case "struct":
-    case "enum":
-      return type.kind;
+    default:
+      // These are named after the function that makes them.
+      return (type satisfies
+        | WithRole<"scalar" | "custom" | "maybe" | "collection" | "flawed">
+        | Of<"union" | "struct" | "enum">).kind;
   }
 }
 

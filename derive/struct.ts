@@ -2,7 +2,7 @@ import { invalid, wrongChoice } from "../core/_definition.ts";
 import type { BareValue } from "../core/_scalar.ts";
 import { refuseMisspelt } from "../core/_suggest.ts";
 import type { Type } from "../core/type.ts";
-import { checkDefinition, declaredFields, structOf } from "./_declare.ts";
+import { buildStruct, checkDefinition, declaredFields } from "./_declare.ts";
 import { type Case, checkCase } from "./_rename_all.ts";
 
 /** A type, or a bare value that stands for its type with that default. */
@@ -69,5 +69,5 @@ export function defineStruct<F extends Fields>(
   const problem = wrongChoice("unknownKeys", unknownKeys, ["reject", "ignore", "keep"]);
   if (problem) invalid(problem);
   checkCase("renameAll", renameAll);
-  return structOf(declaredFields(fields, renameAll), unknownKeys) as Type<StructOf<F>>;
+  return buildStruct(declaredFields(fields, renameAll), unknownKeys) as Type<StructOf<F>>;
 }

@@ -1,6 +1,7 @@
 // How values are spelt where all is text: in a URL's parameters and in the environment.
 import { begin, type Context, fail } from "../core/_context.ts";
 import type { Bare, Impl, Of } from "../core/_impl.ts";
+import { writtenAs } from "../core/_kinds.ts";
 import { write } from "../core/_walk.ts";
 import { bare, layersOf } from "../core/_wrappers.ts";
 import { booleanWord, fitIntegerStrictly, readText, type Spelling } from "./_typed_text.ts";
@@ -27,21 +28,8 @@ export function readScalar(text: string, type: Bare, context: Context): unknown 
 
 /** Whether the type leaves open what kind a value is, so that the text has to say: as JSON. */
 export function isFreeForm(type: Bare): boolean {
-  if (type.kind !== "literal") {
-    return ["plain", "custom", "union", "choice", "section", "position"].includes(type.kind);
-  }
+  if (type.kind !== "literal") return writtenAs(type) === "any";
   return new Set([...type.spellings.values()].map((spelling) => typeof spelling)).size > 1;
-}
-
-/** Whether values of `type` are written as lists. */
-export function hasItems(type: Bare): boolean {
-  return type.kind === "map" ? !!type.pair : ["array", "set", "tuple"].includes(type.kind);
-}
-
-/** Whether values of `type` are written with keys. */
-export function hasKeys(type: Bare): boolean {
-  if (type.kind === "map") return !type.pair;
-  return ["struct", "flattened", "record", "merging", "enum", "section"].includes(type.kind);
 }
 
 /** The data in `text`, or `undefined` if that is not JSON. */

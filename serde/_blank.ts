@@ -1,10 +1,10 @@
 import type { Impl, Reading } from "../core/_impl.ts";
-import { isWhole, layersOf, requiresKeys, writtenStruct } from "../core/_wrappers.ts";
+import { followsSchema, isWhole, requiresKeys, writtenStruct } from "../core/_wrappers.ts";
 
 /** Whether a schema's rules have a say in what a struct without keys is read as. */
 function isRefinedStruct(type: Impl): boolean {
   return !!writtenStruct(type) && !isWhole(type) &&
-    layersOf(type).some(({ kind }) => kind === "refined");
+    followsSchema(type);
 }
 
 /** Reads a document with nothing in it. That is the default, unless a key is required. */

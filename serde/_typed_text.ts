@@ -2,6 +2,7 @@
 // an environment variable. The type decides what the text may be, and the format how that is spelt.
 import { type Context, fail } from "../core/_context.ts";
 import type { Bare, Of } from "../core/_impl.ts";
+import { writtenAs } from "../core/_kinds.ts";
 import { TOO_LARGE } from "../core/_scalar.ts";
 
 /** How a format spells scalars. Each method returns what its type should refuse, if nothing fits. */
@@ -15,42 +16,20 @@ export interface Spelling {
 
 /** The data that `text` stands for, where `type` is declared. */
 export function readText(text: string, type: Bare, spelling: Spelling, context: Context): unknown {
-  switch (type.kind) {
-    case "string":
-    case "date":
-    case "bytes":
-    case "enum":
+  // An enum's variant without fields may be written as its name alone.
+  if (type.kind === "enum") return text;
+  if (type.kind === "literal" && namesText(type, text)) return text;
+  switch (writtenAs(type)) {
+    case "text":
       return text;
     case "boolean":
       return spelling.boolean(text, context);
     case "number":
-    case "integer":
-    case "bigint":
+    case "name":
       return spelling.number(text, context);
-    case "literal":
-      return namesText(type, text) ? text : spelling.number(text, context);
-    case "choice":
-    case "custom":
-    case "plain":
-    case "section":
-    case "position":
-    // The rest are no scalars. They will say what was found in their place.
-    case "flawed":
-    case "optional":
-    case "nullable":
-    case "absent":
-    case "union":
-    case "array":
-    case "set":
-    case "tuple":
-    case "record":
-    case "merging":
-    case "map":
-    case "struct":
-    case "flattened":
-      return spelling.untyped(text, context);
     default:
-      return type satisfies never;
+      // A type that takes no scalar will say what was found in its place.
+      return spelling.untyped(text, context);
   }
 }
 

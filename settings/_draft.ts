@@ -2,7 +2,7 @@
 import { type Dict, isObject } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
 import { bare, isWhole } from "../core/_wrappers.ts";
-import { startsWith } from "../derive/_places.ts";
+import { startsWith } from "../derive/_paths.ts";
 import { type Change, withChanges } from "./_overrides.ts";
 import { isSection, partAt, type Place, placesIn, placesTo, valueAt } from "./_place.ts";
 import { isSame } from "./_values.ts";

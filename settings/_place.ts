@@ -1,8 +1,9 @@
 // The places in a settings type, each with its keys in the value and in a text.
-import { presentConversionIn } from "../core/_conversion.ts";
-import type { Field, Fields, Impl } from "../core/_impl.ts";
+import type { Field, Impl } from "../core/_impl.ts";
+import { hasRole } from "../core/_kinds.ts";
 import { type Dict, get, isObject, keysOf } from "../core/_objects.ts";
-import { barePresent } from "../core/_wrappers.ts";
+import { barePresent, presentConversionIn, structIn } from "../core/_wrappers.ts";
+import { entryTypeOf } from "../derive/_paths.ts";
 import { spellingsOf } from "../derive/_struct.ts";
 
 export interface Place {
@@ -34,8 +35,8 @@ export function valueAt(value: unknown, keys: readonly string[]): unknown {
 
 /** Whether these overrides are ones that layers set key by key in this place, and not whole. */
 export function isSection({ type }: Place, value: unknown): value is Dict {
-  const kinds = ["struct", "flattened", "section", "position", "merging"];
-  return isObject(value) && kinds.includes(barePresent(type).kind);
+  const shape = barePresent(type);
+  return isObject(value) && (hasRole(shape, "section") || shape.kind === "position");
 }
 
 /** The same for a part of the whole value, which a schema's transform may have made anything. */
@@ -43,14 +44,8 @@ export function isOpenSection(place: Place, value: unknown): value is Dict {
   return isSection(place, value) && !presentConversionIn(place.type);
 }
 
-function structAt({ type }: Place): Fields | undefined {
-  const shape = barePresent(type);
-  if (shape.kind === "section") return shape.struct;
-  return shape.kind === "struct" || shape.kind === "flattened" ? shape : undefined;
-}
-
 export function fieldsIn(parent: Place): Place[] {
-  return (structAt(parent)?.fields ?? []).map((field) => ({
+  return (structIn(barePresent(parent.type))?.fields ?? []).map((field) => ({
     type: field.type,
     parent,
     field,
@@ -66,15 +61,10 @@ export function writtenFieldsIn(parent: Place): Place[] {
 
 function typeOfEntry(type: Impl, key: string): Impl | undefined {
   const shape = barePresent(type);
-  if (shape.kind === "merging") return shape.defaults.get(key) ?? shape.entry;
-  if (shape.kind === "record") return shape.entry;
   // In a defaults document, any mapping merges as those with defaults do.
-  if (shape.kind === "section" || shape.kind === "position") {
-    return shape.rebase({}, (type) => type);
-  }
-  if (shape.kind === "choice") return typeOfEntry(shape.pick({}), key);
-  if (shape.kind === "struct" || shape.kind === "flattened") return shape.rest;
-  return shape.kind === "plain" ? shape : undefined;
+  if ("anything" in shape) return shape.rebase({}, (type) => type);
+  // Only the keys of a plain object can be set one by one.
+  return shape.kind === "map" || shape.kind === "custom" ? undefined : entryTypeOf(shape, key);
 }
 
 /** The place under a key that no field declares, where any key has one. */
@@ -86,7 +76,7 @@ export function entryIn(parent: Place, key: string): Place | undefined {
 
 /** The places of all fields of `parent`, and of the other keys that any of its `values` has. */
 export function placesIn(parent: Place, ...values: Dict[]): Place[] {
-  const others = new Set(values.flatMap(structAt(parent)?.extras ?? keysOf));
+  const others = new Set(values.flatMap(structIn(barePresent(parent.type))?.extras ?? keysOf));
   return [...fieldsIn(parent), ...[...others].flatMap((key) => entryIn(parent, key) ?? [])];
 }
 

@@ -1,8 +1,8 @@
 // The values that a store hands out: comparing, sharing and freezing them.
-import { presentConversionIn } from "../core/_conversion.ts";
 import { equal, equalItems, equalPlain, equalValues } from "../core/_equal.ts";
 import { get, isPlain, itemsOf, keysOf, put, same } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
+import { presentConversionIn } from "../core/_wrappers.ts";
 import { isOpenSection, isSection, partAt, type Place, placesIn } from "./_place.ts";
 
 /** Whether two values differ in nothing that can be seen without a type. */

@@ -1,15 +1,15 @@
 // One write to one layer: from what its text is now to what it is to be.
 import { begin, finish } from "../core/_context.ts";
-import { presentConversionIn } from "../core/_conversion.ts";
 import { newIssue } from "../core/_issue.ts";
 import { type Dict, isPlain, keysOf } from "../core/_objects.ts";
 import { inheritDeeply } from "../core/_origins.ts";
 import { currentScope, inScope, type Scope, writeForEdit } from "../core/_provenance.ts";
 import { attempt } from "../core/_trial.ts";
 import { write } from "../core/_walk.ts";
+import { presentConversionIn } from "../core/_wrappers.ts";
 import type { Issue } from "../core/error.ts";
 import { copy } from "../derive/_copy.ts";
-import { startsWith } from "../derive/_places.ts";
+import { startsWith } from "../derive/_paths.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
 import {
   beginEditing,

@@ -1,6 +1,7 @@
 // Which types get generated code, and what that code may assume of the others.
 import { MAX_DEPTH } from "../../core/_context.ts";
 import type { Impl, Of } from "../../core/_impl.ts";
+import { hasRole } from "../../core/_kinds.ts";
 import { holds } from "../../core/_maybe.ts";
 import type { Code } from "./_code.ts";
 
@@ -75,15 +76,14 @@ export function isAlwaysThere(type: Impl): boolean {
   }
 }
 
-const LEAVES = ["string", "number", "integer", "boolean", "bigint", "literal", "date"];
-
 /**
  * The most levels that a value of `wrapped` can have, or infinity if a part of it is not generated.
  * Generated code keeps no path, and needs this to honour the limit on depth all the same.
  */
 function heightOf(wrapped: Impl, known: Map<Impl, number>): number {
   const type = convertsAs(wrapped);
-  if (LEAVES.includes(type.kind)) return 0;
+  // Bytes are also read from an array, which is one level.
+  if (hasRole(type, "scalar") && type.kind !== "bytes") return 0;
   if (hasOwnWriter(wrapped)) return Infinity;
   if (!known.has(type)) {
     const form = formOf(type);

@@ -3,7 +3,8 @@ import { type Dict, get, isObject, keysOf, put } from "../../core/_objects.ts";
 import { plain } from "../../core/_plain.ts";
 import { bare } from "../../core/_wrappers.ts";
 import { recordOf } from "../../collections/_entries.ts";
-import { placeIn } from "../_places.ts";
+import { hasRole } from "../../core/_kinds.ts";
+import { stepInto } from "../_paths.ts";
 
 /** Where a path leads in the data. */
 export interface Found {
@@ -40,7 +41,7 @@ export class Draft {
     for (const key of path) {
       const object = data === undefined ? {} : this.peek(data, type, found);
       if (!object) return { path: [...found, ...path.slice(found.length)], blocked: true };
-      const place: ReturnType<typeof placeIn> = type && placeIn(type, key);
+      const place: ReturnType<typeof stepInto> = type && stepInto(type, key);
       const spelling = place?.spellings.find((key) => get(object, key) !== undefined) ?? key;
       found.push(spelling);
       data = get(object, spelling);
@@ -72,9 +73,8 @@ export class Draft {
 
   #open(data: unknown, type: Impl | undefined, context: Reading): Dict | undefined {
     const shape = type && bare(type);
-    const hasKeys = shape &&
-      ["struct", "flattened", "section", "record", "merging", "map"].includes(shape.kind);
-    const asked = hasKeys || shape && "inner" in shape ? type! : recordOf(plain());
+    const isTyped = shape && (hasRole(shape, "section") || "entry" in shape || "inner" in shape);
+    const asked = isTyped ? type! : recordOf(plain());
     const opened = context.nodes ? context.nodes.open(data, asked, context) : data;
     if (shape && "inner" in shape && opened != null) {
       return this.#open(opened, shape.inner, context);
@@ -88,7 +88,7 @@ export class Draft {
     for (const [depth, key] of path.slice(0, -1).entries()) {
       const here = path.slice(0, depth + 1);
       const data = get(parent, key);
-      type = type && placeIn(type, key)?.type;
+      type = type && stepInto(type, key)?.type;
       if (!this.#own.has(data)) {
         const context = { ...this.#context, path: [...this.#context.path, ...here] };
         const section = data === undefined ? {} : { ...this.#open(data, type, context) };

@@ -8,7 +8,7 @@ import { attempt } from "../../core/_trial.ts";
 import { read, write } from "../../core/_walk.ts";
 import { isWhole, writtenStruct } from "../../core/_wrappers.ts";
 import type { Issue } from "../../core/error.ts";
-import { placesAlong, rerouted } from "../_places.ts";
+import { rerouted, stepsAlong } from "../_paths.ts";
 import { Draft, type Found } from "./_draft.ts";
 
 /** The state of migrating the data at the path of `context`. */
@@ -68,7 +68,7 @@ function migrate(migration: Migrating, job: Job): void {
   const old = draft.find(migration.from);
   if (old.data === undefined || migration.unlessRead && !isOldForm(migration, old, job)) return;
   const from = [...context.path, ...old.path];
-  const vacates = context.path.length + placesAlong(current, migration.from).length;
+  const vacates = context.path.length + stepsAlong(current, migration.from).length;
   draft.remove(old.path);
   if (!migration.to) return void job.moves.push({ from, vacates });
 
@@ -106,7 +106,7 @@ function placeFor(to: readonly string[], job: Job): Found {
   if (!draft.find(to).blocked) return draft.find(to);
   const depth = to.findIndex((_, index) => draft.find(to.slice(0, index + 1)).blocked);
   const obstacle = draft.find(to.slice(0, depth));
-  const type = placesAlong(current, to)[depth - 1]?.type;
+  const type = stepsAlong(current, to)[depth - 1]?.type;
   if (type && !counts(type, obstacle, job)) draft.remove(obstacle.path);
   return draft.find(to);
 }
@@ -167,7 +167,7 @@ function converted({ type, target, convert }: Migrating, old: Found, outer: Read
 
 /** A section that only old keys were in is no unknown key. */
 function dropVacatedSections(from: readonly string[], { draft, current }: Job): void {
-  const known = placesAlong(current, from).length;
+  const known = stepsAlong(current, from).length;
   for (let depth = from.length - 1; depth > known; depth--) {
     const section = draft.find(from.slice(0, depth));
     if (draft.isEmpty(section)) draft.remove(section.path);

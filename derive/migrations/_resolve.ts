@@ -4,7 +4,7 @@ import type { Impl, Migrating } from "../../core/_impl.ts";
 import { type Dict, isObject } from "../../core/_objects.ts";
 import { plain } from "../../core/_plain.ts";
 import { showPath } from "../../core/error.ts";
-import { overlap, placesAlong, rerouted, startsWith } from "../_places.ts";
+import { overlap, rerouted, startsWith, stepsAlong } from "../_paths.ts";
 
 export interface Listed {
   from: string[];
@@ -43,7 +43,7 @@ function typeAt(current: Impl, path: string[], later: Listed[]): Impl | undefine
   const index = later.findIndex(({ from, to }) =>
     startsWith(path, from) && !(to && overlap(from, to))
   );
-  if (index < 0) return placesAlong(current, path)[path.length - 1]?.type;
+  if (index < 0) return stepsAlong(current, path)[path.length - 1]?.type;
   const { from, to, type } = later[index];
   const below = path.slice(from.length);
   if (type) return below.length ? typeAt(type, below, []) : type;
@@ -68,7 +68,7 @@ export function resolve(current: Impl, migrations: Listed[]): Migrating[] {
       invalid(`${name} leads nowhere: the type has no ${showPath(to)}, as a file spells it`));
 
     const shared = to && overlap(from, to) ? (from.length < to.length ? from : to) : undefined;
-    if (!shared && placesAlong(current, from)[from.length - 1]?.declared) {
+    if (!shared && stepsAlong(current, from)[from.length - 1]?.isDeclared) {
       invalid(`${name} would move a key that the type still has; a new meaning takes a new key`);
     }
     if (shared && from.length === to!.length && !type) {

@@ -3,7 +3,7 @@ import type { Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Move, Reading } from "../../core/_impl.ts";
 import { bare, isWhole, requiresKeys } from "../../core/_wrappers.ts";
-import { overlap, rerouted } from "../../derive/_places.ts";
+import { overlap, rerouted } from "../../derive/_paths.ts";
 import { finderIn } from "../../derive/_written.ts";
 import type { keepingAsides } from "./_asides.ts";
 import { type Editing, open, type Opened, parse } from "./_editing.ts";

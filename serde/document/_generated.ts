@@ -2,10 +2,9 @@
 // new value each time. An update reads the text again, so it cannot tell by comparing whether the
 // caller has changed that setting. Instead it looks the value up among those that reads have made.
 import type { Path } from "../../core/_context.ts";
-import { conversionIn } from "../../core/_conversion.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Move, Reading } from "../../core/_impl.ts";
-import { barePresent } from "../../core/_wrappers.ts";
+import { barePresent, conversionIn } from "../../core/_wrappers.ts";
 import { type Child, finderIn } from "../../derive/_written.ts";
 import { fingerprintOf } from "../matching/_likeness.ts";
 import { nodeAt } from "./_moves.ts";

@@ -1,10 +1,9 @@
 import { equal } from "../../core/_equal.ts";
+import { isUntyped } from "../../core/_kinds.ts";
 import type { Child } from "../../derive/_written.ts";
 import { childOf, type Node } from "./_node.ts";
 import type { Old } from "./_old.ts";
 import type { Planner } from "./_planner.ts";
-
-const UNTYPED = ["plain", "section", "position"];
 
 /**
  * Whether an entry is sure to need no edit, which spares matching all that is inside it. That is
@@ -20,6 +19,6 @@ export function isIntact(
     return identities.nodeOf(value) === node &&
       Object.entries(value).every(([key, child]) => isInPlace(node && childOf(node, key), child));
   }
-  return UNTYPED.includes(type.kind) && old.type === type && !prune && !old.skipped?.inside.size &&
+  return isUntyped(type) && old.type === type && !prune && !old.skipped?.inside.size &&
     equal(type, old.value, value) && (identities.areAllNew() || isInPlace(old.node, value));
 }

@@ -2,7 +2,7 @@
 import type { Path } from "../../core/_context.ts";
 import type { Move } from "../../core/_impl.ts";
 import { type Dict, get, isPlain, put } from "../../core/_objects.ts";
-import { startsWith } from "../../derive/_places.ts";
+import { startsWith } from "../../derive/_paths.ts";
 import { childOf, type Node } from "./_node.ts";
 import { type ListPatch, type MapPatch, Moved, type Patch, REMOVE, replace } from "./_patch.ts";
 

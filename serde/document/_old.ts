@@ -1,9 +1,8 @@
 // The entries of a text as a type has read them: what the value shows of each, and what it hides.
 import type { Path } from "../../core/_context.ts";
-import { presentConversionIn } from "../../core/_conversion.ts";
 import type { Impl, Reading, Recovered } from "../../core/_impl.ts";
 import { read } from "../../core/_walk.ts";
-import { barePresent } from "../../core/_wrappers.ts";
+import { barePresent, presentConversionIn } from "../../core/_wrappers.ts";
 import { type Child, entriesOfMap, type Level, levelOf } from "../../derive/_written.ts";
 import { childOf, type Node } from "./_node.ts";
 

@@ -2,6 +2,7 @@
 import { begin, MAX_ISSUES } from "../../core/_context.ts";
 import type { Bare, Impl, NodeReader, Reading } from "../../core/_impl.ts";
 import { newIssue } from "../../core/_issue.ts";
+import { hasRole, isUntyped, writtenAs } from "../../core/_kinds.ts";
 import { write } from "../../core/_walk.ts";
 import { bare, isWhole, writtenStruct } from "../../core/_wrappers.ts";
 import { spellingsOf } from "../../derive/_struct.ts";
@@ -53,21 +54,17 @@ export function nodeReader(document: Document, note?: NodeReader["note"]): NodeR
 
 function numericMember(type: Impl): Bare | undefined {
   const shape = bare(type);
-  if (shape.kind === "number" || shape.kind === "integer" || shape.kind === "bigint") return shape;
+  if (writtenAs(shape) === "number") return shape;
   if (shape.kind === "union") return shape.members.map(numericMember).find(Boolean);
   return "inner" in shape ? numericMember(shape.inner) : undefined;
 }
 
-const COLLECTIONS = ["array", "set", "record", "map"];
-
 /** A key with nothing after it is a struct's defaults, or a collection that is empty by default. */
 function forNothing(type: Impl, { action, nonFinite }: Reading): unknown {
   const writtenDefault = (): unknown => write(type, type.default(), begin(action, { nonFinite }));
-  const { kind } = bare(type);
-  if (kind === "struct" || kind === "flattened" || kind === "merging") {
-    return isWhole(type) ? writtenDefault() : {};
-  }
-  if (!COLLECTIONS.includes(kind)) return null;
+  const shape = bare(type);
+  if (hasRole(shape, "section") && !isUntyped(shape)) return isWhole(type) ? writtenDefault() : {};
+  if (!hasRole(shape, "collection") || shape.kind === "tuple") return null;
   const data = writtenDefault() as object;
   return Object.keys(data).length ? null : data;
 }

@@ -1,9 +1,15 @@
 // What has to change in a text for it to read as a new value.
-import { presentConversionIn } from "../../core/_conversion.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
+import { hasRole } from "../../core/_kinds.ts";
 import { type Dict, get, put } from "../../core/_objects.ts";
-import { bare, barePresent, isWhole, writtenStruct } from "../../core/_wrappers.ts";
+import {
+  bare,
+  barePresent,
+  isWhole,
+  presentConversionIn,
+  writtenStruct,
+} from "../../core/_wrappers.ts";
 import { DefaultedError } from "../../core/error.ts";
 import { insideUnion } from "../../core/union.ts";
 import { type Child, levelOf } from "../../derive/_written.ts";
@@ -120,8 +126,6 @@ function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
   return asLeaf();
 }
 
-const COLLECTIONS = ["array", "set", "tuple", "record", "map"];
-
 function planEntry(old: Old, child: Child, planner: Planner): Patch | Remove | undefined {
   const { type, value, omittable, field } = child;
   const { staying, prune, context } = planner;
@@ -130,7 +134,7 @@ function planEntry(old: Old, child: Child, planner: Planner): Patch | Remove | u
 
   // Only a default that cascades lets a key inside be a pin of its own.
   const shape = bare(type);
-  if (COLLECTIONS.includes(shape.kind) || isWhole(type)) staying.pinned = pinned;
+  if (hasRole(shape, "collection") || isWhole(type)) staying.pinned = pinned;
   const isVacant = staying.hidden === hidden && staying.pinned === pinned;
   const mayGo = !context.keepDefaults || patch?.kind === "replace" &&
       (patch.data === undefined || patch.data === null && context.lacksNull);

@@ -6,7 +6,7 @@ import { attempt } from "../../core/_trial.ts";
 import { read } from "../../core/_walk.ts";
 import { bare } from "../../core/_wrappers.ts";
 import { parseJson, readFreeForm } from "../_bare_text.ts";
-import { Place } from "../_places.ts";
+import { PathNode } from "../_path_node.ts";
 import { unquoted } from "./_items.ts";
 import { readAsDeclared, readQuoted, trimmedFor, unescapeNull } from "./_values.ts";
 
@@ -111,7 +111,7 @@ function refuseChildren(context: Reading): undefined {
 function childrenFor(type: Bare, entry: Entry, base: Dict, context: Reading): Entry["children"] {
   const form = type.kind === "enum" && context.unknownKeys !== "reject" &&
     chosenForm(type, entry.children.get(type.tag) ?? get(base, type.tag), context);
-  return form ? declaredIn(entry, Place.of(form)) : entry.children;
+  return form ? declaredIn(entry, PathNode.of(form)) : entry.children;
 }
 
 function chosenForm(type: Of<"enum">, tag: unknown, context: Reading): Impl | undefined {
@@ -122,7 +122,7 @@ function chosenForm(type: Of<"enum">, tag: unknown, context: Reading): Impl | un
 /** A variable for a field that only another variant has is one of the other variables. */
 export function declaredIn(
   { children }: Entry,
-  parent: Pick<Place, "inside" | "at">,
+  parent: Pick<PathNode, "inside" | "at">,
 ): Entry["children"] {
   const declared = new Map<string, Entry>();
   for (const [key, child] of children) {

@@ -1,8 +1,9 @@
 // What to write in place of a variable that has the prefix, but sets nothing.
-import type { Bare, Impl } from "../../core/_impl.ts";
+import type { Impl } from "../../core/_impl.ts";
+import { hasItems } from "../../core/_kinds.ts";
 import { isPlain } from "../../core/_objects.ts";
-import { hasItems } from "../_bare_text.ts";
-import { isIndex, type Place } from "../_places.ts";
+import { entryTypeOf } from "../../derive/_paths.ts";
+import { isIndex, type PathNode } from "../_path_node.ts";
 import type { Names } from "./_names.ts";
 
 /** A search for a typo compares with every declared name, so searching stops after this many. */
@@ -14,7 +15,7 @@ interface Declared {
   /** With the prefix. */
   name: string;
   words: string[];
-  place: Place;
+  place: PathNode;
 }
 
 function wordsOf(name: string): string[] {
@@ -40,16 +41,14 @@ function differInLongWords(given: string[], declared: string[]): boolean {
 
 /** Whether `type` takes keys that it does not declare. */
 function hasEntries(type: Impl): boolean {
-  if (type.kind === "struct") return !!type.rest;
-  if (type.kind === "map") return true;
   if (type.kind === "choice") return type.kinds?.includes("object") ?? true;
   if (type.kind === "position") return isPlain(type.default());
-  return ["record", "merging", "plain"].includes(type.kind);
+  return type.kind !== "custom" && !!entryTypeOf(type, "");
 }
 
 function isList(type: Impl): boolean {
   if (type.kind === "choice") return !!type.kinds?.includes("array");
-  return type.kind === "position" ? Array.isArray(type.default()) : hasItems(type as Bare);
+  return type.kind === "position" ? Array.isArray(type.default()) : hasItems(type);
 }
 
 /**

@@ -7,7 +7,7 @@ import { read, write } from "../../core/_walk.ts";
 import { barePresent, isWhole } from "../../core/_wrappers.ts";
 import { type Child, levelOf } from "../../derive/_written.ts";
 import { parseJson } from "../_bare_text.ts";
-import { migrationsOf, Place } from "../_places.ts";
+import { migrationsOf, PathNode } from "../_path_node.ts";
 import { assignmentsIn, declaredIn, type Entry, entryReader } from "./_entries.ts";
 import { entriesTo } from "./_read.ts";
 import { currentPath } from "./_variables.ts";
@@ -15,7 +15,7 @@ import { currentPath } from "./_variables.ts";
 /** What the lower layers have at a written path. Unless one of them sets it, it `isDefault`. */
 export type Lower = (path: string[]) => Child & { isDefault: boolean } | undefined;
 
-export function isEnumOrUnion(place: Place): boolean {
+export function isEnumOrUnion(place: PathNode): boolean {
   return place.has(({ kind }) => kind === "enum" || kind === "union");
 }
 
@@ -23,10 +23,10 @@ export function isEnumOrUnion(place: Place): boolean {
  * Gives each enum and union in `tree` that has variables for its keys alone what is `lower` there,
  * and removes the variables of other variants. Returns the entries that were given something.
  */
-export function inheritFromLower(tree: Entry, root: Place, lower: Lower): Entry[] {
+export function inheritFromLower(tree: Entry, root: PathNode, lower: Lower): Entry[] {
   const given: Entry[] = [];
 
-  function lowerAt(places: Place[]): ReturnType<Lower> {
+  function lowerAt(places: PathNode[]): ReturnType<Lower> {
     const path = currentPath(places, root);
     const found = path && lower(path);
     // The old key of a migration may have had another type.
@@ -36,7 +36,7 @@ export function inheritFromLower(tree: Entry, root: Place, lower: Lower): Entry[
   }
 
   /** `json` is what a variable for this section, or for one around it, has. That goes first. */
-  function visit(section: Entry, places: Place[], json: unknown): void {
+  function visit(section: Entry, places: PathNode[], json: unknown): void {
     for (const [key, entry] of section.children) {
       const place = (places.at(-1) ?? root).inside.get(key);
       if (!place || !entry.children.size) continue;
@@ -83,7 +83,7 @@ function isNoChoice({ type, value, field }: Child): boolean {
 }
 
 function hasTag({ children }: Entry, type: Impl): boolean {
-  return Place.of(type).has((type) =>
+  return PathNode.of(type).has((type) =>
     type.kind === "enum" && !type.external && children.has(type.tag)
   );
 }
@@ -103,12 +103,12 @@ function continues(entry: Entry, lower: Child): boolean {
   const shape = barePresent(lower.type);
   if (shape.kind !== "enum" && shape.kind !== "union") return true;
 
-  const inside = new Map([...keys].map(([key, { type }]) => [key, Place.of(type)]));
+  const inside = new Map([...keys].map(([key, { type }]) => [key, PathNode.of(type)]));
   const member = shape.kind === "union" && shape.pick(lower.value);
-  for (const [key, place] of member ? Place.of(member).inside : []) {
+  for (const [key, place] of member ? PathNode.of(member).inside : []) {
     if (place.isOld) inside.set(key, place);
   }
-  const declared = declaredIn(entry, { inside, at: (key) => inside.get(key) ?? new Place(key) });
+  const declared = declaredIn(entry, { inside, at: (key) => inside.get(key) ?? new PathNode(key) });
   const sources = new Set(
     [...declared.values()].flatMap(assignmentsIn).map(({ source }) => source),
   );
@@ -180,7 +180,7 @@ function adapted(data: Dict, entry: Entry, lower: Child, isDefault: boolean): Di
     }
   }
   // A migration lets the new key win, but here the variable for the old one is the higher layer.
-  for (const { from, to } of [...Place.of(lower.type).types].flatMap(migrationsOf)) {
+  for (const { from, to } of [...PathNode.of(lower.type).types].flatMap(migrationsOf)) {
     if (!to || !entriesTo(entry, from)[from.length]?.assignment) continue;
     const section = to.slice(0, -1).reduce<unknown>((at, key) => isPlain(at) && get(at, key), data);
     if (isPlain(section)) delete section[to.at(-1)!];

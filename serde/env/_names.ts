@@ -4,24 +4,24 @@ import type { Impl } from "../../core/_impl.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import { showPath } from "../../core/error.ts";
 import { respell } from "../../derive/_rename_all.ts";
-import { Place } from "../_places.ts";
+import { PathNode } from "../_path_node.ts";
 
 /** The names of one type's variables. */
 export interface Names {
-  root: Place;
+  root: PathNode;
   prefix: string;
   /** The place of each name, without the prefix. A recursion is followed for one level. */
-  declared: ReadonlyMap<string, Place>;
+  declared: ReadonlyMap<string, PathNode>;
   /** The name of the variable for a written path. */
   nameOf(path: readonly string[]): string;
   hasPrefix(name: string): boolean;
   /** The places on the way to what a variable with the prefix sets, if it sets anything. */
-  placesOf(name: string): Place[] | undefined;
+  placesOf(name: string): PathNode[] | undefined;
 }
 
 /** The keys of one section, by their part of a name. */
 interface Words {
-  places: Map<string, Place[]>;
+  places: Map<string, PathNode[]>;
   /** The length of the longest. */
   longest: number;
 }
@@ -31,26 +31,26 @@ function wordOf(key: string): string {
   return respell(key, "SCREAMING_SNAKE_CASE").replace(/[^\p{L}\p{M}\p{N}]/gu, "_");
 }
 
-function isOld(places: readonly Place[]): boolean {
+function isOld(places: readonly PathNode[]): boolean {
   return places.some((place) => place.isOld);
 }
 
 /** Throws unless `type` has keys, and each has a name of its own. `action` is for that error. */
 export function namesOf(type: Impl, prefix: string, action: string): Names {
-  const root = Place.of(type);
+  const root = PathNode.of(type);
   const start = String(prefix).toUpperCase();
-  const words = new Map<Place, Words>();
+  const words = new Map<PathNode, Words>();
 
   function refuse(problem: string): never {
     throw new TypeError(`Cannot ${action}: ${problem}`);
   }
 
-  function refuseClash(name: string, ...both: Place[][]): never {
+  function refuseClash(name: string, ...both: PathNode[][]): never {
     const [a, b] = both.map((places) => showPath(places.map(({ key }) => key)));
     refuse(`${a} and ${b} would both be ${prefix}${name}; rename one`);
   }
 
-  function wordsIn(parent: Place): Words {
+  function wordsIn(parent: PathNode): Words {
     if (words.has(parent)) return words.get(parent)!;
     const found: Words = { places: new Map(), longest: 0 };
     for (const place of parent.inside.values()) {
@@ -64,12 +64,12 @@ export function namesOf(type: Impl, prefix: string, action: string): Names {
   }
 
   /** Every way to go on from the last of `places` to something that is called `name`. */
-  function waysTo(name: string, places: Place[]): Place[][] {
+  function waysTo(name: string, places: PathNode[]): PathNode[][] {
     const parent = places.at(-1) ?? root;
     // A read that gets this deep fails.
     if (places.length > MAX_DEPTH) return [places];
     const { places: byWord, longest } = wordsIn(parent);
-    const ways: Place[][] = [];
+    const ways: PathNode[][] = [];
     // In `EDITOR_FONT_SIZE`, the next key may end at either `_`, or with the name.
     for (let end = 0; end <= Math.min(name.length, longest); end++) {
       const isLast = end === name.length;
@@ -79,11 +79,11 @@ export function namesOf(type: Impl, prefix: string, action: string): Names {
         ways.push(...isLast ? [way] : waysTo(name.slice(end + 1), way));
       }
     }
-    return parent.isRetired && !ways.length ? [[...places, new Place(name)]] : ways;
+    return parent.isRetired && !ways.length ? [[...places, new PathNode(name)]] : ways;
   }
 
   /** Names have no end in a recursion. Past its first level, `placesOf` finds a clash. */
-  function checkNames(before: string, places: Place[], taken: Map<string, Place[]>): void {
+  function checkNames(before: string, places: PathNode[], taken: Map<string, PathNode[]>): void {
     for (const [word, children] of wordsIn(places.at(-1) ?? root).places) {
       for (const child of children.filter((child) => !child.isOld)) {
         const name = before + word;
@@ -103,7 +103,7 @@ export function namesOf(type: Impl, prefix: string, action: string): Names {
   if (barePresent(type).kind === "union" || !root.has(({ kind }) => kind === "struct")) {
     refuse("variables are named after fields, so the type must be a struct");
   }
-  const taken = new Map<string, Place[]>();
+  const taken = new Map<string, PathNode[]>();
   checkNames("", [], taken);
 
   return {

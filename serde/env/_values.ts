@@ -1,10 +1,9 @@
 // What the text of one variable means.
 import { type Context, fail } from "../../core/_context.ts";
 import type { Bare, Impl } from "../../core/_impl.ts";
+import { hasItems, hasKeys } from "../../core/_kinds.ts";
 import { bare, barePresent } from "../../core/_wrappers.ts";
 import {
-  hasItems,
-  hasKeys,
   isFreeForm,
   parseJson,
   presetOf,
@@ -13,14 +12,14 @@ import {
   readScalar,
   refuseRounded,
 } from "../_bare_text.ts";
-import type { Place } from "../_places.ts";
+import type { PathNode } from "../_path_node.ts";
 import { splitItems, unquoted } from "./_items.ts";
 
 /**
  * `text` without the white space around it, such as the carriage return that a Windows `.env` file
  * leaves. Where that may be a part of the value, as of a string, it stays.
  */
-export function trimmedFor(place: Place, text: string): string {
+export function trimmedFor(place: PathNode, text: string): string {
   const trimmed = text.trim();
   const stays = trimmed === text || !place.types.size || place.has((type) => takesAsIs(type, text));
   return stays ? text : trimmed;

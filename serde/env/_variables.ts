@@ -4,10 +4,10 @@ import type { Reading } from "../../core/_impl.ts";
 import { copyIssue, newIssue } from "../../core/_issue.ts";
 import { classOf } from "../../core/_objects.ts";
 import type { Issue } from "../../core/error.ts";
-import { startsWith } from "../../derive/_places.ts";
+import { startsWith } from "../../derive/_paths.ts";
 import { type Assignment, assignmentsIn, type Entry } from "./_entries.ts";
 import type { Names } from "./_names.ts";
-import { migrationsOf, type Place } from "../_places.ts";
+import { migrationsOf, type PathNode } from "../_path_node.ts";
 import { hintsFor } from "./_hints.ts";
 import { entriesTo } from "./_read.ts";
 import { trimmedFor } from "./_values.ts";
@@ -17,7 +17,7 @@ export type Variables = { readonly [name: string]: string | undefined };
 
 export interface Variable extends Assignment {
   source: string;
-  places: Place[];
+  places: PathNode[];
 }
 
 export function about(issue: Issue, source: string): Issue {
@@ -48,7 +48,7 @@ export function variablesIn(
   names: Names,
   context: Reading,
 ): { found: Variable[]; nearMisses: Issue[] } {
-  const found = new Map<Place, Variable>();
+  const found = new Map<PathNode, Variable>();
   const nearMisses: Issue[] = [];
   const hintFor = hintsFor(names);
   const unknown = (source: string, hint = ""): Issue =>
@@ -101,7 +101,7 @@ export function withVariable(issue: Issue, root: Entry, names: Names): Issue {
 }
 
 /** The path that `places` lead to once old keys have been migrated. A retired key has none. */
-export function currentPath(places: readonly Place[], root: Place): string[] | undefined {
+export function currentPath(places: readonly PathNode[], root: PathNode): string[] | undefined {
   const path = places.map(({ key }) => key);
   let current = path;
   for (const [depth, place] of [...[root, ...places].entries()].reverse()) {
@@ -121,7 +121,7 @@ export function currentPath(places: readonly Place[], root: Place): string[] | u
  */
 export function variableAt(
   variables: readonly Variable[],
-  root: Place,
+  root: PathNode,
   writtenPath: Readonly<Path>,
 ): string | undefined {
   const found = variables.flatMap((variable) => {

@@ -7,11 +7,11 @@ import { beginReading, finishReading } from "../_begin.ts";
 import { splitDotted } from "../_dotted.ts";
 import type { ReadOptions } from "../_options.ts";
 import { type Assignment, entryReader } from "./_entries.ts";
-import { Place } from "../_places.ts";
+import { PathNode } from "../_path_node.ts";
 import { readAssignments } from "./_read.ts";
 import { trimmedFor } from "./_values.ts";
 
-function parse(flag: string, index: number, root: Place, context: Reading): Assignment[] {
+function parse(flag: string, index: number, root: PathNode, context: Reading): Assignment[] {
   const equals = flag.indexOf("=");
   if (equals < 1) {
     const problems = context.issues.length;
@@ -61,7 +61,7 @@ export function fromAssignments<T>(
   if (!Array.isArray(assignments) || assignments.some((flag) => typeof flag !== "string")) {
     abort(context, 'expected an array of strings, such as ["key=value"]');
   }
-  const root = Place.of(impl);
+  const root = PathNode.of(impl);
   const parsed = assignments.flatMap((flag, index) => parse(flag, index, root, context));
   return finishReading(context, readAssignments(impl, parsed, context)) as T;
 }

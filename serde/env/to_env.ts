@@ -15,7 +15,7 @@ import type { WriteOptions } from "../_options.ts";
 import { hasPinnedKeys } from "../_pinned.ts";
 import { Entry, entryReader } from "./_entries.ts";
 import { type Names, namesOf } from "./_names.ts";
-import type { Place } from "../_places.ts";
+import type { PathNode } from "../_path_node.ts";
 import { about } from "./_variables.ts";
 
 /** Options for {@linkcode toEnv}. */
@@ -41,7 +41,7 @@ function readsBack(text: string, { type, value }: Child): boolean {
 }
 
 /** The plainest text that reads back as `child`, whose written form is `data`. */
-function asOneVariable(data: unknown, child: Child, place: Place, path: string[]): Outcome {
+function asOneVariable(data: unknown, child: Child, place: PathNode, path: string[]): Outcome {
   const json = JSON.stringify(data);
   const texts = typeof data === "string" ? [data, "\\" + data, json] : [json];
   const text = texts.find((text) =>
@@ -55,7 +55,7 @@ function asOneVariable(data: unknown, child: Child, place: Place, path: string[]
 }
 
 /** A variable for each key of `data`, if it is written with keys that may have names. */
-function byKeys(data: unknown, child: Child, parent: Place, path: string[]): Outcome[] {
+function byKeys(data: unknown, child: Child, parent: PathNode, path: string[]): Outcome[] {
   if (!isPlain(data) || barePresent(child.type).kind === "union") return [];
   const level = levelOf(child.type, child.value);
   if (level.kind !== "entries") return [];
@@ -69,7 +69,7 @@ function byKeys(data: unknown, child: Child, parent: Place, path: string[]): Out
 }
 
 /** A section that is empty, or has a key without a variable, is one variable of JSON. */
-function variablesFor(data: unknown, child: Child, place: Place, path: string[]): Outcome[] {
+function variablesFor(data: unknown, child: Child, place: PathNode, path: string[]): Outcome[] {
   const outcomes = byKeys(data, child, place, path);
   const isComplete = outcomes.length && outcomes.every(({ problem }) => !problem);
   return isComplete ? outcomes : [asOneVariable(data, child, place, path)];

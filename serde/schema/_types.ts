@@ -1,5 +1,5 @@
 import { expected, fail } from "../../core/_context.ts";
-import { behaviourOf, equal, equalPlain } from "../../core/_equal.ts";
+import { equal, equalPlain } from "../../core/_equal.ts";
 import type { Impl, Struct, Writing } from "../../core/_impl.ts";
 import { type Dict, get, isPlain, put, same } from "../../core/_objects.ts";
 import { plain } from "../../core/_plain.ts";
@@ -98,14 +98,11 @@ export function withNeeds(struct: Struct): Impl {
     }
     return data;
   };
-  return {
-    kind: "refined",
-    inner: struct,
-    ...behaviourOf(struct),
+  return refined(struct, {
     rebase: (value, cascade) => cascade(struct, value),
     encode: encodeBy(write),
     encodeOrOmit: encodeBy(writeOrOmit),
-  };
+  });
 }
 
 /**

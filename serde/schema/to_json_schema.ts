@@ -123,6 +123,7 @@ export function toJsonSchema(type: Type<unknown>): Record<string, unknown> {
       case "whole":
       case "checked":
       case "refined":
+      case "converted":
       case "migrated":
       case "absent":
         return describe(type.inner, isRoot);

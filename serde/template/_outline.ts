@@ -1,14 +1,20 @@
 // What a template holds, in any format.
-import { conversionIn } from "../../core/_conversion.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
 import { type Dict, isObject, put } from "../../core/_objects.ts";
 import { attempt } from "../../core/_trial.ts";
 import { read, write } from "../../core/_walk.ts";
-import { bare, isWhole, layersOf, requiresKeys } from "../../core/_wrappers.ts";
+import {
+  bare,
+  barePresent,
+  conversionIn,
+  isWhole,
+  layersOf,
+  requiresKeys,
+  structIn,
+} from "../../core/_wrappers.ts";
 import { DefaultedError, type Issue } from "../../core/error.ts";
 import { type Child, levelOf } from "../../derive/_written.ts";
-import { fieldsOf } from "../../derive/fields.ts";
 import { linesOf, notesOf, notesOnKeys } from "./_notes.ts";
 
 export interface Setting {
@@ -89,7 +95,7 @@ function settingOf({ type, value, field }: Child, limits: Limits, context: Writi
 
 function sectionOf(child: Child, limits: Limits, context: Writing): Outlined | undefined {
   const { type, value, field } = child;
-  if (!fieldsOf(type) || !isObject(value) || field?.generate) return;
+  if (!structIn(barePresent(type)) || !isObject(value) || field?.generate) return;
   const level = levelOf(type, value);
   if (level.kind !== "entries") return;
   const parts = new Map<string, Part>();

@@ -2,7 +2,7 @@
 import type { Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Writing } from "../../core/_impl.ts";
-import { rerouted, startsWith } from "../../derive/_places.ts";
+import { rerouted, startsWith } from "../../derive/_paths.ts";
 import { type Child, finderIn } from "../../derive/_written.ts";
 import { settingsOf } from "../document/_carry.ts";
 import { Identities } from "../matching/_identities.ts";

@@ -1,16 +1,16 @@
 // Which parameters a type reads: not those of others, nor the blank fields of a form.
 import { begin } from "../../core/_context.ts";
 import type { Impl } from "../../core/_impl.ts";
+import { hasItems, hasKeys } from "../../core/_kinds.ts";
 import { attempt } from "../../core/_trial.ts";
 import { read } from "../../core/_walk.ts";
 import { barePresent, unwrap } from "../../core/_wrappers.ts";
-import { hasItems, hasKeys } from "../_bare_text.ts";
-import { isIndex, type Place } from "../_places.ts";
+import { isIndex, type PathNode } from "../_path_node.ts";
 import type { Pair } from "./_names.ts";
 import { isNoneIfBlank } from "./_open.ts";
 
 /** The pairs that are meant for `type`, whose place is `root`. */
-export function ownPairs(pairs: readonly Pair[], type: Impl, root: Place): Pair[] {
+export function ownPairs(pairs: readonly Pair[], type: Impl, root: PathNode): Pair[] {
   const shape = barePresent(type);
   if (!hasKeys(shape)) {
     const hasIndex = pairs.some(({ path: [key] }) => isIndex(key));
@@ -35,13 +35,13 @@ function readsBlank(type: Impl): boolean {
 }
 
 /** A name that repeats is a list, so the empty text may be for an item. */
-function takesBlank(place: Place, seen = new Set<Impl>()): boolean {
+function takesBlank(place: PathNode, seen = new Set<Impl>()): boolean {
   const types = [...place.types].filter((type) => !seen.has(type) && seen.add(type));
   return types.some(readsBlank) || types.length > 0 && takesBlank(place.item(), seen);
 }
 
 /** Whether `pair` sets nothing: it is empty, and no type that is declared for it takes that. */
-export function isUnset({ path, text, fault }: Pair, root: Place): boolean {
+export function isUnset({ path, text, fault }: Pair, root: PathNode): boolean {
   if (text || fault) return false;
   const place = path.reduce((parent, key) => parent.under(key), root);
   return place.types.size > 0 && !takesBlank(place);

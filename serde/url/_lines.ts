@@ -1,5 +1,5 @@
 // The parameters of an updated query, before they are put in order.
-import { startsWith } from "../../derive/_places.ts";
+import { startsWith } from "../../derive/_paths.ts";
 import { joinDotted } from "../_dotted.ts";
 import type { Parameter } from "./_input.ts";
 import type { Pair } from "./_names.ts";

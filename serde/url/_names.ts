@@ -1,9 +1,10 @@
 // From the names of parameters to their paths. What brackets mean depends on the type.
 import { MAX_DEPTH } from "../../core/_context.ts";
+import { hasRole } from "../../core/_kinds.ts";
 import { bare } from "../../core/_wrappers.ts";
 import { isFreeForm } from "../_bare_text.ts";
 import { joinDotted, splitDotted } from "../_dotted.ts";
-import { isIndex, type Place } from "../_places.ts";
+import { isIndex, type PathNode } from "../_path_node.ts";
 import { isEmptyMark } from "./_escapes.ts";
 import type { Parameter } from "./_input.ts";
 
@@ -39,15 +40,15 @@ function partsOf(name: string): { text: string; inBrackets: boolean }[] {
 }
 
 /** Whether `[a.b]` is one key. It is two where the type has `a`, or needs a key after the first. */
-function isOneKey(keys: string[], parent: Place, endsInValue: boolean): boolean {
+function isOneKey(keys: string[], parent: PathNode, endsInValue: boolean): boolean {
   if (parent.declared(keys.join("."))) return true;
   if (parent.declared(keys[0]) || isIndex(keys[0]) && parent.item().types.size) return false;
   const entry = parent.at(keys.join("."));
-  const needsKeys = entry.has(({ kind }) => ["struct", "record", "merging", "map"].includes(kind));
+  const needsKeys = entry.has((type) => hasRole(type, "section") || "entry" in type);
   return !endsInValue || !needsKeys || entry.has((type) => isFreeForm(bare(type)));
 }
 
-function stepsOf({ name, text: value }: Parameter, root: Place): Step[] {
+function stepsOf({ name, text: value }: Parameter, root: PathNode): Step[] {
   const parts = partsOf(name);
   const steps: Step[] = [];
   let place = root;
@@ -94,7 +95,7 @@ function pathOf(steps: Step[], items: OpenItems): string[] {
   return path;
 }
 
-export function withPaths(parameters: readonly Parameter[], root: Place): Pair[] {
+export function withPaths(parameters: readonly Parameter[], root: PathNode): Pair[] {
   const items: OpenItems = new Map();
   return parameters.map((parameter, index) => {
     const { name, text, fault } = parameter;

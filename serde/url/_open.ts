@@ -2,15 +2,9 @@
 import { adopt, fail } from "../../core/_context.ts";
 import type { Bare, Impl, NodeReader, Reading } from "../../core/_impl.ts";
 import { newIssue } from "../../core/_issue.ts";
+import { hasItems, hasKeys, writtenAs } from "../../core/_kinds.ts";
 import { bare, barePresent } from "../../core/_wrappers.ts";
-import {
-  hasItems,
-  hasKeys,
-  isFreeForm,
-  readBoolean,
-  readFreeForm,
-  readScalar,
-} from "../_bare_text.ts";
+import { isFreeForm, readBoolean, readFreeForm, readScalar } from "../_bare_text.ts";
 import { isEmptyMark, unescapeValue } from "./_escapes.ts";
 import type { Pair } from "./_names.ts";
 import { Param } from "./_params.ts";
@@ -22,7 +16,8 @@ export function paramReader(note?: NodeReader["note"]): NodeReader {
 
 /** A form sends a field that was left blank, which for these types is the lack of a value. */
 export function isNoneIfBlank(maybe: Impl): boolean {
-  return ["number", "integer", "bigint", "boolean", "date"].includes(barePresent(maybe).kind);
+  const shape = barePresent(maybe);
+  return writtenAs(shape) === "number" || writtenAs(shape) === "boolean" || shape.kind === "date";
 }
 
 function openWith(goesByLooks: (type: Bare) => boolean): NodeReader["open"] {

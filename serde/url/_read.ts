@@ -1,7 +1,7 @@
 import type { Impl, Move, Reading, Recovered } from "../../core/_impl.ts";
 import { read } from "../../core/_walk.ts";
 import { readBlank } from "../_blank.ts";
-import { Place } from "../_places.ts";
+import { PathNode } from "../_path_node.ts";
 import { type Pass, readPairs } from "../_recover.ts";
 import { isUnset, ownPairs } from "./_counting.ts";
 import type { Parameter } from "./_input.ts";
@@ -25,7 +25,7 @@ export interface ReadQuery {
 
 /** Reads `parameters` by `type`, and reports problems to `context`. */
 export function readQuery(type: Impl, parameters: Parameter[], context: Reading): ReadQuery {
-  const place = Place.of(type);
+  const place = PathNode.of(type);
   const pairs = withPaths(parameters, place);
   const own = context.unknownKeys === "reject" ? pairs : ownPairs(pairs, type, place);
   const idle = new Map<Pair, number>();

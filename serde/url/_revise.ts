@@ -2,8 +2,9 @@
 import { abort, type Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
+import { hasRole } from "../../core/_kinds.ts";
 import { type Dict, get, put } from "../../core/_objects.ts";
-import { barePresent, isWhole, layersOf } from "../../core/_wrappers.ts";
+import { barePresent, followsSchema, isWhole } from "../../core/_wrappers.ts";
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
 import { parseJson } from "../_bare_text.ts";
 import { Identities } from "../matching/_identities.ts";
@@ -78,8 +79,7 @@ function counts({ role }: Line): boolean {
 
 /** Only a default that cascades lets a key inside be a pin of its own. */
 function holdsPins({ type }: Child): boolean {
-  const { kind } = barePresent(type);
-  return !isWhole(type) && ["struct", "flattened", "section", "merging"].includes(kind);
+  return !isWhole(type) && hasRole(barePresent(type), "section");
 }
 
 function revise(old: QueryEntry | undefined, now: Child, path: string[], job: Revision): Line[] {
@@ -114,7 +114,7 @@ function linesFor(slot: Slot, job: Revision): Line[] {
     (old!.parts && !old!.inUnion ? repeats : !movesHidden(old, now, job));
   if (isKeptWhole) return linesOf(old!.node, path, "kept");
   const texts = textsFor(now, path, job.context);
-  const isRefined = layersOf(now.type).some(({ kind }) => kind === "refined");
+  const isRefined = followsSchema(now.type);
   const isDivisible = old?.parts || movesHidden(undefined, now, job) ||
     !isRefined && texts.some((text) => text.path.length > path.length);
   const replaced = old?.node.pairs() ?? [];

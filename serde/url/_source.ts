@@ -1,11 +1,11 @@
 // The parameters of a query as a type has read them: what the value shows, and what it hides.
 import type { Impl, Reading } from "../../core/_impl.ts";
+import { hasItems } from "../../core/_kinds.ts";
 import { originOf } from "../../core/_origins.ts";
 import { attempt, unlessRefused } from "../../core/_trial.ts";
 import { read } from "../../core/_walk.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
-import { hasItems } from "../_bare_text.ts";
 import type { Origin, Source } from "../matching/_source.ts";
 import { isEmptyMark } from "./_escapes.ts";
 import { unpacked } from "./_json.ts";

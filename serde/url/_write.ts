@@ -1,6 +1,7 @@
 // From a value to the texts of its parameters.
 import { begin, type Context, fail, finish, type Path } from "../../core/_context.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
+import { isUntyped } from "../../core/_kinds.ts";
 import { type Dict, isPlain } from "../../core/_objects.ts";
 import { write } from "../../core/_walk.ts";
 import { bare, barePresent } from "../../core/_wrappers.ts";
@@ -49,8 +50,7 @@ function needsNoQuotes(text: string, type: Impl): boolean {
   const shape = bare(type);
   if ("inner" in shape) return text !== "null" && needsNoQuotes(text, shape.inner);
   if (parseJson(text) === undefined) return true;
-  const isUntyped = ["plain", "position", "section"].includes(shape.kind);
-  return isUntyped && readFreeForm(text, type, begin("read")) === text;
+  return isUntyped(shape) && readFreeForm(text, type, begin("read")) === text;
 }
 
 /** The text of what fits in one parameter. */

@@ -26,13 +26,13 @@ export interface Editor {
   /** The comment lines to go above the entry that `moved` is now the value of. */
   above(moved: Moved, column: number): string;
   /** As `printValue`. */
-  inBlock(moved: Moved, place: Place): string;
+  inBlock(moved: Moved, place: Position): string;
   /** As `printInline`. Only a caller that has a place for its comments gives this. */
   inFlow?(moved: Moved): string;
 }
 
 /** Where a value goes in block style, and what stays around it. */
-export interface Place {
+export interface Position {
   /** The column of the key or dash. */
   column: number;
   /** It follows a dash. */
@@ -119,7 +119,7 @@ export function needsLines(data: unknown, style: Style): boolean {
   return !!(blockScalarOf(content) ?? blockCollectionOf(content));
 }
 
-function printBlockScalar({ text, quote, model }: Scalar, place: Place, style: Style): string {
+function printBlockScalar({ text, quote, model }: Scalar, place: Position, style: Style): string {
   const { column, item, properties = "", comment = "" } = place;
   const usual = place.indent! > column + 1 ? place.indent! : column + (item ? 2 : style.step);
   // A reader cannot tell the indentation from a first line that has some of its own.
@@ -133,12 +133,12 @@ function printBlockScalar({ text, quote, model }: Scalar, place: Place, style: S
 }
 
 /** The column for the entries of a block collection in `place`. */
-export function innerColumn(kind: string, { column, item }: Place, style: Style): number {
+export function innerColumn(kind: string, { column, item }: Position, style: Style): number {
   return column + (item ? 2 : kind === "list" ? style.listStep : style.step);
 }
 
 /** What follows a colon or a dash, up to and with the line end. */
-export function printValue(data: unknown, place: Place, style: Style): string {
+export function printValue(data: unknown, place: Position, style: Style): string {
   const [own, content] = takeProperties(data, style);
   if (own) place = { ...place, properties: (place.properties ?? "") + own };
   if (content instanceof Moved) return style.editor!.inBlock(content, place);

@@ -1,5 +1,5 @@
 import { plain } from "../../core/_plain.ts";
-import { bare } from "../../core/_wrappers.ts";
+import { writtenStruct } from "../../core/_wrappers.ts";
 import type { Type } from "../../core/type.ts";
 import { type Syntax, templateAs } from "../template/_template.ts";
 import { toYaml } from "./to_yaml.ts";
@@ -23,7 +23,7 @@ const SYNTAX: Syntax = {
   document: (data) => data === undefined ? "" : print(data),
   brackets: (path) => path.length ? [setting(path.at(-1)!, undefined)] : [],
   // To whatever can be `null`, a key with nothing under it is that.
-  mayStandAlone: (type) => ["struct", "flattened"].includes(bare(type).kind),
+  mayStandAlone: (type) => !!writtenStruct(type),
 };
 
 /**

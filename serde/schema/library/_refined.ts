@@ -1,6 +1,5 @@
 // The wrapper through which a library's rules apply to a type.
 import { adopt } from "../../../core/_context.ts";
-import { presentConversionIn } from "../../../core/_conversion.ts";
 import { behaviourOf } from "../../../core/_equal.ts";
 import type {
   Behaviour,
@@ -9,47 +8,55 @@ import type {
   Layering,
   Of,
   Reading,
-  Refinement,
+  SchemaRules,
   Writing,
 } from "../../../core/_impl.ts";
 import { plain } from "../../../core/_plain.ts";
 import { attempt, beginInside, fits, type Trial } from "../../../core/_trial.ts";
 import { read, write } from "../../../core/_walk.ts";
+import { presentConversionIn } from "../../../core/_wrappers.ts";
 import { copy } from "../../../derive/_copy.ts";
+import { withDefault } from "../../../derive/_default.ts";
 import { fill } from "../../../derive/_fill.ts";
 import { isSetByKey, partialOf } from "../../../derive/_partial.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";
 import type { Outcome } from "./_outcome.ts";
 
+/** What a schema changes about the type that it wraps. */
+export type Refinement =
+  & Partial<Behaviour & Omit<SchemaRules, keyof Layering>>
+  & { conversion?: Conversion; layering?: Layering };
+
 /**
  * `inner` with some behaviour of its `own`. Layers merge a section as values of `inner`, before that
  * applies, or as its own `layering` says. Anything else they hold whole, as it was read.
  */
-export function refined(inner: Impl, own: Partial<Behaviour> & Refinement): Of<"refined"> {
-  const asSection: Layering = own.layering ?? {
+export function refined(inner: Impl, { conversion, layering, ...own }: Refinement): Impl {
+  const asSection: Layering = layering ?? {
     // Whatever default the whole has, a layer with nothing in it sets nothing.
     overrides: () => partialOf(inner.kind === "whole" ? inner.inner : inner),
     complete(overrides, context) {
       const problems = context.issues.length;
       const value = fill(inner, overrides, context);
-      if (context.issues.length > problems || !own.fromInner) return value;
-      const result = own.fromInner(value, context);
+      if (context.issues.length > problems) return value;
+      const result = type.fromInner(value, context);
       // A store goes on with a value that has been refused.
       return context.issues.length > problems ? value : result;
     },
   };
-  const type: Of<"refined"> = {
-    kind: "refined",
+  const type: Of<"refined" | "converted"> = {
+    ...conversion ? { kind: "converted", conversion } : { kind: "refined" },
     inner,
     ...behaviourOf(inner),
+    rebase: (value) => withDefault(type, value),
+    toInner: (value) => value,
+    fromInner: (value) => value,
     ...own,
-    layering: {
-      overrides: () => isSetByKey(inner) ? asSection.overrides() : heldWhole(type),
-      complete: (overrides, context) => {
-        if (isSetByKey(inner)) return asSection.complete(overrides, context);
-        const value = valueFor(type, overrides);
-        return value === undefined ? value : copy(type, value, context);
-      },
+    overrides: () => isSetByKey(inner) ? asSection.overrides() : heldWhole(type),
+    complete(overrides, context) {
+      if (isSetByKey(inner)) return asSection.complete(overrides, context);
+      const value = valueFor(type, overrides);
+      return value === undefined ? value : copy(type, value, context);
     },
   };
   return type;
@@ -64,11 +71,12 @@ export function asItIs(): Conversion {
 const NOTHING = Symbol.for("undefined");
 
 /** A transform may give `undefined`, which in a layer means "not set". So a layer holds `null`. */
-function heldWhole(type: Of<"refined">): Impl {
+function heldWhole(type: Of<"refined" | "converted">): Impl {
   if (!presentConversionIn(type)) return type;
   return {
     ...type,
-    conversion: type.conversion ?? asItIs(),
+    kind: "converted",
+    conversion: type.kind === "converted" ? type.conversion : asItIs(),
     encode: (held, context) => type.encode(valueFor(type, held), context),
     decode(data, context) {
       const value = type.decode(data, context);

@@ -1,8 +1,8 @@
 // Following a key of a value, as a library names it, through the value's type.
-import { conversionIn } from "../../../core/_conversion.ts";
 import type { Bare, Field, Impl } from "../../../core/_impl.ts";
 import { isPlain } from "../../../core/_objects.ts";
-import { bare } from "../../../core/_wrappers.ts";
+import { bare, conversionIn } from "../../../core/_wrappers.ts";
+import { entryTypeOf, fieldWithKey, itemTypesOf } from "../../../derive/_paths.ts";
 
 /** The place under one key of a value. */
 export interface Slot {
@@ -33,19 +33,9 @@ export function holderType(type: Impl, value: unknown): Bare | undefined {
 
 export function slotIn(type: Impl, holder: unknown, key: string | number): Slot | undefined {
   const shape = holderType(type, holder);
-  switch (shape?.kind) {
-    case "plain":
-      return { type: shape, canGo: true };
-    case "array":
-      return { type: shape.item, canGo: true };
-    case "record":
-      return { type: shape.entry, canGo: true };
-    case "tuple":
-      return shape.items[+key] && { type: shape.items[+key], canGo: false };
-    case "struct": {
-      const field = shape.fields.find((field) => field.key === key);
-      if (field) return { type: field.type, canGo: !field.required, field };
-      return shape.rest && { type: shape.rest, canGo: true };
-    }
-  }
+  if (!shape) return;
+  const field = shape.kind === "struct" ? fieldWithKey(shape, key as string) : undefined;
+  if (field) return { type: field.type, canGo: !field.required, field };
+  const child = itemTypesOf(shape, +key)[0] ?? entryTypeOf(shape, String(key));
+  return child && { type: child, canGo: shape.kind !== "tuple" };
 }

@@ -1,7 +1,7 @@
 // The type of a schema that its library parses as a whole.
 import { fail, isSoundSince, report } from "../../../core/_context.ts";
 import { equal } from "../../../core/_equal.ts";
-import type { Behaviour, Impl, Reading, Refinement, Writing } from "../../../core/_impl.ts";
+import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
 import { copyIssue } from "../../../core/_issue.ts";
 import { inScope } from "../../../core/_provenance.ts";
 import { attempt, fits } from "../../../core/_trial.ts";
@@ -14,7 +14,7 @@ import { identityOf, looksSame } from "../library/_content.ts";
 import { withOrigins } from "../library/_origins.ts";
 import { ALTERED, type Outcome, type Parse, refusal } from "../library/_outcome.ts";
 import { settle } from "../library/_recover.ts";
-import { aside, readBack, refined } from "../library/_refined.ts";
+import { aside, readBack, refined, type Refinement } from "../library/_refined.ts";
 import { alteredIn, type Sources } from "./_sources.ts";
 
 export interface Parts {
@@ -153,7 +153,7 @@ function transforming(
   shape: Impl,
   sourceOf: (value: unknown, isForEdit?: boolean) => Outcome,
   initial: () => unknown,
-): Partial<Behaviour> & Refinement {
+): Refinement {
   function equals(a: unknown, b: unknown): boolean {
     if (identityOf(a) === identityOf(b)) return true;
     const [x, y] = [sourceOf(a), sourceOf(b)];

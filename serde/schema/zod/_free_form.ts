@@ -1,9 +1,9 @@
 // The containers whose children have no one type. A URL spells those as JSON, or bare.
-import { presentConversionIn } from "../../../core/_conversion.ts";
 import { behaviourOf } from "../../../core/_equal.ts";
 import type { Conversion, Impl } from "../../../core/_impl.ts";
 import { attempt } from "../../../core/_trial.ts";
 import { read } from "../../../core/_walk.ts";
+import { presentConversionIn } from "../../../core/_wrappers.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";
 import { withOrigins } from "../library/_origins.ts";
 import { aside, asItIs, refined } from "../library/_refined.ts";

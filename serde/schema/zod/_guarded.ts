@@ -1,7 +1,7 @@
 // The schemas that look at the data before a type does: `catch`, `preprocess` and intersections.
 import { adopt, fail, report } from "../../../core/_context.ts";
 import { equal } from "../../../core/_equal.ts";
-import type { Impl, Of, Reading, Writing } from "../../../core/_impl.ts";
+import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
 import { plain } from "../../../core/_plain.ts";
 import { attempt, fits } from "../../../core/_trial.ts";
 import { read, write } from "../../../core/_walk.ts";
@@ -73,7 +73,7 @@ export function guarded(
     });
   }
 
-  const type: Of<"refined"> = refined(shape, {
+  const type: Impl = refined(shape, {
     conversion: { copy: snapshot, source: (value) => fits(shape, value) ? value : undefined },
     layering: {
       overrides,

@@ -6,18 +6,13 @@ import { type Dict, get, isPlain, keysOf, put } from "../../../core/_objects.ts"
 import { inheritOrigin } from "../../../core/_origins.ts";
 import { inheritInputs } from "../../../core/_provenance.ts";
 import { leavesOut } from "../../../core/_walk.ts";
-import { bare } from "../../../core/_wrappers.ts";
+import { bare, writtenStruct } from "../../../core/_wrappers.ts";
 import { unionOf } from "../../../core/union.ts";
 import { refuseKey, struct } from "../../../derive/_struct.ts";
 import { looksSame } from "../library/_content.ts";
 import { freeForm } from "./_free_form.ts";
 import { guarded, orByZod } from "./_guarded.ts";
 import { defOf, type Importer, isBefore, variantOf, type Zod } from "./_schema.ts";
-
-function structIn(type: Impl): Struct | undefined {
-  const shape = bare(type);
-  return shape.kind === "struct" ? shape : undefined;
-}
 
 function alternativesIn(type: Impl): readonly Impl[] | undefined {
   const shape = bare(type);
@@ -27,7 +22,7 @@ function alternativesIn(type: Impl): readonly Impl[] | undefined {
 
 /** The type that writes what both `a` and `b` read. */
 function shapeOfBoth(a: Impl, b: Impl): Impl {
-  const [left, right] = [a, b].map(structIn);
+  const [left, right] = [a, b].map(writtenStruct);
   if (left && right) return structOfBoth(left, right);
   if (bare(a).kind === "plain") return b;
   const each = alternativesIn(a)?.map((member) => shapeOfBoth(member, b)) ??
@@ -55,7 +50,7 @@ function structOfBoth(left: Struct, right: Struct): Impl {
 function fieldOfBoth(a: Field, b: Field): Field {
   const [first, second] = b.required || a.type.kind === "absent" ? [b, a] : [a, b];
   const present = ({ type }: Field): Impl => type.kind === "absent" ? type.inner : type;
-  const areSections = structIn(present(a)) && structIn(present(b));
+  const areSections = writtenStruct(present(a)) && writtenStruct(present(b));
   if (!areSections) return first;
   const type = shapeOfBoth(present(first), present(second));
   if (first.type.kind === "absent") return { ...first, type: absent(type) };
@@ -88,7 +83,7 @@ export function intersectionOf(schema: Zod, importer: Importer): Impl {
   function readSide(side: Impl, data: unknown, context: Reading): unknown {
     // A format hands a union its own node, for the members to open.
     if (bare(shape).kind === "union") return freeForm(side).decode(data, context);
-    const own = structIn(side);
+    const own = writtenStruct(side);
     if (!own || own.rest || !isPlain(data)) return side.decode(data, context);
     // Before zod 4.3.2, a strict object refuses the keys of the other side too.
     const standsAlone = importer.validate && !own.unknownKeys && isBefore(schema, 3, 2);
@@ -99,7 +94,7 @@ export function intersectionOf(schema: Zod, importer: Importer): Impl {
   }
 
   function refuseUnknown(data: unknown, context: Reading): void {
-    const both = structIn(shape);
+    const both = writtenStruct(shape);
     if (!both || both.rest || !isPlain(data)) return;
     if ((context.unknownKeys ?? both.unknownKeys) === "ignore") return;
     for (const key of both.extras(data)) {

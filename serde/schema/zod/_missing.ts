@@ -1,13 +1,12 @@
 // What zod makes of a missing key.
 import { NotDefinedYet } from "../../../alloc/lazy.ts";
-import { conversionIn } from "../../../core/_conversion.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Impl, Writing } from "../../../core/_impl.ts";
 import { type Dict, isPlain, keysOf, same } from "../../../core/_objects.ts";
 import { inScope } from "../../../core/_provenance.ts";
 import { attempt } from "../../../core/_trial.ts";
 import { read, write } from "../../../core/_walk.ts";
-import { bare, isWhole, requiresKeys } from "../../../core/_wrappers.ts";
+import { bare, conversionIn, isWhole, requiresKeys } from "../../../core/_wrappers.ts";
 import { decorate } from "../../../derive/_attributes.ts";
 import { whole } from "../../../derive/_default.ts";
 import { snapshot } from "../../../derive/_snapshot.ts";

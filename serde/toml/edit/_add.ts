@@ -8,7 +8,7 @@ import { normalKey, type Source } from "./_source.ts";
 import { APART, Rank, type Splices } from "./_splices.ts";
 
 /** Where a table is in the edited text. */
-export interface Place extends Keys {
+export interface InsertionPoint extends Keys {
   /** The table whose section has its pairs: itself, unless it is dotted. */
   section: TomlNode;
 }
@@ -50,7 +50,7 @@ export class Adder {
     private readonly source: Source,
     private readonly splices: Splices,
     private readonly table: TomlNode,
-    private readonly place: Place,
+    private readonly place: InsertionPoint,
   ) {
     this.lastPair = pairsOf(table).at(-1);
     this.headers = headersIn(table);

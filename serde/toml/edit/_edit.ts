@@ -2,7 +2,7 @@
 // again: each change is a splice of the old text.
 import type { Dict } from "../../../core/_objects.ts";
 import { Moved, movedIn, type Patch } from "../../document/_patch.ts";
-import { Adder, type Addition, type Place, spaced, styleAfter } from "./_add.ts";
+import { Adder, type Addition, type InsertionPoint, spaced, styleAfter } from "./_add.ts";
 import { carry, carryAsTable, type Edit, type Editor } from "./_carry.ts";
 import { erase } from "./_erase.ts";
 import { editInline } from "./_inline.ts";
@@ -19,7 +19,7 @@ interface Pass extends Editor {
 }
 
 /** A place, and whether its keys are others than the text has for it. */
-interface Site extends Place {
+interface Site extends InsertionPoint {
   newPath: boolean;
   newDotted: boolean;
 }

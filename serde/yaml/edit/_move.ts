@@ -9,7 +9,7 @@ import { untagged } from "../_data.ts";
 import { columnOf } from "../_entry_lines.ts";
 import { belowOf, editBlock, leftOf, markAfter, startsWithEntry } from "./_block.ts";
 import { editInline, hangingAt } from "./_flow.ts";
-import { innerColumn, type Place, printAbove, printValue } from "../_print.ts";
+import { innerColumn, type Position, printAbove, printValue } from "../_print.ts";
 import { inShape } from "./_shape.ts";
 import { bodyOf, isBlockCollection, isPair, type Source, terminated } from "./_source.ts";
 
@@ -36,7 +36,7 @@ export function commentsAbove(moved: Moved, column: number, source: Source): str
 }
 
 /** What follows the colon or dash of `place`. */
-export function moveInBlock(moved: Moved, place: Place, source: Source): string {
+export function moveInBlock(moved: Moved, place: Position, source: Source): string {
   const { text, style } = source;
   const { node } = moved;
   const value = untagged(node);

@@ -1,7 +1,6 @@
 // The keys that a type declares, as far as they can be known before any data is read.
 import type { Impl, Migrating } from "../core/_impl.ts";
-import { bare, unwrap } from "../core/_wrappers.ts";
-import { startsWith } from "../derive/_places.ts";
+import { entryTypeOf, fieldNamed, itemTypesOf, startsWith } from "../derive/_paths.ts";
 import { spellingsOf } from "../derive/_struct.ts";
 import { presetOf } from "./_bare_text.ts";
 
@@ -11,10 +10,6 @@ type OldKey = Pick<Migrating, "from" | "to" | "type">;
 /** The types that `type` hands its data to. */
 function delegatesOf(type: Impl): readonly Impl[] {
   switch (type.kind) {
-    case "optional":
-    case "nullable":
-    case "absent":
-      return [type.inner];
     case "union":
       return type.members;
     case "choice":
@@ -25,32 +20,20 @@ function delegatesOf(type: Impl): readonly Impl[] {
       return [type.struct];
     case "enum":
       return [...type.variants.values()].map((variant) => variant.form);
-    default: {
-      const inner = unwrap(type);
-      return inner ? [inner] : [];
-    }
+    case "lazy":
+      return [type.resolve()];
+    default:
+      return "inner" in type ? [type.inner] : [];
   }
-}
-
-function itemTypesOf(type: Impl, index?: number): readonly Impl[] {
-  if ("item" in type) return [type.item];
-  if (type.kind === "map" && type.pair) return [type.pair];
-  if (type.kind === "choice") return itemTypesOf(bare(type.pick([])), index);
-  if (type.kind !== "tuple") return [];
-  return index === undefined ? type.items : type.items.slice(index, index + 1);
 }
 
 /** The types that `type` has under `key`, other than that of a field. */
 function undeclaredTypesOf(type: Impl, key: string): readonly Impl[] {
-  if (type.kind === "plain") return [type];
-  if (type.kind === "custom") return [type.data];
-  if (type.kind === "position") return [type.anything];
-  if (type.kind === "struct") {
-    const isField = type.fields.some((field) => spellingsOf(field).includes(key));
-    return type.rest && !isField ? [type.rest] : [];
-  }
   const items = isIndex(key) ? itemTypesOf(type, +key) : [];
-  return "entry" in type && !items.length ? [type.entry] : items;
+  // What a type hands its data to is asked by itself.
+  const isTaken = delegatesOf(type).length || type.kind === "struct" && fieldNamed(type, key);
+  const entry = !items.length && !isTaken && entryTypeOf(type, key);
+  return entry ? [entry] : items;
 }
 
 export function isIndex(key: string): boolean {
@@ -74,7 +57,7 @@ function oldKeysOf(type: Impl): OldKey[] {
 }
 
 /** One written path. Several types may be declared for it, by the variants or members around it. */
-export class Place {
+export class PathNode {
   /** Its key, and the aliases of that. */
   readonly spellings: Set<string>;
   /** Every type that may read the data here, with the wrappers around each. */
@@ -85,14 +68,14 @@ export class Place {
   isRetired = false;
   /** The old keys below this place that the migrations above it read. */
   readonly #oldKeys: OldKey[] = [];
-  #inside?: Map<string, Place>;
+  #inside?: Map<string, PathNode>;
 
   constructor(readonly key: string) {
     this.spellings = new Set([key]);
   }
 
-  static of(type: Impl): Place {
-    return new Place("").#declare(type);
+  static of(type: Impl): PathNode {
+    return new PathNode("").#declare(type);
   }
 
   #declare(type: Impl): this {
@@ -107,10 +90,11 @@ export class Place {
   }
 
   /** The places of the declared keys. They are made on demand, since a type may contain itself. */
-  get inside(): ReadonlyMap<string, Place> {
+  get inside(): ReadonlyMap<string, PathNode> {
     if (this.#inside) return this.#inside;
-    const places = this.#inside = new Map<string, Place>();
-    const at = (key: string): Place => places.get(key) ?? places.set(key, new Place(key)).get(key)!;
+    const places = this.#inside = new Map<string, PathNode>();
+    const at = (key: string): PathNode =>
+      places.get(key) ?? places.set(key, new PathNode(key)).get(key)!;
     for (const type of this.types) {
       for (const field of type.kind === "struct" ? type.fields : []) {
         for (const spelling of spellingsOf(field)) {
@@ -132,16 +116,16 @@ export class Place {
   }
 
   /** The place of a declared key, or of its alias. */
-  declared(key: string): Place | undefined {
+  declared(key: string): PathNode | undefined {
     return this.inside.get(key) ??
       [...this.inside.values()].find((place) => place.spellings.has(key));
   }
 
   /** The place of `key`, which may also be a key of a record or one that is kept. */
-  at(key: string): Place {
+  at(key: string): PathNode {
     const declared = this.declared(key);
     if (declared) return declared;
-    const place = new Place(key);
+    const place = new PathNode(key);
     for (const type of this.types) {
       if ("entry" in type) place.#declare(type.entry);
       else if (type.kind === "struct" && type.rest) place.#declare(type.rest);
@@ -150,11 +134,11 @@ export class Place {
   }
 
   /** As `at`, but with every type that any variant or member has under `key`, or at that index. */
-  under(key: string): Place {
+  under(key: string): PathNode {
     const declared = [...this.inside.values()].filter((place) => place.spellings.has(key));
     const others = [...this.types].flatMap((type) => undeclaredTypesOf(type, key));
     if (declared.length === 1 && !others.length) return declared[0];
-    const place = new Place(key);
+    const place = new PathNode(key);
     for (const type of [...declared.flatMap(({ types }) => [...types]), ...others]) {
       place.#declare(type);
     }
@@ -163,8 +147,8 @@ export class Place {
   }
 
   /** The place of any item of the lists here. */
-  item(): Place {
-    const place = new Place("");
+  item(): PathNode {
+    const place = new PathNode("");
     for (const item of [...this.types].flatMap((type) => itemTypesOf(type))) {
       place.#declare(item);
     }

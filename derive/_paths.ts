@@ -1,0 +1,89 @@
+// Following the keys of a path through a type, and comparing paths.
+import type { Path } from "../core/_context.ts";
+import type { Field, Fields, Impl } from "../core/_impl.ts";
+import { getOrAdd } from "../core/_objects.ts";
+import { bare, barePresent, structIn, writtenStruct } from "../core/_wrappers.ts";
+import { spellingsOf } from "./_struct.ts";
+
+const bySpelling = /* @__PURE__ */ new WeakMap<Fields["fields"], Map<string, Field>>();
+const byKey = /* @__PURE__ */ new WeakMap<Fields["fields"], Map<string, Field>>();
+
+/** The field that a file spells as `name`, which may be an alias. */
+export function fieldNamed({ fields }: Fields, name: string): Field | undefined {
+  const index = (): Map<string, Field> =>
+    new Map(fields.flatMap((field) => spellingsOf(field).map((spelling) => [spelling, field])));
+  return getOrAdd(bySpelling, fields, index).get(name);
+}
+
+/** The field that a value has under `key`. */
+export function fieldWithKey({ fields }: Fields, key: string): Field | undefined {
+  return getOrAdd(byKey, fields, () => new Map(fields.map((field) => [field.key, field]))).get(key);
+}
+
+/** The type under a `key` that no field declares, if `type` takes such keys. */
+export function entryTypeOf(type: Impl, key: string): Impl | undefined {
+  if (type.kind === "merging") return type.defaults.get(key) ?? type.entry;
+  if (type.kind === "choice") return entryTypeOf(barePresent(type.pick({})), key);
+  if (type.kind === "custom") return type.data;
+  if (type.kind === "plain") return type;
+  if ("entry" in type) return type.entry;
+  if ("anything" in type) return type.anything;
+  return "fields" in type ? type.rest : undefined;
+}
+
+/** The type of the item at `index`, or without one of all items, if `type` is written as a list. */
+export function itemTypesOf(type: Impl, index?: number): readonly Impl[] {
+  if ("item" in type) return [type.item];
+  if (type.kind === "map" && type.pair) return [type.pair];
+  if (type.kind === "choice") return itemTypesOf(bare(type.pick([])), index);
+  if (type.kind !== "tuple") return [];
+  return index === undefined ? type.items : type.items.slice(index, index + 1);
+}
+
+/** Where one key of a file leads. */
+export interface Step {
+  type: Impl;
+  /** The keys that are read as this one, the usual one first. */
+  spellings: readonly string[];
+  /** A field has the key. A record takes any key, but declares none. */
+  isDeclared: boolean;
+}
+
+/** Where the written `key` of `parent` leads. A key that a struct only keeps leads nowhere. */
+export function stepInto(parent: Impl, key: string): Step | undefined {
+  const shape = barePresent(parent);
+  if (shape.kind === "choice") return stepInto(shape.pick({}), key);
+  const struct = writtenStruct(shape) ?? structIn(shape);
+  if (struct) {
+    const field = fieldNamed(struct, key);
+    return field && { type: field.type, spellings: spellingsOf(field), isDeclared: true };
+  }
+  const isOpaque = shape.kind === "custom" || shape.kind === "map" && shape.pair;
+  const type = isOpaque ? undefined : entryTypeOf(shape, key);
+  return type && { type, spellings: [key], isDeclared: false };
+}
+
+/** The steps along `path`, as far as it leads. */
+export function stepsAlong(type: Impl, path: readonly string[]): Step[] {
+  const steps: Step[] = [];
+  for (const key of path) {
+    const step = stepInto(steps.at(-1)?.type ?? type, key);
+    if (!step) break;
+    steps.push(step);
+  }
+  return steps;
+}
+
+export function startsWith(path: Readonly<Path>, prefix: Readonly<Path>): boolean {
+  return prefix.length <= path.length && prefix.every((key, index) => key === path[index]);
+}
+
+/** Whether one path is the other, or leads into it. */
+export function overlap(a: Readonly<Path>, b: Readonly<Path>): boolean {
+  return startsWith(a, b) || startsWith(b, a);
+}
+
+/** Where `path` is, once what was at `from` is at `to`. */
+export function rerouted(path: Path, from: Readonly<Path>, to: Readonly<Path>): Path {
+  return startsWith(path, from) ? [...to, ...path.slice(from.length)] : path;
+}
