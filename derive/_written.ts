@@ -140,7 +140,8 @@ export function entriesOfMap({ key, entry }: Of<"map">, map: Map<unknown, unknow
   const shape = bare(key);
   for (const [k, value] of map) {
     const alias = shape.kind === "literal" ? aliasesOf(shape, k as string).map(String) : undefined;
-    entries.set(String(write(key, k, context)), { type: entry, value, alias });
+    const name = String(write(key, k, context));
+    entries.set(name, { type: entry, value, alias, parent: { value: map, key: name } });
   }
   return { kind: "entries", entries };
 }

@@ -7,7 +7,7 @@ import type { Issue } from "../core/error.ts";
 import { fill } from "../derive/_fill.ts";
 import { merge } from "../derive/_merge.ts";
 import { findWritten } from "./_find.ts";
-import { issueIn, type Loaded, loadEnv, settingAt, unreadable } from "./_load.ts";
+import { asLayer, issueIn, type Loaded, loadEnv, settingAt, unreadable } from "./_load.ts";
 import type { Model } from "./_model.ts";
 import { type Change, withChanges } from "./_overrides.ts";
 import {
@@ -140,8 +140,10 @@ export function withInherited(model: Model, layers: readonly Loaded[]): Loaded[]
     const lower = below.map(({ overrides }) => overrides);
     if (!layer.env?.over || layer.error || equalItems(layer.lower, lower, same)) return layer;
     try {
-      const { counted, value } = resolve(model, below, "keep");
-      const env = layer.env.over(mergeAll(model, counted), { type: model.root.type, value });
+      const env = asLayer(model, layer.name, () => {
+        const { counted, value } = resolve(model, below, "keep");
+        return layer.env!.over!(mergeAll(model, counted), { type: model.root.type, value });
+      });
       return { ...loadEnv(layer, env), lower };
     } catch (error) {
       return unreadable(layer, error);

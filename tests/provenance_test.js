@@ -7,11 +7,13 @@ import * as v from "valibot";
 import * as z from "zod";
 import {
   array,
+  defineEnum,
   defineStruct,
   field,
   fromJson,
   map,
   number,
+  optional,
   record,
   set,
   toJson,
@@ -174,4 +176,20 @@ test("a migration's result gets no input of another document", () => {
   ]);
   fromJson(Config, json({ db: ONE }));
   assert.throws(() => fromJson(Config, '{"host":"h"}'), /after its migration/);
+});
+
+test("an update writes the inputs of a map inside an object that is transformed", () => {
+  const Held = fromStandardSchema(
+    z.object({ dbs: z.map(z.string(), Host) }).transform((held) => ({ held })),
+  );
+  const text = json({ dbs: { a: ONE, b: TWO } });
+  const updated = updateYaml(Held, "dbs: {}", fromJson(Held, text));
+  assert.equal(toJson(Held, fromYaml(Held, updated)), text);
+});
+
+test("set() saves no input of a variable that sets one key of an enum", async () => {
+  const Db = defineEnum({ On: { url: field(newHost(), { required: true }) } }, { default: "On" });
+  const env = envLayer({ A_DB_TYPE: "On", A_DB_URL: ONE }, { prefix: "A_" });
+  const { settings } = await opened(defineStruct({ db: optional(Db) }), "", { above: { env } });
+  await assert.rejects(settings.set({ db: settings.value.db }), NO_INPUT);
 });

@@ -95,7 +95,10 @@ class ScopeInputs {
       this.#visited.add(value);
       for (const known of [...knownInputs.get(value as object)?.values() ?? []].flat()) {
         if (isGranted) this.#granted.add(known);
-        if (this.#mayUse(known)) this.#insert(known, { value, depth: 0 });
+        if (!this.#mayUse(known)) continue;
+        this.#insert(known, { value, depth: 0 });
+        // The input of an object's transform has the values of the transforms inside that object.
+        values.push(known.input);
       }
       for (const child of itemsOf(value) ?? Object.values(isObject(value) ? value : {})) {
         values.push(child);
