@@ -1,4 +1,4 @@
-import { untouched } from "./_untouched.ts";
+import { untouched } from "./is_defaulted.ts";
 
 /**
  * Tells whether a value holds nothing. It calls the value's `isEmpty()` method where there is one,

@@ -1,9 +1,12 @@
 // The behaviour that the options of `field()` add to a type.
-import { isSoundSince } from "../core/_context.ts";
+import { type Context, isSoundSince, report } from "../core/_context.ts";
+import { isSchema } from "../core/_definition.ts";
 import { behaviourOf, equal } from "../core/_equal.ts";
-import type { FieldRules, Impl } from "../core/_impl.ts";
+import type { FieldRules, Impl, Writing } from "../core/_impl.ts";
+import { issuesThrown, newIssue } from "../core/_issue.ts";
 import { fits } from "../core/_trial.ts";
-import { type Check, checked } from "./_check.ts";
+import { type Step, write, writeOrOmit } from "../core/_walk.ts";
+import type { Issue } from "../core/error.ts";
 import { whole } from "./_default.ts";
 
 function generated(inner: Impl, generate: () => unknown): Impl {
@@ -37,4 +40,83 @@ export function decorate(base: Impl, options: FieldRules): Impl {
   if (options.check) inner = checked(inner, options.check as Check<unknown>, inner.isDefaulted);
   if (options.ignore || options.skip) inner = ignored(inner);
   return { kind: "field", inner, base, options, ...behaviourOf(inner) };
+}
+
+/** A problem that a Standard Schema has found. */
+export interface StandardIssue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+/** A function that returns a message for a bad value, or a synchronous Standard Schema. */
+export type Check<T> =
+  | ((value: T) => string | undefined | void)
+  | { readonly "~standard": { readonly validate: (value: unknown) => unknown } };
+
+export function isCheck(check: unknown): check is Check<unknown> {
+  return typeof check === "function" || isSchema(check);
+}
+
+/** A Standard Schema's issues as ours, with paths from the value that it was given. */
+export function issuesFrom(issues: readonly StandardIssue[]): Issue[] {
+  return Array.from(issues, ({ path = [], message }) => {
+    const keys = Array.from(path, (part) => {
+      const key = typeof part === "object" ? part.key : part;
+      return typeof key === "number" ? key : String(key);
+    });
+    return newIssue("invalid", keys, message);
+  });
+}
+
+function problemsWith(value: unknown, check: Check<unknown>): Issue[] {
+  // An ArkType schema is a function too.
+  const isStandard = "~standard" in check;
+  let verdict;
+  try {
+    verdict = isStandard ? check["~standard"].validate(value) : check(value);
+  } catch (error) {
+    return issuesThrown(error, (name) => `its check threw ${name}`);
+  }
+  if (typeof Object(verdict).then === "function") {
+    Promise.resolve(verdict).catch(() => {});
+    throw new TypeError('Cannot run a "check": it returned a promise; give a synchronous one');
+  }
+  if (isStandard) return issuesFrom(Object(verdict).issues ?? []);
+  if (typeof verdict === "string") return [newIssue("invalid", [], verdict)];
+  if (verdict == null) return [];
+  throw new TypeError('Cannot run a "check": return a message for a bad value, and else undefined');
+}
+
+/** `inner`, which also refuses what `check` does, unless that `isExempt`. */
+export function checked(
+  inner: Impl,
+  check: Check<unknown>,
+  isExempt: (value: unknown) => boolean,
+): Impl {
+  function verify(value: unknown, context: Context): void {
+    if (!isExempt(value)) report(context, problemsWith(value, check));
+  }
+
+  // The type has its say first, so that the user's function is shown values of that type only.
+  const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
+    const problems = context.issues.length;
+    const data = step(inner, value, context);
+    if (isSoundSince(problems, context)) verify(value, context);
+    return data;
+  };
+
+  return {
+    kind: "checked",
+    inner,
+    verify,
+    ...behaviourOf(inner),
+    encode: encodeBy(write),
+    encodeOrOmit: encodeBy(writeOrOmit),
+    decode(data, context) {
+      const problems = context.issues.length;
+      const value = inner.decode(data, context);
+      if (isSoundSince(problems, context)) verify(value, context);
+      return value;
+    },
+  };
 }

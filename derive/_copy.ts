@@ -1,4 +1,4 @@
-import { eachEntry } from "../collections/_entries.ts";
+import { eachEntry } from "../collections/record.ts";
 import { opens } from "../core/_context.ts";
 import type { Fields, Impl, Writing } from "../core/_impl.ts";
 import { classOf, type Dict, get, isObject, isPlain, put } from "../core/_objects.ts";

@@ -1,8 +1,7 @@
 // From the fields as a user declares them to those of a struct.
-import { asImpl, IMPORT_IT, invalid, isSchema, isType } from "../core/_definition.ts";
+import { asImpl, IMPORT_IT, invalid, isSchema, isType, wrongChoice } from "../core/_definition.ts";
 import type { Field, FieldRules, Impl, UnknownKeys } from "../core/_impl.ts";
 import { isBareValue, scalar } from "../core/_scalar.ts";
-import { type Case, respell } from "./_rename_all.ts";
 import { struct } from "./_struct.ts";
 
 /** What `field()` said of a type. Its names and description also show through a lack of value. */
@@ -39,4 +38,40 @@ export function declaredFields(declared: object, renameAll?: Case): Field[] {
 export function buildStruct(fields: readonly Field[], unknownKeys?: UnknownKeys): Impl {
   const build = fields.find((field) => field.flatten)?.flatten ?? struct;
   return build(fields, unknownKeys);
+}
+
+/** serde's names for the ways to spell a key. The name of each is an example of it. */
+const CASES = [
+  "lowercase",
+  "UPPERCASE",
+  "PascalCase",
+  "camelCase",
+  "snake_case",
+  "SCREAMING_SNAKE_CASE",
+  "kebab-case",
+  "SCREAMING-KEBAB-CASE",
+] as const;
+
+export type Case = typeof CASES[number];
+
+/** Throws unless `style`, the value of `option`, is a case or is not given. */
+export function checkCase(option: string, style: unknown): void {
+  const problem = style && wrongChoice(option, style, CASES);
+  if (problem) invalid(problem as string);
+}
+
+/** What `style` puts between words, if anything. */
+export function separatorOf(style: Case): string | undefined {
+  return /[_-]/.exec(style)?.[0];
+}
+
+export function respell(key: string, style: Case): string {
+  const startsWithCapital = /^[A-Z]/.test(style);
+  const inCase = (text: string): string =>
+    startsWithCapital ? text.toUpperCase() : text.toLowerCase();
+  if (style === "PascalCase" || style === "camelCase") {
+    return key.replace(/[_-]+(.)/g, (_, letter) => letter.toUpperCase()).replace(/./, inCase);
+  }
+  const separator = separatorOf(style);
+  return inCase(separator ? key.replace(/(?<=[a-z\d])(?=[A-Z])|[_-]/g, separator) : key);
 }

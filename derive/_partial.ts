@@ -1,18 +1,16 @@
 // The type of the overrides of a type.
 import { lazy } from "../alloc/lazy.ts";
-import { absent } from "../core/_absent.ts";
+import { absent, holds, maybe } from "../core/_maybe.ts";
 import type { Field, Impl, Of, Struct } from "../core/_impl.ts";
 import { hasRole, type SetWhole } from "../core/_kinds.ts";
-import { holds, maybe } from "../core/_maybe.ts";
 import { type Dict, get } from "../core/_objects.ts";
 import { beginInside } from "../core/_trial.ts";
 import { read, write } from "../core/_walk.ts";
 import { bare, barePresent, layersOf } from "../core/_wrappers.ts";
-import { ignored } from "./_attributes.ts";
-import { type Check, checked } from "./_check.ts";
+import { type Check, checked, ignored } from "./_attributes.ts";
 import { buildStruct } from "./_declare.ts";
 import { whole } from "./_default.ts";
-import { section } from "./_section.ts";
+import { section } from "./from_defaults.ts";
 import { struct } from "./_struct.ts";
 
 /** So that a recursive type meets its own overrides again. */

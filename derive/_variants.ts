@@ -1,13 +1,14 @@
 import { fail, failAs, opens } from "../core/_context.ts";
 import { equal } from "../core/_equal.ts";
-import type { Impl, Reading, Variant, Writing } from "../core/_impl.ts";
+import type { Field, Fields, Impl, Reading, Tagging, Variant, Writing } from "../core/_impl.ts";
 import { type Dict, get, isObject, keysOf } from "../core/_objects.ts";
+import { inheritInputs } from "../core/_provenance.ts";
 import { attempt } from "../core/_trial.ts";
 import { at, leavesOut, read, type Step, write, writeOrOmit } from "../core/_walk.ts";
-import { bare } from "../core/_wrappers.ts";
-import { literals } from "./_literals.ts";
+import { bare, requiresKeys } from "../core/_wrappers.ts";
+import { buildStruct } from "./_declare.ts";
+import { aliasesOf, literals } from "./_literals.ts";
 import { refuseKey, struct } from "./_struct.ts";
-import { type Forms, variantOf } from "./_variant_forms.ts";
 
 /** An enum whose variants have fields. `structs` describe the values, each with its tag first. */
 export function variants(forms: Forms, structs: ReadonlyMap<unknown, Impl>, initial: string): Impl {
@@ -116,4 +117,63 @@ export function variants(forms: Forms, structs: ReadonlyMap<unknown, Impl>, init
 /** serde gives a variant with empty braces `{}` for its content. In a union, that may be another's. */
 function isEmptyContent(content: unknown, context: Reading): boolean {
   return !context.trials && !attempt(read, struct([]), content, context).issues.length;
+}
+
+/** How an enum's variants are written. */
+export interface Forms extends Tagging {
+  /** The variants that hold one value, under `value`, in place of fields. */
+  newtypes: ReadonlySet<unknown>;
+}
+
+/** The field that holds the tag of one variant. */
+export function tagField({ tag, names }: Tagging, name: string): Field {
+  const aliases = aliasesOf(names, name).map((alias) => [alias, name] as const);
+  const type = literals(new Map([[name, names.spellings.get(name)!]]), name, { aliases });
+  return { key: tag, name: tag, type, required: true };
+}
+
+/** The variant `name`, whose values are of the type `values`. */
+export function variantOf(forms: Forms, name: string, values: Impl): Variant {
+  const { tag, content, external, names, newtypes } = forms;
+  const asItIs = { struct: values, form: values, toForm: unchanged, fromForm: unchanged };
+  if (content === undefined && !external) return asItIs;
+  const [first, ...fields] = (bare(values) as Fields).fields;
+  if (!fields.length) {
+    if (!external) return asItIs;
+    return { struct: values, form: first.type, toForm: () => name, fromForm: values.default };
+  }
+
+  const isNewtype = newtypes.has(name);
+  const type = isNewtype ? fields[0].type : buildStruct(fields);
+  const payload: Field = {
+    key: tag === "value" ? "fields" : "value",
+    name: content ?? names.spellings.get(name) as string,
+    alias: external ? aliasesOf(names, name) as string[] : [],
+    type,
+    // serde cannot read a variant without its content, so that is written even when it is default.
+    always: true,
+    required: external || (isNewtype ? fields[0].required : requiresKeys(type)),
+    generate: isNewtype ? fields[0].generate : undefined,
+  };
+  return {
+    struct: values,
+    form: struct(external ? [payload] : [first, payload]),
+    toForm(value) {
+      const { [tag]: _, ...others } = value;
+      const held = isNewtype ? others : { [payload.key]: others };
+      const form = external ? held : { [tag]: name, ...held };
+      inheritInputs(value, isNewtype ? form : others);
+      return form;
+    },
+    fromForm(held) {
+      const others = (isNewtype ? held : (held as Dict)[payload.key]) as Dict;
+      const value = { [tag]: name, ...others };
+      inheritInputs(others, value);
+      return value;
+    },
+  };
+}
+
+function unchanged(value: unknown): unknown {
+  return value;
 }

@@ -3,11 +3,18 @@ import type { Impl, Literal, Of } from "../core/_impl.ts";
 import { get, isObject, isPlain } from "../core/_objects.ts";
 import { refuseMisspelt } from "../core/_suggest.ts";
 import type { Type } from "../core/type.ts";
-import { buildStruct, checkDefinition, declaredFields, rulesOf } from "./_declare.ts";
+import {
+  buildStruct,
+  type Case,
+  checkCase,
+  checkDefinition,
+  declaredFields,
+  respell,
+  rulesOf,
+  separatorOf,
+} from "./_declare.ts";
 import { literals } from "./_literals.ts";
-import { type Case, checkCase, respell, separatorOf } from "./_rename_all.ts";
-import { type Forms, tagField } from "./_variant_forms.ts";
-import { variants } from "./_variants.ts";
+import { type Forms, tagField, variants } from "./_variants.ts";
 import type { Field, Fields, Simplify, StructOf, ValueOf } from "./struct.ts";
 
 const OPTIONS = [

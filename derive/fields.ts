@@ -4,7 +4,7 @@ import type { WithRole } from "../core/_kinds.ts";
 import { get, isObject } from "../core/_objects.ts";
 import { bare, barePresent, structIn } from "../core/_wrappers.ts";
 import type { Type } from "../core/type.ts";
-import { snapshot } from "./_snapshot.ts";
+import { snapshot } from "./_default.ts";
 
 /**
  * What {@linkcode fields} tells of one field.

@@ -1,8 +1,13 @@
+import { expected } from "../core/_context.ts";
 import { IMPORT_IT, invalid, isSchema } from "../core/_definition.ts";
+import { equal, equalPlain } from "../core/_equal.ts";
+import type { Impl, Struct, Writing } from "../core/_impl.ts";
+import { isPlain, keysOf } from "../core/_objects.ts";
 import { plain } from "../core/_plain.ts";
+import { type Step, write, writeOrOmit } from "../core/_walk.ts";
 import type { Type } from "../core/type.ts";
-import { copyDefault, Flaw } from "./_default.ts";
-import { position } from "./_section.ts";
+import { copyDefault, defaultingTo, Flaw } from "./_default.ts";
+import { struct } from "./_struct.ts";
 
 /**
  * Makes a type from a defaults object that you already have, such as a parsed `values.yaml`.
@@ -37,4 +42,41 @@ export function fromDefaults<T>(document: T): Type<T> {
     if (error instanceof Flaw) invalid(`fromDefaults() takes plain values only: ${error.message}`);
     throw error;
   }
+}
+
+/** The type of one place in a defaults document. It takes `anything` in place of `value`. */
+export function position(value: unknown, anything: Impl): Impl {
+  const rebase = (value: unknown): Impl => position(value, anything);
+  const keys = isPlain(value) ? keysOf(value) : [];
+  if (!isPlain(value) || !keys.length) {
+    const { encode, decode } = anything;
+    return { kind: "position", anything, rebase, ...defaultingTo(anything, value), encode, decode };
+  }
+
+  const fields = keys.map((key) => ({ key, name: key, type: rebase(value[key]), lenient: true }));
+  return section(struct(fields, "keep", anything), anything);
+}
+
+/** The keys of `inner`, or else `anything` in their place. */
+export function section(inner: Struct, anything: Impl): Impl {
+  // A whole document that is not an object is a broken file, not an override.
+  const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
+    if (isPlain(value)) return step(inner, value, context);
+    if (!context.path.length) return expected(context, "an object", value);
+    return anything.encode(value, context);
+  };
+
+  return {
+    kind: "section",
+    struct: inner,
+    anything,
+    rebase: (value) => position(value, anything),
+    default: inner.default,
+    isDefaulted: (value) => isPlain(value) && inner.isDefaulted(value),
+    equals: (a, b) => isPlain(a) && isPlain(b) ? equal(inner, a, b) : equalPlain(a, b),
+    encode: encodeBy(write),
+    encodeOrOmit: encodeBy(writeOrOmit),
+    decode: (data, context) =>
+      (isPlain(data) || !context.path.length ? inner : anything).decode(data, context),
+  };
 }

@@ -2,8 +2,7 @@ import { invalid, wrongChoice } from "../core/_definition.ts";
 import type { BareValue } from "../core/_scalar.ts";
 import { refuseMisspelt } from "../core/_suggest.ts";
 import type { Type } from "../core/type.ts";
-import { buildStruct, checkDefinition, declaredFields } from "./_declare.ts";
-import { type Case, checkCase } from "./_rename_all.ts";
+import { buildStruct, type Case, checkCase, checkDefinition, declaredFields } from "./_declare.ts";
 
 /** A type, or a bare value that stands for its type with that default. */
 export type Field = Type<unknown> | BareValue;

@@ -2,7 +2,7 @@ import type { Impl, Reading } from "../../core/_impl.ts";
 import { type Dict, get, isObject, keysOf, put } from "../../core/_objects.ts";
 import { plain } from "../../core/_plain.ts";
 import { bare } from "../../core/_wrappers.ts";
-import { recordOf } from "../../collections/_entries.ts";
+import { recordOf } from "../../collections/record.ts";
 import { hasRole } from "../../core/_kinds.ts";
 import { stepInto } from "../_paths.ts";
 

@@ -3,7 +3,7 @@ import { MAX_DEPTH } from "../../core/_context.ts";
 import type { Impl } from "../../core/_impl.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import { showPath } from "../../core/error.ts";
-import { respell } from "../../derive/_rename_all.ts";
+import { respell } from "../../derive/_declare.ts";
 import { PathNode } from "../_path_node.ts";
 
 /** The names of one type's variables. */

@@ -1,4 +1,4 @@
-import { recordOf } from "../../collections/_entries.ts";
+import { recordOf } from "../../collections/record.ts";
 import { refuseDefault } from "../../core/_definition.ts";
 import type { Impl } from "../../core/_impl.ts";
 import type { Type } from "../../core/type.ts";

@@ -1,7 +1,7 @@
 // The state of matching the children of one collection, and the passes that all collections use.
 import { matchItems } from "../../collections/_unordered.ts";
 import { equal } from "../../core/_equal.ts";
-import { groupBy } from "../../core/_group_by.ts";
+import { groupBy } from "../../core/_objects.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import type { Child } from "../../derive/_written.ts";
 import type { Identities } from "./_identities.ts";

@@ -1,5 +1,5 @@
 // Finds copies that have moved from one collection to another, as by `done.push({ ...todo.pop() })`.
-import { groupBy } from "../../core/_group_by.ts";
+import { groupBy } from "../../core/_objects.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import type { Child } from "../../derive/_written.ts";
 import type { Identities } from "./_identities.ts";

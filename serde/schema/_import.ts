@@ -1,9 +1,8 @@
 import { array } from "../../alloc/array.ts";
 import { lazy, NotDefinedYet } from "../../alloc/lazy.ts";
-import { absent } from "../../core/_absent.ts";
+import { absent, maybe } from "../../core/_maybe.ts";
 import { equalPlain } from "../../core/_equal.ts";
 import type { Field, Impl } from "../../core/_impl.ts";
-import { maybe } from "../../core/_maybe.ts";
 import { get } from "../../core/_objects.ts";
 import { scalar } from "../../core/_scalar.ts";
 import { attempt, beginInside } from "../../core/_trial.ts";

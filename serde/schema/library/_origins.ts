@@ -1,10 +1,9 @@
 // A library makes new objects of ours. An update has to know them as the entries that they were.
 import { MAX_DEPTH } from "../../../core/_context.ts";
-import { groupBy } from "../../../core/_group_by.ts";
-import { get, isPlain } from "../../../core/_objects.ts";
+import { get, groupBy, isPlain } from "../../../core/_objects.ts";
 import { inheritDeeply, inheritOrigin } from "../../../core/_origins.ts";
 import { inheritInputs } from "../../../core/_provenance.ts";
-import { snapshot } from "../../../derive/_snapshot.ts";
+import { snapshot } from "../../../derive/_default.ts";
 import { identityOf } from "./_content.ts";
 
 /** For each item of `to`, the one of `from` that it was made of. A transform may sort or filter. */

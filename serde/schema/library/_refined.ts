@@ -16,10 +16,9 @@ import { attempt, beginInside, fits, type Trial } from "../../../core/_trial.ts"
 import { read, write } from "../../../core/_walk.ts";
 import { presentConversionIn } from "../../../core/_wrappers.ts";
 import { copy } from "../../../derive/_copy.ts";
-import { withDefault } from "../../../derive/_default.ts";
-import { fill } from "../../../derive/_fill.ts";
+import { snapshot, withDefault } from "../../../derive/_default.ts";
+import { fill } from "../../../derive/apply_overrides.ts";
 import { isSetByKey, partialOf } from "../../../derive/_partial.ts";
-import { snapshot } from "../../../derive/_snapshot.ts";
 import type { Outcome } from "./_outcome.ts";
 
 /** What a schema changes about the type that it wraps. */

@@ -1,5 +1,5 @@
 import { type Dict, get, isPlain, put } from "../../../core/_objects.ts";
-import { snapshot } from "../../../derive/_snapshot.ts";
+import { snapshot } from "../../../derive/_default.ts";
 import type { Vendor } from "./_vendor.ts";
 
 export interface Ark {

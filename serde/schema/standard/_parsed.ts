@@ -8,7 +8,7 @@ import { attempt, fits } from "../../../core/_trial.ts";
 import { read, type Step, write, writeOrOmit } from "../../../core/_walk.ts";
 import type { Issue } from "../../../core/error.ts";
 import { partialOf } from "../../../derive/_partial.ts";
-import { snapshot } from "../../../derive/_snapshot.ts";
+import { snapshot } from "../../../derive/_default.ts";
 import { keepingInputs, type Location } from "../library/_containers.ts";
 import { identityOf, looksSame } from "../library/_content.ts";
 import { withOrigins } from "../library/_origins.ts";

@@ -5,7 +5,7 @@ import { type Dict, get, isPlain, keysOf, put } from "../../../core/_objects.ts"
 import { inheritOrigin } from "../../../core/_origins.ts";
 import { inScope } from "../../../core/_provenance.ts";
 import { fits } from "../../../core/_trial.ts";
-import { snapshot } from "../../../derive/_snapshot.ts";
+import { snapshot } from "../../../derive/_default.ts";
 import { collectInputs, inside, type Location } from "../library/_containers.ts";
 import { looksSame } from "../library/_content.ts";
 import { memories } from "../library/_memory.ts";

@@ -4,7 +4,7 @@ import type { Conversion, Impl } from "../../../core/_impl.ts";
 import { attempt } from "../../../core/_trial.ts";
 import { read } from "../../../core/_walk.ts";
 import { presentConversionIn } from "../../../core/_wrappers.ts";
-import { snapshot } from "../../../derive/_snapshot.ts";
+import { snapshot } from "../../../derive/_default.ts";
 import { withOrigins } from "../library/_origins.ts";
 import { aside, asItIs, refined } from "../library/_refined.ts";
 

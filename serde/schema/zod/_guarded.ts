@@ -7,7 +7,7 @@ import { attempt, fits } from "../../../core/_trial.ts";
 import { read, write } from "../../../core/_walk.ts";
 import { bare, barePresent } from "../../../core/_wrappers.ts";
 import { partialOf } from "../../../derive/_partial.ts";
-import { snapshot } from "../../../derive/_snapshot.ts";
+import { snapshot } from "../../../derive/_default.ts";
 import { struct } from "../../../derive/_struct.ts";
 import { keepingInputs } from "../library/_containers.ts";
 import { identityOf, looksSame } from "../library/_content.ts";

@@ -9,7 +9,7 @@ import { plain } from "../../../core/_plain.ts";
 import { scalar } from "../../../core/_scalar.ts";
 import { showPath } from "../../../core/error.ts";
 import { decorate } from "../../../derive/_attributes.ts";
-import { snapshot } from "../../../derive/_snapshot.ts";
+import { snapshot } from "../../../derive/_default.ts";
 import { refusingDefault } from "../_types.ts";
 import { memories } from "../library/_memory.ts";
 import { OWN_TYPES } from "../library/_outcome.ts";

@@ -1,5 +1,5 @@
 import { lazy, NotDefinedYet } from "../../../alloc/lazy.ts";
-import { absent } from "../../../core/_absent.ts";
+import { absent } from "../../../core/_maybe.ts";
 import { fail, isSoundSince } from "../../../core/_context.ts";
 import type { Field, Impl, Reading, Struct } from "../../../core/_impl.ts";
 import { type Dict, get, isPlain, keysOf, put } from "../../../core/_objects.ts";

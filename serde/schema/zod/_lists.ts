@@ -11,7 +11,7 @@ import { plain } from "../../../core/_plain.ts";
 import { attempt } from "../../../core/_trial.ts";
 import { at, leavesOut, read, write } from "../../../core/_walk.ts";
 import { tupleOf } from "../../../core/tuple.ts";
-import { snapshot } from "../../../derive/_snapshot.ts";
+import { snapshot } from "../../../derive/_default.ts";
 import { keepingInputs } from "../library/_containers.ts";
 import { looksSame } from "../library/_content.ts";
 import { refined } from "../library/_refined.ts";

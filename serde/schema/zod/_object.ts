@@ -1,4 +1,4 @@
-import { absent } from "../../../core/_absent.ts";
+import { absent } from "../../../core/_maybe.ts";
 import type { Field, Impl } from "../../../core/_impl.ts";
 import { struct } from "../../../derive/_struct.ts";
 import { missingSection } from "../_types.ts";
