@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as z from "zod";
 import { fromStandardSchema } from "@defaulted/defaulted/schema";
+import { updateSearchParams } from "@defaulted/defaulted/serde-url";
 import { EDITABLE, FORMATS } from "./support/formats.js";
 import { opened } from "./support/storage.js";
 
@@ -42,6 +43,12 @@ for (const [name, [schema, old, value, expected = value]] of Object.entries(CASE
     }
   });
 
+  test(`an update of a URL replaces what set off the fallback of ${name}`, () => {
+    const query = (data) => queryOf({ a: data, utm: "mail" });
+    const updated = updateSearchParams(type, query(old), { a: value });
+    assert.deepEqual([...updated].sort(), [...query(expected)].sort());
+  });
+
   test(`a store replaces what set off the fallback of ${name}`, async () => {
     const writes = [
       (settings) => settings.set({ a: value }),
@@ -56,6 +63,32 @@ for (const [name, [schema, old, value, expected = value]] of Object.entries(CASE
   });
 }
 
+test("an update of a URL keeps an unknown key beside a value of the wrong kind", () => {
+  const a = z.object({ m: z.number().optional(), n: count }).catch({ n: 1 });
+  const type = fromStandardSchema(z.object({ a }));
+  const updated = updateSearchParams(type, "a.m=bad&a.unknown=u", { a: { n: 2 } });
+  assert.equal(String(updated), "a.n=2&a.unknown=u");
+});
+
+test("an update of a URL replaces what set off a fallback at the root, or in an item", () => {
+  const item = z.object({ e: z.email().optional(), n: count }).catch({ n: 1 });
+  const atRoot = updateSearchParams(fromStandardSchema(item), "e=bad&utm=mail", { n: 2 });
+  assert.equal(String(atRoot), "utm=mail&n=2");
+  const list = fromStandardSchema(z.object({ a: z.array(item) }));
+  const inItem = updateSearchParams(list, "a.0.n=5&a.0.x=1&a.1.e=bad", { a: [{ n: 5 }, { n: 2 }] });
+  assert.equal(String(inItem), "a.0.n=5&a.0.x=1&a.1.n=2");
+});
+
 function inline(data) {
   return JSON.stringify(data).replaceAll('":', '" = ');
+}
+
+function queryOf(data) {
+  const pairs = (name, value) =>
+    typeof value !== "object"
+      ? [[name, value]]
+      : Object.entries(value).flatMap(([key, inner]) =>
+        pairs(Array.isArray(value) ? name : `${name}.${key}`, inner)
+      );
+  return new URLSearchParams(Object.entries(data).flatMap((entry) => pairs(...entry)));
 }

@@ -4,9 +4,10 @@ import { equal } from "../../core/_equal.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
 import { hasRole } from "../../core/_kinds.ts";
 import { type Dict, get, put } from "../../core/_objects.ts";
-import { barePresent, followsSchema, isWhole } from "../../core/_wrappers.ts";
+import { barePresent, followsSchema, isWhole, presentConversionIn } from "../../core/_wrappers.ts";
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
 import { parseJson } from "../_bare_text.ts";
+import { isIndex, PathNode } from "../_path_node.ts";
 import { Identities } from "../matching/_identities.ts";
 import { matchKeys, matchList, matchTupleItem } from "../matching/_match_entries.ts";
 import { isReference } from "../matching/_matching.ts";
@@ -19,10 +20,20 @@ import type { Param } from "./_params.ts";
 import { isUnion, levelInQuery, type QueryEntry } from "./_source.ts";
 import { textsFor, type Written } from "./_write.ts";
 
-/** The state of one pass over the new value. */
-interface Revision {
-  context: Writing;
+export interface ReviseOptions {
   prune?: boolean;
+  /**
+   * Set after an edit has failed to read back. A schema's `catch` may have read `a.k=bad` as `{}`,
+   * and `a.k` would then stay as if it were unknown. So each changed entry with such a schema is
+   * read again without it. An entry that cannot be read that way is written anew, and this says
+   * whether its unknown keys stay.
+   */
+  fallbacks?: "keep unknown keys" | "replace whole";
+}
+
+/** The state of one pass over the new value. */
+interface Revision extends ReviseOptions {
+  context: Writing;
   identities: Identities<QueryEntry>;
   unmatched: Unmatched<QueryEntry>;
   /** The collections in which it cannot be told which entry is meant. */
@@ -42,7 +53,7 @@ export function revisedLines(
   source: Source<QueryEntry>,
   after: Child,
   context: Writing,
-  prune?: boolean,
+  options: ReviseOptions,
 ): Line[] {
   const { root } = source;
   const isRead = root.node.isGiven || after.omittable && root.node.pairs().length > 0;
@@ -50,7 +61,7 @@ export function revisedLines(
   // A copy that has moved to another collection is found only after a pass over both.
   while (true) {
     const unmatched = { removed: [], added: [], guessed: [] };
-    const job: Revision = { context, prune, identities, unmatched, doubts: [] };
+    const job: Revision = { ...options, context, identities, unmatched, doubts: [] };
     const lines = revise(isRead ? root : undefined, after, [], job);
     const { foundMore, inDoubt } = matchMovedEntries(unmatched, identities);
     if (foundMore && !job.doubts.length) continue;
@@ -93,11 +104,38 @@ function revise(old: QueryEntry | undefined, now: Child, path: string[], job: Re
   const mayGo = isDefault && !!now.omittable;
   if (mayGo && !old?.node.isGiven && !movesHidden(undefined, now, job)) return [];
 
-  const lines = linesFor({ path, now, old, isUnchanged }, job);
+  const slot = { path, now, old, isUnchanged };
+  const lines = job.fallbacks && !isUnchanged ? linesPastFallback(slot, job) : linesFor(slot, job);
   if (!mayGo || isUnchanged && !job.prune) return lines;
   const hasPins = !job.prune && holdsPins(now);
   const stays = lines.some(({ role }) => role === "undeclared" || role === "kept" && hasPins);
   return stays ? lines : lines.filter((line) => !counts(line));
+}
+
+/** `type` without the conversions around it, such as a schema's `catch` or `preprocess`. */
+function unconverted(type: Impl): Impl {
+  const converted = presentConversionIn(type);
+  return converted ? unconverted(converted.inner) : type;
+}
+
+/** As `linesFor`, but compares with what the parameters say, not with what a schema made of them. */
+function linesPastFallback(slot: Slot, job: Revision): Line[] {
+  const { path, now, old } = slot;
+  const inner = unconverted(now.type);
+  if (inner === now.type || old?.type !== now.type || !old.node.isGiven) return linesFor(slot, job);
+  const { node } = old;
+  const given = job.identities.source.reread({ node, root: node.root }, inner);
+  const lines = linesFor({ ...slot, old: { ...old, parts: given?.parts } }, job);
+  if (given || job.fallbacks === "replace whole") return lines;
+  const declared = PathNode.of(inner);
+  return lines.concat(
+    node.pairs().flatMap((pair) => {
+      const keys = pair.path.slice(node.depth);
+      const { types } = keys.reduce((parent, key) => parent.under(key), declared);
+      // `rows.0.x` goes with its item, since the new first item may be another one.
+      return types.size || keys.some(isIndex) ? [] : lineOf(pair, "undeclared", [...path, ...keys]);
+    }),
+  );
 }
 
 function linesFor(slot: Slot, job: Revision): Line[] {

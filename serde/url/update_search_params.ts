@@ -17,7 +17,7 @@ import { type Parameter, parametersIn, type Query } from "./_input.ts";
 import { inOrder, lineOf } from "./_lines.ts";
 import { paramReader } from "./_open.ts";
 import { type ReadQuery, readQuery } from "./_read.ts";
-import { revisedLines } from "./_revise.ts";
+import { revisedLines, type ReviseOptions } from "./_revise.ts";
 import { type QueryEntry, sourceOf } from "./_source.ts";
 import { textsFor } from "./_write.ts";
 
@@ -76,14 +76,17 @@ function updated(
   const oldKeys = oldKeysIn(query);
   const original = sourceFor(query, after, context);
   // An old key that stays may depend on one that moves, and then all of them have to.
-  for (const movesAll of options?.migrate || !oldKeys.length ? [true] : [false, true]) {
+  const choices = options?.migrate || !oldKeys.length ? [true] : [false, true];
+  const attempts = ([undefined, "keep unknown keys", "replace whole"] as const)
+    .flatMap((fallbacks) => choices.map((movesAll) => ({ fallbacks, movesAll })));
+  for (const { fallbacks, movesAll } of attempts) {
     const due = oldKeys.filter((key) => movesAll && !key.isBad || hasChanged(key, before, after));
     const base = due.length ? reread(carried(query, due, before, writing), after, context) : query;
     if (!base) continue;
     const source = base === query
       ? original
       : withEarlierOrigins(sourceFor(base, after, context), original, due, value);
-    const parameters = revised(base, source, after, writing, options?.prune);
+    const parameters = revised(base, source, after, writing, { prune: options?.prune, fallbacks });
     const result = reread(parameters, after, context);
     if (result && equal(type, result.value, value)) return paramsOf(result, writing);
   }
@@ -101,11 +104,11 @@ function revised(
   source: Source<QueryEntry>,
   after: Child,
   writing: Writing,
-  prune?: boolean,
+  options: ReviseOptions,
 ): Parameter[] {
   const own = new Set(source.root.node.pairs());
   const others = query.pairs.filter((pair) => !own.has(pair));
-  const lines = revisedLines(source, after, writing, prune);
+  const lines = revisedLines(source, after, writing, options);
   return inOrder([...others.map((pair) => lineOf(pair, "undeclared")), ...lines]);
 }
 
