@@ -103,3 +103,18 @@ test("a YAML mapping that would read as null without its braces gets them", () =
   const unset = ({ pod }) => delete pod.a;
   assertYamlEdit(yamlMapping(), "pod:\n  # a: 0\n  a: 1\n", unset, "pod: {}\n  # a: 0\n");
 });
+
+test("a key goes below its line in a TOML template, past a line that looks like a header", () => {
+  const Flags = defineStruct({
+    a: field(1, { description: "[beta]" }),
+    ini: "x = 1\n[core]\n",
+    b: field(1, { description: "First.\n[[internal]]" }),
+    c: 1,
+  });
+  const text = (a, b) =>
+    lines("## [beta]", "# a = 1", ...a, "", '# ini = """', "# x = 1", "# [core]", '# """', "") +
+    lines("# First.", "## [[internal]]", "# b = 1", ...b, "", "# c = 1");
+  assert.equal(tomlTemplate(Flags), text([], []));
+  const value = { ...Flags.default(), a: 2, b: 3 };
+  assert.equal(updateToml(Flags, text([], []), value), text(["a = 2"], ["b = 3"]));
+});

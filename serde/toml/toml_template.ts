@@ -13,6 +13,11 @@ function spell(name: string): string {
   return spellKey(name, '"');
 }
 
+/** Hides the brackets of a value from `tomlTemplate`'s search. No TOML text has a NUL. */
+function masked(toml: string): string {
+  return toml.replaceAll("[", "\0");
+}
+
 const SYNTAX: Syntax = {
   name: "TOML",
   abilities: ABILITIES,
@@ -20,8 +25,9 @@ const SYNTAX: Syntax = {
   step: "",
   // A table is inline, since a header would take in the settings below it.
   setting: (name, data) =>
-    spell(name) + (data === undefined ? " =" : " = " + printValue({ data }, plainStyle(), [])),
-  document: (data = {}) => printDocument(data as Dict, plainStyle()).slice(0, -1),
+    spell(name) +
+    (data === undefined ? " =" : " = " + masked(printValue({ data }, plainStyle(), []))),
+  document: (data = {}) => masked(printDocument(data as Dict, plainStyle()).slice(0, -1)),
   brackets: (path) => path.length ? [printHeader(path.map(spell), false, plainStyle())] : [],
   mayStandAlone: () => true,
   check(data, context) {
@@ -48,5 +54,7 @@ const SYNTAX: Syntax = {
  * @throws {DefaultedError} If the default is no table, or that of a required key needs a `null`.
  */
 export function tomlTemplate(type: Type<unknown>): string {
-  return templateAs(SYNTAX, type);
+  // The description `[beta]` gets a second `#`. With one it is a commented-out header, and an update
+  // would take the settings below it for those of another table.
+  return templateAs(SYNTAX, type).replace(/^#[ \t]*\[.*\]$/gm, "#$&").replaceAll("\0", "[");
 }

@@ -132,8 +132,14 @@ export class Source {
     const above = (pair: TomlNode): number[] =>
       pair.comments?.filter((at) => at < pair.start) ?? [];
     const own = section.comments?.filter((at) => at >= section.end && this.hasOwnLine(at)) ?? [];
+    let isInString = false;
     for (const offset of own.concat(section.pairs!.flatMap(above)).sort((a, b) => a - b)) {
       const comment = this.commentAt(offset);
+      // A line such as `# [core]` may be part of a long string that is commented out.
+      if (isInString || /=[ \t]*"""$/.test(comment)) {
+        isInString = !isInString || !comment.endsWith('"""');
+        continue;
+      }
       // The pairs under a header that is commented out are another table's.
       if (/^#[ \t]*\[.*\][ \t]*$/.test(comment)) break;
       const key = DISABLED_PAIR.exec(comment)?.[1];
