@@ -1,55 +1,47 @@
+// The tree that the YAML, JSONC and TOML parsers build, and that reading and editing work on.
 import type { IssueKind } from "../../core/_issue.ts";
 import { type Dict, put } from "../../core/_objects.ts";
 
-/** A value in a text that people edit, and the entry that holds it, with their offsets. */
+/** A value in a parsed text, with its offsets and those of its entry: `1` and `a: 1`. */
 export class Node {
-  /** The offset after its last character. */
+  /** The offset after the value's last character. */
   end: number;
-  /** Where its content starts, after any anchor and tag. */
+  /** The offset of the value itself. It differs from `start` in YAML: the `1` of `&x !!int 1`. */
   content: number;
   /** A scalar's text, with quotes and escapes resolved. */
   text = "";
-  /** How a scalar is delimited: `""` if it is not, else its first character, one of `"'|>`. */
+  /** The character that opens a quoted or block scalar, one of `"'|>`. Otherwise `""`. */
   quote = "";
-  /** A collection's entries as they are written, in order. */
+  /** A collection's entries in the order of the text, duplicate keys included. */
   entries: Node[] | undefined;
-  /** A mapping's values by key, merged ones included. */
+  /** A mapping's values by key, including those that a YAML `<<` merges in. */
   children: Record<string, Node> | undefined;
-  /** A collection that is in brackets. */
+  /** Whether this is a collection in brackets, such as `[1]` or `{a: 1}`. */
   flow = false;
 
-  /** The collection that it is written in, and its place among that one's `entries`. */
+  /** The collection that this node is written in. */
   parent: Node | undefined;
+  /** This node's position in `parent.entries`. */
   index = 0;
-  /** Its key, in a mapping. */
+  /** This node's key, if `parent` is a mapping. */
   key: string | undefined;
-  /** Where its entry starts: at the key, the dash, or else the value. */
+  /** The offset of the entry's key or dash, or of the value if the entry has neither. */
   entryStart: number;
-  /** The offset after its entry's colon or dash, or -1. */
+  /** The offset after the entry's colon or dash, or -1. */
   indicator = -1;
-  /** The offset of the comma after it, or -1. */
+  /** The offset of the comma after the value, or -1. */
   comma = -1;
 
-  /** What is wrong with a mapping, which is reported only when a type reads it. */
+  /** Problems with a mapping's keys. They are reported only if a type reads the mapping. */
   declare faults?: KeyFault[];
 
-  // The rest is for YAML, and seldom set.
-  /** What an alias stands for. */
+  // These three change what a node means, so code for any format has to respect them.
+  /** For an alias such as `*x`, the node that has the anchor `&x`. */
   declare target?: Node;
-  declare anchor?: string;
+  /** The tag before the value, such as `!!str`. */
   declare tag?: string;
-  /** It is the value of a `<<` key. */
+  /** Whether this is the value of a `<<` key, which is in `entries` but not in `children`. */
   declare merge?: boolean;
-  /** It is, or has inside it, an anchor, an alias or a merge. */
-  declare linked?: boolean;
-  /** It is a custom tag, read as a mapping whose one entry is the tag and its value. */
-  declare isTag?: boolean;
-  /** The key, unless that is plain text at the start of the entry. */
-  declare keyNode?: Node;
-  /** The offset of a mapping's first key that is a collection, for which no type can read it. */
-  declare badKey?: number;
-  /** A block scalar's indentation, and whether it keeps the blank lines after it. */
-  declare block?: { indent: number; keep: boolean };
 
   constructor(readonly kind: "scalar" | "map" | "list" | "alias", public start: number) {
     this.end = this.content = this.entryStart = start;
@@ -58,7 +50,7 @@ export class Node {
   }
 }
 
-/** Adds `child` to a collection. Of a duplicate key, the last counts. */
+/** Adds `child` to a collection. If a mapping has a key twice, `children` gets the later value. */
 export function adopt(parent: Node, child: Node): void {
   child.parent = parent;
   child.index = parent.entries!.push(child) - 1;
@@ -69,7 +61,7 @@ export function adopt(parent: Node, child: Node): void {
   put(parent.children as Dict, child.key!, child);
 }
 
-/** What is wrong with one key of a mapping. */
+/** A problem with one key of a mapping, such as a duplicate. */
 interface KeyFault {
   key: string;
   kind: IssueKind;
@@ -85,14 +77,14 @@ export function addFault(mapping: Node, fault: KeyFault): void {
   (mapping.faults ??= []).push(fault);
 }
 
-/** The child under a key or an index, through an alias. */
-export function childOf(node: Node, key: string | number): Node | undefined {
+/** The child under a key or an index. If `node` is an alias, this looks in the alias's target. */
+export function childOf<N extends Node>(node: N, key: string | number): N | undefined {
   const { children, entries } = node.target ?? node;
-  if (!children) return entries?.[key as number];
-  return Object.hasOwn(children, key) ? children[key] : undefined;
+  if (!children) return entries?.[key as number] as N | undefined;
+  return Object.hasOwn(children, key) ? children[key] as N : undefined;
 }
 
-/** A YAML key with nothing after it. */
+/** Whether `node` is the missing value of a YAML `key:`. */
 export function isNothing(node: Node): boolean {
   return node.kind === "scalar" && !node.text && !node.quote && !node.tag;
 }

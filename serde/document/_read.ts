@@ -1,18 +1,25 @@
+// Reads a parsed document by a type: turns each node into the data that its type expects, and
+// reports each issue at its line and column.
+import { begin, MAX_ISSUES } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
-import type { Impl, Reading } from "../../core/_impl.ts";
-import { read } from "../../core/_walk.ts";
+import type { Bare, Impl, NodeReader, Reading } from "../../core/_impl.ts";
+import { newIssue } from "../../core/_issue.ts";
+import { hasRole, isUntyped, writtenAs } from "../../core/_kinds.ts";
+import { read, write } from "../../core/_walk.ts";
+import { bare, isWhole, writtenStruct } from "../../core/_wrappers.ts";
 import { DefaultedError, type Issue } from "../../core/error.ts";
+import { spellingsOf } from "../../derive/_struct.ts";
 import { beginReading } from "../_begin.ts";
 import { readBlank } from "../_blank.ts";
 import { firstAtEachPath } from "../_issues.ts";
 import type { ReadOptions } from "../_options.ts";
 import { toText } from "../_text.ts";
-import type { Document, Readable } from "./_document.ts";
+import { fitInteger, fitIntegerStrictly } from "../_typed_text.ts";
+import { type Document, errorAt, faultAt, locate, type Readable, withLines } from "./_document.ts";
 import { rememberGenerated } from "./_generated.ts";
+import { childOf, isNothing, Node } from "./_node.ts";
 import { oldRoot } from "./_old.ts";
 import { remembering } from "./_origin.ts";
-import { errorAt, locate, withLines } from "./_locate.ts";
-import { nodeReader } from "./_open.ts";
 
 /** The whole of a format's `from` function. */
 export function readAs<D extends Document>(
@@ -76,4 +83,89 @@ export function reportRecovered(
 ): void {
   const issues = recovered.flatMap(({ issues }) => firstAtEachPath(issues));
   for (const issue of withLines(text, locate(root, issues))) onIssue!(issue);
+}
+
+type ReadScalar = (node: Node, type: Impl, context: Reading) => unknown;
+
+export function nodeReader(document: Document): NodeReader {
+  function byType(node: Node, type: Impl, context: Reading): unknown {
+    const shape = bare(type);
+    if (shape.kind === "union") {
+      // A number that is in doubt must not pass for text because the union also takes that.
+      const numeric = numericMember(shape);
+      if (numeric) byType(node, numeric, context);
+      return node;
+    }
+    if (isNothing(node)) return forNothing(type, context);
+    const data = document.scalar(node, shape, context);
+    return typeof data === "bigint" ? fitInteger(data, shape, context) : data;
+  }
+
+  function byLooks(node: Node, type: Impl, context: Reading): unknown {
+    const shape = bare(type);
+    if (shape.kind === "union") return node;
+    const data = document.scalar(node, undefined, context);
+    return typeof data === "bigint" ? fitIntegerStrictly(data, shape, context) : data;
+  }
+
+  const openBy = (readScalar: ReadScalar): NodeReader["open"] => (data, type, context) => {
+    if (!(data instanceof Node)) return data;
+    const node = data.target ?? data;
+    const isScalar = node.kind === "scalar";
+    const { kind } = bare(type);
+    if (kind === "absent") return node;
+    if (kind === "optional" || kind === "nullable") {
+      return isScalar && document.isNull(node) ? null : node;
+    }
+    if (kind === "union") return isScalar ? readScalar(node, type, context) : node;
+    if (document.refuses?.(node, context)) return;
+    if (isScalar) return readScalar(node, type, context);
+    return node.children ? entriesFor(document, node, type, context) : node.entries;
+  };
+
+  return { open: openBy(byType), strict: { open: openBy(byLooks) } };
+}
+
+function numericMember(type: Impl): Bare | undefined {
+  const shape = bare(type);
+  if (writtenAs(shape) === "number") return shape;
+  if (shape.kind === "union") return shape.members.map(numericMember).find(Boolean);
+  return "inner" in shape ? numericMember(shape.inner) : undefined;
+}
+
+/** A key with nothing after it is a struct's defaults, or a collection that is empty by default. */
+function forNothing(type: Impl, { action, nonFinite }: Reading): unknown {
+  const writtenDefault = (): unknown => write(type, type.default(), begin(action, { nonFinite }));
+  const shape = bare(type);
+  if (hasRole(shape, "section") && !isUntyped(shape)) return isWhole(type) ? writtenDefault() : {};
+  if (!hasRole(shape, "collection") || shape.kind === "tuple") return null;
+  const data = writtenDefault() as object;
+  return Object.keys(data).length ? null : data;
+}
+
+/** The entries of a mapping. What is wrong with it matters only now that a type reads it. */
+function entriesFor(document: Document, node: Node, type: Impl, context: Reading): unknown {
+  for (const { key, kind, message, offset } of node.faults ?? []) {
+    const fault = faultAt(offset, newIssue(kind, [...context.path, key], message));
+    if (context.recovered) context.recovered.push({ issues: [fault] });
+    else if (context.issues.length < MAX_ISSUES) context.issues.push(fault);
+  }
+  let entries = node.children!;
+  // An `ignore` field is read only as a courtesy, so what cannot be read there is let be.
+  for (const field of writtenStruct(type)?.fields ?? []) {
+    if (!field.ignore) continue;
+    for (const key of spellingsOf(field)) {
+      const child = childOf(node, key);
+      if (!child || isReadable(document, child)) continue;
+      entries = { ...entries };
+      delete entries[key];
+    }
+  }
+  return entries;
+}
+
+function isReadable(document: Document, place: Node): boolean {
+  const node = place.target ?? place;
+  if (node.faults?.length || document.refuses?.(node, begin("read"))) return false;
+  return (node.entries ?? []).every((entry) => isReadable(document, entry));
 }

@@ -8,7 +8,7 @@ import { matchMovedEntries } from "../matching/_moved_entries.ts";
 import { keepingAsides, patchFor, sharesLineWith } from "./_asides.ts";
 import type { Editing, Opened } from "./_editing.ts";
 import { maybeMoved } from "./_items_in_doubt.ts";
-import { errorAt, locate } from "./_locate.ts";
+import { errorAt, locate } from "./_document.ts";
 import { childOf, type Node } from "./_node.ts";
 import { type Old, oldRoot } from "./_old.ts";
 import { sourceOf } from "./_origin.ts";

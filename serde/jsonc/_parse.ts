@@ -1,7 +1,12 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { type Context, MAX_DEPTH } from "../../core/_context.ts";
-import type { Document, Readable } from "../document/_document.ts";
-import { type Fault, parseError, refuseNul } from "../document/_locate.ts";
+import {
+  type Document,
+  type Fault,
+  parseError,
+  type Readable,
+  refuseNul,
+} from "../document/_document.ts";
 import { adopt, Node } from "../document/_node.ts";
 import { jsonDocument } from "../json/_document.ts";
 import { causeAt } from "./_causes.ts";

@@ -1,8 +1,7 @@
 import type { Context } from "../../core/_context.ts";
 import type { Impl } from "../../core/_impl.ts";
-import type { Readable } from "../document/_document.ts";
+import { type Readable, refuseNul } from "../document/_document.ts";
 import { nextLine } from "../document/_lines.ts";
-import { refuseNul } from "../document/_locate.ts";
 import { adopt, childOf } from "../document/_node.ts";
 import { type TomlDocument, TomlNode } from "./_node.ts";
 import {

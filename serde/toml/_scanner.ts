@@ -1,6 +1,6 @@
 import { type Context, MAX_DEPTH } from "../../core/_context.ts";
 import type { Issue } from "../../core/error.ts";
-import { parseError } from "../document/_locate.ts";
+import { parseError } from "../document/_document.ts";
 
 // deno-lint-ignore no-control-regex
 const COMMENT = /[^\0-\x08\n-\x1f\x7f]*/y;

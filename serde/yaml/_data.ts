@@ -1,6 +1,6 @@
 // What the printer takes beside plain data and `Moved`: values that say how they are written. An
-// alias is its own `Node`.
-import { Node } from "../document/_node.ts";
+// alias is its own `YamlNode`.
+import { YamlNode } from "./_node.ts";
 import { Moved } from "../document/_patch.ts";
 
 /** A scalar in a given spelling, which keeps its meaning for every type. */
@@ -29,18 +29,18 @@ export interface Entry {
   key?: string;
   data: unknown;
   /** The key as it is written, where that is known. */
-  spelling?: Scalar | Anchored | Node;
+  spelling?: Scalar | Anchored | YamlNode;
   /** The old entry that this one continues. */
-  origin?: Node;
+  origin?: YamlNode;
 }
 
-export function scalarOf({ text, quote, tag }: Node): Scalar {
+export function scalarOf({ text, quote, tag }: YamlNode): Scalar {
   return new Scalar(text, quote, tag);
 }
 
 /** A node for a type to read, which is in no text. */
-export function nodeOf({ text, quote, tag }: Scalar): Node {
-  return Object.assign(new Node("scalar", 0), { text, quote, tag });
+export function nodeOf({ text, quote, tag }: Scalar): YamlNode {
+  return Object.assign(new YamlNode("scalar", 0), { text, quote, tag });
 }
 
 /** `data` as a collection, if it is one. */
@@ -49,7 +49,7 @@ export function collectionOf(data: unknown): Collection | undefined {
   if (data instanceof Collection) return data;
   if (Array.isArray(data)) return new Collection("list", data.map((data) => ({ data })));
   const special = data instanceof Scalar || data instanceof Anchored || data instanceof Moved;
-  if (special || data instanceof Node) return;
+  if (special || data instanceof YamlNode) return;
   return new Collection("map", Object.entries(data).map(([key, data]) => ({ key, data })));
 }
 
@@ -58,6 +58,6 @@ export function withEntries({ kind, flow, tag }: Collection, entries: Entry[]): 
 }
 
 /** The value that stands in the text for `node`: itself, or the one after its custom tag. */
-export function untagged(node: Node): Node {
+export function untagged(node: YamlNode): YamlNode {
   return node.isTag ? node.entries![0] : node;
 }

@@ -1,6 +1,6 @@
 import type { Range } from "../document/_comments.ts";
 import { lineStart, lineStop, nextLine } from "../document/_lines.ts";
-import type { Node } from "../document/_node.ts";
+import type { YamlNode } from "./_node.ts";
 
 export function columnOf(text: string, offset: number): number {
   return offset - lineStart(text, offset);
@@ -10,7 +10,7 @@ export function columnOf(text: string, offset: number): number {
  * The offset after the last line of an entry at `column`. The comments below it that are indented
  * deeper are its own, as a key that was commented out is, so nothing may come between.
  */
-export function endOfEntry(text: string, entry: Node, column: number): number {
+export function endOfEntry(text: string, entry: YamlNode, column: number): number {
   let end = nextLine(text, entry.end);
   for (let line = end; line < text.length; line = nextLine(text, line)) {
     const indent = text.slice(line, lineStop(text, line)).search(/\S/);
@@ -22,7 +22,7 @@ export function endOfEntry(text: string, entry: Node, column: number): number {
 }
 
 /** What follows the colon of an entry in block style, with the comments that are under it. */
-export function linesUnder(text: string, entry: Node): Range | undefined {
+export function linesUnder(text: string, entry: YamlNode): Range | undefined {
   if (entry.indicator < 0 || entry.parent!.flow) return;
   return [entry.indicator, endOfEntry(text, entry, columnOf(text, entry.entryStart))];
 }

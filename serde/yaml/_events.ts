@@ -1,7 +1,7 @@
 import { type Event, EVENT_ID, parseEvents, YAMLException } from "js-yaml";
 import { type Context, MAX_DEPTH } from "../../core/_context.ts";
 import { lineStart, lineStop } from "../document/_lines.ts";
-import { type Fault, parseError } from "../document/_locate.ts";
+import { type Fault, parseError } from "../document/_document.ts";
 import { countBefore } from "../document/_search.ts";
 import { NO_BREAK_SPACE } from "./_tree.ts";
 

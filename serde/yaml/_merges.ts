@@ -1,17 +1,18 @@
 import { type Dict, put } from "../../core/_objects.ts";
-import { addFault, childOf, duplicateKey, type Node } from "../document/_node.ts";
+import { addFault, childOf, duplicateKey } from "../document/_node.ts";
+import type { YamlNode } from "./_node.ts";
 
-function namedBy(entry: Node): Node[] {
+function namedBy(entry: YamlNode): YamlNode[] {
   const value = entry.target ?? entry;
   return (value.kind === "list" ? value.entries! : [value]).map((node) => node.target ?? node);
 }
 
-function isMapping(node: Node): boolean {
+function isMapping(node: YamlNode): boolean {
   return !!node.children && !node.isTag;
 }
 
 /** The mappings that the value of a `<<` key names. None, if it names anything else. */
-export function mergeSources(entry: Node): Node[] {
+export function mergeSources(entry: YamlNode): YamlNode[] {
   const sources = namedBy(entry);
   return sources.every(isMapping) ? sources : [];
 }
@@ -21,14 +22,14 @@ export function mergeSources(entry: Node): Node[] {
  * earlier source over a later one. Readers disagree on a key that two `<<` entries bring in, so
  * that is a duplicate.
  */
-export function mergeInto(node: Node): void {
-  const bringers = new Map<string, Node>();
+export function mergeInto(node: YamlNode): void {
+  const bringers = new Map<string, YamlNode>();
   for (const entry of node.entries!.filter((entry) => entry.merge).reverse()) {
     if (!namedBy(entry).every(isMapping)) {
       const message = '"<<" takes a mapping, or a list of mappings';
       addFault(node, { key: "<<", kind: "invalid", message, offset: entry.start });
     }
-    const rivals = new Set<Node>();
+    const rivals = new Set<YamlNode>();
     for (const source of mergeSources(entry)) {
       if (source.badKey !== undefined) node.badKey ??= source.badKey;
       for (const fault of source.faults ?? []) {

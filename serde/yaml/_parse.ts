@@ -2,10 +2,16 @@ import { type DocumentEvent, type Event, EVENT_ID } from "js-yaml";
 import { abort, type Context, MAX_ISSUES } from "../../core/_context.ts";
 import { newIssue } from "../../core/_issue.ts";
 import { refuseMisspelt } from "../../core/_suggest.ts";
-import type { Document, Readable } from "../document/_document.ts";
+import {
+  type Document,
+  faultAt,
+  parseError,
+  type Readable,
+  refuseNul,
+} from "../document/_document.ts";
 import { lineStart } from "../document/_lines.ts";
-import { faultAt, parseError, refuseNul } from "../document/_locate.ts";
-import { isNothing, type Node } from "../document/_node.ts";
+import { isNothing } from "../document/_node.ts";
+import type { YamlNode } from "./_node.ts";
 import { linesUnder } from "./_entry_lines.ts";
 import { eventsOf } from "./_events.ts";
 import { isNull, refusesTag, resolveScalar, spellingOf, type YamlVersion } from "./_scalars.ts";
@@ -78,7 +84,7 @@ function endOfMarkers(text: string): { start: number; blank: number } {
   }
 }
 
-function refusesKey({ badKey }: Node, context: Context): boolean {
+function refusesKey({ badKey }: YamlNode, context: Context): boolean {
   if (badKey === undefined) return false;
   const message = "a key must be a scalar; quote text that has brackets";
   const fault = faultAt(badKey, newIssue("invalid", [...context.path], message));

@@ -1,4 +1,4 @@
-import { Node } from "../document/_node.ts";
+import { YamlNode } from "./_node.ts";
 import { Moved } from "../document/_patch.ts";
 import { chompingOf, fitsBlock, foldedLines, literalLines, suitsBlock } from "./_block_scalars.ts";
 import { Anchored, Collection, collectionOf, type Entry, Scalar } from "./_data.ts";
@@ -63,7 +63,7 @@ function printContent(data: unknown, style: Style, flow: boolean): string {
   if (typeof data === "string") return printString(data, style.quote, flow);
   if (typeof data === "number") return printNumber(data);
   if (data instanceof Scalar) return printScalar(data, style, flow);
-  if (data instanceof Node) return "*" + data.target!.anchor;
+  if (data instanceof YamlNode) return "*" + data.target!.anchor;
   if (data instanceof Moved) return style.editor!.inFlow!(data);
   const collection = collectionOf(data);
   if (!collection) return String(data);
@@ -87,7 +87,7 @@ export function printKey(
 ): string {
   const text = printInline(key && spelling || key, style, flow);
   // A colon can be part of an alias's name.
-  return spelling instanceof Node ? text + " " : text;
+  return spelling instanceof YamlNode ? text + " " : text;
 }
 
 export function printFlowEntry(entry: Entry, style: Style): string {

@@ -1,7 +1,7 @@
 import { type Context, fail } from "../../core/_context.ts";
 import type { Bare } from "../../core/_impl.ts";
 import { booleanWord, readText, type Spelling } from "../_typed_text.ts";
-import type { Node } from "../document/_node.ts";
+import type { YamlNode } from "./_node.ts";
 
 export type YamlVersion = "1.1" | "1.2" | "kubernetes";
 
@@ -9,7 +9,7 @@ type Numeric = number | bigint | undefined;
 
 const NULLS = ["", "~", "null", "Null", "NULL"];
 
-export function isNull({ text, quote, tag }: Node): boolean {
+export function isNull({ text, quote, tag }: YamlNode): boolean {
   return (tag ? tag === "!!null" : !quote) && NULLS.includes(text);
 }
 
@@ -106,7 +106,7 @@ export function spellingOf(version?: YamlVersion): Spelling {
 
 /** Resolves a scalar by the type that is declared for it, or without one by its looks. */
 export function resolveScalar(
-  node: Node,
+  node: YamlNode,
   type: Bare | undefined,
   spelling: Spelling,
   context: Context,
@@ -126,7 +126,7 @@ export function resolveScalar(
 }
 
 /** The tags that only say what a value is. Any other asks for something that is not here. */
-export function refusesTag({ tag, kind }: Node, context: Context): boolean {
+export function refusesTag({ tag, kind }: YamlNode, context: Context): boolean {
   if (!tag) return false;
   const known = kind === "scalar"
     ? /^!(!(str|int|float|bool|null|binary|timestamp))?$/

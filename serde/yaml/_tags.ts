@@ -1,5 +1,6 @@
 // With the `tags` option, `!Ref X` is the mapping `{ "!Ref": "X" }`.
-import { adopt, Node } from "../document/_node.ts";
+import { adopt } from "../document/_node.ts";
+import { YamlNode } from "./_node.ts";
 import { Moved } from "../document/_patch.ts";
 import { Anchored, Collection, collectionOf, type Entry, Scalar } from "./_data.ts";
 
@@ -12,9 +13,9 @@ export function isCustomTag(tag: string | undefined): boolean {
 }
 
 /** The mapping that a node with a custom tag is read as. It takes over the node's anchor. */
-export function asTagMapping(node: Node): Node {
+export function asTagMapping(node: YamlNode): YamlNode {
   const { start, content, end, anchor, linked, tag } = node;
-  const mapping = Object.assign(new Node("map", start), { content, end, anchor, linked });
+  const mapping = Object.assign(new YamlNode("map", start), { content, end, anchor, linked });
   Object.assign(node, { key: tag, start: content, tag: undefined, anchor: undefined });
   mapping.isTag = true;
   adopt(mapping, node);
@@ -30,7 +31,7 @@ export function tagIn(data: unknown): Entry | undefined {
 
 /** A value has one tag at most, an alias has none, and an anchor would cover the tag too. */
 function takesTag(data: unknown): boolean {
-  if (data instanceof Node || data instanceof Anchored) return false;
+  if (data instanceof YamlNode || data instanceof Anchored) return false;
   if (data instanceof Moved) {
     const { node, patch } = data;
     return patch?.kind === "replace"

@@ -11,8 +11,9 @@ import {
 } from "js-yaml";
 import { type Context, MAX_DEPTH } from "../../core/_context.ts";
 import { isBreak, lineStart } from "../document/_lines.ts";
-import { type Fault, parseError } from "../document/_locate.ts";
-import { adopt, Node } from "../document/_node.ts";
+import { type Fault, parseError } from "../document/_document.ts";
+import { adopt } from "../document/_node.ts";
+import { YamlNode } from "./_node.ts";
 import { mergeInto } from "./_merges.ts";
 import { asTagMapping, isCustomTag } from "./_tags.ts";
 
@@ -24,7 +25,7 @@ export const NO_BREAK_SPACE = "a no-break space; use a plain space, or quote the
 
 /** An anchored node, and what it comes to when aliases are expanded. */
 interface Anchored {
-  node: Node;
+  node: YamlNode;
   /** -1 until the node is complete. */
   size: number;
   height: number;
@@ -49,7 +50,7 @@ export function buildTree(
   events: Event[],
   cursor: number,
   context: Context & { tags?: boolean },
-): Node {
+): YamlNode {
   const anchors = new Map<string, Anchored>();
   const path: Fault["path"] = [];
   const hasNoBreakSpace = text.includes("\u00a0");
@@ -69,7 +70,7 @@ export function buildTree(
   }
 
   /** `owner` is where the entry that holds the node starts. */
-  function readNode(owner: number): Node {
+  function readNode(owner: number): YamlNode {
     const event = events[next++];
     if (event.type === EVENT_ID.ALIAS) return readAlias(event.anchorStart - 1, event.anchorEnd);
     const { anchorStart, anchorEnd, tagStart, tagEnd } = event as ScalarEvent;
@@ -78,7 +79,7 @@ export function buildTree(
       : event.type === EVENT_ID.MAPPING
       ? "map"
       : "list";
-    const node = new Node(kind, cursor);
+    const node = new YamlNode(kind, cursor);
     const decorated = anchorEnd >= 0 || tagEnd >= 0;
     const start = decorated ? skipTrivia(text, cursor) : -1;
     cursor = Math.max(cursor, anchorEnd, tagEnd);
@@ -108,7 +109,7 @@ export function buildTree(
     return mapping;
   }
 
-  function readAlias(start: number, end: number): Node {
+  function readAlias(start: number, end: number): YamlNode {
     const anchored = anchors.get(text.slice(start + 1, end));
     if (!anchored) stop('an alias without an anchor; quote text that starts with "*"', start);
     if (anchored.size < 0) stop("an alias inside its own anchor, which is cyclic", start);
@@ -118,7 +119,7 @@ export function buildTree(
       stop("aliases expand to more than a million nodes", start, "limit");
     }
     reach(path.length + anchored.height, start);
-    const node = new Node("alias", start);
+    const node = new YamlNode("alias", start);
     node.target = anchored.node;
     node.linked = true;
     links++;
@@ -126,7 +127,7 @@ export function buildTree(
     return node;
   }
 
-  function readScalar(node: Node, event: ScalarEvent, owner: number): void {
+  function readScalar(node: YamlNode, event: ScalarEvent, owner: number): void {
     const { valueStart, valueEnd, style } = event;
     node.text = getScalarValue(text, event);
     if (valueStart < 0) node.content = cursor;
@@ -158,7 +159,7 @@ export function buildTree(
     return /^ *$/.test(line) && (indent < 0 || line.length <= indent);
   }
 
-  function readCollection(node: Node, event: MappingEvent | SequenceEvent): void {
+  function readCollection(node: YamlNode, event: MappingEvent | SequenceEvent): void {
     reach(path.length + 1, event.start);
     const inFlow = event.style === COLLECTION_STYLE.FLOW;
     // The pair in `[a: 1]` is a mapping without brackets of its own, and starts at any `?`.
@@ -179,7 +180,7 @@ export function buildTree(
     if (node.children && links > linksBefore) mergeInto(node);
   }
 
-  function readItem(list: Node): Node {
+  function readItem(list: YamlNode): YamlNode {
     const start = skipTrivia(text, cursor);
     const indicator = list.flow ? -1 : cursor = start + 1;
     path.push(list.entries!.length);
@@ -200,7 +201,7 @@ export function buildTree(
   }
 
   /** `column` is that of a block mapping's keys, and -1 within brackets. */
-  function readPair(mapping: Node, column: number): Node {
+  function readPair(mapping: YamlNode, column: number): YamlNode {
     const start = cursor = startOfPair(column);
     const explicit = text[start] === "?" && /^\s?$/.test(text.charAt(start + 1));
     if (explicit) cursor++;

@@ -1,7 +1,7 @@
 // Whether a place may have what an anchor now gives it. A place with a view must read as planned.
 // One without is not declared: it follows its anchor in everything, and so keeps its text.
 import { equalPlain } from "../../../core/_equal.ts";
-import type { Node } from "../../document/_node.ts";
+import type { YamlNode } from "../_node.ts";
 import { Moved, type View } from "../../document/_patch.ts";
 import { copyOf, isMerge } from "./_copies.ts";
 import { collectionOf, type Entry, nodeOf, Scalar } from "../_data.ts";
@@ -11,7 +11,7 @@ import { Survey, type Walk } from "./_links.ts";
  * Whether the place with this view may lose an old entry. One that is not declared may, once the
  * entry has had its chance to stay: what goes even then is gone on purpose.
  */
-function mayLose(origin: Node, view: View | undefined, { known, found }: Walk): boolean {
+function mayLose(origin: YamlNode, view: View | undefined, { known, found }: Walk): boolean {
   found.miss(origin, view);
   return !view && known.needed.has(origin);
 }

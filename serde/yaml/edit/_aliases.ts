@@ -1,4 +1,4 @@
-import type { Node } from "../../document/_node.ts";
+import type { YamlNode } from "../_node.ts";
 import { type Patch, type Replace, replace, type View } from "../../document/_patch.ts";
 import { agrees, disputedKeys } from "./_agreement.ts";
 import { copyOf } from "./_copies.ts";
@@ -7,7 +7,7 @@ import type { Walk } from "./_links.ts";
 
 /** What to write in place of an alias, unless it reads as planned by following its anchor. */
 export function followAlias(
-  alias: Node,
+  alias: YamlNode,
   patch: Patch | undefined,
   view: View | undefined,
   walk: Walk,
@@ -34,7 +34,7 @@ export function followAlias(
  * Writes out an alias whose anchor is not above it. If that is gone for good, the first of several
  * aliases takes it over, and the others stay as they are.
  */
-export function passOn(alias: Node, { bindings, known, found }: Walk): Replace {
+export function passOn(alias: YamlNode, { bindings, known, found }: Walk): Replace {
   const target = alias.target!;
   const copy = copyOf(target);
   found.orphans.set(target, (found.orphans.get(target) ?? 0) + 1);
@@ -45,7 +45,7 @@ export function passOn(alias: Node, { bindings, known, found }: Walk): Replace {
 }
 
 /** Whether a key can keep its text. One that is an alias cannot, once that means another key. */
-export function keyStays(key: Node, { bindings, found }: Walk): boolean {
+export function keyStays(key: YamlNode, { bindings, found }: Walk): boolean {
   if (key.anchor) {
     bindings.open(key);
     bindings.values.set(key, copyOf(key));

@@ -1,5 +1,6 @@
 import { type Dict, get, put } from "../../../core/_objects.ts";
-import { childOf, type Node } from "../../document/_node.ts";
+import { childOf } from "../../document/_node.ts";
+import type { YamlNode } from "../_node.ts";
 import {
   type ListPatch,
   type MapPatch,
@@ -36,10 +37,10 @@ const MAX_SURVEYS = 8;
  * edited text in its order, and does so beforehand too, since what an anchor had best do depends
  * on its aliases.
  */
-export function untangle(root: Node, patch: Patch, view: View): Patch | undefined {
+export function untangle(root: YamlNode, patch: Patch, view: View): Patch | undefined {
   const moved = movedIn(patch);
   function walkOnce(known: Survey, found: Survey): Patch | undefined {
-    const walk = { bindings: new Bindings(), known, found, moved, arrived: new Set<Node>() };
+    const walk = { bindings: new Bindings(), known, found, moved, arrived: new Set<YamlNode>() };
     return visitEntry(root, patch, view, walk);
   }
   let survey = new Survey();
@@ -57,7 +58,7 @@ export function untangle(root: Node, patch: Patch, view: View): Patch | undefine
 }
 
 /** Adds the nodes to `staying` that are still in their place after a final `patch` of `node`. */
-function noteStaying(node: Node, patch: Patch | undefined, staying: Set<Node>): void {
+function noteStaying(node: YamlNode, patch: Patch | undefined, staying: Set<YamlNode>): void {
   if (patch?.kind === "replace") return;
   staying.add(node);
   if (!patch) node.entries?.forEach((entry) => noteStaying(entry, undefined, staying));
@@ -67,13 +68,13 @@ function noteStaying(node: Node, patch: Patch | undefined, staying: Set<Node>): 
 }
 
 /** Whether `node` is inside an anchor or a merge, so that other places may have it too. */
-function isShared({ parent }: Node): boolean {
+function isShared({ parent }: YamlNode): boolean {
   return !!parent && (!!parent.anchor || !!parent.merge || isShared(parent));
 }
 
 /** The final patch for `node`. It has no `view` if the type does not declare it. */
 function visit(
-  node: Node,
+  node: YamlNode,
   patch: Patch | undefined,
   view: View | undefined,
   walk: Walk,
@@ -105,7 +106,7 @@ function visit(
 }
 
 function visitAnchored(
-  node: Node,
+  node: YamlNode,
   planned: Patch | undefined,
   view: View | undefined,
   walk: Walk,
@@ -119,7 +120,7 @@ function visitAnchored(
 }
 
 function visitContent(
-  node: Node,
+  node: YamlNode,
   patch: Patch | undefined,
   view: View | undefined,
   walk: Walk,
@@ -138,7 +139,7 @@ function visitContent(
 
 /** An entry that stays in its collection, or with no `node` a new one. */
 function visitEntry(
-  node: Node | undefined,
+  node: YamlNode | undefined,
   patch: Patch | undefined,
   view: View | undefined,
   walk: Walk,
@@ -171,7 +172,7 @@ function visitData(data: unknown, view: View | undefined, walk: Walk): unknown {
   return collection ? withEntries(collection, entries!) : data;
 }
 
-function hasAnchor(node: Node): boolean {
+function hasAnchor(node: YamlNode): boolean {
   return !!node.anchor || !!node.linked &&
       !!node.entries?.some((entry) => entry.keyNode?.anchor || hasAnchor(entry));
 }
@@ -182,7 +183,7 @@ function isReset(patch: Patch | undefined): boolean {
 }
 
 function visitMap(
-  node: Node,
+  node: YamlNode,
   patch: MapPatch | undefined,
   view: View | undefined,
   walk: Walk,
@@ -192,7 +193,7 @@ function visitMap(
   const renames = { ...planned.renames };
   const unnamed: MapPatch["unnamed"] = new Map();
   const result = { ...planned, edits: edits as MapPatch["edits"], renames, unnamed };
-  const merges = new Map<Node, Patch | undefined>();
+  const merges = new Map<YamlNode, Patch | undefined>();
   const done = new Set<string | undefined>();
 
   function setEdit(key: string, edit: Patch | undefined): void {
@@ -200,7 +201,9 @@ function visitMap(
     else delete edits[key];
   }
 
-  function visitRow({ node: entry, key, patch, ...row }: Row): void {
+  function visitRow(row: Row): void {
+    const { key, patch } = row;
+    const entry: YamlNode | undefined = row.node;
     if (patch?.kind === "remove") return;
     if (entry?.keyNode && !Object(row).renamed && !keyStays(entry.keyNode, walk)) {
       put(renames, key!, key);
@@ -259,7 +262,7 @@ function viewOfKeys(view: View | undefined, edits: Dict): View {
 }
 
 /** The value of a `<<` follows its anchors, whatever they do. The mapping then makes up for that. */
-function visitMerge(node: Node, view: View | undefined, walk: Walk): Patch | undefined {
+function visitMerge(node: YamlNode, view: View | undefined, walk: Walk): Patch | undefined {
   if (node.target) {
     if (walk.bindings.reaches(node.target)) return;
     walk.found.miss(node.target, view);

@@ -1,6 +1,6 @@
 import { commentLinesIn, commentsIn, type Range } from "../../document/_comments.ts";
 import { indentBefore, lineStop, nextLine } from "../../document/_lines.ts";
-import type { Node } from "../../document/_node.ts";
+import type { YamlNode } from "../_node.ts";
 import { type MapPatch, type Patch, type Row, rowsOf } from "../../document/_patch.ts";
 import { Spacing } from "../../document/_spacing.ts";
 import { blockMark } from "../_block_scalars.ts";
@@ -25,7 +25,7 @@ import { keySpeller } from "./_spelling.ts";
 const BLANK_LINES = /^(?:[ \t]*(?:\r\n?|\n))*/;
 
 /** The new lines of a block collection. An entry moves with the comments above it. */
-export function editBlock(node: Node, patch: Patch | undefined, source: Source): string {
+export function editBlock(node: YamlNode, patch: Patch | undefined, source: Source): string {
   const { text, style } = source;
   const column = columnOf(text, node.content);
   const rows: Row[] = patch
@@ -69,12 +69,12 @@ export function editBlock(node: Node, patch: Patch | undefined, source: Source):
 }
 
 /** The comment lines that stay of a range of an entry that goes. */
-export function leftOf(node: Node, range: Range, source: Source): string {
+export function leftOf(node: YamlNode, range: Range, source: Source): string {
   return commentLinesIn(source, node, range).map((line) => line + source.style.eol).join("");
 }
 
 /** What stays of the lines below a value that goes, up to `end`. */
-export function belowOf(node: Node, end: number, source: Source): string {
+export function belowOf(node: YamlNode, end: number, source: Source): string {
   const { text, style, moved } = source;
   let start = nextLine(text, node.end);
   for (let last = node.entries?.at(-1); last; last = last.entries?.at(-1)) {
@@ -83,21 +83,21 @@ export function belowOf(node: Node, end: number, source: Source): string {
   return terminated(text.slice(start, end), style.eol);
 }
 
-function withKey(lines: string, entry: Node, name: string, { text, style }: Source): string {
+function withKey(lines: string, entry: YamlNode, name: string, { text, style }: Source): string {
   const [start, end] = keyRangeOf(entry).map((offset) => offset - entry.entryStart);
   const key = start ? name : blockKey(name, columnOf(text, entry.entryStart), style);
   return lines.slice(0, start) + key + lines.slice(end);
 }
 
 /** The mark for a block scalar that `node` ends in, if it does. */
-export function markAfter(node: Node): string {
+export function markAfter(node: YamlNode): string {
   while (node.entries && !node.flow) node = node.entries.at(-1)!;
   return node.block ? blockMark(node.block.indent, node.block.keep) : "";
 }
 
 /** The new lines of an entry, from its key or dash up to `end`. */
 function editEntry(
-  node: Node,
+  node: YamlNode,
   planned: Patch | undefined,
   column: number,
   end: number,
@@ -136,13 +136,13 @@ export function startsWithEntry(lines: string, column: number): boolean {
 }
 
 /** An entry through its colon or dash. After a `?`, it may have had neither. */
-function headOf(node: Node, column: number, { text, style }: Source): string {
+function headOf(node: YamlNode, column: number, { text, style }: Source): string {
   return node.indicator >= 0
     ? text.slice(node.entryStart, node.indicator)
     : text.slice(node.entryStart, keyRangeOf(node)[1]) + style.eol + " ".repeat(column) + ":";
 }
 
-function replaceValue(node: Node, data: unknown, column: number, source: Source): string {
+function replaceValue(node: YamlNode, data: unknown, column: number, source: Source): string {
   const { text, style } = source;
   const { indicator, start, end } = node;
   const { block, flow, entries } = untagged(node);
@@ -171,7 +171,7 @@ function replaceValue(node: Node, data: unknown, column: number, source: Source)
 
 /** An indentation at which a block scalar would not take in the comment right below `node`. */
 function indentPastComment(
-  node: Node,
+  node: YamlNode,
   column: number,
   { text, style }: Source,
 ): number | undefined {
@@ -181,7 +181,7 @@ function indentPastComment(
 }
 
 /** The comments that share a line with the key or the value of an entry, each after its blanks. */
-function asideOf(node: Node, from: number, source: Source): string {
+function asideOf(node: YamlNode, from: number, source: Source): string {
   const { text } = source;
   const [start, end] = bodyOf(text, node);
   const around: Range[] = [[from, start], [end, lineStop(text, node.end)]];

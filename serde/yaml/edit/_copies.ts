@@ -1,5 +1,5 @@
 // A node as data for the printer, where its text cannot be used. Such data has no comments.
-import { Node } from "../../document/_node.ts";
+import { YamlNode } from "../_node.ts";
 import { Moved, type Patch, type Row, rowsOf, stays } from "../../document/_patch.ts";
 import {
   Anchored,
@@ -12,11 +12,11 @@ import {
 } from "../_data.ts";
 import { mergeSources } from "../_merges.ts";
 
-type Convert = (node: Node, patch?: Patch) => unknown;
+type Convert = (node: YamlNode, patch?: Patch) => unknown;
 
 /** The entries of `node` after `patch`, with `value` and `key` to turn the old ones into data. */
 export function entriesAfter(
-  node: Node,
+  node: YamlNode,
   patch: Patch | undefined,
   value: Convert,
   key: Convert = asWritten,
@@ -26,7 +26,7 @@ export function entriesAfter(
     : node.entries!.map((node, index) => ({ node, index, key: node.key }));
   const entries = rows.map((row): Entry => {
     if (!row.node) return { key: row.key, data: row.patch.data };
-    const origin = row.node;
+    const origin: YamlNode = row.node;
     const entry = { key: row.key, data: value(origin, row.patch as Patch | undefined), origin };
     if (row.key === undefined || row.renamed || origin.parent!.isTag) return entry;
     const spelling = origin.keyNode ? key(origin.keyNode) : new Scalar(row.key, "");
@@ -36,7 +36,7 @@ export function entriesAfter(
 }
 
 /** `node` after a patch that is untangled, with its anchors, aliases and merges. */
-export function asWritten(node: Node, patch?: Patch): unknown {
+export function asWritten(node: YamlNode, patch?: Patch): unknown {
   if (patch?.kind === "replace") return patch.data;
   if (node.target) return node;
   const data = node.entries ? entriesAfter(node, patch, asWritten) : scalarOf(node);
@@ -44,7 +44,7 @@ export function asWritten(node: Node, patch?: Patch): unknown {
 }
 
 /** What `node` is to mean after a planned patch, with aliases and merges written out. */
-export function copyOf(node: Node, patch?: Patch): unknown {
+export function copyOf(node: YamlNode, patch?: Patch): unknown {
   if (patch?.kind === "replace") return patch.data;
   node = node.target ?? node;
   if (!node.entries) return scalarOf(node);
@@ -52,10 +52,10 @@ export function copyOf(node: Node, patch?: Patch): unknown {
 }
 
 /** A mapping whose entries are those that count, the merged ones where their `<<` was. */
-function withoutMerges(node: Node): Node {
-  const found = new Set<Node>();
-  const visited = new Set<Node>();
-  (function collect(source: Node): void {
+function withoutMerges(node: YamlNode): YamlNode {
+  const found = new Set<YamlNode>();
+  const visited = new Set<YamlNode>();
+  (function collect(source: YamlNode): void {
     if (visited.has(source)) return;
     visited.add(source);
     for (const entry of source.entries!) {
@@ -64,12 +64,12 @@ function withoutMerges(node: Node): Node {
       if (entry.merge ? !sources.length : node.children![entry.key!] === entry) found.add(entry);
     }
   })(node);
-  return Object.assign(new Node("map", 0), node, { entries: [...found] });
+  return Object.assign(new YamlNode("map", 0), node, { entries: [...found] });
 }
 
 /** What written data means to a reader, for whom each anchored node has its value in `values`. */
-export function meaningOf(data: unknown, values: Map<Node, unknown>): unknown {
-  if (data instanceof Node) return values.get(data.target!);
+export function meaningOf(data: unknown, values: Map<YamlNode, unknown>): unknown {
+  if (data instanceof YamlNode) return values.get(data.target!);
   if (data instanceof Anchored) return meaningOf(data.data, values);
   if (data instanceof Moved) return meaningOf(asWritten(data.node, data.patch), values);
   const collection = collectionOf(data);

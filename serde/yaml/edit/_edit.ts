@@ -2,7 +2,7 @@ import type { Context } from "../../../core/_context.ts";
 import { uncommentedBy } from "../../document/_additions.ts";
 import { type Range, type Remarks, unclaimedIn } from "../../document/_comments.ts";
 import { indentBefore, isBreak, lineStart, lineStop, nextLine } from "../../document/_lines.ts";
-import type { Node } from "../../document/_node.ts";
+import type { YamlNode } from "../_node.ts";
 import { Moved, movedIn, type Patch, type View, WHOLE_VIEW } from "../../document/_patch.ts";
 import { untangle } from "./_anchors.ts";
 import { blockMark, sealBlocks, shiftLines } from "../_block_scalars.ts";
@@ -75,7 +75,7 @@ function sourceOf({ text, root, tags }: YamlDocument, patch: Patch): Source {
   return source;
 }
 
-function editRoot(root: Node, planned: Patch, mayBeBlank: boolean, source: Source): string {
+function editRoot(root: YamlNode, planned: Patch, mayBeBlank: boolean, source: Source): string {
   const { text } = source;
   const mayVanish = mayBeBlank && root.children && !root.flow && root.start === root.content;
   const patch = mayVanish ? planned : inShape(root, planned);
@@ -92,7 +92,7 @@ function editRoot(root: Node, planned: Patch, mayBeBlank: boolean, source: Sourc
   return above + lines + text.slice(end);
 }
 
-function replaceRoot(root: Node, data: unknown, source: Source): string {
+function replaceRoot(root: YamlNode, data: unknown, source: Source): string {
   const { text, style } = source;
   const { eol } = style;
   const isBlock = isBlockCollection(root);

@@ -6,7 +6,7 @@ import {
   type Printed,
 } from "../../document/_brackets.ts";
 import { commentLinesIn, type Remarks, remarksOf, unclaimedIn } from "../../document/_comments.ts";
-import type { Node } from "../../document/_node.ts";
+import type { YamlNode } from "../_node.ts";
 import { type Moved, type Patch, type Row, rowsOf } from "../../document/_patch.ts";
 import { asWritten } from "./_copies.ts";
 import { untagged } from "../_data.ts";
@@ -19,7 +19,7 @@ import { keySpeller } from "./_spelling.ts";
 
 /** The text of a value that is no block, from its content on, after a patch that is in shape. */
 export function editInline(
-  node: Node,
+  node: YamlNode,
   patch: Patch | undefined,
   source: Source,
   outer?: Layout,
@@ -69,7 +69,7 @@ function printRow(
     return { text: head + gap + properties + editInline(node, patch, source, layout) };
   }
   if (key !== undefined && (node.indicator < 0 || source.moved.has(node) && gap.includes("#"))) {
-    gap = node.keyNode?.target ? " : " : ": ";
+    gap = (node as YamlNode).keyNode?.target ? " : " : ": ";
   }
   if (row.patch?.kind !== "replace" && !source.moved.has(node)) {
     remarks.above.push(...commentsWithin(node, source));
@@ -78,7 +78,7 @@ function printRow(
   return { text: head + gap + value, ...remarks };
 }
 
-function commentsWithin(node: Node, source: Source): string[] {
+function commentsWithin(node: YamlNode, source: Source): string[] {
   return unclaimedIn(source, node, bodyOf(source.text, node))
     .map((range) => source.text.slice(...range));
 }
@@ -112,7 +112,7 @@ export function collecting(
   const style: Style = { ...source.style, editor: { ...source.style.editor!, inFlow } };
   return style;
 
-  function fitsInFlow(node: Node): boolean {
+  function fitsInFlow(node: YamlNode): boolean {
     const value = untagged(node);
     if (isBlockCollection(node) || isPair(node) || value.block) return false;
     if (/[\r\n]/.test(text.slice(node.start, node.content))) return false;

@@ -1,24 +1,24 @@
-import type { Node } from "../../document/_node.ts";
+import type { YamlNode } from "../_node.ts";
 import type { View } from "../../document/_patch.ts";
 
 /** What one walk over a patch finds out, for the next to act on before it gets there. */
 export class Survey {
   /** The nodes whose text stays in its collection. */
-  staying = new Set<Node>();
+  staying = new Set<YamlNode>();
   /** The anchored nodes that are somewhere in the edited text. */
-  written = new Set<Node>();
+  written = new Set<YamlNode>();
   /** How many aliases of each anchored node find it gone. */
-  orphans = new Map<Node, number>();
+  orphans = new Map<YamlNode, number>();
   /** The anchored nodes that a place follows which the type does not declare. */
-  followed = new Set<Node>();
+  followed = new Set<YamlNode>();
   /** For each anchored mapping, how much an edit of each key has others write out. */
-  costs = new Map<Node, Map<string, number>>();
+  costs = new Map<YamlNode, Map<string, number>>();
   /** The text has a `<<`, so whatever reads it knows merges. */
   hasMerges = false;
   /** The entries that an alias or a merge would lose, and those around them. */
-  missed = new Set<Node>();
+  missed = new Set<YamlNode>();
   /** Those of them that a place would lose which the type does not declare, so has no default. */
-  needed = new Set<Node>();
+  needed = new Set<YamlNode>();
 
   /** A survey with nothing but the losses of this one. */
   losses(): Survey {
@@ -27,15 +27,19 @@ export class Survey {
   }
 
   /** Takes note that the place with this view would lose `node`. */
-  miss(node: Node, view: View | undefined): void {
+  miss(node: YamlNode, view: View | undefined): void {
     for (const nodes of view ? [this.missed] : [this.missed, this.needed]) {
-      for (let outer: Node | undefined = node; outer && !nodes.has(outer); outer = outer.parent) {
+      for (
+        let outer: YamlNode | undefined = node;
+        outer && !nodes.has(outer);
+        outer = outer.parent
+      ) {
         nodes.add(outer);
       }
     }
   }
 
-  charge(source: Node, key: string, cost: number): void {
+  charge(source: YamlNode, key: string, cost: number): void {
     const costs = this.costs.get(source) ?? new Map<string, number>();
     this.costs.set(source, costs.set(key, (costs.get(key) ?? 0) + cost));
   }
@@ -44,18 +48,18 @@ export class Survey {
 /** The anchors as a reader of the edited text knows them, at the point that a walk has reached. */
 export class Bindings {
   /** What each anchored node means now. */
-  values = new Map<Node, unknown>();
-  #names = new Map<string, Node>();
-  #order: Node[] = [];
+  values = new Map<YamlNode, unknown>();
+  #names = new Map<string, YamlNode>();
+  #order: YamlNode[] = [];
 
   /** A name is taken where its node starts, and can be used once that has a value. */
-  open(node: Node): void {
+  open(node: YamlNode): void {
     this.#names.set(node.anchor!, node);
     this.#order.push(node);
   }
 
   /** Whether an alias of `node` would still lead to it. */
-  reaches(node: Node): boolean {
+  reaches(node: YamlNode): boolean {
     return this.#names.get(node.anchor!) === node && this.values.has(node);
   }
 
@@ -73,6 +77,6 @@ export interface Walk {
   known: Survey;
   found: Survey;
   /** The nodes that the plan moves, and those of them that were met so far. */
-  moved: Set<Node>;
-  arrived: Set<Node>;
+  moved: Set<YamlNode>;
+  arrived: Set<YamlNode>;
 }

@@ -1,7 +1,7 @@
 // An old entry in a new place in block style. Its own lines are used, at their new indentation.
 import { type Range, remarksOf } from "../../document/_comments.ts";
 import { lineStop, nextLine } from "../../document/_lines.ts";
-import type { Node } from "../../document/_node.ts";
+import type { YamlNode } from "../_node.ts";
 import type { Moved } from "../../document/_patch.ts";
 import { shiftLines } from "../_block_scalars.ts";
 import { asWritten } from "./_copies.ts";
@@ -14,14 +14,14 @@ import { inShape } from "./_shape.ts";
 import { bodyOf, isBlockCollection, isPair, type Source, terminated } from "./_source.ts";
 
 /** The entry of a block collection that `node` is the value of, if there is one. */
-function blockEntryOf(node: Node): Node | undefined {
+function blockEntryOf(node: YamlNode): YamlNode | undefined {
   const { parent } = node;
   if (parent?.isTag) return blockEntryOf(parent);
   return parent && isBlockCollection(parent) ? node : undefined;
 }
 
 /** The extent of an entry but for the comment lines below it, which stay below it. */
-function upperExtentOf(node: Node, source: Source): Range {
+function upperExtentOf(node: YamlNode, source: Source): Range {
   const [start, end] = source.extentOf(node);
   return [start, blockEntryOf(node) === node ? lineStop(source.text, node.end) : end];
 }
@@ -77,7 +77,7 @@ export function moveInBlock(moved: Moved, place: Position, source: Source): stri
   return properties + (inline && " " + inline) + comment + style.eol + below;
 }
 
-function propertiesOf({ anchor, tag, isTag, entries }: Node): string {
+function propertiesOf({ anchor, tag, isTag, entries }: YamlNode): string {
   if (isTag) tag = entries![0].key;
   return (anchor ? " &" + anchor : "") + (tag ? " " + tag : "");
 }

@@ -1,5 +1,6 @@
 import { type Dict, get, put } from "../../../core/_objects.ts";
-import { childOf, type Node } from "../../document/_node.ts";
+import { childOf } from "../../document/_node.ts";
+import type { YamlNode } from "../_node.ts";
 import {
   type MapPatch,
   Moved,
@@ -22,19 +23,19 @@ type Edit = Patch | Remove | undefined;
 const TOO_COSTLY = 2;
 
 /** The entry of `node` itself under `key`, as against one that is merged in. */
-export function ownEntry(node: Node, key: string): Node | undefined {
+export function ownEntry(node: YamlNode, key: string): YamlNode | undefined {
   const child = childOf(node, key);
   return child?.parent === node ? child : undefined;
 }
 
 /** The `<<` entry of `node` that `entry` is written in, unless an anchor shares it with others. */
-function inlineMergeOf(node: Node, { parent }: Node): Node | undefined {
+function inlineMergeOf(node: YamlNode, { parent }: YamlNode): YamlNode | undefined {
   if (!parent?.merge || parent.anchor) return;
   return parent.parent === node ? parent : inlineMergeOf(node, parent);
 }
 
 /** Whether `entry` is written under a `<<` of `node`, so that its text can be used. */
-function isMergedInline(node: Node, entry: Node): boolean {
+function isMergedInline(node: YamlNode, entry: YamlNode): boolean {
   return !!inlineMergeOf(node, entry) && !hasNames(entry);
 }
 
@@ -43,10 +44,10 @@ function isMergedInline(node: Node, entry: Node): boolean {
  * has. A collection that is edited, or an entry that moves, would leave its old text and comments
  * behind if it were overridden.
  */
-export function editsInside(merge: Node, patch: MapPatch, walk: Walk): MapPatch | undefined {
+export function editsInside(merge: YamlNode, patch: MapPatch, walk: Walk): MapPatch | undefined {
   const { edits, renames = {} } = patch;
   const moved = movedIn(patch);
-  const holdsMoved = (entry: Node): boolean =>
+  const holdsMoved = (entry: YamlNode): boolean =>
     moved.has(entry) || walk.moved.has(entry) || !!entry.entries?.some(holdsMoved);
   const node = merge.parent!;
   const renamedTo = new Set(Object.values(renames));
@@ -59,12 +60,12 @@ export function editsInside(merge: Node, patch: MapPatch, walk: Walk): MapPatch 
 }
 
 /** Whether there is an anchor or an alias in `node`. */
-function hasNames({ anchor, target, linked, entries, keyNode }: Node): boolean {
+function hasNames({ anchor, target, linked, entries, keyNode }: YamlNode): boolean {
   return !!(anchor || target || keyNode && hasNames(keyNode) || linked && entries?.some(hasNames));
 }
 
 /** A key that is only merged in has no text here to rename, so it is removed and a copy is added. */
-export function withOwnRenames(node: Node, patch: MapPatch): MapPatch {
+export function withOwnRenames(node: YamlNode, patch: MapPatch): MapPatch {
   const edits: Dict = { ...patch.edits };
   const renames = { ...patch.renames };
   const taken = new Set(Object.values(renames));
@@ -92,9 +93,9 @@ export interface Settlement {
 
 /** `merges` has the usable `<<` entries of `node`, each with its final patch. */
 export function settleMerges(
-  node: Node,
+  node: YamlNode,
   planned: MapPatch,
-  merges: Map<Node, Patch | undefined>,
+  merges: Map<YamlNode, Patch | undefined>,
   view: View | undefined,
   walk: Walk,
 ): Settlement {
@@ -145,7 +146,7 @@ export function settleMerges(
  * The edits of an anchored mapping that its aliases and merges could only undo by being written
  * out. There are none where a section follows it that the type does not declare.
  */
-export function privateKeys(node: Node, patch: MapPatch, known: Survey): string[] {
+export function privateKeys(node: YamlNode, patch: MapPatch, known: Survey): string[] {
   if (!known.hasMerges || known.followed.has(node) || node.isTag) return [];
   const renamed = new Set(Object.entries(patch.renames ?? {}).flat());
   return [...known.costs.get(node) ?? []].filter(([key, cost]) => {
@@ -158,7 +159,7 @@ export function privateKeys(node: Node, patch: MapPatch, known: Survey): string[
  * The data for a mapping that moves its anchor, and its entries after `shared`, into a merge of its
  * own. What it then holds beside that merge reaches no other place.
  */
-export function beneathAnchor(node: Node, shared: Patch | undefined, own: Entry[]): Collection {
+export function beneathAnchor(node: YamlNode, shared: Patch | undefined, own: Entry[]): Collection {
   const entries = entriesAfter(node, shared, (entry, patch) => new Moved(entry, patch));
   const data = new Anchored(node.anchor!, entries);
   const merge = { key: "<<", spelling: new Scalar("<<", ""), data };

@@ -2,7 +2,7 @@
 import { type Addition, mappingOf, withSettings } from "../../document/_additions.ts";
 import { commentedOutAmong, endOfCommentedOut } from "../../document/_commented_out.ts";
 import { indentBefore, lineStart, nextLine } from "../../document/_lines.ts";
-import type { Node } from "../../document/_node.ts";
+import type { YamlNode } from "../_node.ts";
 import { type Splice, spliced } from "../../document/_splices.ts";
 import { linesUnder } from "../_entry_lines.ts";
 import type { YamlDocument } from "../_parse.ts";
@@ -13,7 +13,7 @@ import { isBlockCollection } from "./_source.ts";
 /** A further line of a value that is commented out. */
 const REST = /^#( {2}| ?- )/;
 
-function movesIn({ text, start }: YamlDocument, node: Node, keys: string[]): Splice[] {
+function movesIn({ text, start }: YamlDocument, node: YamlNode, keys: string[]): Splice[] {
   const indent = indentBefore(text, node.entries!.at(-1)!.entryStart);
   const [from, to] = linesUnder(text, node) ?? [start, skipTrivia(text, node.end)];
   const settings = commentedOutAmong(text, node, [
@@ -22,7 +22,7 @@ function movesIn({ text, start }: YamlDocument, node: Node, keys: string[]): Spl
   ])
     .filter((setting) => setting.indent === indent);
   const places = new Map(withSettings(node, keys, settings));
-  let previous: Node | undefined;
+  let previous: YamlNode | undefined;
   return node.entries!.flatMap((entry): Splice[] => {
     const setting = places.get(entry);
     if (!setting || entry.linked || indentBefore(text, entry.entryStart) === undefined) {
@@ -40,7 +40,7 @@ function movesIn({ text, start }: YamlDocument, node: Node, keys: string[]): Spl
 /** The text of an edited `document`, which ends in a line end. Its blocks are yet to be sealed. */
 export function belowCommentedOut(document: YamlDocument, additions: Addition[]): string {
   const splices = additions.flatMap((addition) => {
-    const node = mappingOf(document.root, addition);
+    const node: YamlNode | undefined = mappingOf(document.root, addition);
     const isBlock = node?.children && !node.isTag && isBlockCollection(node);
     return isBlock ? movesIn(document, node, addition.keys) : [];
   });

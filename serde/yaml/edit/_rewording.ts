@@ -1,7 +1,7 @@
 // Changes a string in its place, so that it keeps its escapes and the lines that it is wrapped over.
 import { begin } from "../../../core/_context.ts";
 import { unlessRefused } from "../../../core/_trial.ts";
-import type { Node } from "../../document/_node.ts";
+import type { YamlNode } from "../_node.ts";
 import { asciiEscaper, type Pieces, reworded } from "../../document/_rewording.ts";
 import { Scalar } from "../_data.ts";
 import { parseYaml } from "../_parse.ts";
@@ -35,7 +35,7 @@ function piecesOf(body: string, quote: string): Pieces {
 }
 
 /** The source for `data` in the place of `node`, if that is a string with escapes or several lines. */
-export function rewordedScalar(node: Node, data: unknown, text: string): string | undefined {
+export function rewordedScalar(node: YamlNode, data: unknown, text: string): string | undefined {
   const { kind, quote, block, start, content, end } = node;
   if (kind !== "scalar" || block || start < content) return;
   const string = data instanceof Scalar && quote && data.quote === quote ? data.text : data;

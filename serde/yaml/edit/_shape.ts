@@ -1,5 +1,5 @@
 import type { Range } from "../../document/_comments.ts";
-import type { Node } from "../../document/_node.ts";
+import type { YamlNode } from "../_node.ts";
 import { type MapPatch, type Patch, replace, rowsOf, stays } from "../../document/_patch.ts";
 import { asWritten } from "./_copies.ts";
 import { Anchored, Collection } from "../_data.ts";
@@ -9,7 +9,7 @@ import { isPair } from "./_source.ts";
  * The patch to apply to the text of `node`, past any custom tag. Where that text cannot hold the
  * new entries, as when a block loses its last one or `{}` gets its first, it is written anew.
  */
-export function inShape(node: Node, patch: Patch | undefined): Patch | undefined {
+export function inShape(node: YamlNode, patch: Patch | undefined): Patch | undefined {
   if (!patch || patch.kind === "replace" || node.flow && node.entries!.length) return patch;
   const rows = rowsOf(node, patch).filter(stays);
   if (node.isTag) {
@@ -27,6 +27,6 @@ export function inShape(node: Node, patch: Patch | undefined): Patch | undefined
 }
 
 /** The range of an entry's key, with its anchor and tag. */
-export function keyRangeOf({ keyNode, entryStart, key }: Node): Range {
+export function keyRangeOf({ keyNode, entryStart, key }: YamlNode): Range {
   return keyNode ? [keyNode.start, keyNode.end] : [entryStart, entryStart + key!.length];
 }

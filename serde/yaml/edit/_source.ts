@@ -8,7 +8,7 @@ import {
   lineStop,
   nextLine,
 } from "../../document/_lines.ts";
-import type { Node } from "../../document/_node.ts";
+import type { YamlNode } from "../_node.ts";
 import { type Bracketed, pieceOf } from "../../document/_pieces.ts";
 import { untagged } from "../_data.ts";
 import { columnOf, endOfEntry } from "../_entry_lines.ts";
@@ -27,11 +27,11 @@ export function terminated(text: string, eol: string): string {
 }
 
 /** The pair in `[a: 1]` is a mapping without brackets of its own. */
-export function isPair(node: Node): boolean {
+export function isPair(node: YamlNode): boolean {
   return !!node.children && !node.flow && !node.isTag && !!node.parent?.flow;
 }
 
-export function isBlockCollection(node: Node): boolean {
+export function isBlockCollection(node: YamlNode): boolean {
   const value = untagged(node);
   return !!value.entries && !value.flow && !isPair(node);
 }
@@ -40,7 +40,7 @@ export function isBlockCollection(node: Node): boolean {
  * Where the lines of a block collection start: with the comments right above its first entry. Those
  * that a blank line sets apart are a heading for all of it. After a dash, it starts within a line.
  */
-function startOfBlock(text: string, node: Node): number {
+function startOfBlock(text: string, node: YamlNode): number {
   const indent = indentBefore(text, node.content);
   if (indent === undefined) return node.content;
   let start = node.content - indent.length;
@@ -56,18 +56,18 @@ function startOfBlock(text: string, node: Node): number {
 }
 
 /** The offset after the last line of a block collection. */
-function endOfBlock(text: string, node: Node): number {
+function endOfBlock(text: string, node: YamlNode): number {
   return endOfEntry(text, node.entries!.at(-1)!, columnOf(text, node.content));
 }
 
 /** The range of a value, with the comments that are within it. */
-export function bodyOf(text: string, node: Node): Range {
+export function bodyOf(text: string, node: YamlNode): Range {
   const value = untagged(node);
   if (isBlockCollection(node)) return [startOfBlock(text, value), endOfBlock(text, value)];
   return [value.block ? nextLine(text, value.content) : value.content, value.end];
 }
 
-export function extentOf(source: Source, node: Node): Range {
+export function extentOf(source: Source, node: YamlNode): Range {
   const { text } = source;
   const { parent, index } = node;
   if (!parent || parent.isTag) return bodyOf(text, node);
@@ -80,7 +80,7 @@ export function extentOf(source: Source, node: Node): Range {
 }
 
 /** Every comment of a text. A `#` within a scalar starts none. */
-export function commentsOf(text: string, root: Node | undefined): Range[] {
+export function commentsOf(text: string, root: YamlNode | undefined): Range[] {
   const comments: Range[] = [];
   let hash = text.indexOf("#");
   function skip(start: number, end: number): void {
@@ -91,7 +91,7 @@ export function commentsOf(text: string, root: Node | undefined): Range[] {
     }
     if (hash >= 0 && hash < end) hash = text.indexOf("#", end);
   }
-  (function skipScalars(node: Node | undefined): void {
+  (function skipScalars(node: YamlNode | undefined): void {
     if (node?.keyNode) skipScalars(node.keyNode);
     node?.entries?.forEach(skipScalars);
     if (node?.quote) skip(...bodyOf(text, node));
@@ -101,10 +101,10 @@ export function commentsOf(text: string, root: Node | undefined): Range[] {
 }
 
 /** The style of the first nested mapping, nested list and quoted string in a text. */
-export function styleOf(text: string, root: Node | undefined): Style {
+export function styleOf(text: string, root: YamlNode | undefined): Style {
   const found: Partial<Style> = {};
   let keyQuote: string | undefined;
-  (function look(node: Node | undefined): void {
+  (function look(node: YamlNode | undefined): void {
     if (found.quote && found.step && found.listStep !== undefined) return;
     if (node?.quote === '"' || node?.quote === "'") found.quote ??= node.quote;
     if (/["']/.test(node?.keyNode?.quote ?? "")) keyQuote ??= node!.keyNode!.quote;

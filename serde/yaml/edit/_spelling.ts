@@ -1,7 +1,8 @@
 // New scalars and keys, spelled as the ones that they replace or stand beside.
 import { get } from "../../../core/_objects.ts";
 import { commentedOutIn } from "../../document/_commented_out.ts";
-import { childOf, type Node } from "../../document/_node.ts";
+import { childOf } from "../../document/_node.ts";
+import type { YamlNode } from "../_node.ts";
 import { Moved, type Patch, type Remove, replace, type View } from "../../document/_patch.ts";
 import { fitsBlock, suitsBlock } from "../_block_scalars.ts";
 import { nodeOf, Scalar } from "../_data.ts";
@@ -58,7 +59,7 @@ function inNotationOf(model: string, data: unknown): string | undefined {
 }
 
 /** `data` in the style of the scalar `model`, where that reads back the same. */
-function spellLike(model: Node, data: unknown, view: View | undefined, text: string): unknown {
+function spellLike(model: YamlNode, data: unknown, view: View | undefined, text: string): unknown {
   if (model.kind !== "scalar" || model.tag) return data;
   if (model.quote) {
     if (typeof data !== "string" || model.block && !fitsBlock(data)) return data;
@@ -81,7 +82,7 @@ function spellLike(model: Node, data: unknown, view: View | undefined, text: str
 }
 
 /** The scalar whose style a new entry of `node` takes, if its scalars have one style. */
-function modelIn(node: Node): Node | undefined {
+function modelIn(node: YamlNode): YamlNode | undefined {
   const scalars = node.entries!.filter((entry) => entry.kind === "scalar");
   // The values of a mapping have little to do with each other, but for a habit of quoting text.
   const peers = node.children
@@ -93,7 +94,7 @@ function modelIn(node: Node): Node | undefined {
 }
 
 /** `patch`, with each scalar that it writes spelled in the style of its place. */
-export function respell(node: Node, patch: Patch, view: View | undefined, text: string): Patch {
+export function respell(node: YamlNode, patch: Patch, view: View | undefined, text: string): Patch {
   const inData = (data: unknown, view: View | undefined): unknown =>
     data instanceof Moved && data.patch
       ? new Moved(data.node, respell(data.node, data.patch, view, text))
@@ -102,8 +103,8 @@ export function respell(node: Node, patch: Patch, view: View | undefined, text: 
   if (patch.kind === "replace") {
     return replace(spellLike(node, inData(patch.data, view), view, text));
   }
-  let model: Node | null | undefined;
-  function inEntry(old: Node | undefined, edit: Patch, view: View | undefined): Patch {
+  let model: YamlNode | null | undefined;
+  function inEntry(old: YamlNode | undefined, edit: Patch, view: View | undefined): Patch {
     if (old) return respell(old, edit, view, text);
     if (model === undefined) model = modelIn(node) ?? null;
     const data = inData(Object(edit).data, view);
@@ -135,8 +136,8 @@ export function respell(node: Node, patch: Patch, view: View | undefined, text: 
 }
 
 /** After `key: {}`, no line under it could be uncommented. */
-function staysBare(node: Node, view: View | undefined, text: string): boolean {
-  for (let outer: Node | undefined = node; outer; outer = outer.parent) {
+function staysBare(node: YamlNode, view: View | undefined, text: string): boolean {
+  for (let outer: YamlNode | undefined = node; outer; outer = outer.parent) {
     if (outer.anchor || outer.tag || outer.isTag || outer.merge) return false;
   }
   const body = node.key !== undefined && !node.flow && linesUnder(text, node);
@@ -146,8 +147,8 @@ function staysBare(node: Node, view: View | undefined, text: string): boolean {
 }
 
 /** Gives the spelling for a new key among these entries, if they suggest one. */
-export function keySpeller(entries: Node[]): (key: string) => Scalar | undefined {
-  const quoteOf = (entry: Node): string => entry.keyNode?.quote ?? "";
+export function keySpeller(entries: YamlNode[]): (key: string) => Scalar | undefined {
+  const quoteOf = (entry: YamlNode): string => entry.keyNode?.quote ?? "";
   const quote = entries.length ? quoteOf(entries[0]) : "";
   // One key may have its quotes because it needs them.
   const habit = entries.some(({ key }) => canBeBare(key!, true) && !looksTyped(key!));
