@@ -1,5 +1,7 @@
+// What an empty document reads as, and when a value may be written as one.
 import type { Impl, Reading } from "../core/_impl.ts";
-import { followsSchema, isWhole, requiresKeys, writtenStruct } from "../core/_wrappers.ts";
+import { bare, followsSchema, isWhole, requiresKeys, writtenStruct } from "../core/_wrappers.ts";
+import { isPinned } from "../derive/_struct.ts";
 
 /** Whether a schema's rules have a say in what a struct without keys is read as. */
 function isRefinedStruct(type: Impl): boolean {
@@ -15,4 +17,12 @@ export function readBlank(type: Impl, context: Reading): unknown {
 /** Whether a document with nothing in it reads as `value`. */
 export function blankMeans(type: Impl, value: unknown): boolean {
   return !requiresKeys(type) && type.isDefaulted(value);
+}
+
+/** Whether `type` is a struct with keys that are written even while it is default. */
+export function hasPinnedKeys(type: Impl): boolean {
+  const shape = bare(type);
+  if (isWhole(type)) return false;
+  if ("inner" in shape) return hasPinnedKeys(shape.inner);
+  return !!shape.encodeOrOmit && !!writtenStruct(shape)?.fields.some(isPinned);
 }

@@ -1,8 +1,30 @@
-// The keys that a type declares, as far as they can be known before any data is read.
+// Paths that are given as names, such as `editor.fontSize`: how a name splits into keys, and which
+// types are declared at each path before any data is read.
+import { MAX_DEPTH, type Path } from "../core/_context.ts";
 import type { Impl, Migrating } from "../core/_impl.ts";
 import { entryTypeOf, fieldNamed, itemTypesOf, startsWith } from "../derive/_paths.ts";
 import { spellingsOf } from "../derive/_struct.ts";
-import { presetOf } from "./_bare_text.ts";
+import { presetOf } from "./_typed_text.ts";
+
+/** The empty name is the value as a whole, so the empty key is spelt `\0`. */
+export function joinDotted(path: Readonly<Path>): string {
+  return path.map((key) => String(key).replace(/[.[\\]/g, "\\$&") || "\\0").join(".");
+}
+
+/** Keys past the limit on depth are dropped: a read that gets that far fails anyway. */
+export function splitDotted(name: string): string[] {
+  const keys: string[] = [];
+  let start = 0;
+  for (let index = 0; name && index <= name.length && keys.length <= MAX_DEPTH; index++) {
+    if (name[index] === "\\" && index + 1 < name.length) index++;
+    else if (name[index] === "." || index === name.length) {
+      const key = name.slice(start, index);
+      keys.push(key === "\\0" ? "" : key.replace(/\\([.[\\])/g, "$1"));
+      start = index + 1;
+    }
+  }
+  return keys;
+}
 
 /** A key that a migration reads, by its path from some place. */
 type OldKey = Pick<Migrating, "from" | "to" | "type">;

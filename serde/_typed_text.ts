@@ -1,9 +1,11 @@
-// Reading a piece of text by the type that is declared for it: a YAML scalar, a URL's parameter,
-// an environment variable. The type decides what the text may be, and the format how that is spelt.
-import { type Context, fail } from "../core/_context.ts";
-import type { Bare, Of } from "../core/_impl.ts";
+// Reads a piece of text by its declared type: a YAML scalar, a URL parameter or an environment
+// variable. `1` is a number for `number()`, a string for `string()`, and may be `true` for a boolean.
+import { begin, type Context, fail } from "../core/_context.ts";
+import type { Bare, Impl, Of } from "../core/_impl.ts";
 import { writtenAs } from "../core/_kinds.ts";
 import { TOO_LARGE } from "../core/_scalar.ts";
+import { write } from "../core/_walk.ts";
+import { bare, layersOf } from "../core/_wrappers.ts";
 
 /** How a format spells scalars. Each method returns what its type should refuse, if nothing fits. */
 export interface Spelling {
@@ -59,4 +61,99 @@ export function fitIntegerStrictly(value: bigint, type: Bare, context: Context):
   if (type.kind === "bigint") return value;
   if (type.kind === "integer") return fail(context, `expected an integer, found ${TOO_LARGE}`);
   return fail(context, "this integer is too large to be exact; quote it, or declare a bigint()");
+}
+
+export function readBoolean(text: string): boolean | undefined {
+  return text === "1" || text === "0" ? text === "1" : booleanWord(text);
+}
+
+function readNumber(text: string): number | undefined {
+  const isDecimal = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text);
+  return isDecimal && isFinite(+text) ? +text : undefined;
+}
+
+const SPELLING: Spelling = {
+  boolean: (text) => readBoolean(text.trim()) ?? text,
+  number: (text) => readNumber(text.trim()) ?? text,
+  untyped: (text) => text,
+};
+
+/** The data that `text` stands for, where `type` says what kind it is. */
+export function readScalar(text: string, type: Bare, context: Context): unknown {
+  return type.kind === "bigint" ? text : readText(text, type, SPELLING, context);
+}
+
+/** Whether the type leaves open what kind a value is, so that the text has to say: as JSON. */
+export function isFreeForm(type: Bare): boolean {
+  if (type.kind !== "literal") return writtenAs(type) === "any";
+  return new Set([...type.spellings.values()].map((spelling) => typeof spelling)).size > 1;
+}
+
+/** The data in `text`, or `undefined` if that is not JSON. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reports an integer in the JSON `text` that parsing has rounded. */
+export function refuseRounded(text: string, context: Context): void {
+  const withoutStrings = text.replace(/\\./g, "").replace(/"[^"]*"/g, "");
+  const integers = withoutStrings.match(/(?<![\d.])\d{16,}(?![\d.e])/gi) ?? [];
+  if (integers.some((digits) => String(Number(digits)) !== digits)) {
+    fail(context, "an integer in its JSON is too large to be exact; quote it");
+  }
+}
+
+/** The default of `type`, if that is one primitive. */
+export function presetOf(type: Impl): unknown {
+  return layersOf(type).find((layer) => layer.kind !== "lazy")!.preset;
+}
+
+/** Whether a schema's choice of kinds has that of `data`. */
+function takes({ kinds }: Of<"choice">, data: unknown): boolean {
+  const kind = data === null ? "null" : Array.isArray(data) ? "array" : typeof data;
+  return kinds?.some((other) => kind === (other === "integer" ? "number" : other)) ?? true;
+}
+
+/** Whether `text`, which may be a number or a code that looks like one, is the number. */
+function meansNumber(text: string, wrapped: Impl): boolean {
+  const type = bare(wrapped);
+  // As a number, `1.10`, `662E41` or a long id would not come back as it was.
+  const survives = String(Number(text)) === text;
+  switch (type.kind) {
+    case "plain":
+    case "position":
+    case "section":
+      return survives || typeof presetOf(wrapped) === "number";
+    case "custom":
+      return survives || typeof write(type, type.default(), begin("write", {})) !== "string";
+    case "choice": {
+      const fallback = presetOf(wrapped) ?? type.default();
+      return survives || typeof fallback === "number" || !takes(type, "");
+    }
+    // A member of a union, which is tried by the looks of the text.
+    case "string":
+      return survives;
+    case "literal":
+      return survives || !type.values.has(text);
+    default:
+      return true;
+  }
+}
+
+/** What `text` stands for by its looks: JSON if it is that, and else a string. */
+export function readFreeForm(text: string, type: Impl, context: Context): unknown {
+  const data = parseJson(text);
+  if (data === undefined) return text;
+  const shape = bare(type);
+  if (shape.kind === "choice" && !takes(shape, data) && takes(shape, text)) return text;
+  if (typeof data !== "number") {
+    refuseRounded(text, context);
+    return data;
+  }
+  if (!meansNumber(text, type)) return text;
+  return /^-?[1-9]\d*$/.test(text) ? fitIntegerStrictly(BigInt(text), shape, context) : data;
 }

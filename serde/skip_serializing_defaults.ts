@@ -1,17 +1,19 @@
+// Joins a type to another library's `parse` and `stringify`.
 import { abort, type Context, finish } from "../core/_context.ts";
 import { firstArgument } from "../core/_definition.ts";
 import { equal, equalPlain } from "../core/_equal.ts";
+import type { Impl, NodeReader, Reading } from "../core/_impl.ts";
 import { copyIssue, newIssue } from "../core/_issue.ts";
 import { type Dict, get } from "../core/_objects.ts";
 import { attempt } from "../core/_trial.ts";
-import { write } from "../core/_walk.ts";
+import { read, write } from "../core/_walk.ts";
+import { barePresent } from "../core/_wrappers.ts";
+import type { Issue } from "../core/error.ts";
 import type { Given, Type } from "../core/type.ts";
 import { beginReading, beginWriting, finishReading } from "./_begin.ts";
-import { readWithBigints } from "./_bigints.ts";
 import { readBlank } from "./_blank.ts";
 import { locatedError } from "./_issues.ts";
 import type { ReadOptions, WriteOptions } from "./_options.ts";
-import { positionOf } from "./_position.ts";
 
 /** A format that converts plain data, such as `JSON` or a TOML library. */
 export interface Format<Text> {
@@ -130,4 +132,64 @@ function firstDifference(data: unknown, back: unknown): (string | number)[] {
     return [Array.isArray(data) ? +key : key, ...firstDifference(child, other)];
   }
   return [];
+}
+
+/** Makes a number of a bigint, unless `type` may take it as it is, or digits would change. */
+function narrow(data: unknown, type: Impl): unknown {
+  if (typeof data !== "bigint") return data;
+  const { kind } = barePresent(type);
+  if (kind === "bigint" || kind === "union") return data;
+  // `integer()` refuses a rounded number itself, and says what to declare.
+  return kind === "integer" || String(Number(data)) === String(data) ? Number(data) : data;
+}
+
+/** A union looks first for a member that takes the bigint as it is. */
+const NARROWING: NodeReader = { open: narrow, strict: { open: (data) => data } };
+
+/**
+ * Reads plain data from a parser that may give every integer as a bigint. Most give none, so the
+ * data is first read as it is, which is the only way that a compiled type is fast.
+ */
+function readWithBigints(type: Impl, data: unknown, context: Reading): unknown {
+  const { result, issues } = attempt(read, type, data, context);
+  return issues.length ? read(type, data, { ...context, nodes: NARROWING }) : result;
+}
+
+type Position = Pick<Issue, "line" | "column">;
+
+const isCount = (value: unknown): value is number =>
+  Number.isInteger(value) && value as number >= 0;
+
+/** A line and a column that a parser counts from `first`. */
+function countedFrom(first: 0 | 1, line: unknown, column: unknown): Position | undefined {
+  if (!isCount(line) || !isCount(column)) return undefined;
+  return { line: line + 1 - first, column: column + 1 - first };
+}
+
+function atOffset(text: unknown, offset: unknown): Position | undefined {
+  if (typeof text !== "string" || !isCount(offset) || offset > text.length) return undefined;
+  const lines = text.slice(0, offset).split(/\r\n?|\n/);
+  return { line: lines.length, column: lines.at(-1)!.length + 1 };
+}
+
+/** V8's `JSON.parse` has the offset only in its message, after anything that it quotes. */
+function offsetIn(message: unknown): number {
+  return Number(/ JSON at position (\d+)( \(line \d+ column \d+\))?$/.exec(String(message))?.[1]);
+}
+
+/** Where in `text` another library's parser stopped, as far as its error tells. */
+function positionOf(error: unknown, text: unknown): Position | undefined {
+  // Only enumerable keys: on Bun, Safari and Firefox every error has a hidden `line` or
+  // `lineNumber`, which is a place in the program.
+  const { line, column, col, lineNumber, columnNumber, linePos, mark, location, index } = {
+    ...Object(error),
+  };
+  return countedFrom(1, line, column) ?? // smol-toml
+    countedFrom(1, lineNumber, columnNumber) ?? // json5
+    countedFrom(1, linePos?.[0]?.line, linePos?.[0]?.col) ?? // yaml
+    countedFrom(1, location?.start?.line, location?.start?.column) ?? // toml, and Peggy's parsers
+    countedFrom(0, mark?.line, mark?.column) ?? // js-yaml
+    countedFrom(0, line, col) ?? // @iarna/toml
+    atOffset(text, index) ?? // toml-eslint-parser, comment-json
+    atOffset(text, offsetIn(Object(error).message));
 }

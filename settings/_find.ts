@@ -3,7 +3,7 @@ import type { Path } from "../core/_context.ts";
 import { newIssue } from "../core/_issue.ts";
 import type { Issue } from "../core/error.ts";
 import { unknownKey } from "../core/_suggest.ts";
-import { splitDotted } from "../serde/_dotted.ts";
+import { splitDotted } from "../serde/_path_node.ts";
 import { entryIn, fieldsIn, type Place, writtenFieldsIn } from "./_place.ts";
 
 /** As far as a path leads, and the keys that are left of it. */

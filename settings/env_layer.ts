@@ -8,10 +8,14 @@ import type { Issue } from "../core/error.ts";
 import { type Child, finderIn } from "../derive/_written.ts";
 import { beginReading, finishReading } from "../serde/_begin.ts";
 import type { ReadOptions } from "../serde/_options.ts";
-import { type Assignment, assignmentsIn, entryReader } from "../serde/env/_entries.ts";
+import {
+  type Assignment,
+  assignmentsIn,
+  entryReader,
+  readAssignments,
+} from "../serde/env/_entries.ts";
 import { inheritFromLower, isEnumOrUnion, type Lower } from "../serde/env/_lower_layers.ts";
 import { namesOf } from "../serde/env/_names.ts";
-import { readAssignments } from "../serde/env/_read.ts";
 import {
   currentPath,
   variableAt,

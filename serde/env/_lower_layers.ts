@@ -6,10 +6,9 @@ import { attempt, beginInside, unlessRefused } from "../../core/_trial.ts";
 import { read, write } from "../../core/_walk.ts";
 import { barePresent, isWhole } from "../../core/_wrappers.ts";
 import { type Child, levelOf } from "../../derive/_written.ts";
-import { parseJson } from "../_bare_text.ts";
+import { parseJson } from "../_typed_text.ts";
 import { migrationsOf, PathNode } from "../_path_node.ts";
-import { assignmentsIn, declaredIn, type Entry, entryReader } from "./_entries.ts";
-import { entriesTo } from "./_read.ts";
+import { assignmentsIn, declaredIn, entriesTo, type Entry, entryReader } from "./_entries.ts";
 import { currentPath } from "./_variables.ts";
 
 /** What the lower layers have at a written path. Unless one of them sets it, it `isDefault`. */

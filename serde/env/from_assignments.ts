@@ -4,11 +4,9 @@ import type { Reading } from "../../core/_impl.ts";
 import { leavesOut } from "../../core/_walk.ts";
 import type { Type } from "../../core/type.ts";
 import { beginReading, finishReading } from "../_begin.ts";
-import { splitDotted } from "../_dotted.ts";
 import type { ReadOptions } from "../_options.ts";
-import { type Assignment, entryReader } from "./_entries.ts";
-import { PathNode } from "../_path_node.ts";
-import { readAssignments } from "./_read.ts";
+import { type Assignment, entryReader, readAssignments } from "./_entries.ts";
+import { PathNode, splitDotted } from "../_path_node.ts";
 import { trimmedFor } from "./_values.ts";
 
 function parse(flag: string, index: number, root: PathNode, context: Reading): Assignment[] {

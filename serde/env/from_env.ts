@@ -4,9 +4,8 @@ import type { Issue } from "../../core/error.ts";
 import type { Type } from "../../core/type.ts";
 import { beginReading, finishReading } from "../_begin.ts";
 import type { ReadOptions } from "../_options.ts";
-import { type Entry, entryReader } from "./_entries.ts";
+import { type Entry, entryReader, readAssignments } from "./_entries.ts";
 import { namesOf } from "./_names.ts";
-import { readAssignments } from "./_read.ts";
 import { type Variables, variablesIn, withVariable } from "./_variables.ts";
 
 /** Options for {@linkcode fromEnv}. */

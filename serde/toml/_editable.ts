@@ -8,8 +8,7 @@ import { lineStop } from "../document/_lines.ts";
 import { Moved, type Patch, replace, rowsOf, stays } from "../document/_patch.ts";
 import type { TomlDocument, TomlNode } from "./_node.ts";
 import { tomlFor } from "./_parse.ts";
-import { ABILITIES, writeRoot } from "./_root.ts";
-import { checkPatch } from "./_writable.ts";
+import { ABILITIES, checkPatch, writeRoot } from "./_writable.ts";
 import { editToml } from "./edit/_edit.ts";
 
 /** Whether the root is a table with something in it after `patch`. */

@@ -3,10 +3,8 @@ import { firstArgument } from "../../core/_definition.ts";
 import type { Given, Type } from "../../core/type.ts";
 import { beginWriting } from "../_begin.ts";
 import type { WriteOptions } from "../_options.ts";
-import { printDocument } from "./_print.ts";
-import { ABILITIES, writeRoot } from "./_root.ts";
-import { plainStyle } from "./_style.ts";
-import { checkData } from "./_writable.ts";
+import { plainStyle, printDocument } from "./_print.ts";
+import { ABILITIES, checkData, writeRoot } from "./_writable.ts";
 
 /**
  * Writes `value` as TOML 1.0, leaving out every key that reading would restore. `indent` is for the

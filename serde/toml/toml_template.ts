@@ -2,12 +2,9 @@ import { abort } from "../../core/_context.ts";
 import { type Dict, isPlain } from "../../core/_objects.ts";
 import type { Type } from "../../core/type.ts";
 import { type Syntax, templateAs } from "../template/_template.ts";
-import { printDocument, printHeader } from "./_print.ts";
-import { printValue } from "./_print_value.ts";
-import { ABILITIES, NO_TABLE } from "./_root.ts";
+import { plainStyle, printDocument, printHeader, printValue } from "./_print.ts";
 import { spellKey } from "./_spell.ts";
-import { plainStyle } from "./_style.ts";
-import { checkData } from "./_writable.ts";
+import { ABILITIES, checkData, NO_TABLE } from "./_writable.ts";
 
 function spell(name: string): string {
   return spellKey(name, '"');

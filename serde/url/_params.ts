@@ -1,6 +1,9 @@
-// The parameters of a query as a tree, by their paths.
-import type { Path } from "../../core/_context.ts";
-import type { Pair } from "./_names.ts";
+// The parameters of a query as a tree: `a.b=1&a.c=2` is the node `a` with the children `b` and `c`.
+import { MAX_DEPTH, type Path } from "../../core/_context.ts";
+import { put } from "../../core/_objects.ts";
+import { joinDotted } from "../_path_node.ts";
+import { parseJson } from "../_typed_text.ts";
+import type { Pair } from "./_input.ts";
 
 /** The parameters at one path, and below it. */
 export class Param {
@@ -97,4 +100,47 @@ export function treeOf(counting: readonly Pair[], idle: ReadonlyMap<Pair, number
     params.at(-1)!.idle.push(pair);
   }
   return root;
+}
+
+/** `param`, or if its text is a JSON object or array, a tree with one param for each part of that. */
+export function unpacked(param: Param): Param {
+  if (param.values.length !== 1 || param.children.size) return param;
+  const [pair] = param.values;
+  const data = param.json ? undefined : parseJson(pair.text);
+  const canUnpack = typeof data === "object" && data && !isTooDeep(data, param.depth);
+  return param.json ??= canUnpack ? treeFor(data, param.path, pair, param.root) : param;
+}
+
+function isTooDeep(data: unknown, depth: number): boolean {
+  if (typeof data !== "object" || !data) return false;
+  return depth > MAX_DEPTH || Object.values(data).some((child) => isTooDeep(child, depth + 1));
+}
+
+function treeFor(data: unknown, path: string[], pair: Pair, root: Param): Param {
+  const param = new Param(path, path.length, root);
+  param.isGiven = true;
+  for (const [key, child] of typeof data === "object" && data ? Object.entries(data) : []) {
+    param.children.set(key, treeFor(child, [...path, key], pair, root));
+  }
+  if (!param.children.size) {
+    const isBare = typeof data === "string" && parseJson(data) === undefined;
+    const text = isBare ? data : JSON.stringify(data);
+    param.values.push({ ...pair, name: joinDotted(path), path, text });
+  } else if (Array.isArray(data)) param.items = [...param.children.values()];
+  return param;
+}
+
+/** What `param` holds, as JSON data. A number that would be respelt, such as `1.10`, stays text. */
+export function packed(param: Param): unknown {
+  if (param.items && param.children.size) return param.items.map(packed);
+  if (param.children.size) {
+    const object = {};
+    for (const [key, child] of param.given()) put(object, key, packed(child));
+    return object;
+  }
+  const items = param.values.map(({ text }) => {
+    const data = parseJson(text);
+    return JSON.stringify(data) === text ? data : text;
+  });
+  return items.length === 1 ? items[0] : items;
 }

@@ -7,10 +7,8 @@ import { read } from "../../core/_walk.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
 import type { Origin, Source } from "../matching/_source.ts";
-import { isEmptyMark } from "./_escapes.ts";
-import { unpacked } from "./_json.ts";
-import type { Pair } from "./_names.ts";
-import { Param } from "./_params.ts";
+import { isEmptyMark, type Pair } from "./_input.ts";
+import { Param, unpacked } from "./_params.ts";
 
 /** An entry of the query, with the value that it was read as. */
 export interface QueryEntry extends Child {

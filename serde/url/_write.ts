@@ -6,8 +6,8 @@ import { type Dict, isPlain } from "../../core/_objects.ts";
 import { write } from "../../core/_walk.ts";
 import { bare, barePresent } from "../../core/_wrappers.ts";
 import { type Child, levelOf } from "../../derive/_written.ts";
-import { isFreeForm, parseJson, readFreeForm } from "../_bare_text.ts";
-import { escapeValue } from "./_escapes.ts";
+import { isFreeForm, parseJson, readFreeForm } from "../_typed_text.ts";
+import { escapeValue } from "./_input.ts";
 
 /** The text of one parameter, and the path that its name spells. */
 export interface Written {

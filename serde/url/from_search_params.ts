@@ -7,10 +7,8 @@ import { beginReading, finishReading } from "../_begin.ts";
 import type { ReadOptions } from "../_options.ts";
 import type { Origin } from "../matching/_source.ts";
 import { parametersIn, type Query } from "./_input.ts";
-import { unpacked } from "./_json.ts";
-import { paramReader } from "./_open.ts";
-import { Param } from "./_params.ts";
-import { readQuery } from "./_read.ts";
+import { Param, unpacked } from "./_params.ts";
+import { paramReader, readQuery } from "./_read.ts";
 
 /**
  * Reads query parameters, a query string, the query of a URL, a form, or the object that a

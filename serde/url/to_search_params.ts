@@ -2,12 +2,11 @@ import { finish } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import type { Given, Type } from "../../core/type.ts";
-import { isFreeForm } from "../_bare_text.ts";
+import { isFreeForm } from "../_typed_text.ts";
 import { beginWriting } from "../_begin.ts";
-import { blankMeans } from "../_blank.ts";
-import { joinDotted } from "../_dotted.ts";
+import { blankMeans, hasPinnedKeys } from "../_blank.ts";
+import { joinDotted } from "../_path_node.ts";
 import type { WriteOptions } from "../_options.ts";
-import { hasPinnedKeys } from "../_pinned.ts";
 import { textsFor } from "./_write.ts";
 
 /**

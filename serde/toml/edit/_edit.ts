@@ -2,16 +2,31 @@
 // again: each change is a splice of the old text.
 import type { Dict } from "../../../core/_objects.ts";
 import { Moved, movedIn, type Patch } from "../../document/_patch.ts";
-import { Adder, type Addition, type InsertionPoint, spaced, styleAfter } from "./_add.ts";
-import { carry, carryAsTable, type Edit, type Editor } from "./_carry.ts";
-import { erase } from "./_erase.ts";
+import { carry, carryAsTable, type Edit, type Editor } from "./_moved_nodes.ts";
 import { editInline } from "./_inline.ts";
 import { headersIn, type TomlDocument, type TomlNode } from "../_node.ts";
-import { below, printHeader, printSection } from "../_print.ts";
-import { Carried, isTable, printComments, printValue } from "../_print_value.ts";
+import {
+  below,
+  Carried,
+  isTable,
+  printComments,
+  printHeader,
+  printSection,
+  printValue,
+} from "../_print.ts";
 import { overwriting, type Row, rowsIn, withoutHidden } from "./_rows.ts";
 import { Source } from "./_source.ts";
-import { GONE, Rank, Splices } from "./_splices.ts";
+import {
+  Adder,
+  type Addition,
+  erase,
+  GONE,
+  type InsertionPoint,
+  Rank,
+  spaced,
+  Splices,
+  styleAfter,
+} from "./_splices.ts";
 
 /** An editor, and the changes that it has made to the whole text or to an excerpt. */
 interface Pass extends Editor {

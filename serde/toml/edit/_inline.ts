@@ -5,10 +5,9 @@ import type { Range } from "../../document/_comments.ts";
 import { indentOfLine, lineStop } from "../../document/_lines.ts";
 import { Node } from "../../document/_node.ts";
 import { REMOVE, replace, type Row } from "../../document/_patch.ts";
-import { carry, type Edit, type Editor, unfold } from "./_carry.ts";
+import { carry, type Edit, type Editor, unfold } from "./_moved_nodes.ts";
 import { pairsOf, type TomlNode } from "../_node.ts";
-import { Carried, printNested, printValue } from "../_print_value.ts";
-import type { Style } from "../_style.ts";
+import { Carried, printNested, printValue, type Style } from "../_print.ts";
 import { rowsIn } from "./_rows.ts";
 
 const TRAILING = /[ \t]*#[^\r\n]*/y;

@@ -10,7 +10,7 @@ import {
   rowsOf,
 } from "../../document/_patch.ts";
 import type { TomlNode } from "../_node.ts";
-import { Carried } from "../_print_value.ts";
+import { Carried } from "../_print.ts";
 
 /** One entry of a collection that is being edited: an old one that stays or goes, or a new one. */
 export type Row =

@@ -2,7 +2,7 @@
 import { indentBefore, lineEndOf, lineStart, lineStop } from "../../document/_lines.ts";
 import type { Node } from "../../document/_node.ts";
 import type { TomlDocument, TomlNode } from "../_node.ts";
-import { plainStyle, type Style } from "../_style.ts";
+import { plainStyle, type Style } from "../_print.ts";
 import { inQuotes, spellKey } from "../_spell.ts";
 
 /** A pair in a comment, that is whole on its line. */

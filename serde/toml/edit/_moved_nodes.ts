@@ -1,10 +1,9 @@
-// Turns each `Moved` in the data of a patch into what the printer can write.
+// Prepares the nodes that a patch moves for the printer, so that each keeps its spelling and comments.
 import { type Dict, isPlain, put } from "../../../core/_objects.ts";
 import { childOf } from "../../document/_node.ts";
 import { type ListPatch, type MapPatch, Moved } from "../../document/_patch.ts";
 import type { TomlNode } from "../_node.ts";
-import { Carried } from "../_print_value.ts";
-import type { Style } from "../_style.ts";
+import { Carried, type Style } from "../_print.ts";
 import { type Row, rowsIn } from "./_rows.ts";
 import type { Source } from "./_source.ts";
 

@@ -1,4 +1,4 @@
-// Doing to the parameters of a query what migrations did to its data.
+// Renames the parameters that a migration reads under an old key, as `nm=a` to `name=a`.
 import type { Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Writing } from "../../core/_impl.ts";
