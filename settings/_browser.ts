@@ -43,3 +43,20 @@ export function broadcast(name: string, message: string | null): void {
   channel?.postMessage(message);
   channel?.close();
 }
+
+/** A `storage` event is only for `localStorage`, and never reaches the tab that wrote. */
+export function announce(key: string): void {
+  broadcast(nameFor(key), null);
+}
+
+/** Calls `onChange` when `key` may have been written, until the returned function is called. */
+export function listen(key: string, onChange: () => void): () => void {
+  const channel = openChannel(nameFor(key));
+  if (channel) channel.onmessage = () => onChange();
+  const onStorage: StorageListener = (event) => (event.key ?? key) === key && onChange();
+  host.addEventListener?.("storage", onStorage);
+  return () => {
+    channel?.close();
+    host.removeEventListener?.("storage", onStorage);
+  };
+}

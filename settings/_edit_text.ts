@@ -2,6 +2,7 @@
 import type { Path } from "../core/_context.ts";
 import type { Move } from "../core/_impl.ts";
 import type { Dict } from "../core/_objects.ts";
+import { barePresent, structIn } from "../core/_wrappers.ts";
 import { carried, settingsOf } from "../serde/document/_carry.ts";
 import type { Editing, Opened } from "../serde/document/_editing.ts";
 import { nodeAt } from "../serde/document/_moves.ts";
@@ -9,6 +10,9 @@ import { isNothing, type Node } from "../serde/document/_node.ts";
 import type { Found } from "./_find.ts";
 import { hasCommentedOut } from "../serde/document/_sections.ts";
 import { type Place, placesIn, valueAt } from "./_place.ts";
+
+/** How an edit treats the comments of what it removes. */
+type Apply = Parameters<typeof carried>[3];
 
 /** The paths under which a text has a place, in any of its spellings. */
 function pathsIn({ document: { root } }: Opened, spellings: string[][]): string[][] {
@@ -66,12 +70,17 @@ export function spellingsAt({ place, rest }: Found, overrides: Dict): string[][]
     .flatMap((place) => spellingsAt({ place, rest }, overrides));
 }
 
-function withoutOldKeysOf(editing: Editing, given: Opened, places: string[][][]): Opened {
+function withoutOldKeysOf(
+  editing: Editing,
+  given: Opened,
+  places: string[][][],
+  apply?: Apply,
+): Opened {
   const due = movesAt(given, places);
   // An old key is dropped where it stands, unless it has to move first for another setting's sake.
   const allGo = due.every(({ setting }) => isWithin(setting, places));
   const moves = due.map(({ move }) => allGo ? { from: move.from, vacates: move.vacates } : move);
-  return carried(editing, given, moves.filter(({ from }) => from || !allGo));
+  return carried(editing, given, moves.filter(({ from }) => from || !allGo), apply);
 }
 
 /**
@@ -83,8 +92,9 @@ export function without(
   given: Opened,
   places: string[][][],
   isSame: (a: Opened, b: Opened) => boolean,
+  apply?: Apply,
 ): Opened {
-  const opened = withoutOldKeysOf(editing, given, places);
+  const opened = withoutOldKeysOf(editing, given, places, apply);
   const { document } = opened;
   function underHeaders(path: string[]): string[][] {
     const node = nodeAt(document.root, path)!;
@@ -92,7 +102,7 @@ export function without(
     return Object.keys(node.children ?? {}).flatMap((key) => underHeaders([...path, key]));
   }
   const dropping = (paths: string[][]): Opened =>
-    carried(editing, opened, paths.map((from) => ({ from })));
+    carried(editing, opened, paths.map((from) => ({ from })), apply);
   const paths = places.flatMap((spellings) => pathsIn(opened, spellings));
   const [gone, inner] = [dropping(paths), paths.flatMap(underHeaders)];
   if (inner.length === paths.length && inner.every((path, i) => path === paths[i])) return gone;
@@ -131,4 +141,49 @@ export function tidied(
 /** Dropping a key drops its earlier duplicates too. */
 function hidesDuplicate({ document: { root } }: Opened, path: string[]): boolean {
   return !!nodeAt(root, path.slice(0, -1))!.faults?.some(({ key }) => key === path.at(-1));
+}
+
+/** Whether the text has that section, with no key in it. */
+export function isEmptyIn(opened: Opened, spellings: string[][]): boolean {
+  const paths = pathsIn(opened, spellings);
+  return paths.length > 0 && paths.every((path) => {
+    const node = nodeAt(opened.document.root, path)!;
+    return (isNothing(node) || node.entries?.length === 0) && !hidesDuplicate(opened, path);
+  });
+}
+
+/**
+ * What `reset` removes from a text: every setting but the `required` and `generate` ones, and then
+ * the `sections` that this leaves empty. A section is entered, so that its unknown keys stay.
+ */
+export function resettable(
+  root: Place,
+  opened: Opened,
+): { settings: string[][][]; sections: Place[] } {
+  const settings: string[][][] = [];
+  const sections: Place[] = [];
+  const movedTo = settingsOf(opened.moves).filter((path) => !!path);
+
+  /** A section with nothing in the text is not entered, since its type may contain itself. */
+  function hasKeysIn({ spellings }: Place): boolean {
+    const nodes = pathsIn(opened, spellings).map((path) => nodeAt(opened.document.root, path)!);
+    if (nodes.length) return nodes.every((node) => (node.target ?? node).children);
+    return movedTo.some((path) => isWithin(path, [spellings]));
+  }
+
+  function visit(place: Place): void {
+    const { field, parent } = place;
+    if (field?.generate || field?.skip) return;
+    const struct = structIn(barePresent(place.type));
+    if (parent && !field?.flatten && !(struct && hasKeysIn(place))) {
+      if (!field?.required) settings.push(place.spellings);
+      return;
+    }
+    // Kept keys are unknown keys, but the entries of a record are settings.
+    const overrides = struct?.unknownKeys === "keep" ? {} : valueAt(opened.value, place.keys);
+    placesIn(place, Object(overrides)).forEach(visit);
+    if (parent && !field?.flatten && !field?.required) sections.push(place);
+  }
+  visit(root);
+  return { settings, sections };
 }

@@ -1,6 +1,7 @@
 // From a path, as a caller or an issue gives it, to a place.
 import type { Path } from "../core/_context.ts";
 import { newIssue } from "../core/_issue.ts";
+import { getOrAdd } from "../core/_objects.ts";
 import type { Issue } from "../core/error.ts";
 import { unknownKey } from "../core/_suggest.ts";
 import { splitDotted } from "../serde/_path_node.ts";
@@ -12,17 +13,38 @@ export interface Found {
   rest: string[];
 }
 
+/** The fields of one section, for a search that does not grow with their number. */
+interface Index {
+  byKey: Map<string, Place>;
+  /** By each key that a file may have for them. Those of flattened fields are among them. */
+  bySpelling: Map<string, Place>;
+  flattened: Place[];
+}
+
+const indexes = /* @__PURE__ */ new WeakMap<Place, Index>();
+
+function indexOf(parent: Place): Index {
+  return getOrAdd(indexes, parent, () => ({
+    byKey: new Map(fieldsIn(parent).map((place) => [place.field!.key, place])),
+    bySpelling: new Map(
+      writtenFieldsIn(parent).flatMap((place) =>
+        place.spellings.at(-1)!.map((key) => [key, place])
+      ),
+    ),
+    flattened: fieldsIn(parent).filter(({ field }) => field!.flatten),
+  }));
+}
+
 type FieldFinder = (parent: Place, name: string) => Place | undefined;
 
-const bySpelling: FieldFinder = (parent, name) =>
-  writtenFieldsIn(parent).find(({ spellings }) => spellings.at(-1)!.includes(name));
+const bySpelling: FieldFinder = (parent, name) => indexOf(parent).bySpelling.get(name);
 
 const byKeyOrSpelling: FieldFinder = (parent, name) =>
-  fieldsIn(parent).find(({ field }) => field!.key === name) ?? bySpelling(parent, name);
+  indexOf(parent).byKey.get(name) ?? bySpelling(parent, name);
 
 function anyEntry(parent: Place, key: string): Place | undefined {
-  const parts = fieldsIn(parent).filter(({ field }) => field!.flatten);
-  return parts.map((part) => anyEntry(part, key)).find(Boolean) ?? entryIn(parent, key);
+  const inParts = indexOf(parent).flattened.map((part) => anyEntry(part, key));
+  return inParts.find(Boolean) ?? entryIn(parent, key);
 }
 
 /** With `dotted`, a declared key may have dots of its own, and so take several of the `names`. */

@@ -1,10 +1,13 @@
-import { type Dict, keysOf, put } from "../core/_objects.ts";
+import { type Dict, getOrAdd, keysOf, put } from "../core/_objects.ts";
+import { snapshot } from "../derive/_default.ts";
 import { sourceAt } from "./_load.ts";
-import type { Model } from "./_model.ts";
-import { isSection, type Place, placesTo, valueAt, writtenPathOf } from "./_place.ts";
+import { isSection, type Model, type Place, placesTo, valueAt, writtenPathOf } from "./_place.ts";
 import { resolveAsIs } from "./_resolve.ts";
 import type { Store } from "./_store.ts";
 import type { Inspection } from "./settings.ts";
+
+/** Each store's value under no layers, so that a look at one setting does not make all of them. */
+const defaultValues = /* @__PURE__ */ new WeakMap<Model, unknown>();
 
 /** Whether `overrides` set a place, by itself or as a part of something that is set whole. */
 function sets(overrides: Dict, place: Place): boolean {
@@ -19,7 +22,7 @@ export function inspect(
   place: Place,
 ): Inspection<unknown, string> {
   const { keys, parent, field } = place;
-  const defaults = resolveAsIs(model, []).value;
+  const defaults = getOrAdd(defaultValues, model, () => resolveAsIs(model, []).value);
   // A section that is absent by default has defaults all the same, for when it is there.
   const hasOwnDefault = field && (field.required || valueAt(defaults, parent!.keys) == null);
   const highest = layers.findLast((_, index) => sets(counted[index], place));
@@ -27,7 +30,7 @@ export function inspect(
   const held = {};
   for (const { name, overrides } of layers) put(held, name, valueAt(overrides, keys));
   const now = valueAt(value, keys);
-  const fallback = hasOwnDefault ? place.type.default() : valueAt(defaults, keys);
+  const fallback = hasOwnDefault ? place.type.default() : snapshot(valueAt(defaults, keys));
   return {
     value: now,
     // Under `cascade: false`, a key has another default once a layer has its section.

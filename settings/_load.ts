@@ -13,11 +13,10 @@ import { type Document, type Editable, locate, withLines } from "../serde/docume
 import { readParsed } from "../serde/document/_read.ts";
 import { findWritten } from "./_find.ts";
 import { withSource } from "./_issues.ts";
-import type { Model } from "./_model.ts";
 import { settingsIn, withChanges } from "./_overrides.ts";
-import { isSection, placesTo, valueAt } from "./_place.ts";
-import type { EnvRead, Source } from "./_source.ts";
-import type { Text, TextLayer } from "./_text_layer.ts";
+import { isSection, type Model, placesTo, valueAt } from "./_place.ts";
+import type { EnvRead, Source, Text, TextLayer } from "./_layers.ts";
+import { all, NeedsAsync, type Task } from "./_task.ts";
 import { freeze } from "./_values.ts";
 
 /** A layer, and what it held when it was last read. */
@@ -37,17 +36,18 @@ export interface Loaded {
 }
 
 /** Reads a layer again. */
-export async function load(model: Model, last: Loaded): Promise<Loaded> {
+export function* load(model: Model, last: Loaded): Task<Loaded> {
   const { name, source } = last;
+  const { overrides: type, unknownKeys, maxLength } = model;
   try {
     if (source.kind === "text") {
-      const [format, text] = await Promise.all([source.format(model.overrides), source.read()]);
-      return loadText(model, last, format, text);
+      const [format, text] = yield* all<unknown>([source.format(type), source.read()]);
+      return loadText(model, last, format as Editable<Document>, text as Text | undefined);
     }
     if (source.kind === "env") {
       return loadEnv(
         last,
-        asLayer(model, name, () => source.read(model.overrides, model.unknownKeys)),
+        asLayer(model, name, () => source.read(type, { unknownKeys, maxLength })),
       );
     }
     const issues: Issue[] = [];
@@ -55,8 +55,15 @@ export async function load(model: Model, last: Loaded): Promise<Loaded> {
     const overrides = soundPartOf(model, source.overrides, onIssue);
     return { name, source, overrides: freeze(overrides), issues };
   } catch (error) {
-    return unreadable(last, error);
+    return unreadable(last, explainNeedsAsync(last, error));
   }
+}
+
+/** `error`, or else one that says which layer has given a synchronous store a promise. */
+export function explainNeedsAsync({ name }: Loaded, error: unknown): unknown {
+  return error instanceof NeedsAsync
+    ? new TypeError(`Cannot use the layer "${name}": it answers with a promise; use openSettings()`)
+    : error;
 }
 
 /** A layer that keeps its last good overrides, since reading it has thrown. */
@@ -86,13 +93,13 @@ export function loadText(
   format: Editable<Document>,
   input: Text = "",
 ): Loaded {
-  const { overrides: type, unknownKeys } = model;
+  const { overrides: type, unknownKeys, maxLength } = model;
   const { name, source } = last;
   const issues: Issue[] = [];
   const onIssue = (issue: Issue): void => void issues.push(from(source, issue));
   const nonFinite = format.abilities?.nonFinite;
   const action = `read ${(source as TextLayer).source}`;
-  const context = beginReading(action, { unknownKeys, onIssue }, { nonFinite });
+  const context = beginReading(action, { unknownKeys, maxLength, onIssue }, { nonFinite });
   const text = toText(input, context);
   if (text === last.document?.text) return last;
   const document = format.parse(text, context);

@@ -5,7 +5,19 @@ import { type Dict, get, isObject, keysOf } from "../core/_objects.ts";
 import { barePresent, presentConversionIn, structIn } from "../core/_wrappers.ts";
 import { entryTypeOf } from "../derive/_paths.ts";
 import { spellingsOf } from "../derive/_struct.ts";
+import type { ReadOptions } from "../serde/_options.ts";
 
+/** What stays the same for as long as a store is open. */
+export interface Model extends Pick<ReadOptions, "unknownKeys" | "maxLength"> {
+  /** The settings type. */
+  root: Place;
+  /** The type of one layer. */
+  overrides: Impl;
+  /** The values that `generate` has made, by their keys, so that each is made once. */
+  generated: Map<string, unknown>;
+}
+
+/** The root, a section or a setting. */
 export interface Place {
   type: Impl;
   parent?: Place;
@@ -14,6 +26,8 @@ export interface Place {
   keys: string[];
   /** For each level of a text that leads to it, the keys that are read there, the usual one first. */
   spellings: string[][];
+  /** The places of its fields. They are made on first use, since a type may contain itself. */
+  fields?: Place[];
 }
 
 export function rootOf(type: Impl): Place {
@@ -45,7 +59,7 @@ export function isOpenSection(place: Place, value: unknown): value is Dict {
 }
 
 export function fieldsIn(parent: Place): Place[] {
-  return (structIn(barePresent(parent.type))?.fields ?? []).map((field) => ({
+  return parent.fields ??= (structIn(barePresent(parent.type))?.fields ?? []).map((field) => ({
     type: field.type,
     parent,
     field,
@@ -77,6 +91,7 @@ export function entryIn(parent: Place, key: string): Place | undefined {
 /** The places of all fields of `parent`, and of the other keys that any of its `values` has. */
 export function placesIn(parent: Place, ...values: Dict[]): Place[] {
   const others = new Set(values.flatMap(structIn(barePresent(parent.type))?.extras ?? keysOf));
+  if (!others.size) return fieldsIn(parent);
   return [...fieldsIn(parent), ...[...others].flatMap((key) => entryIn(parent, key) ?? [])];
 }
 

@@ -7,11 +7,11 @@ import type { Issue } from "../core/error.ts";
 import { fill, merge } from "../derive/apply_overrides.ts";
 import { findWritten } from "./_find.ts";
 import { asLayer, issueIn, type Loaded, loadEnv, settingAt, unreadable } from "./_load.ts";
-import type { Model } from "./_model.ts";
 import { type Change, withChanges } from "./_overrides.ts";
 import {
   isOpenSection,
   isSection,
+  type Model,
   partAt,
   type Place,
   placesIn,

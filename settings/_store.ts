@@ -1,16 +1,20 @@
 // The state of an open store, and the order in which it changes.
-import { equalPlain } from "../core/_equal.ts";
-import type { Dict } from "../core/_objects.ts";
+import { equalItems, equalPlain } from "../core/_equal.ts";
+import { type Dict, same } from "../core/_objects.ts";
 import { inheritDeeply } from "../core/_origins.ts";
 import { inheritInputs } from "../core/_provenance.ts";
+import { unlessRefused } from "../core/_trial.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
 import { locatedError } from "../serde/_issues.ts";
+import type { ReadOptions } from "../serde/_options.ts";
 import { inFormOf } from "../serde/_same_form.ts";
+import type { Document, Editable } from "../serde/document/_document.ts";
 import { newAmong, shown, withSource } from "./_issues.ts";
-import { asLayer, load, type Loaded, loadText } from "./_load.ts";
-import type { Model } from "./_model.ts";
+import { asLayer, explainNeedsAsync, load, type Loaded, loadText } from "./_load.ts";
+import type { Model } from "./_place.ts";
 import { resolve, type Resolved, withInherited } from "./_resolve.ts";
-import type { TextLayer } from "./_text_layer.ts";
+import type { Edit, Text, TextLayer } from "./_layers.ts";
+import { all, runAsync, runSync, type Task } from "./_task.ts";
 import { freeze, sharing } from "./_values.ts";
 import { Write } from "./_write.ts";
 
@@ -38,111 +42,160 @@ function ofVariables({ layers }: State): Issue[] {
   return layers.flatMap(({ env }) => env?.issues ?? []);
 }
 
+/** Set while any store runs an `edit`, which holds a lock and may be run again. */
+let isEditing = false;
+
 export class Store {
+  readonly model: Model;
   layers: Loaded[];
   /** The overrides of each layer that are in `value`. */
   counted: readonly Dict[] = [];
   value: unknown;
   issues: readonly Issue[] = freeze([]);
   readonly listeners: Set<() => void> = new Set();
-  readonly #model: Model;
-  /** Without it, no problem is put up with. */
+  /** Resolves when an asynchronous store has done all that it was asked so far. */
+  queue: Promise<void> = Promise.resolve();
+  /** Without it, every issue is an error. */
   readonly #onIssue: ((issue: Issue) => void) | undefined;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #isSync: boolean;
   #stops: (() => void)[] = [];
 
-  constructor(model: Model, layers: Loaded[], onIssue?: (issue: Issue) => void) {
+  constructor(model: Model, layers: Loaded[], onIssue: ReadOptions["onIssue"], isSync: boolean) {
+    this.model = model;
     this.layers = layers;
-    this.#model = model;
     this.#onIssue = onIssue;
+    this.#isSync = isSync;
   }
 
-  reload(): Promise<void> {
-    return this.#inTurn(async () => {
-      const state = this.#stateOf(await this.#loadUpTo(this.layers.length));
-      if (!this.#onIssue && state.issues.length) {
-        throw locatedError("read the settings", shown(state.issues));
-      }
-      this.#commit(state);
-    });
+  /** Runs `task` after those before it, in an asynchronous store. */
+  enqueue(task: Task<void>): Promise<void> {
+    const done = this.queue.then(() => runAsync(task));
+    this.queue = done.catch(() => {});
+    return done;
+  }
+
+  *open(watch?: boolean): Task<void> {
+    // Watching starts first, so that no change falls between it and the read.
+    if (watch) this.#watch();
+    try {
+      yield* this.reload();
+    } catch (error) {
+      this.stopWatching();
+      throw error;
+    }
+  }
+
+  *reload(): Task<void> {
+    const state = this.#stateOf(yield* this.#loadBelow(this.layers.length));
+    if (!this.#onIssue && state.issues.length) {
+      throw locatedError("read the settings", shown(state.issues));
+    }
+    this.#commit(state);
   }
 
   /** Has `change` work on the layer at `index` as it is now, while no other writer can. */
-  write(index: number, change: (write: Write) => void): Promise<void> {
-    return this.#inTurn(async () => {
-      const model = this.#model;
-      const target = this.layers[index].source as TextLayer;
-      const format = await target.format(model.overrides);
-      const layers = await this.#loadUpTo(index);
-      let state: State;
-      await target.rewrite((input) =>
-        naming(target, () => {
-          layers[index] = loadText(model, layers[index], format, input);
-          const write = new Write(model, withInherited(model, layers), index, format);
-          change(write);
-          if (index === layers.findIndex(isWritable)) write.saveGenerated();
-          const written = loadText(model, layers[index], format, write.text);
-          state = this.#stateOf(layers.with(index, written));
-          const known = this.#onIssue
-            ? [...this.#stateOf(layers).issues, ...ofVariables(state)]
-            : this.#issuesBeside(index);
-          const problems = newAmong(state.issues, known);
-          if (problems.length || write.refused.length) {
-            throw new DefaultedError("write", problems.length ? problems : write.refused);
-          }
-          if (written !== layers[index]) return inFormOf(input ?? "", write.text);
-        })
-      );
-      this.#commit(await this.#withSameText(state!, index));
-    });
+  *write(index: number, change: (write: Write) => void, broken?: "empty if broken"): Task<void> {
+    if (this.#isSync && isEditing) {
+      throw new TypeError("Cannot write the settings from inside update(); change its argument");
+    }
+    const target = this.layers[index].source as TextLayer;
+    const format = parsingOnce(yield* target.format(this.model.overrides));
+    const layers = yield* this.#loadBelow(index);
+    let state: State;
+    const edit: Edit = (input) => {
+      const wasEditing = isEditing;
+      isEditing = true;
+      try {
+        const load = (input?: Text): Loaded => loadText(this.model, layers[index], format, input);
+        const readable = broken ? unlessRefused(() => load(input)) : load(input);
+        layers[index] = readable ?? load();
+        const edited = this.#edit(layers, index, format, change, readable && input);
+        state = edited.state;
+        const isChanged = state.layers[index] !== layers[index];
+        if (isChanged || !readable) return { text: edited.text, savesBroken: !readable };
+      } catch (error) {
+        throw naming(target.source, error);
+      } finally {
+        isEditing = wasEditing;
+      }
+    };
+    try {
+      yield* target.rewrite(edit);
+    } catch (error) {
+      throw explainNeedsAsync(layers[index], error);
+    }
+    this.#commit(yield* this.#withSameText(state!, index));
+  }
+
+  /** The new text of the layer at `index`, in the encoding of `input`, and the state with it. */
+  #edit(
+    layers: Loaded[],
+    index: number,
+    format: Editable<Document>,
+    change: (write: Write) => void,
+    input: Text = "",
+  ): { text: Text; state: State } {
+    const write = new Write(this.model, withInherited(this.model, layers), index, format);
+    change(write);
+    if (index === layers.findIndex(isWritable)) write.saveGenerated();
+    const text = inFormOf(input, write.text);
+    // It is read as it will be stored, so that no text is written that is too long to be read.
+    const state = this.#stateOf(
+      layers.with(index, loadText(this.model, layers[index], format, text)),
+    );
+    const known = (): Issue[] =>
+      this.#onIssue
+        ? [...this.#stateOf(layers).issues, ...ofVariables(state)]
+        : this.#issuesBeside(index);
+    const problems = state.issues.length ? newAmong(state.issues, known()) : [];
+    if (problems.length || write.refused.length) {
+      throw new DefaultedError("write", problems.length ? problems : write.refused);
+    }
+    return { text, state };
   }
 
   /** Follows the layers that others may write. */
-  watch(): void {
+  #watch(): void {
     this.layers.forEach(({ source }, index) => {
       if (source.kind !== "text") return;
       let isDue = false;
+      const follow = function* (store: Store): Task<void> {
+        isDue = false;
+        yield* store.#follow(index);
+      };
       this.#stops.push(source.watch(() => {
         if (isDue) return;
         isDue = true;
-        this.#inTurn(() => {
-          isDue = false;
-          return this.#follow(index);
-        }).catch(console.error);
+        if (this.#isSync) safely(() => runSync(follow(this)));
+        else this.enqueue(follow(this)).catch(console.error);
       }));
     });
   }
 
-  async close(): Promise<void> {
+  stopWatching(): void {
     for (const stop of this.#stops.splice(0)) stop();
-    await this.#queue;
-  }
-
-  #inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.#queue.then(work);
-    this.#queue = done.catch(() => {});
-    return done;
   }
 
   /** All layers, of which those below `end` are read again. */
-  #loadUpTo(end: number): Promise<Loaded[]> {
-    return Promise.all(
-      this.layers.map((layer, index) => index < end ? load(this.#model, layer) : layer),
-    );
+  *#loadBelow(end: number): Task<Loaded[]> {
+    const { layers, model } = this;
+    const fresh = end ? yield* all(layers.slice(0, end).map((layer) => load(model, layer))) : [];
+    return [...fresh, ...layers.slice(end)];
   }
 
   /**
    * `state`, with the layers that are the text at `index` under another name: the user's file is
    * also the project's when a program runs in the home folder. Links hide that, so they are read.
    */
-  async #withSameText(state: State, index: number): Promise<State> {
+  *#withSameText(state: State, index: number): Task<State> {
     const written = state.layers[index];
-    const layers = await Promise.all(state.layers.map(async (layer) => {
-      if (layer === written || layer.source.kind !== "text") return layer;
-      const fresh = await load(this.#model, layer);
-      return fresh.document?.text === written.document!.text ? fresh : layer;
-    }));
-    return layers.every((layer, at) => layer === state.layers[at]) ? state : this.#stateOf(layers);
+    const layers = [...state.layers];
+    for (const [other, layer] of state.layers.entries()) {
+      if (layer === written || layer.source.kind !== "text") continue;
+      const fresh = yield* load(this.model, layer);
+      if (fresh.document?.text === written.document!.text) layers[other] = fresh;
+    }
+    return equalItems(layers, state.layers, same) ? state : this.#stateOf(layers);
   }
 
   #issuesBeside(index: number): Issue[] {
@@ -150,17 +203,17 @@ export class Store {
   }
 
   #stateOf(loaded: Loaded[]): State {
-    const layers = withInherited(this.#model, loaded);
-    const resolved = asLayer(this.#model, Symbol(), () => resolve(this.#model, layers));
+    const layers = withInherited(this.model, loaded);
+    const resolved = asLayer(this.model, Symbol(), () => resolve(this.model, layers));
     const issues = [...layers.flatMap(({ issues }) => issues), ...resolved.issues];
     return { ...resolved, layers, issues };
   }
 
   /** Nobody is there to catch an error, so without `onIssue` a problem keeps the last good value. */
-  async #follow(index: number): Promise<void> {
+  *#follow(index: number): Task<void> {
     if (!this.#stops.length) return;
     const last = this.layers[index];
-    const fresh = await load(this.#model, last);
+    const fresh = yield* load(this.model, last);
     if (fresh === last) return;
     const state = this.#stateOf(this.layers.with(index, fresh));
     const issues = newAmong(state.issues, this.#issuesBeside(index));
@@ -175,7 +228,7 @@ export class Store {
     const last = { value: this.value, issues: this.issues };
     this.layers = layers;
     this.counted = counted;
-    this.value = freeze(sharing(this.#model.root, last.value, value));
+    this.value = freeze(sharing(this.model.root, last.value, value));
     // What `sharing` has copied or kept is to be written as the layers have it now.
     inheritDeeply(value, this.value, inheritInputs);
     for (const overrides of counted) inheritDeeply(overrides, this.value, inheritInputs);
@@ -188,12 +241,17 @@ export class Store {
   }
 }
 
-/** Has the problems of `work` name the layer that was to be written. */
-function naming<T>({ source }: TextLayer, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof DefaultedError)) throw error;
-    throw locatedError(`write ${source}`, error.issues.map((issue) => withSource(issue, source)));
-  }
+/** Adds the layer's `source` to each issue of an error that a write has thrown. */
+function naming(source: string, error: unknown): unknown {
+  if (!(error instanceof DefaultedError)) return error;
+  return locatedError(`write ${source}`, error.issues.map((issue) => withSource(issue, source)));
+}
+
+/** `format` with a cache of one text. A write checks its result, edits it further and loads it. */
+function parsingOnce(format: Editable<Document>): Editable<Document> {
+  let last: Document | undefined;
+  return {
+    ...format,
+    parse: (text, context) => last = last?.text === text ? last : format.parse(text, context),
+  };
 }

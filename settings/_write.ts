@@ -1,6 +1,7 @@
 // One write to one layer: from what its text is now to what it is to be.
 import { begin, finish } from "../core/_context.ts";
 import { newIssue } from "../core/_issue.ts";
+import { holds } from "../core/_maybe.ts";
 import { type Dict, isPlain, keysOf } from "../core/_objects.ts";
 import { inheritDeeply } from "../core/_origins.ts";
 import { currentScope, inScope, type Scope, writeForEdit } from "../core/_provenance.ts";
@@ -10,6 +11,7 @@ import { presentConversionIn } from "../core/_wrappers.ts";
 import type { Issue } from "../core/error.ts";
 import { copy } from "../derive/_copy.ts";
 import { startsWith } from "../derive/_paths.ts";
+import { keepingAsides } from "../serde/document/_asides.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
 import {
   beginEditing,
@@ -20,12 +22,11 @@ import {
 } from "../serde/document/_editing.ts";
 import { updated } from "../serde/document/_update.ts";
 import { differences, Draft, isUnsaved, type Wanted } from "./_draft.ts";
-import { respelt, spellingsAt, tidied, without } from "./_edit_text.ts";
+import { isEmptyIn, resettable, respelt, spellingsAt, tidied, without } from "./_edit_text.ts";
 import { findWritten, type Found, noSuchSetting } from "./_find.ts";
 import type { Loaded } from "./_load.ts";
-import type { Model } from "./_model.ts";
 import { type Change, settingsIn, withChanges } from "./_overrides.ts";
-import { isSection, type Place, placesTo, valueAt, writtenPathOf } from "./_place.ts";
+import { isSection, type Model, type Place, placesTo, valueAt, writtenPathOf } from "./_place.ts";
 import { resolve, resolveAsIs } from "./_resolve.ts";
 import { inputOf, isSame } from "./_values.ts";
 
@@ -57,12 +58,29 @@ export class Write {
     return this.#opened.document.text;
   }
 
-  set(overrides: Dict): void {
+  /** With `exact`, the optional keys that its value lacks are to be absent too. */
+  set(overrides: Dict, exact?: Change): void {
     const draft = this.#draft();
     const settings = settingsIn(this.#model.root, overrides);
     draft.set(settings);
     this.#replaceFallbacks(draft, settings);
-    this.#save(draft);
+    if (!exact || !isSection(exact.place, exact.value)) return this.#save(draft);
+    const now = valueAt(this.#inputOf(this.#upTo(draft.overrides)), exact.place.keys);
+    const lacking = differences(exact.place, now, exact.value).filter(({ place, value }) =>
+      value === undefined && (!place.field || holds(place.type, undefined, new Set()))
+    );
+    this.#reach(lacking, draft);
+  }
+
+  reset(): void {
+    const withComments = (places: string[][][]): Opened =>
+      without(this.#editing, this.#opened, places, this.#isSame, keepingAsides);
+    const { settings, sections } = resettable(this.#model.root, this.#opened);
+    this.#take(withComments(settings));
+    // The innermost come first. An optional section would still be there as an empty one.
+    for (const { spellings } of sections) {
+      if (isEmptyIn(this.#opened, spellings)) this.#take(withComments([spellings]));
+    }
   }
 
   unset(found: Found): void {
@@ -143,8 +161,7 @@ export class Write {
     return new Draft(this.#overrides, !!this.#editing.writing.lacksNull);
   }
 
-  #reach(wanted: Wanted[]): void {
-    const draft = this.#draft();
+  #reach(wanted: Wanted[], draft: Draft = this.#draft()): void {
     const valueOf = (own: Dict): unknown => this.#inputOf(this.#upTo(own));
     let missing = draft.reach(wanted, valueOf);
     if (missing.length && this.#replaceFallbacks(draft, wanted)) {

@@ -23,7 +23,7 @@ import {
   variablesIn,
   withVariable,
 } from "../serde/env/_variables.ts";
-import type { EnvRead } from "./_source.ts";
+import type { EnvRead } from "./_layers.ts";
 import { type Layer, toLayer } from "./layer.ts";
 
 /**
@@ -50,7 +50,7 @@ export function envLayer(variables: Variables, options?: { prefix?: string }): L
   const prefix = options?.prefix ?? "";
   return toLayer({
     kind: "env",
-    read: (overrides, unknownKeys) => readLayer(overrides, variables, prefix, unknownKeys),
+    read: (overrides, options) => readLayer(overrides, variables, prefix, options),
   });
 }
 
@@ -58,11 +58,11 @@ function readLayer(
   type: Impl,
   variables: Variables,
   prefix: string,
-  unknownKeys: ReadOptions["unknownKeys"],
+  options: ReadOptions,
 ): EnvRead {
   const begin = (issues: Issue[]): Reading & ReadOptions =>
     beginReading("read the environment", {
-      unknownKeys,
+      ...options,
       onIssue: (issue: Issue) => void issues.push(issue),
     }, { nodes: entryReader() });
   const ofNames: Issue[] = [];

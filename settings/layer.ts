@@ -1,5 +1,4 @@
-import type { EnvLayer } from "./_source.ts";
-import type { TextLayer } from "./_text_layer.ts";
+import type { EnvLayer, TextLayer } from "./_layers.ts";
 
 /**
  * One source of overrides, as `fileLayer`, `storageLayer` and `envLayer` make it. It does nothing

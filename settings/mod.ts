@@ -21,5 +21,6 @@
 export { envLayer } from "./env_layer.ts";
 export type { Layer } from "./layer.ts";
 export { openSettings } from "./open_settings.ts";
-export type { Settings } from "./settings.ts";
+export { openSettingsSync } from "./open_settings_sync.ts";
+export type { AsyncSettings, Settings, SyncSettings } from "./settings.ts";
 export { storageLayer } from "./storage_layer.ts";

@@ -63,3 +63,88 @@ export interface Settings<T, Name extends string = string> {
   /** Finishes the writes, and stops watching. */
   close(): Promise<void>;
 }
+
+/** What `set` takes at a path: a value of the setting's type, and never `undefined`. */
+export type ValueAt<T, Path> = unknown extends At<T, Path> ? unknown
+  : Given<Exclude<At<T, Path>, undefined>>;
+
+/**
+ * The store that `openSettings` gives: a {@linkcode Settings} with `set(path, value)` and `reset`.
+ *
+ * @example Set one key by its path
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineStruct } from "@defaulted/defaulted";
+ * import { type AsyncSettings, openSettings, storageLayer } from "@defaulted/defaulted/settings";
+ *
+ * const saved = new Map<string, string>();
+ * const storage = { getItem: saved.get.bind(saved), setItem: saved.set.bind(saved) };
+ * const settings: AsyncSettings<{ size: number }> = await openSettings(defineStruct({ size: 14 }), {
+ *   layers: { user: storageLayer(storage, "app") },
+ * });
+ * await settings.set("size", 18);
+ *
+ * assert.equal(saved.get("app"), '{"size":18}');
+ * ```
+ */
+export interface AsyncSettings<T, Name extends string = string> extends Settings<T, Name> {
+  /** Sets that key in that layer, even to its default. No other setting changes. */
+  set<const Path extends SettingPath>(
+    path: Path & Known<T, Path>,
+    value: ValueAt<T, Path>,
+    layer?: Name,
+  ): Promise<void>;
+  /** Sets those keys in that layer, even to their defaults. No other setting changes. */
+  set(overrides: Given<Overrides<T>>, layer?: Name): Promise<void>;
+  /**
+   * Unsets every setting in that layer but the `required` and `generate` ones. Comments and unknown
+   * keys stay. A layer that does not parse is saved as `<name>.broken`, and then emptied.
+   */
+  reset(layer?: Name): Promise<void>;
+}
+
+/**
+ * The store that `openSettingsSync` gives. It has the members of {@linkcode AsyncSettings}, without
+ * promises: a write returns when the data is stored and `value` shows it, or throws.
+ *
+ * @example Hand the store to a function
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineStruct } from "@defaulted/defaulted";
+ * import { openSettingsSync, type SyncSettings } from "@defaulted/defaulted/settings";
+ *
+ * const urlOf = ({ value }: SyncSettings<{ port: number }>) => `http://localhost:${value.port}`;
+ * const settings = openSettingsSync(defineStruct({ port: 80 }), { layers: { flags: { port: 81 } } });
+ *
+ * assert.equal(urlOf(settings), "http://localhost:81");
+ * ```
+ */
+export interface SyncSettings<T, Name extends string = string>
+  extends Pick<Settings<T, Name>, "value" | "issues" | "inspect" | "subscribe"> {
+  /** Sets that key in that layer, even to its default. No other setting changes. */
+  set<const Path extends SettingPath>(
+    path: Path & Known<T, Path>,
+    value: ValueAt<T, Path>,
+    layer?: Name,
+  ): void;
+  /** Sets those keys in that layer, even to their defaults. No other setting changes. */
+  set(overrides: Given<Overrides<T>>, layer?: Name): void;
+  /** Removes a key or a section from that layer, readable or not, with its aliases and old keys. */
+  unset<const Path extends SettingPath>(path: Path & Known<T, Path>, layer?: Name): void;
+  /**
+   * Has `edit` change a copy of the value as of that layer and those below, which is read while no
+   * other writer can write, and sets what it changed. `edit` itself must not write.
+   */
+  update(edit: (value: T) => void, layer?: Name): void;
+  /**
+   * Unsets every setting in that layer but the `required` and `generate` ones. Comments and unknown
+   * keys stay. A layer that does not parse is saved as `<name>.broken`, and then emptied.
+   */
+  reset(layer?: Name): void;
+  /** Moves every old key in that layer's text to where the migrations say. */
+  migrate(layer?: Name): void;
+  /** Reads every layer again. */
+  reload(): void;
+  /** Stops watching. */
+  close(): void;
+}

@@ -1,7 +1,13 @@
+import { brokenName } from "./_broken.ts";
+import { announce, listen } from "./_browser.ts";
 import { ioError } from "./_issues.ts";
+import type { Edit } from "./_layers.ts";
 import { STORAGE_JSON } from "./_storage_json.ts";
-import { announce, exclusively, listen } from "./_tabs.ts";
+import { awaited, NeedsAsync, runAsync, runSync, type Task, wait } from "./_task.ts";
+import { exclusively } from "./_web_locks.ts";
 import { type Layer, toLayer } from "./layer.ts";
+
+const ATTEMPTS = 10;
 
 /** What `storageLayer` needs of `localStorage` and the like. Either method may return a promise. */
 export interface KeyValueStorage {
@@ -35,40 +41,57 @@ export function storageLayer(storage: KeyValueStorage, key: string): Layer {
     throw new TypeError('Cannot make a layer: write storageLayer(localStorage, "key")');
   }
 
-  function fail(verb: string, message: string, cause?: unknown): never {
-    throw ioError(verb, key, message, cause);
-  }
-
-  async function attempt<T>(verb: string, work: () => T): Promise<Awaited<T>> {
+  function* call<T>(verb: string, method: () => T | PromiseLike<T>): Task<T> {
     try {
-      return await work();
+      return yield* awaited(method());
     } catch (error) {
+      if (error instanceof NeedsAsync) throw error;
       // Only its name is shown, since its message may quote the data.
       const { name = "an error" } = Object(error);
       const isFull = name === "QuotaExceededError";
-      fail(verb, isFull ? "the storage is over its quota" : `the storage threw ${name}`, error);
+      const message = isFull ? "the storage is over its quota" : `the storage threw ${name}`;
+      throw ioError(verb, key, message, error);
     }
   }
 
-  async function read(): Promise<string | undefined> {
-    const text = await attempt("read", () => storage.getItem(key)) ?? undefined;
+  function* read(name = key): Task<string | undefined> {
+    const text = (yield* call("read", () => storage.getItem(name))) ?? undefined;
     if (text === undefined || typeof text === "string") return text;
-    fail("read", "the storage gave something other than a string");
+    throw ioError("read", key, "the storage gave something other than a string");
+  }
+
+  function* saveBroken(text: string): Task<void> {
+    let count = 1;
+    while ((yield* read(brokenName(key, count))) !== undefined) count++;
+    yield* call("write", () => storage.setItem(brokenName(key, count), text));
+  }
+
+  /** Gives the text that it has stored, if any. Without a lock, it reads again before it writes. */
+  function* store(edit: Edit, isLocked: boolean): Task<string | undefined> {
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+      const before = yield* read();
+      const edited = edit(before);
+      if (!edited) return;
+      if (!isLocked && (yield* read()) !== before) continue;
+      if (edited.savesBroken) yield* saveBroken(before!);
+      yield* call("write", () => storage.setItem(key, edited.text as string));
+      announce(key);
+      return edited.text as string;
+    }
+    throw ioError("write", key, "another program keeps changing it");
   }
 
   return toLayer({
     kind: "text",
     source: key,
     readOnly: false,
-    format: () => Promise.resolve(STORAGE_JSON),
+    format: () => awaited(STORAGE_JSON),
     read,
-    async rewrite(edit) {
-      await exclusively(storage, key, read, async (before) => {
-        const text = edit(before) as string | undefined;
-        if (text === undefined) return;
-        await attempt("write", () => storage.setItem(key, text));
-        announce(key);
-        return text;
+    *rewrite(edit) {
+      yield* wait<unknown>({
+        now: () => runSync(store(edit, false)),
+        later: () =>
+          exclusively(storage, key, () => runAsync(read()), () => runAsync(store(edit, true))),
       });
     },
     watch: (onChange) => listen(key, onChange),

@@ -1,6 +1,5 @@
 // What an update must not lose: comments of items in doubt, bad entries, and pinned sections.
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import {
   array,
   compile,
@@ -20,6 +19,7 @@ import { fromYaml, updateYaml, yamlValue } from "@defaulted/defaulted/serde-yaml
 import { assertJsoncEdit, assertTomlEdit, assertYamlEdit } from "./support/edits.js";
 import { EDITABLE } from "./support/formats.js";
 import { opened } from "./support/storage.js";
+import { test } from "./support/stores.js";
 
 const Packages = defineStruct({ list: array(string()) });
 const bumpAndInsert = ({ list }) => list.splice(0, 1, "a@2", "c");

@@ -9,7 +9,7 @@ import {
   toJson,
 } from "@defaulted/defaulted";
 import { fromAssignments } from "@defaulted/defaulted/serde-env";
-import { envLayer, openSettings } from "@defaulted/defaulted/settings";
+import { envLayer } from "@defaulted/defaulted/settings";
 import { ENVIRONMENT, inSection, PREFIX } from "./support/env.js";
 import { refusal } from "./support/mod.js";
 import { asyncProperty, property } from "./support/property.js";
@@ -17,6 +17,7 @@ import { isWritable, samples } from "./support/random_types.js";
 import { copy, objectsIn } from "./support/random_values.js";
 import { assertEqual, assertSame, comparable } from "./support/same.js";
 import { opened } from "./support/storage.js";
+import { openSettings } from "./support/stores.js";
 
 const { write, read } = ENVIRONMENT;
 

@@ -1,12 +1,12 @@
 // Variables that have the prefix and set nothing.
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import * as z from "zod";
 import * as d from "@defaulted/defaulted";
 import { fromStandardSchema } from "@defaulted/defaulted/schema";
 import { fromEnv } from "@defaulted/defaulted/serde-env";
 import { envLayer } from "@defaulted/defaulted/settings";
 import { opened } from "./support/storage.js";
+import { test } from "./support/stores.js";
 
 const S = d.defineStruct;
 const Config = S({

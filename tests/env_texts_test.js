@@ -1,6 +1,5 @@
 // The texts that shells, `.env` files and people really give.
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import * as v from "valibot";
 import * as z from "zod";
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
@@ -8,9 +7,10 @@ import * as d from "@defaulted/defaulted";
 import { fromStandardSchema } from "@defaulted/defaulted/schema";
 import { fromAssignments } from "@defaulted/defaulted/serde-env";
 import { fromSearchParams } from "@defaulted/defaulted/serde-url";
-import { envLayer, openSettings } from "@defaulted/defaulted/settings";
+import { envLayer } from "@defaulted/defaulted/settings";
 import { ENVIRONMENT, PREFIX } from "./support/env.js";
 import { problemsOf } from "./support/mod.js";
+import { openSettings, test } from "./support/stores.js";
 
 const { read, write } = ENVIRONMENT;
 const S = d.defineStruct;

@@ -1,11 +1,11 @@
 // Editing an entry that a schema's `catch` or `preprocess` reads as something else.
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import * as z from "zod";
 import { fromStandardSchema } from "@defaulted/defaulted/schema";
 import { updateSearchParams } from "@defaulted/defaulted/serde-url";
 import { EDITABLE, FORMATS } from "./support/formats.js";
 import { opened } from "./support/storage.js";
+import { test } from "./support/stores.js";
 
 const GOOD = "a@example.com";
 const count = z.number().default(1);

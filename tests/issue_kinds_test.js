@@ -1,6 +1,5 @@
 // The kind of each issue, and what becomes of an error that a user's function throws.
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import * as z from "zod";
 import {
   custom,
@@ -22,9 +21,10 @@ import { fromJsonc } from "@defaulted/defaulted/serde-jsonc";
 import { fromToml } from "@defaulted/defaulted/serde-toml";
 import { fromSearchParams } from "@defaulted/defaulted/serde-url";
 import { fromYaml } from "@defaulted/defaulted/serde-yaml";
-import { envLayer, openSettings, storageLayer } from "@defaulted/defaulted/settings";
+import { envLayer, storageLayer } from "@defaulted/defaulted/settings";
 import { errorOf } from "./support/mod.js";
 import { opened, stored } from "./support/storage.js";
+import { openSettings, test } from "./support/stores.js";
 
 const Config = withMigrations(
   defineStruct({ port: field(80, { alias: ["p"] }), any: jsonValue() }),

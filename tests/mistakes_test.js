@@ -11,10 +11,20 @@ import * as jsonc from "@defaulted/defaulted/serde-jsonc";
 import * as toml from "@defaulted/defaulted/serde-toml";
 import * as url from "@defaulted/defaulted/serde-url";
 import * as yaml from "@defaulted/defaulted/serde-yaml";
-import { envLayer, openSettings } from "@defaulted/defaulted/settings";
+import { envLayer, openSettings, openSettingsSync } from "@defaulted/defaulted/settings";
 import { CASES } from "./support/mod.js";
 
-const ALL = { ...d, ...schema, ...env, ...jsonc, ...toml, ...url, ...yaml, openSettings };
+const ALL = {
+  ...d,
+  ...schema,
+  ...env,
+  ...jsonc,
+  ...toml,
+  ...url,
+  ...yaml,
+  openSettings,
+  openSettingsSync,
+};
 const T = defineStruct({ a: 1 });
 const SCHEMAS = [z.object({ a: z.number() }), v.object({ a: v.number() })];
 
@@ -81,6 +91,7 @@ const TAKERS = {
   withMigrations: [[]],
   skipSerializingDefaults: [JSON],
   openSettings: [{ layers: {} }],
+  openSettingsSync: [{ layers: {} }],
 };
 
 for (const [name, args] of Object.entries(TAKERS)) {
@@ -97,7 +108,8 @@ test("every exported function is among those whose mistakes are tested", () => {
   const others = "DefaultedError compile custom defineEnum defineStruct field fromDefaults " +
     "fromJsonSchema fromStandardSchema isDefaulted isEmpty";
   const tested = [...Object.keys(FACTORIES), ...Object.keys(TAKERS), ...others.split(" ")];
-  assert.deepEqual(Object.keys(ALL).sort(), tested.sort());
+  const functions = Object.keys(ALL).filter((name) => typeof ALL[name] === "function");
+  assert.deepEqual(functions.sort(), tested.sort());
 });
 
 for (const [name, args] of Object.entries(TAKERS)) {

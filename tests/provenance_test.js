@@ -1,6 +1,5 @@
 // Whose input a one-way transform's value is written with.
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
 import { type as ark } from "arktype";
 import * as v from "valibot";
@@ -24,6 +23,7 @@ import { fromYaml, updateYaml, yamlTemplate } from "@defaulted/defaulted/serde-y
 import { envLayer } from "@defaulted/defaulted/settings";
 import { lines, needsCodeGeneration } from "./support/mod.js";
 import { opened, stored } from "./support/storage.js";
+import { test } from "./support/stores.js";
 
 const hostOf = (url) => new URL(url).host;
 const Host = z.string().transform(hostOf);

@@ -1,11 +1,11 @@
 // A section whose `default` gives one of its `required` keys.
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import * as z from "zod";
 import * as d from "@defaulted/defaulted";
 import { fromStandardSchema } from "@defaulted/defaulted/schema";
 import { fromEnv } from "@defaulted/defaulted/serde-env";
 import { opened } from "./support/storage.js";
+import { test } from "./support/stores.js";
 
 const S = d.defineStruct;
 const Db = S({ url: d.field("", { required: true }), pool: 4 });

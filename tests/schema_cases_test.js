@@ -1,6 +1,5 @@
 // Schemas as people write them, each with the result of its library or its draft.
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
 import { type as ark } from "arktype";
 import * as Effect from "effect/Effect";
@@ -16,6 +15,7 @@ import { fromSearchParams, toSearchParams } from "@defaulted/defaulted/serde-url
 import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import { problemsOf } from "./support/mod.js";
 import { opened } from "./support/storage.js";
+import { test } from "./support/stores.js";
 
 const zod = (shape, options) => fromStandardSchema(z.object(shape), options);
 const valibot = (entries) => fromStandardSchema(toStandardJsonSchema(v.object(entries)));

@@ -1,11 +1,11 @@
 // The store with the types of schema libraries.
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
 import * as v from "valibot";
 import * as z from "zod";
 import { fromStandardSchema } from "@defaulted/defaulted/schema";
 import { opened } from "./support/storage.js";
+import { test } from "./support/stores.js";
 
 const toMs = (seconds) => seconds * 1000;
 let serial = 0;

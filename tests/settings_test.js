@@ -1,6 +1,5 @@
 // Opening a store, and what it tells of its layers.
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import {
   array,
   date,
@@ -13,8 +12,9 @@ import {
   record,
   string,
 } from "@defaulted/defaulted";
-import { envLayer, openSettings, storageLayer } from "@defaulted/defaulted/settings";
+import { envLayer, storageLayer } from "@defaulted/defaulted/settings";
 import { loggedErrors, nextChange, opened, stored } from "./support/storage.js";
+import { openSettings, test } from "./support/stores.js";
 
 const Config = defineStruct({
   theme: defineEnum(["light", "dark"], { default: "dark" }),
@@ -318,7 +318,8 @@ test("a mistake in a call is a TypeError that says how to write it", async () =>
   await refuses(settings.set({}), /several layers are writable; name "user" or "project"/);
   await refuses(settings.set({}, "flags"), /"flags" is read-only/);
   await refuses(settings.set({}, "usr"), /no layer "usr"/);
-  await refuses(settings.set("theme", "light"), /give overrides/);
+  await refuses(settings.set(5), /give overrides/);
+  await refuses(settings.set("theme", undefined, "user"), /call unset\(\)/);
   await refuses(settings.unset("", "user"), /empty/);
   await refuses(settings.update(async () => {}, "user"), /asynchronous/);
   await refuses(

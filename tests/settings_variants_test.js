@@ -1,6 +1,5 @@
 // In a store, a variable for a key inside an enum or a union, with none for the tag.
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import { type as ark } from "arktype";
 import { Schema } from "effect";
 import * as v from "valibot";
@@ -12,6 +11,7 @@ import { fromEnv, toEnv } from "@defaulted/defaulted/serde-env";
 import { envLayer } from "@defaulted/defaulted/settings";
 import { needsCodeGeneration } from "./support/mod.js";
 import { opened } from "./support/storage.js";
+import { test } from "./support/stores.js";
 
 const S = d.defineStruct;
 const PREFIX = { prefix: "A_" };

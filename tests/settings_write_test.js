@@ -1,6 +1,5 @@
 // What set, unset, update and migrate do to a layer.
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import {
   array,
   defineEnum,
@@ -13,8 +12,9 @@ import {
   string,
   withMigrations,
 } from "@defaulted/defaulted";
-import { envLayer, openSettings, storageLayer } from "@defaulted/defaulted/settings";
+import { envLayer, storageLayer } from "@defaulted/defaulted/settings";
 import { opened, stored } from "./support/storage.js";
+import { asyncOnly, isSync, openSettings, test } from "./support/stores.js";
 
 const Config = defineStruct({
   theme: field("dark", { alias: ["skin"] }),
@@ -211,7 +211,10 @@ test("a write that fails changes nothing, and the next one goes on", async () =>
 test("a storage over its quota is an error that names the key and the cause", async () => {
   const { settings, user } = await opened(Config, '{"theme":"light"}');
   const cause = new DOMException("full", "QuotaExceededError");
-  user.storage.setItem = () => Promise.reject(cause);
+  user.storage.setItem = () => {
+    if (isSync()) throw cause;
+    return Promise.reject(cause);
+  };
   await assert.rejects(settings.set({ theme: "x" }), {
     name: "DefaultedError",
     message: `Cannot write ${user.key}: 1 problem\n  $: the storage is over its quota`,
@@ -220,20 +223,27 @@ test("a storage over its quota is an error that names the key and the cause", as
   assert.equal(settings.value.theme, "light");
 });
 
-test("writes run in order, and two stores on one slow storage lose no update", async () => {
-  const type = defineStruct({ count: 0, log: array(number()) });
-  let text;
-  const slowly = (work) => new Promise((resolve) => setTimeout(() => resolve(work())));
-  const storage = { getItem: () => slowly(() => text), setItem: (_, x) => slowly(() => text = x) };
-  const open = () => openSettings(type, { layers: { user: storageLayer(storage, "slow") } });
-  const [a, b] = [await open(), await open()];
-  for (let index = 0; index < 5; index++) {
-    a.update((value) => value.log.push(index) && value.count++);
-    b.update((value) => value.count++);
-  }
-  await Promise.all([a.close(), b.close()]);
-  assert.deepEqual(JSON.parse(text), { count: 10, log: [0, 1, 2, 3, 4] });
-});
+test(
+  "writes run in order, and two stores on one slow storage lose no update",
+  asyncOnly,
+  async () => {
+    const type = defineStruct({ count: 0, log: array(number()) });
+    let text;
+    const slowly = (work) => new Promise((resolve) => setTimeout(() => resolve(work())));
+    const storage = {
+      getItem: () => slowly(() => text),
+      setItem: (_, x) => slowly(() => text = x),
+    };
+    const open = () => openSettings(type, { layers: { user: storageLayer(storage, "slow") } });
+    const [a, b] = [await open(), await open()];
+    for (let index = 0; index < 5; index++) {
+      a.update((value) => value.log.push(index) && value.count++);
+      b.update((value) => value.count++);
+    }
+    await Promise.all([a.close(), b.close()]);
+    assert.deepEqual(JSON.parse(text), { count: 10, log: [0, 1, 2, 3, 4] });
+  },
+);
 
 test("set() takes its overrides as they are at the call", async () => {
   const { settings } = await opened(Config);

@@ -1,8 +1,8 @@
 // A union can read a value that it refuses to write, since that would read back as another.
 import assert from "node:assert/strict";
-import { test } from "node:test";
 import * as d from "@defaulted/defaulted";
 import { opened } from "./support/storage.js";
+import { test } from "./support/stores.js";
 
 const text = d.union([d.string(), d.bytes()]);
 const loose = d.union([d.defineStruct({ a: 0 }), d.defineStruct({}, { unknownKeys: "ignore" })]);

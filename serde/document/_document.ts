@@ -1,6 +1,6 @@
 // What a format's parser gives back: a `Document`, or an error with a line and a column.
 import type { Context } from "../../core/_context.ts";
-import type { Bare } from "../../core/_impl.ts";
+import type { Bare, Impl } from "../../core/_impl.ts";
 import { copyIssue, newIssue } from "../../core/_issue.ts";
 import type { DefaultedError, Issue } from "../../core/error.ts";
 import type { Abilities } from "../_begin.ts";
@@ -42,6 +42,18 @@ export interface Editable<D extends Document> {
 
 /** What reading needs of a format, so that a bundle which only reads has no editor. */
 export type Readable<D extends Document> = Omit<Editable<D>, "edit" | "commentsOf">;
+
+/** A format for `fileLayer`, with its code at hand. */
+export interface FileFormat {
+  /** The name that `fileLayer` also takes in its place. */
+  readonly name: "yaml" | "jsonc" | "toml";
+}
+
+/** What a `FileFormat` is on the inside. */
+export interface FormatInside extends FileFormat {
+  /** The format, for the texts of one type of overrides. */
+  editable(overrides: Impl): Editable<Document>;
+}
 
 /** An issue at an offset in the text. */
 export type Fault = Issue & { offset: number };

@@ -17,5 +17,6 @@
  * @module
  */
 export { fromJsonc } from "./from_jsonc.ts";
+export { jsoncFormat } from "./jsonc_format.ts";
 export { jsoncTemplate } from "./jsonc_template.ts";
 export { updateJsonc } from "./update_jsonc.ts";

@@ -1,7 +1,7 @@
 import type { Given, Type } from "../../core/type.ts";
 import type { UpdateOptions } from "../_options.ts";
 import { type SameForm, updateAs } from "../document/_update.ts";
-import { editableJsonc } from "./_editable.ts";
+import { editableJsonc } from "./jsonc_format.ts";
 
 /**
  * Edits a JSON or JSONC text so that it reads as `value`, and touches nothing else: comments,

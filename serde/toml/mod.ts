@@ -18,5 +18,6 @@
  */
 export { fromToml } from "./from_toml.ts";
 export { toToml } from "./to_toml.ts";
+export { tomlFormat } from "./toml_format.ts";
 export { tomlTemplate } from "./toml_template.ts";
 export { updateToml } from "./update_toml.ts";

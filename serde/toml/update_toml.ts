@@ -2,7 +2,7 @@ import type { Impl } from "../../core/_impl.ts";
 import type { Given, Type } from "../../core/type.ts";
 import type { UpdateOptions } from "../_options.ts";
 import { type SameForm, updateAs } from "../document/_update.ts";
-import { editableToml } from "./_editable.ts";
+import { editableToml } from "./toml_format.ts";
 
 /**
  * Edits a TOML text so that it reads as `value`, and touches nothing else: comments, order,

@@ -17,6 +17,7 @@
 export { fromYaml } from "./from_yaml.ts";
 export { toYaml } from "./to_yaml.ts";
 export { updateYaml } from "./update_yaml.ts";
+export { yamlFormat } from "./yaml_format.ts";
 export { yamlMapping } from "./yaml_mapping.ts";
 export { yamlTemplate } from "./yaml_template.ts";
 export { yamlValue } from "./yaml_value.ts";

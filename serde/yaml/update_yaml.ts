@@ -1,7 +1,7 @@
 import type { Given, Type } from "../../core/type.ts";
 import type { UpdateOptions } from "../_options.ts";
 import { type SameForm, updateAs } from "../document/_update.ts";
-import { editableYaml } from "./_editable.ts";
+import { editableYaml } from "./yaml_format.ts";
 import { type YamlOptions, yamlOptions } from "./_parse.ts";
 
 /**

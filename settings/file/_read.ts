@@ -1,6 +1,10 @@
-import { open } from "node:fs/promises";
-import { except } from "./_failure.ts";
-import { patiently } from "./_windows.ts";
+// Reading a file. That needs no lock, since a write replaces the file at once.
+import { closeSync, fstatSync, openSync, promises, readFileSync, type Stats } from "node:fs";
+import { type Task, wait } from "../_task.ts";
+import { codeOf, except, IS_WINDOWS, patiently } from "./_system.ts";
+
+/** `/dev/null/app.toml` is missing too. */
+export const MISSING = ["ENOENT", "ENOTDIR"];
 
 export interface Content {
   bytes: Uint8Array;
@@ -8,20 +12,38 @@ export interface Content {
   isStream: boolean;
 }
 
-/**
- * What the file at `path` holds, or `undefined` if there is none, as for `/dev/null/app.toml`. It
- * needs no lock, since a write replaces the file at once.
- */
-export function readIfThere(path: string): Promise<Content | undefined> {
-  return patiently(async () => {
-    const file = await open(path);
-    try {
-      const status = await file.stat();
-      const bytes = await file.readFile();
-      // A link to `/dev/null` is an empty file, and may later give way to a real one.
-      return { bytes, isStream: status.isFIFO() || !status.isFile() && bytes.length > 0 };
-    } finally {
-      await file.close();
-    }
-  }).catch(except("ENOENT", "ENOTDIR"));
+function contentOf(status: Stats, bytes: Uint8Array): Content {
+  // A link to `/dev/null` is an empty file, and may later give way to a real one.
+  return { bytes, isStream: status.isFIFO() || !status.isFile() && bytes.length > 0 };
+}
+
+export function readNow(path: string): Content | undefined {
+  const descriptor = except(MISSING, () => openSync(path, "r"));
+  if (descriptor === undefined) return;
+  try {
+    return contentOf(fstatSync(descriptor), readFileSync(descriptor));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+async function readLater(path: string): Promise<Content | undefined> {
+  const file = await promises.open(path).catch((error) => {
+    if (!MISSING.includes(codeOf(error))) throw error;
+  });
+  try {
+    return file ? contentOf(await file.stat(), await file.readFile()) : undefined;
+  } finally {
+    await file?.close();
+  }
+}
+
+/** What the file at `path` holds, or `undefined` if there is none. */
+export function* readIfThere(path: string): Task<Content | undefined> {
+  try {
+    return yield* wait({ now: () => readNow(path), later: () => readLater(path) });
+  } catch (error) {
+    if (!IS_WINDOWS) throw error;
+    return yield* patiently(() => readNow(path));
+  }
 }

@@ -1,9 +1,8 @@
 // Watching asks for the file's status ten times a second. `fs.watch` would have to be moved along
 // with every rename, link and new folder, hears nothing on network drives, and for a folder that is
 // not there yet needs permission for those above it.
-import { stat } from "node:fs/promises";
-import { codeOf } from "./_failure.ts";
-import { timestampStepMs } from "./_timestamps.ts";
+import { promises } from "node:fs";
+import { codeOf, timestampStepMs } from "./_system.ts";
 
 const INTERVAL_MS = 100;
 
@@ -21,7 +20,7 @@ interface Status {
 
 /** A file is often missing or empty in the middle of a save, so those states must last longer. */
 function statusOf(path: string, finds: number): Promise<Status> {
-  return stat(path).then(
+  return promises.stat(path).then(
     ({ dev, ino, size, mtimeMs, ctimeMs }) => ({
       stamp: [dev, ino, size, mtimeMs, ctimeMs].join(),
       rest: size ? 1 : 2,

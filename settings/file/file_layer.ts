@@ -1,16 +1,25 @@
-import { resolve } from "node:path";
+import { extname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { wrongChoice } from "../../core/_definition.ts";
 import { refuseMisspelt } from "../../core/_suggest.ts";
+import type { FileFormat, FormatInside } from "../../serde/document/_document.ts";
+import type { TextLayer } from "../_layers.ts";
+import { awaited, runAsync, runSync, type Task, wait } from "../_task.ts";
 import { type Layer, toLayer } from "../layer.ts";
-import { failing, misuse } from "./_failure.ts";
-import { loaderFor } from "./_formats.ts";
 import { readIfThere } from "./_read.ts";
+import { fileError } from "./_system.ts";
 import { watchFile } from "./_watch.ts";
+import { rewrite } from "./write/_rewrite.ts";
 
 /** The options of {@linkcode fileLayer}. */
 export interface FileOptions {
-  /** By default the extension tells: `.yaml`, `.yml`, `.json`, `.jsonc` or `.toml`. */
-  format?: "yaml" | "jsonc" | "toml";
+  /**
+   * `yamlFormat`, `jsoncFormat` or `tomlFormat`, which a synchronous store needs. Otherwise the code
+   * is imported by this name, or by the extension: `.yaml`, `.yml`, `.json`, `.jsonc` or `.toml`.
+   */
+  format?: "yaml" | "jsonc" | "toml" | FileFormat;
+  /** A missing file is a problem, as it should be for a `--config` flag. */
+  mustExist?: boolean;
   /** Never write to this file. */
   readOnly?: boolean;
   /**
@@ -36,42 +45,66 @@ export interface FileOptions {
  */
 export function fileLayer(path: string | URL, options?: FileOptions): Layer {
   const source = absolute(path);
-  refuseMisspelt("make a file layer", options, ["format", "readOnly", "inPlaceFallback"]);
-  const inPlaceFallback = Boolean(options?.inPlaceFallback);
+  refuseMisspelt("make a file layer", options, [
+    "format",
+    "mustExist",
+    "readOnly",
+    "inPlaceFallback",
+  ]);
+  const { format, mustExist, readOnly, inPlaceFallback } = options ?? {};
   let finds = 0;
   /** What a pipe gave, as for `--config <(command)`. */
   let piped: Uint8Array | undefined;
-  let lastRead: Promise<unknown> = Promise.resolve();
+  let lastRead: Promise<Uint8Array | undefined> = Promise.resolve(undefined);
 
-  async function read(): Promise<Uint8Array | undefined> {
-    if (piped) return piped;
-    const content = await readIfThere(source).catch(failing("read", source));
-    if (content) finds++;
-    if (content?.isStream) piped = content.bytes;
-    return content?.bytes;
+  function checked<Content>(action: "read" | "write", content: Content): Content {
+    if (content || !mustExist) return content;
+    throw fileError(action, source, new Error("the file does not exist"));
   }
 
+  function* read(): Task<Uint8Array | undefined> {
+    if (piped) return piped;
+    let content;
+    try {
+      content = yield* readIfThere(source);
+    } catch (error) {
+      throw fileError("read", source, error);
+    }
+    if (content) finds++;
+    if (content?.isStream) piped = content.bytes;
+    return checked("read", content?.bytes);
+  }
+
+  const readNext = (): Promise<Uint8Array | undefined> => runAsync(read());
   return toLayer({
     kind: "text",
     source,
-    readOnly: Boolean(options?.readOnly),
-    format: loaderFor(source, options?.format),
-    read() {
-      // Two reads at once would each get a part of a pipe.
-      return lastRead = lastRead.then(read, read);
-    },
-    async rewrite(edit) {
+    readOnly: Boolean(readOnly),
+    format: typeof format === "object" && format ? formatOf(format) : importerFor(source, format),
+    read: () =>
+      wait({
+        now: () => runSync(read()),
+        // Two reads at once would each get a part of a pipe.
+        later: () => lastRead = lastRead.then(readNext, readNext),
+      }),
+    *rewrite(edit) {
       if (piped) {
-        if (edit(piped) === undefined) return;
-        failing("write", source)(new Error("it is a pipe or a device, not a regular file"));
+        if (!edit(piped)) return;
+        throw fileError("write", source, new Error("it is a pipe or a device, not a regular file"));
       }
-      // Most runs of a program only read, and start sooner without the code that writes.
-      const { rewrite } = await import("./write/_rewrite.ts");
-      await rewrite(source, edit, inPlaceFallback);
+      yield* rewrite(
+        source,
+        (text) => edit(checked("write", text) ?? new Uint8Array()),
+        Boolean(inPlaceFallback),
+      );
       finds++;
     },
     watch: (onChange) => watchFile(source, () => finds, onChange),
   });
+}
+
+function misuse(problem: string): never {
+  throw new TypeError(`Cannot make a file layer: ${problem}`);
 }
 
 /** The place is fixed now, so that it does not move with the working folder. */
@@ -80,4 +113,46 @@ function absolute(path: string | URL): string {
   if (typeof path !== "string" || !path) misuse("expected a path or a file URL");
   if (/^~[\\/]/.test(path)) misuse(`only a shell expands the ~ in ${path}; use os.homedir()`);
   return resolve(path);
+}
+
+function formatOf(format: FileFormat): TextLayer["format"] {
+  const { editable } = format as FormatInside;
+  if (typeof editable !== "function") {
+    misuse('"format" must be yamlFormat, jsoncFormat, tomlFormat, or the name of one');
+  }
+  return (type) => awaited(editable(type));
+}
+
+// Each import is spelt out, so that bundlers can follow it.
+const IMPORTS: Record<string, () => Promise<FileFormat>> = {
+  yaml: async () => (await import("../../serde/yaml/yaml_format.ts")).yamlFormat,
+  jsonc: async () => (await import("../../serde/jsonc/jsonc_format.ts")).jsoncFormat,
+  toml: async () => (await import("../../serde/toml/toml_format.ts")).tomlFormat,
+};
+
+const EXTENSIONS: Record<string, string | undefined> = {
+  ".yaml": "yaml",
+  ".yml": "yaml",
+  ".json": "jsonc",
+  ".jsonc": "jsonc",
+  ".toml": "toml",
+};
+
+/** Imports the code of the format that was `given`, or else that the extension tells. */
+function importerFor(path: string, given: string | undefined): TextLayer["format"] {
+  const name = given ?? EXTENSIONS[extname(path).toLowerCase()];
+  const problem = wrongChoice("format", name ?? "", Object.keys(IMPORTS));
+  if (!name) misuse(`the extension of ${path} tells no format, so ${problem}`);
+  if (problem) misuse(problem);
+  const refuse = (): never => {
+    throw new TypeError(
+      `Cannot open ${path} synchronously: add import { ${name}Format } from ` +
+        `"@defaulted/defaulted/serde-${name}", and give fileLayer { format: ${name}Format }`,
+    );
+  };
+  let imported: Promise<FileFormat> | undefined;
+  return function* (type) {
+    const format = yield* wait({ now: refuse, later: () => imported ??= IMPORTS[name]() });
+    return (format as FormatInside).editable(type);
+  };
 }

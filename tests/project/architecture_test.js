@@ -95,7 +95,7 @@ test("every entry and every export has a doc with an example", needsFiles, () =>
   }
   for (const name of [...Object.values(EXPORTS).flat(), ...TYPES.split(" ")]) {
     const declaration = new RegExp(
-      `\\*/\\nexport (async )?(function|class|interface|type) ${name}\\b`,
+      `\\*/\\nexport (async )?(function|const|class|interface|type) ${name}\\b`,
     );
     const source = sourceFiles().filter((file) => !/\/_(?!standard)/.test(file)).map(read)
       .find((source) => declaration.test(source));
@@ -104,7 +104,7 @@ test("every entry and every export has a doc with an example", needsFiles, () =>
 });
 
 const TYPES =
-  "Type Infer Defaulted Issue Change FieldInfo Overrides Migration JsonValue TypedFormat StandardSchema Settings Layer";
+  "Type Infer Defaulted Issue Change FieldInfo Overrides Migration JsonValue TypedFormat StandardSchema Settings AsyncSettings SyncSettings Layer";
 
 /** The released names. One may be added, and none removed. */
 const EXPORTS = Object.fromEntries(
@@ -118,13 +118,13 @@ const EXPORTS = Object.fromEntries(
       "overridesOf withMigrations",
     serde: "omitDefaults restoreDefaults skipSerializingDefaults",
     "serde-json": "fromJson jsonObject jsonValue toJson",
-    "serde-yaml": "fromYaml toYaml updateYaml yamlMapping yamlTemplate yamlValue",
-    "serde-jsonc": "fromJsonc jsoncTemplate updateJsonc",
-    "serde-toml": "fromToml toToml tomlTemplate updateToml",
+    "serde-yaml": "fromYaml toYaml updateYaml yamlFormat yamlMapping yamlTemplate yamlValue",
+    "serde-jsonc": "fromJsonc jsoncFormat jsoncTemplate updateJsonc",
+    "serde-toml": "fromToml toToml tomlFormat tomlTemplate updateToml",
     "serde-url": "fromSearchParams toSearchParams updateSearchParams",
     "serde-env": "fromAssignments fromEnv toEnv",
     schema: "fromJsonSchema fromStandardSchema toJsonSchema toStandardSchema",
-    settings: "envLayer openSettings storageLayer",
+    settings: "envLayer openSettings openSettingsSync storageLayer",
     "settings-file": "fileLayer",
   }).map(([subpath, names]) => [subpath, names.split(" ")]),
 );

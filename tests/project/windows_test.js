@@ -1,14 +1,21 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { patiently } from "../../settings/file/_windows.ts";
+import { runAsync, runSync } from "../../settings/_task.ts";
+import * as system from "../../settings/file/_system.ts";
+
+const patiently = (...args) => runAsync(system.patiently(...args));
 
 /** A step that fails with each of these codes in turn, and then gives "done". */
 function failingWith(...codes) {
-  return () => codes.length ? Promise.reject({ code: codes.shift() }) : Promise.resolve("done");
+  return () => {
+    if (codes.length) throw { code: codes.shift() };
+    return "done";
+  };
 }
 
 test("on Windows, a step on a file that is in use is tried again, for a while", async () => {
   assert.equal(await patiently(failingWith("EPERM", "EBUSY", "EACCES"), true), "done");
+  assert.equal(runSync(system.patiently(failingWith("EPERM", "EBUSY"), true)), "done");
   const endless = failingWith(...Array(99).fill("EPERM"));
   await assert.rejects(patiently(endless, true, 100), { code: "EPERM" });
 });
@@ -20,6 +27,6 @@ test("any other failure is final, and so is every one on other systems", async (
 
 test("on Windows, a file that a scanner holds for eight seconds is waited for", async () => {
   const released = performance.now() + 8000;
-  const step = () => performance.now() < released ? Promise.reject({ code: "EBUSY" }) : "done";
+  const step = () => performance.now() < released ? failingWith("EBUSY")() : "done";
   assert.equal(await patiently(step, true), "done");
 });

@@ -2,6 +2,7 @@ import process from "node:process";
 import { test } from "node:test";
 import * as fc from "fast-check";
 import { isPermitted } from "./mod.js";
+import { withStore } from "./stores.js";
 
 function setting(name, fallback) {
   return Number(isPermitted("env") && process.env[name] || fallback);
@@ -18,8 +19,12 @@ export function property(name, arbitrary, check, { runs = 300, ...options } = {}
   test(name, options, () => fc.assert(holds, parameters(runs)));
 }
 
-/** The same, for a `check` that returns a promise. */
+/** The same, for a `check` that returns a promise. The two stores take turns in its runs. */
 export function asyncProperty(name, arbitrary, check, { runs = 300, ...options } = {}) {
-  const holds = fc.asyncProperty(arbitrary, async (input) => void await check(input));
+  const holds = fc.asyncProperty(
+    arbitrary,
+    fc.boolean(),
+    async (input, isSync) => void await withStore(isSync, () => check(input)),
+  );
   test(name, options, () => fc.assert(holds, parameters(runs)));
 }

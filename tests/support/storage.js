@@ -1,4 +1,5 @@
-import { openSettings, storageLayer } from "@defaulted/defaulted/settings";
+import { storageLayer } from "@defaulted/defaulted/settings";
+import { openSettings } from "./stores.js";
 
 let keys = 0;
 

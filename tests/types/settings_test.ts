@@ -1,6 +1,12 @@
 // These hold when they type-check.
 import * as d from "@defaulted/defaulted";
-import { envLayer, openSettings, type Settings, storageLayer } from "@defaulted/defaulted/settings";
+import {
+  envLayer,
+  openSettings,
+  openSettingsSync,
+  type Settings,
+  storageLayer,
+} from "@defaulted/defaulted/settings";
 import { yamlMapping } from "@defaulted/defaulted/serde-yaml";
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends (<T>() => T extends B ? 1 : 2) ? true
@@ -68,4 +74,30 @@ export async function followsRecursionAndUntypedData(): Promise<void> {
   menu.inspect("next.next.labl");
   const chart = await openSettings(d.fromDefaults(yamlMapping().default()), { layers: {} });
   chart.inspect("image.tag.any");
+}
+
+export async function checksTheValueAtAPath(typed: string): Promise<void> {
+  const layers = { user: storageLayer(localStorage, "app") };
+  const now = openSettingsSync(Config, { layers });
+  const later = await openSettings(Config, { layers });
+  same<void>()(now.set("editor.fontSize", 18, "user"), true);
+  same<Promise<void>>()(later.set(["editor", "fontSize"], 18), true);
+  same<void>()(now.reset(), true);
+  same<number>()(now.inspect("editor.fontSize").value, true);
+  now.set("theme", "light");
+  now.set("hosts.any", { port: 1 });
+  now.set("tags", now.value.tags);
+  now.set(typed, 1);
+  now.set({ theme: "light" }, "user");
+
+  // @ts-expect-error A size is a number.
+  now.set("editor.fontSize", "18");
+  // @ts-expect-error No such theme.
+  await later.set("theme", "blue");
+  // @ts-expect-error No such key.
+  now.set("editor.fontSiz", 18);
+  // @ts-expect-error That is what `unset` is for.
+  now.set("proxy", undefined);
+  // @ts-expect-error No such layer.
+  now.reset("usr");
 }

@@ -1,22 +1,38 @@
-import { lchown, lstat, mkdir, open, stat } from "node:fs/promises";
-import { dirname } from "node:path";
-import { codeOf, ignore, isOutOfBounds, refused } from "../_failure.ts";
-import { followLinks } from "./_links.ts";
+// The folders and links on the way to a file.
+import {
+  closeSync,
+  lchownSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  statSync,
+} from "node:fs";
+import { dirname, parse, resolve, sep } from "node:path";
+import type { Task } from "../../_task.ts";
+import { MISSING } from "../_read.ts";
+import { codeOf, except, explaining, flush, isOutOfBounds, tryTo } from "../_system.ts";
 
 /** Makes a file's new name outlast a power cut. Windows and some file systems cannot. */
-export async function flushFolderOf(path: string): Promise<void> {
-  const folder = await open(dirname(path)).catch(ignore);
-  await folder?.sync().catch(ignore);
-  await folder?.close().catch(ignore);
+export function* flushFolderOf(path: string): Task<void> {
+  const folder = tryTo(() => openSync(dirname(path), "r"));
+  if (folder === undefined) return;
+  try {
+    yield* flush(folder);
+  } catch {
+    // The text is stored all the same.
+  }
+  tryTo(() => closeSync(folder));
 }
 
-interface Host {
-  Deno?: { permissions: { querySync(what: { name: "read"; path: string }): { state: string } } };
+interface Permissions {
+  querySync(what: { name: "read"; path: string }): { state: string };
 }
 
 /** Deno would stop to ask the user about a folder that the program was not given. */
 function mayRead(path: string): boolean {
-  const permissions = (globalThis as Host).Deno?.permissions;
+  const permissions = (globalThis as { Deno?: { permissions: Permissions } }).Deno?.permissions;
   return !permissions || permissions.querySync({ name: "read", path }).state === "granted";
 }
 
@@ -24,42 +40,76 @@ function mayRead(path: string): boolean {
  * Gives a new file or folder to the owner of `folder`, if root has made it. Otherwise one run under
  * `sudo` would leave settings in a user's home that the user cannot read.
  */
-export async function inheritOwner(path: string, folder = dirname(path)): Promise<void> {
-  if (!mayRead(folder)) return;
-  const above = await stat(folder).catch(ignore);
-  // A folder in which everyone may write, such as a shared volume, is not one user's.
-  if (!above?.uid || above.mode & 0o002) return;
-  const own = await lstat(path).catch(ignore);
-  if (own?.uid === 0) await lchown(path, above.uid, above.gid).catch(ignore);
+export function inheritOwner(path: string, folder = dirname(path)): void {
+  tryTo(() => {
+    const above = mayRead(folder) && statSync(folder);
+    // A folder in which everyone may write, such as a shared volume, is not one user's.
+    if (!above || !above.uid || above.mode & 0o002) return;
+    if (lstatSync(path).uid === 0) lchownSync(path, above.uid, above.gid);
+  });
 }
 
 /** New folders are private, as the XDG specification asks. */
-async function make(folder: string, recursive: boolean): Promise<void> {
+function make(folder: string, recursive: boolean): void {
   try {
-    await mkdir(folder, { recursive, mode: 0o700 })
-      .catch(refused(`the folder ${folder} cannot be made`));
+    const means = `the folder ${folder} cannot be made`;
+    explaining(means, () => mkdirSync(folder, { recursive, mode: 0o700 }));
   } catch (error) {
     if (codeOf(error) !== "EEXIST") throw error;
     // Windows reports a path through a file as missing, so only this step finds the file.
-    if ((await stat(folder)).isDirectory()) return;
+    if (statSync(folder).isDirectory()) return;
     throw Object.assign(new Error(`${folder} is not a folder`), { code: "ENOTDIR" });
   }
-  await inheritOwner(folder);
+  inheritOwner(folder);
 }
 
 /**
  * Makes the missing folders one by one. Deno's recursive `mkdir` asks for permission to read the
  * folder above them, so it serves only where one that is missing is itself out of bounds.
  */
-export async function makeFolderFor(path: string): Promise<void> {
-  const folder = await followLinks(dirname(path));
+export function makeFolderFor(path: string): void {
+  const folder = followLinks(dirname(path));
   try {
-    await make(folder, false);
+    return make(folder, false);
   } catch (error) {
     if (codeOf(error) !== "ENOENT" || dirname(folder) === folder) throw error;
-    await makeFolderFor(folder).then(
-      () => make(folder, false),
-      (error) => isOutOfBounds(error) ? make(folder, true) : Promise.reject(error),
-    );
   }
+  try {
+    makeFolderFor(folder);
+  } catch (error) {
+    if (!isOutOfBounds(error)) throw error;
+    return make(folder, true);
+  }
+  make(folder, false);
+}
+
+/** Where `link` points. `resolve` alone would cancel a ".." against a folder that is a link too. */
+function targetOf(link: string): string {
+  const target = readlinkSync(link);
+  const { root } = parse(target);
+  let reached = resolve(realpathSync.native(dirname(link)), root);
+  let mayBeLink = false;
+  for (const part of target.slice(root.length).split(sep)) {
+    if (part === ".." && mayBeLink) reached = realpathSync.native(reached);
+    reached = resolve(reached, part);
+    mayBeLink = part !== "..";
+  }
+  return reached;
+}
+
+/**
+ * What `path` stands for, which need not exist. A link among its folders can stay: a lock lies
+ * beside its file, so it is the same by any way there.
+ */
+export function followLinks(path: string): string {
+  if (!except(MISSING, () => lstatSync(path))?.isSymbolicLink()) return path;
+  // `realpath` fails for a circle of links, so this ends.
+  const real = except(MISSING, () => realpathSync.native(path));
+  if (real) return real;
+  const target = followLinks(targetOf(path));
+  // For a shell's here-document, `/dev/stdin` can be read, and points to "/tmp/sh-1 (deleted)".
+  if (tryTo(() => statSync(path)) && !tryTo(() => statSync(target))) {
+    throw new Error("it is a pipe or a deleted file, not a regular file");
+  }
+  return target;
 }

@@ -10,15 +10,38 @@
 // Ours is empty too, just before the draft is made and just after it is renamed. To tell what a
 // writer leaves that is killed right then, a marker, `app.json.locking`, is made before the folder
 // and removed after it. The marker only shortens the wait, and excludes nobody.
-import { mkdir, open, readdir, rmdir, stat, unlink } from "node:fs/promises";
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  rmdirSync,
+  statSync,
+  unlinkSync,
+} from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { except, ignore, refused } from "../_failure.ts";
-import { timestampStepMs } from "../_timestamps.ts";
-import { IS_WINDOWS, patiently } from "../_windows.ts";
+import { isSync, type Task } from "../../_task.ts";
+import {
+  codeOf,
+  except,
+  explaining,
+  IS_WINDOWS,
+  patiently,
+  sleep,
+  timestampStepMs,
+  tryTo,
+} from "../_system.ts";
 import { inheritOwner } from "./_folders.ts";
-import { SILENCE_MS, startHeartbeat } from "./_heartbeat.ts";
-import { isDraft, isSurelyAlive, newDraftName, pidOf } from "./_owner.ts";
+import {
+  isDraft,
+  isFromThisThread,
+  isSurelyAlive,
+  newDraftName,
+  pidOf,
+  SILENCE_MS,
+  startHeartbeat,
+} from "./_holder.ts";
 
 const PATIENCE_MS = 10_000;
 
@@ -28,7 +51,9 @@ const STALE_MS = 10_000;
 export interface Lock {
   /** The path of an empty file with mode 600. The lock is held for as long as it is there. */
   draft: string;
-  release(): Promise<void>;
+  /** False once a synchronous write in this thread has taken it over. */
+  isHeld(): boolean;
+  release(): Task<void>;
 }
 
 /** What a waiter knows of another's draft or empty folder. Times are its own, so clocks need not agree. */
@@ -40,70 +65,108 @@ interface Sighting {
   asked: number;
 }
 
-/** For `catch`: the lock's folder may be gone again, or be a file, or be another user's. */
-function unusable(error: unknown): undefined {
-  return except("ENOENT", "ENOTDIR", "EACCES")(error);
+/** The lock's folder may be gone again, or be a file, or be another user's. */
+const UNUSABLE = ["ENOENT", "ENOTDIR", "EACCES"];
+
+/** The drafts that this thread has made, by name. Windows lists a deleted one while it is open. */
+const ownDrafts = new Map<string, "held" | "taken over">();
+
+/** The names in `folder`, or `undefined` if there is no such folder. */
+function* namesIn(folder: string): Task<string[] | undefined> {
+  try {
+    return yield* patiently(() => readdirSync(folder));
+  } catch (error) {
+    if (!UNUSABLE.includes(codeOf(error))) throw error;
+  }
 }
 
-function namesIn(folder: string): Promise<string[] | undefined> {
-  return patiently(() => readdir(folder)).catch(unusable);
+function draftsAmong(names: string[] = []): string[] {
+  return names.filter((name) => isDraft(name) && ownDrafts.get(name) !== "taken over");
 }
 
 function markerOf(folder: string): string {
   return folder + "ing";
 }
 
-async function removeIfEmpty(folder: string): Promise<void> {
-  await patiently(() => rmdir(folder)).catch(ignore);
+/** Runs a step of cleaning up, whose failure leaves only litter. */
+function* cleanUp(call: () => void): Task<void> {
+  try {
+    yield* patiently(call);
+  } catch {
+    // It is gone already, or is a folder with another writer's draft in it.
+  }
 }
 
 /** Tells whether it made the folder: not if that is there already. */
-async function makeLockFolder(folder: string): Promise<boolean> {
+function* makeLockFolder(folder: string): Task<boolean> {
+  const make = (): boolean => except(["EEXIST"], () => (mkdirSync(folder), true)) ?? false;
   // On Windows a read-only folder fails as one does that is being deleted, which takes moments.
-  const isMade = await patiently(() => mkdir(folder), IS_WINDOWS, 2000)
-    .then(() => true, except("EEXIST")).catch(refused("its folder is read-only"));
+  const isMade = yield* patiently(
+    () => explaining("its folder is read-only", make),
+    IS_WINDOWS,
+    2000,
+  );
   // Should root die while it holds the lock, the user must be able to take it over.
-  if (isMade) await inheritOwner(folder);
-  return isMade ?? false;
+  if (isMade) inheritOwner(folder);
+  return isMade;
 }
 
 /**
  * Of two writers that try at once, at least one sees the other and steps back. `isLittered` says
  * that the folder stays for good, since it has a file such as `.DS_Store`.
  */
-async function tryLock(folder: string, isLittered: boolean): Promise<Lock | undefined> {
-  const name = await newDraftName();
+function* tryLock(folder: string, isLittered: boolean): Task<Lock | undefined> {
+  const name = newDraftName();
   const draft = join(folder, name);
   let isInside = false;
-  let isAlone = false;
+  let stopHeartbeat: (() => void) | undefined;
 
-  async function withdraw(): Promise<void> {
+  function* release(): Task<void> {
     if (isInside) {
-      await patiently(() => unlink(draft)).catch(ignore);
-      await removeIfEmpty(folder);
+      // After a write it is gone, and a look is faster than the error from `unlink`.
+      if (existsSync(draft)) yield* cleanUp(() => unlinkSync(draft));
+      yield* cleanUp(() => rmdirSync(folder));
     }
-    await rmdir(markerOf(folder)).catch(ignore);
+    tryTo(() => rmdirSync(markerOf(folder)));
+    ownDrafts.delete(name);
+    stopHeartbeat?.();
   }
 
   try {
-    await mkdir(markerOf(folder)).catch(ignore);
-    isInside = await makeLockFolder(folder) || isLittered;
+    tryTo(() => mkdirSync(markerOf(folder)));
+    isInside = (yield* makeLockFolder(folder)) || isLittered;
     if (!isInside) return;
-    const file = await patiently(() => open(draft, "wx", 0o600)).catch(unusable);
-    await file?.close();
-    isAlone = (await namesIn(folder))?.filter(isDraft).join() === name;
+    ownDrafts.set(name, "held");
+    except(UNUSABLE, () => closeSync(openSync(draft, "wx", 0o600)));
+    if (draftsAmong(yield* namesIn(folder)).join() !== name) return;
+    stopHeartbeat = startHeartbeat(draft);
+    return { draft, isHeld: () => ownDrafts.get(name) === "held", release };
+  } catch (error) {
+    // On Windows, a folder that another writer is deleting refuses a new file.
+    if (!isInside || !IS_WINDOWS || !["EPERM", "EBUSY"].includes(codeOf(error))) throw error;
   } finally {
-    if (!isAlone) await withdraw();
+    if (!stopHeartbeat) yield* release();
   }
-  if (!isAlone) return;
-  const stopHeartbeat = startHeartbeat(draft);
-  return { draft, release: () => withdraw().finally(stopHeartbeat) };
+}
+
+/**
+ * A synchronous write cannot wait for an asynchronous one in its own thread, which goes on only
+ * once it has returned. So it takes that lock over, and the other write starts again.
+ */
+function takeOverOwn(folder: string, drafts: string[]): boolean {
+  const own = drafts.filter((name) => ownDrafts.has(name) || isFromThisThread(name));
+  for (const name of own) {
+    if (ownDrafts.has(name)) ownDrafts.set(name, "taken over");
+    tryTo(() => unlinkSync(join(folder, name)));
+  }
+  if (own.length) tryTo(() => rmdirSync(folder));
+  return own.length > 0;
 }
 
 /** Looks at `path` once more. */
-async function sight(path: string, last?: Sighting): Promise<Sighting> {
+function sight(path: string, last?: Sighting): Sighting {
   const asked = performance.now();
-  const modified = (await stat(path).catch(ignore))?.mtimeMs;
+  const modified = tryTo(() => statSync(path))?.mtimeMs;
   const now = performance.now();
   const lastChanged = last && last.modified === modified ? last.lastChanged : now;
   return { firstSeen: last?.firstSeen ?? now, modified, lastChanged, asked };
@@ -113,14 +176,19 @@ function isSilent({ modified = NaN, lastChanged, asked }: Sighting): boolean {
   return asked - lastChanged > SILENCE_MS + timestampStepMs(modified);
 }
 
+/** Deletes what a dead process has left. Tells whether it did: not if it fails with one of `codes`. */
+function deleteStale(folder: string, codes: string[], call: () => void): Task<boolean> {
+  const means = `delete ${folder}, which a dead process left`;
+  return patiently(() => explaining(means, () => except(codes, () => (call(), true)) ?? false));
+}
+
 /** Looks at another's draft once more. Deletes it if its writer is dead, and gives up in time. */
-async function observeDraft(folder: string, name: string, last?: Sighting): Promise<Sighting> {
+function* observeDraft(folder: string, name: string, last?: Sighting): Task<Sighting> {
   const draft = join(folder, name);
-  const seen = await sight(draft, last);
-  if (isSilent(seen) && !await isSurelyAlive(name)) {
-    const isDeleted = await patiently(() => unlink(draft)).then(() => true, except("ENOENT"))
-      .catch(refused(`delete ${folder}, which a dead process left`));
-    if (isDeleted) await removeIfEmpty(folder);
+  const seen = sight(draft, last);
+  if (isSilent(seen) && !isSurelyAlive(name)) {
+    const isDeleted = yield* deleteStale(folder, ["ENOENT"], () => unlinkSync(draft));
+    if (isDeleted) yield* cleanUp(() => rmdirSync(folder));
   } else if (seen.asked - seen.firstSeen > PATIENCE_MS) {
     throw new Error(`process ${pidOf(name)} has held the lock ${folder} for 10 seconds`);
   }
@@ -128,19 +196,18 @@ async function observeDraft(folder: string, name: string, last?: Sighting): Prom
 }
 
 /** Looks at an empty lock once more. Deletes it if it is stale, and gives up in time. */
-async function observeEmpty(folder: string, last?: Sighting): Promise<Sighting> {
-  const seen = await sight(folder, last);
+function* observeEmpty(folder: string, last?: Sighting): Task<Sighting> {
+  const seen = sight(folder, last);
   if (seen.modified === undefined) return seen;
   // The second test is for a drive whose clock is ahead of ours.
   let isStale = Date.now() - seen.modified > STALE_MS || seen.asked - seen.lastChanged > STALE_MS;
   if (!isStale && isSilent(seen)) {
-    const marker = await stat(markerOf(folder)).catch(ignore);
+    const marker = tryTo(() => statSync(markerOf(folder)));
     // A marker from a crash long ago says nothing about this folder.
     isStale = marker !== undefined && seen.modified - marker.mtimeMs < STALE_MS;
   }
   if (isStale) {
-    await patiently(() => rmdir(folder)).catch(except("ENOENT", "ENOTEMPTY", "EEXIST"))
-      .catch(refused(`delete ${folder}, which a dead process left`));
+    yield* deleteStale(folder, ["ENOENT", "ENOTEMPTY", "EEXIST"], () => rmdirSync(folder));
   } else if (seen.asked - seen.firstSeen > PATIENCE_MS) {
     throw new Error(`another program has held the lock ${folder} for 10 seconds`);
   }
@@ -148,18 +215,19 @@ async function observeEmpty(folder: string, last?: Sighting): Promise<Sighting> 
 }
 
 /** Waits its turn to write `path`, for as long as the lock keeps changing hands. */
-export async function takeLock(path: string): Promise<Lock> {
+export function* takeLock(path: string): Task<Lock> {
   const folder = path + ".lock";
   let sightings = new Map<string, Sighting>();
   let empty: Sighting | undefined;
   let lastHeld = performance.now();
   for (let round = 1;; round++) {
-    const names = await namesIn(folder);
-    const drafts = names?.filter(isDraft) ?? [];
-    empty = names?.length === 0 ? await observeEmpty(folder, empty) : undefined;
+    const names = existsSync(folder) ? yield* namesIn(folder) : undefined;
+    const drafts = draftsAmong(names);
+    if (drafts.length && round === 1 && (yield* isSync()) && takeOverOwn(folder, drafts)) continue;
+    empty = names?.length === 0 ? yield* observeEmpty(folder, empty) : undefined;
     if (drafts.length || empty) lastHeld = performance.now();
     else {
-      const lock = await tryLock(folder, names !== undefined);
+      const lock = yield* tryLock(folder, names !== undefined);
       if (lock) return lock;
       if (round > 100 && performance.now() - lastHeld > PATIENCE_MS) {
         throw new Error(`something else has stood in place of the lock ${folder} for 10 seconds`);
@@ -168,9 +236,9 @@ export async function takeLock(path: string): Promise<Lock> {
     const earlier = sightings;
     sightings = new Map();
     for (const name of drafts) {
-      sightings.set(name, await observeDraft(folder, name, earlier.get(name)));
+      sightings.set(name, yield* observeDraft(folder, name, earlier.get(name)));
     }
     // Chance keeps waiters from meeting again.
-    await sleep(Math.random() * Math.min(2 * round, 30));
+    yield* sleep(Math.random() * Math.min(2 * round, 30));
   }
 }

@@ -1,118 +1,168 @@
 // The two ways to store bytes in a file: by renaming a draft over it, or by overwriting it.
 import { Buffer } from "node:buffer";
-import { ftruncateSync, readFileSync, type Stats, writeSync } from "node:fs";
-import { chmod, type FileHandle, lchown, open, rename, stat, writeFile } from "node:fs/promises";
+import {
+  chmodSync,
+  closeSync,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  ftruncateSync,
+  lchownSync,
+  openSync,
+  renameSync,
+  type Stats,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+  writeSync,
+} from "node:fs";
 import { dirname } from "node:path";
-import { codeOf, except, ignore, refused } from "../_failure.ts";
-import { readIfThere } from "../_read.ts";
-import { IS_WINDOWS, patiently } from "../_windows.ts";
+import { brokenName } from "../../_broken.ts";
+import type { Task } from "../../_task.ts";
+import { readNow } from "../_read.ts";
+import { codeOf, except, explaining, flush, IS_WINDOWS, patiently, tryTo } from "../_system.ts";
 import { inheritOwner } from "./_folders.ts";
 
 /** A file's content, or `undefined` for a missing file. */
 export type Bytes = Uint8Array | undefined;
 
 export function isSame(a: Bytes, b: Bytes): boolean {
-  return a && b ? !Buffer.compare(a, b) : a === b;
+  return a && b ? Buffer.compare(a, b) === 0 : a === b;
+}
+
+/** Opens a file to write it, unless it is gone. This mode never makes a file. */
+function openIfThere(path: string): number | undefined {
+  return except(["ENOENT"], () => openSync(path, "r+"));
 }
 
 /** The status of the file at `path`, if there is one. Throws for a read-only file or a device. */
-export async function statWritable(path: string): Promise<Stats | undefined> {
-  const status = await stat(path).catch(except("ENOENT"));
+export function* statWritable(path: string): Task<Stats | undefined> {
+  const status = except(["ENOENT"], () => statSync(path));
   if (!status) return;
   if (!status.isFile()) throw new Error("it is not a regular file");
   // Windows has one error for a file that is in use and for one that is marked read-only.
   const mayBeInUse = IS_WINDOWS && (status.mode & 0o200) !== 0;
   // On Deno, `access` needs a permission of its own.
-  const file = await patiently(() => open(path, "r+"), mayBeInUse)
-    .catch(except("ENOENT")).catch(refused("the file is read-only"));
-  await file?.close();
+  const open = (): number | undefined =>
+    explaining("the file is read-only", () => openIfThere(path));
+  const descriptor = yield* patiently(open, mayBeInUse);
+  if (descriptor !== undefined) closeSync(descriptor);
   return status;
 }
 
-/** For `catch`: Node's permission model forbids some calls on an open file, but not on its path. */
-function ifForbidden(byPath: () => Promise<void>): (error: unknown) => Promise<void> {
-  return (error) => codeOf(error) === "ERR_ACCESS_DENIED" ? byPath() : Promise.reject(error);
+/** Node's permission model forbids some calls on an open file, but not on its path. */
+function orByPath(byDescriptor: () => void, byPath: () => void): void {
+  try {
+    byDescriptor();
+  } catch (error) {
+    if (codeOf(error) !== "ERR_ACCESS_DENIED") throw error;
+    byPath();
+  }
 }
 
 /** Only root may give a file away, and some file systems have neither owners nor modes. */
-async function copyOwnerAndMode(file: FileHandle, path: string, old: Stats): Promise<void> {
-  const chown = (uid: number, gid: number): Promise<void> =>
-    file.chown(uid, gid).catch(ifForbidden(() => lchown(path, uid, gid))).catch(ignore);
-  const own = await file.stat();
-  if (own.gid !== old.gid) await chown(own.uid, old.gid);
-  if (own.uid !== old.uid) await chown(old.uid, old.gid);
+function copyOwnerAndMode(descriptor: number, path: string, old: Stats): void {
+  const chown = (uid: number, gid: number): void =>
+    tryTo(() => orByPath(() => fchownSync(descriptor, uid, gid), () => lchownSync(path, uid, gid)));
+  const own = fstatSync(descriptor);
+  if (own.gid !== old.gid) chown(own.uid, old.gid);
+  if (own.uid !== old.uid) chown(old.uid, old.gid);
+  if (own.mode === old.mode) return;
   const mode = old.mode & 0o7777;
-  await file.chmod(mode).catch(ifForbidden(() => chmod(path, mode)))
-    .catch(except("EPERM", "ENOTSUP", "ENOSYS"));
+  except(
+    ["EPERM", "ENOTSUP", "ENOSYS"],
+    () => orByPath(() => fchmodSync(descriptor, mode), () => chmodSync(path, mode)),
+  );
+}
+
+function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) {
+    done += writeSync(descriptor, bytes, done, bytes.length - done, done);
+  }
 }
 
 /** Where `fsync` is forbidden, the bytes are written again with `O_SYNC`, which waits for the disk. */
-function flush(file: FileHandle, path: string, bytes: Uint8Array): Promise<void> {
-  return file.sync().catch(ifForbidden(() => writeFile(path, bytes, { flag: "rs+" })));
+function* flushFile(descriptor: number, path: string, bytes: Uint8Array): Task<void> {
+  try {
+    yield* flush(descriptor);
+  } catch (error) {
+    if (codeOf(error) !== "ERR_ACCESS_DENIED") throw error;
+    writeFileSync(path, bytes, { flag: "rs+" });
+  }
 }
 
 /**
  * Fills the file `draft` with `bytes`, to take the place of `path`. Tells whether it did: not if
  * the draft is gone, because its lock was taken over.
  */
-export async function fillDraft(draft: string, path: string, bytes: Uint8Array): Promise<boolean> {
+export function* fillDraft(draft: string, path: string, bytes: Uint8Array): Task<boolean> {
   // A rename asks only the folder, so it would replace a read-only file, or a device.
-  const old = await statWritable(path);
-  // This mode never makes the file, which would bring back a lock that was taken over.
-  const file = await patiently(() => open(draft, "r+")).catch(except("ENOENT"));
-  if (!file) return false;
+  const old = yield* statWritable(path);
+  const descriptor = yield* patiently(() => openIfThere(draft));
+  if (descriptor === undefined) return false;
   try {
-    await file.writeFile(bytes);
-    if (old) await copyOwnerAndMode(file, draft, old);
-    else await inheritOwner(draft, dirname(path));
-    await flush(file, draft, bytes);
+    writeAll(descriptor, bytes);
+    if (old) copyOwnerAndMode(descriptor, draft, old);
+    else inheritOwner(draft, dirname(path));
+    yield* flushFile(descriptor, draft, bytes);
     return true;
   } catch (error) {
     if (codeOf(error) !== "ENOENT") throw error;
     return false;
   } finally {
-    await file.close();
+    closeSync(descriptor);
   }
 }
 
 /** Tells whether it renamed: not if the draft is gone, nor if `path` no longer holds `before`. */
-export async function renameDraft(draft: string, path: string, before: Bytes): Promise<boolean> {
-  return await patiently(async () => {
-    if (!isSame(before, (await readIfThere(path))?.bytes)) return false;
-    await rename(draft, path);
-    return true;
-  }).catch(except("ENOENT")) ?? false;
-}
-
-/** The file is cut to length last, since a reader would take an empty one for no settings. */
-function setContent(descriptor: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length;) {
-    done += writeSync(descriptor, bytes, done, bytes.length - done, done);
-  }
-  ftruncateSync(descriptor, bytes.length);
+export function renameDraft(draft: string, path: string, before: Bytes): boolean {
+  if (!isSame(before, readNow(path)?.bytes)) return false;
+  return except(["ENOENT"], () => (renameSync(draft, path), true)) ?? false;
 }
 
 /** Writes `after` into the file itself. Tells whether it did: not if it no longer holds `before`. */
-export async function overwrite(
-  path: string,
-  before: Uint8Array,
-  after: Uint8Array,
-): Promise<boolean> {
-  const file = await patiently(() => open(path, "r+")).catch(except("ENOENT"));
-  if (!file) return false;
+export function* overwrite(path: string, before: Uint8Array, after: Uint8Array): Task<boolean> {
+  const descriptor = yield* patiently(() => openIfThere(path));
+  if (descriptor === undefined) return false;
+  // The file is cut to length last, since a reader would take an empty one for no settings.
+  const setContent = (bytes: Uint8Array): void => {
+    writeAll(descriptor, bytes);
+    ftruncateSync(descriptor, bytes.length);
+  };
   try {
-    // There may be no lock, so nothing is awaited between the comparison and the write.
-    if (!isSame(before, readFileSync(path))) return false;
+    // There may be no lock, so nothing is waited for between the comparison and the write.
+    if (!isSame(before, readNow(path)?.bytes)) return false;
     try {
-      setContent(file.fd, after);
-      await flush(file, path, after);
+      setContent(after);
+      yield* flushFile(descriptor, path, after);
     } catch (error) {
       // A disk that fills up halfway still has room for the old text.
-      setContent(file.fd, before);
+      setContent(before);
       throw error;
     }
     return true;
   } finally {
-    await file.close();
+    closeSync(descriptor);
+  }
+}
+
+/** Saves `bytes` as `path.broken`, or `path.broken.2` and so on, and returns that name. */
+export function* saveBroken(path: string, bytes: Uint8Array): Task<string> {
+  const old = statSync(path);
+  for (let count = 1;; count++) {
+    const name = brokenName(path, count);
+    const descriptor = except(["EEXIST"], () => openSync(name, "wx", 0o600));
+    if (descriptor === undefined) continue;
+    try {
+      writeAll(descriptor, bytes);
+      copyOwnerAndMode(descriptor, name, old);
+      yield* flushFile(descriptor, name, bytes);
+      return name;
+    } catch (error) {
+      tryTo(() => unlinkSync(name));
+      throw error;
+    } finally {
+      closeSync(descriptor);
+    }
   }
 }

@@ -2,9 +2,8 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { array, defineStruct, field, string, withMigrations } from "@defaulted/defaulted";
-import { openSettings } from "@defaulted/defaulted/settings";
-import { fileLayer } from "@defaulted/defaulted/settings-file";
-import { testInFolder, textOf } from "./support.js";
+import { fileLayer, testInFolder, textOf } from "./support.js";
+import { openSettings } from "../../support/stores.js";
 
 function opened(type, path, text) {
   fs.writeFileSync(path, text);

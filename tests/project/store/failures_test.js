@@ -2,10 +2,9 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { defineStruct } from "@defaulted/defaulted";
-import { openSettings } from "@defaulted/defaulted/settings";
-import { fileLayer } from "@defaulted/defaulted/settings-file";
 import { after, needs, OBEYING_MODES, start, WITH_OWN_MOUNTS } from "./processes.js";
-import { assertFails, testInFolder, textOf } from "./support.js";
+import { assertFails, fileLayer, testInFolder, textOf } from "./support.js";
+import { openSettings } from "../../support/stores.js";
 
 const TEXT = "count: 7 # mine\n";
 const ADVICE = "give fileLayer the option inPlaceFallback to overwrite the file instead";

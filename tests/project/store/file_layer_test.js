@@ -6,19 +6,20 @@ import process from "node:process";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { defineStruct } from "@defaulted/defaulted";
-import { openSettings } from "@defaulted/defaulted/settings";
-import { fileLayer } from "@defaulted/defaulted/settings-file";
 import { needsFiles } from "../../support/mod.js";
 import {
   assertFails,
+  fileLayer,
   isWindows,
   modeOf,
   needsPosix,
   sleep,
   testInFolder,
+  textLayer,
   textOf,
   until,
 } from "./support.js";
+import { asyncOnly, openSettings } from "../../support/stores.js";
 
 const decode = (bytes) => new TextDecoder().decode(bytes);
 const append = (layer, tail) => layer.rewrite((bytes) => decode(bytes) + tail);
@@ -30,7 +31,7 @@ function leaveDraft(path, pid = 1) {
 }
 
 test("the format is told by the extension in any letter case, or given", needsFiles, async () => {
-  const nameOf = async (...given) => (await fileLayer(...given).format(defineStruct({}))).name;
+  const nameOf = async (...given) => (await textLayer(...given).format(defineStruct({}))).name;
   assert.equal(await nameOf("a.yaml"), "YAML");
   assert.equal(await nameOf("a.YML"), "YAML");
   assert.equal(await nameOf("a.Json"), await nameOf("a.jsonc"));
@@ -58,11 +59,11 @@ testInFolder("a file's source is its absolute path, however it was given", (at) 
 });
 
 testInFolder("the first write makes private folders and a private file", async (at) => {
-  const layer = fileLayer(at("a", "b", "c.json"));
+  const layer = textLayer(at("a", "b", "c.json"));
   assert.equal(await layer.read(), undefined);
   const seen = [];
   await layer.rewrite((text) => seen.push(text) && "{}");
-  assert.deepEqual(seen, [undefined]);
+  assert.deepEqual(seen, [new Uint8Array()]);
   assert.equal(decode(await layer.read()), "{}");
   const modes = [at("a"), at("a", "b"), layer.source].map(modeOf);
   if (!isWindows) assert.deepEqual(modes, ["700", "700", "600"]);
@@ -73,9 +74,9 @@ testInFolder("a write that changes nothing, or whose edit throws, touches nothin
   fs.writeFileSync(at("a.json"), "{}");
   const before = fs.statSync(at("a.json"));
   const mine = Object.assign(new Error("mine"), { code: "ENOENT" });
-  for (const layer of [fileLayer(at("a.json")), fileLayer(at("new", "a.json"))]) {
+  for (const layer of [textLayer(at("a.json")), textLayer(at("new", "a.json"))]) {
     await layer.rewrite(() => undefined);
-    await layer.rewrite((bytes) => bytes && decode(bytes));
+    await layer.rewrite((bytes) => bytes.length ? decode(bytes) : undefined);
     const throwing = layer.rewrite(() => {
       throw mine;
     });
@@ -92,7 +93,7 @@ testInFolder("a write keeps the file's mode and owner", async (at) => {
   for (const mode of ["666", "640"]) {
     fs.chmodSync(at("a.yaml"), mode);
     const before = fs.statSync(at("a.yaml"));
-    await append(fileLayer(at("a.yaml")), "#");
+    await append(textLayer(at("a.yaml")), "#");
     const after = fs.statSync(at("a.yaml"));
     assert.notEqual(after.ino, before.ino);
     assert.deepEqual([modeOf(at("a.yaml")), after.uid, after.gid], [mode, before.uid, before.gid]);
@@ -106,7 +107,7 @@ testInFolder(
     fs.symlinkSync("deep/er", at("short"));
     fs.symlinkSync("../second.yaml", at("short", "first.yaml"));
     fs.symlinkSync("../short/../dotfiles/real.yaml", at("deep", "second.yaml"));
-    const layer = fileLayer(at("short", "first.yaml"));
+    const layer = textLayer(at("short", "first.yaml"));
     await append(layer, "a");
     await append(layer, "b");
     assert.equal(textOf(at("deep", "dotfiles", "real.yaml")), "ab");
@@ -119,7 +120,7 @@ testInFolder(
 
 testInFolder("a write makes the folder that a symbolic link leads to", async (at) => {
   fs.symlinkSync(at("dotfiles", "app"), at("config"));
-  await append(fileLayer(at("config", "new", "a.yaml")), "a");
+  await append(textLayer(at("config", "new", "a.yaml")), "a");
   assert.equal(textOf(at("dotfiles", "app", "new", "a.yaml")), "a");
 }, needsPosix);
 
@@ -129,7 +130,7 @@ testInFolder("writers exclude each other, by whatever path they reach the file",
   fs.symlinkSync("real", at("alias"));
   const paths = [at("real", "a.yaml"), at("link.yaml"), at("alias", "a.yaml")];
   let edits = 0;
-  const write = (path) => fileLayer(path).rewrite((bytes) => ++edits && decode(bytes) + "x");
+  const write = (path) => textLayer(path).rewrite((bytes) => ++edits && decode(bytes) + "x");
   await Promise.all(Array.from({ length: 30 }, (_, index) => write(paths[index % 3])));
   assert.deepEqual([textOf(paths[0]).length, edits], [30, 30]);
   assert.deepEqual(fs.readdirSync(at("real")), ["a.yaml"]);
@@ -138,7 +139,7 @@ testInFolder("writers exclude each other, by whatever path they reach the file",
 testInFolder("many waiters take over a dead writer's lock at once, and clean up", async (at) => {
   // The id of a dead process may be in use again, even by this one.
   for (const pid of [1, process.pid]) leaveDraft(at("a.yaml"), pid);
-  await Promise.all(Array.from({ length: 20 }, () => append(fileLayer(at("a.yaml")), "x")));
+  await Promise.all(Array.from({ length: 20 }, () => append(textLayer(at("a.yaml")), "x")));
   assert.equal(textOf(at("a.yaml")).length, 20);
   assert.deepEqual(fs.readdirSync(at()), ["a.yaml"]);
 });
@@ -146,7 +147,7 @@ testInFolder("many waiters take over a dead writer's lock at once, and clean up"
 testInFolder("what is not a writer's own is never deleted from the lock's folder", async (at) => {
   fs.mkdirSync(at("a.yaml.lock"));
   fs.writeFileSync(at("a.yaml.lock", "notes.tmp"), "mine");
-  await append(fileLayer(at("a.yaml")), "x");
+  await append(textLayer(at("a.yaml")), "x");
   assert.deepEqual(fs.readdirSync(at("a.yaml.lock")), ["notes.tmp"]);
 });
 
@@ -154,7 +155,7 @@ testInFolder(
   "a writer whose lock was taken from it stores nothing without a new one",
   async (at) => {
     let edits = 0;
-    const writing = fileLayer(at("a.yaml")).rewrite((bytes) => {
+    const writing = textLayer(at("a.yaml")).rewrite((bytes) => {
       if (!edits++) {
         fs.rmSync(at("a.yaml.lock"), { recursive: true });
         leaveDraft(at("a.yaml"));
@@ -170,12 +171,14 @@ testInFolder(
     await writing;
     assert.equal(textOf(at("a.yaml")), "half of a temine");
   },
+  // The test plays the other writer, in this thread. slow.js stops a synchronous holder instead.
+  asyncOnly,
 );
 
 testInFolder("what an editor saves in the middle of a write is kept", async (at) => {
-  const layer = fileLayer(at("a.yaml"));
+  const layer = textLayer(at("a.yaml"));
   await layer.rewrite((bytes) => {
-    if (!bytes) fs.writeFileSync(layer.source, "theirs ");
+    if (!bytes.length) fs.writeFileSync(layer.source, "theirs ");
     return decode(bytes) + "mine";
   });
   assert.equal(textOf(layer.source), "theirs mine");
@@ -192,7 +195,7 @@ testInFolder("a path that cannot be a file gives an error with its cause", async
     [at("a".repeat(300) + ".json"), /the name is too long/, "ENAMETOOLONG"],
   ];
   for (const [path, words, code] of cases) {
-    const layer = fileLayer(path);
+    const layer = textLayer(path);
     assert.equal((await assertFails(layer.read(), path, words)).cause.code, code);
     assert.equal((await assertFails(append(layer, "x"), path, words)).cause.code, code);
   }
@@ -207,7 +210,7 @@ testInFolder("a path through a file is a missing file, which cannot be written",
     paths.push(at("link.json"), "/dev/null/app/a.toml");
   }
   for (const path of paths) {
-    const layer = fileLayer(path);
+    const layer = textLayer(path);
     assert.equal(await layer.read(), undefined);
     await layer.rewrite(() => undefined);
     const error = await assertFails(

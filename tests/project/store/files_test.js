@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { defineStruct, optional, string } from "@defaulted/defaulted";
-import { openSettings } from "@defaulted/defaulted/settings";
-import { fileLayer } from "@defaulted/defaulted/settings-file";
 import { utf16 } from "../../support/mod.js";
 import { start } from "./processes.js";
-import { assertFails, testInFolder, textOf } from "./support.js";
+import { assertFails, fileLayer, testInFolder, textOf } from "./support.js";
+import { openSettings } from "../../support/stores.js";
 
 const Config = defineStruct({ name: optional(string()), editor: defineStruct({ size: 14 }) });
 const open = (...given) => openSettings(Config, { layers: { user: fileLayer(...given) } });

@@ -1,9 +1,8 @@
 // Files that cannot be replaced, with the option `inPlaceFallback`.
 import assert from "node:assert/strict";
 import fs from "node:fs";
-import { fileLayer } from "@defaulted/defaulted/settings-file";
 import { after, isRoot, needs, OBEYING_MODES, start, WITH_OWN_MOUNTS } from "./processes.js";
-import { testInFolder, textOf } from "./support.js";
+import { testInFolder, textLayer, textOf } from "./support.js";
 
 const options = { inPlaceFallback: true };
 const yaml = (count) => `count: ${count} # mine\n`;
@@ -56,7 +55,7 @@ testInFolder("another user's writable file in a sticky folder is overwritten", a
 testInFolder("a file that can be replaced is never overwritten", async (at) => {
   fs.writeFileSync(at("a.yaml"), "old");
   fs.linkSync(at("a.yaml"), at("old.yaml"));
-  await fileLayer(at("a.yaml"), options).rewrite(() => "new");
+  await textLayer(at("a.yaml"), options).rewrite(() => "new");
   assert.deepEqual([textOf(at("a.yaml")), textOf(at("old.yaml"))], ["new", "old"]);
 });
 

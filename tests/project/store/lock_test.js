@@ -4,10 +4,19 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import process from "node:process";
-import { fileLayer } from "@defaulted/defaulted/settings-file";
-import { sleep, testInFolder, textOf } from "./support.js";
+import { fileLayer, sleep, testInFolder, textLayer, textOf } from "./support.js";
+import { defineStruct } from "@defaulted/defaulted";
+import { isSync, openSettings } from "../../support/stores.js";
+import { start } from "./processes.js";
 
-const write = (path) => fileLayer(path).rewrite(() => "mine");
+const write = (path) => textLayer(path).rewrite(() => "mine");
+
+/** Writes while the test goes on. A synchronous store needs another process for that. */
+function incrementAside(path) {
+  if (isSync()) return start(["count", path, 1]).finish();
+  return openSettings(defineStruct({ count: 0 }), { layers: { user: fileLayer(path) } })
+    .then((settings) => settings.update((value) => void value.count++));
+}
 
 function backdate(path, milliseconds) {
   const then = new Date(Date.now() - milliseconds);
@@ -29,14 +38,14 @@ testInFolder("an empty lock, as proper-lockfile makes, is waited for", async (at
   await Promise.all(["a.yaml", "b.yaml"].map(async (name) => {
     fs.mkdirSync(at(name + ".lock"));
     const { mtimeMs } = fs.statSync(at(name + ".lock"));
-    const writing = fileLayer(at(name)).rewrite((bytes) => new TextDecoder().decode(bytes) + "2");
+    const writing = incrementAside(at(name));
     await sleep(2000);
     // That library takes another timestamp for a sign that it has lost the lock.
     assert.equal(fs.statSync(at(name + ".lock")).mtimeMs, mtimeMs);
-    fs.writeFileSync(at(name), "1");
+    fs.writeFileSync(at(name), "count: 1");
     fs.rmdirSync(at(name + ".lock"));
     await writing;
-    assert.equal(textOf(at(name)), "12");
+    assert.equal(textOf(at(name)), "count: 2");
   }));
   assert.deepEqual(fs.readdirSync(at()).sort(), ["a.yaml", "b.yaml"]);
 });
@@ -57,7 +66,7 @@ testInFolder("an empty lock that is older than 10 seconds is taken over", async 
 
 testInFolder("an empty lock that a killed writer has marked is taken over", async (at) => {
   let names;
-  await fileLayer(at("a.yaml")).rewrite(() => void (names = fs.readdirSync(at())));
+  await textLayer(at("a.yaml")).rewrite(() => void (names = fs.readdirSync(at())));
   assert.deepEqual(names.sort(), ["a.yaml.lock", "a.yaml.locking"]);
   for (const name of names) fs.mkdirSync(at(name));
   await assertTakenOver(at("a.yaml"));
@@ -68,7 +77,7 @@ testInFolder("a writer whose timestamps move in steps of 2 s is not taken for de
   const draft = leaveDraft(at("a.yaml"), 1, "");
   const first = Math.floor(Date.now() / 2000) * 2;
   fs.utimesSync(draft, first, first);
-  const writing = write(at("a.yaml"));
+  const writing = incrementAside(at("a.yaml"));
   await sleep(2000);
   fs.utimesSync(draft, first + 2, first + 2);
   assert(!fs.existsSync(at("a.yaml")));

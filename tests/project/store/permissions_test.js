@@ -2,9 +2,8 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import process from "node:process";
-import { fileLayer } from "@defaulted/defaulted/settings-file";
 import { isRoot, start } from "./processes.js";
-import { isWindows, modeOf, testInFolder, textOf } from "./support.js";
+import { isWindows, modeOf, testInFolder, textLayer, textOf } from "./support.js";
 
 const needsRoot = { skip: !isRoot && "needs root" };
 
@@ -15,9 +14,9 @@ function ownerOf(path) {
 
 testInFolder("what root makes in a user's folder is the user's", async (at) => {
   fs.chownSync(at(), 1234, 5678);
-  await fileLayer(at("config", "app", "a.yaml")).rewrite(() => "a");
+  await textLayer(at("config", "app", "a.yaml")).rewrite(() => "a");
   const owners = [];
-  await fileLayer(at("b.yaml")).rewrite(() => owners.push(ownerOf(at("b.yaml.lock"))) && "b");
+  await textLayer(at("b.yaml")).rewrite(() => owners.push(ownerOf(at("b.yaml.lock"))) && "b");
   const made = [at("config"), at("config", "app"), at("config", "app", "a.yaml"), at("b.yaml")];
   assert.deepEqual([...owners, ...made.map(ownerOf)], Array(5).fill("1234:5678"));
   assert.deepEqual(made.map(modeOf), ["700", "700", "600", "600"]);
@@ -31,10 +30,10 @@ testInFolder(
     fs.chownSync(at(), 1234, 5678);
     const own = ownerOf(at("roots"));
     for (const path of [at("a.yaml"), at("roots", "a.yaml")]) {
-      await fileLayer(path).rewrite(() => "a");
+      await textLayer(path).rewrite(() => "a");
     }
     fs.chmodSync(at(), 0o777);
-    await fileLayer(at("b.yaml")).rewrite(() => "b");
+    await textLayer(at("b.yaml")).rewrite(() => "b");
     const paths = [at("a.yaml"), at("roots"), at("roots", "a.yaml"), at("b.yaml")];
     assert.deepEqual(paths.map(ownerOf), Array(4).fill(own));
   },
@@ -45,7 +44,7 @@ testInFolder("a new file behind a link goes to the owner of the link's target", 
   fs.mkdirSync(at("roots"));
   fs.symlinkSync("roots/a.yaml", at("link.yaml"));
   fs.chownSync(at(), 1234, 5678);
-  await fileLayer(at("link.yaml")).rewrite(() => "a");
+  await textLayer(at("link.yaml")).rewrite(() => "a");
   assert.equal(fs.statSync(at("roots", "a.yaml")).uid, 0);
 }, needsRoot);
 

@@ -4,10 +4,9 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import { defineStruct } from "@defaulted/defaulted";
-import { openSettings } from "@defaulted/defaulted/settings";
-import { fileLayer } from "@defaulted/defaulted/settings-file";
 import { needs, start } from "./processes.js";
-import { assertFails, needsPosix, sleep, testInFolder, textOf } from "./support.js";
+import { assertFails, fileLayer, needsPosix, sleep, testInFolder, textOf } from "./support.js";
+import { openSettings } from "../../support/stores.js";
 
 const Counter = defineStruct({ count: 0, note: "" });
 

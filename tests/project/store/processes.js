@@ -5,6 +5,7 @@ import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { needsFiles } from "../../support/mod.js";
 import { needsPosix } from "./support.js";
+import { isSync } from "../../support/stores.js";
 
 let started = 0;
 
@@ -24,14 +25,18 @@ function flagsFor(runtime, folder) {
 
 /**
  * Starts program.js. `through` is a command that sets the stage and then runs its arguments.
- * `flags` are the runtime's, and `options` the file layer's.
+ * `flags` are the runtime's, and `options` the file layer's, beside `isSync` for the store.
  */
 export function start([command, path, argument = ""], { through = [], env, flags, options } = {}) {
   const runtime = nextRuntime();
   const program = fileURLToPath(new URL("program.js", import.meta.url));
   flags ??= flagsFor(runtime, dirname(path));
   const [file, ...args] = [...through, runtime, ...flags, program, command, path];
-  const child = spawn(file, [...args, String(argument), JSON.stringify(options ?? {})], {
+  const child = spawn(file, [
+    ...args,
+    String(argument),
+    JSON.stringify({ isSync: isSync(), ...options }),
+  ], {
     env: { ...process.env, NO_COLOR: "1", ...env },
     stdio: ["ignore", "pipe", "pipe"],
     timeout: 120_000,

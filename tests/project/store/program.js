@@ -5,16 +5,35 @@ import { dirname } from "node:path";
 import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { defineStruct } from "@defaulted/defaulted";
-import { openSettings } from "@defaulted/defaulted/settings";
+import { jsoncFormat } from "@defaulted/defaulted/serde-jsonc";
+import { tomlFormat } from "@defaulted/defaulted/serde-toml";
+import { yamlFormat } from "@defaulted/defaulted/serde-yaml";
+import { openSettings, openSettingsSync } from "@defaulted/defaulted/settings";
 import { fileLayer } from "@defaulted/defaulted/settings-file";
 
-const [command, path, argument, options] = process.argv.slice(2);
+const [command, path, argument, given] = process.argv.slice(2);
+const { isSync, ...options } = JSON.parse(given);
 const say = (data) => writeSync(1, JSON.stringify(data) + "\n");
 
-const settings = await openSettings(defineStruct({ count: 0, note: "" }), {
-  layers: { user: fileLayer(path, JSON.parse(options)) },
-  watch: ["watch", "throw", "resave"].includes(command),
-});
+const FORMATS = { yaml: yamlFormat, json: jsoncFormat, toml: tomlFormat };
+if (isSync) options.format = FORMATS[options.format ?? path.split(".").at(-1)];
+
+const settings = await (isSync ? openSettingsSync : openSettings)(
+  defineStruct({ count: 0, note: "" }),
+  {
+    layers: { user: fileLayer(path, options) },
+    watch: ["watch", "throw", "resave"].includes(command),
+  },
+);
+
+/** What `write` throws, or rejects with. */
+async function failureOf(write) {
+  try {
+    await write();
+  } catch (error) {
+    return error;
+  }
+}
 
 const COMMANDS = {
   async count() {
@@ -25,6 +44,18 @@ const COMMANDS = {
       });
       say(count);
     }
+  },
+
+  /** Sets the count as the process ends, while an asynchronous write holds the lock. */
+  async exit() {
+    const other = await openSettings(defineStruct({ count: 0, note: "" }), {
+      layers: { user: fileLayer(path, options) },
+    });
+    process.on("exit", () => settings.set("count", Number(argument)));
+    await other.update((value) => {
+      value.note = "too late";
+      queueMicrotask(() => process.exit());
+    });
   },
 
   /** Keeps the event loop busy under the lock, until the file `argument` is there. */
@@ -40,7 +71,7 @@ const COMMANDS = {
 
   /** Tries a large write, and tells how things stand after it. */
   async fail() {
-    const error = await settings.set({ note: "x".repeat(2 ** 21) }).catch((error) => error);
+    const error = await failureOf(() => settings.set({ note: "x".repeat(2 ** 21) }));
     await settings.unset("note");
     say({
       name: error?.name,
@@ -57,7 +88,7 @@ const COMMANDS = {
   async reload() {
     await settings.reload();
     say(settings.value.count);
-    say(await settings.set({ count: 1 }).catch((error) => error.issues[0].message));
+    say((await failureOf(() => settings.set({ count: 1 })))?.issues[0].message);
   },
 
   /** Saves two texts of one size early in one second, and waits until each is seen. */

@@ -5,11 +5,10 @@ import fs from "node:fs";
 import process from "node:process";
 import { defineStruct } from "@defaulted/defaulted";
 import { fromYaml } from "@defaulted/defaulted/serde-yaml";
-import { openSettings } from "@defaulted/defaulted/settings";
-import { fileLayer } from "@defaulted/defaulted/settings-file";
 import { isDeno, start } from "./processes.js";
 import {
   assertFails,
+  fileLayer,
   isWindows,
   needsPosix,
   sleep,
@@ -17,6 +16,7 @@ import {
   textOf,
   until,
 } from "./support.js";
+import { asyncOnly, isSync, openSettings } from "../../support/stores.js";
 
 const Counter = defineStruct({ count: 0, note: "" });
 const open = (path) => openSettings(Counter, { layers: { user: fileLayer(path) } });
@@ -25,7 +25,7 @@ const sorted = (lists) => lists.flat().sort((a, b) => a - b);
 const yaml = (count) => `# Above\ncount: ${count} # Beside\n\n# Below\n`;
 
 // Under Wine, each call to the system goes through a server and takes many times as long.
-const [INCREMENTS, KILLS, RECOVERY_MS] = isWindows ? [25, 10, 5000] : [250, 50, 2000];
+const [INCREMENTS, KILLS, RECOVERY_MS] = isWindows ? [100, 6, 5000] : [200, 25, 2000];
 
 /** Runs `work` while another process holds the lock of `a.yaml`, with its event loop busy. */
 async function whileHeld(at, work) {
@@ -46,15 +46,22 @@ for (
     "a.toml": (count) => `# Above\ncount = ${count} # Beside\n`,
   })
 ) {
-  testInFolder(`four processes of ${INCREMENTS} increments lose none in ${name}`, async (at) => {
-    fs.writeFileSync(at(name), textWith(0));
-    const counts = await Promise.all(
-      upTo(4).map(() => start(["count", at(name), INCREMENTS]).finish()),
-    );
-    assert.equal(textOf(at(name)), textWith(4 * INCREMENTS));
-    assert.deepEqual(sorted(counts), upTo(4 * INCREMENTS));
-    assert.deepEqual(fs.readdirSync(at()), [name]);
-  });
+  testInFolder(
+    `six processes of both stores lose none of their increments in ${name}`,
+    async (at) => {
+      fs.writeFileSync(at(name), textWith(0));
+      const counts = await Promise.all(
+        upTo(6).map((number) => {
+          const options = { isSync: number % 2 === 0 };
+          return start(["count", at(name), INCREMENTS], { options }).finish();
+        }),
+      );
+      assert.equal(textOf(at(name)), textWith(6 * INCREMENTS));
+      assert.deepEqual(sorted(counts), upTo(6 * INCREMENTS));
+      assert.deepEqual(fs.readdirSync(at()), [name]);
+    },
+    asyncOnly,
+  );
 }
 
 testInFolder(
@@ -139,7 +146,7 @@ testInFolder("an empty lock that is kept fresh is named in an error, and stays",
   await assertFails(writing, at("a.yaml"), /another program has held the lock .*a\.yaml\.lock/)
     .finally(() => clearInterval(timer));
   assert.deepEqual(fs.readdirSync(at()), ["a.yaml.lock"]);
-});
+}, asyncOnly);
 
 testInFolder("an abandoned empty lock goes stale, even if dated in the future", async (at) => {
   fs.mkdirSync(at("a.yaml.lock"));
@@ -166,7 +173,9 @@ testInFolder("on Windows, a write waits while a scanner has the file open", asyn
     const settings = await open(path);
     const scanner = fs.openSync(path, flags);
     let isOver = false;
-    const writing = settings.set({ count: 1 }).finally(() => isOver = true);
+    // A synchronous write would keep this thread from closing the file.
+    const writing = (isSync() ? start(["count", path, 1]).finish() : settings.set({ count: 1 }))
+      .finally(() => isOver = true);
     await sleep(7500);
     fs.closeSync(scanner);
     assert(!isOver, "the open file kept the write waiting");

@@ -5,10 +5,14 @@ import { mkdtempSync, readFileSync, realpathSync, rmSync, statSync } from "node:
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
-import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { DefaultedError } from "@defaulted/defaulted";
+import { jsoncFormat } from "@defaulted/defaulted/serde-jsonc";
+import { tomlFormat } from "@defaulted/defaulted/serde-toml";
+import { yamlFormat } from "@defaulted/defaulted/serde-yaml";
+import * as files from "@defaulted/defaulted/settings-file";
 import { needsFiles } from "../../support/mod.js";
+import { isSync, test } from "../../support/stores.js";
 
 export { sleep };
 
@@ -23,7 +27,7 @@ export const textOf = (path) => readFileSync(path, "utf8");
 
 /** A test that gets an empty folder, and a function that gives paths inside it. */
 export function testInFolder(name, work, options) {
-  test(name, { skip: needsFiles.skip || options?.skip }, async () => {
+  test(name, { ...options, skip: needsFiles.skip || options?.skip }, async () => {
     const folder = realpathSync(mkdtempSync(join(tmpdir(), "defaulted-")));
     try {
       await work((...names) => join(folder, ...names));
@@ -49,4 +53,47 @@ export async function assertFails(promise, source, cause) {
   assert(error.message.includes(source), error.message);
   assert.match(error.message, cause);
   return error;
+}
+
+const FORMATS = {
+  yaml: yamlFormat,
+  yml: yamlFormat,
+  json: jsoncFormat,
+  jsonc: jsoncFormat,
+  toml: tomlFormat,
+};
+
+/** A file layer. For the synchronous store, it has the format object that its name stands for. */
+export function fileLayer(path, options) {
+  const layer = files.fileLayer(path, options);
+  const format = FORMATS[options?.format ?? String(path).split(".").at(-1).toLowerCase()];
+  return isSync() && format ? files.fileLayer(path, { ...options, format }) : layer;
+}
+
+/** Runs a step of a layer, as the store of the running test would. */
+async function run(task) {
+  const way = isSync() ? "now" : "later";
+  for (let step = task.next();;) {
+    if (step.done) return step.value;
+    let answer;
+    try {
+      answer = way === "now" ? step.value.now() : await step.value.later();
+    } catch (error) {
+      step = task.throw(error);
+      continue;
+    }
+    step = task.next(answer);
+  }
+}
+
+/** The inside of a file layer: a text that can be read and rewritten, without a store. */
+export function textLayer(...args) {
+  const layer = fileLayer(...args);
+  const edited = (text) => text === undefined ? text : { text };
+  return {
+    source: layer.source,
+    format: (type) => run(layer.format(type)),
+    read: () => run(layer.read()),
+    rewrite: (edit) => run(layer.rewrite((bytes) => edited(edit(bytes)))),
+  };
 }

@@ -4,9 +4,8 @@ import { defineStruct, field } from "@defaulted/defaulted";
 import { jsoncTemplate } from "@defaulted/defaulted/serde-jsonc";
 import { tomlTemplate } from "@defaulted/defaulted/serde-toml";
 import { yamlTemplate } from "@defaulted/defaulted/serde-yaml";
-import { openSettings } from "@defaulted/defaulted/settings";
-import { fileLayer } from "@defaulted/defaulted/settings-file";
-import { testInFolder, textOf } from "./support.js";
+import { fileLayer, testInFolder, textOf } from "./support.js";
+import { openSettings } from "../../support/stores.js";
 
 const Config = defineStruct({
   theme: field("dark", { description: "The colours." }),

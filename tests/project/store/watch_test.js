@@ -1,10 +1,9 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { defineStruct } from "@defaulted/defaulted";
-import { openSettings } from "@defaulted/defaulted/settings";
-import { fileLayer } from "@defaulted/defaulted/settings-file";
 import { needs, start } from "./processes.js";
-import { sleep, testInFolder, textOf, until } from "./support.js";
+import { fileLayer, sleep, testInFolder, textOf, until } from "./support.js";
+import { openSettings } from "../../support/stores.js";
 
 /** Long enough for a change to have been noticed. */
 const QUIET_MS = 500;

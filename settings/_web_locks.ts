@@ -1,3 +1,5 @@
+// How the asynchronous writers of one storage key take turns, in one tab or in many.
+//
 // Each process of a browser has its own copy of `localStorage`, which hears of a write later than
 // the lock is handed on. Locks are the same for all, so a writer leaves a receipt: a lock that is
 // named after the text it stored. The next writer waits until its own copy shows that text.
@@ -15,21 +17,51 @@ const POLL_MS = 50;
 
 type Read = () => Promise<string | undefined>;
 
-/** Calls `write` with the latest text of any tab. The key's lock must be held. */
-export async function writeWithReceipt(
+/** Reads, edits and stores, and gives the text that it has stored, if any. */
+type Write = () => Promise<string | undefined>;
+
+/** The last write to each storage from here, for where there are no Web Locks. */
+const turns = new WeakMap<object, Promise<unknown>>();
+
+/** Keeps other writers out, and calls `write` once `read` gives what the last of them left. */
+export async function exclusively(
+  storage: object,
+  key: string,
+  read: Read,
+  write: Write,
+): Promise<unknown> {
+  let isGranted = false;
+  try {
+    const locks = host.navigator?.locks;
+    if (locks) {
+      return await locks.request(nameFor(key), {}, () => {
+        isGranted = true;
+        return writeWithReceipt(locks, storage, key, read, write);
+      });
+    }
+  } catch (error) {
+    // A sandboxed frame has Web Locks, and refuses every request.
+    if (isGranted) throw error;
+  }
+  const done = (turns.get(storage) ?? Promise.resolve()).then(write);
+  turns.set(storage, done.catch(() => {}));
+  return done;
+}
+
+async function writeWithReceipt(
   locks: Locks,
   storage: object,
   key: string,
   read: Read,
-  write: (text: string | undefined) => Promise<string | undefined>,
+  write: Write,
 ): Promise<unknown> {
   const local = localStorageOfPage();
-  if (!local) return write(await read());
-  const text = await readLatest(locks, key, read, local);
+  if (!local) return write();
+  await catchUp(locks, key, read, local);
   // A wrapper may be built on `localStorage`, under any key, or on a storage that no other tab
   // sees, such as `sessionStorage`. What its write does to `localStorage` tells which.
   const before = storage === local ? undefined : { ...local };
-  const stored = await write(text);
+  const stored = await write();
   if (stored === undefined || before && equalPlain(before, { ...local })) return;
   await leaveReceipt(locks, key, stored, read);
 }
@@ -43,25 +75,25 @@ function localStorageOfPage(): typeof host.localStorage {
   }
 }
 
-/** What `read` gives once this tab's copy of `localStorage` has caught up with the other tabs. */
-async function readLatest(
+/** Waits until this tab's copy of `localStorage` has caught up with the other tabs. */
+async function catchUp(
   locks: Locks,
   key: string,
   read: Read,
   local: NonNullable<typeof host.localStorage>,
-): Promise<string | undefined> {
+): Promise<void> {
   const deadline = performance.now() + LIFETIME_MS;
   while (true) {
     const isLate = performance.now() > deadline;
     const { held } = await locks.query();
     const self = held.find(({ name }) => name === nameFor(key))?.clientId;
     const receipts = held.filter(({ name, clientId }) => isReceipt(key, name) && clientId !== self);
+    if (isLate || !receipts.length) return;
     // Where `read` is of another storage with the same key, it never shows the receipt's text.
     const localText = local.getItem(key) ?? undefined;
     const text = await read();
-    if (isLate || !receipts.length) return text;
     const seen = await Promise.all([...new Set([text, localText])].map((x) => receiptFor(key, x)));
-    if (receipts.every(({ name }) => seen.includes(name))) return text;
+    if (receipts.every(({ name }) => seen.includes(name))) return;
     broadcast(prefixFor(key), seen[0]);
     await nextStorageEvent();
   }

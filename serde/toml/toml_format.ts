@@ -3,7 +3,7 @@ import type { Impl } from "../../core/_impl.ts";
 import { isPlain } from "../../core/_objects.ts";
 import { beginWriting } from "../_begin.ts";
 import type { Range } from "../document/_comments.ts";
-import type { Editable } from "../document/_document.ts";
+import type { Editable, FormatInside } from "../document/_document.ts";
 import { lineStop } from "../document/_lines.ts";
 import { Moved, type Patch, replace, rowsOf, stays } from "../document/_patch.ts";
 import type { TomlDocument, TomlNode } from "./_node.ts";
@@ -41,3 +41,19 @@ export function editableToml(type: Impl, value: unknown): Editable<TomlDocument>
   }
   return { ...tomlFor(type), edit, commentsOf };
 }
+
+const inside: FormatInside = { name: "toml", editable: (type) => editableToml(type, {}) };
+
+/**
+ * TOML, for the option `format` of `fileLayer`. With it, nothing is imported later, so it serves
+ * a synchronous store, CommonJS and a bundle of one file.
+ *
+ * @example Open a file at once
+ * ```ts
+ * import { tomlFormat } from "@defaulted/defaulted/serde-toml";
+ * import { fileLayer } from "@defaulted/defaulted/settings-file";
+ *
+ * const user = fileLayer("settings.toml", { format: tomlFormat });
+ * ```
+ */
+export const tomlFormat: { readonly name: "toml" } = inside as { name: "toml" };

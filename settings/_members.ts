@@ -1,0 +1,154 @@
+// The members of an open store. Each checks its arguments at once, and gives the store a task.
+import { type Dict, get, isObject, put } from "../core/_objects.ts";
+import { inheritDeeply } from "../core/_origins.ts";
+import { fits } from "../core/_trial.ts";
+import { barePresent, presentConversionIn } from "../core/_wrappers.ts";
+import { DefaultedError, type Issue } from "../core/error.ts";
+import { snapshot } from "../derive/_default.ts";
+import { findGiven, noSuchSetting } from "./_find.ts";
+import { inspect } from "./_inspect.ts";
+import { type Loaded, soundPartOf } from "./_load.ts";
+import { withChanges } from "./_overrides.ts";
+import { isSection, type Model, type Place, placesTo } from "./_place.ts";
+import { isWritable, type Store } from "./_store.ts";
+import type { Task } from "./_task.ts";
+import type { Write } from "./_write.ts";
+
+function misuse(action: string, problem: string): never {
+  throw new TypeError(`Cannot ${action}: ${problem}`);
+}
+
+/**
+ * The members of either store. `run` makes a method of a function that returns a task: one that
+ * returns when that is done, or one that returns a promise.
+ */
+export function membersOf(
+  store: Store,
+  run: <Args extends unknown[]>(task: (...args: Args) => Task<void>) => (...args: Args) => unknown,
+  close: () => unknown,
+): unknown {
+  const { model } = store;
+  const indexOf = (layer: unknown, action: string): number =>
+    indexOfWritable(store.layers, layer, action);
+  return {
+    get value() {
+      return store.value;
+    },
+    get issues() {
+      return store.issues;
+    },
+    set: run((first: unknown, second?: unknown, third?: unknown) => {
+      const action = "set the settings";
+      if (typeof first === "string" || Array.isArray(first)) {
+        const change = settingOne(model, first, second, action);
+        return store.write(indexOf(third, action), change);
+      }
+      if (!isObject(first)) misuse(action, "give overrides, as set({ editor: { fontSize: 18 } })");
+      const index = indexOf(second, action);
+      const overrides = checked(model, first, action);
+      return store.write(index, (write) => write.set(overrides));
+    }),
+    unset: run((path: unknown, layer?: unknown) => {
+      const action = "unset a setting";
+      const found = findGiven(model.root, path, action);
+      if (!found.place.parent && !found.rest.length) misuse(action, "the path is empty");
+      return store.write(indexOf(layer, action), (write) => write.unset(found));
+    }),
+    update: run((edit: (value: unknown) => unknown, layer?: unknown) => {
+      const action = "update the settings";
+      if (typeof edit !== "function") misuse(action, "give a function that changes the value");
+      return store.write(indexOf(layer, action), (write) => write.update(edit));
+    }),
+    reset: run((layer?: unknown) =>
+      store.write(indexOf(layer, "reset the settings"), (write) => write.reset(), "empty if broken")
+    ),
+    migrate: run((layer?: unknown) =>
+      store.write(indexOf(layer, "migrate the settings"), (write) => write.migrate())
+    ),
+    inspect: (path: unknown) => inspect(model, store, placeAt(model, path, "inspect a setting")),
+    subscribe(listener: unknown) {
+      if (typeof listener !== "function") misuse("subscribe", "give a function");
+      // Each subscription is its own, even of the same function.
+      const call = (): void => listener();
+      store.listeners.add(call);
+      return () => void store.listeners.delete(call);
+    },
+    reload: run(() => store.reload()),
+    close,
+  };
+}
+
+/** The index of the layer that a write is for. */
+function indexOfWritable(layers: Loaded[], name: unknown, action: string): number {
+  const writable = layers.filter(isWritable);
+  const named = writable.filter((layer) => name === undefined || layer.name === name);
+  if (named.length === 1) return layers.indexOf(named[0]);
+  if (!writable.length) misuse(action, "no layer is writable");
+  const choices = writable.map(({ name }) => `"${name}"`).join(" or ");
+  const problem = name === undefined
+    ? "several layers are writable"
+    : layers.some((layer) => layer.name === name)
+    ? `the layer "${name}" is read-only`
+    : `there is no layer "${name}"`;
+  misuse(action, `${problem}; name ${choices}`);
+}
+
+function placeAt({ root }: Model, path: unknown, action: string): Place {
+  const found = findGiven(root, path, action);
+  if (found.rest.length) throw new DefaultedError(action, [noSuchSetting(found)]);
+  return found.place;
+}
+
+/** A copy of the overrides that a program has `given`. Throws unless all of them can be saved. */
+function checked(model: Model, given: Dict, action: string): Dict {
+  const issues: Issue[] = [];
+  // A struct that ignores an unknown key would not save it.
+  const strictly = { ...model, unknownKeys: "reject" as const };
+  const overrides = soundPartOf(strictly, given, (issue) => issues.push(issue));
+  if (issues.length) throw new DefaultedError(action, issues);
+  return overrides;
+}
+
+/** The change for `set(path, value)`. */
+function settingOne(
+  model: Model,
+  path: unknown,
+  value: unknown,
+  action: string,
+): (write: Write) => void {
+  if (value === undefined) {
+    misuse(
+      action,
+      "give a value after the path, or overrides alone; to remove a key, call unset()",
+    );
+  }
+  const place = placeAt(model, path, action);
+  if (!place.parent) misuse(action, "the path is empty");
+  // The write may come later, and the caller may change its object by then.
+  const kept = fits(place.type, value) ? inheritDeeply(value, snapshot(value)) : value;
+  const asUpdate = (write: Write): void => write.update((whole) => putAt(whole, place, kept));
+  const around = placesTo(place.parent);
+  // A plain record is set whole, so its other entries come from the value.
+  if (around.some((outer) => !isSection(outer, {}))) return asUpdate;
+  try {
+    const overrides = checked(model, withChanges({}, [{ place, value: kept }]), action);
+    return (write) => write.set(overrides, { place, value: kept });
+  } catch (error) {
+    // With Valibot a layer holds "80" where the value is 80, and `update` finds that input.
+    if (placesTo(place).some(({ type }) => presentConversionIn(type))) return asUpdate;
+    throw error;
+  }
+}
+
+/** Puts `value` at `place` in the whole value. What is missing on the way starts as its default. */
+function putAt(whole: unknown, place: Place, value: unknown): void {
+  let parent = whole as Dict;
+  for (const { type, keys } of placesTo(place).slice(1, -1)) {
+    if (!isObject(get(parent, keys.at(-1)!))) {
+      const initial = barePresent(type).default();
+      put(parent, keys.at(-1)!, isObject(initial) ? initial : {});
+    }
+    parent = get(parent, keys.at(-1)!) as Dict;
+  }
+  put(parent, place.keys.at(-1)!, value);
+}

@@ -1,0 +1,63 @@
+// One piece of code for both stores. A step that may have to wait is a generator, and says how to
+// get each answer at once and how to get it by a promise. `runSync` and `runAsync` pick one.
+
+interface Wait<T> {
+  now(): T;
+  later(): PromiseLike<T>;
+}
+
+export type Task<T> = Generator<Wait<unknown>, T, unknown>;
+
+export function* wait<T>(ways: Wait<T>): Task<T> {
+  return (yield ways) as T;
+}
+
+export function runSync<T>(task: Task<T>): T {
+  for (let step = task.next();;) {
+    if (step.done) return step.value;
+    let answer;
+    try {
+      answer = step.value.now();
+    } catch (error) {
+      step = task.throw(error);
+      continue;
+    }
+    step = task.next(answer);
+  }
+}
+
+export async function runAsync<T>(task: Task<T>): Promise<T> {
+  let step = task.next();
+  while (!step.done) {
+    const { later } = step.value;
+    step = await new Promise((resolve) => resolve(later()))
+      .then((answer) => task.next(answer), (error) => task.throw(error));
+  }
+  return step.value;
+}
+
+/** Whether the task that asks is run by `runSync`. */
+export function isSync(): Task<boolean> {
+  return wait({ now: () => true, later: () => Promise.resolve(false) });
+}
+
+/** The results of `tasks`. The asynchronous store runs them side by side. */
+export function all<T>(tasks: Task<T>[]): Task<T[]> {
+  return wait({ now: () => tasks.map(runSync), later: () => Promise.all(tasks.map(runAsync)) });
+}
+
+/** Thrown where a synchronous store meets a promise. The store adds the name of the layer. */
+export class NeedsAsync extends TypeError {}
+
+/** What a user's function has returned, once it is no promise. Any other answer is not waited for. */
+export function* awaited<T>(answer: T | PromiseLike<T>): Task<T> {
+  if (typeof Object(answer).then !== "function") return answer as T;
+  return yield* wait({
+    now() {
+      // Nobody will look at it, so its failure must not end the program.
+      Promise.resolve(answer).catch(() => {});
+      throw new NeedsAsync();
+    },
+    later: () => answer as PromiseLike<T>,
+  });
+}

@@ -1,0 +1,126 @@
+// Calling the file system: which errors to expect, when to try again, and what to tell the user.
+//
+// Both stores use the synchronous calls for what takes microseconds, such as `mkdir` and `rename`,
+// since a round trip to the thread pool takes several times as long. The asynchronous store waits
+// for what can take long: reading a layer, another writer's lock, and a flush to the disk.
+import { fsync, fsyncSync } from "node:fs";
+import { sep } from "node:path";
+import type { DefaultedError } from "../../core/error.ts";
+import { ioError } from "../_issues.ts";
+import { type Task, wait } from "../_task.ts";
+
+export const IS_WINDOWS: boolean = sep === "\\";
+
+const CAUSES: Record<string, string | undefined> = {
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EBUSY: "the file is in use, or is mounted on its own",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than the system allows",
+  EIO: "the disk reported an error",
+  EISDIR: "it is a folder, not a file",
+  ELOOP: "its symbolic links go round in a circle",
+  EMFILE: "too many files are open",
+  ENFILE: "too many files are open",
+  ENAMETOOLONG: "the name is too long",
+  ENOSPC: "the disk is full",
+  ENOTDIR: "a part of the path is a file, not a folder",
+  EROFS: "the file system is read-only",
+};
+
+/** The code of a system error, such as `"ENOENT"`. */
+export function codeOf(error: unknown): string {
+  return Object(error).code ?? "";
+}
+
+/** Whether Deno's or Node's own permissions, and not the system's, have refused a path. */
+export function isOutOfBounds(error: unknown): boolean {
+  return Object(error).name === "NotCapable" || codeOf(error) === "ERR_ACCESS_DENIED";
+}
+
+/** What went wrong, in a user's words. An error with no known code speaks for itself. */
+export function reasonFor(error: Error): string {
+  return CAUSES[codeOf(error)] ?? error.message;
+}
+
+/** The result of `call`, or `undefined` if it fails with one of these codes. */
+export function except<T>(codes: string[], call: () => T): T | undefined {
+  try {
+    return call();
+  } catch (error) {
+    if (!codes.includes(codeOf(error))) throw error;
+  }
+}
+
+/** The result of `call`, or `undefined` if it fails: for a step that the write can do without. */
+export function tryTo<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch {
+    return;
+  }
+}
+
+/** The result of `call`. If permission is denied, the error says what that `means` here. */
+export function explaining<T>(means: string, call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    if (!["EACCES", "EPERM"].includes(codeOf(error))) throw error;
+    throw new Error(`permission is denied: ${means}`, { cause: error });
+  }
+}
+
+/** The error that users see. */
+export function fileError(
+  action: "read" | "write",
+  source: string,
+  error: unknown,
+): DefaultedError {
+  return ioError(action, source, reasonFor(error as Error), (error as Error).cause ?? error);
+}
+
+export function sleep(ms: number): Task<unknown> {
+  return wait<unknown>({
+    now: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms),
+    later: () => new Promise((resolve) => setTimeout(resolve, ms)),
+  });
+}
+
+/** Waits until the disk has what was written to an open file. */
+export function flush(descriptor: number): Task<void> {
+  return wait({
+    now: () => fsyncSync(descriptor),
+    later: () =>
+      new Promise<void>((resolve, reject) =>
+        fsync(descriptor, (error) => error ? reject(error) : resolve())
+      ),
+  });
+}
+
+/**
+ * Windows refuses to rename or delete a file that another process has open, be that only a virus
+ * scanner, and to open one that is being deleted. That passes, so `call` is tried again.
+ */
+export function* patiently<T>(call: () => T, onWindows = IS_WINDOWS, limitMs = 10_000): Task<T> {
+  const deadline = onWindows ? performance.now() + limitMs : 0;
+  for (let pause = 1;; pause = Math.min(2 * pause, 200)) {
+    try {
+      return call();
+    } catch (error) {
+      const mayPass = ["EPERM", "EACCES", "EBUSY"].includes(
+        codeOf((error as Error).cause ?? error),
+      );
+      if (!onWindows || !mayPass || performance.now() > deadline) throw error;
+    }
+    yield* sleep(pause);
+  }
+}
+
+/**
+ * For how long a file with this `mtimeMs` may change without getting another. FAT counts in steps
+ * of two seconds, and HFS+ and some network drives in steps of one, so a whole second is the sign.
+ */
+export function timestampStepMs(mtimeMs: number): number {
+  return mtimeMs % 1000 === 0 ? 2000 : 0;
+}

@@ -1,0 +1,127 @@
+// Who holds a lock, and whether that writer still lives.
+//
+// A draft's name has the process's id, its start time if that is known, and a random part. A writer
+// shows that it lives by touching its draft. Its id alone could not show that: ids are used again,
+// mean nothing in another container, and on Deno need a permission to ask about.
+import { readFileSync, utimesSync } from "node:fs";
+import { pid, platform, versions } from "node:process";
+import { clearInterval, clearTimeout, setInterval, setTimeout } from "node:timers";
+import { isMainThread, Worker } from "node:worker_threads";
+import { tryTo } from "../_system.ts";
+
+const DRAFT = /^(\d+)_([\da-f.]*)_[\da-f-]{36}\.tmp$/;
+
+interface ProcessStatus {
+  /** When it began, which tells it from any other process that has had its id. */
+  birth: string;
+  /** A letter, such as `R` for running, `S` for sleeping, `T` for stopped or `Z` for ended. */
+  state: string;
+}
+
+/** Only Linux says, and Deno would ask the user for every permission first. */
+function statusOf(id: number): ProcessStatus | undefined {
+  if (platform !== "linux" || versions.deno) return;
+  return tryTo(() => {
+    const boot = readFileSync("/proc/sys/kernel/random/boot_id", "utf8");
+    const status = readFileSync(`/proc/${id}/stat`, "utf8");
+    // The fields from the third on, as proc_pid_stat(5) lists them. The second may hold anything.
+    const fields = status.slice(status.lastIndexOf(")") + 2).split(" ");
+    return { birth: `${boot.slice(0, 8)}.${fields[19]}`, state: fields[0] };
+  });
+}
+
+let ownBirth: string | undefined;
+
+/** A worker can end while its process lives on, so its drafts have no birth. */
+function birthOfThisThread(): string {
+  return ownBirth ??= isMainThread ? statusOf(pid)?.birth ?? "" : "";
+}
+
+export function newDraftName(): string {
+  return `${pid}_${birthOfThisThread()}_${crypto.randomUUID()}.tmp`;
+}
+
+export function isDraft(name: string): boolean {
+  return DRAFT.test(name);
+}
+
+export function pidOf(draft: string): number {
+  return parseInt(draft);
+}
+
+/** Whether its name shows that this thread made `draft`, maybe by another copy of this library. */
+export function isFromThisThread(draft: string): boolean {
+  return birthOfThisThread() !== "" && draft.startsWith(`${pid}_${birthOfThisThread()}_`);
+}
+
+/**
+ * Whether a silent writer still exists and cannot touch its draft, because it is stopped or busy.
+ * A process keeps its id and birth through `execve`, and forgets its locks. So a draft does not
+ * count if its process is idle, or is this one.
+ */
+export function isSurelyAlive(draft: string): boolean {
+  if (pidOf(draft) === pid) return false;
+  const status = statusOf(pidOf(draft));
+  return status?.birth === DRAFT.exec(draft)![2] && !["S", "Z"].includes(status.state);
+}
+
+const BEAT_MS = 200;
+
+/** A writer whose draft has not changed for this long is taken for dead. */
+export const SILENCE_MS = 1200;
+
+/** Writes come in bursts, so the thread stays this long after one. */
+const LINGER_MS = 3000;
+
+/** A thread beats on while the event loop is busy. Its code is text, to survive any bundler. */
+const THREAD = `
+  const { utimesSync } = require("node:fs");
+  const { parentPort, workerData: interval } = require("node:worker_threads");
+  let drafts = [];
+  parentPort.on("message", (held) => drafts = held);
+  setInterval(() => {
+    for (const draft of drafts) {
+      try { utimesSync(draft, new Date(), new Date()); } catch {}
+    }
+  }, interval);
+`;
+
+let drafts: string[] = [];
+let thread: Worker | undefined;
+let lingering: ReturnType<typeof setTimeout> | undefined;
+
+function startThread(): Worker | undefined {
+  try {
+    // Without the program's flags and variables, it preloads nothing and needs no permission.
+    const options = { eval: true, env: {}, execArgv: [], workerData: BEAT_MS };
+    const started = new Worker(THREAD, options).on("error", () => {});
+    started.unref();
+    return started;
+  } catch {
+    return;
+  }
+}
+
+function endThread(): void {
+  thread?.terminate().catch(() => {});
+  thread = undefined;
+}
+
+function beatFor(held: string[]): void {
+  drafts = held;
+  thread?.postMessage(drafts);
+  clearTimeout(lingering);
+  if (!drafts.length) lingering = setTimeout(endThread, LINGER_MS).unref();
+}
+
+/** Touches `draft` again and again, until the returned function is called. */
+export function startHeartbeat(draft: string): () => void {
+  thread ??= startThread();
+  beatFor([...drafts, draft]);
+  // The thread takes a while to start, and some programs are not allowed one.
+  const timer = setInterval(() => tryTo(() => utimesSync(draft, new Date(), new Date())), BEAT_MS);
+  return () => {
+    clearInterval(timer);
+    beatFor(drafts.filter((other) => other !== draft));
+  };
+}
