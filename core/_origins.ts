@@ -1,10 +1,9 @@
+// The origin of an object is the entry of a text or URL that a read made the object from. An update
+// uses it to match the object with its entry, even if the program has moved the object.
 import { get, isPlain, itemsOf } from "./_objects.ts";
 import { inheritInputs } from "./_provenance.ts";
 
-/**
- * The entry of a text that each object of a read came from, so that an update knows it again
- * wherever it was moved. Values stay plain, and an origin goes when its object does.
- */
+/** A `WeakMap` adds no property to the caller's objects, and keeps none of them in memory. */
 const origins = new WeakMap<object, unknown>();
 
 function isReference(value: unknown): value is object {
@@ -19,7 +18,7 @@ export function originOf(value: unknown): unknown {
   return isReference(value) ? origins.get(value) : undefined;
 }
 
-/** Makes `to`, which is handed out in place of `from`, the entry that `from` was. */
+/** Gives `to`, a copy that replaces `from`, the origin and the transform inputs of `from`. */
 export function inheritOrigin(from: unknown, to: unknown): void {
   const origin = originOf(from);
   if (origin) noteOrigin(to, origin);

@@ -103,7 +103,9 @@ export function loadText(
   const text = toText(input, context);
   if (text === last.document?.text) return last;
   const document = format.parse(text, context);
-  const overrides = freeze(asLayer(model, name, () => readParsed(type, document, context) as Dict));
+  const overrides = freeze(
+    asLayer(model, name, () => readParsed(format, type, document, context) as Dict),
+  );
   return { name, source, overrides, issues, document };
 }
 

@@ -9,20 +9,20 @@ import type { Range } from "./_comments.ts";
 import type { Patch, View } from "./_patch.ts";
 import { childOf, isNothing, type Node } from "./_node.ts";
 
-/** A parsed text. It has no `root` if there is nothing in it but comments. */
+/** A parsed text. `root` is `undefined` if the text is blank or has only comments. */
 export interface Document {
   text: string;
   root: Node | undefined;
   /**
-   * Resolves a scalar for `type`, or without one by its looks. An integer may come as a bigint,
-   * and is then fitted to its type.
+   * The data of a scalar node, as `type` reads it. Without a `type`, the spelling decides: `1` is a
+   * number. An integer may be returned as a bigint, which the caller converts to suit the type.
    */
   scalar(node: Node, type: Bare | undefined, context: Context): unknown;
-  /** Whether a scalar is a null. */
+  /** Whether a scalar node means `null`, as YAML's `~` does. */
   isNull(node: Node): boolean;
-  /** Where the lines under the header of a section are, if it has a header and can have comments. */
+  /** The range under a section's `key:` or `[header]`, where it may have commented-out settings. */
   bodyOf?(node: Node): Range | undefined;
-  /** Records why a node cannot be read at all, if there is such a reason. */
+  /** If no type can read `node`, as with an unknown YAML tag, adds an issue and returns true. */
   refuses?(node: Node, context: Context): boolean;
 }
 
@@ -31,16 +31,16 @@ export interface Editable<D extends Document> {
   /** Completes "Cannot read ..." in an error. */
   name: string;
   abilities?: Abilities;
-  /** The user's options that this format alone has. They are put in the context of `parse`. */
+  /** The caller's options for this format alone, such as `tags`. `parse` gets them in `context`. */
   options?: object;
   parse(text: string, context: Context): D;
-  /** Applies `patch` to the root. With `mayBeBlank`, nothing need be left of an empty mapping. */
+  /** The text after `patch`. With `mayBeBlank`, an empty root may be written as no text at all. */
   edit(document: D, patch: Patch, mayBeBlank: boolean, context: Context, view: View): string;
-  /** Every comment that shares a line with a value, and maybe the others too, in order. */
+  /** The comments, in order. A format may leave out those that are alone on their line. */
   commentsOf(document: D): Range[];
 }
 
-/** What reading needs of a format, so that a bundle which only reads has no editor. */
+/** The part of a format that reading needs. A bundle that only reads then has no editing code. */
 export type Readable<D extends Document> = Omit<Editable<D>, "edit" | "commentsOf">;
 
 /** A format for `fileLayer`, with its code at hand. */
@@ -62,7 +62,7 @@ export function faultAt(offset: number, issue: Issue): Fault {
   return copyIssue(issue, {}, { offset }) as Fault;
 }
 
-/** The error that ends a parse. */
+/** The error for a text that cannot be parsed. */
 export function parseError(
   text: string,
   context: Context,
@@ -92,7 +92,7 @@ export function withLines(text: string, faults: Fault[]): Issue[] {
   });
 }
 
-/** Finds each issue in the text by its path: at the value, or at the key if that is the trouble. */
+/** Gives each issue the offset of the value at its path, or of the key for an unknown key. */
 export function locate(root: Node | undefined, issues: readonly Issue[]): Fault[] {
   return issues.map((issue) => {
     if ("offset" in issue) return issue as Fault;
@@ -108,7 +108,7 @@ export function locate(root: Node | undefined, issues: readonly Issue[]): Fault[
   });
 }
 
-/** No text has a NUL character. One that does was decoded wrongly, or is no text at all. */
+/** Throws if `text` has a NUL character, as a binary file or UTF-16 decoded as UTF-8 does. */
 export function refuseNul(text: string, context: Context): void {
   const offset = text.indexOf("\0");
   if (offset < 0) return;

@@ -53,7 +53,11 @@ export class Node {
 /** Adds `child` to a collection. If a mapping has a key twice, `children` gets the later value. */
 export function adopt(parent: Node, child: Node): void {
   child.parent = parent;
-  child.index = parent.entries!.push(child) - 1;
+  const entries = parent.entries!;
+  child.index = entries.length;
+  // The first `push` reserves room for 17 items, which is a fifth of a tree of small mappings.
+  if (child.index < 3) parent.entries = entries.toSpliced(child.index, 0, child);
+  else entries.push(child);
   if (!parent.children || child.merge) return;
   if (Object.hasOwn(parent.children, child.key!)) {
     addFault(parent, duplicateKey(child.key!, child.entryStart));

@@ -21,7 +21,7 @@ import { childOf, isNothing, Node } from "./_node.ts";
 import { oldRoot } from "./_old.ts";
 import { remembering } from "./_origin.ts";
 
-/** The whole of a format's `from` function. */
+/** Implements `fromYaml`, `fromJsonc` and `fromToml`. */
 export function readAs<D extends Document>(
   format: Readable<D>,
   type: unknown,
@@ -34,24 +34,25 @@ export function readAs<D extends Document>(
     nonFinite: format.abilities?.nonFinite,
     ...format.options,
   });
-  return readParsed(impl, format.parse(toText(input, context), context), context);
+  return readParsed(format, impl, format.parse(toText(input, context), context), context);
 }
 
-/** Reads `document` for a user, so that an update knows the objects of the value again. */
+/** Reads a value to give to the caller: records each object's origin, and calls `onIssue`. */
 export function readParsed(
+  format: Readable<Document>,
   type: Impl,
   document: Document,
   context: Reading & ReadOptions,
 ): unknown {
   const reading = readingOf(document, context);
   if (reading.recovered) reading.moves = [];
-  reading.nodes = remembering(document, reading.nodes!);
+  reading.nodes = remembering(reading.nodes!, { text: document.text, format });
   const value = readDocument(type, document, reading);
   reportRecovered(document, reading, context.onIssue);
   return value;
 }
 
-/** A fresh read of `document`, with the settings of `context`. */
+/** The context for a new read of `document`, with the options of `context` and no issues yet. */
 export function readingOf(document: Document, context: Reading): Reading {
   const recovered = context.recovered && [];
   return { ...context, path: [], issues: [], recovered, nodes: nodeReader(document) };
@@ -75,7 +76,7 @@ export function readDocument(type: Impl, document: Document, reading: Reading): 
   throw errorAt(text, reading, locate(root, firstAtEachPath(issues)));
 }
 
-/** Tells `onIssue` what `reading` has left out, in the order of the text. */
+/** Calls `onIssue` for each bad entry that `reading` has left out, in the order of the text. */
 export function reportRecovered(
   { text, root }: Document,
   { recovered = [] }: Reading,
@@ -87,21 +88,25 @@ export function reportRecovered(
 
 type ReadScalar = (node: Node, type: Impl, context: Reading) => unknown;
 
+/**
+ * Turns a node into data for the type that reads it. `open` lets the type decide what a scalar is,
+ * so YAML's `1.10` can be a string. `strict` goes by the scalar's spelling alone, for a union.
+ */
 export function nodeReader(document: Document): NodeReader {
   function byType(node: Node, type: Impl, context: Reading): unknown {
     const shape = bare(type);
     if (shape.kind === "union") {
-      // A number that is in doubt must not pass for text because the union also takes that.
+      // YAML's ambiguous `0755` must be reported, even where the union could take it as a string.
       const numeric = numericMember(shape);
       if (numeric) byType(node, numeric, context);
       return node;
     }
-    if (isNothing(node)) return forNothing(type, context);
+    if (isNothing(node)) return dataForBareKey(type, context);
     const data = document.scalar(node, shape, context);
     return typeof data === "bigint" ? fitInteger(data, shape, context) : data;
   }
 
-  function byLooks(node: Node, type: Impl, context: Reading): unknown {
+  function bySpelling(node: Node, type: Impl, context: Reading): unknown {
     const shape = bare(type);
     if (shape.kind === "union") return node;
     const data = document.scalar(node, undefined, context);
@@ -123,7 +128,7 @@ export function nodeReader(document: Document): NodeReader {
     return node.children ? entriesFor(document, node, type, context) : node.entries;
   };
 
-  return { open: openBy(byType), strict: { open: openBy(byLooks) } };
+  return { open: openBy(byType), strict: { open: openBy(bySpelling) } };
 }
 
 function numericMember(type: Impl): Bare | undefined {
@@ -133,8 +138,11 @@ function numericMember(type: Impl): Bare | undefined {
   return "inner" in shape ? numericMember(shape.inner) : undefined;
 }
 
-/** A key with nothing after it is a struct's defaults, or a collection that is empty by default. */
-function forNothing(type: Impl, { action, nonFinite }: Reading): unknown {
+/**
+ * The data for a YAML `key:` with no value. A struct gets its defaults, and a collection whose
+ * default is empty is empty. Any other type gets `null`.
+ */
+function dataForBareKey(type: Impl, { action, nonFinite }: Reading): unknown {
   const writtenDefault = (): unknown => write(type, type.default(), begin(action, { nonFinite }));
   const shape = bare(type);
   if (hasRole(shape, "section") && !isUntyped(shape)) return isWhole(type) ? writtenDefault() : {};
@@ -143,7 +151,7 @@ function forNothing(type: Impl, { action, nonFinite }: Reading): unknown {
   return Object.keys(data).length ? null : data;
 }
 
-/** The entries of a mapping. What is wrong with it matters only now that a type reads it. */
+/** The children of a mapping that `type` reads. Reports its faults, such as a duplicate key. */
 function entriesFor(document: Document, node: Node, type: Impl, context: Reading): unknown {
   for (const { key, kind, message, offset } of node.faults ?? []) {
     const fault = faultAt(offset, newIssue(kind, [...context.path, key], message));
@@ -151,7 +159,7 @@ function entriesFor(document: Document, node: Node, type: Impl, context: Reading
     else if (context.issues.length < MAX_ISSUES) context.issues.push(fault);
   }
   let entries = node.children!;
-  // An `ignore` field is read only as a courtesy, so what cannot be read there is let be.
+  // Under an `ignore` field, a duplicate key or an unknown tag is no error: the field is skipped.
   for (const field of writtenStruct(type)?.fields ?? []) {
     if (!field.ignore) continue;
     for (const key of spellingsOf(field)) {

@@ -16,7 +16,7 @@ import { type Patch, replace } from "./_patch.ts";
 import { without } from "./_patch_without.ts";
 import { planner } from "./_plan.ts";
 import type { Planner } from "./_planner.ts";
-import { readingOf } from "./_read.ts";
+import { nodeReader, readingOf } from "./_read.ts";
 import { keepingHeaders } from "./_sections.ts";
 import { viewOf } from "./_view.ts";
 
@@ -77,7 +77,7 @@ function planFor(
   const { document, value: before, reading } = opened;
   const migrated = migratedKeys(opened);
   const root = oldRoot(document.root!, type, before, reading);
-  const identities = new Identities(sourceOf(document, root), value);
+  const identities = new Identities(sourceOf(document, root, nodeReader), value);
   // A copy that has gone to another collection is found only once both have been planned.
   while (true) {
     const state = planner(identities, writing, { prune, coarse, migrated });

@@ -61,7 +61,10 @@ function documentsIn(events: Event[]): Event[][] {
   for (let index = 0; index < events.length; index++) {
     if (events[index].type === EVENT_ID.DOCUMENT) starts.push(index);
   }
-  return starts.map((start, index) => events.slice(start, starts[index + 1])).filter(([, root]) =>
+  const documents = starts.length === 1
+    ? [events]
+    : starts.map((start, index) => events.slice(start, starts[index + 1]));
+  return documents.filter(([, root]) =>
     root.type === EVENT_ID.SCALAR
       ? Math.max(root.valueStart, root.tagEnd, root.anchorEnd) >= 0
       : root.type !== EVENT_ID.POP

@@ -69,9 +69,16 @@ export function buildTree(
     deepest = Math.max(deepest, depth);
   }
 
+  /** Overwrites each event once it is used, so that its memory is free for the nodes. */
+  function takeEvent(): Event {
+    const event = events[next];
+    events[next++] = events[0];
+    return event;
+  }
+
   /** `owner` is where the entry that holds the node starts. */
   function readNode(owner: number): YamlNode {
-    const event = events[next++];
+    const event = takeEvent();
     if (event.type === EVENT_ID.ALIAS) return readAlias(event.anchorStart - 1, event.anchorEnd);
     const { anchorStart, anchorEnd, tagStart, tagEnd } = event as ScalarEvent;
     const kind = event.type === EVENT_ID.SCALAR
@@ -175,7 +182,7 @@ export function buildTree(
       const after = skipTrivia(text, cursor);
       if (text[after] === ",") cursor = (child.comma = after) + 1;
     }
-    next++;
+    takeEvent();
     if (node.flow) cursor = skipTrivia(text, cursor) + 1;
     if (node.children && links > linksBefore) mergeInto(node);
   }
