@@ -3,13 +3,17 @@ import type { Impl, Reading } from "../core/_impl.ts";
 import { bare, followsSchema, isWhole, requiresKeys, writtenStruct } from "../core/_wrappers.ts";
 import { isPinned } from "../derive/_struct.ts";
 
-/** Whether a schema's rules have a say in what a struct without keys is read as. */
+/**
+ * Whether `type` is a struct with schema rules, such as a `refine`, which must also run on `{}`.
+ */
 function isRefinedStruct(type: Impl): boolean {
   return !!writtenStruct(type) && !isWhole(type) &&
     followsSchema(type);
 }
 
-/** Reads a document with nothing in it. That is the default, unless a key is required. */
+/**
+ * Reads an empty document. This gives the default, unless a required key or a schema rejects `{}`.
+ */
 export function readBlank(type: Impl, context: Reading): unknown {
   return requiresKeys(type) || isRefinedStruct(type) ? type.decode({}, context) : type.default();
 }
@@ -19,7 +23,7 @@ export function blankMeans(type: Impl, value: unknown): boolean {
   return !requiresKeys(type) && type.isDefaulted(value);
 }
 
-/** Whether `type` is a struct with keys that are written even while it is default. */
+/** Whether `type` is a struct with pinned keys, which are written even when they are default. */
 export function hasPinnedKeys(type: Impl): boolean {
   const shape = bare(type);
   if (isWhole(type)) return false;

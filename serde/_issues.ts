@@ -5,8 +5,8 @@ import { copyIssue, type Hidden } from "../core/_issue.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
 
 /**
- * An error whose message also shows where each issue is: its source, unless `action` names that,
- * and its line and column. The class itself does not, to keep a bundle that has no lines small.
+ * An error whose message also has each issue's line and column, and its source unless `action`
+ * already names that. `DefaultedError` does not do this itself, to keep a JSON-only bundle small.
  */
 export function locatedError(action: string, all: readonly Issue[]): DefaultedError {
   const issues = all.slice(0, MAX_ISSUES);
@@ -19,7 +19,10 @@ export function locatedError(action: string, all: readonly Issue[]): DefaultedEr
   return Object.assign(new DefaultedError(action, shown), { issues });
 }
 
-/** What a format could not resolve goes on to fail its type too. The first issue says why. */
+/**
+ * Keeps the first issue at each path. A number that is too large, say, is reported by the format
+ * and then again by its type as missing, and only the first issue gives the cause.
+ */
 export function firstAtEachPath(issues: readonly Issue[]): Issue[] {
   if (issues.length < 2) return [...issues];
   const seen = new Set<string>();
@@ -29,18 +32,21 @@ export function firstAtEachPath(issues: readonly Issue[]): Issue[] {
   });
 }
 
-/** One read of a list of pairs. */
+/** One attempt to read a list of name and text pairs, such as URL parameters or variables. */
 export interface Pass<Pair> {
   read(context: Reading): unknown;
-  /** The pairs that are nothing but an entry which was left out. */
+  /**
+   * The pairs to drop for a bad entry. A pair that also holds good entries, as JSON may, is not
+   * one.
+   */
   pairsOf(recovered: Recovered): Pair[];
-  /** Adds to an issue what the pairs know of it. */
+  /** Adds detail to an issue, such as the name of the variable that caused it. */
   explain?(issue: Issue): Issue;
 }
 
 /**
- * Reads `pairs`, and again without those that `onIssue` is told of. A section or a list exists only
- * through its pairs, so one whose pairs are all bad is missing, which is not the same as empty.
+ * Reads `pairs`. With `onIssue`, drops the bad ones and reads again. So if `tag=x` is the only pair
+ * of a list and is bad, the list is missing and gets its default, and does not become `[]`.
  */
 export function readPairs<Pair>(
   pairs: readonly Pair[],
@@ -63,13 +69,14 @@ export function readPairs<Pair>(
   const found = (reading.recovered ?? []).map((entry) => ({ entry, pairs: pairsOf(entry) }));
   const bad = new Set(found.flatMap(({ pairs }) => pairs));
   for (const { entry, pairs } of found) {
-    // What is wrong inside a pair that stays is met again by the next read.
+    // The next read finds an issue inside a kept pair again, so do not report it twice.
     if (bad.size && !pairs.length) continue;
     context.recovered!.push({ ...entry, issues: explained(entry.issues) });
   }
   if (!bad.size) return value;
   value = readPairs(pairs.filter((pair) => !bad.has(pair)), passOver, context);
-  // A required section may be missing now, and the cause of that is a pair which was left out.
+  // Dropping a bad pair may have left a required key missing. Put that pair's issue first, as the
+  // cause.
   if (context.issues.length && context.recovered!.length) {
     context.issues.unshift(context.recovered!.splice(0)[0].issues[0]);
   }

@@ -1,3 +1,4 @@
+// The options that the readers, writers and updaters of every format share.
 import type { Issue } from "../core/error.ts";
 
 /** Options for writing. */
@@ -11,23 +12,30 @@ export interface WriteOptions {
 /** Options for reading. */
 export interface ReadOptions {
   /**
-   * Overrides what every struct does with keys that it does not declare. A struct that keeps them
-   * still does under `"ignore"`.
+   * Overrides what every struct does with keys that it does not declare. Under `"ignore"`, a struct
+   * that is defined to keep unknown keys still keeps them.
    */
   unknownKeys?: "ignore" | "reject";
-  /** The longest input that is read, in its own characters or bytes. 64 MiB unless given. */
+  /**
+   * The longest input to accept: characters for a string, bytes for bytes. The default is 64 MiB.
+   */
   maxLength?: number;
   /**
-   * Is told of each bad entry, which then counts as missing and fails nothing else. A syntax error,
-   * a limit and a bad root still throw.
+   * Called for each issue in place of throwing. The bad entry is then read as if it were missing. A
+   * syntax error, an exceeded limit and a bad root value still throw.
    */
   onIssue?: (issue: Issue) => void;
 }
 
 /** Options for updating a text. */
 export interface UpdateOptions extends ReadOptions {
-  /** Also remove the keys that repeat their default, which otherwise stay as the user pinned them. */
+  /**
+   * Also remove keys whose value equals the default. Without this, keys that the user wrote stay.
+   */
   prune?: boolean;
-  /** Also move every old key that a migration names, which otherwise stays until its setting changes. */
+  /**
+   * Also rename every old key that has a migration. Without this, one is renamed when its value
+   * changes.
+   */
   migrate?: boolean;
 }

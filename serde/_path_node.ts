@@ -6,12 +6,17 @@ import { entryTypeOf, fieldNamed, itemTypesOf, startsWith } from "../derive/_pat
 import { spellingsOf } from "../derive/_struct.ts";
 import { presetOf } from "./_typed_text.ts";
 
-/** The empty name is the value as a whole, so the empty key is spelt `\0`. */
+/**
+ * Joins keys with dots, and escapes `.`, `[` and `\`. The name `""` is the root, so the key `""` is
+ * `\0`.
+ */
 export function joinDotted(path: Readonly<Path>): string {
   return path.map((key) => String(key).replace(/[.[\\]/g, "\\$&") || "\\0").join(".");
 }
 
-/** Keys past the limit on depth are dropped: a read that gets that far fails anyway. */
+/**
+ * The inverse of `joinDotted`. It stops past `MAX_DEPTH` keys, since a read that deep fails anyway.
+ */
 export function splitDotted(name: string): string[] {
   const keys: string[] = [];
   let start = 0;
@@ -26,10 +31,12 @@ export function splitDotted(name: string): string[] {
   return keys;
 }
 
-/** A key that a migration reads, by its path from some place. */
+/** A key that a migration reads. `from` is relative to the node that holds this record. */
 type OldKey = Pick<Migrating, "from" | "to" | "type">;
 
-/** The types that `type` hands its data to. */
+/**
+ * The types that read the same data as `type`: a union's members, a wrapper's inner type and so on.
+ */
 function delegatesOf(type: Impl): readonly Impl[] {
   switch (type.kind) {
     case "union":
@@ -49,10 +56,12 @@ function delegatesOf(type: Impl): readonly Impl[] {
   }
 }
 
-/** The types that `type` has under `key`, other than that of a field. */
+/**
+ * The types under `key` that are not fields: a list's item, a record's entry, or kept unknown keys.
+ */
 function undeclaredTypesOf(type: Impl, key: string): readonly Impl[] {
   const items = isIndex(key) ? itemTypesOf(type, +key) : [];
-  // What a type hands its data to is asked by itself.
+  // A `PathNode` also holds a wrapper's or a union's delegates, and those give the entry type.
   const isTaken = delegatesOf(type).length || type.kind === "struct" && fieldNamed(type, key);
   const entry = !items.length && !isTaken && entryTypeOf(type, key);
   return entry ? [entry] : items;
@@ -78,17 +87,21 @@ function oldKeysOf(type: Impl): OldKey[] {
   }, []);
 }
 
-/** One written path. Several types may be declared for it, by the variants or members around it. */
+/**
+ * The types declared at one written path. An enum's variants or a union's members may each add one.
+ */
 export class PathNode {
-  /** Its key, and the aliases of that. */
+  /** This node's key and the key's aliases. */
   readonly spellings: Set<string>;
-  /** Every type that may read the data here, with the wrappers around each. */
+  /**
+   * Every type that may read the data here. For `optional(string())`, both types are in the set.
+   */
   readonly types: Set<Impl> = new Set();
-  /** Only a migration knows this key. */
+  /** Whether this is an old key, which a migration reads and no field declares. */
   isOld = false;
-  /** A migration drops this key, with whatever is inside. */
+  /** Whether a migration drops this key and everything under it. */
   isRetired = false;
-  /** The old keys below this place that the migrations above it read. */
+  /** The old keys below this node that the migrations of its ancestors read. */
   readonly #oldKeys: OldKey[] = [];
   #inside?: Map<string, PathNode>;
 
@@ -111,73 +124,77 @@ export class PathNode {
     return [...this.types].some(test);
   }
 
-  /** The places of the declared keys. They are made on demand, since a type may contain itself. */
+  /**
+   * The child node for each declared key. They are made on demand, since a type may contain itself.
+   */
   get inside(): ReadonlyMap<string, PathNode> {
     if (this.#inside) return this.#inside;
-    const places = this.#inside = new Map<string, PathNode>();
+    const nodes = this.#inside = new Map<string, PathNode>();
     const at = (key: string): PathNode =>
-      places.get(key) ?? places.set(key, new PathNode(key)).get(key)!;
+      nodes.get(key) ?? nodes.set(key, new PathNode(key)).get(key)!;
     for (const type of this.types) {
       for (const field of type.kind === "struct" ? type.fields : []) {
         for (const spelling of spellingsOf(field)) {
           at(field.name).#declare(field.type).spellings.add(spelling);
         }
       }
-      // As overrides, the entries of a merging record's default are fields.
+      // Each key in the default of a merging record can be set by name, as a field can.
       for (const [key, entry] of type.kind === "merging" ? type.defaults : []) {
         at(key).#declare(entry);
       }
     }
     for (const old of [...this.#oldKeys, ...[...this.types].flatMap(oldKeysOf)]) {
       const [key, ...from] = old.from;
-      if (!places.has(key)) at(key).isOld = true;
+      if (!nodes.has(key)) at(key).isOld = true;
       if (from.length) at(key).#oldKeys.push({ ...old, from });
       else at(key).#declare(old.type).isRetired ||= !old.to;
     }
-    return places;
+    return nodes;
   }
 
-  /** The place of a declared key, or of its alias. */
+  /** The child node for a declared key or its alias. */
   declared(key: string): PathNode | undefined {
     return this.inside.get(key) ??
-      [...this.inside.values()].find((place) => place.spellings.has(key));
+      [...this.inside.values()].find((node) => node.spellings.has(key));
   }
 
-  /** The place of `key`, which may also be a key of a record or one that is kept. */
+  /**
+   * The child node for `key`: a declared key, or else an entry of a record or a kept unknown key.
+   */
   at(key: string): PathNode {
     const declared = this.declared(key);
     if (declared) return declared;
-    const place = new PathNode(key);
+    const node = new PathNode(key);
     for (const type of this.types) {
-      if ("entry" in type) place.#declare(type.entry);
-      else if (type.kind === "struct" && type.rest) place.#declare(type.rest);
+      if ("entry" in type) node.#declare(type.entry);
+      else if (type.kind === "struct" && type.rest) node.#declare(type.rest);
     }
-    return place;
+    return node;
   }
 
   /** As `at`, but with every type that any variant or member has under `key`, or at that index. */
   under(key: string): PathNode {
-    const declared = [...this.inside.values()].filter((place) => place.spellings.has(key));
+    const declared = [...this.inside.values()].filter((node) => node.spellings.has(key));
     const others = [...this.types].flatMap((type) => undeclaredTypesOf(type, key));
     if (declared.length === 1 && !others.length) return declared[0];
-    const place = new PathNode(key);
+    const node = new PathNode(key);
     for (const type of [...declared.flatMap(({ types }) => [...types]), ...others]) {
-      place.#declare(type);
+      node.#declare(type);
     }
-    for (const other of declared) place.#oldKeys.push(...other.#oldKeys);
-    return place;
+    for (const other of declared) node.#oldKeys.push(...other.#oldKeys);
+    return node;
   }
 
-  /** The place of any item of the lists here. */
+  /** A node with the item types of every list or tuple that is declared here. */
   item(): PathNode {
-    const place = new PathNode("");
+    const node = new PathNode("");
     for (const item of [...this.types].flatMap((type) => itemTypesOf(type))) {
-      place.#declare(item);
+      node.#declare(item);
     }
-    return place;
+    return node;
   }
 
-  /** Whether a variable's `text` sets nothing here: it is empty, and no string is declared. */
+  /** Whether `text` counts as not set. `PORT=` does for a number, but for a string it is `""`. */
   isUnsetBy(text: string): boolean {
     return text === "" && this.types.size > 0 && !this.has(isForStrings);
   }

@@ -7,16 +7,19 @@ import { TOO_LARGE } from "../core/_scalar.ts";
 import { write } from "../core/_walk.ts";
 import { bare, layersOf } from "../core/_wrappers.ts";
 
-/** How a format spells scalars. Each method returns what its type should refuse, if nothing fits. */
+/**
+ * How a format spells scalars. For text that does not fit, each method returns other data, such as
+ * the text itself, so that the type reports the mismatch.
+ */
 export interface Spelling {
   boolean(text: string, context: Context): unknown;
-  /** An integer that a number might round comes as a bigint, for `fitInteger`. */
+  /** Returns a bigint for an integer that a `number` might round. `fitInteger` then converts it. */
   number(text: string, context: Context): unknown;
-  /** What the text looks like, where no type says what it is. */
+  /** Reads text by its syntax alone, for a type that does not say which kind of scalar it takes. */
   untyped(text: string, context: Context): unknown;
 }
 
-/** The data that `text` stands for, where `type` is declared. */
+/** Reads `text` as the kind of scalar that `type` takes, in the format's `spelling`. */
 export function readText(text: string, type: Bare, spelling: Spelling, context: Context): unknown {
   // An enum's variant without fields may be written as its name alone.
   if (type.kind === "enum") return text;
@@ -30,12 +33,15 @@ export function readText(text: string, type: Bare, spelling: Spelling, context: 
     case "name":
       return spelling.number(text, context);
     default:
-      // A type that takes no scalar will say what was found in its place.
+      // A struct or a list gets here too, and then reports the kind of scalar that it was given.
       return spelling.untyped(text, context);
   }
 }
 
-/** Whether `text` is no number, for an enum: it has none, or has this text and not that number. */
+/**
+ * Whether to read `text` as a string for a choice of literals. `1` is a string for `["1", "2"]` and
+ * for `["1", 2]`, and a number for `["1", 1]`.
+ */
 function namesText({ values }: Of<"literal">, text: string): boolean {
   if (values.has(text)) return !text.trim() || !values.has(Number(text));
   return [...values.keys()].every((spelling) => typeof spelling === "string");
@@ -47,22 +53,26 @@ export function booleanWord(text: string): boolean | undefined {
   if (/^(false|no|off)$/i.test(text)) return false;
 }
 
-/** Gives `type` an integer that was read exactly. It is never rounded, save for `number()`. */
+/** Converts an exactly parsed integer for `type`. Only `number()` accepts one that gets rounded. */
 export function fitInteger(value: bigint, type: Bare, context: Context): unknown {
   if (type.kind === "bigint") return value;
   return type.kind === "number" ? Number(value) : fitIntegerStrictly(value, type, context);
 }
 
-/** As `fitInteger`, but where the type is only one of those that the integer may be for. */
+/**
+ * As `fitInteger`, but never rounds. A union tries its members this way, since another may be
+ * exact.
+ */
 export function fitIntegerStrictly(value: bigint, type: Bare, context: Context): unknown {
   const near = Number(value);
-  // A double that prints as these digits is what a writer meant by them.
+  // Accept an unsafe integer such as 1e20 if the nearest `number` prints with the same digits.
   if (String(near) === String(value)) return near;
   if (type.kind === "bigint") return value;
   if (type.kind === "integer") return fail(context, `expected an integer, found ${TOO_LARGE}`);
   return fail(context, "this integer is too large to be exact; quote it, or declare a bigint()");
 }
 
+/** Reads a boolean in a URL or a variable: `1`, `0`, or a word such as `yes` or `off`. */
 export function readBoolean(text: string): boolean | undefined {
   return text === "1" || text === "0" ? text === "1" : booleanWord(text);
 }
@@ -78,18 +88,21 @@ const SPELLING: Spelling = {
   untyped: (text) => text,
 };
 
-/** The data that `text` stands for, where `type` says what kind it is. */
+/** Reads the text of a URL parameter or a variable as the kind of scalar that `type` takes. */
 export function readScalar(text: string, type: Bare, context: Context): unknown {
   return type.kind === "bigint" ? text : readText(text, type, SPELLING, context);
 }
 
-/** Whether the type leaves open what kind a value is, so that the text has to say: as JSON. */
+/**
+ * Whether `type` takes several kinds of value, as `jsonValue()` does. Its text is then read as
+ * JSON.
+ */
 export function isFreeForm(type: Bare): boolean {
   if (type.kind !== "literal") return writtenAs(type) === "any";
   return new Set([...type.spellings.values()].map((spelling) => typeof spelling)).size > 1;
 }
 
-/** The data in `text`, or `undefined` if that is not JSON. */
+/** Parses JSON, and returns `undefined` if `text` is not valid. */
 export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
@@ -107,18 +120,21 @@ export function refuseRounded(text: string, context: Context): void {
   }
 }
 
-/** The default of `type`, if that is one primitive. */
+/** The default of `type` if that is a fixed primitive, such as 80. Otherwise `undefined`. */
 export function presetOf(type: Impl): unknown {
   return layersOf(type).find((layer) => layer.kind !== "lazy")!.preset;
 }
 
-/** Whether a schema's choice of kinds has that of `data`. */
+/** Whether a schema's list of JSON types, such as `["string", "null"]`, allows `data`. */
 function takes({ kinds }: Of<"choice">, data: unknown): boolean {
   const kind = data === null ? "null" : Array.isArray(data) ? "array" : typeof data;
   return kinds?.some((other) => kind === (other === "integer" ? "number" : other)) ?? true;
 }
 
-/** Whether `text`, which may be a number or a code that looks like one, is the number. */
+/**
+ * Whether to read numeric-looking `text` as a number. It may be a string, such as the version
+ * `1.10`.
+ */
 function meansNumber(text: string, wrapped: Impl): boolean {
   const type = bare(wrapped);
   // As a number, `1.10`, `662E41` or a long id would not come back as it was.
@@ -134,7 +150,8 @@ function meansNumber(text: string, wrapped: Impl): boolean {
       const fallback = presetOf(wrapped) ?? type.default();
       return survives || typeof fallback === "number" || !takes(type, "");
     }
-    // A member of a union, which is tried by the looks of the text.
+    // `string()` gets here only as a member of a union, where `3` should go to a numeric member
+    // first.
     case "string":
       return survives;
     case "literal":
@@ -144,7 +161,9 @@ function meansNumber(text: string, wrapped: Impl): boolean {
   }
 }
 
-/** What `text` stands for by its looks: JSON if it is that, and else a string. */
+/**
+ * Reads `text` by its syntax: as JSON if it is valid JSON that suits `type`, and else as a string.
+ */
 export function readFreeForm(text: string, type: Impl, context: Context): unknown {
   const data = parseJson(text);
   if (data === undefined) return text;

@@ -99,7 +99,9 @@ export function skipSerializingDefaults<T, Text = string>(
   };
 }
 
-/** Calls the format. The message of what it throws is dropped: it may quote the text. */
+/**
+ * Calls `parse` or `stringify`. A thrown error's message is dropped, since it may quote a secret.
+ */
 function call<Text>(
   format: Format<Text>,
   name: keyof Format<Text>,
@@ -134,12 +136,14 @@ function firstDifference(data: unknown, back: unknown): (string | number)[] {
   return [];
 }
 
-/** Makes a number of a bigint, unless `type` may take it as it is, or digits would change. */
+/**
+ * Converts a bigint to a number, unless `type` may accept a bigint or the number would be rounded.
+ */
 function narrow(data: unknown, type: Impl): unknown {
   if (typeof data !== "bigint") return data;
   const { kind } = barePresent(type);
   if (kind === "bigint" || kind === "union") return data;
-  // `integer()` refuses a rounded number itself, and says what to declare.
+  // `integer()` gets even a rounded number, since its own error for that suggests `bigint()`.
   return kind === "integer" || String(Number(data)) === String(data) ? Number(data) : data;
 }
 
@@ -147,8 +151,8 @@ function narrow(data: unknown, type: Impl): unknown {
 const NARROWING: NodeReader = { open: narrow, strict: { open: (data) => data } };
 
 /**
- * Reads plain data from a parser that may give every integer as a bigint. Most give none, so the
- * data is first read as it is, which is the only way that a compiled type is fast.
+ * Reads data from a parser that may return every integer as a bigint. Most parsers do not, so the
+ * data is first read unchanged: a compiled type cannot use its fast path with a `NodeReader`.
  */
 function readWithBigints(type: Impl, data: unknown, context: Reading): unknown {
   const { result, issues } = attempt(read, type, data, context);
@@ -160,7 +164,7 @@ type Position = Pick<Issue, "line" | "column">;
 const isCount = (value: unknown): value is number =>
   Number.isInteger(value) && value as number >= 0;
 
-/** A line and a column that a parser counts from `first`. */
+/** Converts a parser's line and column, which count from `first`, to count from 1. */
 function countedFrom(first: 0 | 1, line: unknown, column: unknown): Position | undefined {
   if (!isCount(line) || !isCount(column)) return undefined;
   return { line: line + 1 - first, column: column + 1 - first };
@@ -172,15 +176,17 @@ function atOffset(text: unknown, offset: unknown): Position | undefined {
   return { line: lines.length, column: lines.at(-1)!.length + 1 };
 }
 
-/** V8's `JSON.parse` has the offset only in its message, after anything that it quotes. */
+/**
+ * V8's `JSON.parse` gives the offset only at the end of its message: "... in JSON at position 7".
+ */
 function offsetIn(message: unknown): number {
   return Number(/ JSON at position (\d+)( \(line \d+ column \d+\))?$/.exec(String(message))?.[1]);
 }
 
-/** Where in `text` another library's parser stopped, as far as its error tells. */
+/** The line and column of a syntax error from another library's parser, if the error has them. */
 function positionOf(error: unknown, text: unknown): Position | undefined {
-  // Only enumerable keys: on Bun, Safari and Firefox every error has a hidden `line` or
-  // `lineNumber`, which is a place in the program.
+  // Copy only enumerable keys. On Bun, Safari and Firefox every error has a non-enumerable `line`
+  // or `lineNumber`, which refers to the JavaScript source and not to `text`.
   const { line, column, col, lineNumber, columnNumber, linePos, mark, location, index } = {
     ...Object(error),
   };

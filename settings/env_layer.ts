@@ -70,7 +70,7 @@ function readLayer(
   const names = namesOf(type, prefix, naming.action);
   const { root } = names;
   const { found, nearMisses } = finishReading(naming, variablesIn(variables, names, naming));
-  const needsLower = found.some(({ places }) => places.slice(0, -1).some(isEnumOrUnion));
+  const needsLower = found.some(({ pathNodes }) => pathNodes.slice(0, -1).some(isEnumOrUnion));
 
   function over(lower: Lower): EnvRead {
     const issues = [...ofNames];
@@ -86,10 +86,12 @@ function readLayer(
       },
     });
     const overrides = finishReading(context, result) as Dict;
-    const keys = found.filter((variable) => inherits.has(variable)).map(({ source, places }) => ({
+    const keys = found.filter((variable) => inherits.has(variable)).map((
+      { source, pathNodes },
+    ) => ({
       source,
-      path: currentPath(places, root) ?? [],
-      holder: currentPath(places.slice(0, places.findIndex(isEnumOrUnion) + 1), root) ?? [],
+      path: currentPath(pathNodes, root) ?? [],
+      holder: currentPath(pathNodes.slice(0, pathNodes.findIndex(isEnumOrUnion) + 1), root) ?? [],
     }));
     return {
       overrides,

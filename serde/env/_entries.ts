@@ -21,25 +21,34 @@ import {
   unquoted,
 } from "./_values.ts";
 
-/** The text for one written path, from a variable or a flag. */
+/** The text that one variable or `--set` flag gives to a written path. */
 export interface Assignment {
   path: readonly string[];
   text: string;
-  /** The name of its variable. */
+  /** The name of the variable. A flag has none. */
   source?: string;
 }
 
-/** What is assigned at one path, and below it. */
+/**
+ * A node in the tree of assignments. `a.b=1` makes the entry `a`, whose child `b` has the
+ * assignment.
+ */
 export class Entry {
   children: Map<string, Entry> = new Map();
   assignment?: Assignment;
-  /** What the JSON of a section around it has here, or else the lower layers of a store. */
+  /**
+   * Data that the children are merged into. It comes from an ancestor's JSON, as with
+   * `DB={"pool":{"min":1}}` and `DB_POOL_MAX=5`, or from the lower layers of a store.
+   */
   inherited?: unknown;
-  /** Why it cannot be read, whatever its type. */
+  /** An error message to report when this entry is read, whatever its type. */
   problem?: string;
-  /** Its type has a `null`, so the string "null" needs an escape. */
+  /**
+   * Whether the type is optional or nullable. Then `null` means no value, and `\null` is the
+   * string.
+   */
   isNullable = false;
-  /** It is an item of `a,b` in quotes. */
+  /** Whether this is a quoted item of a comma-separated list, like the first in `"a,b",c`. */
   isQuoted = false;
 
   static of(text: string): Entry {
@@ -55,7 +64,7 @@ export class Entry {
   }
 }
 
-/** A later assignment replaces the earlier ones at its path and below. */
+/** Builds the tree. A later assignment replaces earlier ones at its path and below. */
 function treeOf(assignments: readonly Assignment[]): Entry {
   const root = new Entry();
   for (const assignment of assignments) {
@@ -75,7 +84,10 @@ export function assignmentsIn({ assignment, children }: Entry): Assignment[] {
   return assignment ? [assignment, ...inside] : inside;
 }
 
-/** Reads entries by their declared types. A union first takes each text by its looks. */
+/**
+ * Reads entries by their declared types. A union first tries `strict`, which reads each text as
+ * JSON if it can, so `3` goes to a numeric member before a string one.
+ */
 export function entryReader(): NodeReader {
   const asDeclared = (entry: Entry, type: Impl, context: Reading): unknown => {
     const { text } = entry.assignment!;
@@ -83,11 +95,11 @@ export function entryReader(): NodeReader {
     const unescaped = entry.isNullable ? unescapeNull(text) : text;
     return readAsDeclared(unescaped, type, Entry.ofItem, context);
   };
-  const byLooks = (entry: Entry, type: Impl, context: Reading): unknown => {
+  const asJson = (entry: Entry, type: Impl, context: Reading): unknown => {
     const { text } = entry.assignment!;
     return entry.isQuoted ? parseJson(text) ?? unquoted(text) : readFreeForm(text, type, context);
   };
-  return { open: openWith(asDeclared), strict: { open: openWith(byLooks) } };
+  return { open: openWith(asDeclared), strict: { open: openWith(asJson) } };
 }
 
 function openWith(
@@ -130,7 +142,10 @@ function chosenForm(type: Of<"enum">, tag: unknown, context: Reading): Impl | un
   return type.variants.get(attempt(read, type.names, tag, context).result)?.form;
 }
 
-/** A variable for a field that only another variant has is one of the other variables. */
+/**
+ * The children of an entry that `parent` declares. With `DB_KIND=file`, this drops a `DB_URL` that
+ * only another variant has, as any unknown variable is ignored. A flag's unknown key is kept.
+ */
 export function declaredIn(
   { children }: Entry,
   parent: Pick<PathNode, "inside" | "at">,
@@ -138,19 +153,19 @@ export function declaredIn(
   const declared = new Map<string, Entry>();
   for (const [key, child] of children) {
     const { assignment } = child;
-    const place = assignment?.source === undefined ? parent.at(key) : parent.inside.get(key);
-    if (!place) continue;
-    const kept = child.with({ children: declaredIn(child, place) });
+    const node = assignment?.source === undefined ? parent.at(key) : parent.inside.get(key);
+    if (!node) continue;
+    const kept = child.with({ children: declaredIn(child, node) });
     if (assignment) {
-      const text = trimmedFor(place, assignment.text);
-      kept.assignment = place.isUnsetBy(text) ? undefined : { ...assignment, text };
+      const text = trimmedFor(node, assignment.text);
+      kept.assignment = node.isUnsetBy(text) ? undefined : { ...assignment, text };
     }
     if (kept.assignment || kept.children.size) declared.set(key, kept);
   }
   return declared;
 }
 
-/** The entries on the way from `root` to `path`, as far as there are any. */
+/** The entries from `root` down to `path`. The list ends early where a key has no entry. */
 export function entriesTo(root: Entry, path: Readonly<Path>): Entry[] {
   const entries = [root];
   for (const key of path) {
@@ -162,9 +177,12 @@ export function entriesTo(root: Entry, path: Readonly<Path>): Entry[] {
 }
 
 interface Hooks {
-  /** Adds to an issue what the tree of the assignments knows. */
+  /** Adds detail from the tree to an issue, such as the name of the variable. */
   explain?(issue: Issue, root: Entry): Issue;
-  /** Changes that tree before it is read, and again whenever a bad assignment has been dropped. */
+  /**
+   * Called to change the tree before each read. The tree is rebuilt when a bad assignment is
+   * dropped.
+   */
   prepare?(root: Entry): void;
 }
 
@@ -184,23 +202,24 @@ export function readAssignments(
     prepare?.(root);
     return {
       read: (reading) => assignments.length ? read(type, root, reading) : readBlank(type, reading),
-      pairsOf: (recovered) => leftOut(root, recovered),
+      pairsOf: (recovered) => badAssignments(root, recovered),
       explain: (issue) => explain(issue, root),
     };
   }, context);
 }
 
-function leftOut(root: Entry, { entry: path, issues }: Recovered): Assignment[] {
+/** The assignments to drop because the entry at `path` is bad. */
+function badAssignments(root: Entry, { entry: path, issues }: Recovered): Assignment[] {
   if (!path) return [];
   const entries = entriesTo(root, path);
   const entry = entries[path.length];
   if (!entry) {
-    // The one item of a list that is not JSON is all there is to its variable.
+    // In `PORTS=x` the only item is bad, so drop the variable: the list gets its default, not `[]`.
     const isFirstItem = path.slice(entries.length - 1).every((key) => key === 0);
     const list = isFirstItem ? entries.at(-1)!.assignment : undefined;
     return list && !/^\s*\[/.test(list.text) && splitItems(list.text)?.length === 1 ? [list] : [];
   }
-  // The variables inside a section outlast JSON for it that cannot be read.
+  // If `DB` has invalid JSON, drop only that variable, and still read `DB_PORT`.
   const isOwnFault = issues.some((issue) => issue.path.length === path.length);
   return entry.assignment && isOwnFault ? [entry.assignment] : assignmentsIn(entry);
 }

@@ -1,5 +1,6 @@
-// In a store, `APP_STORAGE_KEY` without `APP_STORAGE_TYPE` sets one key of the variant that the lower
-// layers have. An enum or a union is read whole, so the rest of it is given to the read as data.
+// In a settings store, `APP_STORAGE_KEY` without `APP_STORAGE_TYPE` sets one key of the variant
+// that a lower layer, such as a file, has chosen. An enum or a union can only be read whole, so
+// this file copies its other keys from the lower layers into the tree of variables.
 import type { Impl, Reading } from "../../core/_impl.ts";
 import { type Dict, get, isPlain, put } from "../../core/_objects.ts";
 import { attempt, beginInside, unlessRefused } from "../../core/_trial.ts";
@@ -11,43 +12,46 @@ import { migrationsOf, PathNode } from "../_path_node.ts";
 import { assignmentsIn, declaredIn, entriesTo, type Entry, entryReader } from "./_entries.ts";
 import { currentPath } from "./_variables.ts";
 
-/** What the lower layers have at a written path. Unless one of them sets it, it `isDefault`. */
+/** Looks up the lower layers' value at a written path. `isDefault` says that no layer sets it. */
 export type Lower = (path: string[]) => Child & { isDefault: boolean } | undefined;
 
-export function isEnumOrUnion(place: PathNode): boolean {
-  return place.has(({ kind }) => kind === "enum" || kind === "union");
+export function isEnumOrUnion(node: PathNode): boolean {
+  return node.has(({ kind }) => kind === "enum" || kind === "union");
 }
 
 /**
- * Gives each enum and union in `tree` that has variables for its keys alone what is `lower` there,
- * and removes the variables of other variants. Returns the entries that were given something.
+ * Sets `inherited` on each enum or union in `tree` that has variables only for its keys, and
+ * removes the variables of other variants. Returns the entries that inherited a value.
  */
 export function inheritFromLower(tree: Entry, root: PathNode, lower: Lower): Entry[] {
   const given: Entry[] = [];
 
-  function lowerAt(places: PathNode[]): ReturnType<Lower> {
-    const path = currentPath(places, root);
+  function lowerAt(pathNodes: PathNode[]): ReturnType<Lower> {
+    const path = currentPath(pathNodes, root);
     const found = path && lower(path);
-    // The old key of a migration may have had another type.
-    const isConverted = found && places.some(({ isOld }) => isOld) &&
-      !places.at(-1)!.types.has(barePresent(found.type));
+    // A migration may convert its old key from another type, which the lower value would not fit.
+    const isConverted = found && pathNodes.some(({ isOld }) => isOld) &&
+      !pathNodes.at(-1)!.types.has(barePresent(found.type));
     return isConverted ? undefined : found;
   }
 
-  /** `json` is what a variable for this section, or for one around it, has. That goes first. */
-  function visit(section: Entry, places: PathNode[], json: unknown): void {
+  /**
+   * `json` is this section's data from a JSON variable, such as `APP_DB={...}`. It wins over lower
+   * layers.
+   */
+  function visit(section: Entry, pathNodes: PathNode[], json: unknown): void {
     for (const [key, entry] of section.children) {
-      const place = (places.at(-1) ?? root).inside.get(key);
-      if (!place || !entry.children.size) continue;
+      const node = (pathNodes.at(-1) ?? root).inside.get(key);
+      if (!node || !entry.children.size) continue;
       const { assignment } = entry;
       const own = assignment
         ? parseJson(assignment.text)
         : isPlain(json)
         ? get(json, key)
         : undefined;
-      if (!isEnumOrUnion(place)) visit(entry, [...places, place], own);
+      if (!isEnumOrUnion(node)) visit(entry, [...pathNodes, node], own);
       else if (!assignment && own === undefined) {
-        const found = lowerAt([...places, place]);
+        const found = lowerAt([...pathNodes, node]);
         if (found && inherit(entry, found, found.isDefault)) given.push(entry);
       }
       if (!assignment && !entry.children.size) section.children.delete(key);
@@ -59,23 +63,26 @@ export function inheritFromLower(tree: Entry, root: PathNode, lower: Lower): Ent
 }
 
 function inherit(entry: Entry, lower: Child, isDefault: boolean): boolean {
-  if (lower.value == null || hasTag(entry, lower.type) || isDefault && isNoChoice(lower)) {
+  if (lower.value == null || hasTag(entry, lower.type) || isDefault && isPlaceholder(lower)) {
     return false;
   }
   const data = unlessRefused(() => writtenForm(lower));
   if (data === undefined && !isDefault) {
     entry.problem = "cannot be set by its keys, since a lower layer's value has no written form";
   }
-  if (!isPlain(data) || !continues(entry, lower) || !entry.children.size) return false;
-  entry.inherited = adapted(data, entry, lower, isDefault);
+  if (!isPlain(data) || !extendsLower(entry, lower) || !entry.children.size) return false;
+  entry.inherited = inheritable(data, entry, lower, isDefault);
   return true;
 }
 
-/** Whether this default leaves it to the variables to choose a variant or a member. */
-function isNoChoice({ type, value, field }: Child): boolean {
-  // The default of a required key is a blank, and its variant only happens to be the first.
+/**
+ * Whether to ignore this default value, so that the variables alone choose the variant or member.
+ */
+function isPlaceholder({ type, value, field }: Child): boolean {
+  // A required key's default is only a placeholder, so its variant was not chosen by anyone.
   if (field?.required && type.isDefaulted(value)) return true;
-  // These have no variable for a tag, so their keys are the one way to choose another.
+  // Unions and externally tagged enums have no tag variable, so only their keys can choose a
+  // variant.
   const shape = barePresent(type);
   if (shape.kind === "enum") return !!shape.external;
   return shape.kind === "union" && shape.members.some((member) => member.isDefaulted(value));
@@ -93,10 +100,10 @@ function keysOf({ type, value }: Child): ReadonlyMap<string, Child> | undefined 
 }
 
 /**
- * Whether the variables of `entry` set keys of `lower`, and do not stand for a value of their own.
- * If so, those for the keys of other variants are removed.
+ * Whether the variables of `entry` change keys of the value `lower`, and do not choose another
+ * variant or member. If so, this also removes the variables that only other variants declare.
  */
-function continues(entry: Entry, lower: Child): boolean {
+function extendsLower(entry: Entry, lower: Child): boolean {
   const keys = keysOf(lower);
   if (!keys || hasTag(entry, lower.type)) return false;
   const shape = barePresent(lower.type);
@@ -104,8 +111,8 @@ function continues(entry: Entry, lower: Child): boolean {
 
   const inside = new Map([...keys].map(([key, { type }]) => [key, PathNode.of(type)]));
   const member = shape.kind === "union" && shape.pick(lower.value);
-  for (const [key, place] of member ? PathNode.of(member).inside : []) {
-    if (place.isOld) inside.set(key, place);
+  for (const [key, node] of member ? PathNode.of(member).inside : []) {
+    if (node.isOld) inside.set(key, node);
   }
   const declared = declaredIn(entry, { inside, at: (key) => inside.get(key) ?? new PathNode(key) });
   const sources = new Set(
@@ -117,7 +124,8 @@ function continues(entry: Entry, lower: Child): boolean {
         !keys.has(key) || isValueOf(keys.get(key)!.type, child)
       );
   }
-  // With external tagging, a variable's name has the variant in it.
+  // With external tagging the name includes the variant, so `APP_STORAGE_S3_KEY` chooses `s3` by
+  // itself.
   if (shape.external && !declared.size) return false;
   keepOnly(sources, entry);
   return true;
@@ -131,13 +139,18 @@ function keepOnly(sources: ReadonlySet<string | undefined>, { children }: Entry)
   }
 }
 
-/** `APP_DB_KIND=file` is for another member of a union than the one whose `kind` is `"url"`. */
+/**
+ * Whether `type` accepts the entry. `APP_DB_KIND=file` does not fit the member whose `kind` is
+ * `"url"`.
+ */
 function isValueOf(type: Impl, entry: Entry): boolean {
   const context: Reading = beginInside("read", { nodes: entryReader() });
   return !entry.assignment || !attempt(read, type, entry, context).issues.length;
 }
 
-/** All of a value as data, or `undefined` if it has no written form. */
+/**
+ * The written form of a value with its defaults included, or `undefined` if it cannot be written.
+ */
 function writtenForm(child: Child): unknown {
   const context = beginInside("write", { keepDefaults: true });
   const data = write(child.type, child.value, context);
@@ -146,7 +159,7 @@ function writtenForm(child: Child): unknown {
   return data;
 }
 
-/** An `ignore` field is never written, but a file may have given it a value. */
+/** Adds `ignore` fields to `data`. Writing skips them, but a lower layer may have set one. */
 function restoreIgnored(data: unknown, { type, value }: Child): void {
   if (!isPlain(data) && !Array.isArray(data)) return;
   const level = levelOf(type, value);
@@ -159,26 +172,32 @@ function restoreIgnored(data: unknown, { type, value }: Child): void {
   }
 }
 
-/** `data`, which is `lower` written, without what the variables of `entry` must not build on. */
-function adapted(data: Dict, entry: Entry, lower: Child, isDefault: boolean): Dict {
+/**
+ * Removes from `data`, the written form of `lower`, what the variables must not inherit:
+ * placeholders for required keys, sections that they replace whole, and keys that they set by an
+ * old name.
+ */
+function inheritable(data: Dict, entry: Entry, lower: Child, isDefault: boolean): Dict {
   const shape = barePresent(lower.type);
-  const hasBlanks = isDefault && !isWhole(lower.type);
+  const hasPlaceholders = isDefault && !isWhole(lower.type);
   for (const [key, child] of keysOf(lower)!) {
-    // The default of a required key is a blank, which some variable still has to fill.
-    const isBlank = hasBlanks && child.field?.required && child.type.isDefaulted(child.value) &&
+    // A required key's default is only a placeholder, so a variable still has to set the key.
+    const isUnfilled = hasPlaceholders && child.field?.required &&
+      child.type.isDefaulted(child.value) &&
       !(shape.kind === "enum" && key === shape.tag);
     const inner = entry.children.get(key);
     const part = get(data, key);
     if (!inner || inner.assignment) {
-      if (isBlank) delete data[key];
-    } else if (!continues(inner, child) || !isPlain(part) && inner.children.size) {
+      if (isUnfilled) delete data[key];
+    } else if (!extendsLower(inner, child) || !isPlain(part) && inner.children.size) {
       delete data[key];
     } else {
-      if (inner.children.size) adapted(part as Dict, inner, child, hasBlanks);
+      if (inner.children.size) inheritable(part as Dict, inner, child, hasPlaceholders);
       if (!inner.children.size) entry.children.delete(key);
     }
   }
-  // A migration lets the new key win, but here the variable for the old one is the higher layer.
+  // A migration prefers the new key to the old. Remove the inherited new key, so that a variable
+  // with the old name still overrides the lower layer.
   for (const { from, to } of [...PathNode.of(lower.type).types].flatMap(migrationsOf)) {
     if (!to || !entriesTo(entry, from)[from.length]?.assignment) continue;
     const section = to.slice(0, -1).reduce<unknown>((at, key) => isPlain(at) && get(at, key), data);

@@ -10,32 +10,45 @@ import { PathNode } from "../_path_node.ts";
 export interface Names {
   root: PathNode;
   prefix: string;
-  /** The place of each name, without the prefix. A recursion is followed for one level. */
+  /**
+   * The node for each declared name, without the prefix. A recursive type is followed one level
+   * deep.
+   */
   declared: ReadonlyMap<string, PathNode>;
   /** The name of the variable for a written path. */
   nameOf(path: readonly string[]): string;
   hasPrefix(name: string): boolean;
-  /** The places on the way to what a variable with the prefix sets, if it sets anything. */
-  placesOf(name: string): PathNode[] | undefined;
+  /**
+   * The nodes along the path that a prefixed variable sets, or `undefined` if it matches no
+   * setting.
+   */
+  nodesOf(name: string): PathNode[] | undefined;
 }
 
-/** The keys of one section, by their part of a name. */
+/**
+ * The keys of one section by their spelling in a variable's name, such as `FONT_SIZE` for
+ * `fontSize`.
+ */
 interface Words {
-  places: Map<string, PathNode[]>;
-  /** The length of the longest. */
+  pathNodes: Map<string, PathNode[]>;
+  /** The length of the longest spelling. */
   longest: number;
 }
 
-/** A key in screaming snake case. A shell takes no punctuation in a name. */
+/**
+ * A key in screaming snake case. Punctuation becomes `_`, since shells do not allow it in a name.
+ */
 function wordOf(key: string): string {
   return respell(key, "SCREAMING_SNAKE_CASE").replace(/[^\p{L}\p{M}\p{N}]/gu, "_");
 }
 
-function isOld(places: readonly PathNode[]): boolean {
-  return places.some((place) => place.isOld);
+function isOld(pathNodes: readonly PathNode[]): boolean {
+  return pathNodes.some((node) => node.isOld);
 }
 
-/** Throws unless `type` has keys, and each has a name of its own. `action` is for that error. */
+/**
+ * Throws a `TypeError` unless `type` is a struct whose settings all get different variable names.
+ */
 export function namesOf(type: Impl, prefix: string, action: string): Names {
   const root = PathNode.of(type);
   const start = String(prefix).toUpperCase();
@@ -46,16 +59,16 @@ export function namesOf(type: Impl, prefix: string, action: string): Names {
   }
 
   function refuseClash(name: string, ...both: PathNode[][]): never {
-    const [a, b] = both.map((places) => showPath(places.map(({ key }) => key)));
+    const [a, b] = both.map((pathNodes) => showPath(pathNodes.map(({ key }) => key)));
     refuse(`${a} and ${b} would both be ${prefix}${name}; rename one`);
   }
 
   function wordsIn(parent: PathNode): Words {
     if (words.has(parent)) return words.get(parent)!;
-    const found: Words = { places: new Map(), longest: 0 };
-    for (const place of parent.inside.values()) {
-      for (const word of new Set([...place.spellings].map(wordOf))) {
-        found.places.set(word, [...found.places.get(word) ?? [], place]);
+    const found: Words = { pathNodes: new Map(), longest: 0 };
+    for (const node of parent.inside.values()) {
+      for (const word of new Set([...node.spellings].map(wordOf))) {
+        found.pathNodes.set(word, [...found.pathNodes.get(word) ?? [], node]);
         found.longest = Math.max(found.longest, word.length);
       }
     }
@@ -63,36 +76,42 @@ export function namesOf(type: Impl, prefix: string, action: string): Names {
     return found;
   }
 
-  /** Every way to go on from the last of `places` to something that is called `name`. */
-  function waysTo(name: string, places: PathNode[]): PathNode[][] {
-    const parent = places.at(-1) ?? root;
-    // A read that gets this deep fails.
-    if (places.length > MAX_DEPTH) return [places];
-    const { places: byWord, longest } = wordsIn(parent);
-    const ways: PathNode[][] = [];
+  /**
+   * Every path that continues `pathNodes` and whose remaining keys are spelt `name`, such as
+   * `FONT_SIZE`.
+   */
+  function pathsTo(name: string, pathNodes: PathNode[]): PathNode[][] {
+    const parent = pathNodes.at(-1) ?? root;
+    // Stop searching: the read will reject a path this deep.
+    if (pathNodes.length > MAX_DEPTH) return [pathNodes];
+    const { pathNodes: byWord, longest } = wordsIn(parent);
+    const paths: PathNode[][] = [];
     // In `EDITOR_FONT_SIZE`, the next key may end at either `_`, or with the name.
     for (let end = 0; end <= Math.min(name.length, longest); end++) {
       const isLast = end === name.length;
       if (!isLast && name[end] !== "_") continue;
       for (const child of byWord.get(name.slice(0, end)) ?? []) {
-        const way = [...places, child];
-        ways.push(...isLast ? [way] : waysTo(name.slice(end + 1), way));
+        const path = [...pathNodes, child];
+        paths.push(...isLast ? [path] : pathsTo(name.slice(end + 1), path));
       }
     }
-    return parent.isRetired && !ways.length ? [[...places, new PathNode(name)]] : ways;
+    return parent.isRetired && !paths.length ? [[...pathNodes, new PathNode(name)]] : paths;
   }
 
-  /** Names have no end in a recursion. Past its first level, `placesOf` finds a clash. */
-  function checkNames(before: string, places: PathNode[], taken: Map<string, PathNode[]>): void {
-    for (const [word, children] of wordsIn(places.at(-1) ?? root).places) {
+  /**
+   * Throws if two paths have one name. A recursive type has endless names, so this checks one level
+   * of it, and `nodesOf` checks deeper names when they are used.
+   */
+  function checkNames(before: string, pathNodes: PathNode[], taken: Map<string, PathNode[]>): void {
+    for (const [word, children] of wordsIn(pathNodes.at(-1) ?? root).pathNodes) {
       for (const child of children.filter((child) => !child.isOld)) {
         const name = before + word;
-        const way = [...places, child];
+        const path = [...pathNodes, child];
         const other = taken.get(name);
-        if (other && other.at(-1) !== child) refuseClash(name, other, way);
-        taken.set(name, way);
-        const recursions = way.filter((place) => place.has(({ kind }) => kind === "lazy"));
-        if (recursions.length < 2) checkNames(name + "_", way, taken);
+        if (other && other.at(-1) !== child) refuseClash(name, other, path);
+        taken.set(name, path);
+        const recursions = path.filter((node) => node.has(({ kind }) => kind === "lazy"));
+        if (recursions.length < 2) checkNames(name + "_", path, taken);
       }
     }
   }
@@ -109,16 +128,17 @@ export function namesOf(type: Impl, prefix: string, action: string): Names {
   return {
     root,
     prefix,
-    declared: new Map([...taken].map(([name, way]) => [name, way.at(-1)!])),
+    declared: new Map([...taken].map(([name, path]) => [name, path.at(-1)!])),
     nameOf: (path) => prefix + path.map(wordOf).join("_"),
     hasPrefix: (name) => name.toUpperCase().startsWith(start),
-    placesOf(variable) {
+    nodesOf(variable) {
       const name = variable.toUpperCase().slice(start.length);
-      const ways = waysTo(name, []);
-      // A key that has moved may have kept its name.
-      const [way, ...others] = ways.filter((way) => !isOld(way));
-      const rival = others.find((other) => other.at(-1) !== way.at(-1));
-      return rival ? refuseClash(name, way, rival) : way ?? ways[0];
+      const paths = pathsTo(name, []);
+      // An old key `db_port` and its replacement `db.port` are both `DB_PORT`. Prefer the current
+      // key.
+      const [path, ...others] = paths.filter((path) => !isOld(path));
+      const other = others.find((other) => other.at(-1) !== path.at(-1));
+      return other ? refuseClash(name, path, other) : path ?? paths[0];
     },
   };
 }

@@ -15,12 +15,12 @@ import {
 } from "../_typed_text.ts";
 
 /**
- * `text` without the white space around it, such as the carriage return that a Windows `.env` file
- * leaves. Where that may be a part of the value, as of a string, it stays.
+ * Trims `text`, for instance of the carriage return that a Windows `.env` file leaves. Text is not
+ * trimmed if a declared type, such as a string, could take the white space as part of its value.
  */
-export function trimmedFor(place: PathNode, text: string): string {
+export function trimmedFor(node: PathNode, text: string): string {
   const trimmed = text.trim();
-  const stays = trimmed === text || !place.types.size || place.has((type) => takesAsIs(type, text));
+  const stays = trimmed === text || !node.types.size || node.has((type) => takesAsIs(type, text));
   return stays ? text : trimmed;
 }
 
@@ -42,19 +42,22 @@ function takesAsIs(type: Impl, text: string): boolean {
   }
 }
 
-/** The data for an item of `a,b` that is in quotes, and so is never `null`. */
+/** Reads a quoted item of a comma-separated list. `"null"` in quotes is never `null`. */
 export function readQuoted(item: string, wrapped: Impl, context: Context): unknown {
   const text = unquoted(item)!;
   const type = bare(wrapped);
   return isFreeForm(type) ? parseJson(item) ?? text : readScalar(text, type, context);
 }
 
-/** Where `null` is a value, the string "null" has a backslash before it. */
+/** For a nullable type, `\null` stands for the string "null". This removes that backslash. */
 export function unescapeNull(text: string): string {
   return /^\\+null$/.test(text) ? text.slice(1) : text;
 }
 
-/** The data that `text` stands for. `nodeOf` defers an item of `a,b` to the type that reads it. */
+/**
+ * Reads a variable's text for a type. Each item of `a,b` is wrapped by `nodeOf`, for the item type
+ * to read.
+ */
 export function readAsDeclared(
   text: string,
   wrapped: Impl,
@@ -68,7 +71,7 @@ export function readAsDeclared(
       fail(context, 'the quotes of an item do not match; write "" for a quote inside, or use JSON');
 
   if (type.kind === "position") {
-    // A place in a defaults document takes anything, but its default says what is meant there.
+    // A key of `fromDefaults` accepts any value, so read the text as the kind that its default has.
     const preset = presetOf(wrapped);
     if (typeof preset === "string") return text;
     if (typeof preset === "boolean") return readBoolean(text) ?? readFreeForm(text, type, context);
@@ -89,7 +92,10 @@ export function readAsDeclared(
     : readScalar(text, type, context);
 }
 
-/** Where a list or an object is the default, broken JSON must not pass for a string. */
+/**
+ * Whether an untyped key has a list or an object as its default. Then `[1,` is an error, not a
+ * string.
+ */
 function isForCollections(type: Bare): boolean {
   return type.kind === "position" &&
     typeof type.default() === "object" && type.default() !== null;
@@ -109,7 +115,10 @@ function readJson(text: string, context: Context): unknown {
   return data;
 }
 
-/** The index of the quote that closes the one at `start`, or -1. A doubled quote closes nothing. */
+/**
+ * The index of the quote that closes the one at `start`, or -1. As in CSV, `""` is an escaped
+ * quote.
+ */
 function closingQuote(text: string, start: number): number {
   let index = text.indexOf('"', start + 1);
   while (index >= 0 && text[index + 1] === '"') index = text.indexOf('"', index + 2);
@@ -117,8 +126,9 @@ function closingQuote(text: string, start: number): number {
 }
 
 /**
- * The items of `text`, trimmed but with their quotes, or `undefined` if a quote is not closed.
- * Empty items at the end are dropped, unless a tuple of that `length` needs them.
+ * Splits `a,"b,c"` into trimmed items that keep their quotes. Returns `undefined` if a quote is not
+ * closed. As in CSV, a backslash is an ordinary character. Empty items at the end are dropped,
+ * unless a tuple of `length` items needs them.
  */
 export function splitItems(text: string, length = 0): string[] | undefined {
   const items = [];
@@ -130,7 +140,8 @@ export function splitItems(text: string, length = 0): string[] | undefined {
     if (close < 0) return;
     const comma = text.indexOf(",", close);
     const end = comma < 0 ? text.length : comma;
-    // Whoever wrote `"a\"b,c"` meant one item, and would get two.
+    // Reject `"a\"b,c"`: its writer meant one item, but `\"` is no escape here and it would split
+    // in two.
     if (isQuoted && text[close - 1] === "\\" && text.slice(close + 1, end).trim()) return;
     items.push(text.slice(start, end).trim());
     start = end + 1;
@@ -139,7 +150,10 @@ export function splitItems(text: string, length = 0): string[] | undefined {
   return items;
 }
 
-/** What is between the quotes of `item`, if all of it is. In `"Al" <al@a.org>` they are text. */
+/**
+ * The text inside the quotes, or `undefined` if `item` is not wholly quoted, as `"Al" <al@a.org>`
+ * is not.
+ */
 export function unquoted(item: string): string | undefined {
   const isQuoted = item.startsWith('"') && closingQuote(item, 0) === item.length - 1;
   return isQuoted ? item.slice(1, -1).replaceAll('""', '"') : undefined;

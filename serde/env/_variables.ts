@@ -16,10 +16,10 @@ export type Variables = { readonly [name: string]: string | undefined };
 
 export interface Variable extends Assignment {
   source: string;
-  places: PathNode[];
+  pathNodes: PathNode[];
 }
 
-export function about(issue: Issue, source: string): Issue {
+export function withSource(issue: Issue, source: string): Issue {
   return copyIssue(issue, { message: `${issue.message} (variable ${source})`, source }, {
     namesSource: true,
   });
@@ -31,7 +31,7 @@ function report(context: Reading, issue: Issue): void {
 }
 
 function namesIn(variables: Variables, context: Context): string[] {
-  // A `Map` or `Deno.env` would pass for an environment with nothing in it.
+  // Reject a `Map` or `Deno.env`: neither has own keys, so each would read as an empty environment.
   const hasNames = typeof variables === "object" && variables !== null &&
     !Array.isArray(variables) && typeof variables.get !== "function";
   if (!hasNames) abort(context, "expected an object with a key for each variable");
@@ -39,8 +39,9 @@ function namesIn(variables: Variables, context: Context): string[] {
 }
 
 /**
- * The variables that set something, each section before what is inside it, and the issues of those
- * that look as if they were meant to. Those are for `onIssue` alone, and never fail a read.
+ * Finds the variables that match a setting, sorted so that `DB` comes before `DB_PORT`.
+ * `nearMisses` are likely typos, such as `APP_PROT`. They are only for `onIssue`, and never fail a
+ * read.
  */
 export function variablesIn(
   variables: Variables,
@@ -51,61 +52,64 @@ export function variablesIn(
   const nearMisses: Issue[] = [];
   const hintFor = hintsFor(names);
   const unknown = (source: string, hint = ""): Issue =>
-    about(newIssue("unknown-key", [], "unknown key" + hint), source);
-  // Without a prefix, `PATH` would be taken for a slip for `PATHS`.
+    withSource(newIssue("unknown-key", [], "unknown key" + hint), source);
+  // Without a prefix, the system's `PATH` would be reported as a typo for a setting `PATHS`.
   const wantsNearMisses = context.recovered && names.prefix && !context.unknownKeys;
 
   for (const source of namesIn(variables, context).filter(names.hasPrefix)) {
     const given = variables[source];
     if (given === undefined) continue;
-    const places = names.placesOf(source);
-    if (!places) {
+    const pathNodes = names.nodesOf(source);
+    if (!pathNodes) {
       if (context.unknownKeys === "reject") report(context, unknown(source, hintFor(source)));
       const hint = wantsNearMisses && hintFor(source);
       if (hint) nearMisses.push(unknown(source, hint));
       continue;
     }
-    const place = places.at(-1)!;
-    const path = places.map(({ key }) => key);
+    const node = pathNodes.at(-1)!;
+    const path = pathNodes.map(({ key }) => key);
     if (typeof given !== "string") {
       const message = `expected text, found a value of class ${classOf(given)}`;
-      report(context, about(newIssue("invalid", path, message), source));
+      report(context, withSource(newIssue("invalid", path, message), source));
       continue;
     }
-    const text = trimmedFor(place, given);
-    if (place.isUnsetBy(text)) continue;
-    const rival = found.get(place);
-    if (rival && rival.text !== text) {
+    const text = trimmedFor(node, given);
+    if (node.isUnsetBy(text)) continue;
+    const other = found.get(node);
+    if (other && other.text !== text) {
       report(
         context,
-        about(newIssue("duplicate", path, `${source} sets it to another value`), rival.source),
+        withSource(newIssue("duplicate", path, `${source} sets it to another value`), other.source),
       );
     }
-    found.set(place, { path, text, source, places });
+    found.set(node, { path, text, source, pathNodes });
   }
   return { found: [...found.values()].sort((a, b) => a.path.length - b.path.length), nearMisses };
 }
 
-/** Names the variable that `issue` is about: the one that sets its path, or else the one that would. */
+/**
+ * Adds a variable's name to `issue`: the variable that sets its path, or else the one that is
+ * missing.
+ */
 export function withVariable(issue: Issue, root: Entry, names: Names): Issue {
   const entries = entriesTo(root, issue.path);
   const around = entries.findLast((entry) => entry.assignment)?.assignment;
   const entry = entries[issue.path.length];
-  if (!entry) return about(issue, around?.source ?? names.nameOf(issue.path.map(String)));
+  if (!entry) return withSource(issue, around?.source ?? names.nameOf(issue.path.map(String)));
   const sources = (entry.assignment ? [entry.assignment] : assignmentsIn(entry))
     .map(({ source }) => source!);
-  if (sources.length === 1) return about(issue, sources[0]);
+  if (sources.length === 1) return withSource(issue, sources[0]);
   if (!sources.length) return issue;
   return copyIssue(issue, { message: `${issue.message} (variables ${sources.join(", ")})` });
 }
 
-/** The path that `places` lead to once old keys have been migrated. A retired key has none. */
-export function currentPath(places: readonly PathNode[], root: PathNode): string[] | undefined {
-  const path = places.map(({ key }) => key);
+/** The path of `pathNodes` after migrations, or `undefined` if a migration drops the key. */
+export function currentPath(pathNodes: readonly PathNode[], root: PathNode): string[] | undefined {
+  const path = pathNodes.map(({ key }) => key);
   let current = path;
-  for (const [depth, place] of [...[root, ...places].entries()].reverse()) {
+  for (const [depth, node] of [...[root, ...pathNodes].entries()].reverse()) {
     const above = path.slice(0, depth);
-    for (const { from, to } of [...place.types].flatMap(migrationsOf)) {
+    for (const { from, to } of [...node.types].flatMap(migrationsOf)) {
       if (!startsWith(current, [...above, ...from])) continue;
       if (!to) return;
       current = [...above, ...to, ...current.slice(depth + from.length)];
@@ -115,8 +119,8 @@ export function currentPath(places: readonly PathNode[], root: PathNode): string
 }
 
 /**
- * The variable that sets the setting at `writtenPath`: its own, or that of an old key, or the nearest
- * that holds it as JSON. For a section without one, it is the first variable inside.
+ * The name of the variable that sets `writtenPath`: its own, that of an old key, or the nearest one
+ * that holds it in JSON. For a section with none of these, it is the first variable inside.
  */
 export function variableAt(
   variables: readonly Variable[],
@@ -124,8 +128,8 @@ export function variableAt(
   writtenPath: Readonly<Path>,
 ): string | undefined {
   const found = variables.flatMap((variable) => {
-    const path = currentPath(variable.places, root);
-    const isOld = variable.places.some((place) => place.isOld);
+    const path = currentPath(variable.pathNodes, root);
+    const isOld = variable.pathNodes.some((node) => node.isOld);
     return path ? [{ source: variable.source, path, isOld }] : [];
   }).sort((a, b) => +a.isOld - +b.isOld);
   const [nearest] = found.filter(({ path }) => startsWith(writtenPath, path))
@@ -135,21 +139,24 @@ export function variableAt(
 
 /** A search for a typo compares with every declared name, so searching stops after this many. */
 const MAX_COMPARISONS = 200_000;
-/** The work grows with the square of a name's length, so only this much of one is looked at. */
+/** The search for a hint is quadratic in a name's length, so longer names are cut to this. */
 const MAX_LENGTH = 1000;
 
 interface Declared {
-  /** With the prefix. */
+  /** The variable's full name, prefix included. */
   name: string;
   words: string[];
-  place: PathNode;
+  node: PathNode;
 }
 
 function wordsOf(name: string): string[] {
   return name.toUpperCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
 }
 
-/** Whether that many `edits` turn `a` into `b`. One adds, drops or changes a letter, or swaps two. */
+/**
+ * Whether at most `edits` edits turn `a` into `b`. An edit adds, drops or changes a letter, or
+ * swaps two.
+ */
 function isWithin(edits: number, a: string, b: string): boolean {
   if (Math.abs(a.length - b.length) > edits) return false;
   if (!edits || a === b) return a === b;
@@ -161,7 +168,10 @@ function isWithin(edits: number, a: string, b: string): boolean {
   return after(1, 1) || after(1, 0) || after(0, 1) || isSwap && after(2, 2);
 }
 
-/** Two edits make another word of a short one: `DB_HOST` is no typo for `DB_PORT`. */
+/**
+ * Whether the words that differ are long enough for two edits to be a typo. `HOST` for `PORT` is
+ * not.
+ */
 function differInLongWords(given: string[], declared: string[]): boolean {
   return declared.filter((word) => !given.includes(word)).join("").length > 5;
 }
@@ -179,11 +189,12 @@ function isList(type: Impl): boolean {
 }
 
 /**
- * Gives the rest of the message "unknown key" for a variable, or `undefined` for one that is near to
- * nothing, such as the `APP_SERVICE_HOST` that Kubernetes sets.
+ * Returns a function that gives the text to append to "unknown key" for a variable, such as `, did
+ * you mean "APP_PORT"?`. It gives `undefined` for a name that resembles no setting, such as the
+ * `APP_SERVICE_HOST` that Kubernetes sets.
  */
 function hintsFor({ prefix, declared }: Names): (variable: string) => string | undefined {
-  /** By their letters alone, so that `DB__PORT` and `DBPORT` find `DB_PORT`. */
+  /** The declared names without separators, so that `DB__PORT` and `DBPORT` find `DB_PORT`. */
   const byLetters = new Map<string, Declared>();
   let comparisons = 0;
 
@@ -200,24 +211,27 @@ function hintsFor({ prefix, declared }: Names): (variable: string) => string | u
     return farther;
   }
 
-  /** What to write for an item of a list, as `HOSTS_0`, or an entry of a record, as `LABELS_TEAM`. */
+  /**
+   * The hint for a name that tries to set a list's item, as `HOSTS_0`, or a record's, as
+   * `LABELS_TEAM`.
+   */
   function collectionHint(words: string[]): string | undefined {
     for (let length = words.length - 1; length > 0; length--) {
       const around = byLetters.get(words.slice(0, length).join(""));
       if (!around) continue;
-      if (isIndex(words[length]) && around.place.has(isList)) {
+      if (isIndex(words[length]) && around.node.has(isList)) {
         return `an item has no variable, so write the whole list in ${around.name}`;
       }
-      if (around.place.has(hasEntries)) {
+      if (around.node.has(hasEntries)) {
         return `only a declared key has a variable, so write it in the JSON of ${around.name}`;
       }
     }
   }
 
   return (variable) => {
-    for (const [name, place] of byLetters.size ? [] : declared) {
+    for (const [name, node] of byLetters.size ? [] : declared) {
       const words = wordsOf(name);
-      byLetters.set(words.join(""), { name: prefix + name, words, place });
+      byLetters.set(words.join(""), { name: prefix + name, words, node });
     }
     const rest = variable.slice(prefix.length, MAX_LENGTH);
     const words = wordsOf(rest);

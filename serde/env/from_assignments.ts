@@ -1,3 +1,4 @@
+// Reads `key=value` strings, such as the arguments of a `--set` flag.
 import { abort, fail } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import type { Reading } from "../../core/_impl.ts";
@@ -13,18 +14,18 @@ function parse(flag: string, index: number, root: PathNode, context: Reading): A
   const equals = flag.indexOf("=");
   if (equals < 1) {
     const problems = context.issues.length;
-    // Its text is not shown, since that may be a value which has lost its key.
+    // Do not quote the flag: it may be a secret whose `key=` was forgotten.
     fail(context, `assignment ${index + 1} is not of the form key=value`);
     leavesOut(index, problems, context);
     return [];
   }
   const path = splitDotted(flag.slice(0, equals));
   const given = flag.slice(equals + 1);
-  // Looking for a key that is not declared takes time, and few texts need their place.
+  // Only text that is empty or has white space around it depends on its type, so skip the lookup.
   if (given && given === given.trim()) return [{ path, text: given }];
-  const place = path.reduce((place, key) => place.at(key), root);
-  const text = trimmedFor(place, given);
-  return place.isUnsetBy(text) ? [] : [{ path, text }];
+  const node = path.reduce((node, key) => node.at(key), root);
+  const text = trimmedFor(node, given);
+  return node.isUnsetBy(text) ? [] : [{ path, text }];
 }
 
 /**

@@ -1,3 +1,4 @@
+// Writes a value as environment variables, and checks that each one reads back.
 import { fail, finish } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
@@ -15,7 +16,7 @@ import type { WriteOptions } from "../_options.ts";
 import { Entry, entryReader } from "./_entries.ts";
 import { type Names, namesOf } from "./_names.ts";
 import type { PathNode } from "../_path_node.ts";
-import { about } from "./_variables.ts";
+import { withSource } from "./_variables.ts";
 
 /** Options for {@linkcode toEnv}. */
 export interface ToEnvOptions extends Pick<WriteOptions, "keepDefaults"> {
@@ -30,7 +31,7 @@ interface Outcome {
   problem?: string;
 }
 
-/** The system ends a text at a NUL, and stores it as UTF-8. */
+/** The operating system cuts a variable at a NUL, and UTF-8 cannot encode a lone surrogate. */
 const UNSTORABLE = /[\0\p{Cs}]/u;
 
 function readsBack(text: string, { type, value }: Child): boolean {
@@ -39,12 +40,15 @@ function readsBack(text: string, { type, value }: Child): boolean {
   return !context.issues.length && equal(type, result, value);
 }
 
-/** The plainest text that reads back as `child`, whose written form is `data`. */
-function asOneVariable(data: unknown, child: Child, place: PathNode, path: string[]): Outcome {
+/**
+ * One variable for `child`, whose written form is `data`. Tries bare text, an escape, and then
+ * JSON.
+ */
+function asOneVariable(data: unknown, child: Child, node: PathNode, path: string[]): Outcome {
   const json = JSON.stringify(data);
   const texts = typeof data === "string" ? [data, "\\" + data, json] : [json];
   const text = texts.find((text) =>
-    !UNSTORABLE.test(text) && !place.isUnsetBy(text) && readsBack(text, child)
+    !UNSTORABLE.test(text) && !node.isUnsetBy(text) && readsBack(text, child)
   );
   if (text !== undefined) return { path, text };
   const problem = typeof data === "string" && UNSTORABLE.test(data)
@@ -53,31 +57,32 @@ function asOneVariable(data: unknown, child: Child, place: PathNode, path: strin
   return { path, problem };
 }
 
-/** A variable for each key of `data`, if it is written with keys that may have names. */
+/** The variables for each key of `data`. Returns none for a scalar, a list or a union. */
 function byKeys(data: unknown, child: Child, parent: PathNode, path: string[]): Outcome[] {
   if (!isPlain(data) || barePresent(child.type).kind === "union") return [];
   const level = levelOf(child.type, child.value);
   if (level.kind !== "entries") return [];
   return Object.entries(data).flatMap(([key, inner]) => {
     const entry = level.entries.get(key)!;
-    const place = entry.field && parent.inside.get(key);
-    return place
-      ? variablesFor(inner, entry, place, [...path, key])
+    const node = entry.field && parent.inside.get(key);
+    return node
+      ? variablesFor(inner, entry, node, [...path, key])
       : [{ path: [...path, key], problem: "only a declared key has a variable" }];
   });
 }
 
-/** A section that is empty, or has a key without a variable, is one variable of JSON. */
-function variablesFor(data: unknown, child: Child, place: PathNode, path: string[]): Outcome[] {
-  const outcomes = byKeys(data, child, place, path);
+/** One variable for each key if possible. An empty section or a record is one variable of JSON. */
+function variablesFor(data: unknown, child: Child, node: PathNode, path: string[]): Outcome[] {
+  const outcomes = byKeys(data, child, node, path);
   const isComplete = outcomes.length && outcomes.every(({ problem }) => !problem);
-  return isComplete ? outcomes : [asOneVariable(data, child, place, path)];
+  return isComplete ? outcomes : [asOneVariable(data, child, node, path)];
 }
 
 function nameFor(path: string[], names: Names): string {
   const name = names.nameOf(path);
-  // Deep in a recursion, this is the first time that a clash can show.
-  names.placesOf(name);
+  // Throws if another path has the same name, which `namesOf` cannot check deep in a recursive
+  // type.
+  names.nodesOf(name);
   return name;
 }
 
@@ -119,7 +124,7 @@ export function toEnv<T>(
   const variables = outcomes.map(({ path, text, problem }) => {
     const name = nameFor(path, names);
     if (!name) fail(context, "the empty key needs a prefix to have a name", ...path);
-    else if (problem) context.issues.push(about(newIssue("invalid", path, problem), name));
+    else if (problem) context.issues.push(withSource(newIssue("invalid", path, problem), name));
     return [name, text!];
   });
   return finish(context, Object.fromEntries(variables));

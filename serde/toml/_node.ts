@@ -1,3 +1,4 @@
+// The tree that the TOML parser builds. A table's text may be spread over several parts of a file.
 import { Node } from "../document/_node.ts";
 import type { Document } from "../document/_document.ts";
 
@@ -21,16 +22,16 @@ export class TomlNode extends Node {
   declare entries: TomlNode[] | undefined;
   declare children: Record<string, TomlNode> | undefined;
 
-  /** Where the dotted key of its pair or header starts. */
+  /** The offset of the whole dotted key in this node's pair or header: the `a` of `a.b = 1`. */
   pathStart = -1;
-  /** The range of the last part of that key, which is its own name. */
+  /** The offsets of the last part of the dotted key: the `b` of `a.b = 1`. */
   nameStart = -1;
   nameEnd = -1;
-  /** The pairs that stand in its section or between its braces, dotted ones too, in order. */
+  /** The values of the pairs under this table's header or between its braces, in text order. */
   pairs: TomlNode[] | undefined;
-  /** Where the line after its section starts, not counting the comments of what follows. */
+  /** The offset of the line after this table's section, before any comments on the next header. */
   sectionEnd = -1;
-  /** The offsets of the comments that belong to it and to none of its children, in order. */
+  /** The offsets of this node's own comments, in order. Its children hold theirs. */
   comments: number[] | undefined;
 
   constructor(kind: "scalar" | "map" | "list", start: number, public form: Form) {
@@ -39,13 +40,13 @@ export class TomlNode extends Node {
 }
 
 export interface TomlDocument extends Document {
-  /** The root table, which even a text without a `root` has. */
+  /** The root table. Unlike `root`, this is also set for a text that has no keys. */
   table: TomlNode;
-  /** The tables that have a header, in order. */
+  /** The tables that have a `[header]` or a `[[header]]`, in text order. */
   headers: TomlNode[];
 }
 
-/** Whether a node is written as a pair or as pairs, and so has no header of its own. */
+/** Whether a node is written as `a = 1` or as `a.b = 1`, and so has no header. */
 export function isPaired({ form }: TomlNode): boolean {
   return form === "value" || form === "dotted";
 }
@@ -61,7 +62,7 @@ export function headersIn(node: TomlNode): TomlNode[] {
   return found.sort((a, b) => a.start - b.start);
 }
 
-/** The pairs that make up a node, in the order of the text, without those under other headers. */
+/** The pairs that define `node`, in text order, without those under the headers of its tables. */
 export function pairsOf(node: TomlNode): TomlNode[] {
   if (node.form === "value") return [node];
   return node.pairs ??

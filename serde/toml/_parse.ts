@@ -7,8 +7,8 @@ import { adopt, childOf } from "../document/_node.ts";
 import { type Form, type TomlDocument, TomlNode } from "./_node.ts";
 import { ABILITIES, blankIsDefault } from "./_writable.ts";
 import {
+  invalidValueMessage,
   kindOfBare,
-  problemOfBare,
   readLineString,
   readString,
   resolveScalar,
@@ -16,7 +16,7 @@ import {
 } from "./_scanner.ts";
 
 const BARE_KEY = /[\w-]*/y;
-/** A space may stand between a date and its time. */
+/** A value without quotes. Only a date and time may contain a space: `1979-05-27 07:32:00`. */
 const BARE_VALUE = /(?:\d{4}-\d\d-\d\d (?=\d))?[\w+.:-]*/y;
 
 /** One part of a dotted key. */
@@ -33,45 +33,47 @@ function readName(scanner: Scanner): Name {
   const quoted = scanner.peek() === '"' || scanner.peek() === "'";
   const key = quoted ? readLineString(scanner) : scanner.match(BARE_KEY);
   const end = scanner.at;
-  if (end === start) scanner.stop(whatIsNoKey(scanner));
+  if (end === start) scanner.stop(missingKeyMessage(scanner));
   scanner.skipBlanks();
   return { key, start, end };
 }
 
-function whatIsNoKey(scanner: Scanner): string {
+function missingKeyMessage(scanner: Scanner): string {
   const { text, at } = scanner;
   if (text.startsWith("```", at)) return "a Markdown code fence; remove that line";
   if (text.startsWith("<<<<<<<", at)) return "the marker of a merge conflict";
   if (text[at] === ";" || text[at] === "/") return 'a comment starts with "#"';
-  return whatKeysNeed(scanner) ?? "expected a key";
+  return unquotedKeyMessage(scanner) ?? "expected a key";
 }
 
-function whatKeysNeed(scanner: Scanner): string | undefined {
+function unquotedKeyMessage(scanner: Scanner): string | undefined {
   if ((scanner.peek() ?? "") > "\x7f") return "a key with letters outside ASCII needs quotes";
 }
 
-/** Steps over what has to follow a key. */
+/** Skips the `=`, `]` or `]]` after a key, and throws if it is missing. */
 function closeKey(scanner: Scanner, closer: string): void {
   if (scanner.text.startsWith(closer, scanner.at)) scanner.at += closer.length;
-  else scanner.stop(whatKeysNeed(scanner) ?? `expected "${closer}" after the key`);
+  else scanner.stop(unquotedKeyMessage(scanner) ?? `expected "${closer}" after the key`);
 }
 
-function nameAs(node: TomlNode, name: Name): void {
+function setName(node: TomlNode, name: Name): void {
   node.key = name.key;
   node.nameStart = name.start;
   node.nameEnd = name.end;
 }
 
-/** Adds a table or an array of tables. Where its key is taken, that makes it a duplicate. */
+/** Adds a table or an array of tables to `parent`. `adopt` records it if the key is a duplicate. */
 function addTable(scanner: Scanner, parent: TomlNode, name: Name, form: Form): TomlNode {
   scanner.checkDepth();
   const table = new TomlNode(form === "items" ? "list" : "map", name.start, form);
-  nameAs(table, name);
+  setName(table, name);
   adopt(parent, table);
   return table;
 }
 
-/** Reads a pair into `holder`, which is a section's table or an inline one. Returns its value. */
+/**
+ * Reads `key = value` into `holder`, a section's table or an inline one. Returns the value's node.
+ */
 function readPair(scanner: Scanner, holder: TomlNode): TomlNode {
   const { path, at: start } = scanner;
   const depth = path.length;
@@ -80,12 +82,12 @@ function readPair(scanner: Scanner, holder: TomlNode): TomlNode {
   while (scanner.take(".")) {
     path.push(name.key);
     const known = childOf(table, name.key) as TomlNode | undefined;
-    // A table that was defined in any other way is closed to dotted keys.
+    // TOML forbids `a.b = 1` after `a = {}`, so such an `a` is added again, as a duplicate key.
     if (known?.form === "implied") known.form = "dotted";
     table = known?.form === "dotted" ? known : addTable(scanner, table, name, "dotted");
     name = readName(scanner);
   }
-  // Until the "=" is seen, these words may be anything, such as a secret on a line of its own.
+  // A line without `=` may be a pasted secret, so keep its words out of the error's path.
   if (scanner.peek() !== "=") path.length = depth;
   closeKey(scanner, "=");
   path.push(name.key);
@@ -94,7 +96,7 @@ function readPair(scanner: Scanner, holder: TomlNode): TomlNode {
   const node = readValue(scanner);
   node.entryStart = node.pathStart = start;
   node.indicator = indicator;
-  nameAs(node, name);
+  setName(node, name);
   adopt(table, node);
   holder.pairs!.push(node);
   path.length = depth;
@@ -110,7 +112,7 @@ function readValue(scanner: Scanner): TomlNode {
     node.text = readString(scanner);
   } else {
     node.text = scanner.match(BARE_VALUE);
-    if (!kindOfBare(node.text)) scanner.stop(problemOfBare(node.text), node.start);
+    if (!kindOfBare(node.text)) scanner.stop(invalidValueMessage(node.text), node.start);
   }
   node.end = scanner.at;
   return node;
@@ -121,8 +123,9 @@ function addComments(node: TomlNode, offsets: number[]): void {
 }
 
 /**
- * Steps over line ends and comments between brackets. A comment that ends the current line belongs
- * to `owner`, and so do those that a blank line parts from the first entry. Returns the others.
+ * Skips line ends and comments between brackets. `owner` gets a comment that ends the current line.
+ * Before the first entry, `owner` is the collection, and also gets the comments that a blank line
+ * follows. Returns the offsets of the remaining comments.
  */
 function skipLines(scanner: Scanner, owner: TomlNode): number[] {
   const trailing = scanner.skipComment();
@@ -171,9 +174,11 @@ function readBrackets(scanner: Scanner): TomlNode {
   return node;
 }
 
-/** A comment that is a pair, put out of use. */
-const DISABLED_PAIR = /#[ \t]*[\w"'.-]+[ \t]*=/y;
-/** First lines that speak of the whole file: to a shell, or to an editor that wants a schema. */
+/** A commented-out pair, such as `# port = 80`. */
+const COMMENTED_OUT_PAIR = /#[ \t]*[\w"'.-]+[ \t]*=/y;
+/**
+ * A comment about the whole file, not the key below it: `#!/usr/bin/env app` or `#:schema a.json`.
+ */
 const DIRECTIVE = /#(!|:)/y;
 
 function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
@@ -181,7 +186,9 @@ function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
   return pattern.test(text);
 }
 
-/** The table that a part of a header leads through. In an array of tables, that is the last. */
+/**
+ * Finds or adds the table `a` for the header `[a.b]`. If `a` is an array, this is its last item.
+ */
 function enter(scanner: Scanner, parent: TomlNode, name: Name): TomlNode {
   const known = childOf(parent, name.key) as TomlNode | undefined;
   scanner.path.push(name.key);
@@ -223,7 +230,7 @@ function readHeader(scanner: Scanner, root: TomlNode): TomlNode {
   closeKey(scanner, isItem ? "]]" : "]");
   scanner.path.push(name.key);
   const table = isItem ? defineItem(scanner, parent, name) : defineTable(scanner, parent, name);
-  nameAs(table, name);
+  setName(table, name);
   if (isItem) table.key = undefined;
   table.pathStart = pathStart;
   table.start = table.entryStart = name.start;
@@ -233,8 +240,9 @@ function readHeader(scanner: Scanner, root: TomlNode): TomlNode {
 }
 
 /**
- * Reads up to the next pair or header. Returns the comments on the way in paragraphs, of which the
- * first touches the line before and the last the line after. Those two may be empty, or one.
+ * Skips to the next pair or header. Returns the offsets of the comments on the way, grouped into
+ * paragraphs by blank lines. The first paragraph is directly below the previous line and the last
+ * directly above the next, so either may be empty. Without a blank line there is one paragraph.
  */
 function readParagraphs(scanner: Scanner): number[][] {
   const paragraphs: number[][] = [[]];
@@ -250,19 +258,20 @@ function readParagraphs(scanner: Scanner): number[][] {
   }
 }
 
-/** Takes the comments right above a pair or a header out of `paragraphs`. */
+/** Removes the comments directly above a pair or a header from `paragraphs`, and returns them. */
 function takeAbove(text: string, paragraphs: number[][]): number[] {
   const last = paragraphs.at(-1)!;
   return last.splice(last.findLastIndex((offset) => matchesAt(DIRECTIVE, text, offset)) + 1);
 }
 
 /**
- * Of the comments after its last pair, a section has those that touch it, and those up to the last
- * disabled pair. Any others are a heading for what follows.
+ * Sets where the section of `table` ends. Of the comments after its last pair, it owns the
+ * paragraph directly below, and all paragraphs up to the last with a commented-out pair. Later
+ * paragraphs are taken as a heading for the next section.
  */
 function closeSection(text: string, table: TomlNode, paragraphs: number[][]): void {
   const last = paragraphs.findLastIndex((paragraph) =>
-    paragraph.some((offset) => matchesAt(DISABLED_PAIR, text, offset))
+    paragraph.some((offset) => matchesAt(COMMENTED_OUT_PAIR, text, offset))
   );
   const opensFile = table.form === "root" && !table.pairs!.length;
   const own = (opensFile ? paragraphs : paragraphs.slice(0, Math.max(last, 0) + 1)).flat();
@@ -305,7 +314,7 @@ function bodyOf({ form, end, sectionEnd }: TomlNode): [number, number] | undefin
   return form === "header" ? [end, sectionEnd] : undefined;
 }
 
-/** The format, for the texts of one type. */
+/** The TOML reader for `type`. An empty text reads as `{}` if the type's default is not a table. */
 export function tomlFor(type: Impl): Readable<TomlDocument> {
   function parse(text: string, context: Context): TomlDocument {
     const document = parseToml(text, context);

@@ -2,25 +2,27 @@
 import { type Dict, isPlain } from "../../core/_objects.ts";
 import { childOf } from "../document/_node.ts";
 import type { TomlNode } from "./_node.ts";
-import { type Habits, spellKey, spellScalar } from "./_spell.ts";
+import { type ScalarStyle, spellKey, spellScalar } from "./_spell.ts";
 
-/** How text is laid out at one place. */
-export interface Style extends Habits {
-  /** The text that models are nodes of. */
+/** The indentation, spacing and table syntax to print with. */
+export interface Style extends ScalarStyle {
+  /** The text being edited. The offsets of an `Item`'s `model` point into it. */
   source: string;
-  /** The indentation of a pair, of a header, and of an array's items from its key. */
+  /** `indent` goes before a pair and `headerIndent` before a header. Array items add one `step`. */
   indent: string;
   headerIndent: string;
   step: string;
-  /** The `=` with its blanks, and the width that keys are padded to before it. */
+  /**
+   * `equals` is the `=` with its blanks. Keys are padded to `keyWidth`, to line up their `=` signs.
+   */
   equals: string;
   keyWidth: number;
-  /** What stands inside the braces of an inline table. */
+  /** The blanks just inside the braces of an inline table: `" "` for `{ a = 1 }`. */
   padding: string;
-  /** What stands between sections: a line end, or nothing. */
+  /** The text between two sections: a line end for a blank line, or else `""`. */
   gap: string;
   tables: "header" | "dotted" | "inline";
-  /** The style of new sections, if it is not this one. */
+  /** The style for new `[header]` sections, if it differs from that of new pairs. */
   sections?: Style;
 }
 
@@ -43,27 +45,33 @@ export function plainStyle(): Style {
 /** An array that would be longer than this gets a line for each item. */
 const WIDTH = 80;
 
-/** Data that comes from another place in the text, and brings along what it had there. */
-export class Carried {
-  /** Writes it as it was, if that was in one piece. It then has no `data`. */
+/** Data that an update moves within the text, with the comments and spelling that it had before. */
+export class MovedData {
+  /** Prints a moved scalar, array or inline table from its old text. If set, `data` is unused. */
   spell?: (style: Style, comments: string[]) => string;
-  /** Writes its sections as they were under another path, comments and all, if it had a header. */
+  /** Prints a moved `[header]` table from its old text, with `path` in its headers. */
   excerpt?: (path: string[], isItem: boolean) => string;
-  /** The node that it was, where it has a new value. */
+  /** The old node, if the value has changed as well as moved. The new value copies its spelling. */
   model?: TomlNode;
 
-  /** `after` is the comment that ends its line, with the blanks before it. */
+  /**
+   * `above` has the comment lines above the entry. `after` is its trailing comment, with its
+   * blanks.
+   */
   constructor(readonly data: unknown, readonly above: string[], readonly after: string) {}
 }
 
-/** Something to write, with the node that it replaces or that has the same part in a sibling. */
+/**
+ * Data to print. `model` is the node whose spelling to copy: the one that the data replaces, or the
+ * same key in a neighbouring item.
+ */
 export interface Item {
   data: unknown;
   model?: TomlNode;
 }
 
 function dataOf(data: unknown): unknown {
-  return data instanceof Carried ? data.data : data;
+  return data instanceof MovedData ? data.data : data;
 }
 
 export function isTable(data: unknown): boolean {
@@ -87,9 +95,9 @@ function itemsOf({ data, model }: Item): Item[] {
   return (dataOf(data) as unknown[]).map((data) => ({ data, model: last }));
 }
 
-/** All the comments of what is carried, for a place where they can only stand above it. */
+/** The comments above and after moved data, for a position where all must go on lines above it. */
 function commentsOf(data: unknown): string[] {
-  if (!(data instanceof Carried)) return [];
+  if (!(data instanceof MovedData)) return [];
   return data.after ? [...data.above, data.after.trim()] : data.above;
 }
 
@@ -97,16 +105,18 @@ export function printComments(comments: string[], indent: string, eol: string): 
   return comments.map((comment) => indent + comment + eol).join("");
 }
 
-/** A value that shares its line with others. Comments that it cannot hold go to `comments`. */
+/** Prints an item of `[1, 2]` or a value in `{ a = 1 }`. Its comments are pushed to `comments`. */
 export function printNested(item: Item, style: Style, comments: string[]): string {
   for (const comment of commentsOf(item.data)) comments.push(comment);
   return printValue(item, style.oneLine ? style : { ...style, oneLine: true }, comments);
 }
 
-/** A value, without the comments around it. Those that it cannot hold go to `comments`. */
+/**
+ * Prints a value without its own comments. Inner comments with no room are pushed to `comments`.
+ */
 export function printValue(item: Item, style: Style, comments: string[]): string {
-  const model = item.data instanceof Carried && item.data.model || item.model;
-  if (item.data instanceof Carried && item.data.spell) return item.data.spell(style, comments);
+  const model = item.data instanceof MovedData && item.data.model || item.model;
+  if (item.data instanceof MovedData && item.data.spell) return item.data.spell(style, comments);
   const data = dataOf(item.data);
   if (Array.isArray(data)) return printArray(itemsOf(item), style, comments);
   if (!isPlain(data)) {
@@ -133,16 +143,19 @@ function printArray(items: Item[], style: Style, comments: string[]): string {
   return `[${style.eol}${lines.join("")}${style.indent}]`;
 }
 
-/** A value on a line of its own, between `head` and `tail`, with its comments. */
+/** Prints a value as a whole line with its comments. `head` is `"key = "`, or `tail` is `","`. */
 function printLine(head: string, item: Item, tail: string, style: Style): string {
-  const { above = [], after = "" } = item.data instanceof Carried ? item.data : {};
+  const { above = [], after = "" } = item.data instanceof MovedData ? item.data : {};
   const comments = [...above];
   const value = printValue(item, style, comments);
   const { indent, eol } = style;
   return printComments(comments, indent, eol) + indent + head + value + tail + after + eol;
 }
 
-/** Where an entry goes: its keys as they are spelt, from the root and from its section. */
+/**
+ * An entry's keys, quoted where needed. For `c` in `b.c = 1` under `[a]`, `path` is `a`, `b`, `c`
+ * and `dotted` is `b`, `c`.
+ */
 export interface Keys {
   path: string[];
   dotted: string[];
@@ -152,7 +165,9 @@ export function below({ path, dotted }: Keys, name: string): Keys {
   return { path: [...path, name], dotted: [...dotted, name] };
 }
 
-/** Lines for the section that holds an entry, and sections that go somewhere after that one. */
+/**
+ * Printed entries: `key = value` lines for the current section, and new sections to go after it.
+ */
 export interface Printed {
   pairs: string;
   sections: string[];
@@ -161,7 +176,7 @@ export interface Printed {
 /** Adds one entry of a table to `out`. */
 export function printEntry(keys: Keys, item: Item, style: Style, out: Printed): void {
   const { data } = item;
-  const hadHeader = (data: unknown): boolean => data instanceof Carried && !!data.excerpt;
+  const hadHeader = (data: unknown): boolean => data instanceof MovedData && !!data.excerpt;
   const headed = style.tables === "header";
   const own = style.sections ?? style;
   if (isTable(data) && (headed || hadHeader(data))) {
@@ -205,10 +220,10 @@ export function printSection(
   style: Style,
   sections: string[],
 ): void {
-  const { above = [], after = "", excerpt } = table.data instanceof Carried ? table.data : {};
+  const { above = [], after = "", excerpt } = table.data instanceof MovedData ? table.data : {};
   if (excerpt) return void sections.push(excerpt(path, isItem));
   const body = printBody(path, table, style);
-  // The headers of its tables say that it is there, if it has nothing else.
+  // `[a]` is left out when it would be empty and `[a.b]` follows, since that header implies it.
   if (isItem || body.pairs || !body.sections.length || above.length || after) {
     const header = printHeader(path, isItem, style) + after + style.eol;
     sections.push(printComments(above, style.headerIndent, style.eol) + header + body.pairs);

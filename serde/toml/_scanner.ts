@@ -7,8 +7,10 @@ import type { Node } from "../document/_node.ts";
 
 const COMMENT = /[^\0-\x08\n-\x1f\x7f]*/y;
 
-/** What a character that fits nowhere says about how the file came to be. */
-function causeOf(text: string, offset: number): string | undefined {
+/**
+ * An error message for a character that is hard to see, such as a no-break space or a curly quote.
+ */
+function oddCharacterMessage(text: string, offset: number): string | undefined {
   const char = text[offset];
   if (char === undefined || char === "\t" || char === "\n") return;
   if (char === "\r") {
@@ -21,26 +23,28 @@ function causeOf(text: string, offset: number): string | undefined {
   if (/[\u2018-\u201f]/.test(char)) return "a typographic quote; use a straight one";
 }
 
-/** A position in a TOML text, and the path of what stands there. */
+/**
+ * A cursor in a TOML text. `path` is the key path of the value being parsed, for error messages.
+ */
 export class Scanner {
   at = 0;
   readonly path: Issue["path"] = [];
 
   constructor(readonly text: string, private readonly context: Context) {}
 
-  /** The character at the position, or `undefined` at the end. */
+  /** The next character, or `undefined` at the end of the text. */
   peek(): string | undefined {
     return this.text[this.at];
   }
 
-  /** Steps over `char`, if that is next. */
+  /** Skips `char` if it is next, and returns whether it was. */
   take(char: string): boolean {
     if (this.text[this.at] !== char) return false;
     this.at++;
     return true;
   }
 
-  /** Steps over what a sticky pattern matches, and returns that. */
+  /** Skips the text that the sticky `pattern` matches here, and returns that text. */
   match(pattern: RegExp): string {
     const start = pattern.lastIndex = this.at;
     if (pattern.test(this.text)) this.at = pattern.lastIndex;
@@ -51,7 +55,7 @@ export class Scanner {
     while (this.text[this.at] === " " || this.text[this.at] === "\t") this.at++;
   }
 
-  /** Steps over blanks and a comment. Returns the offset of the comment, or -1 if there is none. */
+  /** Skips blanks and a comment. Returns the offset of the comment, or -1 if there is none. */
   skipComment(): number {
     this.skipBlanks();
     const start = this.at;
@@ -65,16 +69,16 @@ export class Scanner {
     return this.take("\n");
   }
 
-  /** Refuses to open a table or an array at the current path, if that is too deep. */
+  /** Throws if a table or an array at the current path would be nested too deeply. */
   checkDepth(): void {
     if (this.path.length >= MAX_DEPTH) {
       this.throw(`nested deeper than ${MAX_DEPTH} levels`, this.at, "limit");
     }
   }
 
-  /** Ends the parse with a syntax error. */
+  /** Throws a syntax error for the character at `offset`. */
   stop(problem: string, offset = this.at): never {
-    this.throw(`not valid TOML: ${causeOf(this.text, offset) ?? problem}`, offset);
+    this.throw(`not valid TOML: ${oddCharacterMessage(this.text, offset) ?? problem}`, offset);
   }
 
   private throw(message: string, offset: number, kind?: "limit"): never {
@@ -116,7 +120,7 @@ function readEscape(scanner: Scanner): string {
   return String.fromCodePoint(code);
 }
 
-/** Reads a string in one pair of quotes, which is also what a quoted key is. */
+/** Reads a one-line string or a quoted key: `"a"` or `'a'`. */
 export function readLineString(scanner: Scanner): string {
   const start = scanner.at++;
   const quote = scanner.text[start];
@@ -139,7 +143,7 @@ function readLongString(scanner: Scanner): string {
   while (true) {
     result += scanner.match(quote === '"' ? BASIC_RUN : LITERAL_RUN);
     if (scanner.peek() === quote) {
-      // Up to two quotes may stand right before the closing three.
+      // A string may end in one or two quotes: `"""a""""` is `a"`.
       let count = 0;
       while (count < 5 && scanner.take(quote)) count++;
       result += quote.repeat(count % 3);
@@ -158,7 +162,8 @@ export function readString(scanner: Scanner): string {
   return long ? readLongString(scanner) : readLineString(scanner);
 }
 
-// A pattern that repeats a group would use stack in proportion to the digits.
+// These accept `1__0`, and `STRAY_UNDERSCORE` then rejects it. An exact pattern such as `\d(_?\d)*`
+// would overflow the stack on a very long number.
 const INTEGER = /^([+-]?(0|[1-9][\d_]*)|0x[\da-fA-F][\da-fA-F_]*|0o[0-7][0-7_]*|0b[01][01_]*)$/;
 const FLOAT = /^[+-]?((0|[1-9][\d_]*)(\.\d[\d_]*)?([eE][+-]?\d[\d_]*)?|inf|nan)$/;
 const STRAY_UNDERSCORE = /^0x.*_(_|$)|^(?!0x).*_(\D|$)/;
@@ -168,7 +173,7 @@ const ZONE = /([Zz]|[+-]([01]\d|2[0-3]):[0-5]\d)$/;
 
 function isDay(text: string): boolean {
   const [, year, month, day] = DAY.exec(text)?.map(Number) ?? [];
-  // The calendar repeats every 400 years, and `Date.UTC` takes a year below 100 for another.
+  // `Date.UTC` reads the year 50 as 1950. Leap years repeat every 400 years, so shift the year.
   return new Date(Date.UTC(2000 + year % 400, month - 1, day)).getUTCMonth() === month - 1;
 }
 
@@ -178,7 +183,7 @@ function isDateOrTime(text: string): boolean {
     (text.length === 10 || "Tt ".includes(text[10]) && TIME.test(text.slice(11).replace(ZONE, "")));
 }
 
-/** What a value without quotes is, if it is anything. `"date"` stands for times too. */
+/** The kind of a value without quotes, or `undefined` if it is invalid. Times are `"date"` too. */
 export function kindOfBare(text: string): "boolean" | "integer" | "float" | "date" | undefined {
   if (text === "true" || text === "false") return "boolean";
   if (text.includes("_") && STRAY_UNDERSCORE.test(text)) return;
@@ -187,8 +192,8 @@ export function kindOfBare(text: string): "boolean" | "integer" | "float" | "dat
   if (isDateOrTime(text)) return "date";
 }
 
-/** Why a word is no value, and what its writer may have meant. */
-export function problemOfBare(text: string): string {
+/** The error message for an invalid value without quotes, such as `True` or `007`. */
+export function invalidValueMessage(text: string): string {
   if (!text) return "expected a value";
   if (/^(true|false|yes|no|on|off)$/i.test(text)) {
     return "a boolean is true or false, in lower case; text needs quotes";
@@ -206,7 +211,7 @@ export function problemOfBare(text: string): string {
   return /^[\d+.-]/.test(text) ? "a malformed number; text needs quotes" : "text needs quotes";
 }
 
-/** The data of a scalar, which says its own type. A date or a time is its text. */
+/** The data of a scalar. TOML's syntax decides its kind, not the declared type. Dates stay text. */
 export function resolveScalar({ text, quote }: Node, _type: unknown, context: Context): unknown {
   if (quote) return text;
   const kind = kindOfBare(text);
@@ -214,7 +219,7 @@ export function resolveScalar({ text, quote }: Node, _type: unknown, context: Co
   if (kind === "boolean") return text === "true";
   const digits = text.includes("_") ? text.replaceAll("_", "") : text;
   if (kind === "integer") {
-    // An integer has no negative zero.
+    // Adding 0 turns `-0` into `0`, since TOML's integers have no negative zero.
     return digits.length < 16 ? Number(digits) + 0 : BigInt(digits);
   }
   if (digits.endsWith("inf")) return digits[0] === "-" ? -Infinity : Infinity;

@@ -29,21 +29,22 @@ export function spellKey(key: string, quote: string): string {
   return /^[\w-]+$/.test(key) ? key : inQuotes(key, quote);
 }
 
-/** What a text does where it has the choice. */
-export interface Habits {
+/** A file's preferred line end and quote character. */
+export interface ScalarStyle {
   eol: string;
   quote: string;
   /** A new string must stay on one line. */
   oneLine?: boolean;
 }
 
-function spellString(text: string, { eol, quote, oneLine }: Habits, model: string): string {
-  // TOML 1.0 has no time without seconds.
+function spellString(text: string, { eol, quote, oneLine }: ScalarStyle, model: string): string {
+  // TOML 1.0 has no time such as `07:32`, so one goes without quotes only if the model did too.
   const lacksSeconds = (time: string): boolean => /^[^:]*:\d\d(?!:)/.test(time);
   const bare = kindOfBare(model) === "date" && kindOfBare(text) === "date";
   if (bare && (lacksSeconds(model) || !lacksSeconds(text))) return text;
   if (/^["']/.test(model)) quote = model[0];
-  // smol-toml keeps a file's carriage returns in its strings, so there a line end is escaped.
+  // Parsers such as smol-toml keep the `\r` of a CRLF in a string, so a CRLF file gets `\n`
+  // escapes.
   const mayBreak = eol === "\n" || !text.includes("\n");
   const isLong = /^("""|''')/.test(model);
   const hasEscapes = /^".*[\\\t]/s.test(model);
@@ -54,6 +55,7 @@ function spellString(text: string, { eol, quote, oneLine }: Habits, model: strin
   return hasEscapes ? inEscapesOf(model, text, eol) : inQuotes(text, quote);
 }
 
+/** Puts `_` between groups of `size` digits, counted from the right: `1_000_000`. */
 function grouped(digits: string, size: number): string {
   const head = digits.length % size || size;
   return digits.slice(0, head) + digits.slice(head).replace(new RegExp(`.{${size}}`, "g"), "_$&");
@@ -77,18 +79,18 @@ function spellNumber(value: number, model: string): string {
   if (Number.isNaN(value)) return "nan";
   if (!Number.isFinite(value)) return value < 0 ? "-inf" : "inf";
   if (!Number.isInteger(value)) return String(value);
-  // As an integer it would claim every digit, and might not fit in 64 bits.
+  // Write `1e21` as a float: TOML's integers are exact, and limited to 64 bits.
   if (!Number.isSafeInteger(value)) return value.toExponential();
   return kindOfBare(model) === "float" ? value + ".0" : spellInteger(value, model);
 }
 
-function spellBigint(value: bigint, habits: Habits, model: string): string {
+function spellBigint(value: bigint, style: ScalarStyle, model: string): string {
   return BigInt.asIntN(64, value) === value && !/^["']/.test(model)
     ? spellInteger(value, model)
-    : spellString(String(value), habits, model);
+    : spellString(String(value), style, model);
 }
 
-function spellDate(date: Date, habits: Habits, model: string): string {
+function spellDate(date: Date, style: ScalarStyle, model: string): string {
   const [, separator = "T", zone = "Z"] =
     /^\d{4}-\d\d-\d\d(.).*([Zz]|[+-]\d\d:\d\d)$/.exec(model) ??
       [];
@@ -96,7 +98,7 @@ function spellDate(date: Date, habits: Habits, model: string): string {
   const local = new Date(date.getTime() + minutes * 60_000);
   const year = local.getUTCFullYear();
   if (!(year >= 1 && year <= 9999) || /^["']/.test(model)) {
-    return spellString(date.toISOString(), habits, model);
+    return spellString(date.toISOString(), style, model);
   }
   const [day, time] = local.toISOString().replace(/(\.000)?Z/, "").split("T");
   return /^\d{4}-\d\d-\d\d$/.test(model) && time === "00:00:00"
@@ -104,18 +106,18 @@ function spellDate(date: Date, habits: Habits, model: string): string {
     : day + separator + time + zone;
 }
 
-export function spellScalar(data: unknown, habits: Habits, model = ""): string {
+export function spellScalar(data: unknown, style: ScalarStyle, model = ""): string {
   switch (typeof data) {
     case "string":
-      return spellString(data, habits, model);
+      return spellString(data, style, model);
     case "number":
       return spellNumber(data, model);
     case "bigint":
-      return spellBigint(data, habits, model);
+      return spellBigint(data, style, model);
     case "boolean":
       return String(data);
     default:
-      return spellDate(data as Date, habits, model);
+      return spellDate(data as Date, style, model);
   }
 }
 
@@ -126,6 +128,9 @@ function escaped(char: string): string {
   return char === "\x7f" ? "\\u007f" : JSON.stringify(char).slice(1, -1);
 }
 
+/**
+ * Splits the inside of a string literal into its characters, their spellings and `\` continuations.
+ */
 function piecesOf(body: string, isLiteral: boolean): Pieces {
   const [chars, spellings]: string[][] = [[], []];
   const continuations = new Map<number, string>();
@@ -144,7 +149,10 @@ function piecesOf(body: string, isLiteral: boolean): Pieces {
   return { chars, spellings, continuations };
 }
 
-/** `text` in double quotes, as many as the source `model` has. What did not change stays as it is. */
+/**
+ * Writes `text` as a `"` or `"""` string, like the string literal `model`. Characters that did not
+ * change keep their escapes, such as `\u00e9`, and the `\` line continuations between them.
+ */
 function inEscapesOf(model: string, text: string, eol: string): string {
   const [, quotes, opening = ""] = /^("""|'''|")(\r?\n)?/.exec(model)!;
   const isLong = quotes.length > 1;
@@ -159,12 +167,14 @@ function inEscapesOf(model: string, text: string, eol: string): string {
   let continuation: string | undefined;
   for (let [index, spelling] of spellings.entries()) {
     continuation = continuations.get(index) ?? continuation;
-    // Some readers would keep the carriage return of a CRLF, unless a continuation drops it.
+    // Some parsers keep the `\r` of a CRLF, so write `\n` and break the line with a `\`
+    // continuation.
     const isEscapedBreak = spelling === "\n" && eol !== "\n";
     if (isEscapedBreak) spelling = "\\n";
     const mayClose = index + 1 === chars.length || chars[index + 1] + chars[index + 2] === '""';
     if (spelling === '"' && mayClose) spelling = '\\"';
-    // A continuation trims the blanks after it, so it waits for the next other character.
+    // A `\` continuation swallows the white space after it, so delay it until the next other
+    // character.
     if (continuation && !/^[ \t\n]/.test(spelling)) {
       result += continuation;
       continuation = undefined;

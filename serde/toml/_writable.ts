@@ -16,13 +16,16 @@ export const ABILITIES: Abilities = {
 
 export const NO_TABLE = "a TOML document is a table; put this value under a key";
 
-/** An empty text is the default where that is a table. For any other type, it is an empty table. */
+/** Whether an empty text reads as the type's default. That needs a default which is a table. */
 export function blankIsDefault(type: Impl): boolean {
   if (requiresKeys(type)) return false;
   return isPlain(write(type, type.default(), beginWriting("read TOML", undefined, ABILITIES)));
 }
 
-/** Writes `value`, which has to be a table, and one that can be told from an empty text. */
+/**
+ * The written form of a whole document. Throws unless it is a table, and also if it has no keys but
+ * is not the default, since an empty text would read back as the default.
+ */
 export function writeRoot(type: Impl, value: unknown, context: Writing): Dict {
   const data = finish(context, write(type, value, context));
   if (!isPlain(data)) abort(context, NO_TABLE);
@@ -31,21 +34,21 @@ export function writeRoot(type: Impl, value: unknown, context: Writing): Dict {
   abort(context, "an empty document would read back as the default; put this value under a key");
 }
 
-const HALF_PAIR = /\p{Cs}/u;
+const LONE_SURROGATE = /\p{Cs}/u;
 
 function below(context: Context, key: string | number, check: () => void): void {
   context.path.push(key);
-  if (typeof key === "string" && HALF_PAIR.test(key)) {
+  if (typeof key === "string" && LONE_SURROGATE.test(key)) {
     fail(context, "TOML cannot hold a key with half of a surrogate pair");
   }
   check();
   context.path.pop();
 }
 
-/** Records each part of `data` that cannot be written. */
+/** Adds an issue to `context` for each `null` and each lone surrogate in `data`. */
 export function checkData(data: unknown, context: Context): void {
   if (data === null) fail(context, "TOML has no null, and this value cannot be left out");
-  else if (typeof data === "string" && HALF_PAIR.test(data)) {
+  else if (typeof data === "string" && LONE_SURROGATE.test(data)) {
     fail(context, "TOML cannot hold a string with half of a surrogate pair");
   } else if (data instanceof Moved) checkPatch(data.patch, context);
   else if (Array.isArray(data)) {
@@ -55,7 +58,7 @@ export function checkData(data: unknown, context: Context): void {
   }
 }
 
-/** Records each part of what `patch` adds that cannot be written. */
+/** As `checkData`, for the keys and values that `patch` adds. */
 export function checkPatch(patch: Patch | Remove | undefined, context: Context): void {
   if (patch?.kind === "replace") checkData(patch.data, context);
   else if (patch?.kind === "list") {

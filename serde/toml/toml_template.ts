@@ -1,3 +1,4 @@
+// Writes a TOML file that has every setting commented out.
 import { abort } from "../../core/_context.ts";
 import { type Dict, isPlain } from "../../core/_objects.ts";
 import type { Type } from "../../core/type.ts";
@@ -10,7 +11,9 @@ function spell(name: string): string {
   return spellKey(name, '"');
 }
 
-/** Hides the brackets of a value from `tomlTemplate`'s search. No TOML text has a NUL. */
+/**
+ * Replaces `[` with NUL, which TOML never has, until `tomlTemplate` has rewritten the descriptions.
+ */
 function masked(toml: string): string {
   return toml.replaceAll("[", "\0");
 }
@@ -20,7 +23,7 @@ const SYNTAX: Syntax = {
   abilities: ABILITIES,
   comment: "#",
   step: "",
-  // A table is inline, since a header would take in the settings below it.
+  // A table is written inline, since a `[header]` would capture the settings on the lines below it.
   setting: (name, data) =>
     spell(name) +
     (data === undefined ? " =" : " = " + masked(printValue({ data }, plainStyle(), []))),

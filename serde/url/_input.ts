@@ -16,7 +16,7 @@ export type Query =
   | FormData
   | { readonly [name: string]: QueryValue };
 
-/** What a framework has for one name. */
+/** The value for one name in a query object, such as Express's `req.query`. */
 export type QueryValue =
   | string
   | null
@@ -24,19 +24,24 @@ export type QueryValue =
   | readonly QueryValue[]
   | { readonly [key: string]: QueryValue };
 
-/** One parameter, as it was given. */
+/** One parameter of a query, after percent-decoding. */
 export interface Parameter {
   name: string;
   text: string;
-  /** Why `text` is not what was given. */
+  /**
+   * An error message, if the input could not be turned into `text`: invalid UTF-8, or a form's
+   * file.
+   */
   fault?: string;
 }
 
 const ABSOLUTE = /^([a-z][a-z\d+.-]*:\/)?\//i;
-/** A path or a fragment before the `?`, which no query would start with. */
+/** The start of a relative URL, such as `list?a=1` or `#/list`, as opposed to a bare query. */
 const RELATIVE = /^(#[/!]|[^?=&]+\?)/;
 
-/** The query of a URL. Without one, it is that of a route in the fragment, as in `/#/list?a=1`. */
+/**
+ * The query of a URL. If it has none, the query of a route in its fragment, as in `/#/list?a=1`.
+ */
 function queryOfUrl(url: string): string {
   return /^(?:[^?#]*|[^?#]*#[/!][^?#]*|#[^?#]*)\?([^#]*)/.exec(url)?.[1] ?? "";
 }
@@ -44,12 +49,14 @@ function queryOfUrl(url: string): string {
 function queryIn(text: string): string {
   if (ABSOLUTE.test(text) || RELATIVE.test(text)) return queryOfUrl(text);
   if (text[0] === "#") return text.includes("=") ? text.slice(1) : "";
-  // A query that was typed by hand may have a `#` of its own, as in `?color=#fff`.
+  // Drop a trailing `#fragment`, but not a `#` that starts a value, as in `?color=#fff`.
   return text[0] === "?" ? text.slice(1).replace(/(?<!=)#[^&#]+$/, "") : text;
 }
 
-/** Whether decoding `encoded` would put replacement characters where it has other bytes. */
-function isDamaged(encoded: string): boolean {
+/**
+ * Whether `encoded` has escapes that are not UTF-8, such as `%FF`, which would decode to U+FFFD.
+ */
+function hasInvalidEscapes(encoded: string): boolean {
   try {
     for (const escapes of encoded.match(/(%[\da-f]{2})+/gi) ?? []) decodeURIComponent(escapes);
     return false;
@@ -61,14 +68,16 @@ function isDamaged(encoded: string): boolean {
 function decoded(query: string): Parameter[] {
   const encoded = query.split("&").filter(Boolean);
   return Array.from(new URLSearchParams("?" + query), ([name, text], index) => {
-    const fault = isDamaged(encoded[index]) ? "its percent-escapes are not valid UTF-8" : undefined;
+    const fault = hasInvalidEscapes(encoded[index])
+      ? "its percent-escapes are not valid UTF-8"
+      : undefined;
     return { name, text, fault };
   });
 }
 
 function parametersFor(name: string, value: unknown, depth: number, context: Context): Parameter[] {
   if (value === undefined) return [];
-  // A router has `null` for a name without `=`.
+  // Routers such as Vue's give `null` for a name without `=`, as in `?debug`.
   if (typeof value === "string" || value === null) return [{ name, text: value ?? "" }];
   if (!Array.isArray(value) && !isPlain(value)) {
     return [{ name, text: "", fault: `expected text, found a value of class ${classOf(value)}` }];
@@ -98,6 +107,7 @@ export function parametersIn(input: Query, context: Context & ReadOptions): Para
   return parameters;
 }
 
+/** `null`, `[]` and `{}` are not read as strings, so those strings get a backslash: `\null`. */
 const RESERVED = /^\\*(null|\[\]|\{\})$/;
 
 export function escapeValue(text: string): string {
@@ -108,24 +118,24 @@ export function unescapeValue(text: string): string {
   return text[0] === "\\" && RESERVED.test(text) ? text.slice(1) : text;
 }
 
-/** Whether `text` says no more than that a list or an object is there. */
+/** Whether `text` is `[]` or `{}`, which says only that a list or an object exists. */
 export function isEmptyMark(text: string): boolean {
   return text === "{}" || text === "[]";
 }
 
-/** A parameter whose name has been read. */
+/** A parameter with the path that its name was parsed into. */
 export interface Pair extends Parameter {
-  /** Its position among the parameters. */
+  /** The parameter's position in the query. */
   index: number;
   path: string[];
-  /** Its name leaves an index open, as `rows[][k]` does, so that its neighbours decide that. */
+  /** Whether the name is like `rows[][k]`, whose index depends on the parameters before it. */
   isAppended: boolean;
 }
 
-/** A key, or `undefined` for the index that `[]` leaves open. */
+/** One key of a name, or `undefined` for the `[]` in `rows[][k]`. */
 type Step = string | undefined;
 
-/** The parts of a name, each in brackets or else between them. */
+/** Splits a name at its brackets: `a.b[c].d` has the parts `a.b`, `c` and `d`. */
 function partsOf(name: string): { text: string; inBrackets: boolean }[] {
   const parts = [];
   let start = 0;
@@ -144,7 +154,10 @@ function partsOf(name: string): { text: string; inBrackets: boolean }[] {
   return parts;
 }
 
-/** Whether `[a.b]` is one key. It is two where the type has `a`, or needs a key after the first. */
+/**
+ * Whether `[a.b]` is the one key `a.b`. It is two keys if the type declares `a`, or if the
+ * parameter is a scalar and an entry named `a.b` would have to be an object.
+ */
 function isOneKey(keys: string[], parent: PathNode, endsInValue: boolean): boolean {
   if (parent.declared(keys.join("."))) return true;
   if (parent.declared(keys[0]) || isIndex(keys[0]) && parent.item().types.size) return false;
@@ -156,36 +169,42 @@ function isOneKey(keys: string[], parent: PathNode, endsInValue: boolean): boole
 function stepsOf({ name, text: value }: Parameter, root: PathNode): Step[] {
   const parts = partsOf(name);
   const steps: Step[] = [];
-  let place = root;
+  let pathNode = root;
   for (const [index, { text, inBrackets }] of parts.entries()) {
     if (!text) {
-      const item = place.item();
+      const item = pathNode.item();
       if (!item.types.size) continue;
       steps.push(undefined);
-      place = item;
+      pathNode = item;
       continue;
     }
     const keys = splitDotted(text);
     const endsInValue = index === parts.length - 1 && !isEmptyMark(value) && value !== "null";
-    const isWhole = inBrackets && keys.length > 1 && isOneKey(keys, place, endsInValue);
+    const isWhole = inBrackets && keys.length > 1 && isOneKey(keys, pathNode, endsInValue);
     for (const key of isWhole ? [keys.join(".")] : keys) {
       if (steps.length > MAX_DEPTH) return steps;
       steps.push(key);
-      place = place.under(key);
+      pathNode = pathNode.under(key);
     }
   }
   return steps;
 }
 
-/** The item of each list that `[]` stands for so far, with the keys that it has been given. */
+/**
+ * For each list, by its dotted name: the index that `[]` currently means, and the keys set in that
+ * item.
+ */
 type OpenItems = Map<string, { index: number; taken: Set<string> }>;
 
-/** As in Rails, `rows[][k]` is in the last row, until a name comes a second time. */
+/**
+ * Fills in the index of each `[]`. As in Rails, `rows[][k]` starts a new row when the last one has
+ * `k`.
+ */
 function pathOf(steps: Step[], items: OpenItems): string[] {
   const path: string[] = [];
   for (const [depth, step] of steps.entries()) {
     if (step !== undefined) path.push(step);
-    // At the end, `[]` says that the name repeats.
+    // A final `[]` adds no key: `tag[]=a&tag[]=b` is read as `tag=a&tag=b`.
     else if (depth < steps.length - 1) {
       const [list, rest] = [joinDotted(path), steps.slice(depth + 1)];
       const name = JSON.stringify(rest);
@@ -200,6 +219,9 @@ function pathOf(steps: Step[], items: OpenItems): string[] {
   return path;
 }
 
+/**
+ * Parses the name of each parameter. What brackets mean depends on the types declared in `root`.
+ */
 export function withPaths(parameters: readonly Parameter[], root: PathNode): Pair[] {
   const items: OpenItems = new Map();
   return parameters.map((parameter, index) => {

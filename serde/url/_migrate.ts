@@ -8,24 +8,27 @@ import { settingsOf } from "../document/_carry.ts";
 import { Identities } from "../matching/_identities.ts";
 import type { Source } from "../matching/_source.ts";
 import type { Parameter } from "./_input.ts";
-import { inOrder, inPlaceOf, type Line, lineOf } from "./_lines.ts";
+import { type Draft, draftOf, inOrder, inPlaceOf } from "./_drafts.ts";
 import type { Param } from "./_params.ts";
 import type { ReadQuery, Round } from "./_read.ts";
 import type { QueryEntry } from "./_source.ts";
 import { textsFor } from "./_write.ts";
 
-/** What a migration did to an old key, with the paths that the names of parameters spell. */
+/** What a migration did to an old key. `from` and `to` are the paths of parameters. */
 export interface OldKey {
   from: string[];
   to?: string[];
   isConverted: boolean;
   isBad: boolean;
-  /** Where its setting is in the value once all migrations are done, and in the query. */
+  /**
+   * The setting's final path after all migrations, in the value and in the query. Unset if it is
+   * dropped.
+   */
   setting?: { inValue: Path; inQuery: string[] };
 }
 
-/** A read counts the items of a list without those that are left out. */
-function spelt(root: Param, path: Path): string[] {
+/** Converts a path in the value to one in the query: if `rows.0` was bad, item 0 is `rows.1`. */
+function pathInQuery(root: Param, path: Path): string[] {
   return path.map((key, depth) =>
     typeof key === "number" ? root.find(path.slice(0, depth + 1))?.key ?? String(key) : key
   );
@@ -37,16 +40,19 @@ function oldKeysOf({ root, moves }: Round, isBad: boolean): OldKey[] {
     if (!from) return [];
     const inValue = settings[index];
     return {
-      from: spelt(root, from),
-      to: to && !isBad ? spelt(root, to) : undefined,
+      from: pathInQuery(root, from),
+      to: to && !isBad ? pathInQuery(root, to) : undefined,
       isConverted: data !== undefined && !isBad,
       isBad,
-      setting: inValue && { inValue, inQuery: spelt(root, inValue) },
+      setting: inValue && { inValue, inQuery: pathInQuery(root, inValue) },
     };
   });
 }
 
-/** The old keys of `query`. A bad one shows only in the round of reading that left it out. */
+/**
+ * The old keys in a query. A bad one is missing from the last round, so earlier rounds are searched
+ * too.
+ */
 export function oldKeysIn({ rounds }: ReadQuery): OldKey[] {
   const last = rounds.at(-1)!;
   const bad = rounds.slice(0, -1).flatMap((round) => oldKeysOf(round, true))
@@ -54,6 +60,7 @@ export function oldKeysIn({ rounds }: ReadQuery): OldKey[] {
   return [...bad, ...oldKeysOf(last, false)];
 }
 
+/** Whether the setting that an old key fills differs between the values `before` and `after`. */
 export function hasChanged({ setting }: OldKey, before: Child, after: Child): boolean {
   if (!setting) return false;
   const [old, now] = [before, after].map((root) => finderIn(root)(setting.inValue));
@@ -61,36 +68,43 @@ export function hasChanged({ setting }: OldKey, before: Child, after: Child): bo
   return old.type !== now.type || !equal(now.type, old.value, now.value);
 }
 
-/** The parameters of `query`, which reads as `before`, with these old keys in their new form. */
-export function carried(
+/**
+ * The parameters of `query` with the old `keys` migrated. `before` is the value that `query` reads
+ * as.
+ */
+export function migrateKeys(
   query: ReadQuery,
   keys: OldKey[],
   before: Child,
   context: Writing,
 ): Parameter[] {
-  let lines = query.pairs.map((pair) => lineOf(pair, "kept"));
+  let drafts = query.pairs.map((pair) => draftOf(pair, "kept"));
   for (const { from, to, isConverted, setting } of keys) {
-    const moving = lines.filter(({ path }) => startsWith(path, from));
+    const moving = drafts.filter(({ path }) => startsWith(path, from));
     if (!moving.length) continue;
-    let moved: Line[] = [];
+    let moved: Draft[] = [];
     if (isConverted) {
       const child = finderIn(before)(setting!.inValue);
       const texts = child ? textsFor(child, setting!.inQuery, context) : [];
-      moved = inPlaceOf(moving.map((line) => line.from!), texts);
+      moved = inPlaceOf(moving.map((draft) => draft.from!), texts);
     } else if (to) {
-      moved = moving.map((line) => ({ ...line, path: rerouted(line.path, from, to) as string[] }));
+      moved = moving.map((draft) => ({
+        ...draft,
+        path: rerouted(draft.path, from, to) as string[],
+      }));
     }
-    // What was under the new key did not count, or the old one would not have moved.
-    const isGone = ({ path }: Line): boolean =>
+    // Anything already under the new key was blank or bad, or the migration would not have run.
+    // Drop it.
+    const isGone = ({ path }: Draft): boolean =>
       startsWith(path, from) || !!to && startsWith(path, to);
-    lines = [...lines.filter((line) => !isGone(line)), ...moved];
+    drafts = [...drafts.filter((draft) => !isGone(draft)), ...moved];
   }
-  return inOrder(lines);
+  return inOrder(drafts);
 }
 
 /**
- * `source` is the query that `carried` has made of `original` by moving `keys`. The result knows the
- * objects of `value` that were read from `original`, though `rows.0.nm` is now `rows.0.name`.
+ * `source` is `original` with the old `keys` migrated. This lets it find the entries of objects in
+ * `value` that were read from `original`, although `rows.0.nm` is now `rows.0.name`.
  */
 export function withEarlierOrigins(
   source: Source<QueryEntry>,

@@ -8,24 +8,32 @@ import type { Pair } from "./_input.ts";
 /** The parameters at one path, and below it. */
 export class Param {
   readonly children: Map<string, Param> = new Map();
-  /** Those at this very path that count, and those that do not, being blank or bad. */
+  /**
+   * The parameters at exactly this path. `values` are read, and `skipped` are skipped as blank or bad.
+   */
   readonly values: Pair[] = [];
-  readonly idle: Pair[] = [];
-  /** A parameter that counts is here or below. */
+  readonly skipped: Pair[] = [];
+  /** Whether this node or one below it has any `values`. */
   isGiven = false;
-  /** An entry at this path was blank or bad itself, and not only something inside it. */
+  /** Whether the entry at this very path was blank or bad, as opposed to an entry inside it. */
   wasRefused = false;
-  /** An old key that an update leaves alone sets this, or something inside. */
+  /**
+   * Whether a migration fills this path, or one below it, from an old key that is still in the
+   * query.
+   */
   isSetElsewhere = false;
-  /** What it was read as, where that was a list. */
+  /** The nodes of the items, if this node was read as a list. */
   items?: Param[];
-  /** Cached by `unpacked`, so that each part of its JSON has one param. */
+  /** The cached result of `unpacked`, so that each part of the JSON always has the same node. */
   json?: Param;
 
   readonly root: Param;
 
-  /** It is at the first `depth` keys of `way`, which all the params along one name share. */
-  constructor(readonly way: readonly string[], readonly depth: number, root?: Param) {
+  /**
+   * This node's path is the first `depth` keys of `fullPath`. Sharing one array saves a copy for each
+   * level.
+   */
+  constructor(readonly fullPath: readonly string[], readonly depth: number, root?: Param) {
     this.root = root ?? this;
   }
 
@@ -37,11 +45,11 @@ export class Param {
   }
 
   get path(): string[] {
-    return this.way.slice(0, this.depth);
+    return this.fullPath.slice(0, this.depth);
   }
 
   get key(): string {
-    return this.way[this.depth - 1];
+    return this.fullPath[this.depth - 1];
   }
 
   get isLeftOut(): boolean {
@@ -55,12 +63,12 @@ export class Param {
     return this.children.size || start === "{" ? "map" : "scalar";
   }
 
-  /** The children that count. */
+  /** The children that have a parameter which is neither blank nor bad. */
   given(): [string, Param][] {
     return [...this.children].filter(([, child]) => child.isGiven);
   }
 
-  /** This root and the params on the way to `path`, which are made where they are missing. */
+  /** The nodes from this root down to `path`, both included. Missing nodes are added. */
   along(path: readonly string[]): Param[] {
     const params: Param[] = [this];
     for (const key of path) {
@@ -71,7 +79,9 @@ export class Param {
     return params;
   }
 
-  /** What a read had at `path`, whose indexes count the items that it was given. */
+  /**
+   * The node at the path of an issue or a move. A number in it is an index into `items`, not a key.
+   */
   find(path: Readonly<Path>): Param | undefined {
     return path.reduce<Param | undefined>(
       (param, key) => typeof key === "number" ? param?.items?.[key] : param?.children.get(key),
@@ -79,30 +89,36 @@ export class Param {
     );
   }
 
-  /** Every parameter here and below, whether it counts or not. */
+  /** Every parameter at and below this node, including blank and bad ones. */
   pairs(): Pair[] {
     const below = [...this.children.values()].flatMap((child) => child.pairs());
-    return [...this.values, ...this.idle, ...below];
+    return [...this.values, ...this.skipped, ...below];
   }
 }
 
-/** `idle` has the pairs that do not count, each with the depth of the entry that was refused. */
-export function treeOf(counting: readonly Pair[], idle: ReadonlyMap<Pair, number>): Param {
+/**
+ * Builds the tree. `skipped` maps each blank or bad pair to the depth of the entry that was rejected.
+ */
+export function treeOf(usable: readonly Pair[], skipped: ReadonlyMap<Pair, number>): Param {
   const root = new Param([], 0);
-  for (const pair of counting) {
+  for (const pair of usable) {
     const params = root.along(pair.path);
     for (const param of params) param.isGiven = true;
     params.at(-1)!.values.push(pair);
   }
-  for (const [pair, depth] of idle) {
+  for (const [pair, depth] of skipped) {
     const params = root.along(pair.path);
     params[depth].wasRefused = true;
-    params.at(-1)!.idle.push(pair);
+    params.at(-1)!.skipped.push(pair);
   }
   return root;
 }
 
-/** `param`, or if its text is a JSON object or array, a tree with one param for each part of that. */
+/**
+ * A union is written as JSON in one parameter. This returns `u={"a":1,"x":2}` as if it were
+ * `u.a=1&u.x=2`, so that an update can keep an unknown key such as `x`. Other nodes are returned
+ * unchanged.
+ */
 export function unpacked(param: Param): Param {
   if (param.values.length !== 1 || param.children.size) return param;
   const [pair] = param.values;
@@ -130,7 +146,10 @@ function treeFor(data: unknown, path: string[], pair: Pair, root: Param): Param 
   return param;
 }
 
-/** What `param` holds, as JSON data. A number that would be respelt, such as `1.10`, stays text. */
+/**
+ * The inverse of `unpacked`: `param` as JSON data. `1.10` stays a string, as a number would be
+ * `1.1`.
+ */
 export function packed(param: Param): unknown {
   if (param.items && param.children.size) return param.items.map(packed);
   if (param.children.size) {

@@ -13,39 +13,41 @@ import { isFreeForm, readBoolean, readFreeForm, readScalar } from "../_typed_tex
 import { isEmptyMark, type Pair, type Parameter, unescapeValue, withPaths } from "./_input.ts";
 import { Param, treeOf } from "./_params.ts";
 
-/** One read of the parameters that counted at the time. */
+/** One attempt to read the query: its tree of parameters, and the keys that migrations moved. */
 export interface Round {
   root: Param;
   moves: Move[];
 }
 
-/** A query, as a type has read it. */
+/** The result of reading a query. */
 export interface ReadQuery {
   value: unknown;
-  /** All of its parameters, those of others too. */
+  /** All parameters of the query, including those that the type does not declare. */
   pairs: Pair[];
-  /** Each round leaves out what the one before found bad. The last has given `value`. */
+  /**
+   * Each round drops the parameters that the round before found bad. The last round gave `value`.
+   */
   rounds: Round[];
 }
 
 /** Reads `parameters` by `type`, and reports problems to `context`. */
 export function readQuery(type: Impl, parameters: Parameter[], context: Reading): ReadQuery {
-  const place = PathNode.of(type);
-  const pairs = withPaths(parameters, place);
-  const own = context.unknownKeys === "reject" ? pairs : ownPairs(pairs, type, place);
-  const idle = new Map<Pair, number>();
-  for (const pair of own) if (isUnset(pair, place)) idle.set(pair, pair.path.length);
+  const pathNode = PathNode.of(type);
+  const pairs = withPaths(parameters, pathNode);
+  const own = context.unknownKeys === "reject" ? pairs : ownPairs(pairs, type, pathNode);
+  const skipped = new Map<Pair, number>();
+  for (const pair of own) if (isUnset(pair, pathNode)) skipped.set(pair, pair.path.length);
   const rounds: Round[] = [];
 
-  function passOver(counting: readonly Pair[]): Pass<Pair> {
-    const root = treeOf(counting, idle);
+  function passOver(usable: readonly Pair[]): Pass<Pair> {
+    const root = treeOf(usable, skipped);
     const moves: Move[] = [];
     rounds.push({ root, moves });
     function leaveOut({ entry }: Recovered): Pair[] {
       const param = entry && root.find(entry);
       if (!param?.isGiven) return [];
       const bad = param.pairs();
-      for (const pair of bad) idle.set(pair, param.depth);
+      for (const pair of bad) skipped.set(pair, param.depth);
       return bad;
     }
     return {
@@ -55,11 +57,14 @@ export function readQuery(type: Impl, parameters: Parameter[], context: Reading)
     };
   }
 
-  const value = readPairs(own.filter((pair) => !idle.has(pair)), passOver, context);
+  const value = readPairs(own.filter((pair) => !skipped.has(pair)), passOver, context);
   return { value, pairs, rounds };
 }
 
-/** The pairs that are meant for `type`, whose place is `root`. */
+/**
+ * The pairs that `type` reads, without others such as `utm_source`. `root` is the type's
+ * `PathNode`.
+ */
 function ownPairs(pairs: readonly Pair[], type: Impl, root: PathNode): Pair[] {
   const shape = barePresent(type);
   if (!hasKeys(shape)) {
@@ -74,7 +79,8 @@ function ownPairs(pairs: readonly Pair[], type: Impl, root: PathNode): Pair[] {
   const own = pairs.filter(({ path: [key], text }) =>
     key === undefined ? /^(null$|\{)/.test(text) || names && text : isKnown(key)
   );
-  // The key of a variant that is not known cannot be told from the parameter of someone else.
+  // If an enum accepts unknown variants and no known one is given, any parameter may name the
+  // variant.
   return own.length || names?.other === undefined ? own : [...pairs];
 }
 
@@ -84,31 +90,40 @@ function readsBlank(type: Impl): boolean {
   return !attempt(read, type, "", { ...begin("read"), path: [0] }).issues.length;
 }
 
-/** A name that repeats is a list, so the empty text may be for an item. */
-function takesBlank(place: PathNode, seen = new Set<Impl>()): boolean {
-  const types = [...place.types].filter((type) => !seen.has(type) && seen.add(type));
-  return types.some(readsBlank) || types.length > 0 && takesBlank(place.item(), seen);
+/**
+ * Whether a type declared here reads `name=` as a value. For a list, `tag=` may be one empty item.
+ */
+function takesBlank(pathNode: PathNode, seen = new Set<Impl>()): boolean {
+  const types = [...pathNode.types].filter((type) => !seen.has(type) && seen.add(type));
+  return types.some(readsBlank) || types.length > 0 && takesBlank(pathNode.item(), seen);
 }
 
-/** Whether `pair` sets nothing: it is empty, and no type that is declared for it takes that. */
+/**
+ * Whether `pair` counts as not set: a form's blank `page=`, where no declared type accepts `""`.
+ */
 function isUnset({ path, text, fault }: Pair, root: PathNode): boolean {
   if (text || fault) return false;
-  const place = path.reduce((parent, key) => parent.under(key), root);
-  return place.types.size > 0 && !takesBlank(place);
+  const pathNode = path.reduce((parent, key) => parent.under(key), root);
+  return pathNode.types.size > 0 && !takesBlank(pathNode);
 }
 
-/** Reads parameters by their declared types. A union first takes each text by its looks. */
+/**
+ * Reads parameters by their declared types. A union first tries `strict`, which reads each text as
+ * JSON if it can, so `3` goes to a numeric member before a string one.
+ */
 export function paramReader(note?: NodeReader["note"]): NodeReader {
   return { open: openWith(isFreeForm), note, strict: { open: openWith(() => true), note } };
 }
 
-/** A form sends a field that was left blank, which for these types is the lack of a value. */
+/**
+ * Whether a form's blank field, such as `age=`, means no value for this optional or nullable type.
+ */
 function isNoneIfBlank(maybe: Impl): boolean {
   const shape = barePresent(maybe);
   return writtenAs(shape) === "number" || writtenAs(shape) === "boolean" || shape.kind === "date";
 }
 
-function openWith(goesByLooks: (type: Bare) => boolean): NodeReader["open"] {
+function openWith(readsAsJson: (type: Bare) => boolean): NodeReader["open"] {
   return (param, wrapped, context) => {
     if (!(param instanceof Param)) return param;
     const type = bare(wrapped);
@@ -119,9 +134,10 @@ function openWith(goesByLooks: (type: Bare) => boolean): NodeReader["open"] {
       return only === "null" || only === "" && isNoneIfBlank(type) ? null : param;
     }
 
-    const byLooks = goesByLooks(type);
-    const isList = !byLooks && hasItems(type);
-    // An item that only holds its place still has the key that names its variant.
+    const asJson = readsAsJson(type);
+    const isList = !asJson && hasItems(type);
+    // In `rows.0.circle.r=&rows.1...` the first item is all blank, but `circle` still names its
+    // variant.
     const children = param.isGiven || type.kind !== "enum"
       ? param.given()
       : [...param.children].filter(([, child]) => !child.isLeftOut);
@@ -134,44 +150,47 @@ function openWith(goesByLooks: (type: Bare) => boolean): NodeReader["open"] {
     if (children.length) {
       const prefersKeys = hasKeys(type) || hasItems(type);
       if (prefersKeys && only !== undefined && isEmptyMark(only)) return byKeys();
-      // Beside a whole document's one value, other parameters are someone else's.
+      // At the root, `=5&utm=x` is no conflict: the named parameters are for other code.
       if (context.path.length || context.unknownKeys === "reject") {
-        if (!goesOnAfter("given both as a value and with keys after a dot", context)) return;
+        if (!reportDuplicate("given both as a value and with keys after a dot", context)) return;
         if (prefersKeys) return byKeys();
       }
     }
     if (isList && only === "[]") return [];
-    if (isList || byLooks && values.length > 1) return param.items = values.map(Param.of);
+    if (isList || asJson && values.length > 1) return param.items = values.map(Param.of);
 
     const { text, fault } = oneOf(values, type, context) ?? {};
     if (text === undefined) return;
     if (fault) return fail(context, fault);
-    if (byLooks) return readFreeForm(text, wrapped, context);
+    if (asJson) return readFreeForm(text, wrapped, context);
     return text === "{}" && hasKeys(type) ? {} : readScalar(unescapeValue(text), type, context);
   };
 }
 
-/** Reports a problem that costs no entry, and tells whether the user has asked to go on past it. */
-function goesOnAfter(message: string, context: Reading): boolean {
+/** Reports a duplicate. Returns whether reading goes on, which it does if there is an `onIssue`. */
+function reportDuplicate(message: string, context: Reading): boolean {
   const issue = newIssue("duplicate", [...context.path], message);
   if (context.recovered) context.recovered.push({ issues: [issue] });
   else adopt(context, [issue]);
   return !!context.recovered;
 }
 
-/** The parameter that counts, for a type that takes one. */
+/** Picks the parameter to read where a type takes one value but the name may be repeated. */
 function oneOf(values: Pair[], type: Bare, context: Reading): Pair | undefined {
   const filled = values.filter(({ text, fault }) => text || fault);
   if (filled.length < 2) return filled[0] ?? values[0];
-  // A form has a hidden "off" before a checkbox, which sends nothing unless it is checked.
+  // Forms put a hidden field before a checkbox, so a checked one sends `a=off&a=on`. The last wins.
   const isCheckbox = type.kind === "boolean" &&
     filled.slice(0, -1).every(({ text }) => readBoolean(text) === false);
-  if (isCheckbox || goesOnAfter("expected one value, found the name repeated", context)) {
+  if (isCheckbox || reportDuplicate("expected one value, found the name repeated", context)) {
     return filled.at(-1);
   }
 }
 
-/** An item with nothing that counts still holds its place before another, unless it is left out. */
+/**
+ * The items of `a.0=x&a.1=y`. An item whose fields are all blank is kept if a later item is given,
+ * so that indexes do not shift. An item that was itself rejected is dropped.
+ */
 function itemsOf(param: Param, type: Bare, context: Reading): Param[] | undefined {
   const { children } = param;
   const items: Param[] = [];

@@ -1,4 +1,4 @@
-// The parameters for a new value, with as many of the old ones as can stay.
+// Works out the parameters for a new value, keeping as many of the old parameters as possible.
 import { abort, type Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
@@ -14,7 +14,7 @@ import { isReference } from "../matching/_matching.ts";
 import { matchMovedEntries, type Unmatched } from "../matching/_moved_entries.ts";
 import type { Source } from "../matching/_source.ts";
 import { isEmptyMark } from "./_input.ts";
-import { inPlaceOf, type Line, lineOf, linesOf } from "./_lines.ts";
+import { type Draft, draftOf, draftsOf, inPlaceOf } from "./_drafts.ts";
 import { packed, type Param } from "./_params.ts";
 import { isUnion, levelInQuery, type QueryEntry } from "./_source.ts";
 import { textsFor, type Written } from "./_write.ts";
@@ -35,11 +35,13 @@ interface Revision extends ReviseOptions {
   context: Writing;
   identities: Identities<QueryEntry>;
   unmatched: Unmatched<QueryEntry>;
-  /** The collections in which it cannot be told which entry is meant. */
+  /** The collections whose new items could not be matched with the old ones without guessing. */
   doubts: QueryEntry[];
 }
 
-/** A place in the new query: what it is to hold, and the entry that it continues. */
+/**
+ * One path of the new query, with its new value and the old entry that the value was matched with.
+ */
 interface Slot {
   path: string[];
   now: Child;
@@ -47,25 +49,29 @@ interface Slot {
   isUnchanged: boolean;
 }
 
-/** The parameters that make `source` read as `after`. Throws where hidden ones could go astray. */
-export function revisedLines(
+/**
+ * The parameters that make `source` read as `after`. Throws if an unknown key could end up in the
+ * wrong item.
+ */
+export function revisedParameters(
   source: Source<QueryEntry>,
   after: Child,
   context: Writing,
   options: ReviseOptions,
-): Line[] {
+): Draft[] {
   const { root } = source;
   const isRead = root.node.isGiven || after.omittable && root.node.pairs().length > 0;
   const identities = new Identities(source, after.value);
-  // A copy that has moved to another collection is found only after a pass over both.
+  // A copied object that moved to another list is found only after a whole pass, which is then
+  // repeated.
   while (true) {
     const unmatched = { removed: [], added: [], guessed: [] };
     const job: Revision = { ...options, context, identities, unmatched, doubts: [] };
-    const lines = revise(isRead ? root : undefined, after, [], job);
+    const drafts = revise(isRead ? root : undefined, after, [], job);
     const { foundMore, inDoubt } = matchMovedEntries(unmatched, identities);
     if (foundMore && !job.doubts.length) continue;
     const doubt = job.doubts[0] ?? inDoubt;
-    if (!doubt) return lines;
+    if (!doubt) return drafts;
     abort(
       { ...context, path: pathOf(doubt.node) },
       "cannot tell which entry its undeclared parameters belong to; " +
@@ -83,32 +89,38 @@ function isSame(old: QueryEntry | undefined, { type, value }: Child): boolean {
   return old?.type === type && equal(type, old.value, value);
 }
 
-function counts({ role }: Line): boolean {
-  return role !== "idle";
+function hasEffect({ role }: Draft): boolean {
+  return role !== "skipped";
 }
 
-/** Only a default that cascades lets a key inside be a pin of its own. */
-function holdsPins({ type }: Child): boolean {
+/**
+ * Whether a key inside can be pinned: `a.b=1` stays though 1 is its default. A list goes as a
+ * whole.
+ */
+function canHavePinnedKeys({ type }: Child): boolean {
   return !isWhole(type) && hasRole(barePresent(type), "section");
 }
 
-function revise(old: QueryEntry | undefined, now: Child, path: string[], job: Revision): Line[] {
-  // The text `"3"` is the string 3 in a union, so an entry that leaves one is written anew.
+function revise(old: QueryEntry | undefined, now: Child, path: string[], job: Revision): Draft[] {
+  // In a union, `"3"` with its quotes is the string 3. Outside, the quotes would be text, so
+  // rewrite it.
   const isUnchanged = isSame(old, now) && (!old!.inUnion || isUnion(now));
   const isDefault = now.type.isDefaulted(now.value);
   const mayLack = isDefault && (now.omittable || now.field && !now.field.required);
   if (old && !old.node.isGiven && isUnchanged && (mayLack || old.node.isSetElsewhere)) {
-    return linesOf(old.node, path, "kept");
+    return draftsOf(old.node, path, "kept");
   }
   const mayGo = isDefault && !!now.omittable;
   if (mayGo && !old?.node.isGiven && !movesHidden(undefined, now, job)) return [];
 
   const slot = { path, now, old, isUnchanged };
-  const lines = job.fallbacks && !isUnchanged ? linesPastFallback(slot, job) : linesFor(slot, job);
-  if (!mayGo || isUnchanged && !job.prune) return lines;
-  const hasPins = !job.prune && holdsPins(now);
-  const stays = lines.some(({ role }) => role === "undeclared" || role === "kept" && hasPins);
-  return stays ? lines : lines.filter((line) => !counts(line));
+  const drafts = job.fallbacks && !isUnchanged
+    ? draftsPastFallback(slot, job)
+    : draftsFor(slot, job);
+  if (!mayGo || isUnchanged && !job.prune) return drafts;
+  const hasPins = !job.prune && canHavePinnedKeys(now);
+  const stays = drafts.some(({ role }) => role === "undeclared" || role === "kept" && hasPins);
+  return stays ? drafts : drafts.filter((draft) => !hasEffect(draft));
 }
 
 /** `type` without the conversions around it, such as a schema's `catch` or `preprocess`. */
@@ -117,39 +129,44 @@ function unconverted(type: Impl): Impl {
   return converted ? unconverted(converted.inner) : type;
 }
 
-/** As `linesFor`, but compares with what the parameters say, not with what a schema made of them. */
-function linesPastFallback(slot: Slot, job: Revision): Line[] {
+/** As `draftsFor`, but compares with what the parameters say, not with what a schema made of them. */
+function draftsPastFallback(slot: Slot, job: Revision): Draft[] {
   const { path, now, old } = slot;
   const inner = unconverted(now.type);
-  if (inner === now.type || old?.type !== now.type || !old.node.isGiven) return linesFor(slot, job);
+  if (inner === now.type || old?.type !== now.type || !old.node.isGiven) {
+    return draftsFor(slot, job);
+  }
   const { node } = old;
   const given = job.identities.source.reread({ node, root: node.root }, inner);
-  const lines = linesFor({ ...slot, old: { ...old, parts: given?.parts } }, job);
-  if (given || job.fallbacks === "replace whole") return lines;
+  const drafts = draftsFor({ ...slot, old: { ...old, parts: given?.parts } }, job);
+  if (given || job.fallbacks === "replace whole") return drafts;
   const declared = PathNode.of(inner);
-  return lines.concat(
+  return drafts.concat(
     node.pairs().flatMap((pair) => {
       const keys = pair.path.slice(node.depth);
       const { types } = keys.reduce((parent, key) => parent.under(key), declared);
       // `rows.0.x` goes with its item, since the new first item may be another one.
-      return types.size || keys.some(isIndex) ? [] : lineOf(pair, "undeclared", [...path, ...keys]);
+      return types.size || keys.some(isIndex)
+        ? []
+        : draftOf(pair, "undeclared", [...path, ...keys]);
     }),
   );
 }
 
-function linesFor(slot: Slot, job: Revision): Line[] {
+function draftsFor(slot: Slot, job: Revision): Draft[] {
   const { path, now, old, isUnchanged } = slot;
   const level = levelInQuery(now);
-  // Another variant of an enum may have a list where this one has keys, and then none continues.
+  // An enum's new variant may have a list where the old one had an object. Then no child is
+  // matched.
   if (old?.parts && old.parts.kind !== "leaf" && old.parts.kind !== level.kind && !isUnion(now)) {
     job.unmatched.removed.push(old);
-    return linesFor({ ...slot, old: { ...old, parts: undefined } }, job);
+    return draftsFor({ ...slot, old: { ...old, parts: undefined } }, job);
   }
-  // A set that repeats an item, as in `s.0=a&s.1=a`, is left so until it changes.
+  // A set that repeats an item, as in `s.0=a&s.1=a`, keeps its parameters until its value changes.
   const repeats = level.kind === "items" && level.items.length !== old?.parts?.shown.size;
   const isKeptWhole = isUnchanged && old!.node.isGiven &&
     (old!.parts && !old!.inUnion ? repeats : !movesHidden(old, now, job));
-  if (isKeptWhole) return linesOf(old!.node, path, "kept");
+  if (isKeptWhole) return draftsOf(old!.node, path, "kept");
   const texts = textsFor(now, path, job.context);
   const isRefined = followsSchema(now.type);
   const isDivisible = old?.parts || movesHidden(undefined, now, job) ||
@@ -165,35 +182,38 @@ function linesFor(slot: Slot, job: Revision): Line[] {
     return [...inPlaceOf(replaced, texts), ...badItems(slot, level, texts)];
   }
 
-  const lines = level.kind === "items" ? byItems(slot, level, job) : byKeys(slot, level, job);
+  const drafts = level.kind === "items" ? byItems(slot, level, job) : byKeys(slot, level, job);
   if (isRefined && !old?.parts) {
-    // A schema's rules may write a key that by itself would be left out as a default.
-    const keys = new Set(lines.map((line) => line.path[path.length]));
+    // A schema may need a key written although it is default, which `byKeys` has left out.
+    const keys = new Set(drafts.map((draft) => draft.path[path.length]));
     const missing = texts.filter((text) =>
       text.path.length > path.length && !keys.has(text.path[path.length])
     );
-    lines.push(...inPlaceOf([], missing));
+    drafts.push(...inPlaceOf([], missing));
   }
-  const own = old?.parts && !old.inUnion ? [...old.node.values, ...old.node.idle] : [];
+  const own = old?.parts && !old.inUnion ? [...old.node.values, ...old.node.skipped] : [];
   const staying = own.filter(({ text }) => isUnchanged || !isEmptyMark(text) && text !== "null");
   for (const pair of staying) {
-    lines.push(lineOf(pair, isEmptyMark(pair.text) ? "kept" : "idle", path));
+    drafts.push(draftOf(pair, isEmptyMark(pair.text) ? "kept" : "skipped", path));
   }
-  if (!lines.some(counts) && !old?.node.isSetElsewhere) {
-    lines.push(...inPlaceOf(replaced, [{ path, text: level.kind === "items" ? "[]" : "{}" }]));
+  if (!drafts.some(hasEffect) && !old?.node.isSetElsewhere) {
+    drafts.push(...inPlaceOf(replaced, [{ path, text: level.kind === "items" ? "[]" : "{}" }]));
   }
-  if (old?.parts) return lines;
+  if (old?.parts) return drafts;
   const [{ from }] = inPlaceOf(replaced, texts);
-  return lines.map((line) => ({ ...line, from: line.from ?? from }));
+  return drafts.map((draft) => ({ ...draft, from: draft.from ?? from }));
 }
 
-/** The items that `onIssue` left out of a list such as `id=1&id=x`, which is now written as `texts`. */
-function badItems({ path, old }: Slot, level: Level, texts: Written[]): Line[] {
+/**
+ * Keeps the bad items of a list such as `id=1&id=x`, whose good items are now written as `texts`.
+ */
+function badItems({ path, old }: Slot, level: Level, texts: Written[]): Draft[] {
   if (level.kind !== "items" || level.order === "fixed" || !old?.node.items) return [];
-  // Beside `id=[]` or `id.0=null`, a second `id` would be no item. One with the next index is.
+  // After `id=[]` or `id.0=null`, a plain `id=x` would not read as an item, so it gets the next
+  // index.
   const isRepeatedName = level.items.length > 0 && texts[0]?.path.length === path.length;
-  return old.node.idle.filter(({ text, fault }) => text && !fault).map((pair, index) =>
-    lineOf(pair, "idle", isRepeatedName ? path : [...path, String(level.items.length + index)])
+  return old.node.skipped.filter(({ text, fault }) => text && !fault).map((pair, index) =>
+    draftOf(pair, "skipped", isRepeatedName ? path : [...path, String(level.items.length + index)])
   );
 }
 
@@ -203,7 +223,9 @@ function objectsIn(child: Child): Child[] {
     .flatMap(([, inner]) => isReference(inner) ? [inner, ...objectsIn(inner)] : []);
 }
 
-/** Whether hidden parameters have to move, because an object inside `now` is from elsewhere. */
+/**
+ * Whether an object inside `now` was read at another path, so that unknown keys must move with it.
+ */
 function movesHidden(old: QueryEntry | undefined, now: Child, job: Revision): boolean {
   const { identities } = job;
   return childrenIn(levelOf(now.type, now.value)).some(([key, child]) => {
@@ -222,7 +244,7 @@ function childrenIn(level: Level): [string, Child][] {
   return [...level.entries].filter(([, child]) => !child.field?.ignore);
 }
 
-/** The entry that each child of `now` continues. */
+/** The old entry that each child of `now` is matched with, or `undefined` for a new child. */
 function sourcesFor(
   { now, old }: Pick<Slot, "now" | "old">,
   level: Level,
@@ -244,28 +266,31 @@ function sourcesFor(
   return matching.sources;
 }
 
-/** The struct or collection that a value is, behind any union. */
+/**
+ * The type of a value without its wrappers. For a union, this is the member that the value belongs
+ * to.
+ */
 function shapeOf({ type, value }: Child): Impl {
   const shape = barePresent(type);
   const member = shape.kind === "union" && shape.pick(value);
   return member ? shapeOf({ type: member, value }) : shape;
 }
 
-/** The parameter for a union, with the undeclared keys that its JSON had. */
+/** The JSON parameter for a union, with the unknown keys of its old JSON added back. */
 function withHiddenKeys({ path, text }: Written, { now, old }: Slot, job: Revision): Written {
   const data = parseJson(text);
   addHiddenKeys(data, now, old, job);
   return { path, text: typeof data === "object" ? JSON.stringify(data) : text };
 }
 
-/** Adds to `data`, which is the JSON for `now`, the undeclared keys of the entries that it continues. */
+/** Adds the unknown keys of `entry` and its descendants to `data`, which is the JSON for `now`. */
 function addHiddenKeys(
   data: unknown,
   now: Child,
   entry: QueryEntry | undefined,
   job: Revision,
 ): void {
-  // Another member of the union starts afresh.
+  // Unknown keys are dropped when the value changes to another member of the union.
   const old = entry && shapeOf(entry) === shapeOf(now) ? entry : undefined;
   const isCollection = typeof data === "object" && data !== null;
   if (entry && (!old || !isCollection)) job.unmatched.removed.push(entry);
@@ -283,31 +308,34 @@ function addHiddenKeys(
   }
 }
 
-function byKeys(slot: Slot, level: Level, job: Revision): Line[] {
+function byKeys(slot: Slot, level: Level, job: Revision): Draft[] {
   const { path, old, isUnchanged } = slot;
   const sources = sourcesFor(slot, level, job);
   const others = new Map(old?.parts?.others.map((other) => [other.key, other]));
 
-  const lines = childrenIn(level).flatMap(([name, child], index) => {
+  const drafts = childrenIn(level).flatMap(([name, child], index) => {
     const source = sources[index];
-    // A key that is always written waits for a change to its struct.
+    // Do not add a missing key at its default, even a pinned one, to a struct that has not changed.
     if (!source && isUnchanged && child.field && child.type.isDefaulted(child.value)) return [];
     const isOwn = source && source === old?.parts?.shown.get(name);
-    const lines = revise(source, child, [...path, isOwn ? source.node.key : name], job);
-    // What was undeclared or left out under this key gives way.
+    const drafts = revise(source, child, [...path, isOwn ? source.node.key : name], job);
+    // A new value replaces any unknown or bad parameter that had its key.
     for (const key of [name, ...child.alias ?? []]) {
-      if (lines.length || others.get(key)?.isGiven) others.delete(key);
+      if (drafts.length || others.get(key)?.isGiven) others.delete(key);
     }
-    const rivals = isOwn && lines.length && isSame(source, child) ? source.rivals : [];
-    return [...lines, ...rivals.flatMap((rival) => linesOf(rival, [...path, rival.key], "kept"))];
+    const aliases = isOwn && drafts.length && isSame(source, child) ? source.aliases : [];
+    return [
+      ...drafts,
+      ...aliases.flatMap((alias) => draftsOf(alias, [...path, alias.key], "kept")),
+    ];
   });
   const hidden = [...others].flatMap(([key, other]) =>
-    linesOf(other, [...path, key], "undeclared")
+    draftsOf(other, [...path, key], "undeclared")
   );
-  return [...lines, ...hidden];
+  return [...drafts, ...hidden];
 }
 
-function byItems(slot: Slot, level: Level & { kind: "items" }, job: Revision): Line[] {
+function byItems(slot: Slot, level: Level & { kind: "items" }, job: Revision): Draft[] {
   const { path, old } = slot;
   const { items, order } = level;
   const { shown, others = [] } = old?.parts ?? {};
@@ -315,22 +343,24 @@ function byItems(slot: Slot, level: Level & { kind: "items" }, job: Revision): L
   const isInPlace = shown?.size === items.length &&
     [...shown.values()].every((item, index) => sources[index] === item);
 
-  const lines = items.flatMap((item, index) => {
+  const drafts = items.flatMap((item, index) => {
     const source = sources[index];
     const itemPath = [...path, isInPlace ? source!.node.key : String(index)];
     if (!source || source.node.isGiven || !isSame(source, item)) {
       return revise(source, item, itemPath, job);
     }
-    // Its parameters are all blank or bad, so it is an item only while it stands before another.
+    // An all-blank item exists only because a later one does. If the list changes, write the item
+    // out.
     const texts = isInPlace ? [] : textsFor(item, itemPath, job.context);
-    return [...linesOf(source.node, itemPath, "kept"), ...inPlaceOf([], texts)];
+    return [...draftsOf(source.node, itemPath, "kept"), ...inPlaceOf([], texts)];
   });
-  // What was left out goes last, where it takes no item's index. A tuple has no room there.
+  // Bad items go after the others, so that they shift no index. A tuple has no spare index for
+  // them.
   const hidden = (isInPlace || order !== "fixed" ? others : []).flatMap((other, index) =>
-    linesOf(other, [...path, isInPlace ? other.key : String(items.length + index)], "undeclared")
+    draftsOf(other, [...path, isInPlace ? other.key : String(items.length + index)], "undeclared")
   );
-  const all = [...lines, ...hidden];
+  const all = [...drafts, ...hidden];
   const isIntact = isInPlace && all.length === old!.node.pairs().length &&
     all.every(({ from }) => from);
-  return isIntact ? all : all.map((line) => ({ ...line, isRespelt: line.from?.isAppended }));
+  return isIntact ? all : all.map((draft) => ({ ...draft, isRespelt: draft.from?.isAppended }));
 }

@@ -1,4 +1,5 @@
-// The parameters of a query as a type has read them: what the value shows, and what it hides.
+// Pairs the parameters of a query with the values that they were read as, and finds the hidden
+// keys: unknown or bad parameters, which the value does not show but an update must keep.
 import type { Impl, Reading } from "../../core/_impl.ts";
 import { hasItems } from "../../core/_kinds.ts";
 import { originOf } from "../../core/_origins.ts";
@@ -13,19 +14,21 @@ import { Param, unpacked } from "./_params.ts";
 /** An entry of the query, with the value that it was read as. */
 export interface QueryEntry extends Child {
   node: Param;
-  /** The same field under its other spellings, which do not count. */
-  rivals: Param[];
-  /** Without these, its parameters stand for its value as a whole. */
+  /** The same field under its other aliases. The read ignored these in favour of `node`. */
+  aliases: Param[];
+  /** The entry's children. If this is unset, the entry can only be kept or replaced whole. */
   parts?: Parts;
-  /** It is a union or inside one, where texts are read by their looks and not by a type. */
+  /**
+   * Whether the entry is a union or inside one, where texts are read as JSON and not by one type.
+   */
   inUnion: boolean;
 }
 
 export interface Parts {
   kind: Level["kind"];
-  /** By written key, or by index in the value. */
+  /** The children that the value shows, by written key or by index in the value. */
   shown: Map<string, QueryEntry>;
-  /** What is undeclared, ignored or left out. */
+  /** The other children: unknown keys, `ignore` fields, and entries that were blank or bad. */
   others: Param[];
 }
 
@@ -33,7 +36,7 @@ export function isUnion({ type }: Child): boolean {
   return barePresent(type).kind === "union";
 }
 
-/** One level of `child`, as far as its parameters can be edited one by one. */
+/** The children of a value, or a leaf if it is written as one parameter, as a union is. */
 export function levelInQuery({ type, value }: Child): Level {
   const shape = barePresent(type);
   if (shape.kind === "union" || shape.kind === "custom") return { kind: "leaf" };
@@ -54,7 +57,8 @@ function shownIn(
     const { items } = param;
     if (!items || !param.given().length) return;
     if (items.length !== level.items.length) {
-      // A set may repeat an item, and then each is read by itself.
+      // `s.0=a&s.1=a` gives a set of one item, so the indexes do not line up. Read each item
+      // separately.
       if (level.order !== "none" || inUnion || !level.items.length) return;
       const entries = items.map((item) => readEntry(item, level.items[0].type, reading));
       if (!entries.every((entry) => entry !== undefined)) return;
@@ -76,22 +80,22 @@ function shownIn(
   return shown;
 }
 
-/** `param`, which was read as the value of `child`. */
+/** The entry for `param`, which was read as the value of `child`, with its descendants. */
 function entryOf(
   param: Param,
   child: Child,
   reading: Reading,
   inUnion = false,
-  rivals: Param[] = [],
+  aliases: Param[] = [],
 ): QueryEntry {
   inUnion ||= isUnion(child);
-  const entry = { ...child, node: param, rivals, inUnion };
+  const entry = { ...child, node: param, aliases, inUnion };
   const tree = inUnion ? unpacked(param) : param;
   if (!tree.children.size || tree.isLeftOut) return entry;
   const level = inUnion ? levelOf(child.type, child.value) : levelInQuery(child);
   const shown = shownIn(tree, level, reading, inUnion);
   if (!shown) return entry;
-  const taken = new Set([...shown.values()].flatMap(({ node, rivals }) => [node, ...rivals]));
+  const taken = new Set([...shown.values()].flatMap(({ node, aliases }) => [node, ...aliases]));
   const others = [...tree.children.values()].filter((other) => !taken.has(other));
   return { ...entry, parts: { kind: level.kind, shown, others } };
 }
@@ -102,24 +106,30 @@ function readEntry(param: Param, type: Impl, reading: Reading): QueryEntry | und
   if (trial && !trial.issues.length) return entryOf(param, { type, value: trial.result }, reading);
 }
 
-/** A string that is the same for the same `pairs` below `param`, wherever `param` is. */
+/**
+ * A string for comparing the contents of nodes. `a.x=1` at `a` and `b.x=1` at `b` give the same
+ * one.
+ */
 function dataIn(param: Param, pairs: Pair[] = param.pairs()): string {
   const rows = pairs.map(({ path, text }) => [JSON.stringify(path.slice(param.depth)), text]);
   // The sort is stable, so the items of `tag=a&tag=b` keep their order.
   return rows.length ? JSON.stringify(rows.sort(([a], [b]) => a < b ? -1 : +(a > b))) : "";
 }
 
-/** The parameters at and below `param` that `onIssue` left out. A form's blank field is none. */
-function badPairs({ idle, children }: Param): Pair[] {
-  return [...idle.filter(({ text }) => text), ...[...children.values()].flatMap(badPairs)];
+/**
+ * The parameters at and below a node that were reported to `onIssue`. Blank fields are not
+ * included.
+ */
+function badPairs({ skipped, children }: Param): Pair[] {
+  return [...skipped.filter(({ text }) => text), ...[...children.values()].flatMap(badPairs)];
 }
 
 function hiddenPairs(entry: QueryEntry, skip?: (entry: QueryEntry) => boolean): Pair[] {
   const { node, parts, inUnion } = entry;
   if (!parts) return badPairs(node);
   return [
-    // In `row=a&row.size=1`, the `a` is left out.
-    ...(inUnion ? [] : [...node.values, ...node.idle]).filter(({ text }) =>
+    // In `row=a&row.size=1` the read ignores `row=a`, so that parameter is hidden too.
+    ...(inUnion ? [] : [...node.values, ...node.skipped]).filter(({ text }) =>
       text && !isEmptyMark(text)
     ),
     ...parts.others.flatMap((other) => other.isGiven ? other.pairs() : badPairs(other)),
@@ -127,7 +137,9 @@ function hiddenPairs(entry: QueryEntry, skip?: (entry: QueryEntry) => boolean): 
   ];
 }
 
-/** The query at `root`, which `reading` has read as the value of `child`, as an update's source. */
+/**
+ * Adapts a query for the code that matches old entries with new values. `child` is what it read as.
+ */
 export function sourceOf(root: Param, child: Child, reading: Reading): Source<QueryEntry> {
   return {
     root: entryOf(root, child, reading),

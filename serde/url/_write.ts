@@ -1,4 +1,4 @@
-// From a value to the texts of its parameters.
+// Turns a value into the paths and texts of its parameters.
 import { begin, type Context, fail, finish, type Path } from "../../core/_context.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
 import { isUntyped } from "../../core/_kinds.ts";
@@ -15,7 +15,7 @@ export interface Written {
   text: string;
 }
 
-/** Data whose kind its type does not tell. */
+/** Wraps the data of a type that takes several kinds, such as a union. It is written as JSON. */
 class FreeForm {
   constructor(readonly data: unknown, readonly type: Impl) {}
 }
@@ -25,7 +25,8 @@ function marked(data: unknown, { type, value }: Child, context: Context): unknow
   const shape = barePresent(type);
   const isSection = shape.kind === "section" && isPlain(value);
   if (isFreeForm(shape) && !isSection) return new FreeForm(data, type);
-  // A schema's fallback is written as data that sets it off, but here any text is a string.
+  // The fallback of a schema's `catch` is written as invalid data, such as a number for a string. A
+  // URL cannot do that, since any text is a valid string.
   if (shape.kind === "string" && typeof data !== "string" && data !== null) {
     return fail(context, "no text would read back as this value") ?? null;
   }
@@ -45,7 +46,10 @@ function isScalar(item: unknown): boolean {
   return typeof (item instanceof FreeForm ? item.data : item) !== "object";
 }
 
-/** Where no type is declared, a code such as `662E41` is text, and stays as its owner wrote it. */
+/**
+ * Whether a string reads back without JSON quotes. `true` needs them, but an untyped `662E41` does
+ * not.
+ */
 function needsNoQuotes(text: string, type: Impl): boolean {
   const shape = bare(type);
   if ("inner" in shape) return text !== "null" && needsNoQuotes(text, shape.inner);
@@ -53,7 +57,10 @@ function needsNoQuotes(text: string, type: Impl): boolean {
   return isUntyped(shape) && readFreeForm(text, type, begin("read")) === text;
 }
 
-/** The text of what fits in one parameter. */
+/**
+ * The text for data that fits in one parameter, or `undefined` for a list or an object with
+ * entries.
+ */
 function textOf(data: unknown): string | undefined {
   if (typeof data === "string") return escapeValue(data);
   if (data instanceof FreeForm) {
@@ -67,7 +74,7 @@ function collect(texts: Written[], data: unknown, context: Context): void {
   const text = textOf(data);
   if (text !== undefined) {
     const path = context.path.map(String);
-    // `URLSearchParams` would put a replacement character in its place.
+    // `URLSearchParams` would silently turn a lone surrogate into U+FFFD.
     if (/\p{Cs}/u.test(`${path} ${text}`)) fail(context, "a URL cannot hold a lone surrogate");
     texts.push({ path, text });
   } else if (Array.isArray(data) && data.every(isScalar)) {
@@ -82,14 +89,16 @@ function collect(texts: Written[], data: unknown, context: Context): void {
 }
 
 /**
- * The parameters for `child` at `path`: none for an unset override, and else at least one. It throws
- * for a value that does not fit its type, and reports to `writing` what only a URL cannot hold.
+ * The parameters for `child` at `path`: none for an unset override, and otherwise at least one.
+ * Throws if the value does not fit its type. A valid value that a URL cannot hold adds an issue to
+ * `writing`.
  */
 export function textsFor(child: Child, path: Readonly<Path>, writing: Writing): Written[] {
   const { type, value, parent } = child;
   const container = parent && { value: parent.value, depth: path.length - 1 };
   const context = { ...writing, path: [...path], issues: [], container };
-  // A container knows its items by number, and an entry by its name where the query has an alias.
+  // A one-way transform's input is looked up by `parent.key`. `path` may have an alias there, or
+  // `"0"` for 0.
   const named = parent ? { ...context, path: [...path.slice(0, -1), parent.key] } : context;
   const data = finish(context, write(type, value, named));
   const texts: Written[] = [];

@@ -1,3 +1,4 @@
+// Reads a query, and records which parameters each object of the result came from.
 import { firstArgument } from "../../core/_definition.ts";
 import type { NodeReader } from "../../core/_impl.ts";
 import type { Dict } from "../../core/_objects.ts";
@@ -37,7 +38,10 @@ export function fromSearchParams<T>(type: Type<T>, input: Query, options?: ReadO
   return finishReading(context, value) as T;
 }
 
-/** A reader that remembers the parameters of each object, so that an update knows it again. */
+/**
+ * A reader that records each object's parameters, so that an update finds them even if the object
+ * moves.
+ */
 function rememberingReader(): NodeReader {
   function note(node: unknown, value: unknown): void {
     if (!(node instanceof Param)) inheritOrigin(node, value);
@@ -50,7 +54,8 @@ function rememberingReader(): NodeReader {
     for (const [key, child] of unpacked(param).children) noteJson(child, (data as Dict)[key]);
   }
   const reader = paramReader(note);
-  // A union's members read parsed JSON, whose objects pass their origins on to the values.
+  // A union's members read parsed JSON, not `Param`s. Record the origins of that JSON's objects, so
+  // that `note` can pass them on to the values.
   const open: NodeReader["open"] = (node, type, context) => {
     const data = reader.strict!.open(node, type, context);
     const isJson = node instanceof Param && !node.children.size && data !== node;

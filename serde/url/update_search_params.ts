@@ -1,3 +1,4 @@
+// Edits a query so that it reads as a new value, and checks the result by reading it back.
 import { abort, fail, finish } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
@@ -12,11 +13,11 @@ import type { Child } from "../../derive/_written.ts";
 import { beginReading, beginWriting, finishReading } from "../_begin.ts";
 import type { UpdateOptions } from "../_options.ts";
 import type { Source } from "../matching/_source.ts";
-import { carried, hasChanged, oldKeysIn, withEarlierOrigins } from "./_migrate.ts";
+import { hasChanged, migrateKeys, oldKeysIn, withEarlierOrigins } from "./_migrate.ts";
 import { type Parameter, parametersIn, type Query } from "./_input.ts";
-import { inOrder, lineOf } from "./_lines.ts";
+import { draftOf, inOrder } from "./_drafts.ts";
 import { paramReader, type ReadQuery, readQuery } from "./_read.ts";
-import { revisedLines, type ReviseOptions } from "./_revise.ts";
+import { revisedParameters, type ReviseOptions } from "./_revise.ts";
 import { type QueryEntry, sourceOf } from "./_source.ts";
 import { textsFor } from "./_write.ts";
 
@@ -58,7 +59,8 @@ export function updateSearchParams<T>(
     finish(writing, textsFor(after, [], writing));
     return query;
   });
-  // A query that has nothing of this type's is a new one, which need not have the required keys.
+  // A query with none of the type's parameters is being written for the first time, so missing
+  // required keys are no error.
   if (query.rounds[0].root.isGiven) finishReading(context, query);
   return inScope(scope, () => updated(query, after, context, writing, options));
 }
@@ -74,13 +76,16 @@ function updated(
   const before = { type, value: query.value };
   const oldKeys = oldKeysIn(query);
   const original = sourceFor(query, after, context);
-  // An old key that stays may depend on one that moves, and then all of them have to.
+  // First migrate only the old keys whose setting changed. If that does not read back, migrate them
+  // all.
   const choices = options?.migrate || !oldKeys.length ? [true] : [false, true];
   const attempts = ([undefined, "keep unknown keys", "replace whole"] as const)
     .flatMap((fallbacks) => choices.map((movesAll) => ({ fallbacks, movesAll })));
   for (const { fallbacks, movesAll } of attempts) {
     const due = oldKeys.filter((key) => movesAll && !key.isBad || hasChanged(key, before, after));
-    const base = due.length ? reread(carried(query, due, before, writing), after, context) : query;
+    const base = due.length
+      ? reread(migrateKeys(query, due, before, writing), after, context)
+      : query;
     if (!base) continue;
     const source = base === query
       ? original
@@ -92,7 +97,7 @@ function updated(
   abort(writing, "the parameters cannot be edited so that they read back as this value");
 }
 
-/** Reads without a word to the user, and gives `undefined` where that fails. */
+/** Reads `parameters` without calling `onIssue`. Returns `undefined` if the read fails. */
 function reread(parameters: Parameter[], { type }: Child, outer: Reading): ReadQuery | undefined {
   const context = { ...outer, path: [], issues: [], recovered: outer.recovered && [] };
   return unlessRefused(() => finish(context, readQuery(type, parameters, context)));
@@ -107,8 +112,8 @@ function revised(
 ): Parameter[] {
   const own = new Set(source.root.node.pairs());
   const others = query.pairs.filter((pair) => !own.has(pair));
-  const lines = revisedLines(source, after, writing, options);
-  return inOrder([...others.map((pair) => lineOf(pair, "undeclared")), ...lines]);
+  const drafts = revisedParameters(source, after, writing, options);
+  return inOrder([...others.map((pair) => draftOf(pair, "undeclared")), ...drafts]);
 }
 
 function sourceFor(query: ReadQuery, { type }: Child, reading: Reading): Source<QueryEntry> {

@@ -1,186 +1,211 @@
-// Applies a patch to the tables that are spread over lines and sections. What stays is not written
-// again: each change is a splice of the old text.
+// Applies a patch to a TOML text. Each change replaces one range of the old text, so all that did
+// not change keeps its bytes.
 import type { Dict } from "../../../core/_objects.ts";
 import { Moved, movedIn, type Patch } from "../../document/_patch.ts";
-import { carry, carryAsTable, type Edit, type Editor } from "./_moved_nodes.ts";
+import { type Edit, type Editor, resolveMoved, resolveMovedAsTable } from "./_moved_nodes.ts";
 import { editInline } from "./_inline.ts";
 import { headersIn, type TomlDocument, type TomlNode } from "../_node.ts";
 import {
   below,
-  Carried,
   isTable,
+  MovedData,
   printComments,
   printHeader,
   printSection,
   printValue,
 } from "../_print.ts";
-import { overwriting, type Row, rowsIn, withoutHidden } from "./_rows.ts";
+import { overwriting, type Row, rowsIn, withoutDuplicates } from "./_rows.ts";
 import { Source } from "./_source.ts";
 import {
   Adder,
   type Addition,
   erase,
-  GONE,
   type InsertionPoint,
   Rank,
+  REMOVED,
   spaced,
   Splices,
   styleAfter,
 } from "./_splices.ts";
 
-/** An editor, and the changes that it has made to the whole text or to an excerpt. */
+/** An editor with the splices that it has collected, for the whole text or for one moved table. */
 interface Pass extends Editor {
   splices: Splices;
 }
 
-/** A place, and whether its keys are others than the text has for it. */
-interface Site extends InsertionPoint {
+/**
+ * A table's position. After a rename, `newPath` says that headers at and below it must be
+ * rewritten, and `newDotted` says the same of the dotted keys of its pairs.
+ */
+interface TablePosition extends InsertionPoint {
   newPath: boolean;
   newDotted: boolean;
 }
 
-function editPair(pass: Pass, node: TomlNode, patch: Patch | undefined, site: Site): void {
+function editPair(
+  pass: Pass,
+  node: TomlNode,
+  patch: Patch | undefined,
+  position: TablePosition,
+): void {
   const { source, splices } = pass;
-  if (site.newDotted) {
+  if (position.newDotted) {
     const width = source.keyWidthOf(node);
-    const key = site.dotted.join(".");
-    const aligned = source.customsOf(site.section).keyWidths.has(width);
+    const key = position.dotted.join(".");
+    const aligned = source.infoOf(position.section).keyWidths.has(width);
     splices.replace(node.pathStart, node.pathStart + width, aligned ? key.padEnd(width) : key);
   }
   if (!patch) return;
   const style = { ...source.style, indent: source.indentOf(node), equals: source.equalsOf(node) };
-  const comments = patch.kind === "replace" ? source.leftInside(node) : [];
+  const comments = patch.kind === "replace" ? source.commentsLeftInside(node) : [];
   const value = patch.kind === "replace"
-    ? printValue({ data: carry(pass, patch.data), model: node }, style, comments)
+    ? printValue({ data: resolveMoved(pass, patch.data), model: node }, style, comments)
     : pass.spell(node, patch, style, comments);
   splices.insert(source.lineOf(node), printComments(comments, style.indent, source.eol), Rank.line);
   splices.replace(node.start, node.end, value);
 }
 
-function editTable(pass: Pass, table: TomlNode, patch: Edit, outer: Site): void {
+function editTable(pass: Pass, table: TomlNode, patch: Edit, outer: TablePosition): void {
   const { source, splices } = pass;
-  const site = table.form === "dotted"
+  const position = table.form === "dotted"
     ? outer
     : { ...outer, dotted: [], newDotted: false, section: table };
   let adder: Adder | undefined;
   let spellKey: ((key: string) => string) | undefined;
   const add = (addition: Addition): void =>
-    (adder ??= new Adder(source, splices, table, site)).add(addition);
-  /** New entries whose place is not known until the next old one. */
+    (adder ??= new Adder(source, splices, table, position)).add(addition);
+  /** New entries, held back until the old entry that they go before is known. */
   const waiting: Addition[] = [];
 
-  const rows = withoutHidden(rowsIn(table, patch, source.moved).flatMap((row) => refit(pass, row)));
+  const rows = withoutDuplicates(
+    rowsIn(table, patch, source.moved).flatMap((row) => inBracketsIfNeeded(pass, row)),
+  );
   rows.forEach((row, index) => {
-    if (row.fate === "comes") {
+    if (row.change === "added") {
       const previous = rows[index - 1];
-      const model = previous?.fate === "goes" && previous.node.key === row.key
+      const model = previous?.change === "removed" && previous.node.key === row.key
         ? previous.node
         : undefined;
       spellKey ??= source.keySpeller(table);
-      const entry = { name: spellKey(row.key!), data: carry(pass, row.data) };
+      const entry = { name: spellKey(row.key!), data: resolveMoved(pass, row.data) };
       if (model) add({ ...entry, model, next: model });
       else waiting.push(entry);
       return;
     }
     for (const entry of waiting.splice(0)) add({ ...entry, next: row.node });
-    if (row.fate === "goes") erase(source, splices, row.node);
-    else editEntry(pass, row, site);
+    if (row.change === "removed") erase(source, splices, row.node);
+    else editEntry(pass, row, position);
   });
   waiting.forEach(add);
   adder?.finish();
-  if (table.form === "implied" && rows.every((row) => row.fate === "goes")) {
-    new Adder(source, splices, table, site).declare();
+  if (table.form === "implied" && rows.every((row) => row.change === "removed")) {
+    new Adder(source, splices, table, position).declare();
   }
 }
 
 /**
- * Headers cannot say an array that is empty or holds more than tables, and dotted keys cannot say
- * an empty table. Such an entry goes, and comes again in brackets.
+ * `[[headers]]` cannot express `[]` or `[{}, 1]`, and dotted keys cannot express `{}`. An entry
+ * that becomes such a value is removed, and added again as `key = value`.
  */
-function refit(pass: Pass, row: Row): Row[] {
-  if (row.fate !== "stays" || !row.patch) return [row];
+function inBracketsIfNeeded(pass: Pass, row: Row): Row[] {
+  if (row.change !== "kept" || !row.patch) return [row];
   const { node, key, patch } = row;
   if (node.form !== "items" && node.form !== "dotted") return [row];
-  const left = rowsIn(node, patch as Edit, pass.source.moved).filter(({ fate }) => fate !== "goes");
-  const gone: Row = { fate: "goes", node };
-  if (!left.length) return [gone, { fate: "comes", key, data: node.kind === "list" ? [] : {} }];
+  const left = rowsIn(node, patch as Edit, pass.source.moved).filter(({ change }) =>
+    change !== "removed"
+  );
+  const gone: Row = { change: "removed", node };
+  if (!left.length) return [gone, { change: "added", key, data: node.kind === "list" ? [] : {} }];
   const fits = (item: Row): boolean =>
-    item.fate !== "comes" || isTable(carryAsTable(pass, item.data));
+    item.change !== "added" || isTable(resolveMovedAsTable(pass, item.data));
   if (node.form === "dotted" || left.every(fits)) return [row];
   pass.source.moved.add(node);
-  return [gone, { fate: "comes", key, data: new Moved(node, patch) }];
+  return [gone, { change: "added", key, data: new Moved(node, patch) }];
 }
 
-function editEntry(pass: Pass, row: Row & { fate: "stays" }, outer: Site): void {
+function editEntry(pass: Pass, row: Row & { change: "kept" }, outer: TablePosition): void {
   const { source, splices } = pass;
   const { node, key, patch } = row;
   const renamed = key !== node.key;
   if (!patch && !renamed && !outer.newPath) return;
-  const site: Site = {
+  const position: TablePosition = {
     ...outer,
     ...below(outer, renamed ? source.respell(node, key!) : source.nameOf(node)),
     newPath: outer.newPath || renamed,
     newDotted: outer.newDotted || renamed,
   };
-  if (node.form === "value") return editPair(pass, node, patch, site);
-  if (node.form === "items") return editItems(pass, node, patch as Edit, site);
-  if (node.form === "header" && site.newPath) {
-    splices.replace(node.pathStart, node.nameEnd, site.path.join("."));
+  if (node.form === "value") return editPair(pass, node, patch, position);
+  if (node.form === "items") return editItems(pass, node, patch as Edit, position);
+  if (node.form === "header" && position.newPath) {
+    splices.replace(node.pathStart, node.nameEnd, position.path.join("."));
   }
-  editTable(pass, node, patch as Edit, site);
+  editTable(pass, node, patch as Edit, position);
 }
 
-/** Items that stay take the places of those that stay, so that what is between those does too. */
-function editItems(pass: Pass, list: TomlNode, patch: Edit, site: Site): void {
+/**
+ * Edits an array of `[[tables]]`. Reordered items swap their text among the positions of the kept
+ * items, so other tables and comments between those positions do not move.
+ */
+function editItems(pass: Pass, list: TomlNode, patch: Edit, position: TablePosition): void {
   const { source, splices } = pass;
   const rows = rowsIn(list, patch, source.moved);
-  const slots = rows.flatMap((row) => row.fate === "stays" ? [row.node] : [])
+  const slots = rows.flatMap((row) => row.change === "kept" ? [row.node] : [])
     .sort((a, b) => b.start - a.start);
   let previous: TomlNode | undefined;
   for (const row of rows) {
-    if (row.fate === "goes") erase(source, splices, row.node);
-    else if (row.fate === "comes") {
+    if (row.change === "removed") erase(source, splices, row.node);
+    else if (row.change === "added") {
       const model = previous ?? list.entries![0];
       const style = styleAfter(source, model);
       const sections: string[] = [];
-      printSection(site.path, { data: carryAsTable(pass, row.data), model }, true, style, sections);
+      printSection(
+        position.path,
+        { data: resolveMovedAsTable(pass, row.data), model },
+        true,
+        style,
+        sections,
+      );
       const text = spaced(sections, style);
-      // Where the first item goes, what is left of its comments stays on top.
-      const firstGoes = rows[0].fate === "goes" && rows[0].node === model;
-      const above = previous ?? (firstGoes ? model : undefined);
+      // If the first item is removed, insert below it, so that its comments stay at the top.
+      const isFirstRemoved = rows[0].change === "removed" && rows[0].node === model;
+      const above = previous ?? (isFirstRemoved ? model : undefined);
       if (above) {
         splices.insert(source.endOf(headersIn(above).at(-1)!), text, Rank.sectionAfter);
       } else splices.insert(source.topOf(model), text, Rank.sectionBefore);
     } else if (row.node === (previous = slots.pop()!)) {
-      if (site.newPath) splices.replace(previous.pathStart, previous.nameEnd, site.path.join("."));
-      if (row.patch || site.newPath) editTable(pass, previous, row.patch as Edit, site);
+      if (position.newPath) {
+        splices.replace(previous.pathStart, previous.nameEnd, position.path.join("."));
+      }
+      if (row.patch || position.newPath) editTable(pass, previous, row.patch as Edit, position);
     } else {
       headersIn(previous).forEach((header, index) => {
-        const text = index ? GONE : excerptOf(pass, row.node, row.patch as Edit, site, true);
+        const text = index ? REMOVED : excerptOf(pass, row.node, row.patch as Edit, position, true);
         splices.replace(source.topOf(header), source.endOf(header), text);
       });
     }
   }
 }
 
-/** The sections of a table after `patch`, without those of other tables that stand between. */
+/**
+ * The text of `table` and its subtables after `patch`, without other tables written between them.
+ */
 function excerptOf(
   editor: Editor,
   table: TomlNode,
   patch: Edit,
-  site: Site,
+  position: TablePosition,
   isItem: boolean,
 ): string {
   const { source } = editor;
   const splices = new Splices();
-  if (site.newPath) {
-    const header = printHeader(site.path, isItem, styleAfter(source, table));
+  if (position.newPath) {
+    const header = printHeader(position.path, isItem, styleAfter(source, table));
     splices.replace(source.lineOf(table), table.end, header);
   }
-  editTable({ ...editor, splices }, table, patch, site);
+  editTable({ ...editor, splices }, table, patch, position);
   const headers = headersIn(table);
   headers.slice(1).forEach((header, index) => {
-    const gap = source.hasBlankAbove(header) ? GONE + source.eol + GONE : "";
+    const gap = source.hasBlankAbove(header) ? REMOVED + source.eol + REMOVED : "";
     splices.replace(source.endOf(headers[index]), source.topOf(header), gap);
   });
   return splices.apply(source.text, source.topOf(table), source.endOf(headers.at(-1)!), source.eol);
@@ -201,8 +226,10 @@ export function editToml(document: TomlDocument, patch: Patch): string {
   };
   let edit = patch as Edit;
   if (patch.kind === "replace") {
-    const whole = carryAsTable(pass, patch.data);
-    const { data, above, after } = whole instanceof Carried ? whole : new Carried(whole, [], "");
+    const whole = resolveMovedAsTable(pass, patch.data);
+    const { data, above, after } = whole instanceof MovedData
+      ? whole
+      : new MovedData(whole, [], "");
     const comments = after ? [...above, after.trim()] : above;
     pass.splices.insert(0, printComments(comments, "", source.eol), Rank.pair);
     edit = overwriting(table, data as Dict);

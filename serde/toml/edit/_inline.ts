@@ -1,38 +1,42 @@
-// Applies a patch to an array or an inline table. TOML 1.0 has no line end between the braces of a
-// table, so a comment that would need one goes to `comments`, to stand above.
+// Applies a patch to an array or an inline table. A comment cannot stand inside brackets that are
+// on one line, so such comments are pushed to `comments`, and the caller prints them above.
 import { editBrackets, type Layout, layoutShown, type Printed } from "../../document/_brackets.ts";
 import type { Range } from "../../document/_comments.ts";
 import { indentOfLine, lineStop } from "../../document/_lines.ts";
 import { Node } from "../../document/_node.ts";
 import { REMOVE, replace, type Row } from "../../document/_patch.ts";
-import { carry, type Edit, type Editor, unfold } from "./_moved_nodes.ts";
+import { collectionData, type Edit, type Editor, resolveMoved } from "./_moved_nodes.ts";
 import { pairsOf, type TomlNode } from "../_node.ts";
-import { Carried, printNested, printValue, type Style } from "../_print.ts";
+import { MovedData, printNested, printValue, type Style } from "../_print.ts";
 import { rowsIn } from "./_rows.ts";
 
 const TRAILING = /[ \t]*#[^\r\n]*/y;
 
-/** An entry as it is written between the brackets. A dotted key makes it one of a deeper table. */
+/**
+ * An item or a pair between the brackets. `{ a.b = 1, a.c = 2 }` has two, though it has one key.
+ */
 interface Entry {
-  /** The index of the old entry, or a fraction between two for a new one. */
+  /**
+   * The sort key: an old entry's index, or for a new pair a fraction, as 1.75 to go before pair 2.
+   */
   at: number;
   node?: TomlNode;
   patch?: Row["patch"];
-  /** Its key and the `=`, if it has those. */
+  /** The text before a pair's value, such as `"a.b = "`. An array's item has none. */
   head?: string;
-  /** It goes elsewhere, with its comments. */
+  /** Whether the entry is removed because it moves elsewhere, and so takes its comments along. */
   moves?: boolean;
-  /** What a new one is to be spelt like. */
+  /** The neighbouring item whose spelling a new item copies. */
   model?: TomlNode;
 }
 
 function itemsOf({ source }: Editor, list: TomlNode, patch: Edit): Entry[] {
   let model = list.entries![0];
   return rowsIn(list, patch, source.moved).map((row) => {
-    if (row.fate === "comes") return { at: -1, patch: replace(row.data), model };
+    if (row.change === "added") return { at: -1, patch: replace(row.data), model };
     const node = model = row.node;
-    const moves = row.fate === "goes" && source.moved.has(node);
-    return { at: node.index, node, moves, patch: row.fate === "goes" ? REMOVE : row.patch };
+    const moves = row.change === "removed" && source.moved.has(node);
+    return { at: node.index, node, moves, patch: row.change === "removed" ? REMOVE : row.patch };
   });
 }
 
@@ -47,17 +51,19 @@ function pairsIn({ source }: Editor, inline: TomlNode, patch: Edit, style: Style
     else entries.push({ at: indexes.get(node)!, node, patch: REMOVE, moves });
   }
 
-  /** `prefix` is the dotted key of `table` with its last dot, which `isNew` if it is not the old. */
+  /**
+   * `prefix` is the dotted key of `table`, such as `"a.b."`. `isNew` says that a part was renamed.
+   */
   function visit(table: TomlNode, patch: Edit, prefix: string, isNew: boolean): void {
     const rows = rowsIn(table, patch, source.moved);
     const end = (indexes.get((table.pairs ?? pairsOf(table)).at(-1)!) ?? 0) + 0.25;
-    if (prefix && rows.every(({ fate }) => fate === "goes")) {
+    if (prefix && rows.every(({ change }) => change === "removed")) {
       entries.push({ at: end, head: prefix.slice(0, -1) + equals, patch: replace({}) });
     }
     const waiting: Entry[] = [];
     let spellKey: ((key: string) => string) | undefined;
     for (const row of rows) {
-      if (row.fate === "comes") {
+      if (row.change === "added") {
         const head = prefix + (spellKey ??= source.keySpeller(table))(row.key!) + equals;
         waiting.push({ at: end, head, patch: replace(row.data) });
         continue;
@@ -66,7 +72,7 @@ function pairsIn({ source }: Editor, inline: TomlNode, patch: Edit, style: Style
       for (const entry of waiting.splice(0)) {
         entries.push({ ...entry, at: indexes.get(pairsOf(node)[0])! - 0.25 });
       }
-      if (row.fate === "goes") {
+      if (row.change === "removed") {
         remove(node, false);
         continue;
       }
@@ -93,29 +99,29 @@ function layoutOf(text: string, written: Node, style: Style): Layout {
   return { indent, outdent, space: " ", ...shown, multiline };
 }
 
-/** An entry on the line of others. */
+/** Prints an entry for brackets that are all on one line. */
 function printInLine(editor: Editor, entry: Entry, style: Style, comments: string[]): Printed {
   const { node, patch, head = "", model = node } = entry;
   const value = patch?.kind === "replace"
-    ? printNested({ data: carry(editor, patch.data), model }, style, comments)
+    ? printNested({ data: resolveMoved(editor, patch.data), model }, style, comments)
     : editInline(editor, node!, patch as Edit, style, comments);
   return { text: head + value };
 }
 
-/** An entry that may have comments above and after it. */
+/** Prints an entry that has its own line, and so can have comments above and after it. */
 function printOnOwnLine(editor: Editor, entry: Entry, style: Style): Printed {
   const { node, patch, head = "", model = node } = entry;
   const displaced: string[] = [];
   if (patch?.kind !== "replace") {
     return { ...printInLine(editor, entry, style, displaced), above: displaced };
   }
-  const data = carry(editor, patch.data);
-  const { above = [], after = "" } = data instanceof Carried ? data : {};
+  const data = resolveMoved(editor, patch.data);
+  const { above = [], after = "" } = data instanceof MovedData ? data : {};
   const text = head + printValue({ data, model }, style, displaced);
   return { text, above: above.concat(displaced), after: after ? [after.trim()] : [] };
 }
 
-/** The new text of a value in one piece. */
+/** The text of a scalar, an array or an inline table after `patch`. */
 export function editInline(
   editor: Editor,
   node: TomlNode,
@@ -127,8 +133,8 @@ export function editInline(
   const { text, eol } = source;
   if (!patch) return text.slice(node.start, node.end);
   if (node.end - node.start === 2) {
-    // Empty brackets show no style of their own.
-    return printValue({ data: unfold(editor, node, patch).data }, style, comments);
+    // `[]` and `{}` have no layout to keep, so print them as a new value.
+    return printValue({ data: collectionData(editor, node, patch).data }, style, comments);
   }
   const written = new Node(node.kind, node.start);
   written.entries = node.pairs ?? node.entries;
@@ -138,12 +144,12 @@ export function editInline(
   const entries = node.pairs ? pairsIn(editor, node, patch, style) : itemsOf(editor, node, patch);
   const rows = new Map(entries.map((entry) => [{ ...entry, index: entry.at } as Row, entry]));
 
-  // The brackets are told only of the comments that are to stay between them.
+  // Pass `editBrackets` only the comments that stay between the brackets.
   const kept = [...node.comments ?? []];
   for (const { node: old, patch, moves } of entries) {
     if (!old || moves || patch?.kind !== "remove" && patch?.kind !== "replace") continue;
-    if (layout.multiline) source.leftBy(old).forEach((offset) => kept.push(offset));
-    else source.leftInside(old).forEach((comment) => comments.push(comment));
+    if (layout.multiline) source.commentsLeftBy(old).forEach((offset) => kept.push(offset));
+    else source.commentsLeftInside(old).forEach((comment) => comments.push(comment));
   }
   const ranges = kept.sort((a, b) => a - b).map((start): Range => [start, lineStop(text, start)]);
 

@@ -1,3 +1,4 @@
+// Turns a patch for one table or array into a list of its entries: kept, removed or added.
 import { type Dict, isPlain, put } from "../../../core/_objects.ts";
 import type { Node } from "../../document/_node.ts";
 import {
@@ -10,15 +11,17 @@ import {
   rowsOf,
 } from "../../document/_patch.ts";
 import type { TomlNode } from "../_node.ts";
-import { Carried } from "../_print.ts";
+import { MovedData } from "../_print.ts";
 
-/** One entry of a collection that is being edited: an old one that stays or goes, or a new one. */
+/** One entry of a table or an array that is being edited. */
 export type Row =
-  | { fate: "stays"; node: TomlNode; key?: string; patch?: Patch }
-  | { fate: "goes"; node: TomlNode }
-  | { fate: "comes"; key?: string; data: unknown };
+  | { change: "kept"; node: TomlNode; key?: string; patch?: Patch }
+  | { change: "removed"; node: TomlNode }
+  | { change: "added"; key?: string; data: unknown };
 
-/** The patch that makes a table or an array of tables hold `data`, and keeps its headers. */
+/**
+ * A patch that replaces each entry of `node` with that of `data`, so the node's header can stay.
+ */
 export function overwriting(node: TomlNode, data: Dict | unknown[]): MapPatch | ListPatch {
   if (Array.isArray(data)) {
     const from = (index: number): number | undefined =>
@@ -35,43 +38,44 @@ export function overwriting(node: TomlNode, data: Dict | unknown[]): MapPatch | 
 }
 
 /**
- * The entries of a collection in their new order. One that cannot take its new value where it
- * stands goes, and comes again right after. So only a value in one piece is left to be replaced.
+ * The entries of `parent` in their new order. An entry whose syntax cannot hold its new value, as
+ * when `[a]` becomes `a = 1`, gives a removed row and then an added one. So a kept row has a
+ * `replace` patch only if its node is a scalar or in brackets.
  */
 export function rowsIn(
   parent: TomlNode,
   patch: MapPatch | ListPatch | undefined,
   moved: Set<Node>,
 ): Row[] {
-  if (!patch) return parent.entries!.map((node) => ({ fate: "stays", node, key: node.key }));
+  if (!patch) return parent.entries!.map((node) => ({ change: "kept", node, key: node.key }));
   const rows: Row[] = [];
   for (const row of rowsOf(parent, patch)) {
     const { key, patch } = row;
     const node = row.node as TomlNode | undefined;
-    if (!node) rows.push({ fate: "comes", key, data: (patch as { data: unknown }).data });
-    else if (patch?.kind === "remove") rows.push({ fate: "goes", node });
-    else if (patch?.kind !== "replace") rows.push({ fate: "stays", node, key, patch });
-    else if (moved.has(node) || !suits(node, patch.data)) {
-      rows.push({ fate: "goes", node }, { fate: "comes", key, data: patch.data });
+    if (!node) rows.push({ change: "added", key, data: (patch as { data: unknown }).data });
+    else if (patch?.kind === "remove") rows.push({ change: "removed", node });
+    else if (patch?.kind !== "replace") rows.push({ change: "kept", node, key, patch });
+    else if (moved.has(node) || !canHold(node, patch.data)) {
+      rows.push({ change: "removed", node }, { change: "added", key, data: patch.data });
     } else {
       const edit = node.form === "value" ? patch : overwriting(node, patch.data as Dict);
-      rows.push({ fate: "stays", node, key, patch: edit });
+      rows.push({ change: "kept", node, key, patch: edit });
     }
   }
   return rows;
 }
 
-function suits(node: TomlNode, data: unknown): boolean {
-  if (data instanceof Moved || data instanceof Carried) return false;
+function canHold(node: TomlNode, data: unknown): boolean {
+  if (data instanceof Moved || data instanceof MovedData) return false;
   if (node.form === "value") return true;
   return node.kind === "map" ? isPlain(data) : Array.isArray(data);
 }
 
-/** Where a key comes again, a duplicate that it hid goes, since that might now be the last. */
-export function withoutHidden(rows: Row[]): Row[] {
-  const coming = new Set(rows.flatMap((row) => row.fate === "comes" ? [row.key] : []));
-  if (!coming.size) return rows;
+/** When a key is added again, removes its earlier duplicates, which could otherwise override it. */
+export function withoutDuplicates(rows: Row[]): Row[] {
+  const addedKeys = new Set(rows.flatMap((row) => row.change === "added" ? [row.key] : []));
+  if (!addedKeys.size) return rows;
   return rows.map((row) =>
-    row.fate === "stays" && coming.has(row.key) ? { ...row, fate: "goes" } : row
+    row.change === "kept" && addedKeys.has(row.key) ? { ...row, change: "removed" } : row
   );
 }

@@ -1,16 +1,17 @@
-// What the text that is being edited shows: where its lines and comments are, and its style.
+// Looks up lines, comments and style in the TOML text that is being edited.
+import { getOrAdd } from "../../../core/_objects.ts";
 import { indentBefore, lineEndOf, lineStart, lineStop } from "../../document/_lines.ts";
 import type { Node } from "../../document/_node.ts";
 import type { TomlDocument, TomlNode } from "../_node.ts";
 import { plainStyle, type Style } from "../_print.ts";
 import { inQuotes, spellKey } from "../_spell.ts";
 
-/** A pair in a comment, that is whole on its line. */
-const DISABLED_PAIR =
+/** A commented-out pair such as `# port = 80`, unless its value continues on the next line. */
+const COMMENTED_OUT_PAIR =
   /^#[ \t]*((?:[\w.-]|"(?:[^"\\]|\\.)*"|'[^']*')+)[ \t]*=(?!.*([[{,]|"""|''')[ \t]*$)/;
 const NEEDLESSLY_QUOTED = /^["'][\w-]+.$/;
 
-/** One spelling for `'a b'.c` and `"a b"."c"`, to look a dotted key up by. */
+/** Gives `'a b'.c` and `"a b"."c"` the same spelling, so that either finds the other in a map. */
 export function normalKey(dotted: string): string {
   return dotted.replace(
     /'([^']*)'|"([\w-]+)"|"(?:[^"\\]|\\.)*"/g,
@@ -18,12 +19,12 @@ export function normalKey(dotted: string): string {
   );
 }
 
-/** What the pairs of a section have in common. */
-interface Customs {
+/** The alignment and the commented-out pairs of one section. */
+interface SectionInfo {
   /** The widths that keys are padded to, so that their `=` signs line up. */
   keyWidths: Set<number>;
   /** The offsets of the pairs that are commented out, by their `normalKey`. */
-  disabled: Map<string, number>;
+  commentedOut: Map<string, number>;
 }
 
 export class Source {
@@ -31,9 +32,9 @@ export class Source {
   readonly text: string;
   readonly eol: string;
   private wholeStyle?: Style;
-  private readonly customs = new Map<TomlNode, Customs>();
+  private readonly sections = new Map<TomlNode, SectionInfo>();
 
-  /** `moved` has the nodes whose comments go elsewhere with them. */
+  /** `moved` has the nodes that the patch moves. Their comments move with them. */
   constructor(readonly document: TomlDocument, readonly moved: Set<Node>) {
     const { text } = document;
     this.eol = lineEndOf(text);
@@ -44,23 +45,23 @@ export class Source {
     return this.text.slice(node.nameStart, node.nameEnd);
   }
 
-  /** Another key for a node, in the quotes that its own has. */
+  /** Spells `key`, the new name of `node`, with the kind of quotes that its old name has. */
   respell(node: TomlNode, key: string): string {
     const old = this.nameOf(node);
     if (NEEDLESSLY_QUOTED.test(old)) return inQuotes(key, old[0]);
     return spellKey(key, /^["']/.test(old) ? old[0] : this.style.quote);
   }
 
-  /** Spells the new keys of `table` in the quotes of those that it has. */
+  /** Returns a function that spells a table's new keys, quoted the way its existing keys are. */
   keySpeller({ entries }: TomlNode): (key: string) => string {
     const names = entries!.map((entry) =>
       this.nameOf(entry.form === "items" ? entry.entries![0] : entry)
     );
     const quoted = names.filter((name) => /^["']/.test(name));
     const quote = quoted.at(-1)?.[0] ?? this.style.quote;
-    const isHabit = quoted.length === names.length &&
+    const quotesAll = quoted.length === names.length &&
       quoted.some((name) => NEEDLESSLY_QUOTED.test(name));
-    return (key) => isHabit ? inQuotes(key, quote) : spellKey(key, quote);
+    return (key) => quotesAll ? inQuotes(key, quote) : spellKey(key, quote);
   }
 
   commentAt(offset: number): string {
@@ -71,7 +72,7 @@ export class Source {
     return indentBefore(this.text, offset) !== undefined;
   }
 
-  /** Where the line of a pair or a header starts. */
+  /** The offset of the line on which a pair or a header starts. */
   lineOf(node: TomlNode): number {
     return lineStart(this.text, node.pathStart);
   }
@@ -80,12 +81,15 @@ export class Source {
     return /^[ \t]*/.exec(this.text.slice(this.lineOf(node), node.pathStart))![0];
   }
 
-  /** Where the comments above a pair or a header start, or else its own line. */
+  /** The offset of the first comment line above a pair or a header, or else of its own line. */
   topOf(node: TomlNode): number {
     return lineStart(this.text, Math.min(node.pathStart, node.comments?.[0] ?? Infinity));
   }
 
-  /** Where the line after a section starts. */
+  /**
+   * The offset of the line after a section, counting the final line end that `text` may have
+   * gained.
+   */
   endOf({ sectionEnd }: TomlNode): number {
     return sectionEnd === this.document.text.length ? this.text.length : sectionEnd;
   }
@@ -96,22 +100,24 @@ export class Source {
       !this.text.slice(lineStart(this.text, lineEndBefore(this.text, top)), top).trim();
   }
 
-  /** The offsets of the comments on lines of their own that stay behind when `node` goes. */
-  leftBy(node: TomlNode): number[] {
+  /**
+   * The offsets of the comment lines in and above `node` that stay in the text when it is removed.
+   */
+  commentsLeftBy(node: TomlNode): number[] {
     if (this.moved.has(node)) return [];
     const own = node.comments?.filter((offset) => this.hasOwnLine(offset)) ?? [];
-    return own.concat(node.entries?.flatMap((entry) => this.leftBy(entry)) ?? [])
+    return own.concat(node.entries?.flatMap((entry) => this.commentsLeftBy(entry)) ?? [])
       .sort((a, b) => a - b);
   }
 
-  /** Those of them that are between the brackets of a value. */
-  leftInside(node: TomlNode): string[] {
+  /** The text of the comment lines between the brackets of `node` that stay when it is removed. */
+  commentsLeftInside(node: TomlNode): string[] {
     if (!node.flow) return [];
-    return this.leftBy(node).filter((offset) => offset > node.start && offset < node.end)
+    return this.commentsLeftBy(node).filter((offset) => offset > node.start && offset < node.end)
       .map((offset) => this.commentAt(offset));
   }
 
-  /** The `=` of a pair with its blanks, and without any that line it up with others. */
+  /** The `=` of a pair with its blanks, but without alignment: `" = "` for `a    = 1`. */
   equalsOf(pair: TomlNode): string {
     return this.text.slice(pair.nameEnd, pair.start).replace(/^ +/, " ");
   }
@@ -121,13 +127,15 @@ export class Source {
     return pair.start - this.equalsOf(pair).length - pair.pathStart;
   }
 
-  customsOf(section: TomlNode): Customs {
-    let customs = this.customs.get(section);
-    if (customs) return customs;
-    this.customs.set(section, customs = { keyWidths: new Set(), disabled: new Map() });
+  infoOf(section: TomlNode): SectionInfo {
+    return getOrAdd(this.sections, section, () => this.findInfo(section));
+  }
+
+  private findInfo(section: TomlNode): SectionInfo {
+    const info: SectionInfo = { keyWidths: new Set(), commentedOut: new Map() };
     for (const pair of section.pairs!) {
       const width = this.keyWidthOf(pair);
-      if (width > pair.nameEnd - pair.pathStart) customs.keyWidths.add(width);
+      if (width > pair.nameEnd - pair.pathStart) info.keyWidths.add(width);
     }
     const above = (pair: TomlNode): number[] =>
       pair.comments?.filter((at) => at < pair.start) ?? [];
@@ -142,13 +150,15 @@ export class Source {
       }
       // The pairs under a header that is commented out are another table's.
       if (/^#[ \t]*\[.*\][ \t]*$/.test(comment)) break;
-      const key = DISABLED_PAIR.exec(comment)?.[1];
-      if (key) customs.disabled.set(normalKey(key), offset);
+      const key = COMMENTED_OUT_PAIR.exec(comment)?.[1];
+      if (key) info.commentedOut.set(normalKey(key), offset);
     }
-    return customs;
+    return info;
   }
 
-  /** The style of the text as a whole: that of its first example of each thing, or of most. */
+  /**
+   * The file's style. Quotes and blank lines follow the majority, and the rest the first example.
+   */
   get style(): Style {
     return this.wholeStyle ??= this.findStyle();
   }
@@ -175,7 +185,7 @@ export class Source {
     return { ...plainStyle(), ...found, source: text, eol, gap, quote: literals > 0 ? "'" : '"' };
   }
 
-  /** The style of a pair that is to stand beside `neighbour` in `section`. */
+  /** The style for a new pair next to the pair `neighbour` in `section`. */
   styleBeside(neighbour: TomlNode | undefined, section: TomlNode): Style {
     const headerIndent = section.form === "root" ? "" : this.indentOf(section);
     if (!neighbour) return { ...this.style, headerIndent, indent: headerIndent };
@@ -185,7 +195,7 @@ export class Source {
       headerIndent,
       indent: this.indentOf(neighbour),
       equals: this.equalsOf(neighbour),
-      keyWidth: this.customsOf(section).keyWidths.has(width) ? width : 0,
+      keyWidth: this.infoOf(section).keyWidths.has(width) ? width : 0,
     };
   }
 }

@@ -13,12 +13,15 @@ import {
 } from "../_print.ts";
 import { normalKey, type Source } from "./_source.ts";
 
-/** Marks where lines were removed. The blank lines above and below do not add up. */
-export const GONE = "\x01";
+/**
+ * Marks where lines were removed, so that the blank lines above and below can be merged. The marks
+ * are control characters because no valid TOML text has one.
+ */
+export const REMOVED = "\x01";
 /** Marks where a blank line is wanted, unless the text starts or ends there. */
-const APART = "\x02";
+const BLANK_LINE = "\x02";
 
-/** What comes first, of things that are inserted at one offset. */
+/** The order of insertions at the same offset, lowest first. */
 export const Rank = { pair: 0, sectionAfter: 1, sectionBefore: 2, line: 3 } as const;
 
 interface Splice {
@@ -32,26 +35,26 @@ interface Splice {
 const MARK = /[\x01\x02]/g;
 
 /** Whether the character at `offset` is a blank, a line end or a mark. */
-function isVoid(text: string, offset: number): boolean {
+function isBlankOrMark(text: string, offset: number): boolean {
   return text.charCodeAt(offset) <= 32;
 }
 
 /** Replaces each run of marks and blank lines with the longest run of blank lines that was in it. */
-function settle(text: string, eol: string): string {
+function mergeBlankLines(text: string, eol: string): string {
   let result = "";
   let done = 0;
   for (const { index } of text.matchAll(MARK)) {
     if (index < done) continue;
     let start = index;
-    for (let at = index - 1; at >= done && isVoid(text, at); at--) {
+    for (let at = index - 1; at >= done && isBlankOrMark(text, at); at--) {
       if (at === 0 || text[at - 1] === "\n") start = at;
     }
     let end = index + 1;
-    for (let at = end; isVoid(text, at); at++) if (!" \t\r".includes(text[at])) end = at + 1;
-    const seam = text.slice(start, end);
-    const runs = seam.split(MARK);
+    for (let at = end; isBlankOrMark(text, at); at++) if (!" \t\r".includes(text[at])) end = at + 1;
+    const blanks = text.slice(start, end);
+    const runs = blanks.split(MARK);
     const longest = runs.reduce((best, run) => run.length > best.length ? run : best);
-    const between = longest || (seam.includes(APART) ? eol : "");
+    const between = longest || (blanks.includes(BLANK_LINE) ? eol : "");
     result += text.slice(done, start);
     result += start === 0 ? runs[0] : end === text.length ? runs.at(-1) : between;
     done = end;
@@ -59,7 +62,7 @@ function settle(text: string, eol: string): string {
   return result + text.slice(done);
 }
 
-/** Changes that do not overlap, collected in any order. */
+/** Collects replacements and insertions in any order, to apply at once. They must not overlap. */
 export class Splices {
   private readonly list: Splice[] = [];
 
@@ -79,13 +82,13 @@ export class Splices {
       result += source.slice(from, start) + text;
       from = end;
     }
-    return settle(result + source.slice(from, to), eol);
+    return mergeBlankLines(result + source.slice(from, to), eol);
   }
 }
 
-/** Removes the line of a pair or a header, and leaves `rest` in its place. */
+/** Replaces the lines of a pair or a header with `rest`, which may be empty. */
 function eraseLine(source: Source, splices: Splices, node: TomlNode, rest: string): void {
-  splices.replace(source.lineOf(node), nextLine(source.text, node.end), rest || GONE);
+  splices.replace(source.lineOf(node), nextLine(source.text, node.end), rest || REMOVED);
 }
 
 /** Removes every pair and header of a node, and its comments with them. */
@@ -94,47 +97,53 @@ function eraseWhole(source: Source, splices: Splices, node: TomlNode): void {
   if (node.pathStart >= 0) eraseLine(source, splices, node, "");
   for (const offset of node.comments ?? []) {
     if (source.hasOwnLine(offset) && (offset < node.start || offset > node.end)) {
-      splices.replace(lineStart(text, offset), nextLine(text, offset), GONE);
+      splices.replace(lineStart(text, offset), nextLine(text, offset), REMOVED);
     }
   }
   if (node.form !== "value") node.entries!.forEach((entry) => eraseWhole(source, splices, entry));
 }
 
-/** Removes every pair and header of a node. Comments on their own lines stay, unless they move. */
+/** Removes every pair and header of `node`. Comment lines stay, unless the node moves elsewhere. */
 export function erase(source: Source, splices: Splices, node: TomlNode): void {
   if (source.moved.has(node)) return eraseWhole(source, splices, node);
   if (node.pathStart >= 0) {
-    const rest = printComments(source.leftInside(node), source.indentOf(node), source.eol);
+    const rest = printComments(source.commentsLeftInside(node), source.indentOf(node), source.eol);
     eraseLine(source, splices, node, rest);
   }
   if (node.form !== "value") node.entries!.forEach((entry) => erase(source, splices, entry));
 }
 
-/** Where a table is in the edited text. */
+/** The keys of a table that gets new entries, and the section in which its pairs are written. */
 export interface InsertionPoint extends Keys {
-  /** The table whose section has its pairs: itself, unless it is dotted. */
+  /**
+   * The table itself, unless dotted keys make it: for `b` in `b.c = 1` under `[a]`, this is `a`.
+   */
   section: TomlNode;
 }
 
 export interface Addition extends Item {
   name: string;
-  /** The old entry that it goes before. Where that is its `model`, it takes that one's line. */
+  /**
+   * The old entry to insert before. If that is also the `model`, the new entry replaces its line.
+   */
   next?: TomlNode;
 }
 
-/** Sections as lines, that keep the text's distance from each other and from what is around. */
+/**
+ * Joins new sections, with blank lines between and around them if the file separates its own so.
+ */
 export function spaced(sections: string[], { gap }: Style): string {
-  const mark = gap && APART;
+  const mark = gap && BLANK_LINE;
   return sections.length ? mark + sections.join(gap) + mark : "";
 }
 
-/** The style of a section beside that of `model`. */
+/** The style for a new section next to the section of `model`. */
 export function styleAfter(source: Source, model: TomlNode): Style {
   const style = source.styleBeside(model.pairs!.at(-1), model);
   return model.form === "root" ? { ...style, indent: "" } : style;
 }
 
-/** A new table is written as the last one beside it is. */
+/** The syntax for a new table inside `table`: the same as its last child table has. */
 function formOfTables(table: TomlNode): Style["tables"] {
   const sibling = table.entries!.findLast(({ kind, form }) => kind === "map" || form === "items");
   const form = sibling?.form ?? table.form;
@@ -146,14 +155,16 @@ export class Adder {
   private readonly lastPair: TomlNode | undefined;
   private readonly headers: TomlNode[];
   private readonly tables: Style["tables"];
-  /** What goes after everything else of its kind. */
+  /**
+   * New pairs that go after the table's last pair, and new sections that go after its last section.
+   */
   private readonly last: Printed = { pairs: "", sections: [] };
 
   constructor(
     private readonly source: Source,
     private readonly splices: Splices,
     private readonly table: TomlNode,
-    private readonly place: InsertionPoint,
+    private readonly point: InsertionPoint,
   ) {
     this.lastPair = pairsOf(table).at(-1);
     this.headers = headersIn(table);
@@ -161,8 +172,8 @@ export class Adder {
   }
 
   add({ name, next, ...item }: Addition): void {
-    const { source, splices, place, last } = this;
-    const keys = below(place, name);
+    const { source, splices, point, last } = this;
+    const keys = below(point, name);
     const nextPair = next && (next.form === "value" || next.form === "dotted")
       ? pairsOf(next)[0]
       : undefined;
@@ -170,10 +181,10 @@ export class Adder {
     const topOf = (node: TomlNode): number =>
       next === item.model ? source.lineOf(node) : source.topOf(node);
 
-    const disabled = place.section.pairs &&
-      source.customsOf(place.section).disabled.get(normalKey(keys.dotted.join(".")));
-    if (disabled !== undefined && (!next || next !== item.model)) {
-      splices.insert(nextLine(source.text, disabled), pairs, Rank.pair);
+    const commentedOut = point.section.pairs &&
+      source.infoOf(point.section).commentedOut.get(normalKey(keys.dotted.join(".")));
+    if (commentedOut !== undefined && (!next || next !== item.model)) {
+      splices.insert(nextLine(source.text, commentedOut), pairs, Rank.pair);
     } else if (nextPair) splices.insert(topOf(nextPair), pairs, Rank.pair);
     else last.pairs += pairs;
 
@@ -184,17 +195,17 @@ export class Adder {
   }
 
   private print(keys: Keys, item: Item, neighbour: TomlNode | undefined): Printed {
-    const { source, place: { section }, tables } = this;
-    const relative = this.headers.at(-1) ?? section;
+    const { source, point: { section }, tables } = this;
+    const lastSection = this.headers.at(-1) ?? section;
     const lines = section.pairs ? source.styleBeside(neighbour, section) : source.style;
     const out: Printed = { pairs: "", sections: [] };
-    printEntry(keys, item, { ...lines, tables, sections: styleAfter(source, relative) }, out);
+    printEntry(keys, item, { ...lines, tables, sections: styleAfter(source, lastSection) }, out);
     return out;
   }
 
-  /** Gives a table that has neither a pair nor a header of its own a header, with `pairs`. */
+  /** Adds `[a]` and `pairs` for a table that so far only a header such as `[a.b]` implies. */
   declare(pairs = ""): void {
-    const { source, place: { path }, headers: [first] } = this;
+    const { source, point: { path }, headers: [first] } = this;
     const style = styleAfter(source, first);
     const section = printHeader(path, false, style) + source.eol + pairs;
     this.splices.insert(source.topOf(first), spaced([section], style), Rank.sectionBefore);
@@ -204,11 +215,12 @@ export class Adder {
     const { source, splices, table, lastPair, last: { pairs, sections } } = this;
     if (lastPair) splices.insert(nextLine(source.text, lastPair.end), pairs, Rank.pair);
     else if (table.form !== "implied") {
-      // The first pair of a file stands apart from the file's heading and from its first section.
-      const mark = pairs && table.form === "root" && this.headers.length ? APART : "";
+      // Put blank lines between a file's first pair and both its opening comments and its first
+      // header.
+      const mark = pairs && table.form === "root" && this.headers.length ? BLANK_LINE : "";
       splices.insert(source.endOf(table), mark + pairs + mark, Rank.pair);
     } else if (pairs) this.declare(pairs);
-    const relative = this.headers.at(-1) ?? this.place.section;
-    splices.insert(source.endOf(relative), spaced(sections, source.style), Rank.sectionAfter);
+    const lastSection = this.headers.at(-1) ?? this.point.section;
+    splices.insert(source.endOf(lastSection), spaced(sections, source.style), Rank.sectionAfter);
   }
 }
