@@ -26,7 +26,7 @@ export interface Child {
 export type Level =
   | { kind: "leaf" }
   // By written key, with every field of a struct, default or not.
-  | { kind: "entries"; entries: Map<string, Child> }
+  | { kind: "entries"; entries: Map<string, Child>; struct?: Fields }
   // A tuple's items have their positions, and a set's have no order at all.
   | { kind: "items"; items: Child[]; order: "fixed" | "free" | "none" };
 
@@ -146,7 +146,8 @@ export function entriesOfMap({ key, entry }: Of<"map">, map: Map<unknown, unknow
   return { kind: "entries", entries };
 }
 
-function entriesOfStruct({ fields, rest, extras }: Fields, object: Dict): Level {
+function entriesOfStruct(struct: Fields, object: Dict): Level {
+  const { fields, rest, extras } = struct;
   const entries = new Map<string, Child>();
   for (const field of fields) {
     const { key, name, type, alias, lenient, skip, neededBy } = field;
@@ -161,5 +162,5 @@ function entriesOfStruct({ fields, rest, extras }: Fields, object: Dict): Level 
       entries.set(key, { type: rest, value: object[key] });
     }
   }
-  return { kind: "entries", entries };
+  return { kind: "entries", entries, struct };
 }

@@ -1,4 +1,5 @@
 // The entries of a text as a type has read them: what the value shows of each, and what it hides.
+import { matchItems } from "../../collections/_unordered.ts";
 import type { Path } from "../../core/_context.ts";
 import type { Impl, Reading, Recovered } from "../../core/_impl.ts";
 import { read } from "../../core/_walk.ts";
@@ -31,8 +32,10 @@ export interface Content {
   level: Level;
   /** The entries that the value shows. */
   shown: Old[];
-  /** The keys or indexes of the others: undeclared, ignored or left out. */
+  /** The keys or indexes of the others: undeclared, ignored, left out or filtered out. */
   hidden: (string | number)[];
+  /** The items of a list that the value has no equal of, as after a transform that filters. */
+  filtered?: Old[];
 }
 
 function treeOf(recovered: Recovered[], depth: number): Skipped {
@@ -115,11 +118,39 @@ function itemsOf(old: Old, level: Level & { kind: "items" }): Content | undefine
   if (read.length === level.items.length) {
     return { level, hidden, shown: read.map((index, at) => inside(old, index, level.items[at])) };
   }
-  // A set's text may repeat an item, and then each is read by itself.
-  if (level.order !== "none" || !level.items.length) return;
-  const { type } = level.items[0];
-  const shown = read.map((index) => readOld(childOf(old.node, index)!, index, type, old.reading));
-  if (shown.every((item) => item !== undefined)) return { level, hidden, shown };
+  // The text of a set may repeat an item, and a schema's transform may filter a list. Positions then
+  // say nothing, so each item is read by itself.
+  const shape = barePresent(old.type);
+  const type = level.items[0]?.type ?? (shape.kind === "array" && shape.item);
+  if (level.order === "fixed" || !type) return;
+  const items = read.flatMap((index) =>
+    readOld(childOf(old.node, index)!, index, type, old.reading) ?? []
+  );
+  const areAllReadable = items.length === read.length;
+  if (level.order === "none") return areAllReadable ? { level, hidden, shown: items } : undefined;
+  // With `catch([])`, the value of `[1, "bad"]` is not made of the text's items at all.
+  if (!areAllReadable && !level.items.length) return;
+
+  const valuesOf = (children: Child[]): unknown[] => children.map(({ value }) => value);
+  const matches = new Set(matchItems(type, valuesOf(items), valuesOf(level.items)));
+  const filtered = items.filter((_, index) => !matches.has(index));
+  // If the transform also changes items, an item without an equal may be one of those.
+  if (matches.has(-1)) {
+    return areAllReadable ? { level, hidden, shown: items, filtered } : undefined;
+  }
+  const shown = items.filter((_, index) => matches.has(index));
+  const shownIndexes = new Set(shown.map(({ key }) => key));
+  return { level, hidden: indexes.filter((index) => !shownIndexes.has(index)), shown, filtered };
+}
+
+/** Reads one entry as a reader without options would, if that can read it. */
+export function readStrictly(
+  node: Node,
+  key: Old["key"],
+  type: Impl,
+  outer: Reading,
+): Old | undefined {
+  return readOld(node, key, type, { ...outer, unknownKeys: undefined, recovered: undefined });
 }
 
 /** A text for what `node` holds, which is the same for the same data, whatever its layout. */

@@ -19,7 +19,15 @@ import { isReference } from "../matching/_matching.ts";
 import { isIntact } from "./_intact.ts";
 import { maybeEdited } from "./_items_in_doubt.ts";
 import { isNothing } from "./_node.ts";
-import { contentOf, hiddenIn, levelFor, type Old, readOld } from "./_old.ts";
+import {
+  contentOf,
+  hiddenIn,
+  isLeftOut,
+  levelFor,
+  type Old,
+  readOld,
+  readStrictly,
+} from "./_old.ts";
 import { type ListPatch, Moved, type Patch, type Remove, replace } from "./_patch.ts";
 import { planKeys } from "./_plan_keys.ts";
 import type { Planner } from "./_planner.ts";
@@ -47,6 +55,7 @@ export function planner(
     unmatched,
     staying,
     doubts: [],
+    refusedKeys: [],
     addedScalars: new Set(),
     maybeEdited: [],
     plan,
@@ -65,7 +74,7 @@ function within(type: Impl, planner: Planner): Planner {
 function branchOf({ type, value }: Child): unknown {
   const shape = barePresent(type);
   if (value == null) return;
-  if (shape.kind === "union") return shape.pick(value);
+  if (shape.kind === "union" || shape.kind === "choice") return shape.pick(value);
   if (shape.kind === "enum") return shape.variants.get((value as Dict)[shape.tag]);
 }
 
@@ -74,8 +83,8 @@ function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
   const { type, value } = after;
   // The entry has moved, or the enum around it has changed its variant. What only its old type
   // declared is no unknown key to be kept.
-  const strictly = { ...given.reading, unknownKeys: undefined, recovered: undefined };
-  const old = given.type === type ? given : readOld(given.node, given.key, type, strictly) ?? given;
+  const old = given.type !== type && readStrictly(given.node, given.key, type, given.reading) ||
+    given;
   const isUnchanged = (): boolean => old.type === type && equal(type, old.value, value);
   function asLeaf(): Patch | undefined {
     // A struct with nothing under its key is not its default when it has a generated field.
@@ -112,9 +121,19 @@ function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
   }
   const level = levelFor(old.node, after);
   if (level.kind === "entries" && before.kind === "entries") {
-    return planKeys(old, value, level.entries, within(type, planner));
+    const isOtherVariant = old.type === type && branchOf(old) !== branchOf(after);
+    return planKeys(
+      old,
+      value,
+      level,
+      within(type, isOtherVariant ? { ...planner, isOtherVariant } : planner),
+    );
   }
   if (level.kind === "items" && before.kind === "items") {
+    if (contentOf(old).filtered && isUnchanged()) {
+      if (hiddenIn(old)) planner.staying.hidden++;
+      return;
+    }
     const patch = level.order === "fixed"
       ? planTuple(old, level.items, within(type, planner))
       : planList(old, value, level.items, level.order, within(type, planner));
@@ -196,7 +215,14 @@ function planList(
   order: "free" | "none",
   planner: Planner,
 ): ListPatch {
-  const { shown, hidden } = contentOf(old);
+  const { shown, hidden: allHidden, filtered } = contentOf(old);
+  // Behind `slice(0, 2)`, a third item would show once the first is removed. So the second attempt
+  // does not keep the items that were filtered out of a list which has changed.
+  const dropsFiltered = planner.coarse && filtered;
+  const hidden = dropsFiltered ? allHidden.filter((key) => isLeftOut(old, key)) : allHidden;
+  if (dropsFiltered && hidden.length < allHidden.length) {
+    for (const item of filtered) planner.unmatched.removed.push(item);
+  }
   const matching = matchList(shown, list, news, planner.identities);
   if (matching.inDoubt) planner.doubts.push(old);
   for (const to of matching.guesses) {
@@ -215,7 +241,7 @@ function planList(
   });
 
   // A set whose text repeats an item is left so, until it changes.
-  const repeats = shown.length > Object(contentOf(old).level).items.length &&
+  const repeats = order === "none" && shown.length > Object(contentOf(old).level).items.length &&
     equal(old.type, old.value, list);
   const gone = shown.filter((item) => !placed.has(item));
   const others = [...hidden, ...repeats ? gone.map(({ key }) => key) : []] as number[];

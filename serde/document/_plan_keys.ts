@@ -1,12 +1,14 @@
 // What has to change in a mapping.
 import { equal } from "../../core/_equal.ts";
+import type { Fields } from "../../core/_impl.ts";
 import { get, put } from "../../core/_objects.ts";
 import { bare } from "../../core/_wrappers.ts";
-import type { Child } from "../../derive/_written.ts";
+import { spellingsOf } from "../../derive/_struct.ts";
+import type { Child, Level } from "../../derive/_written.ts";
 import { matchKeys } from "../matching/_match_entries.ts";
 import { wasGeneratedFor } from "./_generated.ts";
 import { childOf } from "./_node.ts";
-import { contentOf, isLeftOut, keysFor, type Old, readOld } from "./_old.ts";
+import { contentOf, isLeftOut, keysFor, type Old, readStrictly } from "./_old.ts";
 import { type MapPatch, Moved, type Patch, type Remove, replace } from "./_patch.ts";
 import type { Planner } from "./_planner.ts";
 import { encoded } from "./_view.ts";
@@ -46,7 +48,7 @@ function entriesOf(old: Old, value: unknown, news: Map<string, Child>, planner: 
 export function planKeys(
   old: Old,
   value: unknown,
-  news: Map<string, Child>,
+  { entries: news, struct }: Level & { kind: "entries" },
   planner: Planner,
 ): MapPatch | undefined {
   const { level, shown, hidden } = contentOf(old);
@@ -86,7 +88,7 @@ export function planKeys(
         (equal(type, before.value, value) || wasGeneratedFor(node, child));
       if (isAsRead) return;
       // What was an unknown key may be declared now, in another variant.
-      const adopted = !isLeftOut(old, key) && readOld(node, key, type, old.reading);
+      const adopted = !isLeftOut(old, key) && readStrictly(node, key, type, old.reading);
       if (adopted) return planner.planEntry(adopted, child, planner);
     }
     if (!type.isDefaulted(value) || !omittable && (node || !before)) {
@@ -127,6 +129,13 @@ export function planKeys(
     planner.unmatched.removed.push(gone);
     if (!get(edits, key) && !renamedTo.has(key)) put(edits, key, { kind: "remove" });
   }
+  const oldStruct = level.kind === "entries" ? level.struct : undefined;
+  for (const key of oldStruct && struct && oldStruct !== struct ? hidden as string[] : []) {
+    if (!skipsKey(oldStruct!, key) || !rejectsKey(struct!, key)) continue;
+    // A key of the old variant goes with that variant. A move is no reason to lose a key.
+    if (planner.isOtherVariant) put(edits, key, { kind: "remove" });
+    else planner.refusedKeys.push(childOf(old.node, key)!);
+  }
   planner.staying.hidden += hidden.filter((key) => !get(edits, key as string)).length;
 
   if (!Object.keys(edits).length && !renamedTo.size) return;
@@ -136,6 +145,17 @@ export function planKeys(
     if (!isLeftOut || !child.omittable) put(edits, key, replace(data));
   }
   return { kind: "map", edits, renames, before: placesOfNew(entries) };
+}
+
+/** Whether a reader without options passes over `key`: it is unknown and allowed, or `ignore`d. */
+function skipsKey({ fields, rest, unknownKeys }: Fields, key: string): boolean {
+  const field = fields.find((field) => spellingsOf(field).includes(key));
+  return field ? !!field.ignore : !rest && unknownKeys === "ignore";
+}
+
+function rejectsKey({ fields, rest, unknownKeys }: Fields, key: string): boolean {
+  return !rest && unknownKeys !== "ignore" &&
+    !fields.some((field) => spellingsOf(field).includes(key));
 }
 
 /** Order can matter in a mapping without a type, so a new key goes where the value has it. */

@@ -24,6 +24,10 @@ export interface Planner {
   maybeEdited: Node[];
   /** The collections in which it cannot be told which entry is meant. */
   doubts: Old[];
+  /** Set inside an enum whose variant changes. */
+  isOtherVariant?: boolean;
+  /** The hidden keys of objects that have moved to a struct which rejects those keys. */
+  refusedKeys: Node[];
   /** What has to change in `old` for it to read as `after`. */
   plan(old: Old, after: Child, planner: Planner): Patch | undefined;
   /** The same for the value of a key, which may go. */

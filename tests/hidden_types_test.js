@@ -1,0 +1,148 @@
+// Hidden keys where the type of their entry changes, or where a schema filters their list.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { toStandardJsonSchema } from "@valibot/to-json-schema";
+import * as v from "valibot";
+import * as z from "zod";
+import { array, defineEnum, defineStruct, field, record } from "@defaulted/defaulted";
+import { fromStandardSchema } from "@defaulted/defaulted/schema";
+import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
+import { fromToml, updateToml } from "@defaulted/defaulted/serde-toml";
+import { fromYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
+import { errorOf, lines } from "./support/mod.js";
+
+const Open = defineStruct({ n: 0 }, { unknownKeys: "ignore" });
+const Strict = defineStruct({ n: 0 });
+const variants = (a, b) => defineEnum({ A: { s: a }, B: { s: b } }, { default: "A" });
+
+/** Reads, lets `change` change the value, updates, and checks that the result reads as the value. */
+function edit(type, text, change, [read, update] = [fromJsonc, updateJsonc]) {
+  const value = read(type, text);
+  change(value);
+  const result = update(type, text, value);
+  assert.deepEqual(read(type, result), value);
+  return result;
+}
+
+const toB = (value) => value.type = "B";
+
+test("an unknown key that the new variant rejects goes with the old variant", () => {
+  const type = variants(Open, Strict);
+  assert.equal(edit(type, '{"type":"A","s":{"n":1,"x":1}}', toB), '{"type":"B","s":{"n":1}}');
+  assert.equal(
+    edit(type, lines("type: A", "s:", "  n: 1 # one", "  x: 1"), toB, [fromYaml, updateYaml]),
+    lines("type: B", "s:", "  n: 1 # one"),
+  );
+  assert.equal(
+    edit(type, lines('type = "A"', "[s]", "n = 1", "x = 1"), toB, [fromToml, updateToml]),
+    lines('type = "B"', "[s]", "n = 1"),
+  );
+});
+
+test("a key that the new variant rejects goes at any depth, and where it was an ignored field", () => {
+  const Ignoring = defineStruct({ n: 0, x: field(0, { ignore: true }) });
+  const cases = [
+    [array(Open), array(Strict), '[{"n":1,"x":1}]', '[{"n":1}]'],
+    [record(Open), record(Strict), '{"k":{"n":1,"x":1}}', '{"k":{"n":1}}'],
+  ];
+  for (const [a, b, before, after] of cases) {
+    const text = `{"type":"A","s":${before}}`;
+    assert.equal(edit(variants(a, b), text, toB), `{"type":"B","s":${after}}`);
+  }
+  assert.equal(
+    updateJsonc(variants(Ignoring, Strict), '{"type":"A","s":{"n":1,"x":1}}', {
+      type: "B",
+      s: { n: 1 },
+    }),
+    '{"type":"B","s":{"n":1}}',
+  );
+});
+
+test("a strict member of a zod union does not inherit the unknown keys of another", () => {
+  const type = fromStandardSchema(z.discriminatedUnion("type", [
+    z.object({ type: z.literal("A"), n: z.number() }),
+    z.strictObject({
+      type: z.literal("B"),
+      n: z.number(),
+      s: z.strictObject({ n: z.number() }).optional(),
+    }),
+  ]));
+  assert.equal(edit(type, '{"type":"A","n":1,"x":1}', toB), '{"type":"B","n":1}');
+  const adopt = (value) => Object.assign(value, { type: "B", s: { n: 2 } });
+  assert.equal(
+    edit(type, '{"type":"A","n":1,"s":{"n":2,"x":1}}', adopt),
+    '{"type":"B","n":1,"s":{"n":2}}',
+  );
+});
+
+test("an unknown key stays where the new variant allows it, or the old one did not", () => {
+  const text = '{"type":"A","s":{"n":1,"x":1}}';
+  const AlsoOpen = defineStruct({ n: 0 }, { unknownKeys: "ignore" });
+  assert.equal(edit(variants(Open, AlsoOpen), text, toB), text.replace("A", "B"));
+  assert.equal(
+    updateJsonc(variants(defineStruct({ n: 0 }), Strict), text, { type: "B", s: { n: 1 } }),
+    text.replace("A", "B"),
+  );
+});
+
+test("moving an object to a type that rejects its unknown key is refused", () => {
+  const type = defineStruct({ a: array(Open), b: array(Strict) });
+  const error = errorOf(() => edit(type, '{"a":[{"n":1,"x":1}]}', ({ a, b }) => b.push(a.pop())));
+  assert.match(error.message, /\$\.a\[0\]\.x: this key would be lost/);
+});
+
+const Item = z.object({ n: z.number(), on: z.boolean().default(true) });
+const enabled = (items) => items.filter((item) => item?.on ?? item);
+const inObject = (list) => fromStandardSchema(z.object({ list }));
+const ITEMS = lines(
+  "list:",
+  "  - { n: 1, x: 1 }",
+  "  - { n: 2, on: false, x: 2 }",
+  "  - { n: 3, x: 3 }",
+);
+const editYaml = (type, text, change) => edit(type, text, change, [fromYaml, updateYaml]);
+
+test("a list that a schema filters keeps its hidden keys and the items that are filtered out", () => {
+  const ValibotItem = v.object({ n: v.number(), on: v.optional(v.boolean(), true) });
+  const types = [
+    inObject(z.array(Item).transform(enabled)),
+    inObject(z.array(Item).overwrite(enabled)),
+    inObject(z.preprocess(enabled, z.array(Item))),
+    fromStandardSchema(
+      z.object({ list: z.array(Item) }).transform(({ list }) => ({ list: enabled(list) })),
+    ),
+    fromStandardSchema(
+      toStandardJsonSchema(v.object({ list: v.pipe(v.array(ValibotItem), v.transform(enabled)) })),
+    ),
+  ];
+  for (const type of types) {
+    assert.equal(editYaml(type, ITEMS, ({ list }) => list[1].n = 7), ITEMS.replace("n: 3", "n: 7"));
+    assert.equal(
+      editYaml(type, ITEMS, ({ list }) => list.shift()),
+      ITEMS.replace(/.*n: 1.*\n/, ""),
+    );
+    assert.equal(
+      editYaml(type, ITEMS, ({ list }) => list.push({ n: 4, on: true })),
+      ITEMS + '  - "n": 4\n',
+    );
+  }
+});
+
+test("an item that is filtered out before its type reads it stays too", () => {
+  const type = inObject(z.preprocess(enabled, z.array(Item)));
+  assert.equal(
+    edit(type, '{"list":[null,{"n":1,"x":1}]}', ({ list }) => list[0].n = 2),
+    '{"list":[null,{"n":2,"x":1}]}',
+  );
+});
+
+test("an item that was filtered out goes only if it would show, and has no hidden keys", () => {
+  const firstTwo = inObject(z.array(Item).transform((items) => items.slice(0, 2)));
+  const shift = ({ list }) => list.shift();
+  assert.match(
+    errorOf(() => editYaml(firstTwo, ITEMS, shift)).message,
+    /\$\.list\[2\]: this item would be lost/,
+  );
+  const distinct = inObject(z.array(z.string()).transform((items) => [...new Set(items)]));
+  assert.equal(edit(distinct, '{"list":["a","b","a"]}', shift), '{"list":["b"]}');
+});
