@@ -1,5 +1,7 @@
-// Shows how fast input past each limit is refused. The task runs it under a 256 MB heap, and it
-// fails if any input is not refused for the right reason.
+// Shows how fast input past each limit is refused, and that large input within the limits fits in
+// memory. The task runs it under a 256 MB heap. It fails if an input is not refused for the right
+// reason, or a job takes too much memory. Arguments pick the lines that have those words.
+// With --least-heap, it also searches for the smallest heap that each large job needs.
 import assert from "node:assert/strict";
 import {
   array,
@@ -17,6 +19,7 @@ import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
 import { fromToml, toToml, updateToml } from "@defaulted/defaulted/serde-toml";
 import { fromSearchParams } from "@defaulted/defaulted/serde-url";
 import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
+import { inScratch } from "../_run.ts";
 import { printTable, runtime, showTime } from "./_measure.ts";
 
 const LEVELS = 100_000;
@@ -76,14 +79,82 @@ const GROUPS: [limit: string, reason: RegExp, Record<string, () => unknown>][] =
   }],
 ];
 
-console.log(runtime());
-printTable(
-  ["Input", "Call", "Refused in"],
-  GROUPS.flatMap(([limit, reason, calls]) =>
-    Object.entries(calls).map(([name, call]) => {
-      const start = performance.now();
-      assert.throws(call, (error) => error instanceof DefaultedError && reason.test(error.message));
-      return [limit, name, showTime((performance.now() - start) * 1e6)];
-    })
-  ),
+const HEAP_MB = 256;
+const FORMATS = ["YAML", "JSONC", "TOML"];
+/** The jobs of _heap.ts that must fit in the heap, with the megabytes of their texts. */
+const LARGE_JOBS = { read: 10, "store open": 10, update: 6, "store set": 6 };
+/** One object that is kept from a read may keep alive at most `most` times the text. */
+const KEPT = { megabytes: 0.587, most: 4 };
+
+const words = Deno.args.filter((word) => word !== "--least-heap");
+const isPicked = (name: string): boolean => words.every((word) => name.includes(word));
+
+/** What a job of _heap.ts prints, or `undefined` if it runs out of a heap of `heapMb`. */
+function runJob(heapMb: number, ...job: (string | number)[]): Promise<string | undefined> {
+  return inScratch((folder) => {
+    const flags = `--v8-flags=--expose-gc,--max-old-space-size=${heapMb}`;
+    const script = import.meta.resolve("./_heap.ts");
+    const args = ["run", "-qA", flags, script, ...job.map(String), folder];
+    const { success, stdout, stderr } = new Deno.Command(Deno.execPath(), { args }).outputSync();
+    const [output, errors] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
+    if (success) return output;
+    if (!/out of memory/i.test(output + errors)) throw new Error(`${job.join(" ")}: ${errors}`);
+  });
+}
+
+/** The smallest heap that a job fits in, to 8 MB, between one that `fails` and one that `fits`. */
+async function leastHeap(
+  fails: number,
+  fits: number,
+  ...job: (string | number)[]
+): Promise<number> {
+  while (fits - fails > 8) {
+    const middle = (fails + fits) / 2;
+    if (await runJob(middle, ...job) === undefined) fails = middle;
+    else fits = middle;
+  }
+  return fits;
+}
+
+const refusals = GROUPS.flatMap(([limit, reason, calls]) =>
+  Object.entries(calls).filter(([name]) => isPicked(`${limit} ${name}`)).map(([name, call]) => {
+    const start = performance.now();
+    assert.throws(call, (error) => error instanceof DefaultedError && reason.test(error.message));
+    return [limit, name, showTime((performance.now() - start) * 1e6)];
+  })
 );
+console.log(runtime());
+if (refusals.length) printTable(["Input", "Call", "Refused in"], refusals);
+
+const memory: string[][] = [];
+function record(name: string, isMet: boolean, result: string): void {
+  memory.push([name, isMet ? "yes" : "NO", result]);
+  if (!isMet) Deno.exitCode = 1;
+}
+
+for (const format of FORMATS) {
+  for (const [job, megabytes] of Object.entries(LARGE_JOBS)) {
+    const name = `heap: ${job}, ${megabytes} MB of ${format}`;
+    if (!isPicked(name)) continue;
+    const fits = await runJob(HEAP_MB, job, format, megabytes) !== undefined;
+    let result = `${fits ? "fits in" : "runs out of"} ${HEAP_MB} MB`;
+    if (Deno.args.includes("--least-heap")) {
+      const [fails, enough] = fits ? [0, HEAP_MB] : [HEAP_MB, 5 * HEAP_MB];
+      const least = await leastHeap(fails, enough, job, format, megabytes);
+      result = `needs ${least} MB, or ${Math.round(least / megabytes)} for each MB of text`;
+    }
+    record(name, fits, result);
+  }
+  const name = `kept: one object of ${KEPT.megabytes * 1000} kB of ${format}`;
+  if (isPicked(name)) {
+    const times = Number(await runJob(HEAP_MB, "keep", format, KEPT.megabytes)) / KEPT.megabytes /
+      1e6;
+    record(
+      name,
+      times <= KEPT.most,
+      `keeps ${times.toFixed(1)} times the text, of ${KEPT.most} allowed`,
+    );
+  }
+}
+if (memory.length) printTable(["Job", "Met", "Memory"], memory);
+assert.ok(refusals.length || memory.length, `no line has the words: ${words.join(" ")}`);

@@ -1,6 +1,7 @@
 // Shows that time and memory grow in proportion to the input: the figures per item stay level.
 // Arguments pick the jobs whose names have those words.
 import assert from "node:assert/strict";
+import { join } from "node:path";
 import process from "node:process";
 import { getHeapStatistics } from "node:v8";
 import {
@@ -9,23 +10,28 @@ import {
   defineStruct,
   fromJson,
   integer,
+  jsonValue,
   record,
   string,
   toJson,
   type Type,
+  withMigrations,
 } from "@defaulted/defaulted";
-import { fromEnv } from "@defaulted/defaulted/serde-env";
-import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
-import { fromToml, toToml, updateToml } from "@defaulted/defaulted/serde-toml";
+import { fromEnv, toEnv } from "@defaulted/defaulted/serde-env";
+import { fromJsonc, jsoncTemplate, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
+import { fromToml, tomlTemplate, toToml, updateToml } from "@defaulted/defaulted/serde-toml";
 import { fromSearchParams, toSearchParams } from "@defaulted/defaulted/serde-url";
-import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
-import { run } from "../_run.ts";
+import { fromYaml, toYaml, updateYaml, yamlTemplate } from "@defaulted/defaulted/serde-yaml";
+import { openSettings } from "@defaulted/defaulted/settings";
+import { fileLayer } from "@defaulted/defaulted/settings-file";
+import { inScratch, run } from "../_run.ts";
 import { measure, printTable, runtime, showRatio, showTime } from "./_measure.ts";
 import { ours } from "./_peers.ts";
 import { changed, MAIN, SMALL } from "./_shapes.ts";
 
 /** Prepares a job on an input of `size` items, keys or levels. */
-type Job = (size: number) => () => unknown;
+type Job = (size: number) => Call | Promise<Call>;
+type Call = () => unknown;
 
 function onList(job: "read" | "write", prepare: <T>(type: Type<T>) => Type<T>): Job {
   return (size) => {
@@ -121,10 +127,81 @@ function onBadEntries(format: keyof typeof READERS): Job {
   };
 }
 
+/** An object with the keys `key0`, `key1` and so on, which all have `value`. */
+function wide(size: number, value: number): Record<string, number> {
+  return Object.fromEntries(Array.from({ length: size }, (_, i) => [`key${i}`, value]));
+}
+
+function onVariables(job: "read" | "write"): Job {
+  return (size) => {
+    const [type, value] = [defineStruct(wide(size, 0)), wide(size, 1)];
+    const variables = toEnv(type, value);
+    assert.deepEqual(fromEnv(type, variables), value);
+    return job === "read" ? () => fromEnv(type, variables) : () => toEnv(type, value);
+  };
+}
+
+/** Each field has had another name. */
+function onMigrations(size: number): Call {
+  const type = defineStruct(wide(size, 0));
+  const migrations = Array.from({ length: size }, (_, i) => ({ from: `old${i}`, to: `key${i}` }));
+  return () => withMigrations(type, migrations);
+}
+
+const TEMPLATES = { YAML: yamlTemplate, JSONC: jsoncTemplate, TOML: tomlTemplate };
+
+function onTemplate(format: keyof typeof FORMATS): Job {
+  return (size) => {
+    const [type, value] = [defineStruct(wide(size, 0)), wide(size, 1)];
+    const [, , update] = FORMATS[format];
+    const text = TEMPLATES[format](type);
+    return () => update(type, text, value);
+  };
+}
+
+async function onInspecting(size: number): Promise<Call> {
+  const settings = await openSettings(defineStruct(wide(size, 0)), {
+    layers: { user: wide(size, 1) },
+  });
+  return () => settings.inspect("key7");
+}
+
+/** Compares a `set` in a file with a read of it, where nested aliases stand for 100,000 nodes. */
+function setBesideAliases(): Promise<string> {
+  const level = (i: number): string => `  a${i + 1}: &a${i + 1} [${`*a${i},`.repeat(10)}]\n`;
+  const text = "data:\n  a0: &a0 [1]\n" + Array.from({ length: 5 }, (_, i) => level(i)).join("");
+  const type = defineStruct({ size: 0, data: jsonValue() });
+  async function fastest(call: (round: number) => unknown): Promise<number> {
+    const times = [];
+    for (let round = 1; round <= 3; round++) {
+      const usage = process.cpuUsage();
+      await call(round);
+      const { user, system } = process.cpuUsage(usage);
+      times.push((user + system) * 1000);
+    }
+    return Math.min(...times);
+  }
+  return inScratch(async (folder) => {
+    const path = join(folder, "config.yaml");
+    Deno.writeTextFileSync(path, text);
+    const open = () => openSettings(type, { layers: { user: fileLayer(path) } });
+    const [read, opening] = [await fastest(() => fromYaml(type, text)), await fastest(open)];
+    const settings = await open();
+    const set = await fastest((size) => settings.set({ size }));
+    return `${text.length} bytes, ${showTime(set)} of CPU time: ${
+      showRatio(set / opening)
+    } opening ` +
+      `the store, and ${showRatio(set / read)} fromYaml`;
+  });
+}
+
 const ITEMS = [1_000, 10_000, 100_000];
 const KEYS = [10_000, 30_000, 100_000];
 const SORTED = [1_000, 3_000, 10_000];
-const ALL_JOBS: Record<string, [Job, number[]]> = {
+const FIELDS = [500, 2_000, 8_000];
+const WIDE = [2_000, 6_000, 20_000];
+/** A job that should take the same time at every size has its figures "per call", not per item. */
+const ALL_JOBS: Record<string, [Job, sizes: number[], unit?: "per call"]> = {
   "write a list": [onList("write", (type) => type), ITEMS],
   "write a list, compiled": [onList("write", compile), ITEMS],
   "read a list": [onList("read", (type) => type), ITEMS],
@@ -143,13 +220,19 @@ const ALL_JOBS: Record<string, [Job, number[]]> = {
     [onBadEntries(format), KEYS],
   ])),
   "write nested levels": [onLevels, [20, 60, 200]],
+  "toEnv with every field set": [onVariables("write"), FIELDS],
+  "fromEnv with every field set": [onVariables("read"), FIELDS],
+  "define migrations": [onMigrations, WIDE],
+  "set every key of a YAML template": [onTemplate("YAML"), WIDE],
+  "set every key of a JSONC template": [onTemplate("JSONC"), WIDE],
+  "set every key of a TOML template": [onTemplate("TOML"), WIDE],
+  "inspect one key of a struct, per call": [onInspecting, WIDE, "per call"],
 };
 
 const isMemoryRun = process.argv.includes("--memory");
 const words = process.argv.slice(2).filter((word) => word !== "--memory");
-const JOBS = Object.fromEntries(
-  Object.entries(ALL_JOBS).filter(([name]) => words.every((word) => name.includes(word))),
-);
+const isPicked = (name: string): boolean => words.every((word) => name.includes(word));
+const JOBS = Object.entries(ALL_JOBS).filter(([name]) => isPicked(name));
 
 /** The bytes that `call` allocates. Nothing is collected meanwhile, so this bounds its peak. */
 function allocated(call: () => unknown): number {
@@ -179,47 +262,50 @@ function bytesPerTest(): Record<string, number> {
   );
 }
 
-if (isMemoryRun) {
-  const perItem = Object.values(JOBS).map(([job, sizes]) =>
-    sizes.map((size) => {
-      const call = job(size);
-      const repeats = size < 1000 ? 100 : 1;
+/** Prints, as JSON, the bytes per item of each job at each size. */
+async function countBytes(): Promise<void> {
+  const perItem = [];
+  for (const [, [job, sizes, unit]] of JOBS) {
+    const bytes = [];
+    for (const size of sizes) {
+      const call = await job(size);
+      const repeats = size < 300 ? 100 : 1;
       const repeated = (): void => {
         for (let repeat = 0; repeat < repeats; repeat++) call();
       };
       for (let warm = 0; warm < 3; warm++) repeated();
-      return allocated(repeated) / size / repeats;
-    })
-  );
-  console.log(JSON.stringify({ perItem, perTest: bytesPerTest() }));
-} else {
+      bytes.push(allocated(repeated) / (unit ? 1 : size) / repeats);
+    }
+    perItem.push(bytes);
+  }
+  console.log(JSON.stringify({ perItem, perTest: isPicked("isDefaulted") ? bytesPerTest() : {} }));
+}
+
+async function report(): Promise<void> {
   // Memory is counted in a process whose young generation is too large to need a collection.
   const flags = "--v8-flags=--expose-gc,--min-semi-space-size=1024,--max-semi-space-size=1024";
-  const output = run(
-    ".",
-    Deno.execPath(),
-    "run",
-    "-qA",
-    flags,
-    import.meta.filename!,
-    "--memory",
-    ...words,
-  );
-  const { perItem, perTest } = JSON.parse(output);
-  const rows = Object.entries(JOBS).map(([name, [job, sizes]], index) => {
-    const calls = Object.fromEntries(sizes.map((size) => [size, job(size)]));
-    const times = Object.values(measure(calls, [0])).map((time, i) => time / sizes[i]);
+  const args = ["run", "-qA", flags, import.meta.filename!, "--memory", ...words];
+  const { perItem, perTest } = JSON.parse(run(".", Deno.execPath(), ...args));
+  const rows = [];
+  for (const [index, [name, [job, sizes, unit]]] of JOBS.entries()) {
+    const calls: Record<string, Call> = {};
+    for (const size of sizes) calls[size] = await job(size);
+    const times = Object.values(measure(calls, [0])).map((time, i) => time / (unit ? 1 : sizes[i]));
     const bytes: number[] = perItem[index];
-    return [
+    rows.push([
       name,
       sizes.map((size) => size.toLocaleString("en")).join(" / "),
       `${times.map(showTime).join(" / ")} (${showRatio(times[2] / times[0])})`,
       `${bytes.map(Math.round).join(" / ")} (${showRatio(bytes[2] / bytes[0])})`,
-    ];
-  });
+    ]);
+  }
   console.log(runtime());
-  printTable(["Job", "Sizes", "Time per item", "Bytes allocated per item"], rows);
+  if (rows.length) printTable(["Job", "Sizes", "Time per item", "Bytes allocated per item"], rows);
   for (const [name, bytes] of Object.entries<number>(perTest)) {
     console.log(`isDefaulted on the main shape, ${name}: ${bytes.toFixed(2)} bytes per call`);
   }
+  const aliases = "set beside nested aliases";
+  if (isPicked(aliases)) console.log(`${aliases}: ${await setBesideAliases()}`);
 }
+
+await (isMemoryRun ? countBytes() : report());
