@@ -1,11 +1,27 @@
 import { asImpl, invalid, refuseDefault } from "../core/_definition.ts";
 import { equal } from "../core/_equal.ts";
-import type { Impl } from "../core/_impl.ts";
+import type { Impl, Of } from "../core/_impl.ts";
+import { snapshot } from "../core/_snapshot.ts";
 import { writeOrOmit } from "../core/_walk.ts";
 import type { Type } from "../core/type.ts";
 
 /** Thrown when a `lazy` is needed before the type that it stands for exists. */
-export class NotDefinedYet extends TypeError {}
+export class NotDefinedYet extends TypeError {
+  /**
+   * For `field(lazy(() => Tree), { default: value })` inside the definition of `Tree`: returns the
+   * field's `inner` and `base` types, which call `build` with a copy of `value` on first use. It is
+   * a method so that a bundle without `lazy` does not carry it.
+   */
+  postpone(value: unknown, build: (value: unknown) => Impl): [inner: Impl, base: Impl] {
+    const copy = snapshot(value);
+    const inner = lazy(() => build(copy)) as Of<"lazy">;
+    const base = lazy(() => {
+      const built = inner.resolve();
+      return built.kind === "field" ? built.base : built;
+    });
+    return [inner, base as Impl];
+  }
+}
 
 /**
  * Stands for a type that is defined later, so that a type can contain itself. TypeScript needs an

@@ -105,6 +105,16 @@ function mapOf(key: Impl, entry: Impl): Impl {
       if (pair) return equalUnordered(pair, [...a], [...b]);
       return [...b].every(([k, v]) => a.has(k) && equal(entry, a.get(k), v));
     },
+    copy(value, context, copy) {
+      if (!isMap(value)) return expected(context, "a Map", value);
+      opens(context, true, "a Map", value);
+      return new Map(
+        [...value].map(([k, v], index) => [
+          at(index, copy, key, k, context),
+          at(index, copy, entry, v, context),
+        ]),
+      );
+    },
     encode(value, context) {
       if (!isMap(value)) return expected(context, "a Map", value);
       if (pair) return eachItem(write, pair, [...value], context);
@@ -128,13 +138,13 @@ function pairOf(key: Impl, entry: Impl): Impl {
 }
 
 /** Looks through wrappers, but not through `lazy`, whose type may not exist yet. */
-export function shapeOfKey(key: Impl): Impl {
+function shapeOfKey(key: Impl): Impl {
   const inner = key.kind !== "lazy" && unwrap(key);
   return inner ? shapeOfKey(inner) : key;
 }
 
 /** Strings and integers can be an object's keys, and so can an enum of just one of the two. */
-export function spellsAsName(key: Impl): boolean {
+function spellsAsName(key: Impl): boolean {
   const shape = shapeOfKey(key);
   if (shape.kind !== "literal") return ["string", "integer", "bigint"].includes(shape.kind);
   const spellings = [...shape.spellings.values()];
@@ -149,7 +159,7 @@ function dataNamed(key: Impl, name: string): unknown {
 }
 
 /** The key that a name spells. A number has one spelling, so that no two names are that key. */
-export function keyNamed(key: Impl, name: unknown, context: Reading): unknown {
+function keyNamed(key: Impl, name: unknown, context: Reading): unknown {
   const value = key.decode(dataNamed(key, name as string), context);
   return typeof value === "bigint" && String(value) !== name
     ? fail(context, "expected an integer without leading zeros")

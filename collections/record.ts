@@ -43,7 +43,7 @@ export function record<T>(value: Type<T>, options?: RecordOptions): Type<Record<
 }
 
 /** Takes a step on every entry. Unlike a struct's, a record's key can hold `undefined`. */
-export function eachEntry<C extends Context>(
+function eachEntry<C extends Context>(
   step: Step<C>,
   entry: Impl,
   input: unknown,
@@ -70,6 +70,7 @@ export function recordOf(entry: Impl): Impl {
     equals: (a, b) =>
       isPlain(a) && isPlain(b) &&
       equalValues(a, b, Object.keys(a), Object.keys(b), (x, y) => equal(entry, x, y)),
+    copy: (value, context, copy) => eachEntry(copy, entry, value, context),
     encode: (value, context) => eachEntry(write, entry, value, context),
     decode: (data, context) => eachEntry(read, entry, data, context),
   });
@@ -85,7 +86,7 @@ function mayBeNull(entry: Impl, seen?: () => Set<Impl>): boolean {
  * A record that is written as a JSON Merge Patch over its default. Each of `defaults` is the type
  * of one entry of that default, with that entry as its own default, or else `null`.
  */
-export function merging(entry: Impl, defaults: ReadonlyMap<string, Impl> = new Map()): Impl {
+function merging(entry: Impl, defaults: ReadonlyMap<string, Impl> = new Map()): Impl {
   if (mayBeNull(entry)) invalid(CLASH);
   const removable = maybe(entry, null);
   let field: string | undefined;
@@ -126,6 +127,7 @@ export function merging(entry: Impl, defaults: ReadonlyMap<string, Impl> = new M
         Object.hasOwn(value, key) && type.isDefaulted(value[key])
       ),
     equals: recordOf(entry).equals,
+    copy: (value, context, copy) => eachEntry(copy, entry, value, context),
     rebase(value, cascade) {
       const types = Object.entries(value as Dict)
         .map(([key, child]) => [key, maybe(cascade(entry, child), null, true)] as const);

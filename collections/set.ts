@@ -37,6 +37,10 @@ export function set<T>(item: Type<T>): Type<Set<T>> {
       isSet(value)
         ? eachItem(write, inner, [...value], context)
         : expected(context, "a Set", value),
+    copy: (value, context, copy) =>
+      isSet(value)
+        ? new Set(eachItem(copy, inner, [...value], context))
+        : expected(context, "a Set", value),
     decode: (data, context) => new Set(eachItem(read, inner, data, context)),
   };
   return parentOf([inner], type) as Type<Set<T>>;

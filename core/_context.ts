@@ -71,7 +71,7 @@ export function abort(context: Context, message: string, kind: IssueKind = "inva
 export function expected(context: Context, wanted: string, found: unknown): undefined {
   const kind = classOf(found).toLowerCase();
   const article = found == null ? "" : /^[aeio]/.test(kind) ? "an " : "a ";
-  fail(context, `expected ${wanted}, found ${article}${kind}`);
+  failAs("invalid", context, `expected ${wanted}, found ${article}${kind}`);
 }
 
 /** The guard of every container: `found` must be the right kind, and not nested too deep. */

@@ -1,9 +1,17 @@
 import type { Behaviour, Impl } from "./_impl.ts";
 import { isPlain } from "./_objects.ts";
 
+/** Throws for a mistake in the calling program, as opposed to one in the data. */
+export function refuseCall(action: string, problem: string): never {
+  throw new TypeError(`Cannot ${action}: ${problem}`);
+}
+
+/** Thrown inside `field()` for a faulty definition. `field()` catches it and returns `flawed`. */
+export class Flaw extends Error {}
+
 /** Throws for a definition that cannot keep the laws. `problem` says how to mend it. */
 export function invalid(problem: string, field?: string): never {
-  throw new TypeError(`Cannot define ${field ? `field "${field}"` : "a type"}: ${problem}`);
+  refuseCall(field ? `define field "${field}"` : "define a type", problem);
 }
 
 export function isType(value: unknown): value is Impl {
@@ -44,7 +52,7 @@ export function asImpls(name: string, types: unknown): Impl[] {
 export function firstArgument(type: unknown, action: string): Impl {
   if (isType(type)) return type;
   const mend = isSchema(type) ? IMPORT_IT : "the order is (type, value or input, options)";
-  throw new TypeError(`Cannot ${action}: expected a type as the first argument; ${mend}`);
+  refuseCall(action, `expected a type as the first argument; ${mend}`);
 }
 
 /**

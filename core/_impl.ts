@@ -31,6 +31,8 @@ export interface Behaviour extends Type<unknown> {
   equals?(a: unknown, b: unknown): boolean;
   /** Tells the type which field holds it, so that a faulty definition can throw with that name. */
   placeIn?(field: string): void;
+  /** What a struct has to know of a field of this type. Only `field()` gives a type attributes. */
+  attributes?: FieldRules;
   /** The default, where it is one primitive: a value identical to it needs no further look. */
   preset?: unknown;
   /** A short cut for `toJson`, which returns `undefined` where it does not apply. */
@@ -64,32 +66,32 @@ export type Shape =
   | ({ kind: "optional" } & Maybe)
   | ({ kind: "nullable" } & Maybe)
   // A key without a default. Unlike `optional`, it is never written as `null`, and may hold one.
-  | ({ kind: "absent"; inner: Impl } & Cascading)
+  | ({ kind: "absent"; inner: Impl } & Cascading & Copying)
   | { kind: "array"; item: Impl }
-  | { kind: "set"; item: Impl }
-  | { kind: "tuple"; items: readonly Impl[] }
-  | { kind: "record"; entry: Impl }
+  | ({ kind: "set"; item: Impl } & Copying)
+  | ({ kind: "tuple"; items: readonly Impl[] } & Copying)
+  | ({ kind: "record"; entry: Impl } & Copying)
   // A record that merges over its default. `defaults` has a nullable type for each entry of that.
-  | ({ kind: "merging"; entry: Impl; defaults: ReadonlyMap<string, Impl> } & Cascading)
+  | ({ kind: "merging"; entry: Impl; defaults: ReadonlyMap<string, Impl> } & Cascading & Copying)
   // With `pair`, it is written as a list of those, and else as an object.
-  | { kind: "map"; key: Impl; entry: Impl; pair?: Impl }
+  | ({ kind: "map"; key: Impl; entry: Impl; pair?: Impl } & Copying)
   // `pick` gives the member that writes a value. With `of`, a tool makes a union of other members,
   // and only a bundle that has a union pays for that.
-  | {
+  | ({
     kind: "union";
     members: readonly Impl[];
     pick(value: unknown): Impl | undefined;
     of?(members: readonly Impl[]): Impl;
-  }
+  } & Copying)
   // One of several kinds of plain value. `pick` gives the type for the kind that a value is.
   | { kind: "choice"; kinds?: readonly string[]; pick(value: unknown): Impl }
   | ({ kind: "struct" } & Fields)
   // A struct with flattened fields. `spread` makes a value of `flat`, which is written in its place.
   | ({ kind: "flattened"; flat: Struct; spread(value: unknown, context: Writing): Dict } & Fields)
-  | ({ kind: "enum"; variants: ReadonlyMap<unknown, Variant> } & Tagging & Cascading)
+  | ({ kind: "enum"; variants: ReadonlyMap<unknown, Variant> } & Tagging & Cascading & Copying)
   // Places in a defaults document, which take `anything`. A section's default has keys.
-  | ({ kind: "section"; struct: Struct; anything: Impl } & Cascading)
-  | ({ kind: "position"; anything: Impl } & Cascading)
+  | ({ kind: "section"; struct: Struct; anything: Impl } & Cascading & Copying)
+  | ({ kind: "position"; anything: Impl } & Cascading & Copying)
   | Wrapper;
 
 /** A type with the values and the written form of another. */
@@ -146,7 +148,17 @@ export interface Cascading {
   rebase(value: unknown, cascade: (type: Impl, value: unknown) => Impl): Impl;
 }
 
-export interface Maybe extends Cascading {
+/** A type carries its own part of `copy`, so that a bundle without that type lacks the code. */
+export interface Copying {
+  /** A fresh copy of `value`. Children are copied by `copyChild`, and problems go to `context`. */
+  copy(
+    value: unknown,
+    context: Writing,
+    copyChild: (type: Impl, value: unknown, context: Writing) => unknown,
+  ): unknown;
+}
+
+export interface Maybe extends Cascading, Copying {
   inner: Impl;
   /** The default is that of `inner`, and not the lack of a value. */
   present: boolean;
@@ -178,6 +190,8 @@ export interface Attributes {
   generate?: () => unknown;
   /** Builds the struct that holds a flattened field, so that only those who flatten pay for it. */
   flatten?: (fields: readonly Field[], unknownKeys?: UnknownKeys) => Impl;
+  /** Builds a struct that obeys these attributes. A bundle without `field()` lacks that code. */
+  build?: (fields: readonly Field[], unknownKeys?: UnknownKeys) => Impl;
 }
 
 export interface Field extends Attributes {

@@ -57,10 +57,13 @@ export function maybe(inner: Impl, none: None, present = false): Impl {
     return data === null ? fail(context, `would read back as ${none}`) : data;
   }
 
+  const { rename, alias, description, build } = inner.attributes ?? {};
   const type: Impl = {
     kind: none === null ? "nullable" : "optional",
     inner,
     present,
+    attributes: { rename, alias, description, build },
+    copy: (value, context, copy) => value === none ? none : copy(inner, value, context),
     wrapParent: inner.wrapParent,
     placeIn(name) {
       field = name;
@@ -100,6 +103,7 @@ export function absent(inner: Impl): Impl {
   const type: Impl = {
     kind: "absent",
     inner,
+    copy: (value, context, copy) => value === undefined ? value : copy(inner, value, context),
     wrapParent: inner.wrapParent,
     default: () => undefined,
     isDefaulted: (value) => value === undefined,

@@ -1,3 +1,5 @@
+import { refuseCall } from "./_definition.ts";
+
 /** Only this much of a key is compared, since the work grows with the square of its length. */
 const LONGEST = 99;
 
@@ -41,9 +43,7 @@ export function refuseMisspelt(action: string, options: object | undefined, name
   for (const key in options) {
     const name = !names.includes(key) &&
       names.find((name) => !(name in Object(options)) && isSlip(key, name));
-    if (name) {
-      throw new TypeError(`Cannot ${action}: unknown option "${key}", did you mean "${name}"?`);
-    }
+    if (name) refuseCall(action, `unknown option "${key}", did you mean "${name}"?`);
   }
 }
 

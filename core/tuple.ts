@@ -52,6 +52,10 @@ export function tupleOf(items: readonly Impl[]): Impl {
     default: () => items.map((item) => item.default()),
     isDefaulted: (value) => equalItems(value, items, (x, _, i) => items[i].isDefaulted(x)),
     equals: (a, b) => equalItems(a, b, (x, y, i) => equal(items[i], x, y)),
+    copy: (value, context, copy) =>
+      Array.isArray(value) && value.length === items.length
+        ? items.map((item, i) => at(i, copy, item, value[i], context))
+        : encode(value, context),
     encode,
     encodeOrOmit(value, context) {
       if (context.keepDefaults) return encode(value, context);

@@ -1,7 +1,7 @@
 import { fail, report } from "./_context.ts";
 import { asImpls, flawed, invalid, placeAll, refuseDefault, wrapParentOf } from "./_definition.ts";
 import { equal } from "./_equal.ts";
-import type { Converting, Impl, Reading, Recovered, Writing } from "./_impl.ts";
+import type { Converting, Copying, Impl, Of, Reading, Recovered, Writing } from "./_impl.ts";
 import { copyIssue } from "./_issue.ts";
 import { isBareValue } from "./_scalar.ts";
 import { attempt, fits, type Trial } from "./_trial.ts";
@@ -47,6 +47,18 @@ export function insideUnion(context: Writing): Writing {
   return { ...context, keepDefaults: true, dates: false, bigints: false };
 }
 
+/** The `copy` of the union that `getUnion` returns: the member that writes a value copies it. */
+export function copyByMember(getUnion: () => Of<"union">): Copying["copy"] {
+  return (value, context, copy) => {
+    const type = getUnion();
+    write(type, value, context);
+    // `pick` finds no member where a nested union would read the value back as a different one.
+    const member = type.pick(value) ??
+      type.members.find((member) => !attempt(write, member, value, context).issues.length);
+    return member && copy(member, value, context);
+  };
+}
+
 export function unionOf(members: readonly Impl[]): Impl {
   // A struct that ignores unknown keys fits any object, but must not swallow a later member's.
   const pick = (value: unknown): Impl | undefined =>
@@ -74,11 +86,12 @@ export function unionOf(members: readonly Impl[]): Impl {
   const decode = (data: unknown, context: Reading): unknown => readMember(members, data, context);
 
   const [first] = members;
-  const type: Impl = {
+  const type: Of<"union"> = {
     kind: "union",
     members,
     pick,
     of: unionOf,
+    copy: copyByMember(() => type),
     placeIn: placeAll(members),
     wrapParent: wrapParentOf(members),
     default: first.default,

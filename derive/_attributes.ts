@@ -1,12 +1,13 @@
 // The behaviour that the options of `field()` add to a type.
-import { type Context, isSoundSince, report } from "../core/_context.ts";
-import { isSchema } from "../core/_definition.ts";
+import { type Context, failAs, isSoundSince } from "../core/_context.ts";
+import { isSchema, refuseCall } from "../core/_definition.ts";
 import { behaviourOf, equal } from "../core/_equal.ts";
 import type { FieldRules, Impl, Writing } from "../core/_impl.ts";
 import { issuesThrown, newIssue } from "../core/_issue.ts";
 import { fits } from "../core/_trial.ts";
 import { type Step, write, writeOrOmit } from "../core/_walk.ts";
 import type { Issue } from "../core/error.ts";
+import { buildStruct } from "./_declare.ts";
 import { whole } from "./_default.ts";
 
 function generated(inner: Impl, generate: () => unknown): Impl {
@@ -39,7 +40,13 @@ export function decorate(base: Impl, options: FieldRules): Impl {
   if (options.with) inner = testedBy(inner, options.with);
   if (options.check) inner = checked(inner, options.check as Check<unknown>, inner.isDefaulted);
   if (options.ignore || options.skip) inner = ignored(inner);
-  return { kind: "field", inner, base, options, ...behaviourOf(inner) };
+  return fieldType(inner, base, options);
+}
+
+/** What `field()` returns, where `inner` is `base` with `options` applied. */
+export function fieldType(inner: Impl, base: Impl, options: FieldRules): Impl {
+  const attributes = { ...base.attributes, ...options, build: buildStruct };
+  return { kind: "field", inner, base, options, attributes, ...behaviourOf(inner) };
 }
 
 /** A problem that a Standard Schema has found. */
@@ -79,12 +86,12 @@ function problemsWith(value: unknown, check: Check<unknown>): Issue[] {
   }
   if (typeof Object(verdict).then === "function") {
     Promise.resolve(verdict).catch(() => {});
-    throw new TypeError('Cannot run a "check": it returned a promise; give a synchronous one');
+    refuseCall('run a "check"', "it returned a promise; give a synchronous one");
   }
   if (isStandard) return issuesFrom(Object(verdict).issues ?? []);
   if (typeof verdict === "string") return [newIssue("invalid", [], verdict)];
   if (verdict == null) return [];
-  throw new TypeError('Cannot run a "check": return a message for a bad value, and else undefined');
+  refuseCall('run a "check"', "return a message for a bad value, and else undefined");
 }
 
 /** `inner`, which also refuses what `check` does, unless that `isExempt`. */
@@ -94,7 +101,10 @@ export function checked(
   isExempt: (value: unknown) => boolean,
 ): Impl {
   function verify(value: unknown, context: Context): void {
-    if (!isExempt(value)) report(context, problemsWith(value, check));
+    if (isExempt(value)) return;
+    for (const { kind, path, message } of problemsWith(value, check)) {
+      failAs(kind!, context, message, ...path);
+    }
   }
 
   // The type has its say first, so that the user's function is shown values of that type only.

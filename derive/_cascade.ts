@@ -26,19 +26,10 @@ export function cascade(type: Impl, value: unknown): Impl {
     case "struct":
     case "flattened":
       return cascadeStruct(type, value as Dict);
-    case "optional":
-    case "nullable":
-    case "absent":
-    case "merging":
-    case "migrated":
-    case "refined":
-    case "converted":
-    case "enum":
-    case "section":
-    case "position":
-      return type.rebase(value, cascade);
     default:
-      return withDefault(type satisfies HasOneDefault, value);
+      return "rebase" in type
+        ? type.rebase(value, cascade)
+        : withDefault(type satisfies HasOneDefault, value);
   }
 }
 

@@ -1,16 +1,8 @@
 // From the fields as a user declares them to those of a struct.
 import { asImpl, IMPORT_IT, invalid, isSchema, isType, wrongChoice } from "../core/_definition.ts";
-import type { Field, FieldRules, Impl, UnknownKeys } from "../core/_impl.ts";
+import type { Field, Impl, UnknownKeys } from "../core/_impl.ts";
 import { isBareValue, scalar } from "../core/_scalar.ts";
 import { struct } from "./_struct.ts";
-
-/** What `field()` said of a type. Its names and description also show through a lack of value. */
-export function rulesOf(type: Impl): FieldRules {
-  if (type.kind === "field") return { ...rulesOf(type.base), ...type.options };
-  if (type.kind !== "optional" && type.kind !== "nullable") return {};
-  const { rename, alias, description } = rulesOf(type.inner);
-  return { rename, alias, description };
-}
 
 /** A type, or the type that a bare value stands for. */
 export function declaredType(declared: unknown, key?: string): Impl {
@@ -28,9 +20,8 @@ export function declaredFields(declared: object, renameAll?: Case): Field[] {
   return Object.entries(declared).map(([key, field]) => {
     const type = declaredType(field, key);
     type.placeIn?.(key);
-    const { rename, ...attributes } = rulesOf(type);
-    const name = rename ?? (renameAll ? respell(key, renameAll) : key);
-    return { ...attributes, key, name, type };
+    const name = type.attributes?.rename ?? (renameAll ? respell(key, renameAll) : key);
+    return { ...type.attributes, key, name, type };
   });
 }
 

@@ -3,21 +3,27 @@ import { invalid, parentOf } from "../core/_definition.ts";
 import type { Field, Impl, Reading, Struct, UnknownKeys, Writing } from "../core/_impl.ts";
 import { type Dict, get, isObject, keysOf, put } from "../core/_objects.ts";
 import { plain } from "../core/_plain.ts";
-import { at, leavesOut, read, write, writeOrOmit } from "../core/_walk.ts";
 import { unknownKey } from "../core/_suggest.ts";
+import { at, leavesOut, read, write, writeOrOmit } from "../core/_walk.ts";
 
 export const MISSING = "missing required key";
 
-/** What the loops of a struct need of a field, in one layout, which an engine reads fastest. */
+/** What a struct's loops need of a field. V8 reads these faster than `Field`s of many shapes. */
 interface Slot {
   key: string;
   name: string;
   type: Impl;
+  /** The field's default, if that is a primitive and the field may be left out. */
   preset: unknown;
-  pinned: boolean;
-  required?: boolean;
   lenient?: boolean;
-  missing: string;
+  /** The written keys that are read as the field. */
+  spellings: string[];
+  /** Replaces `writeField`, for a field that is always written. */
+  write?(value: unknown, data: Dict, context: Writing): boolean;
+  /** Replaces `readField`, for a required field. */
+  read?(name: string | undefined, data: Dict, context: Reading): unknown;
+  /** Called when the data has two of the `spellings`. Returns whether to read the `last`. */
+  onDuplicate?(first: string, last: string, context: Reading): boolean;
 }
 
 /** Whether a field is written whenever its struct is. */
@@ -30,18 +36,41 @@ export function spellingsOf({ name, alias = [], skip, flatten }: Field): string[
   return skip || flatten ? [] : [name, ...alias];
 }
 
-function slotOf(field: Field): Slot {
+function basicSlot({ key, name, type }: Field): Slot {
+  return { key, name, type, preset: type.preset, spellings: [name] };
+}
+
+/** A slot that obeys the attributes of `field`, such as `alias` and `required`. */
+function slotWithAttributes(field: Field): Slot {
   const { key, name, type, required, lenient, missing = MISSING } = field;
   const pinned = isPinned(field);
+
+  function writePinned(given: unknown, data: Dict, context: Writing): boolean {
+    const value = lenient && given === undefined ? type.default() : given;
+    const written = at(name, write, type, value, context);
+    put(data, name, written);
+    return written !== undefined && !type.isDefaulted(value);
+  }
+
+  const readRequired: Slot["read"] = (spelling, data, context) =>
+    spelling === undefined
+      ? failAs("missing", context, missing, name)
+      : at(spelling, read, type, data[spelling], context);
+
   return {
     key,
     name,
     type,
     preset: pinned ? undefined : type.preset,
-    pinned,
-    required,
     lenient,
-    missing,
+    spellings: spellingsOf(field),
+    write: pinned ? writePinned : undefined,
+    read: required ? readRequired : undefined,
+    onDuplicate(first, last, context) {
+      const problems = context.issues.length;
+      failAs("duplicate", context, `also given as "${first}"`, last);
+      return leavesOut(first, problems, context);
+    },
   };
 }
 
@@ -61,20 +90,51 @@ export function refuseKey(context: Context, key: string, known: Iterable<string>
   }
 }
 
+/** Writes one field into `data`. Returns whether the field keeps its struct from being default. */
+function writeField(slot: Slot, value: unknown, data: Dict, context: Writing): boolean {
+  if (slot.write) return slot.write(value, data, context);
+  if (!context.keepDefaults && isPlainlyDefault(slot, value)) return false;
+  const { name, type, lenient } = slot;
+  if (lenient && value === undefined) value = type.default();
+  const written = at(name, writeOrOmit, type, value, context);
+  if (written === null && context.lacksNull && type.isDefaulted(value)) return false;
+  put(data, name, written);
+  return written !== undefined;
+}
+
+/** Reads the field that `data` has under `name`. Without a name, the field gets its default. */
+function readField(slot: Slot, name: string | undefined, data: Dict, context: Reading): unknown {
+  if (slot.read) return slot.read(name, data, context);
+  if (name !== undefined) {
+    const problems = context.issues.length;
+    const value = at(name, read, slot.type, data[name], context);
+    if (!leavesOut(name, problems, context)) return value;
+  }
+  return slot.preset ?? slot.type.default();
+}
+
 /** A struct with these fields. Undeclared keys are kept if there is a type for the `rest`. */
-export function struct(
+export function struct(fields: readonly Field[], unknownKeys?: UnknownKeys, rest?: Impl): Struct {
+  return basicStruct(fields, unknownKeys, rest, fields.map(slotWithAttributes));
+}
+
+/**
+ * As `struct`, for fields that have no attributes. `defineStruct` calls this, so that a bundle
+ * without `field()` lacks the code for aliases and required keys.
+ */
+export function basicStruct(
   fields: readonly Field[],
   unknownKeys?: UnknownKeys,
   rest: Impl | undefined = unknownKeys === "keep" ? plain() : undefined,
+  slots: Slot[] = fields.map(basicSlot),
 ): Struct {
-  const slots = fields.map(slotOf);
   // While an object with these keys exists, V8 gives its layout to every value that is built key by
   // key. With a `Set` here, the values of a wide struct would be slow hash tables.
   const keys = Object.fromEntries(fields.map(({ key }) => [key]));
   const indexes = new Map<string, number>();
-  fields.forEach((field, index) => {
-    for (const spelling of spellingsOf(field)) {
-      if (indexes.has(spelling)) invalid(`"${spelling}" is taken; rename one`, field.key);
+  slots.forEach(({ key, spellings }, index) => {
+    for (const spelling of spellings) {
+      if (indexes.has(spelling)) invalid(`"${spelling}" is taken; rename one`, key);
       indexes.set(spelling, index);
     }
   });
@@ -99,17 +159,6 @@ export function struct(
       if (!holdsDefault(slots[index], get(value, slots[index].key))) return false;
     }
     return inOrder || !rest || !extras(value).length;
-  }
-
-  /** Writes one field into `data`, and tells whether its struct has to be written for its sake. */
-  function writeField(slot: Slot, value: unknown, data: Dict, context: Writing): boolean {
-    const { name, type, pinned, lenient } = slot;
-    if (!pinned && !context.keepDefaults && isPlainlyDefault(slot, value)) return false;
-    if (lenient && value === undefined) value = type.default();
-    const written = at(name, pinned ? write : writeOrOmit, type, value, context);
-    if (written === null && context.lacksNull && !pinned && type.isDefaulted(value)) return false;
-    put(data, name, written);
-    return written !== undefined && !(pinned && type.isDefaulted(value));
   }
 
   /** Writes `value` into `data`, and tells whether it differs from the default. */
@@ -137,17 +186,6 @@ export function struct(
     return differs;
   }
 
-  function readField(slot: Slot, name: string | undefined, data: Dict, context: Reading): unknown {
-    const { type, preset, required } = slot;
-    if (name !== undefined) {
-      const problems = context.issues.length;
-      const value = at(name, read, type, data[name], context);
-      if (required || !leavesOut(name, problems, context)) return value;
-    }
-    return preset ??
-      (required ? failAs("missing", context, slot.missing, slot.name) : type.default());
-  }
-
   function readUnknown(name: string, data: Dict, value: Dict, context: Reading): void {
     const policy = context.unknownKeys ?? unknownKeys;
     const problems = context.issues.length;
@@ -170,7 +208,9 @@ export function struct(
       if (!Object.prototype.hasOwnProperty.call(data, name) || data[name] === undefined) continue;
       const index = indexes.get(name);
       if (index === undefined) unknown.push(name);
-      else if (names[index] === undefined || lastCounts(names[index], name, context)) {
+      else if (
+        names[index] === undefined || slots[index].onDuplicate!(names[index], name, context)
+      ) {
         names[index] = name;
       }
     }
@@ -207,11 +247,4 @@ export function struct(
     },
     decode,
   });
-}
-
-/** Reports a field that is given under two spellings, and tells whether the read goes on. */
-function lastCounts(first: string, last: string, context: Reading): boolean {
-  const problems = context.issues.length;
-  failAs("duplicate", context, `also given as "${first}"`, last);
-  return leavesOut(first, problems, context);
 }

@@ -104,6 +104,10 @@ export function variants(forms: Forms, structs: ReadonlyMap<unknown, Impl>, init
       const variant = isObject(b) && structs.get(b[tag]);
       return !!variant && equal(variant, a, b);
     },
+    copy(value, context, copy) {
+      const variant = isObject(value) && structs.get(value[tag]);
+      return variant ? copy(variant, value, context) : encodeBy(write)(value, context);
+    },
     rebase(value, cascade) {
       const name = (value as Dict)[tag] as string;
       return variants(forms, new Map(structs).set(name, cascade(structs.get(name)!, value)), name);

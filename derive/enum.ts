@@ -10,7 +10,6 @@ import {
   checkDefinition,
   declaredFields,
   respell,
-  rulesOf,
   separatorOf,
 } from "./_declare.ts";
 import { literals } from "./_literals.ts";
@@ -192,7 +191,7 @@ function tagged(
       ? declaredFields(variant, renameAllFields)
       : declaredFields({ value: variant });
     if (!hasFields && (external || content !== undefined)) {
-      const { rename, alias, skip } = rulesOf(fields[0].type);
+      const { rename, alias, skip } = fields[0].type.attributes ?? {};
       if (rename !== undefined || alias?.length || skip) {
         invalid('its value has no key of its own; remove "rename", "alias" and "skip"', name);
       }

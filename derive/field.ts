@@ -1,14 +1,13 @@
-import { lazy, NotDefinedYet } from "../alloc/lazy.ts";
-import { flawed, invalid, isType } from "../core/_definition.ts";
-import { behaviourOf } from "../core/_equal.ts";
-import type { FieldRules, Impl, Of } from "../core/_impl.ts";
+import type { NotDefinedYet } from "../alloc/lazy.ts";
+import { Flaw, flawed, invalid, isType } from "../core/_definition.ts";
+import type { FieldRules, Impl } from "../core/_impl.ts";
 import { type Dict, isObject } from "../core/_objects.ts";
 import type { BareValue } from "../core/_scalar.ts";
 import type { Given, Type } from "../core/type.ts";
-import { type Check, decorate, isCheck } from "./_attributes.ts";
+import { type Check, decorate, fieldType, isCheck } from "./_attributes.ts";
 import { cascade } from "./_cascade.ts";
 import { declaredType } from "./_declare.ts";
-import { copyDefault, Flaw, snapshot, withDefault } from "./_default.ts";
+import { copyDefault, withDefault } from "./_default.ts";
 import { flattened } from "./_flatten.ts";
 import type { ValueOf } from "./struct.ts";
 
@@ -102,25 +101,19 @@ function fieldOf(type: Impl, options: Dict): Impl {
     try {
       return build(rules, given.default);
     } catch (error) {
-      if (!(error instanceof NotDefinedYet)) throw error;
-      const value = snapshot(given.default);
-      return postponed(rules, () => unlessFlawed(() => build(rules, value)));
+      const { postpone } = Object(error) as Partial<NotDefinedYet>;
+      if (!postpone) throw error;
+      const [inner, base] = postpone(
+        given.default,
+        (value) => unlessFlawed(() => build(rules, value)),
+      );
+      return fieldType(inner, base, rules);
     }
   });
 }
 
 function isOptional(type: Impl): boolean {
   return type.kind === "whole" ? isOptional(type.inner) : type.kind === "optional";
-}
-
-/** A field whose default has to wait for a `lazy`. Its struct needs its `options` at once. */
-function postponed(options: FieldRules, build: () => Impl): Impl {
-  const inner = lazy(build) as Of<"lazy">;
-  const base = lazy(() => {
-    const built = inner.resolve();
-    return built.kind === "field" ? built.base : built;
-  }) as Impl;
-  return { kind: "field", inner, base, options, ...behaviourOf(inner) };
 }
 
 function unlessFlawed(build: () => Impl): Impl {

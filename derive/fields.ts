@@ -2,9 +2,9 @@ import { firstArgument } from "../core/_definition.ts";
 import type { Bare, Field, Impl, Of } from "../core/_impl.ts";
 import type { WithRole } from "../core/_kinds.ts";
 import { get, isObject } from "../core/_objects.ts";
+import { snapshot } from "../core/_snapshot.ts";
 import { bare, barePresent, structIn } from "../core/_wrappers.ts";
 import type { Type } from "../core/type.ts";
-import { snapshot } from "./_default.ts";
 
 /**
  * What {@linkcode fields} tells of one field.

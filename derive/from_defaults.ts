@@ -1,12 +1,12 @@
 import { expected } from "../core/_context.ts";
-import { IMPORT_IT, invalid, isSchema } from "../core/_definition.ts";
+import { Flaw, IMPORT_IT, invalid, isSchema } from "../core/_definition.ts";
 import { equal, equalPlain } from "../core/_equal.ts";
-import type { Impl, Struct, Writing } from "../core/_impl.ts";
-import { isPlain, keysOf } from "../core/_objects.ts";
+import type { Behaviour, Impl, Struct, Writing } from "../core/_impl.ts";
+import { type Dict, isPlain, keysOf, put } from "../core/_objects.ts";
 import { plain } from "../core/_plain.ts";
 import { type Step, write, writeOrOmit } from "../core/_walk.ts";
 import type { Type } from "../core/type.ts";
-import { copyDefault, defaultingTo, Flaw } from "./_default.ts";
+import { copyDefault, defaultingTo } from "./_default.ts";
 import { struct } from "./_struct.ts";
 
 /**
@@ -50,7 +50,18 @@ export function position(value: unknown, anything: Impl): Impl {
   const keys = isPlain(value) ? keysOf(value) : [];
   if (!isPlain(value) || !keys.length) {
     const { encode, decode } = anything;
-    return { kind: "position", anything, rebase, ...defaultingTo(anything, value), encode, decode };
+    const defaults = Object(value) === value
+      ? { preset: undefined, ...plainDefault(copyDefault(anything, value)) }
+      : defaultingTo(anything, value);
+    return {
+      kind: "position",
+      anything,
+      rebase,
+      copy: (value, context, copy) => copy(anything, value, context),
+      ...defaults,
+      encode,
+      decode,
+    };
   }
 
   const fields = keys.map((key) => ({ key, name: key, type: rebase(value[key]), lenient: true }));
@@ -71,6 +82,7 @@ export function section(inner: Struct, anything: Impl): Impl {
     struct: inner,
     anything,
     rebase: (value) => position(value, anything),
+    copy: (value, context, copy) => copy(isPlain(value) ? inner : anything, value, context),
     default: inner.default,
     isDefaulted: (value) => isPlain(value) && inner.isDefaulted(value),
     equals: (a, b) => isPlain(a) && isPlain(b) ? equal(inner, a, b) : equalPlain(a, b),
@@ -79,4 +91,31 @@ export function section(inner: Struct, anything: Impl): Impl {
     decode: (data, context) =>
       (isPlain(data) || !context.path.length ? inner : anything).decode(data, context),
   };
+}
+
+function copyPlain(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(copyPlain);
+  const copy = {};
+  for (const key of Object.keys(value)) put(copy, key, copyPlain((value as Dict)[key]));
+  return copy;
+}
+
+function isEmptyList(value: unknown): boolean {
+  return Array.isArray(value) && !value.length;
+}
+
+function isEmptyObject(value: unknown): boolean {
+  if (!isPlain(value)) return false;
+  for (const key in value) {
+    if (value[key] !== undefined && Object.hasOwn(value, key)) return false;
+  }
+  return true;
+}
+
+/** The behaviour that makes `kept`, a private list or object of plain values, a default. */
+function plainDefault(kept: unknown): Pick<Behaviour, "default" | "isDefaulted"> {
+  if (isEmptyList(kept)) return { default: () => [], isDefaulted: isEmptyList };
+  if (isEmptyObject(kept)) return { default: () => ({}), isDefaulted: isEmptyObject };
+  return { default: () => copyPlain(kept), isDefaulted: (value) => equalPlain(value, kept) };
 }

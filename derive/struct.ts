@@ -2,7 +2,8 @@ import { invalid, wrongChoice } from "../core/_definition.ts";
 import type { BareValue } from "../core/_scalar.ts";
 import { refuseMisspelt } from "../core/_suggest.ts";
 import type { Type } from "../core/type.ts";
-import { buildStruct, type Case, checkCase, checkDefinition, declaredFields } from "./_declare.ts";
+import { type Case, checkCase, checkDefinition, declaredFields } from "./_declare.ts";
+import { basicStruct } from "./_struct.ts";
 
 /** A type, or a bare value that stands for its type with that default. */
 export type Field = Type<unknown> | BareValue;
@@ -68,5 +69,7 @@ export function defineStruct<F extends Fields>(
   const problem = wrongChoice("unknownKeys", unknownKeys, ["reject", "ignore", "keep"]);
   if (problem) invalid(problem);
   checkCase("renameAll", renameAll);
-  return buildStruct(declaredFields(fields, renameAll), unknownKeys) as Type<StructOf<F>>;
+  const declared = declaredFields(fields, renameAll);
+  const build = declared.find((field) => field.build)?.build ?? basicStruct;
+  return build(declared, unknownKeys) as Type<StructOf<F>>;
 }

@@ -2,6 +2,7 @@ import { firstArgument, invalid } from "../core/_definition.ts";
 import { behaviourOf } from "../core/_equal.ts";
 import type { Impl } from "../core/_impl.ts";
 import type { Type } from "../core/type.ts";
+import { fieldType } from "./_attributes.ts";
 import { readMigrated } from "./migrations/_migrate.ts";
 import { type Listed, listed, resolve } from "./migrations/_resolve.ts";
 
@@ -66,7 +67,7 @@ export function withMigrations<T, const Olds extends readonly unknown[]>(
   // What `field()` said of the type has to stay outermost, where a struct looks for it.
   if (current.kind !== "field") return migrated(current, list) as Type<T>;
   const [inner, base] = [current.inner, current.base].map((type) => migrated(type, list));
-  return { ...current, ...behaviourOf(inner), inner, base } as Type<T>;
+  return fieldType(inner, base, current.options) as Type<T>;
 }
 
 function migrated(current: Impl, list: Listed[]): Impl {

@@ -1,6 +1,6 @@
 // How every reader and writer starts and ends.
 import { begin, finish } from "../core/_context.ts";
-import { wrongChoice } from "../core/_definition.ts";
+import { refuseCall, wrongChoice } from "../core/_definition.ts";
 import type { Reading, Writing } from "../core/_impl.ts";
 import { refuseMisspelt } from "../core/_suggest.ts";
 import type { ReadOptions, WriteOptions } from "./_options.ts";
@@ -26,7 +26,7 @@ export function beginReading(
   // The others may be meant for another function, and one named `path` must not replace ours.
   const { unknownKeys, maxLength, onIssue } = options;
   const problem = wrongChoice("unknownKeys", unknownKeys, ["ignore", "reject"]);
-  if (problem) throw new TypeError(`Cannot ${action}: ${problem}`);
+  if (problem) refuseCall(action, problem);
   return begin(action, {
     unknownKeys,
     maxLength,

@@ -3,7 +3,7 @@ import { MAX_DEPTH } from "../../../core/_context.ts";
 import { get, groupBy, isPlain } from "../../../core/_objects.ts";
 import { inheritDeeply, inheritOrigin } from "../../../core/_origins.ts";
 import { inheritInputs } from "../../../core/_provenance.ts";
-import { snapshot } from "../../../derive/_default.ts";
+import { snapshot } from "../../../core/_snapshot.ts";
 import { identityOf } from "./_content.ts";
 
 /** For each item of `to`, the one of `from` that it was made of. A transform may sort or filter. */

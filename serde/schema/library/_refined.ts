@@ -12,13 +12,14 @@ import type {
   Writing,
 } from "../../../core/_impl.ts";
 import { plain } from "../../../core/_plain.ts";
+import { snapshot } from "../../../core/_snapshot.ts";
 import { attempt, beginInside, fits, type Trial } from "../../../core/_trial.ts";
 import { read, write } from "../../../core/_walk.ts";
 import { presentConversionIn } from "../../../core/_wrappers.ts";
 import { copy } from "../../../derive/_copy.ts";
-import { snapshot, withDefault } from "../../../derive/_default.ts";
-import { fill } from "../../../derive/apply_overrides.ts";
+import { withDefault } from "../../../derive/_default.ts";
 import { isSetByKey, partialOf } from "../../../derive/_partial.ts";
+import { fill } from "../../../derive/apply_overrides.ts";
 import type { Outcome } from "./_outcome.ts";
 
 /** What a schema changes about the type that it wraps. */

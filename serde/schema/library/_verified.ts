@@ -1,7 +1,7 @@
 import { fail, isSoundSince, report } from "../../../core/_context.ts";
 import type { Impl, Writing } from "../../../core/_impl.ts";
+import { snapshot } from "../../../core/_snapshot.ts";
 import { type Step, write, writeOrOmit } from "../../../core/_walk.ts";
-import { snapshot } from "../../../derive/_default.ts";
 import { looksSame } from "./_content.ts";
 import { ALTERED, type Parse } from "./_outcome.ts";
 import { settle } from "./_recover.ts";

@@ -1,5 +1,5 @@
 import { type Dict, get, isPlain, put } from "../../../core/_objects.ts";
-import { snapshot } from "../../../derive/_default.ts";
+import { snapshot } from "../../../core/_snapshot.ts";
 import type { Vendor } from "./_vendor.ts";
 
 export interface Ark {

@@ -1,7 +1,7 @@
 // What the JSON Schemas of a library's input and output tell, side by side.
 import { invalid } from "../../../core/_definition.ts";
 import { equalPlain } from "../../../core/_equal.ts";
-import { snapshot } from "../../../derive/_default.ts";
+import { snapshot } from "../../../core/_snapshot.ts";
 import type { Library } from "../_import.ts";
 import { eachSubschema, follow, type Schema } from "../_refs.ts";
 import type { StandardJsonSchema } from "../_standard.ts";

@@ -1,6 +1,6 @@
 import { invalid } from "../../../core/_definition.ts";
 import { type Dict, get } from "../../../core/_objects.ts";
-import { snapshot } from "../../../derive/_default.ts";
+import { snapshot } from "../../../core/_snapshot.ts";
 import { follow } from "../_refs.ts";
 import type { Refused, Vendor } from "./_vendor.ts";
 

@@ -2,10 +2,10 @@
 // its library makes the value.
 import type { Impl } from "../../../core/_impl.ts";
 import { plain } from "../../../core/_plain.ts";
+import { snapshot } from "../../../core/_snapshot.ts";
 import { attempt } from "../../../core/_trial.ts";
 import { read, write } from "../../../core/_walk.ts";
 import { issuesFrom } from "../../../derive/_attributes.ts";
-import { snapshot } from "../../../derive/_default.ts";
 import { importSchema } from "../_import.ts";
 import type { Schema } from "../_refs.ts";
 import type { StandardJsonSchema } from "../_standard.ts";

@@ -1,17 +1,19 @@
 // The containers whose children have no one type. A URL spells those as JSON, or bare.
 import { behaviourOf } from "../../../core/_equal.ts";
-import type { Conversion, Impl } from "../../../core/_impl.ts";
+import type { Conversion, Impl, Of } from "../../../core/_impl.ts";
+import { snapshot } from "../../../core/_snapshot.ts";
 import { attempt } from "../../../core/_trial.ts";
 import { read } from "../../../core/_walk.ts";
 import { presentConversionIn } from "../../../core/_wrappers.ts";
-import { snapshot } from "../../../derive/_default.ts";
+import { copyByMember } from "../../../core/union.ts";
 import { withOrigins } from "../library/_origins.ts";
 import { aside, asItIs, refined } from "../library/_refined.ts";
 
 /** `type`, read as a union reads: by its looks first. */
 export function freeForm(type: Impl): Impl {
-  const union: Impl = {
+  const union: Of<"union"> = {
     kind: "union",
+    copy: copyByMember(() => union),
     members: [type],
     pick: () => type,
     ...behaviourOf(type),

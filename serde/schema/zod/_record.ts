@@ -4,8 +4,8 @@ import type { Conversion, Impl, Reading, Writing } from "../../../core/_impl.ts"
 import { type Dict, isPlain, put } from "../../../core/_objects.ts";
 import { inheritOrigin } from "../../../core/_origins.ts";
 import { plain } from "../../../core/_plain.ts";
+import { snapshot } from "../../../core/_snapshot.ts";
 import { at, leavesOut, read, write } from "../../../core/_walk.ts";
-import { snapshot } from "../../../derive/_default.ts";
 import { struct } from "../../../derive/_struct.ts";
 import { inside, keepingInputs, type Location } from "../library/_containers.ts";
 import { looksSame } from "../library/_content.ts";

@@ -1,15 +1,22 @@
 import { expected, fail } from "../../../core/_context.ts";
 import { wrapParentOf } from "../../../core/_definition.ts";
 import { equal } from "../../../core/_equal.ts";
-import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
+import type { Impl, Of, Reading, Writing } from "../../../core/_impl.ts";
 import { newIssue } from "../../../core/_issue.ts";
 import { maybe } from "../../../core/_maybe.ts";
-import { insideUnion, noMember, once, readMember, tryEach } from "../../../core/union.ts";
 import { get } from "../../../core/_objects.ts";
 import { plain } from "../../../core/_plain.ts";
+import { snapshot } from "../../../core/_snapshot.ts";
 import { attempt, type Trial } from "../../../core/_trial.ts";
 import { read, write } from "../../../core/_walk.ts";
-import { snapshot } from "../../../derive/_default.ts";
+import {
+  copyByMember,
+  insideUnion,
+  noMember,
+  once,
+  readMember,
+  tryEach,
+} from "../../../core/union.ts";
 import { namesOf, taggedBy } from "../_alternatives.ts";
 import { kindsOf } from "../_types.ts";
 import { keepingInputs } from "../library/_containers.ts";
@@ -188,8 +195,9 @@ function firstOf(schema: Zod, importer: Importer): Impl {
   }
 
   const [first = nothing()] = members;
-  const type: Impl = {
+  const type: Of<"union"> = {
     kind: "union",
+    copy: copyByMember(() => type),
     members,
     pick,
     wrapParent: memory ? keepingInputs : wrapParentOf(members),
