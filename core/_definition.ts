@@ -75,6 +75,18 @@ export function wrongChoice(
   return `"${option}" must be one of "${choices.join('", "')}"`;
 }
 
+/** Throws unless `value`, given for `option`, is missing or one of `choices`. */
+export function checkChoice(
+  action: string,
+  option: string,
+  value: unknown,
+  choices: readonly string[],
+): void {
+  if (value != null && !choices.includes(value as string)) {
+    refuseCall(action, `"${option}" must be one of "${choices.join('", "')}"`);
+  }
+}
+
 /**
  * Stands in for a type with a faulty definition. An argument is evaluated before the struct that
  * holds it, so the error waits for the struct to give it the field's name, or for the first use.
@@ -103,5 +115,5 @@ export function wrapParentOf(children: readonly (Impl | undefined)[]): Behaviour
 
 /** A struct or a collection, as the types of its `children` need it. */
 export function parentOf<T extends Impl>(children: readonly (Impl | undefined)[], parent: T): T {
-  return wrapParentOf(children)?.(parent) ?? parent;
+  return children.find((child) => child?.wrapParent)?.wrapParent!(parent) ?? parent;
 }

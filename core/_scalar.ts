@@ -52,15 +52,12 @@ export function presetTo(preset: unknown): Pick<Behaviour, "preset" | "default" 
 
 /** The type of the primitives that are `typeof preset`, with `preset` as its default. */
 export function scalar(preset: BareValue): Impl {
-  const defaults = presetTo(preset);
-  switch (typeof preset) {
-    case "string":
-      return { kind: "string", ...defaults, encode: checkString, decode: checkString };
-    case "boolean":
-      return { kind: "boolean", ...defaults, encode: checkBoolean, decode: checkBoolean };
-    case "number":
-      return { kind: "number", ...defaults, encode: encodeNumber, decode: decodeNumber };
-    case "bigint":
-      return { kind: "bigint", ...defaults, encode: encodeBigint, decode: decodeBigint };
-  }
+  const kind = typeof preset as "string" | "boolean" | "number" | "bigint";
+  const [encode, decode = encode] = {
+    string: [checkString],
+    boolean: [checkBoolean],
+    number: [encodeNumber, decodeNumber],
+    bigint: [encodeBigint, decodeBigint],
+  }[kind];
+  return { kind, ...presetTo(preset), encode, decode };
 }

@@ -9,16 +9,16 @@ function simplify(key: string): string {
 
 /** The number of letters to add, drop or change to get from `a` to `b`. */
 function distance(a: string, b: string): number {
-  let above = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 0; i < a.length; i++) {
-    const row = [i + 1];
-    for (let j = 0; j < b.length; j++) {
-      const change = a[i] === b[j] ? 0 : 1;
-      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + change));
-    }
-    above = row;
+  // `row[j]` is the distance from the letters of `a` so far to the first `j` letters of `b`.
+  let row = [...Array(b.length + 1).keys()];
+  for (const letter of a.split("")) {
+    let left = Infinity;
+    row = row.map((above, j) => {
+      const changed = j ? row[j - 1] + (letter === b[j - 1] ? 0 : 1) : Infinity;
+      return left = Math.min(left + 1, above + 1, changed);
+    });
   }
-  return above[b.length];
+  return row[b.length];
 }
 
 /** The message for an unknown key, with the nearest of `names` if one is near. */

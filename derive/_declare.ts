@@ -1,5 +1,5 @@
 // From the fields as a user declares them to those of a struct.
-import { asImpl, IMPORT_IT, invalid, isSchema, isType, wrongChoice } from "../core/_definition.ts";
+import { asImpl, checkChoice, IMPORT_IT, invalid, isSchema, isType } from "../core/_definition.ts";
 import type { Field, Impl, UnknownKeys } from "../core/_impl.ts";
 import { isBareValue, scalar } from "../core/_scalar.ts";
 import { struct } from "./_struct.ts";
@@ -47,8 +47,7 @@ export type Case = typeof CASES[number];
 
 /** Throws unless `style`, the value of `option`, is a case or is not given. */
 export function checkCase(option: string, style: unknown): void {
-  const problem = style && wrongChoice(option, style, CASES);
-  if (problem) invalid(problem as string);
+  if (style) checkChoice("define a type", option, style, CASES);
 }
 
 /** What `style` puts between words, if anything. */

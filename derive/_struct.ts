@@ -161,29 +161,32 @@ export function basicStruct(
     return inOrder || !rest || !extras(value).length;
   }
 
-  /** Writes `value` into `data`, and tells whether it differs from the default. */
-  function writeKeys(value: Dict, data: Dict, context: Writing): boolean {
-    let differs = false;
+  /** Returns `undefined` for a default value, unless told to write it `evenIfDefault`. */
+  function encode(input: unknown, context: Writing, evenIfDefault?: boolean): Dict | undefined {
+    if (!opens(context, isObject(input), "an object", input)) return;
+    const value = input as Dict;
+    const data = {};
+    let isNeeded = evenIfDefault;
     let index = 0;
     let inOrder = true;
     for (const key in value) {
-      inOrder = index < slots.length && key === slots[index].key;
+      inOrder = key === slots[index]?.key;
       if (!inOrder) break;
-      if (writeField(slots[index++], value[key], data, context)) differs = true;
+      if (writeField(slots[index++], value[key], data, context)) isNeeded = true;
     }
     for (; index < slots.length; index++) {
-      if (writeField(slots[index], get(value, slots[index].key), data, context)) differs = true;
+      if (writeField(slots[index], get(value, slots[index].key), data, context)) isNeeded = true;
     }
-    if (inOrder) return differs;
+    if (inOrder) return isNeeded ? data : undefined;
     for (const key of extras(value)) {
       if (rest && !indexes.has(key)) {
         put(data, key, at(key, write, rest, value[key], context));
-        differs = true;
+        isNeeded = true;
       } else if (unknownKeys !== "ignore" || context.unknownKeys === "reject") {
         refuseKey(context, key, Object.keys(keys));
       }
     }
-    return differs;
+    return isNeeded ? data : undefined;
   }
 
   function readUnknown(name: string, data: Dict, value: Dict, context: Reading): void {
@@ -234,17 +237,8 @@ export function basicStruct(
       return value;
     },
     isDefaulted,
-    encode(value, context) {
-      if (!opens(context, isObject(value), "an object", value)) return;
-      const data = {};
-      writeKeys(value as Dict, data, context);
-      return data;
-    },
-    encodeOrOmit(value, context) {
-      if (!opens(context, isObject(value), "an object", value)) return;
-      const data = {};
-      return writeKeys(value as Dict, data, context) || context.keepDefaults ? data : undefined;
-    },
+    encode: (value, context) => encode(value, context, true),
+    encodeOrOmit: (value, context) => encode(value, context, context.keepDefaults),
     decode,
   });
 }

@@ -1,4 +1,4 @@
-import { invalid, wrongChoice } from "../core/_definition.ts";
+import { checkChoice, invalid } from "../core/_definition.ts";
 import type { BareValue } from "../core/_scalar.ts";
 import { refuseMisspelt } from "../core/_suggest.ts";
 import type { Type } from "../core/type.ts";
@@ -66,8 +66,7 @@ export function defineStruct<F extends Fields>(
   }
   refuseMisspelt("define a type", options, ["unknownKeys", "renameAll"]);
   const { unknownKeys, renameAll } = options ?? {};
-  const problem = wrongChoice("unknownKeys", unknownKeys, ["reject", "ignore", "keep"]);
-  if (problem) invalid(problem);
+  checkChoice("define a type", "unknownKeys", unknownKeys, ["reject", "ignore", "keep"]);
   checkCase("renameAll", renameAll);
   const declared = declaredFields(fields, renameAll);
   const build = declared.find((field) => field.build)?.build ?? basicStruct;

@@ -1,6 +1,6 @@
 // How every reader and writer starts and ends.
 import { begin, finish } from "../core/_context.ts";
-import { refuseCall, wrongChoice } from "../core/_definition.ts";
+import { checkChoice } from "../core/_definition.ts";
 import type { Reading, Writing } from "../core/_impl.ts";
 import { refuseMisspelt } from "../core/_suggest.ts";
 import type { ReadOptions, WriteOptions } from "./_options.ts";
@@ -25,8 +25,7 @@ export function beginReading(
   refuseMisspelt(action, options, ["unknownKeys", "maxLength", "onIssue"]);
   // The others may be meant for another function, and one named `path` must not replace ours.
   const { unknownKeys, maxLength, onIssue } = options;
-  const problem = wrongChoice("unknownKeys", unknownKeys, ["ignore", "reject"]);
-  if (problem) refuseCall(action, problem);
+  checkChoice(action, "unknownKeys", unknownKeys, ["ignore", "reject"]);
   return begin(action, {
     unknownKeys,
     maxLength,
@@ -39,9 +38,6 @@ export function beginReading(
 /** Returns `value`, having told `onIssue` what was left out of it, unless there were worse problems. */
 export function finishReading<T>(context: Reading & ReadOptions, value: T): T {
   finish(context, value);
-  if (!context.recovered) return value;
-  for (const { issues } of context.recovered) {
-    for (const issue of issues) context.onIssue!(issue);
-  }
+  context.recovered?.forEach(({ issues }) => issues.forEach((issue) => context.onIssue!(issue)));
   return value;
 }

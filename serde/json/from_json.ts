@@ -36,26 +36,20 @@ export function fromJson<T>(type: Type<T>, input: string | Uint8Array, options?:
 /** `JSON.parse` takes the last of two equal keys without a word. `text` is valid JSON. */
 function reportDuplicateKeys(text: string, recovered: Recovered[]): void {
   const path: Path = [];
-  /** The keys so far of each object or array that is open. */
-  const open: Set<string>[] = [];
-  for (
-    const [token, quoted, colon] of text.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")\s*(:)?|[[\]{},]/g)
-  ) {
-    const depth = open.length - 1;
-    if (colon) {
-      const key = path[depth] = JSON.parse(quoted);
-      if (open[depth].has(key)) {
-        recovered.push({
-          issues: [newIssue("duplicate", [...path], "duplicate key")],
-        });
+  /** For each object or array that is open, the keys that it has had so far. */
+  const seen: Set<string>[] = [];
+  let previous = "";
+  for (const [token] of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{},:]/g)) {
+    const depth = path.length - 1;
+    if (token === ":") {
+      const key = path[depth] = JSON.parse(previous);
+      if (seen[depth].has(key)) {
+        recovered.push({ issues: [newIssue("duplicate", [...path], "duplicate key")] });
       }
-      open[depth].add(key);
-    } else if (token === "{" || token === "[") {
-      open.push(new Set());
-      path.push(0);
-    } else if (token === "}" || token === "]") {
-      open.pop();
-      path.pop();
-    } else if (token === "," && !open[depth].size) (path[depth] as number)++;
+      seen[depth].add(key);
+    } else if ("{[".includes(token)) seen[path.push(0) - 1] = new Set();
+    else if ("]}".includes(token)) path.pop();
+    else if (token === "," && !seen[depth].size) (path[depth] as number)++;
+    previous = token;
   }
 }
