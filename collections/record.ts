@@ -116,6 +116,7 @@ function merging(entry: Impl, defaults: ReadonlyMap<string, Impl> = new Map()): 
     kind: "merging",
     entry,
     defaults,
+    flattenError: '"flatten" cannot go with "merge"; remove one',
     placeIn(name) {
       field = name;
       entry.placeIn?.(name);

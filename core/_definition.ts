@@ -115,5 +115,5 @@ export function wrapParentOf(children: readonly (Impl | undefined)[]): Behaviour
 
 /** A struct or a collection, as the types of its `children` need it. */
 export function parentOf<T extends Impl>(children: readonly (Impl | undefined)[], parent: T): T {
-  return children.find((child) => child?.wrapParent)?.wrapParent!(parent) ?? parent;
+  return children.find((child) => child?.wrapParent)?.wrapParent?.(parent) ?? parent;
 }

@@ -33,6 +33,8 @@ export interface Behaviour extends Type<unknown> {
   placeIn?(field: string): void;
   /** What a struct has to know of a field of this type. Only `field()` gives a type attributes. */
   attributes?: FieldRules;
+  /** Why a field of this type cannot be flattened, where the usual message would mislead. */
+  flattenError?: string;
   /** The default, where it is one primitive: a value identical to it needs no further look. */
   preset?: unknown;
   /** A short cut for `toJson`, which returns `undefined` where it does not apply. */
@@ -44,6 +46,8 @@ export interface Behaviour extends Type<unknown> {
   wrapParent?<T extends Impl>(parent: T): T;
   /** It has been through `wrapParent`, so no tool may stand in for its methods. */
   keepsInputs?: boolean;
+  /** With `keepsInputs`: gives `to`, an object made from `from`, the inputs that `from` keeps. */
+  inheritInputs?(from: unknown, to: unknown): void;
 }
 
 /** Every kind of type, with its children. `_kinds.ts` says what each one is. */

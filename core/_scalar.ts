@@ -7,10 +7,6 @@ export type BareValue = string | number | boolean | bigint;
 
 export const TOO_LARGE = "one too large to be exact; declare it as bigint()";
 
-export function isBareValue(value: unknown): value is BareValue {
-  return ["string", "number", "boolean", "bigint"].includes(typeof value);
-}
-
 function checkString(value: unknown, context: Context): unknown {
   return typeof value === "string" ? value : expected(context, "a string", value);
 }
@@ -45,6 +41,17 @@ function decodeBigint(data: unknown, context: Context): unknown {
     : expected(context, "a decimal string or a safe integer", data);
 }
 
+const SCALARS = {
+  string: { encode: checkString, decode: checkString },
+  boolean: { encode: checkBoolean, decode: checkBoolean },
+  number: { encode: encodeNumber, decode: decodeNumber },
+  bigint: { encode: encodeBigint, decode: decodeBigint },
+};
+
+export function isBareValue(value: unknown): value is BareValue {
+  return (typeof value) in SCALARS;
+}
+
 /** The behaviour that every type of primitives has, with `preset` as its default. */
 export function presetTo(preset: unknown): Pick<Behaviour, "preset" | "default" | "isDefaulted"> {
   return { preset, default: () => preset, isDefaulted: (value) => same(value, preset) };
@@ -52,12 +59,6 @@ export function presetTo(preset: unknown): Pick<Behaviour, "preset" | "default" 
 
 /** The type of the primitives that are `typeof preset`, with `preset` as its default. */
 export function scalar(preset: BareValue): Impl {
-  const kind = typeof preset as "string" | "boolean" | "number" | "bigint";
-  const [encode, decode = encode] = {
-    string: [checkString],
-    boolean: [checkBoolean],
-    number: [encodeNumber, decodeNumber],
-    bigint: [encodeBigint, decodeBigint],
-  }[kind];
-  return { kind, ...presetTo(preset), encode, decode };
+  const kind = typeof preset as keyof typeof SCALARS;
+  return { kind, ...presetTo(preset), ...SCALARS[kind] };
 }

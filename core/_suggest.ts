@@ -23,16 +23,16 @@ function distance(a: string, b: string): number {
 
 /** The message for an unknown key, with the nearest of `names` if one is near. */
 export function unknownKey(key: string, names: Iterable<string>): string {
-  let hint = "";
+  let message = "unknown key";
   let nearest = Math.min(3, key.length);
   for (const name of names) {
     const edits = distance(simplify(key), simplify(name));
     if (edits < nearest) {
       nearest = edits;
-      hint = `, did you mean "${name}"?`;
+      message = `unknown key, did you mean "${name}"?`;
     }
   }
-  return "unknown key" + hint;
+  return message;
 }
 
 /**
@@ -42,14 +42,13 @@ export function unknownKey(key: string, names: Iterable<string>): string {
 export function refuseMisspelt(action: string, options: object | undefined, names: string[]): void {
   for (const key in options) {
     const name = !names.includes(key) &&
-      names.find((name) => !(name in Object(options)) && isSlip(key, name));
+      names.find((name) => !(name in Object(options)) && isTypo(simplify(key), simplify(name)));
     if (name) refuseCall(action, `unknown option "${key}", did you mean "${name}"?`);
   }
 }
 
 /** `prefx`, `fromat` and `validation` are slips. `index` is none for `indent`, nor `minLength`. */
-function isSlip(key: string, name: string): boolean {
-  const [a, b] = [key, name].map(simplify);
-  const sorted = (text: string): string => [...text].sort().join();
-  return distance(a, b) < (a.startsWith(b.slice(0, 5)) ? 4 : 2) || sorted(a) === sorted(b);
+function isTypo(key: string, name: string): boolean {
+  return distance(key, name) < (key.startsWith(name.slice(0, 5)) ? 4 : 2) ||
+    [...key].sort().join() === [...name].sort().join();
 }

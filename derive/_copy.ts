@@ -1,9 +1,9 @@
 import { opens } from "../core/_context.ts";
-import type { Fields, Impl, Of, Writing } from "../core/_impl.ts";
+import type { Bare, Fields, Impl, Of, Writing } from "../core/_impl.ts";
 import type { WithRole } from "../core/_kinds.ts";
 import { type Dict, get, isObject, put } from "../core/_objects.ts";
 import { at, eachItem, read, write } from "../core/_walk.ts";
-import { bare, conversionIn } from "../core/_wrappers.ts";
+import { unwrap } from "../core/_wrappers.ts";
 import { refuseKey, spellingsOf } from "./_struct.ts";
 
 type CopiedByRoundTrip = WithRole<"scalar" | "custom" | "flawed"> | Of<"plain" | "choice">;
@@ -13,9 +13,10 @@ type CopiedByRoundTrip = WithRole<"scalar" | "custom" | "flawed"> | Of<"plain" |
  * reported, by the type itself: that is what each `write` below is for. No `check` is asked.
  */
 export function copy(wrapped: Impl, value: unknown, context: Writing): unknown {
-  const converted = conversionIn(wrapped);
-  if (converted) return converted.conversion.copy(value);
-  const type = bare(wrapped);
+  if (wrapped.kind === "converted") return wrapped.conversion.copy(value);
+  const inner = unwrap(wrapped);
+  if (inner) return copy(inner, value, context);
+  const type = wrapped as Bare;
   if ("copy" in type) return type.copy(value, context, copy);
   if (type.kind === "array") return eachItem(copy, type.item, value, context);
   const problems = context.issues.length;

@@ -12,8 +12,11 @@ export function declaredType(declared: unknown, key?: string): Impl {
 /** Throws unless `definition` is an object of the user's own, such as the `example`. */
 export function checkDefinition(definition: unknown, example: string): void {
   if (isSchema(definition)) invalid(IMPORT_IT);
-  const isObject = typeof definition === "object" && definition && !Array.isArray(definition);
-  if (!isObject || isType(definition)) invalid(`write ${example}`);
+  if (
+    typeof definition !== "object" || !definition || Array.isArray(definition) || isType(definition)
+  ) {
+    invalid(`write ${example}`);
+  }
 }
 
 export function declaredFields(declared: object, renameAll?: Case): Field[] {

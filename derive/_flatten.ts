@@ -2,7 +2,6 @@ import { type Context, fail, isSoundSince, opens } from "../core/_context.ts";
 import { invalid } from "../core/_definition.ts";
 import type { Field, Fields, Impl, Reading, UnknownKeys, Writing } from "../core/_impl.ts";
 import { type Dict, get, isObject, isPlain, keysOf, put } from "../core/_objects.ts";
-import { inheritInputs } from "../core/_provenance.ts";
 import { leavesOut, type Step, write, writeOrOmit } from "../core/_walk.ts";
 import { bare, isWhole, layersOf } from "../core/_wrappers.ts";
 import { refuseKey, spellingsOf, struct } from "./_struct.ts";
@@ -24,13 +23,9 @@ function partOf(type: Impl, holder?: string): Part {
     const rest = shape.entry;
     return { type, isRecord: true, holder, parts, fields: [], rest, extras: Object.keys };
   }
-  if (layersOf(type).some(({ kind }) => kind === "migrated")) {
-    invalid(
-      "a flattened type has no keys of its own to migrate; give the migrations to its holder",
-      holder,
-    );
+  for (const { flattenError } of layersOf(type)) {
+    if (flattenError) invalid(flattenError, holder);
   }
-  if (shape.kind === "merging") invalid('"flatten" cannot go with "merge"; remove one', holder);
   if (!("fields" in shape)) {
     invalid('only a struct or a record can be flattened; remove "flatten"', holder);
   }
@@ -113,7 +108,7 @@ export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): 
     const fits = part.isRecord ? isPlain(input) : isObject(input);
     if (!opens(context, fits, "an object", input)) return into;
     const value = input as Dict;
-    inheritInputs(value, into);
+    flat.inheritInputs?.(value, into);
     for (const { key, name, flatten, skip, lenient } of part.fields) {
       const child = get(value, key);
       if (lenient && child === undefined) continue;
@@ -144,7 +139,7 @@ export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): 
       else if (context.unknownKeys !== "ignore") refuseKey(context, key, names);
       leavesOut(key, problems, context);
     }
-    inheritInputs(from, value);
+    flat.inheritInputs?.(from, value);
     return fromInner(part, value, context) as Dict;
   }
 

@@ -15,10 +15,10 @@ interface Slot {
   type: Impl;
   /** The field's default, if that is a primitive and the field may be left out. */
   preset: unknown;
-  lenient?: boolean;
+  isDefaulted(value: unknown): boolean;
   /** The written keys that are read as the field. */
   spellings: string[];
-  /** Replaces `writeField`, for a field that is always written. */
+  /** Replaces `writeField`, for a field that is always written or is `lenient`. */
   write?(value: unknown, data: Dict, context: Writing): boolean;
   /** Replaces `readField`, for a required field. */
   read?(name: string | undefined, data: Dict, context: Reading): unknown;
@@ -37,16 +37,20 @@ export function spellingsOf({ name, alias = [], skip, flatten }: Field): string[
 }
 
 function basicSlot({ key, name, type }: Field): Slot {
-  return { key, name, type, preset: type.preset, spellings: [name] };
+  return { key, name, type, preset: type.preset, isDefaulted: type.isDefaulted, spellings: [name] };
 }
 
 /** A slot that obeys the attributes of `field`, such as `alias` and `required`. */
 function slotWithAttributes(field: Field): Slot {
   const { key, name, type, required, lenient, missing = MISSING } = field;
   const pinned = isPinned(field);
+  const basic = basicSlot(field);
 
-  function writePinned(given: unknown, data: Dict, context: Writing): boolean {
-    const value = lenient && given === undefined ? type.default() : given;
+  function writeByAttributes(given: unknown, data: Dict, context: Writing): boolean {
+    const isMissing = lenient && given === undefined;
+    if (isMissing && !pinned && !context.keepDefaults) return false;
+    const value = isMissing ? type.default() : given;
+    if (!pinned) return writeField(basic, value, data, context);
     const written = at(name, write, type, value, context);
     put(data, name, written);
     return written !== undefined && !type.isDefaulted(value);
@@ -62,9 +66,11 @@ function slotWithAttributes(field: Field): Slot {
     name,
     type,
     preset: pinned ? undefined : type.preset,
-    lenient,
+    isDefaulted: lenient
+      ? (value) => value === undefined || type.isDefaulted(value)
+      : type.isDefaulted,
     spellings: spellingsOf(field),
-    write: pinned ? writePinned : undefined,
+    write: pinned || lenient ? writeByAttributes : undefined,
     read: required ? readRequired : undefined,
     onDuplicate(first, last, context) {
       const problems = context.issues.length;
@@ -74,13 +80,13 @@ function slotWithAttributes(field: Field): Slot {
   };
 }
 
-/** A short cut, which spares most fields a call. */
-function isPlainlyDefault(slot: Slot, value: unknown): boolean | undefined {
-  return value === undefined ? slot.lenient : value === slot.preset;
+/** Whether `value` is the field's primitive default. This test spares most fields a call. */
+function isPreset(slot: Slot, value: unknown): boolean {
+  return value !== undefined && value === slot.preset;
 }
 
 function holdsDefault(slot: Slot, value: unknown): boolean {
-  return isPlainlyDefault(slot, value) || slot.type.isDefaulted(value);
+  return isPreset(slot, value) || slot.isDefaulted(value);
 }
 
 /** Looking for the nearest key takes time, so that stops with the list of problems. */
@@ -92,13 +98,11 @@ export function refuseKey(context: Context, key: string, known: Iterable<string>
 
 /** Writes one field into `data`. Returns whether the field keeps its struct from being default. */
 function writeField(slot: Slot, value: unknown, data: Dict, context: Writing): boolean {
+  if (!context.keepDefaults && isPreset(slot, value)) return false;
   if (slot.write) return slot.write(value, data, context);
-  if (!context.keepDefaults && isPlainlyDefault(slot, value)) return false;
-  const { name, type, lenient } = slot;
-  if (lenient && value === undefined) value = type.default();
-  const written = at(name, writeOrOmit, type, value, context);
-  if (written === null && context.lacksNull && type.isDefaulted(value)) return false;
-  put(data, name, written);
+  const written = at(slot.name, writeOrOmit, slot.type, value, context);
+  if (written === null && context.lacksNull && slot.isDefaulted(value)) return false;
+  put(data, slot.name, written);
   return written !== undefined;
 }
 
@@ -130,11 +134,11 @@ export function basicStruct(
 ): Struct {
   // While an object with these keys exists, V8 gives its layout to every value that is built key by
   // key. With a `Set` here, the values of a wide struct would be slow hash tables.
-  const keys = Object.fromEntries(fields.map(({ key }) => [key]));
+  const keys = Object.fromEntries(fields.map((field) => [field.key]));
   const indexes = new Map<string, number>();
-  slots.forEach(({ key, spellings }, index) => {
-    for (const spelling of spellings) {
-      if (indexes.has(spelling)) invalid(`"${spelling}" is taken; rename one`, key);
+  slots.forEach((slot, index) => {
+    for (const spelling of slot.spellings) {
+      if (indexes.has(spelling)) invalid(`"${spelling}" is taken; rename one`, slot.key);
       indexes.set(spelling, index);
     }
   });
@@ -149,11 +153,9 @@ export function basicStruct(
     let index = 0;
     let inOrder = true;
     for (const key in value) {
-      const slot = slots[index];
-      inOrder = key === slot?.key;
+      inOrder = key === slots[index]?.key;
       if (!inOrder) break;
-      if (!holdsDefault(slot, value[key])) return false;
-      index++;
+      if (!holdsDefault(slots[index++], value[key])) return false;
     }
     for (; index < slots.length; index++) {
       if (!holdsDefault(slots[index], get(value, slots[index].key))) return false;
@@ -189,18 +191,6 @@ export function basicStruct(
     return isNeeded ? data : undefined;
   }
 
-  function readUnknown(name: string, data: Dict, value: Dict, context: Reading): void {
-    const policy = context.unknownKeys ?? unknownKeys;
-    const problems = context.issues.length;
-    let kept;
-    if (rest && !Object.hasOwn(keys, name) && !(unknownKeys && policy === "reject")) {
-      kept = at(name, read, rest, data[name], context);
-    } else if (policy !== "ignore" && (name !== "$schema" || context.path.length)) {
-      refuseKey(context, name, indexes.keys());
-    }
-    if (!leavesOut(name, problems, context)) put(value, name, kept);
-  }
-
   function decode(input: unknown, context: Reading): unknown {
     if (!opens(context, isObject(input), "an object", input)) return;
     const data = input as Dict;
@@ -221,11 +211,21 @@ export function basicStruct(
     for (let index = 0; index < slots.length; index++) {
       put(value, slots[index].key, readField(slots[index], names[index], data, context));
     }
-    for (const name of unknown) readUnknown(name, data, value, context);
+    for (const name of unknown) {
+      const policy = context.unknownKeys ?? unknownKeys;
+      const problems = context.issues.length;
+      let kept;
+      if (rest && !Object.hasOwn(keys, name) && !(unknownKeys && policy === "reject")) {
+        kept = at(name, read, rest, data[name], context);
+      } else if (policy !== "ignore" && (name !== "$schema" || context.path.length)) {
+        refuseKey(context, name, indexes.keys());
+      }
+      if (!leavesOut(name, problems, context)) put(value, name, kept);
+    }
     return value;
   }
 
-  return parentOf([rest, ...fields.map(({ type }) => type)], {
+  return parentOf([rest, ...fields.map((field) => field.type)], {
     kind: "struct",
     fields,
     rest,
@@ -233,7 +233,7 @@ export function basicStruct(
     unknownKeys,
     default() {
       const value = {};
-      for (const { key, type, preset } of slots) put(value, key, preset ?? type.default());
+      for (const slot of slots) put(value, slot.key, slot.preset ?? slot.type.default());
       return value;
     },
     isDefaulted,

@@ -77,6 +77,8 @@ function migrated(current: Impl, list: Listed[]): Impl {
     inner,
     migrations,
     around,
+    flattenError:
+      "a flattened type has no keys of its own to migrate; give the migrations to its holder",
     rebase: (value, cascade) => migrated(cascade(current, value), list),
     ...behaviourOf(inner),
     printJson: inner.printJson,

@@ -1,5 +1,5 @@
 import { type Dict, getOrAdd, keysOf, put } from "../core/_objects.ts";
-import { snapshot } from "../derive/_default.ts";
+import { snapshot } from "../core/_snapshot.ts";
 import { sourceAt } from "./_load.ts";
 import { isSection, type Model, type Place, placesTo, valueAt, writtenPathOf } from "./_place.ts";
 import { resolveAsIs } from "./_resolve.ts";

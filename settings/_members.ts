@@ -1,10 +1,10 @@
 // The members of an open store. Each checks its arguments at once, and gives the store a task.
 import { type Dict, get, isObject, put } from "../core/_objects.ts";
 import { inheritDeeply } from "../core/_origins.ts";
+import { snapshot } from "../core/_snapshot.ts";
 import { fits } from "../core/_trial.ts";
 import { barePresent, presentConversionIn } from "../core/_wrappers.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
-import { snapshot } from "../derive/_default.ts";
 import { findGiven, noSuchSetting } from "./_find.ts";
 import { inspect } from "./_inspect.ts";
 import { type Loaded, soundPartOf } from "./_load.ts";

@@ -4,13 +4,11 @@ export function parseJson(text: string, context: Context): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    abort(context, whyNotJson(text, String(error)), "syntax");
+    const withoutStrings = text.replace(/\\./g, "").replace(/".*?"/g, "0");
+    // Only the position is taken from the engine's message, because the rest may quote the text.
+    const message = /\/[/*]|,\s*[\]}]/.test(withoutStrings)
+      ? "a comment or trailing comma needs fromJsonc"
+      : "not valid JSON" + (/ at position \d+/.exec(String(error)) ?? "");
+    abort(context, message, "syntax");
   }
-}
-
-function whyNotJson(text: string, engineMessage: string): string {
-  const withoutStrings = text.replace(/\\./g, "").replace(/".*?"/g, "0");
-  if (/\/[/*]|,\s*[\]}]/.test(withoutStrings)) return "a comment or trailing comma needs fromJsonc";
-  // The rest of the engine's message is dropped, because it may quote the text.
-  return "not valid JSON" + (/ at position \d+/.exec(engineMessage) ?? "");
 }

@@ -2,7 +2,12 @@
 // it. Its children may be strings, which have no identity to hang an input on.
 import type { Container, Converting, Impl, Reading, Writing } from "../../../core/_impl.ts";
 import { classOf, getOrAdd, itemsOf } from "../../../core/_objects.ts";
-import { type InputsByKey, type KnownInput, knownInputs } from "../../../core/_provenance.ts";
+import {
+  inheritInputs,
+  type InputsByKey,
+  type KnownInput,
+  knownInputs,
+} from "../../../core/_provenance.ts";
 import { identityOf } from "./_content.ts";
 
 type Methods = Pick<Impl, "encode" | "encodeOrOmit" | "decode">;
@@ -22,6 +27,7 @@ export function keepingInputs<T extends Methods>(type: T): T {
   return {
     ...type,
     keepsInputs: true,
+    inheritInputs,
     encode: (value, context) => encode(value, inside(value, context)),
     ...encodeOrOmit && {
       encodeOrOmit: (value: unknown, context: Writing) =>
