@@ -27,7 +27,7 @@ export function inheritOrigin(from: unknown, to: unknown): void {
 
 /** Calls `inherit` for each object in `copy` and its original in `source`. Returns `copy`. */
 export function inheritDeeply<T>(source: unknown, copy: T, inherit = inheritOrigin): T {
-  if (source === copy) return copy;
+  if (source === copy || !isReference(source)) return copy;
   inherit(source, copy);
   if (isPlain(source) && isPlain(copy)) {
     for (const key of Object.keys(source)) inheritDeeply(source[key], get(copy, key), inherit);

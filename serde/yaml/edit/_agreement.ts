@@ -4,7 +4,7 @@ import { equalPlain } from "../../../core/_equal.ts";
 import type { YamlNode } from "../_node.ts";
 import { Moved, type View } from "../../document/_patch.ts";
 import { copyOf, isMerge } from "./_copies.ts";
-import { collectionOf, type Entry, nodeOf, Scalar } from "../_data.ts";
+import { Collection, collectionOf, type Entry, nodeOf, Scalar } from "../_data.ts";
 import { Survey, type Walk } from "./_links.ts";
 
 /**
@@ -23,6 +23,7 @@ export function agrees(
   walk: Walk,
 ): boolean {
   while (wanted instanceof Moved) wanted = copyOf(wanted.node, wanted.patch);
+  if (wanted instanceof Collection && walk.bindings.unchanged.get(given) === wanted) return true;
   const [has, wants] = [collectionOf(given), collectionOf(wanted)];
   if (!wants) return !view || isSameScalar(given, wanted, view);
   if (has?.kind !== wants.kind) return !view;

@@ -115,7 +115,9 @@ function visitAnchored(
   bindings.open(node);
   walk.found.written.add(node);
   const patch = visitContent(node, planned, view, walk);
-  bindings.values.set(node, meaningOf(asWritten(node, patch), bindings.values));
+  const value = meaningOf(asWritten(node, patch), bindings.values);
+  if (!patch && bindings.aliasesAreUnchanged(node)) bindings.unchanged.set(value, copyOf(node));
+  bindings.values.set(node, value);
   return patch?.kind === "replace" ? replace(new Anchored(node.anchor!, patch.data)) : patch;
 }
 

@@ -1,4 +1,5 @@
 // A node as data for the printer, where its text cannot be used. Such data has no comments.
+import { getOrAdd } from "../../../core/_objects.ts";
 import { YamlNode } from "../_node.ts";
 import { Moved, type Patch, type Row, rowsOf, stays } from "../../document/_patch.ts";
 import {
@@ -43,12 +44,17 @@ export function asWritten(node: YamlNode, patch?: Patch): unknown {
   return node.anchor ? new Anchored(node.anchor, data) : data;
 }
 
+/** All aliases of a node share one copy. Five levels of ten aliases would else make 100,000. */
+const copiesOfAnchored = new WeakMap<YamlNode, unknown>();
+
 /** What `node` is to mean after a planned patch, with aliases and merges written out. */
 export function copyOf(node: YamlNode, patch?: Patch): unknown {
   if (patch?.kind === "replace") return patch.data;
-  node = node.target ?? node;
-  if (!node.entries) return scalarOf(node);
-  return entriesAfter(node.children ? withoutMerges(node) : node, patch, copyOf, copyOf);
+  const value = node.target ?? node;
+  if (!value.entries) return scalarOf(value);
+  const copy = (): Collection =>
+    entriesAfter(value.children ? withoutMerges(value) : value, patch, copyOf, copyOf);
+  return value.anchor && !patch ? getOrAdd(copiesOfAnchored, value, copy) : copy();
 }
 
 /** A mapping whose entries are those that count, the merged ones where their `<<` was. */

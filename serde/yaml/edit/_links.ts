@@ -49,6 +49,8 @@ export class Survey {
 export class Bindings {
   /** What each anchored node means now. */
   values = new Map<YamlNode, unknown>();
+  /** For each of `values` that the edit has not changed, the `copyOf` its node, which is equal. */
+  unchanged = new Map<unknown, unknown>();
   #names = new Map<string, YamlNode>();
   #order: YamlNode[] = [];
 
@@ -61,6 +63,12 @@ export class Bindings {
   /** Whether an alias of `node` would still lead to it. */
   reaches(node: YamlNode): boolean {
     return this.#names.get(node.anchor!) === node && this.values.has(node);
+  }
+
+  /** Whether every alias in `node` still has the value that it had before the edit. */
+  aliasesAreUnchanged(node: YamlNode): boolean {
+    if (node.target) return this.unchanged.has(this.values.get(node.target));
+    return !node.linked || (node.entries ?? []).every((entry) => this.aliasesAreUnchanged(entry));
   }
 
   /** Returns a function that takes back the names which are opened from here on. */
