@@ -182,3 +182,15 @@ test("copies that two lists have swapped are in doubt, unless they differ in one
   const richer = text.replace("n: 1", "name: x, n: 1");
   assert.match(errorOf(() => edit(type, richer, swap, structuredClone)).message, /cannot tell/);
 });
+
+test("an object that remembers its entry is still a plain object", () => {
+  const steps = fromYaml(Steps, NAMED);
+  assert.deepEqual(Reflect.ownKeys(steps), ["0", "length"]);
+  assert.deepEqual(Reflect.ownKeys(steps[0]), ["name"]);
+  assert.equal(Object.getPrototypeOf(steps[0]), Object.prototype);
+});
+
+test("an item that is frozen after the read is still known by its entry", () => {
+  const steps = fromYaml(Steps, TWO).map(Object.freeze);
+  assert.equal(updateYaml(Steps, TWO, steps.slice(1)), lines("- run: two"));
+});

@@ -142,3 +142,12 @@ property("any changes along a chain of merges read back in another parser", chan
   }
   assert.deepEqual(parse(updateYaml(yamlMapping(), CHAIN, value), { merge: true }), value);
 });
+
+test("an alias keeps its value when an anchor that its own anchor refers to changes", () => {
+  const text = lines("a: &a [1]", "b: &b [*a]", "c: &c [*b]", "d: *c");
+  const value = { a: [2], b: [[2]], c: [[[2]]], d: [[[1]]] };
+  assert.equal(
+    updateYaml(yamlMapping(), text, value),
+    lines("a: &a [2]", "b: &b [*a]", "c: &c [*b]", "d: [[[1]]]"),
+  );
+});

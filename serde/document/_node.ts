@@ -55,8 +55,10 @@ export function adopt(parent: Node, child: Node): void {
   child.parent = parent;
   const entries = parent.entries!;
   child.index = entries.length;
-  // The first `push` reserves room for 17 items, which is a fifth of a tree of small mappings.
-  if (child.index < 3) parent.entries = entries.toSpliced(child.index, 0, child);
+  // V8's first `push` reserves room for 17 items. That made a tree of small mappings 20% larger.
+  if (child.index === 0) parent.entries = [child];
+  else if (child.index === 1) parent.entries = [entries[0], child];
+  else if (child.index === 2) parent.entries = [entries[0], entries[1], child];
   else entries.push(child);
   if (!parent.children || child.merge) return;
   if (Object.hasOwn(parent.children, child.key!)) {
