@@ -1,9 +1,72 @@
-import { YamlNode } from "./_node.ts";
+// Prints data as YAML, for `toYaml` and for the new parts of an edited text. Beside plain data it
+// takes a `Scalar`, a `Collection` or an `Anchored`, which say how to write a value, a `Moved` entry
+// of the old text, and the `YamlNode` of an alias.
 import { Moved } from "../document/_patch.ts";
-import { chompingOf, fitsBlock, foldedLines, literalLines, suitsBlock } from "./_block_scalars.ts";
-import { Anchored, Collection, collectionOf, type Entry, Scalar } from "./_data.ts";
-import { printNumber, printString, quoted } from "./_strings.ts";
-import { tagIn } from "./_tags.ts";
+import { isCustomTag, YamlNode } from "./_node.ts";
+import {
+  chompingOf,
+  fitsBlock,
+  foldedLines,
+  literalLines,
+  printNumber,
+  printString,
+  quoted,
+  suitsBlock,
+} from "./_print_scalars.ts";
+
+/** A scalar in a given spelling, which keeps its meaning for every type. */
+export class Scalar {
+  /** As a node's: `""` for none, else one of `"'|>`. */
+  constructor(readonly text: string, readonly quote: string, readonly tag?: string) {}
+  /** For a folded block, the old lines that are to stay lines of their own. */
+  declare model?: string[];
+}
+
+export class Collection {
+  constructor(
+    readonly kind: "map" | "list",
+    readonly entries: Entry[],
+    readonly flow = false,
+    readonly tag?: string,
+  ) {}
+}
+
+export class Anchored {
+  constructor(readonly name: string, readonly data: unknown) {}
+}
+
+export interface Entry {
+  /** A list has none. */
+  key?: string;
+  data: unknown;
+  /** The key as it is written, where that is known. */
+  spelling?: Scalar | Anchored | YamlNode;
+  /** The old entry that this one continues. */
+  origin?: YamlNode;
+}
+
+export function scalarOf({ text, quote, tag }: YamlNode): Scalar {
+  return new Scalar(text, quote, tag);
+}
+
+/** A node for a type to read, which is in no text. */
+export function nodeOf({ text, quote, tag }: Scalar): YamlNode {
+  return Object.assign(new YamlNode("scalar", 0), { text, quote, tag });
+}
+
+/** `data` as a collection, if it is one. */
+export function collectionOf(data: unknown): Collection | undefined {
+  if (typeof data !== "object" || !data) return;
+  if (data instanceof Collection) return data;
+  if (Array.isArray(data)) return new Collection("list", data.map((data) => ({ data })));
+  const special = data instanceof Scalar || data instanceof Anchored || data instanceof Moved;
+  if (special || data instanceof YamlNode) return;
+  return new Collection("map", Object.entries(data).map(([key, data]) => ({ key, data })));
+}
+
+export function withEntries({ kind, flow, tag }: Collection, entries: Entry[]): Collection {
+  return new Collection(kind, entries, flow, tag);
+}
 
 /** How a text is laid out. */
 export interface Style {
@@ -185,4 +248,23 @@ export function printDocument(data: unknown, style: Style): string {
   return collection
     ? (properties && properties.slice(1) + style.eol) + printBlock(collection, 0, style)
     : (printInline(data, style, false) || "null") + style.eol;
+}
+
+/** The one entry of a mapping that can be written as a tag. */
+function tagIn(data: unknown): Entry | undefined {
+  const collection = collectionOf(data);
+  const entry = collection?.entries.length === 1 && !collection.tag && collection.entries[0];
+  return entry && isCustomTag(entry.key) && takesTag(entry.data) ? entry : undefined;
+}
+
+/** A value has one tag at most, an alias has none, and an anchor would cover the tag too. */
+function takesTag(data: unknown): boolean {
+  if (data instanceof YamlNode || data instanceof Anchored) return false;
+  if (data instanceof Moved) {
+    const { node, patch } = data;
+    return patch?.kind === "replace"
+      ? takesTag(patch.data)
+      : node.start === node.content && !node.target && !patch;
+  }
+  return !((data instanceof Scalar || data instanceof Collection) && data.tag) && !tagIn(data);
 }

@@ -1,3 +1,4 @@
+// Reads a YAML scalar as a null, a boolean, a number or a string, in each version of YAML.
 import { type Context, fail } from "../../core/_context.ts";
 import type { Bare } from "../../core/_impl.ts";
 import { booleanWord, readText, type Spelling } from "../_typed_text.ts";

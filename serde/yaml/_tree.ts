@@ -1,3 +1,4 @@
+// Builds the tree of nodes, with every offset that editing needs, from js-yaml's parser events.
 import {
   CHOMPING_MODE,
   COLLECTION_STYLE,
@@ -10,12 +11,10 @@ import {
   type SequenceEvent,
 } from "js-yaml";
 import { type Context, MAX_DEPTH } from "../../core/_context.ts";
-import { isBreak, lineStart } from "../document/_lines.ts";
 import { type Fault, parseError } from "../document/_document.ts";
+import { isBreak, lineStart } from "../document/_lines.ts";
 import { adopt } from "../document/_node.ts";
-import { YamlNode } from "./_node.ts";
-import { mergeInto } from "./_merges.ts";
-import { asTagMapping, isCustomTag } from "./_tags.ts";
+import { asTagMapping, isCustomTag, mergeInto, YamlNode } from "./_node.ts";
 
 const MAX_ALIASED_NODES = 1_000_000;
 /** Bounded, because an engine keeps a record of every repeat. */

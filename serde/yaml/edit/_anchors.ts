@@ -1,6 +1,7 @@
+// Adjusts a patch for anchors (`&x`), aliases (`*x`) and merges (`<<: *x`). A `View` says what the
+// type expects at one path of the edited text. A path that the type does not declare has none.
 import { type Dict, get, put } from "../../../core/_objects.ts";
 import { childOf } from "../../document/_node.ts";
-import type { YamlNode } from "../_node.ts";
 import {
   type ListPatch,
   type MapPatch,
@@ -14,11 +15,10 @@ import {
   type View,
   WHOLE_VIEW,
 } from "../../document/_patch.ts";
-import { followAlias, keyStays, passOn } from "./_aliases.ts";
+import { mergeSources, type YamlNode } from "../_node.ts";
+import { Anchored, collectionOf, withEntries } from "../_print.ts";
+import { Bindings, followAlias, keyStays, passOn, Survey, type Walk } from "./_aliases.ts";
 import { asWritten, copyOf, meaningOf } from "./_copies.ts";
-import { Anchored, collectionOf, withEntries } from "../_data.ts";
-import { mergeSources } from "../_merges.ts";
-import { Bindings, Survey, type Walk } from "./_links.ts";
 import {
   beneathAnchor,
   editsInside,
@@ -26,7 +26,7 @@ import {
   privateKeys,
   settleMerges,
   withOwnRenames,
-} from "./_overrides.ts";
+} from "./_merge_keys.ts";
 
 /** Past these, an alias of a pruned default is written out, which is as right but longer. */
 const MAX_SURVEYS = 8;

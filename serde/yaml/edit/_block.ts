@@ -1,26 +1,29 @@
-import { commentLinesIn, commentsIn, type Range } from "../../document/_comments.ts";
+// Edits collections in block style (`a: 1` or `- 1`, an entry to a line), and moves entries into
+// them. An entry's old lines are reused wherever possible, so its comments and spelling stay.
+import { commentLinesIn, commentsIn, type Range, remarksOf } from "../../document/_comments.ts";
 import { indentBefore, lineStop, nextLine } from "../../document/_lines.ts";
-import type { YamlNode } from "../_node.ts";
-import { type MapPatch, type Patch, type Row, rowsOf } from "../../document/_patch.ts";
+import { type MapPatch, type Moved, type Patch, type Row, rowsOf } from "../../document/_patch.ts";
 import { Spacing } from "../../document/_spacing.ts";
-import { blockMark } from "../_block_scalars.ts";
-import { Anchored, collectionOf, untagged } from "../_data.ts";
-import { columnOf } from "../_entry_lines.ts";
-import { editInline } from "./_flow.ts";
+import { columnOf, isPair, untagged, type YamlNode } from "../_node.ts";
 import {
+  Anchored,
   blockKey,
+  collectionOf,
   hasMoved,
+  innerColumn,
   needsLines,
+  type Position,
   printAbove,
   printEntry,
   printInline,
   printKey,
   printValue,
 } from "../_print.ts";
-import { rewordedScalar } from "./_rewording.ts";
-import { inShape, keyRangeOf } from "./_shape.ts";
-import { bodyOf, isBlockCollection, type Source, terminated } from "./_source.ts";
-import { keySpeller } from "./_spelling.ts";
+import { blockMark, shiftLines } from "../_print_scalars.ts";
+import { asWritten, inShape } from "./_copies.ts";
+import { editInline, hangingAt } from "./_flow.ts";
+import { bodyOf, isBlockCollection, keyRangeOf, type Source, terminated } from "./_source.ts";
+import { keySpeller, rewordedScalar } from "./_spelling.ts";
 
 const BLANK_LINES = /^(?:[ \t]*(?:\r\n?|\n))*/;
 
@@ -131,7 +134,7 @@ function editEntry(
   return startsWithEntry(lines, inner) ? head + lines.slice(inner) : head.trimEnd() + eol + lines;
 }
 
-export function startsWithEntry(lines: string, column: number): boolean {
+function startsWithEntry(lines: string, column: number): boolean {
   return lines.search(/[^ ]/) === column && /[^\s#]/.test(lines[column]);
 }
 
@@ -189,4 +192,73 @@ function asideOf(node: YamlNode, from: number, source: Source): string {
     .filter(([hash]) => indentBefore(text, hash) === undefined)
     .map(([hash, stop]) => text.slice(text.slice(0, hash).trimEnd().length, stop))
     .join("");
+}
+
+/** The entry of a block collection that `node` is the value of, if there is one. */
+function blockEntryOf(node: YamlNode): YamlNode | undefined {
+  const { parent } = node;
+  if (parent?.isTag) return blockEntryOf(parent);
+  return parent && isBlockCollection(parent) ? node : undefined;
+}
+
+/** The extent of an entry but for the comment lines below it, which stay below it. */
+function upperExtentOf(node: YamlNode, source: Source): Range {
+  const [start, end] = source.extentOf(node);
+  return [start, blockEntryOf(node) === node ? lineStop(source.text, node.end) : end];
+}
+
+export function commentsAbove(moved: Moved, column: number, source: Source): string {
+  const { text, style } = source;
+  const { node } = moved;
+  const patch = inShape(node, moved.patch);
+  const { above } = remarksOf(source, node, upperExtentOf(node, source), bodyOf(text, node));
+  return above.map((comment) => " ".repeat(column) + comment + style.eol).join("") +
+    (patch?.kind === "replace" ? printAbove(patch.data, column, style) : "");
+}
+
+/** What follows the colon or dash of `place`. */
+export function moveInBlock(moved: Moved, place: Position, source: Source): string {
+  const { text, style } = source;
+  const { node } = moved;
+  const value = untagged(node);
+  const body = bodyOf(text, node);
+  const entry = blockEntryOf(node);
+  const by = entry ? place.column - columnOf(text, entry.entryStart) : 0;
+  const end = entry === node ? source.extentOf(node)[1] : 0;
+  const { after } = remarksOf(source, node, upperExtentOf(node, source), body);
+  const comment = [place.comment ?? "", ...after].join(" ");
+  const patch = inShape(node, moved.patch);
+  if (patch?.kind === "replace" || isPair(node) || value.block && !entry) {
+    const data = patch?.kind === "replace" ? patch.data : asWritten(node, moved.patch);
+    const left = leftOf(node, [body[0], node.end], source) + belowOf(node, end, source);
+    return printValue(data, { ...place, comment }, style) + shiftLines(left, by);
+  }
+
+  const properties = (place.properties ?? "") + propertiesOf(node);
+  const linesIn = (start: number, end: number): string =>
+    shiftLines(terminated(text.slice(start, end), style.eol), by);
+  if (isBlockCollection(node)) {
+    const inner = innerColumn(value.kind, place, style);
+    const lines = shiftLines(
+      editBlock(value, patch, source),
+      inner - columnOf(text, value.content),
+    ) + linesIn(body[1], end);
+    return place.item && !properties && !comment && startsWithEntry(lines, inner)
+      ? lines.slice(place.column + 1)
+      : properties + comment + style.eol + lines;
+  }
+  const below = linesIn(nextLine(text, node.end), end);
+  if (value.block) {
+    const [header] = /^\S+/.exec(text.slice(value.content, body[0]))!;
+    const lines = terminated(text.slice(body[0], nextLine(text, node.end)), style.eol);
+    return `${properties} ${header}${comment}${style.eol}` +
+      shiftLines(lines + markAfter(node), by) + below;
+  }
+  const inline = hangingAt(editInline(node, patch, source), place.column + 2);
+  return properties + (inline && " " + inline) + comment + style.eol + below;
+}
+
+function propertiesOf({ anchor, tag, isTag, entries }: YamlNode): string {
+  if (isTag) tag = entries![0].key;
+  return (anchor ? " &" + anchor : "") + (tag ? " " + tag : "");
 }

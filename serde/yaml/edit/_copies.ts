@@ -1,7 +1,16 @@
-// A node as data for the printer, where its text cannot be used. Such data has no comments.
+// Converts nodes into data for the printer, for when their text cannot be reused. Such data has no
+// comments.
 import { getOrAdd } from "../../../core/_objects.ts";
-import { YamlNode } from "../_node.ts";
-import { Moved, type Patch, type Row, rowsOf, stays } from "../../document/_patch.ts";
+import {
+  type MapPatch,
+  Moved,
+  type Patch,
+  replace,
+  type Row,
+  rowsOf,
+  stays,
+} from "../../document/_patch.ts";
+import { isPair, mergeSources, YamlNode } from "../_node.ts";
 import {
   Anchored,
   Collection,
@@ -10,8 +19,7 @@ import {
   Scalar,
   scalarOf,
   withEntries,
-} from "../_data.ts";
-import { mergeSources } from "../_merges.ts";
+} from "../_print.ts";
 
 type Convert = (node: YamlNode, patch?: Patch) => unknown;
 
@@ -104,4 +112,25 @@ export function mappingsIn(value: unknown): Collection[] | undefined {
 export function mergedFrom(values: unknown[]): Entry[] {
   return values.flatMap((value) => mappingsIn(value)?.reverse() ?? [])
     .flatMap((mapping) => mapping.entries);
+}
+
+/**
+ * The patch to apply to the text of `node`, past any custom tag. Where that text cannot hold the
+ * new entries, as when a block loses its last one or `{}` gets its first, it is written anew.
+ */
+export function inShape(node: YamlNode, patch: Patch | undefined): Patch | undefined {
+  if (!patch || patch.kind === "replace" || node.flow && node.entries!.length) return patch;
+  const rows = rowsOf(node, patch).filter(stays);
+  if (node.isTag) {
+    const [row, other] = rows;
+    const sameTag = row?.node && !row.renamed && !other;
+    const inner = sameTag ? inShape(row.node, row.patch as Patch | undefined) : undefined;
+    if (sameTag && inner?.kind !== "replace") return inner;
+  } else if ((rows.length || (patch as MapPatch).mayBeBare) && !node.flow && !isPair(node)) {
+    return patch;
+  }
+  const data = asWritten(node, patch);
+  const { kind, entries, tag } = (data instanceof Anchored ? data.data : data) as Collection;
+  const block = new Collection(kind, entries, false, tag);
+  return replace(node.anchor ? new Anchored(node.anchor, block) : block);
 }

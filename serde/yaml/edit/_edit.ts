@@ -1,19 +1,26 @@
+// Applies a patch to a YAML text. This file edits the root and places new keys under their
+// commented-out lines. _block.ts and _flow.ts edit the collections.
 import type { Context } from "../../../core/_context.ts";
-import { uncommentedBy } from "../../document/_additions.ts";
+import {
+  type Addition,
+  mappingOf,
+  uncommentedBy,
+  withSettings,
+} from "../../document/_additions.ts";
+import { commentedOutAmong, endOfCommentedOut } from "../../document/_commented_out.ts";
 import { type Range, type Remarks, unclaimedIn } from "../../document/_comments.ts";
 import { indentBefore, isBreak, lineStart, lineStop, nextLine } from "../../document/_lines.ts";
-import type { YamlNode } from "../_node.ts";
 import { Moved, movedIn, type Patch, type View, WHOLE_VIEW } from "../../document/_patch.ts";
-import { untangle } from "./_anchors.ts";
-import { blockMark, sealBlocks, shiftLines } from "../_block_scalars.ts";
-import { untagged } from "../_data.ts";
-import { belowOf, editBlock, leftOf } from "./_block.ts";
-import { collecting, editInline } from "./_flow.ts";
-import { commentsAbove, moveInBlock } from "./_move.ts";
+import { type Splice, spliced } from "../../document/_splices.ts";
+import { linesUnder, untagged, type YamlNode } from "../_node.ts";
 import { parseYaml, type YamlDocument } from "../_parse.ts";
-import { belowCommentedOut } from "./_placing.ts";
 import { needsLines, printDocument } from "../_print.ts";
-import { inShape } from "./_shape.ts";
+import { blockMark, sealBlocks, shiftLines } from "../_print_scalars.ts";
+import { skipTrivia } from "../_tree.ts";
+import { untangle } from "./_anchors.ts";
+import { belowOf, commentsAbove, editBlock, leftOf, markAfter, moveInBlock } from "./_block.ts";
+import { inShape } from "./_copies.ts";
+import { collecting, editInline } from "./_flow.ts";
 import {
   bodyOf,
   commentsOf,
@@ -127,4 +134,41 @@ function printRoot(data: unknown, source: Source): string {
   const remarks: Remarks = { above: [], after: [] };
   const content = printDocument(data, collecting(remarks, data, { indent: "" }, source));
   return [...remarks.above, ...remarks.after].map((line) => line + style.eol).join("") + content;
+}
+
+/** A further line of a value that is commented out. */
+const REST = /^#( {2}| ?- )/;
+
+function movesIn({ text, start }: YamlDocument, node: YamlNode, keys: string[]): Splice[] {
+  const indent = indentBefore(text, node.entries!.at(-1)!.entryStart);
+  const [from, to] = linesUnder(text, node) ?? [start, skipTrivia(text, node.end)];
+  const settings = commentedOutAmong(text, node, [
+    node.start < node.content ? node.start : from,
+    to,
+  ])
+    .filter((setting) => setting.indent === indent);
+  const places = new Map(withSettings(node, keys, settings));
+  let previous: YamlNode | undefined;
+  return node.entries!.flatMap((entry): Splice[] => {
+    const setting = places.get(entry);
+    if (!setting || entry.linked || indentBefore(text, entry.entryStart) === undefined) {
+      previous = entry;
+      return [];
+    }
+    const [top, end] = [lineStart(text, entry.entryStart), nextLine(text, entry.end)];
+    const below = endOfCommentedOut(text, setting, REST);
+    // What followed the entry may now come up behind a block scalar.
+    const mark = previous && nextLine(text, previous.end) === top ? markAfter(previous) : "";
+    return [[top, end, mark], [below, below, text.slice(top, end) + markAfter(entry)]];
+  });
+}
+
+/** The text of an edited `document`, which ends in a line end. Its blocks are yet to be sealed. */
+function belowCommentedOut(document: YamlDocument, additions: Addition[]): string {
+  const splices = additions.flatMap((addition) => {
+    const node: YamlNode | undefined = mappingOf(document.root, addition);
+    const isBlock = node?.children && !node.isTag && isBlockCollection(node);
+    return isBlock ? movesIn(document, node, addition.keys) : [];
+  });
+  return spliced(document.text, splices);
 }

@@ -1,3 +1,4 @@
+// Edits collections in flow style, which are those in brackets: `[1, 2]` and `{a: 1}`.
 import {
   type BracketSyntax,
   editBrackets,
@@ -6,16 +7,12 @@ import {
   type Printed,
 } from "../../document/_brackets.ts";
 import { commentLinesIn, type Remarks, remarksOf, unclaimedIn } from "../../document/_comments.ts";
-import type { YamlNode } from "../_node.ts";
 import { type Moved, type Patch, type Row, rowsOf } from "../../document/_patch.ts";
-import { asWritten } from "./_copies.ts";
-import { untagged } from "../_data.ts";
-import { columnOf } from "../_entry_lines.ts";
+import { columnOf, isPair, untagged, type YamlNode } from "../_node.ts";
 import { printFlowEntry, printInline, printKey, type Style } from "../_print.ts";
-import { rewordedScalar } from "./_rewording.ts";
-import { inShape, keyRangeOf } from "./_shape.ts";
-import { bodyOf, isBlockCollection, isPair, type Source } from "./_source.ts";
-import { keySpeller } from "./_spelling.ts";
+import { asWritten, inShape } from "./_copies.ts";
+import { bodyOf, isBlockCollection, keyRangeOf, type Source } from "./_source.ts";
+import { keySpeller, rewordedScalar } from "./_spelling.ts";
 
 /** The text of a value that is no block, from its content on, after a patch that is in shape. */
 export function editInline(

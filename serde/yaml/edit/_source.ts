@@ -1,4 +1,4 @@
-// Where things are in a text that is being edited.
+// Finds the ranges of entries and comments, and the indentation and quotes, of a text being edited.
 import type { Range } from "../../document/_comments.ts";
 import {
   indentBefore,
@@ -8,10 +8,8 @@ import {
   lineStop,
   nextLine,
 } from "../../document/_lines.ts";
-import type { YamlNode } from "../_node.ts";
 import { type Bracketed, pieceOf } from "../../document/_pieces.ts";
-import { untagged } from "../_data.ts";
-import { columnOf, endOfEntry } from "../_entry_lines.ts";
+import { columnOf, endOfEntry, isPair, untagged, type YamlNode } from "../_node.ts";
 import type { Style } from "../_print.ts";
 
 export interface Source extends Bracketed {
@@ -24,11 +22,6 @@ const MODELINE =
 
 export function terminated(text: string, eol: string): string {
   return !text || isBreak(text.at(-1)) ? text : text + eol;
-}
-
-/** The pair in `[a: 1]` is a mapping without brackets of its own. */
-export function isPair(node: YamlNode): boolean {
-  return !!node.children && !node.flow && !node.isTag && !!node.parent?.flow;
 }
 
 export function isBlockCollection(node: YamlNode): boolean {
@@ -118,4 +111,9 @@ export function styleOf(text: string, root: YamlNode | undefined): Style {
   })(root);
   const step = found.step ?? (found.listStep || 2);
   return { eol: lineEndOf(text), step, listStep: step, quote: keyQuote ?? '"', ...found };
+}
+
+/** The range of an entry's key, with its anchor and tag. */
+export function keyRangeOf({ keyNode, entryStart, key }: YamlNode): Range {
+  return keyNode ? [keyNode.start, keyNode.end] : [entryStart, entryStart + key!.length];
 }

@@ -1,13 +1,16 @@
-// New scalars and keys, spelled as the ones that they replace or stand beside.
+// Spells a new scalar or key like the one that it replaces, or like its neighbours: with the same
+// quotes, notation (`0x1F`, `yes`), escapes and line wrapping.
+import { begin } from "../../../core/_context.ts";
 import { get } from "../../../core/_objects.ts";
+import { unlessRefused } from "../../../core/_trial.ts";
 import { commentedOutIn } from "../../document/_commented_out.ts";
 import { childOf } from "../../document/_node.ts";
-import type { YamlNode } from "../_node.ts";
 import { Moved, type Patch, type Remove, replace, type View } from "../../document/_patch.ts";
-import { fitsBlock, suitsBlock } from "../_block_scalars.ts";
-import { nodeOf, Scalar } from "../_data.ts";
-import { linesUnder } from "../_entry_lines.ts";
-import { canBeBare, looksTyped } from "../_strings.ts";
+import { asciiEscaper, type Pieces, reworded } from "../../document/_rewording.ts";
+import { linesUnder, type YamlNode } from "../_node.ts";
+import { parseYaml } from "../_parse.ts";
+import { nodeOf, Scalar } from "../_print.ts";
+import { canBeBare, fitsBlock, looksTyped, quoted, suitsBlock } from "../_print_scalars.ts";
 
 /** Bare text by what other readers make of it. The first match counts. */
 const KINDS: [name: string, pattern: RegExp][] = [
@@ -166,4 +169,56 @@ export function keySpeller(entries: YamlNode[]): (key: string) => Scalar | undef
     }
     return lastQuote ? new Scalar(key, lastQuote) : undefined;
   };
+}
+
+/** A line continuation or a character, by the kind of quotes around it. */
+const PIECE: Record<string, RegExp> = {
+  '"': /(\\?[\r\n][ \t\r\n]*)|\\(?:x..|u....|U.{8}|.)|[^]/gu,
+  "'": /([\r\n][ \t\r\n]*)|''|[^]/gu,
+  "": /([\r\n][ \t\r\n]*)|[^]/gu,
+};
+
+function textOf(source: string): string | undefined {
+  return unlessRefused(() => parseYaml(`- ${source}`, begin("read YAML")).root!.entries![0].text);
+}
+
+function piecesOf(body: string, quote: string): Pieces {
+  const pieces: Pieces = { chars: [], spellings: [], continuations: new Map() };
+  const escapes = new Map<string, string>([["''", "'"]]);
+  for (const [piece, continuation] of body.matchAll(PIECE[quote])) {
+    // A line end reads as a space, unless a backslash is before it.
+    if (continuation?.[0] !== "\\") {
+      const isEscape = quote === '"' && piece[0] === "\\";
+      if (isEscape && !escapes.has(piece)) escapes.set(piece, textOf(`"${piece}"`) ?? "");
+      pieces.chars.push(continuation ? " " : escapes.get(piece) ?? piece);
+      pieces.spellings.push(continuation ? " " : piece);
+    }
+    if (continuation) pieces.continuations.set(pieces.chars.length, continuation);
+  }
+  return pieces;
+}
+
+/** The source for `data` in the place of `node`, if that is a string with escapes or several lines. */
+export function rewordedScalar(node: YamlNode, data: unknown, text: string): string | undefined {
+  const { kind, quote, block, start, content, end } = node;
+  if (kind !== "scalar" || block || start < content) return;
+  const string = data instanceof Scalar && quote && data.quote === quote ? data.text : data;
+  // A new text of several lines is better as a block.
+  if (typeof string !== "string" || string === data && string.includes("\n")) return;
+  if (!quote && (!canBeBare(string, !!node.parent!.flow) || looksTyped(string))) return;
+  const body = text.slice(content + quote.length, end - quote.length);
+  if (!(quote === '"' ? /[\\\r\n]/ : /[\r\n]/).test(body)) return;
+
+  const old = piecesOf(body, quote);
+  const toAscii = asciiEscaper(old);
+  const spell = (char: string): string =>
+    quote ? toAscii(char) ?? quoted(char, quote).slice(1, -1) : char;
+  const { spellings, continuations } = reworded(old, string, spell);
+  for (const [index, continuation] of continuations) {
+    if (continuation[0] === "\\") spellings[index] = continuation + (spellings[index] ?? "");
+    else if (spellings[index - 1] === " ") spellings[index - 1] = continuation;
+  }
+  const source = quote + spellings.join("") + quote;
+  // The blanks around a line end are trimmed, so not every text can be wrapped as the old one was.
+  return textOf(source) === string ? source : undefined;
 }

@@ -1,6 +1,7 @@
+// Edits a mapping that has a merge key (`<<: *base`). Where the merged values are not the planned
+// ones, the mapping overrides them with keys of its own, or else loses the merge key.
 import { type Dict, get, put } from "../../../core/_objects.ts";
 import { childOf } from "../../document/_node.ts";
-import type { YamlNode } from "../_node.ts";
 import {
   type MapPatch,
   Moved,
@@ -11,11 +12,10 @@ import {
   replace,
   type View,
 } from "../../document/_patch.ts";
-import { disputedKeys } from "./_agreement.ts";
+import { mergeSources, type YamlNode } from "../_node.ts";
+import { Anchored, Collection, collectionOf, type Entry, Scalar } from "../_print.ts";
+import { disputedKeys, type Survey, type Walk } from "./_aliases.ts";
 import { asWritten, copyOf, entriesAfter, mappingsIn, meaningOf, mergedFrom } from "./_copies.ts";
-import { Anchored, Collection, collectionOf, type Entry, Scalar } from "../_data.ts";
-import { mergeSources } from "../_merges.ts";
-import type { Survey, Walk } from "./_links.ts";
 
 type Edit = Patch | Remove | undefined;
 
