@@ -2,7 +2,8 @@
 // types are declared at each path before any data is read.
 import { MAX_DEPTH, type Path } from "../core/_context.ts";
 import type { Impl, Migrating } from "../core/_impl.ts";
-import { entryTypeOf, fieldNamed, itemTypesOf, startsWith } from "../derive/_paths.ts";
+import { getOrAdd } from "../core/_objects.ts";
+import { entryTypeOf, fieldNamed, itemTypesOf } from "../derive/_paths.ts";
 import { spellingsOf } from "../derive/_struct.ts";
 import { presetOf } from "./_typed_text.ts";
 
@@ -75,16 +76,26 @@ export function migrationsOf(type: Impl): readonly Migrating[] {
   return type.kind === "migrated" ? type.migrations : [];
 }
 
-/** Migrations chain, so a key may also stand in a section that an earlier one moves. */
+/**
+ * The old keys that the migrations of `type` read. Migrations chain: if one moves `a` to `b` and a
+ * later one reads `b.x`, then `a.x` is an old key too.
+ */
 function oldKeysOf(type: Impl): OldKey[] {
-  return migrationsOf(type).reduceRight<OldKey[]>((later, migration) => {
+  const keys: OldKey[] = [];
+  /** The keys of the later migrations, under the dotted name of each section around them. */
+  const bySection = new Map<string, OldKey[]>();
+  for (const migration of migrationsOf(type).toReversed()) {
     const { from, to } = migration;
-    const inside = later.filter((old) =>
-      to && old.from.length > to.length && startsWith(old.from, to)
-    )
+    const inside = (to && bySection.get(joinDotted(to)) || [])
       .map((old) => ({ ...old, from: [...from, ...old.from.slice(to!.length)] }));
-    return [migration, ...inside, ...later];
-  }, []);
+    for (const old of [...inside, migration]) {
+      keys.push(old);
+      for (let depth = 0; depth < old.from.length; depth++) {
+        getOrAdd(bySection, joinDotted(old.from.slice(0, depth)), () => []).push(old);
+      }
+    }
+  }
+  return keys.reverse();
 }
 
 /**
@@ -104,6 +115,7 @@ export class PathNode {
   /** The old keys below this node that the migrations of its ancestors read. */
   readonly #oldKeys: OldKey[] = [];
   #inside?: Map<string, PathNode>;
+  #bySpelling?: Map<string, PathNode[]>;
 
   constructor(readonly key: string) {
     this.spellings = new Set([key]);
@@ -130,8 +142,7 @@ export class PathNode {
   get inside(): ReadonlyMap<string, PathNode> {
     if (this.#inside) return this.#inside;
     const nodes = this.#inside = new Map<string, PathNode>();
-    const at = (key: string): PathNode =>
-      nodes.get(key) ?? nodes.set(key, new PathNode(key)).get(key)!;
+    const at = (key: string): PathNode => getOrAdd(nodes, key, () => new PathNode(key));
     for (const type of this.types) {
       for (const field of type.kind === "struct" ? type.fields : []) {
         for (const spelling of spellingsOf(field)) {
@@ -154,8 +165,20 @@ export class PathNode {
 
   /** The child node for a declared key or its alias. */
   declared(key: string): PathNode | undefined {
-    return this.inside.get(key) ??
-      [...this.inside.values()].find((node) => node.spellings.has(key));
+    return this.inside.get(key) ?? this.#spelt(key)[0];
+  }
+
+  /** The children that have `key` as a name or an alias. Two variants may each have one. */
+  #spelt(key: string): PathNode[] {
+    if (!this.#bySpelling) {
+      this.#bySpelling = new Map();
+      for (const node of this.inside.values()) {
+        for (const spelling of node.spellings) {
+          getOrAdd(this.#bySpelling, spelling, () => []).push(node);
+        }
+      }
+    }
+    return this.#bySpelling.get(key) ?? [];
   }
 
   /**
@@ -174,7 +197,7 @@ export class PathNode {
 
   /** As `at`, but with every type that any variant or member has under `key`, or at that index. */
   under(key: string): PathNode {
-    const declared = [...this.inside.values()].filter((node) => node.spellings.has(key));
+    const declared = this.#spelt(key);
     const others = [...this.types].flatMap((type) => undeclaredTypesOf(type, key));
     if (declared.length === 1 && !others.length) return declared[0];
     const node = new PathNode(key);
