@@ -30,7 +30,7 @@ export interface Name {
 function readName(scanner: Scanner): Name {
   scanner.skipBlanks();
   const start = scanner.at;
-  const quoted = scanner.peek() === '"' || scanner.peek() === "'";
+  const quoted = scanner.isAt('"') || scanner.isAt("'");
   const key = quoted ? readLineString(scanner) : scanner.match(BARE_KEY);
   const end = scanner.at;
   if (end === start) scanner.stop(missingKeyMessage(scanner));
@@ -81,15 +81,17 @@ function readPair(scanner: Scanner, holder: TomlNode): TomlNode {
   let name = readName(scanner);
   while (scanner.take(".")) {
     path.push(name.key);
-    const known = childOf(table, name.key) as TomlNode | undefined;
+    const known = childOf(table, name.key);
     // TOML forbids `a.b = 1` after `a = {}`, so such an `a` is added again, as a duplicate key.
     if (known?.form === "implied") known.form = "dotted";
     table = known?.form === "dotted" ? known : addTable(scanner, table, name, "dotted");
     name = readName(scanner);
   }
   // A line without `=` may be a pasted secret, so keep its words out of the error's path.
-  if (scanner.peek() !== "=") path.length = depth;
-  closeKey(scanner, "=");
+  if (!scanner.take("=")) {
+    path.length = depth;
+    closeKey(scanner, "=");
+  }
   path.push(name.key);
   const indicator = scanner.at;
   scanner.skipBlanks();
@@ -99,16 +101,16 @@ function readPair(scanner: Scanner, holder: TomlNode): TomlNode {
   setName(node, name);
   adopt(table, node);
   holder.pairs!.push(node);
-  path.length = depth;
+  // Popping is much faster than setting `length`.
+  while (path.length > depth) path.pop();
   return node;
 }
 
 function readValue(scanner: Scanner): TomlNode {
-  const first = scanner.peek();
-  if (first === "[" || first === "{") return readBrackets(scanner);
+  if (scanner.isAt("[") || scanner.isAt("{")) return readBrackets(scanner);
   const node = new TomlNode("scalar", scanner.at, "value");
-  if (first === '"' || first === "'") {
-    node.quote = first;
+  if (scanner.isAt('"') || scanner.isAt("'")) {
+    node.quote = scanner.peek()!;
     node.text = readString(scanner);
   } else {
     node.text = scanner.match(BARE_VALUE);
@@ -119,7 +121,8 @@ function readValue(scanner: Scanner): TomlNode {
 }
 
 function addComments(node: TomlNode, offsets: number[]): void {
-  for (const offset of offsets) (node.comments ??= []).push(offset);
+  if (node.comments) offsets.forEach((offset) => node.comments!.push(offset));
+  else if (offsets.length) node.comments = offsets.slice();
 }
 
 /**
@@ -150,22 +153,22 @@ function readItem(scanner: Scanner, list: TomlNode): TomlNode {
 
 function readBrackets(scanner: Scanner): TomlNode {
   scanner.checkDepth();
-  const isList = scanner.peek() === "[";
+  const isList = scanner.isAt("[");
   const closer = isList ? "]" : "}";
   const node = new TomlNode(isList ? "list" : "map", scanner.at++, "value");
   node.flow = true;
   if (!isList) node.pairs = [];
   let pending = skipLines(scanner, node);
   while (!scanner.take(closer)) {
-    if (!scanner.peek()) scanner.stop(`a bracket without its "${closer}"`, node.start);
+    if (scanner.isDone()) scanner.stop(`a bracket without its "${closer}"`, node.start);
     const entry = isList ? readItem(scanner, node) : readPair(scanner, node);
     if (pending.length) entry.comments = pending.concat(entry.comments ?? []);
     pending = skipLines(scanner, entry);
-    if (scanner.peek() === ",") {
+    if (scanner.isAt(",")) {
       entry.comma = scanner.at++;
       addComments(entry, pending);
       pending = skipLines(scanner, entry);
-    } else if (scanner.peek() && scanner.peek() !== closer) {
+    } else if (!scanner.isDone() && !scanner.isAt(closer)) {
       scanner.stop(`expected "," or "${closer}"`);
     }
   }
@@ -190,7 +193,7 @@ function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
  * Finds or adds the table `a` for the header `[a.b]`. If `a` is an array, this is its last item.
  */
 function enter(scanner: Scanner, parent: TomlNode, name: Name): TomlNode {
-  const known = childOf(parent, name.key) as TomlNode | undefined;
+  const known = childOf(parent, name.key);
   scanner.path.push(name.key);
   if (!known || known.form === "value") return addTable(scanner, parent, name, "implied");
   if (known.form !== "items") return known;
@@ -199,14 +202,14 @@ function enter(scanner: Scanner, parent: TomlNode, name: Name): TomlNode {
 }
 
 function defineTable(scanner: Scanner, parent: TomlNode, name: Name): TomlNode {
-  const known = childOf(parent, name.key) as TomlNode | undefined;
+  const known = childOf(parent, name.key);
   if (known?.form !== "implied") return addTable(scanner, parent, name, "header");
   known.form = "header";
   return known;
 }
 
 function defineItem(scanner: Scanner, parent: TomlNode, name: Name): TomlNode {
-  const known = childOf(parent, name.key) as TomlNode | undefined;
+  const known = childOf(parent, name.key);
   const list = known?.form === "items" ? known : addTable(scanner, parent, name, "items");
   const item = new TomlNode("map", name.start, "header");
   adopt(list, item);
@@ -218,7 +221,7 @@ function defineItem(scanner: Scanner, parent: TomlNode, name: Name): TomlNode {
 /** Reads a header, and leaves the scanner at the path of its table. */
 function readHeader(scanner: Scanner, root: TomlNode): TomlNode {
   scanner.at++;
-  scanner.path.length = 0;
+  while (scanner.path.length) scanner.path.pop();
   const isItem = scanner.take("[");
   let parent = root;
   let name = readName(scanner);
@@ -240,28 +243,31 @@ function readHeader(scanner: Scanner, root: TomlNode): TomlNode {
 }
 
 /**
- * Skips to the next pair or header. Returns the offsets of the comments on the way, grouped into
- * paragraphs by blank lines. The first paragraph is directly below the previous line and the last
- * directly above the next, so either may be empty. Without a blank line there is one paragraph.
+ * Skips to the next pair or header. Returns the offsets of the comments on the way, in paragraphs
+ * that blank lines separate, or `[]` if there are none. The first paragraph is directly below the
+ * previous line and the last directly above the next, so either may be empty.
  */
 function readParagraphs(scanner: Scanner): number[][] {
-  const paragraphs: number[][] = [[]];
+  let isBelowBlank = false;
+  for (scanner.skipBlanks(); scanner.takeLineEnd(); scanner.skipBlanks()) isBelowBlank = true;
+  if (!scanner.isAt("#")) return [];
+  const paragraphs: number[][] = isBelowBlank ? [[], []] : [[]];
   while (true) {
     const comment = scanner.skipComment();
     const current = paragraphs.at(-1)!;
     if (comment >= 0) current.push(comment);
     if (!scanner.takeLineEnd()) {
-      if (comment >= 0 && scanner.peek()) scanner.stop("expected the end of the line");
+      if (comment >= 0 && !scanner.isDone()) scanner.stop("expected the end of the line");
       return paragraphs;
     }
-    if (comment < 0 && (current.length || paragraphs.length === 1)) paragraphs.push([]);
+    if (comment < 0 && current.length) paragraphs.push([]);
   }
 }
 
 /** Removes the comments directly above a pair or a header from `paragraphs`, and returns them. */
-function takeAbove(text: string, paragraphs: number[][]): number[] {
-  const last = paragraphs.at(-1)!;
-  return last.splice(last.findLastIndex((offset) => matchesAt(DIRECTIVE, text, offset)) + 1);
+function takeAbove(text: string, paragraphs: number[][]): number[] | undefined {
+  const last = paragraphs.at(-1);
+  return last?.splice(last.findLastIndex((offset) => matchesAt(DIRECTIVE, text, offset)) + 1);
 }
 
 /**
@@ -274,10 +280,38 @@ function closeSection(text: string, table: TomlNode, paragraphs: number[][]): vo
     paragraph.some((offset) => matchesAt(COMMENTED_OUT_PAIR, text, offset))
   );
   const opensFile = table.form === "root" && !table.pairs!.length;
-  const own = (opensFile ? paragraphs : paragraphs.slice(0, Math.max(last, 0) + 1)).flat();
+  const own = opensFile || last > 0
+    ? paragraphs.slice(0, opensFile ? undefined : last + 1).flat()
+    : paragraphs[0] ?? [];
   addComments(table, own);
   const end = own.at(-1) ?? table.pairs!.at(-1)?.end ?? table.end;
   table.sectionEnd = opensFile && !own.length ? 0 : nextLine(text, end);
+  // An array that has been pushed to has room for 17 items, and a copy has none to spare. In a file
+  // of small tables, that is a fifth of the memory.
+  table.entries = table.entries!.slice();
+  table.pairs = table.pairs!.slice();
+}
+
+/**
+ * Reads a pair or a header, and the end of its line. `paragraphs` are the comments before it, and
+ * `section` is the table of the last header, or else `root`.
+ */
+function readLine(
+  scanner: Scanner,
+  paragraphs: number[][],
+  section: TomlNode,
+  root: TomlNode,
+): TomlNode {
+  const above = takeAbove(scanner.text, paragraphs);
+  const isHeader = scanner.isAt("[");
+  if (isHeader) closeSection(scanner.text, section, paragraphs);
+  else for (const paragraph of paragraphs) addComments(section, paragraph);
+  const node = isHeader ? readHeader(scanner, root) : readPair(scanner, section);
+  if (above?.length) node.comments = node.comments ? above.concat(node.comments) : above;
+  const trailing = scanner.skipComment();
+  if (trailing >= 0) addComments(node, [trailing]);
+  if (!scanner.takeLineEnd() && !scanner.isDone()) scanner.stop("expected the end of the line");
+  return node;
 }
 
 /** Parses TOML 1.1. A text without a pair or a header has no `root`. */
@@ -289,20 +323,9 @@ export function parseToml(text: string, context: Context): TomlDocument {
   const headers: TomlNode[] = [];
   let section = table;
   let paragraphs = readParagraphs(scanner);
-  while (scanner.peek()) {
-    const above = takeAbove(text, paragraphs);
-    let node: TomlNode;
-    if (scanner.peek() === "[") {
-      closeSection(text, section, paragraphs);
-      headers.push(node = section = readHeader(scanner, table));
-    } else {
-      for (const paragraph of paragraphs) addComments(section, paragraph);
-      node = readPair(scanner, section);
-    }
-    if (above.length) node.comments = above.concat(node.comments ?? []);
-    const trailing = scanner.skipComment();
-    if (trailing >= 0) addComments(node, [trailing]);
-    if (!scanner.takeLineEnd() && scanner.peek()) scanner.stop("expected the end of the line");
+  while (!scanner.isDone()) {
+    const node = readLine(scanner, paragraphs, section, table);
+    if (node.form === "header") headers.push(section = node);
     paragraphs = readParagraphs(scanner);
   }
   closeSection(text, section, paragraphs);

@@ -5,6 +5,13 @@ import type { Issue } from "../../core/error.ts";
 import { parseError } from "../document/_document.ts";
 import type { Node } from "../document/_node.ts";
 
+// The scanner compares character codes, which is faster than comparing one-character strings.
+const TAB = 9;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const HASH = 35;
+
 const COMMENT = /[^\0-\x08\n-\x1f\x7f]*/y;
 
 /**
@@ -37,36 +44,56 @@ export class Scanner {
     return this.text[this.at];
   }
 
+  /** The code of the next character, or -1 at the end. Reading past the end slows V8 for good. */
+  private code(): number {
+    return this.at < this.text.length ? this.text.charCodeAt(this.at) : -1;
+  }
+
+  isDone(): boolean {
+    return this.at === this.text.length;
+  }
+
+  isAt(char: string): boolean {
+    return this.code() === char.charCodeAt(0);
+  }
+
   /** Skips `char` if it is next, and returns whether it was. */
   take(char: string): boolean {
-    if (this.text[this.at] !== char) return false;
+    if (!this.isAt(char)) return false;
     this.at++;
     return true;
   }
 
   /** Skips the text that the sticky `pattern` matches here, and returns that text. */
   match(pattern: RegExp): string {
-    const start = pattern.lastIndex = this.at;
-    if (pattern.test(this.text)) this.at = pattern.lastIndex;
+    const start = this.at;
+    this.skip(pattern);
     return this.text.slice(start, this.at);
   }
 
+  private skip(pattern: RegExp): void {
+    pattern.lastIndex = this.at;
+    if (pattern.test(this.text)) this.at = pattern.lastIndex;
+  }
+
   skipBlanks(): void {
-    while (this.text[this.at] === " " || this.text[this.at] === "\t") this.at++;
+    for (let code = this.code(); code === SPACE || code === TAB; code = this.code()) this.at++;
   }
 
   /** Skips blanks and a comment. Returns the offset of the comment, or -1 if there is none. */
   skipComment(): number {
     this.skipBlanks();
     const start = this.at;
-    if (!this.take("#")) return -1;
-    this.match(COMMENT);
+    if (this.code() !== HASH) return -1;
+    this.skip(COMMENT);
     return start;
   }
 
   takeLineEnd(): boolean {
-    if (this.text[this.at] === "\r" && this.text[this.at + 1] === "\n") this.at++;
-    return this.take("\n");
+    const code = this.code();
+    const length = code === LF ? 1 : code === CR && this.text[this.at + 1] === "\n" ? 2 : 0;
+    this.at += length;
+    return length > 0;
   }
 
   /** Throws if a table or an array at the current path would be nested too deeply. */
@@ -158,7 +185,8 @@ function readLongString(scanner: Scanner): string {
 
 export function readString(scanner: Scanner): string {
   const { text, at } = scanner;
-  const long = text[at + 1] === text[at] && text[at + 2] === text[at];
+  const quote = text.charCodeAt(at);
+  const long = text.charCodeAt(at + 1) === quote && text.charCodeAt(at + 2) === quote;
   return long ? readLongString(scanner) : readLineString(scanner);
 }
 
@@ -214,6 +242,9 @@ export function invalidValueMessage(text: string): string {
 /** The data of a scalar. TOML's syntax decides its kind, not the declared type. Dates stay text. */
 export function resolveScalar({ text, quote }: Node, _type: unknown, context: Context): unknown {
   if (quote) return text;
+  // The parser has checked the syntax, so most numbers need no pattern.
+  const number = text.length < 16 ? Number(text) : NaN;
+  if (number && Number.isFinite(number)) return number;
   const kind = kindOfBare(text);
   if (kind === "date") return text;
   if (kind === "boolean") return text === "true";
