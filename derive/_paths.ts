@@ -87,3 +87,27 @@ export function overlap(a: Readonly<Path>, b: Readonly<Path>): boolean {
 export function rerouted(path: Path, from: Readonly<Path>, to: Readonly<Path>): Path {
   return startsWith(path, from) ? [...to, ...path.slice(from.length)] : path;
 }
+
+/** Finds which of many numbered paths lead to a given path, without looking at the others. */
+export class PathIndex {
+  readonly #numbers = new Map<string, number[]>();
+
+  /** Numbers must be added in ascending order. */
+  add(path: Readonly<Path>, number: number): void {
+    getOrAdd(this.#numbers, JSON.stringify(path), () => []).push(number);
+  }
+
+  /** The lowest number above `after` whose path is a prefix of `path`, or else `Infinity`. */
+  next(path: Readonly<Path>, after: number): number {
+    return Math.min(...this.#along(path).map((all) => all.find((n) => n > after) ?? Infinity));
+  }
+
+  /** The highest number below `before` whose path is a prefix of `path`, or else -1. */
+  previous(path: Readonly<Path>, before: number): number {
+    return Math.max(-1, ...this.#along(path).map((all) => all.findLast((n) => n < before) ?? -1));
+  }
+
+  #along(path: Readonly<Path>): number[][] {
+    return path.map((_, end) => this.#numbers.get(JSON.stringify(path.slice(0, end + 1))) ?? []);
+  }
+}

@@ -239,3 +239,13 @@ test("migrate: true moves every entry, and its comments go with it", () => {
     ),
   );
 });
+
+test("a chain of 20,000 migrations is defined and read, and names the old key in an error", () => {
+  const length = 20_000;
+  const Config = withMigrations(
+    S({ [`k${length}`]: 0 }),
+    Array.from({ length }, (_, index) => ({ from: `k${index}`, to: `k${index + 1}` })),
+  );
+  assert.deepEqual(fromJson(Config, '{"k0":7}'), { [`k${length}`]: 7 });
+  assert.deepEqual(errorOf(() => fromJson(Config, '{"k5":"a"}')).issues[0].path, ["k5"]);
+});

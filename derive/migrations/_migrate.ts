@@ -11,7 +11,7 @@ import { attempt } from "../../core/_trial.ts";
 import { read, write } from "../../core/_walk.ts";
 import { bare, isWhole, writtenStruct } from "../../core/_wrappers.ts";
 import type { Issue } from "../../core/error.ts";
-import { rerouted, stepInto, stepsAlong } from "../_paths.ts";
+import { PathIndex, rerouted, stepInto, stepsAlong } from "../_paths.ts";
 
 /** The state of migrating the data at the path of `context`. */
 interface Job {
@@ -32,32 +32,53 @@ export function readMigrated(
   context: Reading,
 ): unknown {
   if (!isObject(data)) return inner.decode(data, context);
-  const job: Job = { draft: new Draft(data, current, context), current, context, moves: [] };
-  for (const migration of migrations) {
-    const done = [...job.moves];
-    tracingBack(done, context, () => migrate(migration, job));
-  }
-  for (const { from } of migrations) dropVacatedSections(from, job);
+  const draft = new Draft(data, current, context);
+  const job: Job = { draft, current, context, moves: [] };
+  const tracingBack = tracer(job.moves, context);
+  for (const migration of migrations) tracingBack(() => migrate(migration, job));
+  dropVacatedSections(migrations, job);
   keepSiblings(job);
   for (const move of job.moves) context.moves?.push(move);
-  return tracingBack(job.moves, context, () => inner.decode(job.draft.root, context));
+  return tracingBack(() => inner.decode(draft.root, context));
 }
 
-/** Runs `work`, and gives its problems the paths that their entries had before the `moves`. */
-function tracingBack<T>(moves: Move[], context: Reading, work: () => T): T {
-  const { issues, recovered = [] } = context;
-  const [problems, leftOut] = [issues.length, recovered.length];
-  const result = work();
-  if (!moves.length) return result;
-  const before = (path: Path): Path =>
-    moves.reduceRight((path, { from, to }) => from && to ? rerouted(path, to, from) : path, path);
-  const traced = (issue: Issue): Issue => copyIssue(issue, { path: before(issue.path) });
-  for (let index = problems; index < issues.length; index++) issues[index] = traced(issues[index]);
-  for (let index = leftOut; index < recovered.length; index++) {
-    const { entry, issues } = recovered[index];
-    recovered[index] = { entry: entry && before(entry), issues: issues.map(traced) };
+/**
+ * Returns a function that runs `work`, and gives its issues the paths that the input has. After
+ * `colour` was moved to `theme`, an issue at `$.theme` is reported at `$.colour`. Only the `moves`
+ * that were made before `work` starts are undone.
+ */
+function tracer(moves: readonly Move[], context: Reading): <T>(work: () => T) => T {
+  const byTo = new PathIndex();
+  let indexed = 0;
+
+  function pathBefore(count: number, now: Path): Path {
+    for (; indexed < count; indexed++) {
+      const { from, to } = moves[indexed];
+      if (from && to) byTo.add(to, indexed);
+    }
+    let path = now;
+    for (let index = byTo.previous(path, count); index >= 0; index = byTo.previous(path, index)) {
+      path = rerouted(path, moves[index].to!, moves[index].from!);
+    }
+    return path;
   }
-  return result;
+
+  return (work) => {
+    const { issues, recovered = [] } = context;
+    const [count, problems, leftOut] = [moves.length, issues.length, recovered.length];
+    const result = work();
+    if (!count) return result;
+    const traced = (issue: Issue): Issue =>
+      copyIssue(issue, { path: pathBefore(count, issue.path) });
+    for (let index = problems; index < issues.length; index++) {
+      issues[index] = traced(issues[index]);
+    }
+    for (let index = leftOut; index < recovered.length; index++) {
+      const { entry, issues } = recovered[index];
+      recovered[index] = { entry: entry && pathBefore(count, entry), issues: issues.map(traced) };
+    }
+    return result;
+  };
 }
 
 /** `context`, for a read at `path` below its own. */
@@ -167,11 +188,19 @@ function converted({ type, target, convert }: Migrating, old: Found, outer: Read
   else adopt(outer, context.issues);
 }
 
-/** A section that only old keys were in is no unknown key. */
-function dropVacatedSections(from: readonly string[], { draft, current }: Job): void {
-  const known = stepsAlong(current, from).length;
-  for (let depth = from.length - 1; depth > known; depth--) {
-    const section = draft.find(from.slice(0, depth));
+/** Removes each section that held only old keys, which would otherwise be an unknown key. */
+function dropVacatedSections(migrations: readonly Migrating[], { draft, current }: Job): void {
+  const paths = new Map<string, string[]>();
+  for (const { from } of migrations) {
+    if (from.length === 1) continue;
+    const known = stepsAlong(current, from).length;
+    for (let depth = from.length - 1; depth > known; depth--) {
+      paths.set(JSON.stringify(from.slice(0, depth)), from.slice(0, depth));
+    }
+  }
+  // The deepest go first, since removing `a.b` may leave `a` empty.
+  for (const path of [...paths.values()].sort((a, b) => b.length - a.length)) {
+    const section = draft.find(path);
     if (draft.isEmpty(section)) draft.remove(section.path);
   }
 }
@@ -192,7 +221,7 @@ function keepSiblings({ draft, context, moves }: Job): void {
 }
 
 /** Where a path leads in the data. */
-export interface Found {
+interface Found {
   /** The path, with each key that is there spelt as the data has it. */
   path: string[];
   data?: unknown;
@@ -204,11 +233,13 @@ export interface Found {
  * The data of one read, in any format, while keys are moved about in it. The objects on the way to
  * a change are opened and copied, and all else stays the format's own nodes.
  */
-export class Draft {
+class Draft {
   readonly root: Dict;
   /** The objects that the draft has made for keys to go into, with their types and paths. */
   readonly created: { section: Dict; type?: Impl; path: string[] }[] = [];
   readonly #own = new Set<unknown>();
+  /** Opening a node takes time for each of its keys, and many migrations may look into one. */
+  readonly #peeked = new Map<unknown, { type?: Impl; object?: Dict }>();
   readonly #type: Impl;
   readonly #context: Reading;
 
@@ -237,9 +268,13 @@ export class Draft {
 
   /** The keys of the `data` at `path`, if it has any. What is wrong with it is not yet reported. */
   peek(data: unknown, type: Impl | undefined, path: string[]): Dict | undefined {
+    const known = this.#peeked.get(data);
+    if (known && known.type === type) return known.object;
     const { path: outer } = this.#context;
     const quiet = { ...this.#context, path: [...outer, ...path], issues: [], recovered: undefined };
-    return this.#open(data, type, quiet);
+    const object = this.#open(data, type, quiet);
+    if (!this.#own.has(data)) this.#peeked.set(data, { type, object });
+    return object;
   }
 
   /** Puts `data` at a `path` that `find` gave. */

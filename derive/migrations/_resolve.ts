@@ -4,7 +4,7 @@ import type { Impl, Migrating } from "../../core/_impl.ts";
 import { type Dict, isObject } from "../../core/_objects.ts";
 import { plain } from "../../core/_plain.ts";
 import { showPath } from "../../core/error.ts";
-import { overlap, rerouted, startsWith, stepsAlong } from "../_paths.ts";
+import { overlap, PathIndex, stepsAlong } from "../_paths.ts";
 
 export interface Listed {
   from: string[];
@@ -38,33 +38,64 @@ export function listed(migration: unknown): Listed {
   };
 }
 
-/** The type at `path`, where the `later` migrations are yet to come. */
-function typeAt(current: Impl, path: string[], later: Listed[]): Impl | undefined {
-  const index = later.findIndex(({ from, to }) =>
-    startsWith(path, from) && !(to && overlap(from, to))
-  );
-  if (index < 0) return stepsAlong(current, path)[path.length - 1]?.type;
-  const { from, to, type } = later[index];
-  const below = path.slice(from.length);
-  if (type) return below.length ? typeAt(type, below, []) : type;
-  if (!to) return plain();
-  return typeAt(current, rerouted(path, from, to) as string[], later.slice(index + 1));
+/** What becomes of the value at a path when the later migrations apply. */
+interface Fate {
+  /** The type that the value is read as, if there is one. */
+  type?: Impl;
+  /** The path where the value ends up, unless a migration retires it. */
+  destination?: string[];
 }
 
-/** Where what is at `path` ends up after the `later` migrations, unless one retires it. */
-function destinationOf(path: string[], [next, ...later]: Listed[]): string[] | undefined {
-  if (!next) return path;
-  const { from, to, type, convert } = next;
-  if (!startsWith(path, from) || to && overlap(from, to)) return destinationOf(path, later);
-  // What a conversion makes of one key inside cannot be told.
-  return to && destinationOf(type || convert ? to : rerouted(path, from, to) as string[], later);
+/** Returns a function that follows a path through the migrations after the one at `index`. */
+function follower(current: Impl, migrations: Listed[]): (path: string[], index: number) => Fate {
+  const byFrom = new PathIndex();
+  migrations.forEach(({ from, to }, index) => {
+    if (!to || !overlap(from, to)) byFrom.add(from, index);
+  });
+  // The fate of each `to`. It is filled from the last migration back, so that a chain such as
+  // a → b → c → d is followed once, and not once for each link.
+  const fates = new Map<number, Fate>();
+
+  function follow(start: string[], after: number): Fate {
+    let path = start;
+    // Nothing tells where a `convert` puts one key inside its value, so the destination is then
+    // that of the whole value.
+    let converted: Fate | undefined;
+    const ending = (type?: Impl, destination?: string[]): Fate => ({
+      type,
+      destination: converted ? converted.destination : destination,
+    });
+    for (let index = byFrom.next(path, after); index < Infinity; index = byFrom.next(path, index)) {
+      const { from, to, type, convert } = migrations[index];
+      const below = path.slice(from.length);
+      const next = fates.get(index);
+      if (type) return ending(typeAt(type, below), next?.destination);
+      if (!to) return ending(plain());
+      if (!below.length) return ending(next!.type, next!.destination);
+      if (convert) converted ??= next;
+      path = [...to, ...below];
+    }
+    return ending(typeAt(current, path), path);
+  }
+
+  for (let index = migrations.length; index--;) {
+    const { to } = migrations[index];
+    if (to) fates.set(index, follow(to, index));
+  }
+  return follow;
 }
 
+function typeAt(type: Impl, path: string[]): Impl | undefined {
+  return path.length ? stepsAlong(type, path)[path.length - 1]?.type : type;
+}
+
+/** Finds the types and the destination of each migration. Throws for one that cannot work. */
 export function resolve(current: Impl, migrations: Listed[]): Migrating[] {
+  const follow = follower(current, migrations);
   return migrations.map(({ from, to, type, convert }, index) => {
-    const later = migrations.slice(index + 1);
+    const fate = to && follow(to, index);
     const name = `the migration from ${showPath(from)}`;
-    const target = to && (typeAt(current, to, later) ??
+    const target = to && (fate!.type ??
       invalid(`${name} leads nowhere: the type has no ${showPath(to)}, as a file spells it`));
 
     const shared = to && overlap(from, to) ? (from.length < to.length ? from : to) : undefined;
@@ -77,11 +108,11 @@ export function resolve(current: Impl, migrations: Listed[]): Migrating[] {
     return {
       from,
       to,
-      destination: to && destinationOf(to, later),
+      destination: fate?.destination,
       type: type ?? target ?? plain(),
       target,
       convert: convert ?? (type && ((old: unknown) => old)),
-      unlessRead: shared && { path: shared, type: typeAt(current, shared, later)! },
+      unlessRead: shared && { path: shared, type: follow(shared, index).type! },
     };
   });
 }
