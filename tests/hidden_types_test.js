@@ -7,6 +7,7 @@ import * as z from "zod";
 import { array, defineEnum, defineStruct, field, record } from "@defaulted/defaulted";
 import { fromStandardSchema } from "@defaulted/defaulted/schema";
 import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
+import { fromSearchParams, updateSearchParams } from "@defaulted/defaulted/serde-url";
 import { fromToml, updateToml } from "@defaulted/defaulted/serde-toml";
 import { fromYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import { errorOf, lines } from "./support/mod.js";
@@ -145,4 +146,21 @@ test("an item that was filtered out goes only if it would show, and has no hidde
   );
   const distinct = inObject(z.array(z.string()).transform((items) => [...new Set(items)]));
   assert.equal(edit(distinct, '{"list":["a","b","a"]}', shift), '{"list":["b"]}');
+});
+
+test("the default of a bad entry is not taken for a renamed copy of a removed sibling", () => {
+  const type = defineStruct({
+    all: field(record(Strict, { merge: true }), { default: { c: { n: 0 } } }),
+  });
+  const [text, options] = ['{"all":{"a":{},"c":"bad"}}', { onIssue() {} }];
+  const value = fromJsonc(type, text, options);
+  delete value.all.a;
+  assert.equal(updateJsonc(type, text, value, options), '{"all":{"c":"bad"}}');
+});
+
+test("among equal entries of a changed text, a renamed object is the one under its old key", () => {
+  const type = defineStruct({ all: record(Open) });
+  const { all } = fromSearchParams(type, "all.a.n=1&all.a.x=1&all.b.n=1&all.b.x=2");
+  const updated = updateSearchParams(type, "all.a.n=1&all.b.n=1&all.b.x=2", { all: { c: all.a } });
+  assert.equal(String(updated), "all.c.n=1");
 });

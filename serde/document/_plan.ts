@@ -18,8 +18,9 @@ import { matchList, matchTupleItem } from "../matching/_match_entries.ts";
 import { isReference } from "../matching/_matching.ts";
 import { isIntact } from "./_intact.ts";
 import { maybeEdited } from "./_items_in_doubt.ts";
-import { isNothing } from "./_node.ts";
+import { isNothing, type Node } from "./_node.ts";
 import {
+  type Content,
   contentOf,
   hiddenIn,
   isLeftOut,
@@ -55,7 +56,7 @@ export function planner(
     unmatched,
     staying,
     doubts: [],
-    refusedKeys: [],
+    losses: [],
     addedScalars: new Set(),
     maybeEdited: [],
     plan,
@@ -94,15 +95,16 @@ function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
     return replace(written(after, planner));
   }
 
+  function keepAsItIs(): undefined {
+    if (hiddenIn(old)) planner.staying.hidden++;
+  }
+
   const { level: before } = contentOf(old);
   if (before.kind === "leaf") return asLeaf();
   const converted = presentConversionIn(type);
   if (converted) {
     const { inner, conversion } = converted;
-    if (!planner.prune && isUnchanged()) {
-      if (hiddenIn(old)) planner.staying.hidden++;
-      return;
-    }
+    if (!planner.prune && isUnchanged()) return keepAsItIs();
     const startsOver = planner.coarse && old.node.parent && !hiddenIn(old);
     if (old.type !== type || value == null || startsOver) return asLeaf();
     const [from, to] = [old.value, value].map((x) => (conversion.asRead ?? conversion.source)(x));
@@ -112,7 +114,10 @@ function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
     const source = planner.coarse && old.node.parent
       ? readOld(old.node, old.key, inner, old.reading)
       : { ...old, type: inner, value: from, content: undefined };
-    return source ? plan(source, { type: inner, value: to }, planner) : asLeaf();
+    if (!source) return asLeaf();
+    // `source` may show all the items of a list, of which the caller has seen only some.
+    const filteredNodes = planner.filteredNodes ?? new Set(filteredIn(old));
+    return plan(source, { type: inner, value: to }, { ...planner, filteredNodes });
   }
   const { kind } = barePresent(type);
   if (kind === "custom" && isUnchanged()) return;
@@ -130,10 +135,7 @@ function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
     );
   }
   if (level.kind === "items" && before.kind === "items") {
-    if (contentOf(old).filtered && isUnchanged()) {
-      if (hiddenIn(old)) planner.staying.hidden++;
-      return;
-    }
+    if (contentOf(old).filtered && isUnchanged()) return keepAsItIs();
     const patch = level.order === "fixed"
       ? planTuple(old, level.items, within(type, planner))
       : planList(old, value, level.items, level.order, within(type, planner));
@@ -208,6 +210,41 @@ function planTuple(old: Old, news: Child[], planner: Planner): ListPatch {
   return { kind: "list", items };
 }
 
+/** The items that a schema has filtered out of the lists in `entry`, at any depth. */
+function filteredIn(entry: Old): Node[] {
+  const { shown, hidden, filtered = [] } = contentOf(entry);
+  const hiddenKeys = new Set(hidden);
+  return filtered.filter(({ key }) => hiddenKeys.has(key)).map(({ node }) => node)
+    .concat(shown.flatMap(filteredIn));
+}
+
+/** The items of a list that the caller has seen, and the indexes of the others that are to stay. */
+function withoutFiltered(list: Old, planner: Planner): Content {
+  const content = contentOf(list);
+  if (!content.filtered && !planner.filteredNodes?.size) return content;
+  const isFiltered = ({ node }: Old): boolean => !!planner.filteredNodes?.has(node);
+  const shown = content.shown.filter((item) => !isFiltered(item));
+  const filtered = content.shown.filter(isFiltered);
+  const hidden = [...content.hidden, ...filtered.map(({ key }) => key)] as number[];
+  if (!planner.coarse) return { ...content, shown, hidden: hidden.sort((a, b) => a - b) };
+
+  // Behind `slice(0, 2)`, a third item would show once the first is removed. So the second attempt
+  // drops the items that were filtered out.
+  const hiddenKeys = new Set(content.hidden);
+  refuseToDrop(
+    [...filtered, ...content.filtered?.filter(({ key }) => hiddenKeys.has(key)) ?? []],
+    planner,
+  );
+  return { ...content, shown, hidden: hidden.filter((index) => isLeftOut(list, index)) };
+}
+
+/** The caller cannot have meant to remove these items, so none may take hidden keys along. */
+function refuseToDrop(items: Old[], planner: Planner): void {
+  const message = "this item would be lost with keys that the type does not show, " +
+    "since the schema filters it out of the list or changes it; edit it in the text";
+  for (const item of items) if (hiddenIn(item)) planner.losses.push({ node: item.node, message });
+}
+
 function planList(
   old: Old,
   list: unknown,
@@ -215,14 +252,7 @@ function planList(
   order: "free" | "none",
   planner: Planner,
 ): ListPatch {
-  const { shown, hidden: allHidden, filtered } = contentOf(old);
-  // Behind `slice(0, 2)`, a third item would show once the first is removed. So the second attempt
-  // does not keep the items that were filtered out of a list which has changed.
-  const dropsFiltered = planner.coarse && filtered;
-  const hidden = dropsFiltered ? allHidden.filter((key) => isLeftOut(old, key)) : allHidden;
-  if (dropsFiltered && hidden.length < allHidden.length) {
-    for (const item of filtered) planner.unmatched.removed.push(item);
-  }
+  const { shown, hidden } = withoutFiltered(old, planner);
   const matching = matchList(shown, list, news, planner.identities);
   if (matching.inDoubt) planner.doubts.push(old);
   for (const to of matching.guesses) {
@@ -246,6 +276,11 @@ function planList(
   const gone = shown.filter((item) => !placed.has(item));
   const others = [...hidden, ...repeats ? gone.map(({ key }) => key) : []] as number[];
   if (!repeats && gone.length) {
+    const changed = new Set(contentOf(old).filtered);
+    refuseToDrop(
+      gone.filter((item) => changed.has(item) && !planner.identities.isClaimed(item)),
+      planner,
+    );
     for (const item of gone) planner.unmatched.removed.push(item);
     for (const { node } of maybeEdited(matching, list, order)) planner.maybeEdited.push(node);
   }

@@ -13,6 +13,10 @@ import { type MapPatch, Moved, type Patch, type Remove, replace } from "./_patch
 import type { Planner } from "./_planner.ts";
 import { encoded } from "./_view.ts";
 
+const REJECTED_KEY =
+  "this key would be lost, since its object has moved to a type that rejects it; " +
+  "remove the key from the text, or remove and add the object in separate updates";
+
 /** One entry of the new value, and what the text has for it. */
 interface Entry {
   name: string;
@@ -23,6 +27,16 @@ interface Entry {
   own?: Old;
   /** The entry that it continues, which may be another. */
   source?: Old;
+}
+
+/** Whether `onIssue` has left out the entry under this key, and its setting is still as it was read. */
+function isAsLeftOut(old: Old, { name, key, child }: Entry): boolean {
+  if (!isLeftOut(old, key)) return false;
+  const { level } = contentOf(old);
+  const before = level.kind === "entries" ? level.entries.get(name) : undefined;
+  const node = childOf(old.node, key);
+  return !!node && before?.type === child.type &&
+    (equal(child.type, before.value, child.value) || wasGeneratedFor(node, child));
 }
 
 function entriesOf(old: Old, value: unknown, news: Map<string, Child>, planner: Planner): Entry[] {
@@ -42,6 +56,10 @@ function entriesOf(old: Old, value: unknown, news: Map<string, Child>, planner: 
   const matching = matchKeys(shown, value, children, owns, planner.identities);
   if (matching.inDoubt) planner.doubts.push(old);
   entries.forEach((entry, index) => entry.source = matching.sources[index]);
+  // The default that is read in place of a bad entry is no renamed copy of a sibling that it equals.
+  for (const index of matching.copies) {
+    if (isAsLeftOut(old, entries[index])) entries[index].source = undefined;
+  }
   return entries;
 }
 
@@ -84,9 +102,7 @@ export function planKeys(
     const before = olds?.get(name);
     const node = childOf(old.node, key);
     if (node && !own) {
-      const isAsRead = isLeftOut(old, key) && before?.type === type &&
-        (equal(type, before.value, value) || wasGeneratedFor(node, child));
-      if (isAsRead) return;
+      if (isAsLeftOut(old, entry)) return;
       // What was an unknown key may be declared now, in another variant.
       const adopted = !isLeftOut(old, key) && readStrictly(node, key, type, old.reading);
       if (adopted) return planner.planEntry(adopted, child, planner);
@@ -134,7 +150,7 @@ export function planKeys(
     if (!skipsKey(oldStruct!, key) || !rejectsKey(struct!, key)) continue;
     // A key of the old variant goes with that variant. A move is no reason to lose a key.
     if (planner.isOtherVariant) put(edits, key, { kind: "remove" });
-    else planner.refusedKeys.push(childOf(old.node, key)!);
+    else planner.losses.push({ node: childOf(old.node, key)!, message: REJECTED_KEY });
   }
   planner.staying.hidden += hidden.filter((key) => !get(edits, key as string)).length;
 

@@ -26,8 +26,10 @@ export interface Planner {
   doubts: Old[];
   /** Set inside an enum whose variant changes. */
   isOtherVariant?: boolean;
-  /** The hidden keys of objects that have moved to a struct which rejects those keys. */
-  refusedKeys: Node[];
+  /** Inside a schema's transform: the list items that its result does not have. */
+  filteredNodes?: Set<Node>;
+  /** The hidden keys or items that this update would lose, each with the error for that. */
+  losses: { node: Node; message: string }[];
   /** What has to change in `old` for it to read as `after`. */
   plan(old: Old, after: Child, planner: Planner): Patch | undefined;
   /** The same for the value of a key, which may go. */

@@ -10,7 +10,7 @@ import type { Editing, Opened } from "./_editing.ts";
 import { maybeMoved } from "./_items_in_doubt.ts";
 import { errorAt, locate } from "./_document.ts";
 import { childOf, type Node } from "./_node.ts";
-import { contentOf, hiddenIn, type Old, oldRoot } from "./_old.ts";
+import { type Old, oldRoot } from "./_old.ts";
 import { sourceOf } from "./_origin.ts";
 import { type Patch, replace } from "./_patch.ts";
 import { without } from "./_patch_without.ts";
@@ -88,35 +88,14 @@ function planFor(
     if (inDoubt && !doubts.length) {
       doubts.push(newIssue("invalid", pathOf(inDoubt.node), MOVED_OR_REMOVED));
     }
-    for (const node of state.refusedKeys) {
-      doubts.push(newIssue("invalid", pathOf(node), REFUSED_KEY));
-    }
-    for (const { node } of filteredAmong(state.unmatched.removed, root)) {
-      doubts.push(newIssue("invalid", pathOf(node), FILTERED_ITEM));
+    for (const { node, message } of state.losses) {
+      doubts.push(newIssue("invalid", pathOf(node), message));
     }
     if (doubts.length) throw errorAt(document.text, context, locate(document.root, doubts));
     return { patch, maybeEdited: state.maybeEdited.concat(maybeMoved(state)) };
   }
 }
 
-/** The `removed` items that have hidden keys, and that the caller cannot have meant to remove. */
-function filteredAmong(removed: Old[], root: Old): Old[] {
-  const withHiddenKeys = removed.filter((entry) => hiddenIn(entry));
-  if (!withHiddenKeys.length) return [];
-  const nodes = new Set<Node>();
-  (function visit(entry: Old): void {
-    const { shown, filtered = [] } = contentOf(entry);
-    for (const { node } of filtered) nodes.add(node);
-    shown.forEach(visit);
-  })(root);
-  return withHiddenKeys.filter(({ node }) => nodes.has(node));
-}
-
-const REFUSED_KEY =
-  "this key would be lost, since its object has moved to a type that rejects it; " +
-  "remove the key from the text, or remove and add the object in separate updates";
-const FILTERED_ITEM = "this item would be lost with keys that the type does not show, " +
-  "since the schema filters it out of the list or changes it; edit it in the text";
 const WAY_OUT = "change the objects that the read gave, not copies of them, " +
   "or remove, add and change in separate updates";
 const MOVED_OR_REMOVED =

@@ -140,6 +140,13 @@ export class Matching<Entry extends SourceEntry> {
     pass((old) => old.shown + old.hidden, ({ to, hidden }) => fingerprintOf(news[to]) + hidden);
     pass((old) => old.hidden, ({ hidden }) => hidden);
     pass((old) => old.shown, ({ earlier }) => fingerprintOf(earlier), 1);
+    // Of several entries that show the same value, the object's own is the one under its old key.
+    pass(
+      (old) => old.shown + olds[old.from].node.key,
+      ({ earlier }) =>
+        earlier.node.key === undefined ? "" : fingerprintOf(earlier) + earlier.node.key,
+      1,
+    );
   }
 
   /** Links each copy to an entry that it equals. All must be of one type. */

@@ -59,7 +59,7 @@ export function sourcesIn(shape: Impl, isTwoWay: boolean): Sources {
   }
 
   function guess(type: Impl, given: unknown, isEager: boolean, at: Location): unknown {
-    const value = reordered.has(type) ? copyOf(given) : given;
+    const value = reordered.has(type) ? withOrigins(given, copyOf(given)) : given;
     const recalled = (): Outcome | undefined => {
       const known = memoryAt(type).recall(value, at);
       return known && { value: withOrigins(value, snapshot(known.input)) };
