@@ -3,16 +3,15 @@ import type { Path } from "../core/_context.ts";
 import type { Move } from "../core/_impl.ts";
 import type { Dict } from "../core/_objects.ts";
 import { barePresent, structIn } from "../core/_wrappers.ts";
-import { carried, settingsOf } from "../serde/document/_carry.ts";
+import { migrateText, settingsOf } from "../serde/document/_migrate_text.ts";
 import type { Editing, Opened } from "../serde/document/_editing.ts";
-import { nodeAt } from "../serde/document/_moves.ts";
-import { isNothing, type Node } from "../serde/document/_node.ts";
+import { isNothing, type Node, nodeAt } from "../serde/document/_node.ts";
 import type { Found } from "./_find.ts";
-import { hasCommentedOut } from "../serde/document/_sections.ts";
+import { hasCommentedOut } from "../serde/document/_commented_out.ts";
 import { type Place, placesIn, valueAt } from "./_place.ts";
 
 /** How an edit treats the comments of what it removes. */
-type Apply = Parameters<typeof carried>[3];
+type Apply = Parameters<typeof migrateText>[3];
 
 /** The paths under which a text has a place, in any of its spellings. */
 function pathsIn({ document: { root } }: Opened, spellings: string[][]): string[][] {
@@ -50,7 +49,7 @@ function movesAt({ moves }: Opened, places: string[][][]): { move: Move; setting
 /** The text with each of these settings under its usual key alone, where it has them. */
 export function respelt(editing: Editing, given: Opened, places: Place[]): Opened {
   const due = movesAt(given, places.map(({ spellings }) => spellings));
-  const opened = carried(editing, given, due.map(({ move }) => move));
+  const opened = migrateText(editing, given, due.map(({ move }) => move));
   const moves = places.flatMap(({ spellings, field }): Move[] => {
     if (!field?.alias?.length) return [];
     const [first, ...others] = pathsIn(opened, spellings);
@@ -59,7 +58,7 @@ export function respelt(editing: Editing, given: Opened, places: Place[]): Opene
     const to = [...first.slice(0, -1), field.name];
     return first.at(-1) === field.name ? drops : [...drops, { from: first, to }];
   });
-  return carried(editing, opened, moves);
+  return migrateText(editing, opened, moves);
 }
 
 /** How a text spells a place. A flattened field has no key, so it is what `overrides` have in it. */
@@ -80,7 +79,7 @@ function withoutOldKeysOf(
   // An old key is dropped where it stands, unless it has to move first for another setting's sake.
   const allGo = due.every(({ setting }) => isWithin(setting, places));
   const moves = due.map(({ move }) => allGo ? { from: move.from, vacates: move.vacates } : move);
-  return carried(editing, given, moves.filter(({ from }) => from || !allGo), apply);
+  return migrateText(editing, given, moves.filter(({ from }) => from || !allGo), apply);
 }
 
 /**
@@ -102,7 +101,7 @@ export function without(
     return Object.keys(node.children ?? {}).flatMap((key) => underHeaders([...path, key]));
   }
   const dropping = (paths: string[][]): Opened =>
-    carried(editing, opened, paths.map((from) => ({ from })), apply);
+    migrateText(editing, opened, paths.map((from) => ({ from })), apply);
   const paths = places.flatMap((spellings) => pathsIn(opened, spellings));
   const [gone, inner] = [dropping(paths), paths.flatMap(underHeaders)];
   if (inner.length === paths.length && inner.every((path, i) => path === paths[i])) return gone;
@@ -131,7 +130,7 @@ export function tidied(
         return (isNothing(node) || node.entries?.length === 0) && !hasComments(opened, node);
       });
       const drops = empty.filter((path) => !hidesDuplicate(opened, path)).map((from) => ({ from }));
-      const shorter = carried(editing, opened, drops);
+      const shorter = migrateText(editing, opened, drops);
       if (shorter !== opened && isSame(opened, shorter)) opened = shorter;
     }
   }

@@ -11,7 +11,7 @@ import { presentConversionIn } from "../core/_wrappers.ts";
 import type { Issue } from "../core/error.ts";
 import { copy } from "../derive/_copy.ts";
 import { startsWith } from "../derive/_paths.ts";
-import { keepingAsides } from "../serde/document/_asides.ts";
+import { keepingTrailingComments } from "../serde/document/_trailing_comments.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
 import {
   beginEditing,
@@ -74,7 +74,7 @@ export class Write {
 
   reset(): void {
     const withComments = (places: string[][][]): Opened =>
-      without(this.#editing, this.#opened, places, this.#isSame, keepingAsides);
+      without(this.#editing, this.#opened, places, this.#isSame, keepingTrailingComments);
     const { settings, sections } = resettable(this.#model.root, this.#opened);
     this.#take(withComments(settings));
     // The innermost come first. An optional section would still be there as an empty one.

@@ -1,7 +1,10 @@
 // Settings that are commented out, as in a template. A new key goes below its own.
+import { get, isPlain } from "../../core/_objects.ts";
 import type { Range } from "./_comments.ts";
+import type { Document } from "./_document.ts";
 import { lineStart, nextLine } from "./_lines.ts";
-import type { Node } from "./_node.ts";
+import { childOf, isNothing, type Node } from "./_node.ts";
+import { type MapPatch, movedIn, type Patch, type Remove } from "./_patch.ts";
 
 const SETTING =
   /^([ \t]*)(?:#|\/\/) ?(?:(?:(".*?")|'(.*?)')[ \t]*[:=]|([^\s"'#].*?)(?::(?!\S)|[ \t]=)|([\w$][\w$./-]*)[:=])/gm;
@@ -53,4 +56,90 @@ export function endOfCommentedOut(
     line.startsWith(indent) && rest.test(line.slice(indent.length));
   while (continues(text.slice(end, nextLine(text, end)))) end = nextLine(text, end);
   return end;
+}
+
+/** The new keys of one mapping. `path` leads to it in the edited text. */
+export interface Addition {
+  path: (string | number)[];
+  keys: string[];
+}
+
+function additionsOf(node: Node | undefined, patch: Patch, path: Addition["path"]): Addition[] {
+  if (patch.kind === "replace") {
+    return isPlain(patch.data) ? [{ path, keys: Object.keys(patch.data) }] : [];
+  }
+  if (patch.kind === "list") {
+    return patch.items.flatMap(({ from, patch }, index) =>
+      patch && from !== undefined ? additionsOf(childOf(node!, from), patch, [...path, index]) : []
+    );
+  }
+  const keys: string[] = [];
+  const renamed = new Set(Object.entries(patch.renames ?? {}).flat());
+  const inner = Object.entries(patch.edits).flatMap(([key, edit]) => {
+    if (edit.kind === "remove" || renamed.has(key)) return [];
+    const child = childOf(node!, key);
+    if (child) return additionsOf(child, edit, [...path, key]);
+    if (!movedIn(edit).size && get(patch.before ?? {}, key) === undefined) keys.push(key);
+    return [];
+  });
+  return [{ path, keys }, ...inner];
+}
+
+/** The keys that `patch` adds with no place of their own, and that `text` has commented out. */
+export function uncommentedBy(text: string, root: Node | undefined, patch: Patch): Addition[] {
+  const all = additionsOf(root, patch, []).filter(({ keys }) => keys.length);
+  const known = new Set(
+    all.length ? commentedOutIn(text, [0, text.length]).map(({ key }) => key) : [],
+  );
+  return all.map(({ path, keys }) => ({ path, keys: keys.filter((key) => known.has(key)) }))
+    .filter(({ keys }) => keys.length);
+}
+
+/** The mapping of an addition in the edited text, unless an alias stands for it. */
+export function mappingOf(root: Node | undefined, { path }: Addition): Node | undefined {
+  return path.reduce((node, key) => node && !node.target ? childOf(node, key) : undefined, root);
+}
+
+/** The entries of `node` under `keys`, each with the last of `settings` that has its key. */
+export function withSettings(
+  node: Node,
+  keys: string[],
+  settings: CommentedOut[],
+): [Node, CommentedOut][] {
+  const byKey = new Map(settings.map((setting) => [setting.key, setting]));
+  return keys.flatMap((key): [Node, CommentedOut][] => {
+    const [entry, setting] = [childOf(node, key), byKey.get(key)];
+    return entry?.parent === node && setting ? [[entry, setting]] : [];
+  });
+}
+
+/** Whether a section, or one inside it, has one of its keys commented out, or has nothing else. */
+export function hasCommentedOut(document: Document, node: Node): boolean {
+  const body = (node.children || isNothing(node)) && document.bodyOf?.(node);
+  const settings = body ? commentedOutIn(document.text, body) : [];
+  return settings.some(({ key, mayBeProse }) =>
+    node.entries?.length ? childOf(node, key) : !mayBeProse
+  ) ||
+    !!node.children && node.entries!.some((entry) => hasCommentedOut(document, entry));
+}
+
+/**
+ * `patch`, but that a section which is back at its defaults keeps its header where its settings
+ * stand under that as comments. Without it, they could not be uncommented.
+ */
+export function keepingHeaders(document: Document, node: Node | undefined, patch: Patch): Patch {
+  if (!node || patch.kind !== "map") return patch;
+  const renamed = new Set(Object.values(patch.renames ?? {}));
+  function inEntry(entry: Node | undefined, edit: Patch | Remove): Patch | Remove {
+    if (edit.kind !== "remove") return keepingHeaders(document, entry, edit);
+    const { inPlace } = edit;
+    const stays = inPlace?.kind === "map" && entry && !movedIn(inPlace).size &&
+      hasCommentedOut(document, entry);
+    return stays ? keepingHeaders(document, entry, inPlace) : edit;
+  }
+  const edits = Object.entries(patch.edits).map(([key, edit]) => [
+    key,
+    renamed.has(key) ? edit : inEntry(childOf(node, key), edit),
+  ]);
+  return { ...patch, edits: Object.fromEntries(edits) as MapPatch["edits"] };
 }

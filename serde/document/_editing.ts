@@ -4,7 +4,7 @@ import { beginReading, beginWriting } from "../_begin.ts";
 import type { UpdateOptions } from "../_options.ts";
 import type { Document, Editable } from "./_document.ts";
 import { Node } from "./_node.ts";
-import { hiddenIn, readOld } from "./_old.ts";
+import { hiddenIn, readEntry } from "./_source_entry.ts";
 import { readDocument, readingOf } from "./_read.ts";
 
 export interface Editing {
@@ -54,6 +54,7 @@ export function open({ type, context }: Editing, document: Document): Opened {
 }
 
 function hides({ converts }: Move, reading: Reading): boolean {
-  const old = converts?.data instanceof Node && readOld(converts.data, "", converts.type, reading);
+  const old = converts?.data instanceof Node &&
+    readEntry(converts.data, "", converts.type, reading);
   return !!old && !!hiddenIn(old);
 }

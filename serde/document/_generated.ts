@@ -7,9 +7,15 @@ import type { Impl, Move, Reading } from "../../core/_impl.ts";
 import { barePresent, conversionIn } from "../../core/_wrappers.ts";
 import { type Child, finderIn } from "../../derive/_written.ts";
 import { fingerprintOf } from "../matching/_likeness.ts";
-import { nodeAt } from "./_moves.ts";
-import { childOf, type Node } from "./_node.ts";
-import { contentOf, dataIn, isLeftOut, keysFor, levelFor, type Old } from "./_old.ts";
+import { childOf, type Node, nodeAt } from "./_node.ts";
+import {
+  contentOf,
+  dataIn,
+  isLeftOut,
+  keysFor,
+  levelFor,
+  type SourceEntry,
+} from "./_source_entry.ts";
 
 /** How many values a type remembers. An older one counts as the caller's, and is written. */
 const MOST_REMEMBERED = 10_000;
@@ -21,7 +27,7 @@ function idOf(bad: Node, child: Child): string {
 }
 
 /** The entry for the setting `name` that `onIssue` left out, unless an alias has a good one. */
-function badEntryOf(old: Old, name: string, child: Child): Node | undefined {
+function badEntryOf(old: SourceEntry, name: string, child: Child): Node | undefined {
   const keys = keysFor(name, child).filter((key) => childOf(old.node, key));
   const areBad = keys.length && keys.every((key) => isLeftOut(old, key));
   return areBad ? childOf(old.node, keys[0]) : undefined;
@@ -65,8 +71,8 @@ function remember(bad: Node | undefined, child: Child | undefined): void {
 }
 
 /** Remembers what a read has generated in the place of the bad entries of a document. */
-export function rememberGenerated(root: Old): void {
-  (function visit(old: Old): void {
+export function rememberGenerated(root: SourceEntry): void {
+  (function visit(old: SourceEntry): void {
     // Looking inside these would have a read call the user's code for writing.
     const isOpaque = barePresent(old.type).kind === "custom" || conversionIn(old.type);
     if (!old.skipped?.inside.size || isOpaque) return;
@@ -89,7 +95,7 @@ export function wasGeneratedFor(bad: Node, child: Child): boolean {
 
 /** Whether `old` has the value of `goal`, apart from what is generated for its bad entries. */
 export function equalsBesideGenerated(
-  old: Old,
+  old: SourceEntry,
   goal: Child,
   oldKeys: BadOldKey[] = [...badOldKeys(old.node, old.reading).values()],
 ): boolean {

@@ -36,3 +36,27 @@ export function lineEndOf(text: string): string {
 export function indentOfLine(text: string, offset: number): string {
   return /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))![0];
 }
+
+export type Splice = [start: number, end: number, text: string];
+
+/** `text` after splices that do not overlap. */
+export function spliced(text: string, splices: Splice[]): string {
+  let result = "";
+  let done = 0;
+  for (const [start, end, inserted] of splices.toSorted((a, b) => a[0] - b[0] || a[1] - b[1])) {
+    result += text.slice(done, start) + inserted;
+    done = end;
+  }
+  return result + text.slice(done);
+}
+
+/** The number of indexes below `length` that pass `isBefore`, which must pass up to a point only. */
+export function countBefore(length: number, isBefore: (index: number) => boolean): number {
+  let low = 0;
+  for (let high = length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (isBefore(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,4 +1,5 @@
 // The tree that the YAML, JSONC and TOML parsers build, and that reading and editing work on.
+import type { Path } from "../../core/_context.ts";
 import type { IssueKind } from "../../core/_issue.ts";
 import { type Dict, put } from "../../core/_objects.ts";
 
@@ -93,4 +94,8 @@ export function childOf<N extends Node>(node: N, key: string | number): N | unde
 /** Whether `node` is the missing value of a YAML `key:`. */
 export function isNothing(node: Node): boolean {
   return node.kind === "scalar" && !node.text && !node.quote && !node.tag;
+}
+
+export function nodeAt(root: Node | undefined, path: Path): Node | undefined {
+  return path.reduce((node, key) => node && childOf(node, key), root);
 }

@@ -4,10 +4,10 @@ import { begin } from "../../core/_context.ts";
 import type { NodeReader } from "../../core/_impl.ts";
 import { getOrAdd } from "../../core/_objects.ts";
 import { noteOrigin, originOf } from "../../core/_origins.ts";
-import type { Origin, Source } from "../matching/_source.ts";
+import type { Origin, Source } from "../matching/_identities.ts";
 import type { Document, Readable } from "./_document.ts";
 import { childOf, Node } from "./_node.ts";
-import { contentOf, dataIn, hiddenIn, type Old, readOld } from "./_old.ts";
+import { contentOf, dataIn, hiddenIn, readEntry, type SourceEntry } from "./_source_entry.ts";
 
 /** A text that was read, and the format that can parse it again. */
 interface ReadText {
@@ -64,9 +64,9 @@ function originsIn(document: Document): Map<number, TextOrigin>[] {
  */
 export function sourceOf(
   document: Document,
-  root: Old,
+  root: SourceEntry,
   readerOf: (document: Document) => NodeReader,
-): Source<Old> {
+): Source<SourceEntry> {
   const originsByText = new Map<ReadText, Map<number, TextOrigin>[]>();
   let ownOrigins: Map<number, TextOrigin>[] | undefined;
   function originsOf({ text, format }: ReadText): Map<number, TextOrigin>[] {
@@ -90,7 +90,7 @@ export function sourceOf(
     isSameText: (origin: TextOrigin) => origin.document === document,
     reread({ node, document }: TextOrigin, type) {
       const reading = { ...root.reading, nodes: readerOf(document), recovered: [] };
-      return readOld(node, node.key ?? 0, type, reading);
+      return readEntry(node, node.key ?? 0, type, reading);
     },
   };
 }

@@ -1,7 +1,7 @@
 // What has to change in a text for it to read as a new value.
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
-import { hasRole } from "../../core/_kinds.ts";
+import { hasRole, isUntyped } from "../../core/_kinds.ts";
 import { type Dict, get, put } from "../../core/_objects.ts";
 import {
   bare,
@@ -16,22 +16,21 @@ import { type Child, levelOf } from "../../derive/_written.ts";
 import type { Identities } from "../matching/_identities.ts";
 import { matchList, matchTupleItem } from "../matching/_match_entries.ts";
 import { isReference } from "../matching/_matching.ts";
-import { isIntact } from "./_intact.ts";
-import { maybeEdited } from "./_items_in_doubt.ts";
-import { isNothing, type Node } from "./_node.ts";
+import { childOf, isNothing, type Node } from "./_node.ts";
+import { type ListPatch, Moved, type Patch, type Remove, replace } from "./_patch.ts";
+import { planKeys } from "./_plan_keys.ts";
+import type { Planner } from "./_planner.ts";
 import {
   type Content,
   contentOf,
   hiddenIn,
   isLeftOut,
   levelFor,
-  type Old,
-  readOld,
+  readEntry,
   readStrictly,
-} from "./_old.ts";
-import { type ListPatch, Moved, type Patch, type Remove, replace } from "./_patch.ts";
-import { planKeys } from "./_plan_keys.ts";
-import type { Planner } from "./_planner.ts";
+  type SourceEntry,
+} from "./_source_entry.ts";
+import { maybeEdited } from "./_trailing_comments.ts";
 import { encoded, tryWriting } from "./_view.ts";
 
 export interface PlanOptions {
@@ -43,7 +42,7 @@ export interface PlanOptions {
 
 /** A planner for one attempt at an update. */
 export function planner(
-  identities: Identities<Old>,
+  identities: Identities<SourceEntry>,
   context: Writing,
   options: PlanOptions,
 ): Planner {
@@ -79,7 +78,7 @@ function branchOf({ type, value }: Child): unknown {
   if (shape.kind === "enum") return shape.variants.get((value as Dict)[shape.tag]);
 }
 
-function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
+function plan(given: SourceEntry, after: Child, planner: Planner): Patch | undefined {
   if (isIntact(given, after, planner)) return;
   const { type, value } = after;
   // The entry has moved, or the enum around it has changed its variant. What only its old type
@@ -112,7 +111,7 @@ function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
     // Where a `catch` has replaced `{"k": "bad"}` with `{}`, `from` is not what the text has, and the
     // key that set it off would stay as a hidden one. So the second attempt reads the text itself.
     const source = planner.coarse && old.node.parent
-      ? readOld(old.node, old.key, inner, old.reading)
+      ? readEntry(old.node, old.key, inner, old.reading)
       : { ...old, type: inner, value: from, content: undefined };
     if (!source) return asLeaf();
     // `source` may show all the items of a list, of which the caller has seen only some.
@@ -147,7 +146,7 @@ function plan(given: Old, after: Child, planner: Planner): Patch | undefined {
   return asLeaf();
 }
 
-function planEntry(old: Old, child: Child, planner: Planner): Patch | Remove | undefined {
+function planEntry(old: SourceEntry, child: Child, planner: Planner): Patch | Remove | undefined {
   const { type, value, omittable, field } = child;
   const { staying, prune, context } = planner;
   const { hidden, pinned } = staying;
@@ -197,10 +196,10 @@ function written(child: Child, planner: Planner): unknown {
   return withEntries(result, child, planner);
 }
 
-function planTuple(old: Old, news: Child[], planner: Planner): ListPatch {
+function planTuple(old: SourceEntry, news: Child[], planner: Planner): ListPatch {
   const { shown } = contentOf(old);
   const items = news.map((child, index): ListPatch["items"][number] => {
-    const own: Old | undefined = shown[index];
+    const own: SourceEntry | undefined = shown[index];
     const source = matchTupleItem(own, child, planner.identities);
     if (!source) return { patch: replace(written(child, planner)) };
     const patch = plan(source, child, planner);
@@ -211,7 +210,7 @@ function planTuple(old: Old, news: Child[], planner: Planner): ListPatch {
 }
 
 /** The items that a schema has filtered out of the lists in `entry`, at any depth. */
-function filteredIn(entry: Old): Node[] {
+function filteredIn(entry: SourceEntry): Node[] {
   const { shown, hidden, filtered = [] } = contentOf(entry);
   const hiddenKeys = new Set(hidden);
   return filtered.filter(({ key }) => hiddenKeys.has(key)).map(({ node }) => node)
@@ -219,10 +218,10 @@ function filteredIn(entry: Old): Node[] {
 }
 
 /** The items of a list that the caller has seen, and the indexes of the others that are to stay. */
-function withoutFiltered(list: Old, planner: Planner): Content {
+function withoutFiltered(list: SourceEntry, planner: Planner): Content {
   const content = contentOf(list);
   if (!content.filtered && !planner.filteredNodes?.size) return content;
-  const isFiltered = ({ node }: Old): boolean => !!planner.filteredNodes?.has(node);
+  const isFiltered = ({ node }: SourceEntry): boolean => !!planner.filteredNodes?.has(node);
   const shown = content.shown.filter((item) => !isFiltered(item));
   const filtered = content.shown.filter(isFiltered);
   const hidden = [...content.hidden, ...filtered.map(({ key }) => key)] as number[];
@@ -239,14 +238,14 @@ function withoutFiltered(list: Old, planner: Planner): Content {
 }
 
 /** The caller cannot have meant to remove these items, so none may take hidden keys along. */
-function refuseToDrop(items: Old[], planner: Planner): void {
+function refuseToDrop(items: SourceEntry[], planner: Planner): void {
   const message = "this item would be lost with keys that the type does not show, " +
     "since the schema filters it out of the list or changes it; edit it in the text";
   for (const item of items) if (hiddenIn(item)) planner.losses.push({ node: item.node, message });
 }
 
 function planList(
-  old: Old,
+  old: SourceEntry,
   list: unknown,
   news: Child[],
   order: "free" | "none",
@@ -258,7 +257,7 @@ function planList(
   for (const to of matching.guesses) {
     planner.unmatched.guessed.push([matching.sources[to]!, news[to]]);
   }
-  const placed = new Set<Old>();
+  const placed = new Set<SourceEntry>();
   const items = news.map((child, to): ListPatch["items"][number] => {
     const source = matching.sources[to];
     if (!source) return { patch: replace(written(child, planner)) };
@@ -307,4 +306,22 @@ function withHidden(items: ListPatch["items"], hidden: number[]): ListPatch["ite
     if (item === lastOld) addHiddenBefore(Infinity);
   }
   return all;
+}
+
+/**
+ * Whether an entry is sure to need no edit, which spares matching all that is inside it. That is
+ * most of a large chart. Only untyped data is judged, since it hides no key and generates none.
+ */
+export function isIntact(
+  old: SourceEntry,
+  { type, value }: Child,
+  { identities, prune }: Planner,
+): boolean {
+  function isInPlace(node: Node | undefined, value: unknown): boolean {
+    if (typeof value !== "object" || !value) return true;
+    return identities.nodeOf(value) === node &&
+      Object.entries(value).every(([key, child]) => isInPlace(node && childOf(node, key), child));
+  }
+  return isUntyped(type) && old.type === type && !prune && !old.skipped?.inside.size &&
+    equal(type, old.value, value) && (identities.areAllNew() || isInPlace(old.node, value));
 }

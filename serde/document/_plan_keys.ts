@@ -8,7 +8,7 @@ import type { Child, Level } from "../../derive/_written.ts";
 import { matchKeys } from "../matching/_match_entries.ts";
 import { wasGeneratedFor } from "./_generated.ts";
 import { childOf } from "./_node.ts";
-import { contentOf, isLeftOut, keysFor, type Old, readStrictly } from "./_old.ts";
+import { contentOf, isLeftOut, keysFor, readStrictly, type SourceEntry } from "./_source_entry.ts";
 import { type MapPatch, Moved, type Patch, type Remove, replace } from "./_patch.ts";
 import type { Planner } from "./_planner.ts";
 import { encoded } from "./_view.ts";
@@ -24,13 +24,13 @@ interface Entry {
   /** The key that the text has for it, or else its name. */
   key: string;
   /** What is under that key, if that was read. */
-  own?: Old;
+  own?: SourceEntry;
   /** The entry that it continues, which may be another. */
-  source?: Old;
+  source?: SourceEntry;
 }
 
 /** Whether `onIssue` has left out the entry under this key, and its setting is still as it was read. */
-function isAsLeftOut(old: Old, { name, key, child }: Entry): boolean {
+function isAsLeftOut(old: SourceEntry, { name, key, child }: Entry): boolean {
   if (!isLeftOut(old, key)) return false;
   const { level } = contentOf(old);
   const before = level.kind === "entries" ? level.entries.get(name) : undefined;
@@ -39,7 +39,12 @@ function isAsLeftOut(old: Old, { name, key, child }: Entry): boolean {
     (equal(child.type, before.value, child.value) || wasGeneratedFor(node, child));
 }
 
-function entriesOf(old: Old, value: unknown, news: Map<string, Child>, planner: Planner): Entry[] {
+function entriesOf(
+  old: SourceEntry,
+  value: unknown,
+  news: Map<string, Child>,
+  planner: Planner,
+): Entry[] {
   const { shown } = contentOf(old);
   const indexes = new Map(shown.map(({ key }, index) => [key, index]));
   const entries: Entry[] = [];
@@ -64,7 +69,7 @@ function entriesOf(old: Old, value: unknown, news: Map<string, Child>, planner: 
 }
 
 export function planKeys(
-  old: Old,
+  old: SourceEntry,
   value: unknown,
   { entries: news, struct }: Level & { kind: "entries" },
   planner: Planner,
@@ -86,7 +91,7 @@ export function planKeys(
     return before?.type === type && equal(type, before.value, value);
   }
 
-  function planMoved({ child, key, own }: Entry, source: Old): Patch | Remove | undefined {
+  function planMoved({ child, key, own }: Entry, source: SourceEntry): Patch | Remove | undefined {
     const edit = planner.planEntry(source, child, planner);
     if (edit?.kind === "remove") return own && edit;
     const isMerged = source.node.parent !== (old.node.target ?? old.node);

@@ -3,12 +3,12 @@ import type { Child } from "../../derive/_written.ts";
 import type { Identities } from "../matching/_identities.ts";
 import type { Unmatched } from "../matching/_moved_entries.ts";
 import type { Node } from "./_node.ts";
-import type { Old } from "./_old.ts";
+import type { SourceEntry } from "./_source_entry.ts";
 import type { Patch, Remove } from "./_patch.ts";
 
 /** The state of planning one update, and the steps by which mappings and values call each other. */
 export interface Planner {
-  identities: Identities<Old>;
+  identities: Identities<SourceEntry>;
   /** For writing values. Its `keepDefaults` is on inside a union. */
   context: Writing;
   prune?: boolean;
@@ -17,13 +17,13 @@ export interface Planner {
   migrated: Map<Node, Set<string | number>>;
   /** Counts of the entries met so far that must stay: hidden ones, and the user's pins. */
   staying: { hidden: number; pinned: number };
-  unmatched: Unmatched<Old>;
+  unmatched: Unmatched<SourceEntry>;
   /** The scalars that are written anew in a list or a record. */
   addedScalars: Set<unknown>;
   /** The items that go, although a new item may be what has become of them. */
   maybeEdited: Node[];
   /** The collections in which it cannot be told which entry is meant. */
-  doubts: Old[];
+  doubts: SourceEntry[];
   /** Set inside an enum whose variant changes. */
   isOtherVariant?: boolean;
   /** Inside a schema's transform: the list items that its result does not have. */
@@ -31,9 +31,9 @@ export interface Planner {
   /** The hidden keys or items that this update would lose, each with the error for that. */
   losses: { node: Node; message: string }[];
   /** What has to change in `old` for it to read as `after`. */
-  plan(old: Old, after: Child, planner: Planner): Patch | undefined;
+  plan(old: SourceEntry, after: Child, planner: Planner): Patch | undefined;
   /** The same for the value of a key, which may go. */
-  planEntry(old: Old, after: Child, planner: Planner): Patch | Remove | undefined;
+  planEntry(old: SourceEntry, after: Child, planner: Planner): Patch | Remove | undefined;
   /** The data for a value that has no entry yet. */
   written(child: Child, planner: Planner): unknown;
 }

@@ -18,7 +18,7 @@ import { fitInteger, fitIntegerStrictly } from "../_typed_text.ts";
 import { type Document, errorAt, faultAt, locate, type Readable, withLines } from "./_document.ts";
 import { rememberGenerated } from "./_generated.ts";
 import { childOf, isNothing, Node } from "./_node.ts";
-import { oldRoot } from "./_old.ts";
+import { rootEntry } from "./_source_entry.ts";
 import { remembering } from "./_origin.ts";
 
 /** Implements `fromYaml`, `fromJsonc` and `fromToml`. */
@@ -66,7 +66,9 @@ export function readDocument(type: Impl, document: Document, reading: Reading): 
     const value = root ? read(type, root, reading) : readBlank(type, reading);
     issues = reading.issues;
     if (!issues.length) {
-      if (root && reading.recovered?.length) rememberGenerated(oldRoot(root, type, value, reading));
+      if (root && reading.recovered?.length) {
+        rememberGenerated(rootEntry(root, type, value, reading));
+      }
       return value;
     }
   } catch (error) {

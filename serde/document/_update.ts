@@ -1,22 +1,39 @@
-import { abort, finish } from "../../core/_context.ts";
+import { abort, finish, type Path } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
+import type { Move } from "../../core/_impl.ts";
+import { newIssue } from "../../core/_issue.ts";
+import { isPlain, put } from "../../core/_objects.ts";
 import { inScope, type Scope, writeForEdit } from "../../core/_provenance.ts";
 import { refuseMisspelt } from "../../core/_suggest.ts";
-import type { Move } from "../../core/_impl.ts";
 import { unlessRefused } from "../../core/_trial.ts";
 import { write } from "../../core/_walk.ts";
+import type { Issue } from "../../core/error.ts";
+import { blankMeans } from "../_blank.ts";
 import type { UpdateOptions } from "../_options.ts";
 import { inFormOf } from "../_same_form.ts";
 import { toText } from "../_text.ts";
-import { keepingAsides } from "./_asides.ts";
-import { carried, droppingAbsent, dueMoves } from "./_carry.ts";
-import type { Document, Editable } from "./_document.ts";
+import { Identities } from "../matching/_identities.ts";
+import { matchMovedEntries } from "../matching/_moved_entries.ts";
+import { keepingHeaders } from "./_commented_out.ts";
+import { type Document, type Editable, errorAt, locate } from "./_document.ts";
 import { beginEditing, type Editing, open, type Opened, parse } from "./_editing.ts";
 import { equalsBesideGenerated } from "./_generated.ts";
-import { oldRoot } from "./_old.ts";
-import { readDocument, readingOf, reportRecovered } from "./_read.ts";
-import { type Goal, revise } from "./_revise.ts";
+import { droppingAbsent, dueMoves, migrateText } from "./_migrate_text.ts";
+import { childOf, type Node } from "./_node.ts";
+import { sourceOf } from "./_origin.ts";
+import { Moved, type Patch, type Remove, replace } from "./_patch.ts";
+import { planner } from "./_plan.ts";
+import type { Planner } from "./_planner.ts";
+import { nodeReader, readDocument, readingOf, reportRecovered } from "./_read.ts";
+import { rootEntry, type SourceEntry } from "./_source_entry.ts";
+import {
+  keepingTrailingComments,
+  maybeMoved,
+  patchFor,
+  sharesLineWith,
+} from "./_trailing_comments.ts";
+import { viewOf } from "./_view.ts";
 
 /** A string for a string, and bytes for bytes. */
 export type SameForm<Text> = Text extends string ? string : Uint8Array;
@@ -78,7 +95,7 @@ function* attempts(editing: Editing, opened: Opened, goal: Goal): Iterable<strin
     for (const all of editing.options.migrate ? [true] : [false, true]) {
       const moves = dueMoves(editing.type, revised, goal.value, all);
       const carry = (moves: Move[]): Opened | undefined =>
-        unlessRefused(() => carried(editing, revised, moves, keepingAsides));
+        unlessRefused(() => migrateText(editing, revised, moves, keepingTrailingComments));
       const migrated = carry(moves) ?? carry(droppingAbsent(editing.type, moves, goal.value));
       if (migrated) yield revise(editing, migrated, goal, coarse);
     }
@@ -92,7 +109,144 @@ function readsAs(editing: Editing, text: string, value: unknown): boolean {
     const reading = { ...readingOf(document, context), moves: [] };
     const read = readDocument(type, document, reading);
     return document.root
-      ? equalsBesideGenerated(oldRoot(document.root, type, read, reading), { type, value })
+      ? equalsBesideGenerated(rootEntry(document.root, type, read, reading), { type, value })
       : equal(type, read, value);
   });
+}
+
+/** A value that a text is to read as, and its written form. */
+export interface Goal {
+  value: unknown;
+  data: unknown;
+}
+
+/** The edited text. What an old key stands for is left as it is, and so is that key. */
+export function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boolean): string {
+  const { format, type, options, context, writing } = editing;
+  const { document, moves } = opened;
+  const mayBeBlank = blankMeans(type, goal.value);
+  const { patch: whole, maybeEdited = [] } = document.root
+    ? planFor(editing, opened, goal.value, coarse)
+    : { patch: mayBeBlank ? undefined : replace(goal.data) };
+  const pending = moves.flatMap(({ from, to, setting, hides }) =>
+    hides && !to ? [from] : [from, setting]
+  ).filter((path) => !!path);
+  const patch = without(whole, pending);
+  if (!patch) return document.text;
+  const view = viewOf({ type, value: goal.value }, {
+    writing,
+    reading: () => readingOf(document, context),
+    unknownKeys: options.unknownKeys,
+  });
+  const edits = options.prune ? patch : keepingHeaders(document, document.root, patch);
+  if (!maybeEdited.length) return format.edit(document, edits, mayBeBlank, context, view);
+  return keepingTrailingComments(
+    editing,
+    document,
+    (other) => format.edit(other, patchFor(other.root!, edits), mayBeBlank, context, view),
+    sharesLineWith(document.text, maybeEdited),
+  );
+}
+
+/** The last key of each setting that a migration fills, or the first that the text lacks. */
+function migratedKeys({ document, moves }: Opened): Planner["migrated"] {
+  const keys: Planner["migrated"] = new Map();
+  for (const { setting } of moves) {
+    if (!setting) continue;
+    let [node, depth] = [document.root!, 0];
+    while (depth < setting.length - 1 && childOf(node, setting[depth])) {
+      node = childOf(node, setting[depth++])!;
+    }
+    keys.set(node, (keys.get(node) ?? new Set()).add(setting[depth]));
+  }
+  return keys;
+}
+
+function planFor(
+  { type, options: { prune }, context, writing }: Editing,
+  opened: Opened,
+  value: unknown,
+  coarse: boolean,
+): { patch?: Patch; maybeEdited?: Node[] } {
+  const { document, value: before, reading } = opened;
+  const migrated = migratedKeys(opened);
+  const root = rootEntry(document.root!, type, before, reading);
+  const identities = new Identities(sourceOf(document, root, nodeReader), value);
+  // A copy that has gone to another collection is found only once both have been planned.
+  while (true) {
+    const state = planner(identities, writing, { prune, coarse, migrated });
+    const patch = state.plan(root, { type, value }, state);
+    const { foundMore, inDoubt } = matchMovedEntries(state.unmatched, identities);
+    if (foundMore && !state.doubts.length) continue;
+    const doubts = state.doubts.map(amongEntries);
+    if (inDoubt && !doubts.length) {
+      doubts.push(newIssue("invalid", pathOf(inDoubt.node), MOVED_OR_REMOVED));
+    }
+    for (const { node, message } of state.losses) {
+      doubts.push(newIssue("invalid", pathOf(node), message));
+    }
+    if (doubts.length) throw errorAt(document.text, context, locate(document.root, doubts));
+    return { patch, maybeEdited: state.maybeEdited.concat(maybeMoved(state)) };
+  }
+}
+
+const WAY_OUT = "change the objects that the read gave, not copies of them, " +
+  "or remove, add and change in separate updates";
+const MOVED_OR_REMOVED =
+  "cannot tell whether this entry, which has keys that the type does not show, " +
+  `has moved or is removed; ${WAY_OUT}`;
+
+function amongEntries({ node }: SourceEntry): Issue {
+  const which = (node.target ?? node).children ? "entry of this mapping" : "item of this list";
+  const message =
+    `cannot tell which ${which} is meant, and some have keys that the type does not show`;
+  return newIssue("invalid", pathOf(node), `${message}; ${WAY_OUT}`);
+}
+
+function pathOf({ parent, key, index }: Node): Path {
+  return parent ? [...pathOf(parent), key ?? index] : [];
+}
+
+/** The rest of each path, by its first key. */
+function byFirstKey(paths: Path[]): Map<string | number, Path[]> {
+  const rests = new Map<string | number, Path[]>();
+  for (const [key, ...rest] of paths) if (!rests.get(key)?.push(rest)) rests.set(key, [rest]);
+  return rests;
+}
+
+/** `patch` without what it does at the `paths` of the old text, if anything is left of it. */
+export function without(patch: Patch | undefined, paths: Path[] = []): Patch | undefined {
+  if (!patch || !paths.length) return patch;
+  if (paths.some((path) => !path.length)) return;
+  if (patch.kind === "replace") {
+    const data = dataWithout(patch.data, paths);
+    return data === undefined ? data : replace(data);
+  }
+  const rests = byFirstKey(paths);
+  if (patch.kind === "list") {
+    const items = patch.items.map(({ from, patch }) => ({
+      from,
+      patch: from === undefined ? patch : without(patch, rests.get(from)),
+    }));
+    return { ...patch, items };
+  }
+  const oldKeys = new Map(Object.entries(patch.renames ?? {}).map(([old, key]) => [key, old]));
+  const edits: Record<string, Patch | Remove> = {};
+  for (const [key, edit] of Object.entries(patch.edits)) {
+    const inside = rests.get(oldKeys.get(key) ?? key);
+    if (edit.kind !== "remove") put(edits, key, without(edit, inside));
+    else if (!inside?.some((path) => !path.length)) put(edits, key, edit);
+  }
+  return Object.keys(edits).length || oldKeys.size ? { ...patch, edits } : undefined;
+}
+
+function dataWithout(data: unknown, paths: Path[] = []): unknown {
+  if (paths.some((path) => !path.length)) return;
+  if (!paths.length || data instanceof Moved || !isPlain(data)) return data;
+  const rests = byFirstKey(paths);
+  const left = {};
+  for (const [key, child] of Object.entries(data)) {
+    put(left, key, dataWithout(child, rests.get(key)));
+  }
+  return Object.keys(left).length || !Object.keys(data).length ? left : undefined;
 }

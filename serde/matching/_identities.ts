@@ -1,7 +1,51 @@
-// Finds the entry that each object of a new value was read from.
+// An update must know which entry of the old text or query each part of the new value continues,
+// so that what the type does not show, such as an undeclared key, stays with that entry. The files
+// in this folder decide that for every format. This one says what they need from a format.
+import type { Impl } from "../../core/_impl.ts";
 import { classOf, isObject } from "../../core/_objects.ts";
 import type { Child } from "../../derive/_written.ts";
-import type { Origin, Source, SourceEntry, SourceNode } from "./_source.ts";
+
+/** A node of a format's own tree. It has a `key` if it is in a mapping. */
+export interface SourceNode {
+  readonly key: string | undefined;
+}
+
+/** A node, with the type that has read it and the value that it was read as. */
+export interface ReadEntry extends Child {
+  node: SourceNode;
+}
+
+/** The node that an object was read from, and the root of that node's tree. */
+export interface Origin<Node> {
+  node: Node;
+  root: Node;
+}
+
+/** The text or query that is being updated. */
+export interface Source<Entry extends ReadEntry, Node = Entry["node"]> {
+  root: Entry;
+  /** The entries directly inside `entry` that its value shows. */
+  shownIn(entry: Entry): readonly Entry[];
+  /**
+   * What `entry` holds at any depth and its value does not show, as a string to compare. It is
+   * empty if that is nothing. Entries inside it for which `skip` is true do not count.
+   */
+  hiddenIn(entry: Entry, skip?: (entry: Entry) => boolean): string;
+
+  kindOf(node: Node): "scalar" | "list" | "map";
+  /** The nodes that are written directly inside `node`, in order. */
+  childrenOf(node: Node): readonly Node[];
+  childOf(node: Node, key: string | number): Node | undefined;
+  /** A string that is the same for nodes with the same data, whatever their layout. */
+  dataIn(node: Node): string;
+
+  /** Where `value` was read from. For an update of YAML, an object from a URL has no origin. */
+  originOf(value: unknown): Origin<Node> | undefined;
+  /** Whether the text that `origin` is in equals the one that is being updated. */
+  isSameText(origin: Origin<Node>): boolean;
+  /** Reads the node of `origin` again, or gives `undefined` if `type` cannot read it. */
+  reread(origin: Origin<Node>, type: Impl): Entry | undefined;
+}
 
 /** The node of the source for each node of a text that was read earlier. */
 type NodePairs = Map<SourceNode, SourceNode>;
@@ -10,7 +54,7 @@ type NodePairs = Map<SourceNode, SourceNode>;
  * An object that was read from the very text being updated is its entry for certain. So is one from
  * another text, if its entry's data is found again. Of the rest, only the `earlierEntryOf` is known.
  */
-export class Identities<Entry extends SourceEntry> {
+export class Identities<Entry extends ReadEntry> {
   readonly #value: unknown;
   /** By the root of each text that objects of the value were read from. */
   readonly #pairs = new Map<SourceNode, NodePairs>();
@@ -128,7 +172,7 @@ function* valuesIn(value: object): Iterable<unknown> {
  * the text is the same, every collection is paired. If it has changed, a mapping is paired when it
  * has hidden keys and no other mapping in either text has the same data.
  */
-function rematchNodes<Entry extends SourceEntry>(
+function rematchNodes<Entry extends ReadEntry>(
   origin: Origin<SourceNode>,
   source: Source<Entry>,
 ): NodePairs {

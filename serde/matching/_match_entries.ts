@@ -1,6 +1,6 @@
 // Decides which old entry each child of a new list, tuple or mapping continues.
 import type { Child } from "../../derive/_written.ts";
-import type { Identities } from "./_identities.ts";
+import type { Identities, ReadEntry } from "./_identities.ts";
 import {
   type Candidate,
   candidatesAmong,
@@ -11,13 +11,12 @@ import {
   scalarsOf,
 } from "./_likeness.ts";
 import { isReference, Matching } from "./_matching.ts";
-import type { SourceEntry } from "./_source.ts";
 
 /**
  * Matches the items of `list`, which are `news`. Objects that were read are their entries. Copies
  * are matched by equal content, then by a shared scalar, then by place.
  */
-export function matchList<Entry extends SourceEntry>(
+export function matchList<Entry extends ReadEntry>(
   olds: Entry[],
   list: unknown,
   news: Child[],
@@ -50,7 +49,7 @@ export function matchList<Entry extends SourceEntry>(
 }
 
 /** Links equal items that have not moved first, so that in `[a, a]` each keeps its own comment. */
-function byContentInPlace<Entry extends SourceEntry>(matching: Matching<Entry>): void {
+function byContentInPlace<Entry extends ReadEntry>(matching: Matching<Entry>): void {
   const { olds, news } = matching;
   function stays(to: number, from: number): boolean {
     if (matching.canLink(to, from) && matching.isEqual(to, from)) matching.linkCopy(to, from);
@@ -62,7 +61,7 @@ function byContentInPlace<Entry extends SourceEntry>(matching: Matching<Entry>):
 }
 
 /** Links a copy and an entry that share a scalar which no other has, the best scores first. */
-function byLikeness<Entry extends SourceEntry>(matching: Matching<Entry>): Candidate[] {
+function byLikeness<Entry extends ReadEntry>(matching: Matching<Entry>): Candidate[] {
   const { olds, news } = matching;
   const tos = matching.unmatched();
   const froms = tos.length ? matching.available() : [];
@@ -97,7 +96,7 @@ interface Gap {
   froms: number[];
 }
 
-function gapsIn<Entry extends SourceEntry>(matching: Matching<Entry>): Gap[] {
+function gapsIn<Entry extends ReadEntry>(matching: Matching<Entry>): Gap[] {
   const gaps: Gap[] = [];
   let next = 0;
   for (let to = 0; to < matching.news.length;) {
@@ -115,7 +114,7 @@ function gapsIn<Entry extends SourceEntry>(matching: Matching<Entry>): Gap[] {
 }
 
 /** Links the items of each gap in order, unless it has grown or shrunk. */
-function byPlace<Entry extends SourceEntry>(matching: Matching<Entry>): void {
+function byPlace<Entry extends ReadEntry>(matching: Matching<Entry>): void {
   for (const { tos, froms } of gapsIn(matching)) {
     if (tos.length !== froms.length) continue;
     tos.forEach((to, index) =>
@@ -127,7 +126,7 @@ function byPlace<Entry extends SourceEntry>(matching: Matching<Entry>): void {
 /**
  * An item that is out of order and half changed may as well be a new one with a value in common.
  */
-function doubtLikeness<Entry extends SourceEntry>(
+function doubtLikeness<Entry extends ReadEntry>(
   matching: Matching<Entry>,
   { to, from }: Candidate,
 ): void {
@@ -148,7 +147,7 @@ const NEAR = 16;
  * list or another item was read, the program did not copy everything, and the object is taken as
  * new, unless it is much like an entry in its place.
  */
-function doubtUnmatched<Entry extends SourceEntry>(
+function doubtUnmatched<Entry extends ReadEntry>(
   matching: Matching<Entry>,
   isAmongRead: boolean,
 ): void {
@@ -173,7 +172,7 @@ function doubtUnmatched<Entry extends SourceEntry>(
 }
 
 /** The entry for an item of a tuple: the one that its object was read from, or else `inPlace`. */
-export function matchTupleItem<Entry extends SourceEntry>(
+export function matchTupleItem<Entry extends ReadEntry>(
   inPlace: Entry | undefined,
   { value }: Child,
   identities: Identities<Entry>,
@@ -186,7 +185,7 @@ export function matchTupleItem<Entry extends SourceEntry>(
  * Matches the values of `mapping`, which are `news`. Each continues the entry under its key, unless
  * its object was read from another. `owns` has the index of that old entry for each, or -1.
  */
-export function matchKeys<Entry extends SourceEntry>(
+export function matchKeys<Entry extends ReadEntry>(
   olds: Entry[],
   mapping: unknown,
   news: Child[],
@@ -224,7 +223,7 @@ export function matchKeys<Entry extends SourceEntry>(
 }
 
 /** Whether an object from another text had the key of `old` there, or the same data as `old`. */
-function wasReadFrom<Entry extends SourceEntry>(
+function wasReadFrom<Entry extends ReadEntry>(
   old: Entry,
   child: Child,
   identities: Identities<Entry>,
@@ -241,7 +240,7 @@ function wasReadFrom<Entry extends SourceEntry>(
  * Whether a value continues the entry under its own key. After `b = a; a = { ... }`, the new `a`
  * does so only if it is much like the old.
  */
-function continuesOwn<Entry extends SourceEntry>(
+function continuesOwn<Entry extends ReadEntry>(
   matching: Matching<Entry>,
   to: number,
   from: number,
@@ -256,7 +255,7 @@ function continuesOwn<Entry extends SourceEntry>(
  * A changed copy that now equals another key's old value may be that entry, renamed. But if that
  * key is still there and the two differ in one scalar, the scalar was more likely swapped.
  */
-function doubtSwappedKeys<Entry extends SourceEntry>(
+function doubtSwappedKeys<Entry extends ReadEntry>(
   matching: Matching<Entry>,
   copies: number[],
 ): void {
@@ -282,7 +281,7 @@ function doubtSwappedKeys<Entry extends SourceEntry>(
 /**
  * Links a copy to a removed entry under another key, if most of it is the same and like no other.
  */
-function byLikenessUnderOtherKey<Entry extends SourceEntry>(
+function byLikenessUnderOtherKey<Entry extends ReadEntry>(
   matching: Matching<Entry>,
   tos: number[],
 ): void {

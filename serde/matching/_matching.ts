@@ -4,9 +4,8 @@ import { equal } from "../../core/_equal.ts";
 import { groupBy } from "../../core/_objects.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import type { Child } from "../../derive/_written.ts";
-import type { Identities } from "./_identities.ts";
+import type { Identities, ReadEntry, SourceNode } from "./_identities.ts";
 import { fingerprintOf } from "./_likeness.ts";
-import type { SourceEntry, SourceNode } from "./_source.ts";
 
 export function isReference({ value }: Child): boolean {
   return typeof value === "object" && value !== null;
@@ -16,7 +15,7 @@ export function isReference({ value }: Child): boolean {
  * Which old entry each new value continues. `to` is always an index into `news`, and `from` one
  * into `olds`. Callers run the passes from the most certain to the least.
  */
-export class Matching<Entry extends SourceEntry> {
+export class Matching<Entry extends ReadEntry> {
   /** The entry for each new value. It may be from another collection, if the object has moved. */
   readonly sources: (Entry | undefined)[];
   /** The index among `olds` of each source, or -1. */

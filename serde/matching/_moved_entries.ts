@@ -2,7 +2,7 @@
 import { groupBy } from "../../core/_objects.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import type { Child } from "../../derive/_written.ts";
-import type { Identities } from "./_identities.ts";
+import type { Identities, ReadEntry } from "./_identities.ts";
 import {
   candidatesAmong,
   fingerprintOf,
@@ -12,7 +12,6 @@ import {
   scalarsOf,
 } from "./_likeness.ts";
 import { Matching } from "./_matching.ts";
-import type { SourceEntry } from "./_source.ts";
 
 /** What one pass over the whole value has found no sure match for. */
 export interface Unmatched<Entry> {
@@ -28,7 +27,7 @@ export interface Unmatched<Entry> {
 const MAX_OWNERS = 8;
 
 /** The mappings that are removed with `old`, itself included. */
-function mappingsIn<Entry extends SourceEntry>(old: Entry, identities: Identities<Entry>): Entry[] {
+function mappingsIn<Entry extends ReadEntry>(old: Entry, identities: Identities<Entry>): Entry[] {
   const { source } = identities;
   const kind = source.kindOf(old.node);
   if (kind === "scalar" || identities.isClaimed(old)) return [];
@@ -42,7 +41,7 @@ function mappingsIn<Entry extends SourceEntry>(old: Entry, identities: Identitie
  * `foundMore`, `identities` has new matches, and the caller must go over the value again. `inDoubt`
  * is an entry that may have moved or been removed.
  */
-export function matchMovedEntries<Entry extends SourceEntry>(
+export function matchMovedEntries<Entry extends ReadEntry>(
   unmatched: Unmatched<Entry>,
   identities: Identities<Entry>,
 ): { foundMore: boolean; inDoubt?: Entry } {
@@ -99,7 +98,7 @@ export function matchMovedEntries<Entry extends SourceEntry>(
  * is if its item equals the entry of another guess, as when two lists have swapped items. But where
  * those two entries differ in one scalar only, it is more likely that scalar which was swapped.
  */
-function doubtedGuess<Entry extends SourceEntry>(
+function doubtedGuess<Entry extends ReadEntry>(
   { removed, added, guessed }: Unmatched<Entry>,
   identities: Identities<Entry>,
 ): Entry | undefined {

@@ -15,7 +15,7 @@ import {
 } from "../../core/_wrappers.ts";
 import { DefaultedError, type Issue } from "../../core/error.ts";
 import { type Child, levelOf } from "../../derive/_written.ts";
-import { linesOf, notesOf, notesOnKeys } from "./_notes.ts";
+import { fields } from "../../derive/fields.ts";
 
 export interface Setting {
   notes: string[];
@@ -128,5 +128,40 @@ export function outline(type: Impl, limits: Limits, context: Writing): Part {
   const { part, problems } = outlineOf({ type, value: type.default() }, limits, context);
   if (problems.length) throw new DefaultedError(context.action, problems);
   const own = layersOf(type).find((layer) => layer.kind === "field");
-  return { ...part, notes: [...linesOf(own?.options.description), ...part.notes] };
+  return { ...part, notes: [...linesOfProse(own?.options.description), ...part.notes] };
+}
+
+/** What any format, or an editor that shows it, may take for the end of a comment's line. */
+const LINE_END = /\r\n|[\n\v\f\r\x85\u2028\u2029]/g;
+/** What YAML or TOML does not allow even in a comment. */
+const UNPRINTABLE = /(?![\t\n])[\p{Cc}\p{Cs}\ufeff\ufffe\uffff]/gu;
+
+export function linesOfProse(prose = ""): string[] {
+  const text = prose.replace(LINE_END, "\n").replace(UNPRINTABLE, "\ufffd").trim();
+  return text ? text.split("\n").map((line) => line.trimEnd()) : [];
+}
+
+/** The names of an enum, as a file has them. */
+function choicesOf(type: Impl): string[] {
+  const shape = barePresent(type);
+  const names = shape.kind === "enum" ? shape.names : shape;
+  if (names.kind !== "literal" || names.spellings.size < 2) return [];
+  const list = [...names.spellings.values()].map((name) => JSON.stringify(name)).join(", ");
+  const isTagged = shape.kind === "enum" && !shape.external;
+  return linesOfProse(`${isTagged ? `Its "${shape.tag}" is one` : "One"} of: ${list}.`);
+}
+
+export function notesOf(type: Impl, description: string | undefined): string[] {
+  return [...linesOfProse(description), ...choicesOf(type)];
+}
+
+/** For a struct that is one setting: the keys that it takes, which its default may not show. */
+export function notesOnKeys(type: Impl): string[] {
+  return fields(type).flatMap(({ written, type, description, required }) => {
+    const notes = [...notesOf(type as Impl, description), ...required ? ["Required."] : []];
+    const key = linesOfProse(`Its key ${JSON.stringify(written.join("."))}`).join(" ");
+    return notes.length
+      ? [`${key}: ${notes[0]}`, ...notes.slice(1).map((note) => "  " + note)]
+      : [];
+  });
 }

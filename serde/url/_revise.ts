@@ -8,11 +8,10 @@ import { barePresent, followsSchema, isWhole, presentConversionIn } from "../../
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
 import { parseJson } from "../_typed_text.ts";
 import { isIndex, PathNode } from "../_path_node.ts";
-import { Identities } from "../matching/_identities.ts";
+import { Identities, type Source } from "../matching/_identities.ts";
 import { matchKeys, matchList, matchTupleItem } from "../matching/_match_entries.ts";
 import { isReference } from "../matching/_matching.ts";
 import { matchMovedEntries, type Unmatched } from "../matching/_moved_entries.ts";
-import type { Source } from "../matching/_source.ts";
 import { isEmptyMark } from "./_input.ts";
 import { type Draft, draftOf, draftsOf, inPlaceOf } from "./_drafts.ts";
 import { packed, type Param } from "./_params.ts";

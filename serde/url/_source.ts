@@ -7,7 +7,7 @@ import { attempt, unlessRefused } from "../../core/_trial.ts";
 import { read } from "../../core/_walk.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
-import type { Origin, Source } from "../matching/_source.ts";
+import type { Origin, Source } from "../matching/_identities.ts";
 import { isEmptyMark, type Pair } from "./_input.ts";
 import { Param, unpacked } from "./_params.ts";
 

@@ -6,7 +6,7 @@ import { inheritOrigin, noteOrigin } from "../../core/_origins.ts";
 import type { Type } from "../../core/type.ts";
 import { beginReading, finishReading } from "../_begin.ts";
 import type { ReadOptions } from "../_options.ts";
-import type { Origin } from "../matching/_source.ts";
+import type { Origin } from "../matching/_identities.ts";
 import { parametersIn, type Query } from "./_input.ts";
 import { Param, unpacked } from "./_params.ts";
 import { paramReader, readQuery } from "./_read.ts";

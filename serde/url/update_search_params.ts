@@ -12,7 +12,7 @@ import type { Given, Type } from "../../core/type.ts";
 import type { Child } from "../../derive/_written.ts";
 import { beginReading, beginWriting, finishReading } from "../_begin.ts";
 import type { UpdateOptions } from "../_options.ts";
-import type { Source } from "../matching/_source.ts";
+import type { Source } from "../matching/_identities.ts";
 import { hasChanged, migrateKeys, oldKeysIn, withEarlierOrigins } from "./_migrate.ts";
 import { type Parameter, parametersIn, type Query } from "./_input.ts";
 import { draftOf, inOrder } from "./_drafts.ts";

@@ -11,9 +11,8 @@ import {
   type Readable,
   refuseNul,
 } from "../document/_document.ts";
-import { lineStart, lineStop } from "../document/_lines.ts";
+import { countBefore, lineStart, lineStop } from "../document/_lines.ts";
 import { isNothing } from "../document/_node.ts";
-import { countBefore } from "../document/_search.ts";
 import { linesUnder, type YamlNode } from "./_node.ts";
 import { isNull, refusesTag, resolveScalar, spellingOf, type YamlVersion } from "./_scalars.ts";
 import { buildTree, NO_BREAK_SPACE, skipTrivia } from "./_tree.ts";

@@ -12,10 +12,10 @@ import { fromYaml, yamlValue } from "@defaulted/defaulted/serde-yaml";
 import { property } from "../support/property.js";
 import { jsoncText, notesIn, styles, yamlText } from "../support/random_texts.js";
 import { copy, json, objectOf } from "../support/random_values.js";
-import "../support/yaml.js";
-import * as YAML from "yaml";
 import { dice, randomPatch } from "./random_patches.js";
 import { RARE_JSONC, RARE_YAML, TAGGED_YAML } from "./rare_texts.js";
+import "../support/yaml.js";
+import * as YAML from "yaml";
 
 /** Data with repeated parts, which a YAML text may have as anchors. */
 const documents = fc.tuple(objectOf(json), json).map(([part, other]) =>

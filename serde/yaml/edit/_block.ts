@@ -1,9 +1,14 @@
 // Edits collections in block style (`a: 1` or `- 1`, an entry to a line), and moves entries into
 // them. An entry's old lines are reused wherever possible, so its comments and spelling stay.
-import { commentLinesIn, commentsIn, type Range, remarksOf } from "../../document/_comments.ts";
+import {
+  commentLinesIn,
+  commentsIn,
+  type Range,
+  remarksOf,
+  Spacing,
+} from "../../document/_comments.ts";
 import { indentBefore, lineStop, nextLine } from "../../document/_lines.ts";
 import { type MapPatch, type Moved, type Patch, type Row, rowsOf } from "../../document/_patch.ts";
-import { Spacing } from "../../document/_spacing.ts";
 import { columnOf, isPair, untagged, type YamlNode } from "../_node.ts";
 import {
   Anchored,

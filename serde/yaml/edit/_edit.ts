@@ -3,15 +3,23 @@
 import type { Context } from "../../../core/_context.ts";
 import {
   type Addition,
+  commentedOutAmong,
+  endOfCommentedOut,
   mappingOf,
   uncommentedBy,
   withSettings,
-} from "../../document/_additions.ts";
-import { commentedOutAmong, endOfCommentedOut } from "../../document/_commented_out.ts";
+} from "../../document/_commented_out.ts";
 import { type Range, type Remarks, unclaimedIn } from "../../document/_comments.ts";
-import { indentBefore, isBreak, lineStart, lineStop, nextLine } from "../../document/_lines.ts";
+import {
+  indentBefore,
+  isBreak,
+  lineStart,
+  lineStop,
+  nextLine,
+  type Splice,
+  spliced,
+} from "../../document/_lines.ts";
 import { Moved, movedIn, type Patch, type View, WHOLE_VIEW } from "../../document/_patch.ts";
-import { type Splice, spliced } from "../../document/_splices.ts";
 import { linesUnder, untagged, type YamlNode } from "../_node.ts";
 import { parseYaml, type YamlDocument } from "../_parse.ts";
 import { needsLines, printDocument } from "../_print.ts";

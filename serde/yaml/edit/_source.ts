@@ -8,7 +8,7 @@ import {
   lineStop,
   nextLine,
 } from "../../document/_lines.ts";
-import { type Bracketed, pieceOf } from "../../document/_pieces.ts";
+import { type Bracketed, pieceOf } from "../../document/_brackets.ts";
 import { columnOf, endOfEntry, isPair, untagged, type YamlNode } from "../_node.ts";
 import type { Style } from "../_print.ts";
 

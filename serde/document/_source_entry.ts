@@ -8,7 +8,7 @@ import { type Child, entriesOfMap, type Level, levelOf } from "../../derive/_wri
 import { childOf, type Node } from "./_node.ts";
 
 /** An entry of the text, with the value that it was read as. */
-export interface Old {
+export interface SourceEntry {
   node: Node;
   /** Its key as the text spells it, or its index there. */
   key: string | number;
@@ -31,11 +31,11 @@ export interface Content {
   /** One level of the value. A `leaf` where its children are not those of the node. */
   level: Level;
   /** The entries that the value shows. */
-  shown: Old[];
+  shown: SourceEntry[];
   /** The keys or indexes of the others: undeclared, ignored, left out or filtered out. */
   hidden: (string | number)[];
   /** The items of a list that the value has no equal of, as after a transform that filters. */
-  filtered?: Old[];
+  filtered?: SourceEntry[];
 }
 
 function treeOf(recovered: Recovered[], depth: number): Skipped {
@@ -52,12 +52,17 @@ function treeOf(recovered: Recovered[], depth: number): Skipped {
 }
 
 /** The root of a document, which `reading` has read as `value`. */
-export function oldRoot(node: Node, type: Impl, value: unknown, reading: Reading): Old {
+export function rootEntry(node: Node, type: Impl, value: unknown, reading: Reading): SourceEntry {
   return { node, key: "", type, value, reading, skipped: treeOf(reading.recovered ?? [], 0) };
 }
 
 /** Reads one entry by itself, if it can be read. */
-export function readOld(node: Node, key: Old["key"], type: Impl, outer: Reading): Old | undefined {
+export function readEntry(
+  node: Node,
+  key: SourceEntry["key"],
+  type: Impl,
+  outer: Reading,
+): SourceEntry | undefined {
   const path: Path = [key];
   const recovered = outer.recovered && [];
   const reading: Reading = { ...outer, path, issues: [], recovered, moves: undefined };
@@ -66,7 +71,7 @@ export function readOld(node: Node, key: Old["key"], type: Impl, outer: Reading)
   return { node, key, type, value, reading, skipped: recovered && treeOf(recovered, path.length) };
 }
 
-export function isLeftOut(parent: Old, key: string | number): boolean {
+export function isLeftOut(parent: SourceEntry, key: string | number): boolean {
   return !!parent.skipped?.inside.get(key)?.isLeftOut;
 }
 
@@ -78,7 +83,7 @@ export function levelFor(node: Node, { type, value }: Child): Level {
   return isMapAsObject ? entriesOfMap(shape, value as Map<unknown, unknown>) : levelOf(type, value);
 }
 
-export function contentOf(old: Old): Content {
+export function contentOf(old: SourceEntry): Content {
   if (old.content) return old.content;
   const { kind } = old.node.target ?? old.node;
   const level: Level = kind === "scalar" ? { kind: "leaf" } : levelFor(old.node, old);
@@ -87,7 +92,7 @@ export function contentOf(old: Old): Content {
   return old.content ??= { level: { kind: "leaf" }, shown: [], hidden: [] };
 }
 
-function inside(parent: Old, key: string | number, { type, value }: Child): Old {
+function inside(parent: SourceEntry, key: string | number, { type, value }: Child): SourceEntry {
   const { reading, skipped } = parent;
   const node = childOf(parent.node, key)!;
   return { node, key, type, value, reading, skipped: skipped?.inside.get(key) };
@@ -98,8 +103,8 @@ export function keysFor(name: string, { alias }: Child): readonly string[] {
   return alias?.length ? [name, ...alias] : [name];
 }
 
-function entriesOf(old: Old, level: Level & { kind: "entries" }): Content {
-  const shown: Old[] = [];
+function entriesOf(old: SourceEntry, level: Level & { kind: "entries" }): Content {
+  const shown: SourceEntry[] = [];
   for (const [name, child] of level.entries) {
     if (child.field?.ignore) continue;
     const key = keysFor(name, child).find((key) => childOf(old.node, key) && !isLeftOut(old, key));
@@ -111,7 +116,7 @@ function entriesOf(old: Old, level: Level & { kind: "entries" }): Content {
   return { level, shown, hidden: keys.filter((key) => !taken.has(key)) };
 }
 
-function itemsOf(old: Old, level: Level & { kind: "items" }): Content | undefined {
+function itemsOf(old: SourceEntry, level: Level & { kind: "items" }): Content | undefined {
   const indexes = [...(old.node.target ?? old.node).entries!.keys()];
   const hidden = indexes.filter((index) => isLeftOut(old, index));
   const read = hidden.length ? indexes.filter((index) => !isLeftOut(old, index)) : indexes;
@@ -124,7 +129,7 @@ function itemsOf(old: Old, level: Level & { kind: "items" }): Content | undefine
   const type = level.items[0]?.type ?? (shape.kind === "array" && shape.item);
   if (level.order === "fixed" || !type) return;
   const items = read.flatMap((index) =>
-    readOld(childOf(old.node, index)!, index, type, old.reading) ?? []
+    readEntry(childOf(old.node, index)!, index, type, old.reading) ?? []
   );
   const areAllReadable = items.length === read.length;
   if (level.order === "none") return areAllReadable ? { level, hidden, shown: items } : undefined;
@@ -146,11 +151,11 @@ function itemsOf(old: Old, level: Level & { kind: "items" }): Content | undefine
 /** Reads one entry as a reader without options would, if that can read it. */
 export function readStrictly(
   node: Node,
-  key: Old["key"],
+  key: SourceEntry["key"],
   type: Impl,
   outer: Reading,
-): Old | undefined {
-  return readOld(node, key, type, { ...outer, unknownKeys: undefined, recovered: undefined });
+): SourceEntry | undefined {
+  return readEntry(node, key, type, { ...outer, unknownKeys: undefined, recovered: undefined });
 }
 
 /** A text for what `node` holds, which is the same for the same data, whatever its layout. */
@@ -166,7 +171,7 @@ export function dataIn(place: Node): string {
  * A text for all that `old` hides, at any depth, which is empty if that is nothing. What is in the
  * entries that `isElsewhere` does not count.
  */
-export function hiddenIn(old: Old, isElsewhere?: (old: Old) => boolean): string {
+export function hiddenIn(old: SourceEntry, isElsewhere?: (old: SourceEntry) => boolean): string {
   const { shown, hidden } = contentOf(old);
   const parts = hidden.map((key) => JSON.stringify(key) + dataIn(childOf(old.node, key)!));
   for (const child of shown) {
