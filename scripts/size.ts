@@ -22,6 +22,7 @@ const ENTRIES: [label: string, source: string, budget?: number][] = [
     32_000,
   ],
   ["the whole root entry", `export * from "${NAME}";`],
+  ["fromYaml and toYaml", `export { fromYaml, toYaml } from "${NAME}/serde-yaml";`, 18_000],
   ...["serde-url", "serde-env", "schema", "serde-toml", "serde-jsonc", "serde-yaml"].map((
     subpath,
   ): [string, string] => [

@@ -25,12 +25,14 @@ export class YamlNode extends Node {
   declare block?: { indent: number; keep: boolean };
 }
 
-/** The pair in `[a: 1]` is a mapping without brackets of its own. */
+/**
+ * Whether `node` is a mapping with no brackets of its own inside a list: the `a: 1` of `[a: 1]`.
+ */
 export function isPair(node: YamlNode): boolean {
   return !!node.children && !node.flow && !node.isTag && !!node.parent?.flow;
 }
 
-function namedBy(entry: YamlNode): YamlNode[] {
+function valuesOfMerge(entry: YamlNode): YamlNode[] {
   const value = entry.target ?? entry;
   return (value.kind === "list" ? value.entries! : [value]).map((node) => node.target ?? node);
 }
@@ -39,53 +41,54 @@ function isMapping(node: YamlNode): boolean {
   return !!node.children && !node.isTag;
 }
 
-/** The mappings that the value of a `<<` key names. None, if it names anything else. */
+/** The mappings that `<<: *a` or `<<: [*a, *b]` merges in. Empty if one of them is no mapping. */
 export function mergeSources(entry: YamlNode): YamlNode[] {
-  const sources = namedBy(entry);
+  const sources = valuesOfMerge(entry);
   return sources.every(isMapping) ? sources : [];
 }
 
 /**
- * Gives a mapping the keys that it merges, and what is wrong with those. Its own keys win, and an
- * earlier source over a later one. Readers disagree on a key that two `<<` entries bring in, so
- * that is a duplicate.
+ * Adds the keys that the `<<` entries of a mapping bring in to its `children`, with their faults.
+ * The mapping's own keys win, and in `<<: [*a, *b]`, `a` wins over `b`. If two separate `<<`
+ * entries bring in the same key, parsers disagree on which wins, so that is reported as a
+ * duplicate.
  */
 export function mergeInto(node: YamlNode): void {
-  const bringers = new Map<string, YamlNode>();
+  const mergedBy = new Map<string, YamlNode>();
   for (const entry of node.entries!.filter((entry) => entry.merge).reverse()) {
-    if (!namedBy(entry).every(isMapping)) {
+    if (!valuesOfMerge(entry).every(isMapping)) {
       const message = '"<<" takes a mapping, or a list of mappings';
       addFault(node, { key: "<<", kind: "invalid", message, offset: entry.start });
     }
-    const rivals = new Set<YamlNode>();
+    const conflicts = new Set<YamlNode>();
     for (const source of mergeSources(entry)) {
       if (source.badKey !== undefined) node.badKey ??= source.badKey;
       for (const fault of source.faults ?? []) {
         if (!childOf(node, fault.key)) addFault(node, fault);
       }
       for (const [key, child] of Object.entries(source.children!)) {
-        const bringer = bringers.get(key);
+        const earlier = mergedBy.get(key);
         if (!childOf(node, key)) {
           put(node.children as Dict, key, child);
-          bringers.set(key, entry);
-        } else if (bringer && bringer !== entry && childOf(node, key) !== child) {
-          rivals.add(bringer);
+          mergedBy.set(key, entry);
+        } else if (earlier && earlier !== entry && childOf(node, key) !== child) {
+          conflicts.add(earlier);
         }
       }
     }
-    for (const { entryStart } of rivals) addFault(node, duplicateKey("<<", entryStart));
+    for (const { entryStart } of conflicts) addFault(node, duplicateKey("<<", entryStart));
   }
 }
 
 const STANDARD = /^!!(str|int|float|bool|null|binary|timestamp|map|seq|merge)$/;
-/** The tags that need no `%TAG` directive. */
+/** Matches the tags that can be written without a `%TAG` directive: `!a`, `!!a` and `!<uri>`. */
 const WRITABLE = /^!!?([\w\-#;/?:@&=+$.~*'()]|%[2-7][\da-f])+$|^!<[\w\-#;/?:@&=+$,.!~*'()[\]]+>$/i;
 
 export function isCustomTag(tag: string | undefined): boolean {
   return !!tag && WRITABLE.test(tag) && !STANDARD.test(tag);
 }
 
-/** The mapping that a node with a custom tag is read as. It takes over the node's anchor. */
+/** Wraps the node for `!Ref X` in the mapping `{ "!Ref": "X" }`, which gets the node's anchor. */
 export function asTagMapping(node: YamlNode): YamlNode {
   const { start, content, end, anchor, linked, tag } = node;
   const mapping = Object.assign(new YamlNode("map", start), { content, end, anchor, linked });
@@ -95,7 +98,7 @@ export function asTagMapping(node: YamlNode): YamlNode {
   return mapping;
 }
 
-/** The value that stands in the text for `node`: itself, or the one after its custom tag. */
+/** For the mapping that `asTagMapping` makes of `!Ref X`, the node for `X`. Otherwise `node`. */
 export function untagged(node: YamlNode): YamlNode {
   return node.isTag ? node.entries![0] : node;
 }
@@ -105,8 +108,8 @@ export function columnOf(text: string, offset: number): number {
 }
 
 /**
- * The offset after the last line of an entry at `column`. The comments below it that are indented
- * deeper are its own, as a key that was commented out is, so nothing may come between.
+ * The offset after the last line of an entry whose key or dash is at `column`. Comments below the
+ * entry that are indented deeper, such as a commented-out child, count as lines of the entry.
  */
 export function endOfEntry(text: string, entry: YamlNode, column: number): number {
   let end = nextLine(text, entry.end);
@@ -119,7 +122,9 @@ export function endOfEntry(text: string, entry: YamlNode, column: number): numbe
   return end;
 }
 
-/** What follows the colon of an entry in block style, with the comments that are under it. */
+/**
+ * The range from after a block entry's colon or dash to the end of the comments indented under it.
+ */
 export function linesUnder(text: string, entry: YamlNode): Range | undefined {
   if (entry.indicator < 0 || entry.parent!.flow) return;
   return [entry.indicator, endOfEntry(text, entry, columnOf(text, entry.entryStart))];

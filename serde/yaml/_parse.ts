@@ -17,22 +17,23 @@ import { linesUnder, type YamlNode } from "./_node.ts";
 import { isNull, refusesTag, resolveScalar, spellingOf, type YamlVersion } from "./_scalars.ts";
 import { buildTree, NO_BREAK_SPACE, skipTrivia } from "./_tree.ts";
 
-/** The option that YAML adds to those of every format. */
+/** The option that all YAML functions take, beside the options common to every format. */
 export interface TagOptions {
   /** Makes a custom tag a mapping of one key: `!Ref X` is `{ "!Ref": "X" }`. */
   tags?: boolean;
 }
 
-/** The options that reading and updating YAML add to those of every format. */
+/** The options for reading and updating YAML, beside the options common to every format. */
 export interface YamlOptions extends TagOptions {
   /**
-   * Settles what readers disagree on, such as `0755`, which is otherwise an error. Under `"1.1"` an
-   * untyped `yes` is also a boolean. `"kubernetes"` reads as Helm and kubectl do.
+   * How to read scalars that YAML versions disagree on, such as `0755`, which are otherwise an
+   * error. Under `"1.1"` an untyped `yes` is also a boolean. `"kubernetes"` reads as Helm and
+   * kubectl do.
    */
   yamlVersion?: YamlVersion;
 }
 
-/** YAML's own among the `options` that a user gave to the function which does `action`. */
+/** Picks the YAML options out of the caller's `options`, and throws if one is misspelt. */
 export function yamlOptions(action: string, options?: YamlOptions): YamlOptions {
   refuseMisspelt(action, options, ["yamlVersion", "tags"]);
   return { yamlVersion: options?.yamlVersion, tags: options?.tags };
@@ -41,7 +42,7 @@ export function yamlOptions(action: string, options?: YamlOptions): YamlOptions 
 export interface YamlDocument extends Document {
   /** The offset after the directives and markers that come before any content. */
   start: number;
-  /** Where content can go in a document that has none. */
+  /** The offset at which to insert content, if the document has none. */
   end: number;
   /** Custom tags are read and written as mappings. */
   tags?: boolean;
@@ -55,7 +56,9 @@ export const YAML: Readable<YamlDocument> = {
 
 const MARKER = /(---|\.\.\.)(?=\s|$)|%[^\r\n]*/y;
 
-/** The events of each document that has something in it. */
+/**
+ * Splits `events` by document, and leaves out empty documents such as the one after a final `---`.
+ */
 function documentsIn(events: Event[]): Event[][] {
   const starts: number[] = [];
   for (let index = 0; index < events.length; index++) {
@@ -72,8 +75,9 @@ function documentsIn(events: Event[]): Event[][] {
 }
 
 /**
- * `start` is after the directives and markers that come before any content. `blank` is where
- * content can go if there is none: after the last `---`, and before a `...` that ends it.
+ * Skips the `%` directives and the `---` and `...` markers at the top of `text`, and gives the
+ * offset after them as `start`. `blank` is where to insert content if the text has none: after the
+ * last `---`, and before a `...` that closes the document.
  */
 function endOfMarkers(text: string): { start: number; blank: number } {
   let start = text[0] === "\ufeff" ? 1 : 0;
@@ -136,7 +140,7 @@ const OFFSETS = [
   "tagEnd",
 ];
 
-/** The parser's events for `text`, or its complaint as an error that quotes nothing. */
+/** Parses `text` with js-yaml. An error never quotes the text, which may hold a secret. */
 function eventsOf(text: string, context: Context): Event[] {
   let outcome = parseIndented(text, []);
   if (!Array.isArray(outcome) && outcome.reason === "deficient indentation") {
@@ -146,18 +150,22 @@ function eventsOf(text: string, context: Context): Event[] {
   throw parseError(text, context, { path: [], ...explain(text, outcome) });
 }
 
-interface Complaint {
+interface ParseFailure {
   reason: string;
   offset: number;
 }
 
-/** Parses `text` as if it had a space before each of `places`, but gives its own offsets. */
-function parseIndented(text: string, places: number[]): Event[] | Complaint {
+/**
+ * Parses `text` with a space inserted at each offset in `places`. The offsets in the result refer
+ * to the original `text`.
+ */
+function parseIndented(text: string, places: number[]): Event[] | ParseFailure {
   const shifted = [0, ...places].map((start, index) => text.slice(start, places[index])).join(" ");
   const unshift = (offset: number): number =>
     offset - countBefore(places.length, (index) => places[index] + index < offset);
   try {
-    // The parser also counts scalars and its own looks ahead. The tree holds the exact limit.
+    // js-yaml's depth also counts scalars and lookahead, so it gets some slack. `buildTree`
+    // enforces the exact limit.
     const events = parseEvents(shifted, { maxDepth: MAX_DEPTH + 4 });
     for (const event of places.length ? events as unknown as Record<string, number>[] : []) {
       for (const key of OFFSETS) if (key in event) event[key] = unshift(event[key]);
@@ -171,15 +179,15 @@ function parseIndented(text: string, places: number[]): Event[] | Complaint {
 }
 
 /**
- * People close a bracket right under its key, and separate with tabs. Most parsers take both, and
- * this one does once the bracket is indented and the tabs are spaces.
+ * Accepts two habits that most parsers allow and js-yaml refuses: a closing bracket in the column
+ * of its key, and a tab between tokens. It indents such brackets and turns such tabs into spaces.
  */
-function parseLoosely(text: string): Event[] | Complaint {
+function parseLoosely(text: string): Event[] | ParseFailure {
   text = text.replace(/\S[ \t]+/g, (run) => run.replaceAll("\t", " "));
   const places = [...text.matchAll(/^ *(?=[\]}])/gm)].map((match) => match.index + match[0].length);
   const events = parseIndented(text, places);
   if (!Array.isArray(events)) return events;
-  // A space inside a scalar may have changed where that ends, so those are taken back.
+  // A `]` at the start of a line may be text inside a scalar. Parse again without indenting those.
   const scalars = events.filter((event) => event.type === EVENT_ID.SCALAR);
   let next = 0;
   const outside = places.filter((place) => {
@@ -189,19 +197,19 @@ function parseLoosely(text: string): Event[] | Complaint {
   return outside.length < places.length ? parseIndented(text, outside) : events;
 }
 
-/** What pasting or merging leaves in a text. The parser trips over it, but often further on. */
-const LEFTOVERS: [RegExp, string][] = [
+/** Mistakes that come from pasting or merging. js-yaml often reports them only on a later line. */
+const COMMON_MISTAKES: [RegExp, string][] = [
   [/^(```|~~~)/m, "not valid YAML: a Markdown fence; remove it"],
   [/^<{7} /m, "not valid YAML: the marker of a merge conflict"],
   [/^[ -]*\u00a0|^[^#"'\r\n]*:\u00a0/m, NO_BREAK_SPACE],
 ];
 
-function explain(text: string, { reason, offset }: Complaint): Omit<Fault, "path"> {
+function explain(text: string, { reason, offset }: ParseFailure): Omit<Fault, "path"> {
   if (reason.includes("maxDepth")) {
     return { message: `nested deeper than ${MAX_DEPTH} levels`, offset, kind: "limit" };
   }
   const stop = lineStop(text, offset);
-  for (const [pattern, message] of LEFTOVERS) {
+  for (const [pattern, message] of COMMON_MISTAKES) {
     const found = text.slice(0, stop).search(pattern);
     if (found >= 0) return { message, offset: found };
   }
@@ -209,7 +217,7 @@ function explain(text: string, { reason, offset }: Complaint): Omit<Fault, "path
     ? "tabs cannot indent; use spaces"
     : reason === "deficient indentation"
     ? "a bracket or quote above is not closed, or this line needs more indentation"
-    // The reasons that quote the text do so after a colon or in double quotes.
+    // Cut off any quotation of the text, which js-yaml puts after a colon or in double quotes.
     : reason.replace(/(: | ").*/s, "");
   return { message: "not valid YAML: " + cause, offset };
 }

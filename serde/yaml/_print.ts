@@ -1,6 +1,6 @@
 // Prints data as YAML, for `toYaml` and for the new parts of an edited text. Beside plain data it
-// takes a `Scalar`, a `Collection` or an `Anchored`, which say how to write a value, a `Moved` entry
-// of the old text, and the `YamlNode` of an alias.
+// takes a `Scalar`, a `Collection` or an `Anchored`, which say how to write a value, a `Moved`
+// entry of the old text, and the `YamlNode` of an alias.
 import { Moved } from "../document/_patch.ts";
 import { isCustomTag, YamlNode } from "./_node.ts";
 import {
@@ -14,11 +14,13 @@ import {
   suitsBlock,
 } from "./_print_scalars.ts";
 
-/** A scalar in a given spelling, which keeps its meaning for every type. */
+/** A scalar to print with exactly this text and kind of quotes, such as a bare `0x1F`. */
 export class Scalar {
-  /** As a node's: `""` for none, else one of `"'|>`. */
+  /** `quote` is one of `"'|>`, or `""` for a bare scalar. */
   constructor(readonly text: string, readonly quote: string, readonly tag?: string) {}
-  /** For a folded block, the old lines that are to stay lines of their own. */
+  /**
+   * For a `>` block, the lines of the block that it replaces, so that their line breaks are kept.
+   */
   declare model?: string[];
 }
 
@@ -36,12 +38,12 @@ export class Anchored {
 }
 
 export interface Entry {
-  /** A list has none. */
+  /** `undefined` for an item of a list. */
   key?: string;
   data: unknown;
-  /** The key as it is written, where that is known. */
+  /** How to write the key, such as in single quotes. Without it, the printer chooses. */
   spelling?: Scalar | Anchored | YamlNode;
-  /** The old entry that this one continues. */
+  /** The node of the old text that this entry was made from. */
   origin?: YamlNode;
 }
 
@@ -49,12 +51,12 @@ export function scalarOf({ text, quote, tag }: YamlNode): Scalar {
   return new Scalar(text, quote, tag);
 }
 
-/** A node for a type to read, which is in no text. */
+/** Makes a node for `scalar`, to test how a type would read it. The node's offsets mean nothing. */
 export function nodeOf({ text, quote, tag }: Scalar): YamlNode {
   return Object.assign(new YamlNode("scalar", 0), { text, quote, tag });
 }
 
-/** `data` as a collection, if it is one. */
+/** Any array, plain object or `Collection` as a `Collection`. `undefined` for other data. */
 export function collectionOf(data: unknown): Collection | undefined {
   if (typeof data !== "object" || !data) return;
   if (data instanceof Collection) return data;
@@ -68,46 +70,48 @@ export function withEntries({ kind, flow, tag }: Collection, entries: Entry[]): 
   return new Collection(kind, entries, flow, tag);
 }
 
-/** How a text is laid out. */
+/** The line ends, indentation and quotes to print with. */
 export interface Style {
   eol: string;
-  /** How far a mapping is indented from its key. */
+  /** How many spaces a nested mapping is indented from its key. */
   step: number;
-  /** How far a list's dashes are indented from its key. */
+  /** How many spaces a list's dashes are indented from its key. */
   listStep: number;
-  /** The quote for strings that need one. */
+  /** The quote character for strings that need quotes. */
   quote: string;
-  /** A mapping whose one key is a custom tag is written as that tag. */
+  /** Whether to write `{ "!Ref": "X" }` as `!Ref X`. */
   tags?: boolean;
-  /** For printing into a text that is being edited. */
+  /** Set only when printing into an existing text, where the data may have `Moved` entries. */
   editor?: Editor;
 }
 
 export interface Editor {
-  /** Makes what follows a block scalar, where comments or blank lines might run into it. */
+  /** A mark to put after a block scalar, so that later comments are kept from becoming its text. */
   afterBlock(indent: number, keep: boolean): string;
-  /** The comment lines to go above the entry that `moved` is now the value of. */
+  /** The comment lines that were above `moved` in the old text, indented to `column`. */
   above(moved: Moved, column: number): string;
-  /** As `printValue`. */
+  /** Prints `moved` in block style: all that follows the colon or dash, with the line end. */
   inBlock(moved: Moved, place: Position): string;
-  /** As `printInline`. Only a caller that has a place for its comments gives this. */
+  /** Prints `moved` inside brackets. Set only by a caller that can put its comments elsewhere. */
   inFlow?(moved: Moved): string;
 }
 
-/** Where a value goes in block style, and what stays around it. */
+/** The position of a value in block style, and the text to print on the line of its key. */
 export interface Position {
   /** The column of the key or dash. */
   column: number;
-  /** It follows a dash. */
+  /** Whether the value follows a dash, not a key. */
   item: boolean;
-  /** Its anchor and tag. With a leading space, as is `comment`. */
+  /** The value's anchor and tag, such as ` &x !!str`. Like `comment`, this starts with a space. */
   properties?: string;
   comment?: string;
-  /** The indentation of the block scalar that was there. */
+  /** The indentation to use if the value is printed as a block scalar. */
   indent?: number;
 }
 
-/** Splits `data` into its anchor and tag, each after a space, and what follows those. */
+/**
+ * Splits `data` into its anchor and tag, as text such as ` &x !!str`, and the value without them.
+ */
 function takeProperties(data: unknown, style: Style): [properties: string, content: unknown] {
   let anchor = "";
   if (data instanceof Anchored) [anchor, data] = [" &" + data.name, data.data];
@@ -134,7 +138,7 @@ function printContent(data: unknown, style: Style, flow: boolean): string {
   return collection.kind === "list" ? `[${items}]` : `{${items}}`;
 }
 
-/** `data` on one line. With `flow`, that is within brackets. */
+/** Prints `data` on one line. `flow` says that it goes inside brackets, where more needs quotes. */
 export function printInline(data: unknown, style: Style, flow: boolean): string {
   const [properties, content] = takeProperties(data, style);
   const text = printContent(content, style, flow);
@@ -142,14 +146,14 @@ export function printInline(data: unknown, style: Style, flow: boolean): string 
   return properties.slice(1) + (text || flow ? " " + text : "");
 }
 
-/** A key, ready for its colon. */
+/** Prints a key, without the colon. */
 export function printKey(
   { key, spelling }: Omit<Entry, "data">,
   style: Style,
   flow: boolean,
 ): string {
   const text = printInline(key && spelling || key, style, flow);
-  // A colon can be part of an alias's name.
+  // In `*a: 1` the colon would be part of the alias's name, so write `*a : 1`.
   return spelling instanceof YamlNode ? text + " " : text;
 }
 
@@ -170,7 +174,7 @@ function blockCollectionOf(data: unknown): Collection | undefined {
     : undefined;
 }
 
-/** A moved entry may have comments, for which one line has no room. */
+/** Whether `data` contains a `Moved` entry. That may have comments, so it cannot go on one line. */
 export function hasMoved(data: unknown): boolean {
   return data instanceof Anchored
     ? hasMoved(data.data)
@@ -185,7 +189,7 @@ export function needsLines(data: unknown, style: Style): boolean {
 function printBlockScalar({ text, quote, model }: Scalar, place: Position, style: Style): string {
   const { column, item, properties = "", comment = "" } = place;
   const usual = place.indent! > column + 1 ? place.indent! : column + (item ? 2 : style.step);
-  // A reader cannot tell the indentation from a first line that has some of its own.
+  // If the text starts with a space, the header must state the indentation, as in `|2`.
   const depth = /^\n*[ \t]/.test(text) ? Math.min(usual - column, 9) : "";
   const indent = depth ? column + depth : usual;
   const chomping = chompingOf(text);
@@ -200,7 +204,7 @@ export function innerColumn(kind: string, { column, item }: Position, style: Sty
   return column + (item ? 2 : kind === "list" ? style.listStep : style.step);
 }
 
-/** What follows a colon or a dash, up to and with the line end. */
+/** Prints all that follows an entry's colon or dash, including the last line end. */
 export function printValue(data: unknown, place: Position, style: Style): string {
   const [own, content] = takeProperties(data, style);
   if (own) place = { ...place, properties: (place.properties ?? "") + own };
@@ -219,13 +223,13 @@ export function printValue(data: unknown, place: Position, style: Style): string
     : properties + comment + style.eol + block;
 }
 
-/** The comment lines that come along with `data`, for above its entry. */
+/** If `data` is a `Moved` entry, the comment lines that were above it. Otherwise `""`. */
 export function printAbove(data: unknown, column: number, style: Style): string {
   const content = style.editor && takeProperties(data, style)[1];
   return content instanceof Moved ? style.editor!.above(content, column) : "";
 }
 
-/** A key in block style, ready for its colon. YAML allows 1,024 characters without a `?`. */
+/** Puts a very long key on a `? key` line of its own, as YAML requires from 1,024 characters. */
 export function blockKey(name: string, column: number, style: Style): string {
   return name.length > 1000 ? `? ${name}${style.eol}${" ".repeat(column)}` : name;
 }
@@ -250,14 +254,19 @@ export function printDocument(data: unknown, style: Style): string {
     : (printInline(data, style, false) || "null") + style.eol;
 }
 
-/** The one entry of a mapping that can be written as a tag. */
+/**
+ * If `data` is a mapping like `{ "!Ref": "X" }` that can be written as `!Ref X`, its only entry.
+ */
 function tagIn(data: unknown): Entry | undefined {
   const collection = collectionOf(data);
   const entry = collection?.entries.length === 1 && !collection.tag && collection.entries[0];
   return entry && isCustomTag(entry.key) && takesTag(entry.data) ? entry : undefined;
 }
 
-/** A value has one tag at most, an alias has none, and an anchor would cover the tag too. */
+/**
+ * Whether a tag can go before `data`. It cannot if `data` is an alias or has a tag already, or if
+ * `data` has an anchor, whose aliases would then get the tag too.
+ */
 function takesTag(data: unknown): boolean {
   if (data instanceof YamlNode || data instanceof Anchored) return false;
   if (data instanceof Moved) {

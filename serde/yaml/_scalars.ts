@@ -28,7 +28,10 @@ function numberIn12(text: string): Numeric {
   return /^([-+]?\d+|0o[0-7]+|0x[\da-fA-F]+)$/.test(text) ? BigInt(text) : float(text);
 }
 
-/** Like most 1.1 parsers and unlike its grammar, this takes `1e3` for a number. */
+/**
+ * The number that `text` is in YAML 1.1. Like most parsers, this accepts `1e3`, which the
+ * specification does not.
+ */
 function numberIn11(text: string): Numeric {
   if (!/^[-+]?[\d.]/.test(text)) return;
   const digits = text.replace(/^[-+]|_/g, "");
@@ -42,7 +45,10 @@ function numberIn11(text: string): Numeric {
   return float(/\d/.test(text) ? text.replaceAll("_", "") : text);
 }
 
-/** As Go's parser, which Helm and kubectl use. What is out of its range stays text. */
+/**
+ * The number that `text` is to Go's parser, which Helm and kubectl use. `1e999` is out of its
+ * range, and so is no number.
+ */
 function numberInKubernetes(text: string): Numeric {
   if (text[0] !== ".") text = text.replaceAll("_", "");
   const digits = text.replace(/^[-+]/, "").replace(/^0(?=[0-7]+$)/, "0o");
@@ -54,7 +60,10 @@ function numberInKubernetes(text: string): Numeric {
   return /^[-+]?\d+$/.test(text) ? BigInt(text) : value;
 }
 
-/** A number, or else the text. With `wanted`, a form that only one version has is no doubt. */
+/**
+ * Reads `text` as a number if it is one, and else returns it. `wanted` says that the type expects a
+ * number. Then `1_000`, which only YAML 1.1 takes for a number, is accepted in any version.
+ */
 function numberOrText(
   text: string,
   wanted: boolean,
@@ -87,7 +96,10 @@ function numberOrText(
     : value;
 }
 
-/** How a version of YAML spells scalars. Without one, what the versions disagree on is an error. */
+/**
+ * The rules by which `version` reads bare scalars. Without a version, a number that the versions
+ * disagree on, such as `0755`, is an error.
+ */
 export function spellingOf(version?: YamlVersion): Spelling {
   const hasSwitches = version === "1.1" || version === "kubernetes";
   function untyped(text: string, context: Context): unknown {
@@ -105,7 +117,7 @@ export function spellingOf(version?: YamlVersion): Spelling {
   };
 }
 
-/** Resolves a scalar by the type that is declared for it, or without one by its looks. */
+/** The data of a scalar node, as `type` reads it. Without a `type`, the spelling decides. */
 export function resolveScalar(
   node: YamlNode,
   type: Bare | undefined,
@@ -126,7 +138,10 @@ export function resolveScalar(
   return type ? readText(text, type, spelling, context) : spelling.untyped(text, context);
 }
 
-/** The tags that only say what a value is. Any other asks for something that is not here. */
+/**
+ * Adds an issue and returns true if a node has a tag other than the standard ones, such as `!!str`.
+ * Ignoring a tag like `!include` would give a wrong value.
+ */
 export function refusesTag({ tag, kind }: YamlNode, context: Context): boolean {
   if (!tag) return false;
   const known = kind === "scalar"

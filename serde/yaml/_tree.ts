@@ -17,20 +17,22 @@ import { adopt } from "../document/_node.ts";
 import { asTagMapping, isCustomTag, mergeInto, YamlNode } from "./_node.ts";
 
 const MAX_ALIASED_NODES = 1_000_000;
-/** Bounded, because an engine keeps a record of every repeat. */
+/**
+ * Whitespace and comments. At most 100 at a time, or the regular expression overflows its stack.
+ */
 const TRIVIA = /(?:[ \t\r\n]+|#[^\r\n]*){1,100}/y;
 
 export const NO_BREAK_SPACE = "a no-break space; use a plain space, or quote the text";
 
-/** An anchored node, and what it comes to when aliases are expanded. */
+/** A node with an anchor, and its number of nodes and its depth once aliases are expanded. */
 interface Anchored {
   node: YamlNode;
-  /** -1 until the node is complete. */
+  /** -1 while the node is still being read. */
   size: number;
   height: number;
 }
 
-/** The offset of the next token: past blanks, line ends and comments. */
+/** The offset of the next token at or after `offset`, skipping whitespace and comments. */
 export function skipTrivia(text: string, offset: number): number {
   while (text.charCodeAt(offset) <= 32 || text[offset] === "#") {
     TRIVIA.lastIndex = offset;
@@ -41,8 +43,9 @@ export function skipTrivia(text: string, offset: number): number {
 }
 
 /**
- * Builds the nodes of the document that `events` start with, whose content starts at `cursor`. Events give the offsets
- * of scalars alone, so the cursor follows along to find the colons, dashes, commas and brackets.
+ * Builds the tree for the `events` of one document, whose content starts at the offset `cursor`.
+ * The events have no offsets for colons, dashes, commas and closing brackets, so `cursor` moves
+ * through the text to find those. Used events are overwritten.
  */
 export function buildTree(
   text: string,
@@ -75,7 +78,7 @@ export function buildTree(
     return event;
   }
 
-  /** `owner` is where the entry that holds the node starts. */
+  /** `owner` is the offset of the key or dash that the node belongs to. */
   function readNode(owner: number): YamlNode {
     const event = takeEvent();
     if (event.type === EVENT_ID.ALIAS) return readAlias(event.anchorStart - 1, event.anchorEnd);
@@ -138,7 +141,8 @@ export function buildTree(
     node.text = getScalarValue(text, event);
     if (valueStart < 0) node.content = cursor;
     else if (style === SCALAR_STYLE.PLAIN) {
-      // Where it stands for indentation or a separator, the keys around it would change places.
+      // A no-break space looks like indentation but is text, so its key would end up in the wrong
+      // mapping.
       if (hasNoBreakSpace && /^-?\u00a0|:\u00a0/.test(node.text)) stop(NO_BREAK_SPACE, valueStart);
       node.content = valueStart;
       cursor = valueEnd;
@@ -150,7 +154,8 @@ export function buildTree(
       const keep = event.chomping === CHOMPING_MODE.KEEP;
       const indent = event.indent < 0 ? owner - lineStart(text, owner) + 1 : event.indent;
       node.block = { indent, keep };
-      // It ends before the line end of its last line. Blank lines after that are not its own.
+      // A block scalar ends before its last line break. Trailing blank lines are part of it only
+      // with `|+`.
       cursor = valueEnd;
       do {
         if (cursor < valueEnd) cursor = lineStart(text, cursor);
@@ -159,7 +164,9 @@ export function buildTree(
     }
   }
 
-  /** Whether the line that ends at `end` is no content of a block scalar with that indentation. */
+  /**
+   * Whether the line that ends at `end` is blank, in a block scalar that is indented by `indent`.
+   */
   function isBlank(end: number, indent: number): boolean {
     const line = text.slice(lineStart(text, end), end);
     return /^ *$/.test(line) && (indent < 0 || line.length <= indent);
@@ -168,7 +175,7 @@ export function buildTree(
   function readCollection(node: YamlNode, event: MappingEvent | SequenceEvent): void {
     reach(path.length + 1, event.start);
     const inFlow = event.style === COLLECTION_STYLE.FLOW;
-    // The pair in `[a: 1]` is a mapping without brackets of its own, and starts at any `?`.
+    // The `a: 1` in `[a: 1]` is a mapping without brackets of its own. It starts at its key or `?`.
     node.flow = inFlow && text[event.start] === (node.children ? "{" : "[");
     node.content = cursor = inFlow && !node.flow ? skipTrivia(text, cursor) : event.start;
     if (node.flow) cursor++;
@@ -197,7 +204,10 @@ export function buildTree(
     return node;
   }
 
-  /** A plain key at its block's indentation starts its pair, which spares a pass over comments. */
+  /**
+   * The offset of the next pair. A bare key at `column` is the start, which saves scanning the
+   * comments above it.
+   */
   function startOfPair(column: number): number {
     const { style, valueStart, anchorEnd, tagEnd } = events[next] as ScalarEvent;
     const isPlain = column >= 0 && events[next].type === EVENT_ID.SCALAR &&
@@ -206,7 +216,7 @@ export function buildTree(
     return isAligned ? valueStart : skipTrivia(text, cursor);
   }
 
-  /** `column` is that of a block mapping's keys, and -1 within brackets. */
+  /** `column` is the column of the mapping's keys, or -1 for a mapping in brackets. */
   function readPair(mapping: YamlNode, column: number): YamlNode {
     const start = cursor = startOfPair(column);
     const explicit = text[start] === "?" && /^\s?$/.test(text.charAt(start + 1));

@@ -33,7 +33,7 @@ export function toYaml<T>(
   const context = beginWriting("write YAML", options, { nonFinite: true });
   refuseMisspelt(context.action, options, ["tags"]);
   const data = finish(context, write(firstArgument(type, context.action), value, context));
-  // Nesting needs an indentation, so one of 0 cannot be had.
+  // YAML needs indentation to nest, so an `indent` below 1 gives the default of 2.
   const step = options?.indent! >= 1 ? Math.floor(options!.indent!) : 2;
   return printDocument(data, { eol: "\n", step, listStep: step, quote: '"', tags: options?.tags });
 }

@@ -22,7 +22,7 @@ const SYNTAX: Syntax = {
   setting,
   document: (data) => data === undefined ? "" : print(data),
   brackets: (path) => path.length ? [setting(path.at(-1)!, undefined)] : [],
-  // To whatever can be `null`, a key with nothing under it is that.
+  // A bare `key:` reads as a struct's defaults, but as `null` where the type allows `null`.
   mayStandAlone: (type) => !!writtenStruct(type),
 };
 

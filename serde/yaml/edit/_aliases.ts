@@ -7,33 +7,39 @@ import type { YamlNode } from "../_node.ts";
 import { Anchored, Collection, collectionOf, type Entry, nodeOf, Scalar } from "../_print.ts";
 import { copyOf, isMerge } from "./_copies.ts";
 
-/** What one walk over a patch finds out, for the next to act on before it gets there. */
-export class Survey {
-  /** The nodes whose text stays in its collection. */
+/**
+ * What one walk over the text learns. An anchor comes before its aliases, so the next walk uses
+ * this to treat each anchor in the way that its aliases need.
+ */
+export class Findings {
+  /** The nodes whose text the edit neither moves nor removes. */
   staying = new Set<YamlNode>();
   /** The anchored nodes that are somewhere in the edited text. */
   written = new Set<YamlNode>();
-  /** How many aliases of each anchored node find it gone. */
-  orphans = new Map<YamlNode, number>();
-  /** The anchored nodes that a place follows which the type does not declare. */
+  /** For each anchored node that is gone, the number of aliases that still refer to it. */
+  danglingAliases = new Map<YamlNode, number>();
+  /** The anchored nodes that are aliased or merged at a path which the type does not declare. */
   followed = new Set<YamlNode>();
-  /** For each anchored mapping, how much an edit of each key has others write out. */
+  /**
+   * For each anchored mapping, by key: how much text its aliases and merges would have to write out
+   * to keep their values, if that key were edited.
+   */
   costs = new Map<YamlNode, Map<string, number>>();
-  /** The text has a `<<`, so whatever reads it knows merges. */
+  /** Whether the text has a `<<`. If so, its readers support merges, and the edit may add one. */
   hasMerges = false;
-  /** The entries that an alias or a merge would lose, and those around them. */
+  /** The nodes that the edit removes though an alias or a merge uses them, and their ancestors. */
   missed = new Set<YamlNode>();
-  /** Those of them that a place would lose which the type does not declare, so has no default. */
+  /** Those of `missed` that are used at an undeclared path, where no default can replace them. */
   needed = new Set<YamlNode>();
 
-  /** A survey with nothing but the losses of this one. */
-  losses(): Survey {
+  /** New findings with only the `missed` and `needed` of these. */
+  onlyMissed(): Findings {
     const { missed, needed } = this;
-    return Object.assign(new Survey(), { missed: new Set(missed), needed: new Set(needed) });
+    return Object.assign(new Findings(), { missed: new Set(missed), needed: new Set(needed) });
   }
 
-  /** Takes note that the place with this view would lose `node`. */
-  miss(node: YamlNode, view: View | undefined): void {
+  /** Records that an alias or a merge, at the path that has `view`, would lose `node`. */
+  addMissed(node: YamlNode, view: View | undefined): void {
     for (const nodes of view ? [this.missed] : [this.missed, this.needed]) {
       for (
         let outer: YamlNode | undefined = node;
@@ -45,28 +51,33 @@ export class Survey {
     }
   }
 
-  charge(source: YamlNode, key: string, cost: number): void {
+  addCost(source: YamlNode, key: string, cost: number): void {
     const costs = this.costs.get(source) ?? new Map<string, number>();
     this.costs.set(source, costs.set(key, (costs.get(key) ?? 0) + cost));
   }
 }
 
-/** The anchors as a reader of the edited text knows them, at the point that a walk has reached. */
+/**
+ * The anchors that a parser of the edited text would know, at the point that a walk has reached.
+ */
 export class Bindings {
-  /** What each anchored node means now. */
+  /** The value of each anchored node after the edit. */
   values = new Map<YamlNode, unknown>();
-  /** For each of `values` that the edit has not changed, the `copyOf` its node, which is equal. */
+  /**
+   * Maps each of `values` that the edit has not changed to `copyOf(node)`, which equals it. The two
+   * then need no comparing, which for nested aliases would take very long.
+   */
   unchanged = new Map<unknown, unknown>();
   #names = new Map<string, YamlNode>();
   #order: YamlNode[] = [];
 
-  /** A name is taken where its node starts, and can be used once that has a value. */
+  /** Binds an anchor's name to `node`. Aliases can use the name once `values` has the node. */
   open(node: YamlNode): void {
     this.#names.set(node.anchor!, node);
     this.#order.push(node);
   }
 
-  /** Whether an alias of `node` would still lead to it. */
+  /** Whether an alias with the name of `node`'s anchor would refer to `node` here. */
   reaches(node: YamlNode): boolean {
     return this.#names.get(node.anchor!) === node && this.values.has(node);
   }
@@ -77,26 +88,28 @@ export class Bindings {
     return !node.linked || (node.entries ?? []).every((entry) => this.aliasesAreUnchanged(entry));
   }
 
-  /** Returns a function that takes back the names which are opened from here on. */
+  /** Returns a function that unbinds every name that is bound after this call. */
   checkpoint(): () => void {
     const { length } = this.#order;
     return () => this.#order.splice(length).forEach((node) => this.#names.delete(node.anchor!));
   }
 }
 
-/** The state of one walk over the edited text, in its order. */
+/** The state of one walk over the edited text, from top to bottom. */
 export interface Walk {
   bindings: Bindings;
-  /** From the walk before. */
-  known: Survey;
-  found: Survey;
-  /** The nodes that the plan moves, and those of them that were met so far. */
+  /** What the previous walk found. This walk adds to `found`. */
+  known: Findings;
+  found: Findings;
+  /** The nodes that the patch moves. `arrived` has those whose new position the walk has passed. */
   moved: Set<YamlNode>;
   arrived: Set<YamlNode>;
 }
 
-/** What to write in place of an alias, unless it reads as planned by following its anchor. */
-export function followAlias(
+/**
+ * The value to write instead of `alias`, or `undefined` if the alias reads as planned and can stay.
+ */
+export function replacementFor(
   alias: YamlNode,
   patch: Patch | undefined,
   view: View | undefined,
@@ -106,35 +119,35 @@ export function followAlias(
   const target = alias.target!;
   const wanted = copyOf(alias, patch);
   if (!bindings.reaches(target)) {
-    found.miss(target, view);
-    return patch ? replace(wanted) : passOn(alias, walk);
+    found.addMissed(target, view);
+    return patch ? replace(wanted) : inlineAlias(alias, walk);
   }
   const given = bindings.values.get(target);
   if (!view) found.followed.add(target);
   const [has, wants] = [collectionOf(given), collectionOf(wanted)];
   if (has?.kind !== "map" || wants?.kind !== "map") {
-    return agrees(given, wanted, view, walk) ? undefined : replace(wanted);
+    return readsAsPlanned(given, wanted, view, walk) ? undefined : replace(wanted);
   }
-  const keys = disputedKeys(has.entries, wants.entries, view, walk);
-  if (!patch) keys.forEach((key) => found.charge(target, key, 1));
+  const keys = mismatchedKeys(has.entries, wants.entries, view, walk);
+  if (!patch) keys.forEach((key) => found.addCost(target, key, 1));
   return keys.length ? replace(wanted) : undefined;
 }
 
 /**
- * Writes out an alias whose anchor is not above it. If that is gone for good, the first of several
- * aliases takes it over, and the others stay as they are.
+ * Replaces an alias whose anchor is no longer above it with the anchor's old value. If the anchor
+ * is gone from the text and has several aliases, the first gets the anchor, so the others can stay.
  */
-export function passOn(alias: YamlNode, { bindings, known, found }: Walk): Replace {
+export function inlineAlias(alias: YamlNode, { bindings, known, found }: Walk): Replace {
   const target = alias.target!;
   const copy = copyOf(target);
-  found.orphans.set(target, (found.orphans.get(target) ?? 0) + 1);
-  if (known.written.has(target) || !(known.orphans.get(target)! > 1)) return replace(copy);
+  found.danglingAliases.set(target, (found.danglingAliases.get(target) ?? 0) + 1);
+  if (known.written.has(target) || !(known.danglingAliases.get(target)! > 1)) return replace(copy);
   bindings.open(target);
   bindings.values.set(target, copy);
   return replace(new Anchored(target.anchor!, copy));
 }
 
-/** Whether a key can keep its text. One that is an alias cannot, once that means another key. */
+/** Whether a key can keep its text. In `*k : 1` it cannot, if the edit changes or removes `&k`. */
 export function keyStays(key: YamlNode, { bindings, found }: Walk): boolean {
   if (key.anchor) {
     bindings.open(key);
@@ -147,15 +160,17 @@ export function keyStays(key: YamlNode, { bindings, found }: Walk): boolean {
 }
 
 /**
- * Whether the place with this view may lose an old entry. One that is not declared may, once the
- * entry has had its chance to stay: what goes even then is gone on purpose.
+ * Whether an alias may lose the entry `origin`, which the edit removes from its anchor. The first
+ * time, the answer is no, and the next walk tries to keep the entry. If that fails, the entry was
+ * removed on purpose, and an alias at an undeclared path loses it too.
  */
 function mayLose(origin: YamlNode, view: View | undefined, { known, found }: Walk): boolean {
-  found.miss(origin, view);
+  found.addMissed(origin, view);
   return !view && known.needed.has(origin);
 }
 
-function agrees(
+/** Whether the value that an anchor has `given` can stand for the `wanted` one. */
+function readsAsPlanned(
   given: unknown,
   wanted: unknown,
   view: View | undefined,
@@ -166,53 +181,53 @@ function agrees(
   const [has, wants] = [collectionOf(given), collectionOf(wanted)];
   if (!wants) return !view || isSameScalar(given, wanted, view);
   if (has?.kind !== wants.kind) return !view;
-  if (wants.kind === "map") return !disputedKeys(has.entries, wants.entries, view, walk).length;
+  if (wants.kind === "map") return !mismatchedKeys(has.entries, wants.entries, view, walk).length;
   if (view) {
     return has.entries.length === wants.entries.length &&
       wants.entries.every(({ data }, index) =>
-        agrees(has.entries[index].data, data, view.at(index), walk)
+        readsAsPlanned(has.entries[index].data, data, view.at(index), walk)
       );
   }
   const byOrigin = new Map(has.entries.map((entry) => [entry.origin, entry]));
   return wants.entries.every(({ origin, data }) =>
-    !byOrigin.has(origin) || agrees(byOrigin.get(origin)!.data, data, view, walk)
+    !byOrigin.has(origin) || readsAsPlanned(byOrigin.get(origin)!.data, data, view, walk)
   );
 }
 
-/** The keys under which two mappings do not agree. */
-export function disputedKeys(
+/** The keys at which the entries that an anchor has `given` do not read as the `wanted` ones. */
+export function mismatchedKeys(
   given: Entry[],
   wanted: Entry[],
   view: View | undefined,
   walk: Walk,
 ): string[] {
   const unwanted = new Map(given.map((entry) => [entry.key!, entry]));
-  const disputed: string[] = [];
+  const mismatched: string[] = [];
   for (const { key, data, origin } of wanted.filter((entry) => !isMerge(entry))) {
     const entry = unwanted.get(key!);
     unwanted.delete(key!);
     const place = view?.at(key!);
     const isFine = entry
-      ? agrees(entry.data, data, place, walk)
+      ? readsAsPlanned(entry.data, data, place, walk)
       : origin && mayLose(origin, place, walk);
-    if (!isFine) disputed.push(key!);
+    if (!isFine) mismatched.push(key!);
   }
-  if (!view || !unwanted.size) return disputed;
-  // A mapping that has an undeclared key already is read by someone who ignores those.
+  if (!view || !unwanted.size) return mismatched;
+  // An extra undeclared key does no harm if the mapping has one already: its reader ignores them.
   const strict = view.strict && wanted.every(({ key }) => view.at(key!));
   for (const [key, entry] of unwanted) {
     const place = view.at(key);
-    if (place ? !isHarmless(entry, place, walk) : strict) disputed.push(key);
+    if (place ? !isHarmless(entry, place, walk) : strict) mismatched.push(key);
   }
-  return disputed;
+  return mismatched;
 }
 
-/** Whether a place reads the same with an entry that it was not to have. */
+/** Whether an entry that the plan lacks reads as the planned value anyway, as a default does. */
 function isHarmless({ data, origin }: Entry, view: View, walk: Walk): boolean {
   if (data instanceof Scalar) return view.reads(nodeOf(data));
   return equalPlain(view.written(), data) ||
     !!origin && view.reads(origin) &&
-      agrees(data, copyOf(origin), view, { ...walk, found: new Survey() });
+      readsAsPlanned(data, copyOf(origin), view, { ...walk, found: new Findings() });
 }
 
 function isSameScalar(given: unknown, wanted: unknown, view: View): boolean {

@@ -17,47 +17,60 @@ import {
 } from "../../document/_patch.ts";
 import { mergeSources, type YamlNode } from "../_node.ts";
 import { Anchored, collectionOf, withEntries } from "../_print.ts";
-import { Bindings, followAlias, keyStays, passOn, Survey, type Walk } from "./_aliases.ts";
-import { asWritten, copyOf, meaningOf } from "./_copies.ts";
 import {
-  beneathAnchor,
+  Bindings,
+  Findings,
+  inlineAlias,
+  keyStays,
+  replacementFor,
+  type Walk,
+} from "./_aliases.ts";
+import { asWritten, copyOf, resolveAliases } from "./_copies.ts";
+import {
+  compensateMerges,
   editsInside,
+  keysOutsideAnchor,
   ownEntry,
-  privateKeys,
-  settleMerges,
+  withAnchorInMerge,
   withOwnRenames,
 } from "./_merge_keys.ts";
 
-/** Past these, an alias of a pruned default is written out, which is as right but longer. */
-const MAX_SURVEYS = 8;
+/**
+ * The most walks that look for defaults to keep. After that, an alias of a removed default is
+ * replaced by its value, which is correct but makes the text longer.
+ */
+const MAX_WALKS = 8;
 
 /**
- * A plan treats each place as if it had its own text, but anchors share theirs. This rewrites it so
- * that every declared place reads as planned, and every alias comes after its anchor. It walks the
- * edited text in its order, and does so beforehand too, since what an anchor had best do depends
- * on its aliases.
+ * `patch` was planned as if every path had its own text, but an anchor shares its text with its
+ * aliases. This returns a patch after which every declared path reads as planned, and every alias
+ * comes after its anchor. It walks the text several times, because the best edit of an anchor
+ * depends on the aliases below it.
  */
-export function untangle(root: YamlNode, patch: Patch, view: View): Patch | undefined {
+export function adjustForAnchors(root: YamlNode, patch: Patch, view: View): Patch | undefined {
   const moved = movedIn(patch);
-  function walkOnce(known: Survey, found: Survey): Patch | undefined {
+  function walkOnce(known: Findings, found: Findings): Patch | undefined {
     const walk = { bindings: new Bindings(), known, found, moved, arrived: new Set<YamlNode>() };
     return visitEntry(root, patch, view, walk);
   }
-  let survey = new Survey();
-  for (let round = 0; root.linked && round < MAX_SURVEYS; round++) {
-    const known = survey.losses();
-    walkOnce(known, survey = survey.losses());
-    // An entry that is missed may stay after all, and have aliases of its own.
-    if (survey.missed.size === known.missed.size && survey.needed.size === known.needed.size) break;
+  let findings = new Findings();
+  for (let round = 0; root.linked && round < MAX_WALKS; round++) {
+    const known = findings.onlyMissed();
+    walkOnce(known, findings = findings.onlyMissed());
+    // A walk may decide to keep an entry, whose own aliases may need more entries. Stop when none
+    // do.
+    if (findings.missed.size === known.missed.size && findings.needed.size === known.needed.size) {
+      break;
+    }
   }
   if (root.linked && moved.size) {
-    // An entry that a plan moves out of an alias or a merge still has its text under the anchor.
-    noteStaying(root, walkOnce(survey, new Survey()), survey.staying);
+    // An entry that is moved out of an alias or a merge still has its text under the anchor.
+    noteStaying(root, walkOnce(findings, new Findings()), findings.staying);
   }
-  return walkOnce(survey, new Survey());
+  return walkOnce(findings, new Findings());
 }
 
-/** Adds the nodes to `staying` that are still in their place after a final `patch` of `node`. */
+/** Adds to `staying` each node at or below `node` that `patch` neither replaces nor removes. */
 function noteStaying(node: YamlNode, patch: Patch | undefined, staying: Set<YamlNode>): void {
   if (patch?.kind === "replace") return;
   staying.add(node);
@@ -67,12 +80,14 @@ function noteStaying(node: YamlNode, patch: Patch | undefined, staying: Set<Yaml
   }
 }
 
-/** Whether `node` is inside an anchor or a merge, so that other places may have it too. */
+/**
+ * Whether a node is inside an anchored node or a `<<` value, so that several paths may lead to it.
+ */
 function isShared({ parent }: YamlNode): boolean {
   return !!parent && (!!parent.anchor || !!parent.merge || isShared(parent));
 }
 
-/** The final patch for `node`. It has no `view` if the type does not declare it. */
+/** The adjusted patch for `node`. `view` is `undefined` if the type does not declare the path. */
 function visit(
   node: YamlNode,
   patch: Patch | undefined,
@@ -82,27 +97,28 @@ function visit(
   if (!patch && !node.linked) return;
   if (patch) view ??= WHOLE_VIEW;
   if (node.target) {
-    const copy = followAlias(node, patch, view, walk);
+    const copy = replacementFor(node, patch, view, walk);
     return copy && replace(visitData(copy.data, view, walk));
   }
-  // The anchor of a value that moves goes with it.
+  // A value that moves takes its anchor along.
   const anchorLeaves = patch?.kind === "replace" &&
     (walk.moved.has(node) || patch.data instanceof Moved);
   if (!node.anchor || anchorLeaves) return visitContent(node, patch, view, walk);
 
-  const keys = patch?.kind === "map" ? privateKeys(node, patch, walk.known) : [];
+  const keys = patch?.kind === "map" ? keysOutsideAnchor(node, patch, walk.known) : [];
   if (!keys.length) return visitAnchored(node, patch, view, walk);
   const edits = { ...(patch as MapPatch).edits };
   const own = keys.map((key) => ({ key, data: copyOf(childOf(node, key)!, edits[key] as Patch) }));
   for (const key of keys) {
     delete edits[key];
-    // The old value stays under the anchor, so what the edit moves out of it is a copy.
+    // The old value stays under the anchor, so anything that the edit moves out of it must be
+    // copied.
     const old = ownEntry(node, key);
     if (old) noteStaying(old, undefined, walk.known.staying);
   }
   const shared = visitAnchored(node, { ...patch as MapPatch, edits }, WHOLE_VIEW, walk);
   for (const entry of own) entry.data = visitData(entry.data, view!.at(entry.key), walk);
-  return replace(beneathAnchor(node, shared, own));
+  return replace(withAnchorInMerge(node, shared, own));
 }
 
 function visitAnchored(
@@ -115,7 +131,7 @@ function visitAnchored(
   bindings.open(node);
   walk.found.written.add(node);
   const patch = visitContent(node, planned, view, walk);
-  const value = meaningOf(asWritten(node, patch), bindings.values);
+  const value = resolveAliases(asWritten(node, patch), bindings.values);
   if (!patch && bindings.aliasesAreUnchanged(node)) bindings.unchanged.set(value, copyOf(node));
   bindings.values.set(node, value);
   return patch?.kind === "replace" ? replace(new Anchored(node.anchor!, patch.data)) : patch;
@@ -139,7 +155,7 @@ function visitContent(
   return patch || items.some((item) => item.patch) ? { kind: "list", items } : undefined;
 }
 
-/** An entry that stays in its collection, or with no `node` a new one. */
+/** Like `visit`, for an entry of a collection. `node` is `undefined` for a new entry. */
 function visitEntry(
   node: YamlNode | undefined,
   patch: Patch | undefined,
@@ -153,14 +169,14 @@ function visitEntry(
   return visit(node, patch, view, walk);
 }
 
-/** New data, with a final patch for whatever is moved into it. */
+/** `data`, with the patch of each `Moved` entry inside it adjusted. */
 function visitData(data: unknown, view: View | undefined, walk: Walk): unknown {
   if (!walk.moved.size) return data;
   if (data instanceof Moved) {
     const { node, patch } = data;
     const isCopy = walk.known.staying.has(node) || walk.arrived.has(node);
     walk.arrived.add(node);
-    // Some readers refuse an anchor's name that comes twice, and no comment should come twice.
+    // Copy only the value. Some parsers refuse a repeated anchor, and comments should not repeat.
     if (isCopy && (hasAnchor(node) || isShared(node))) {
       return visitData(copyOf(node, patch), view, walk);
     }
@@ -179,7 +195,7 @@ function hasAnchor(node: YamlNode): boolean {
       !!node.entries?.some((entry) => entry.keyNode?.anchor || hasAnchor(entry));
 }
 
-/** Whether a patch gives an entry its default. One that makes it absent is a removal. */
+/** Whether `patch` writes a default value, as opposed to writing `null` or moving entries. */
 function isReset(patch: Patch | undefined): boolean {
   return !!patch && !(patch.kind === "replace" && patch.data == null) && !movedIn(patch).size;
 }
@@ -226,7 +242,7 @@ function visitMap(
     if (!entry?.merge) done.add(key);
   }
 
-  // A default stays, or is written, where another place takes its value from there.
+  // The plan removes a key that is at its default. Keep the key if an alias or a merge uses it.
   for (const [key, edit] of Object.entries(planned.edits)) {
     if (edit.kind !== "remove" || get(renames, key)) continue;
     const entry = ownEntry(node, key);
@@ -241,12 +257,12 @@ function visitMap(
   if (first >= 0) {
     walk.found.hasMerges = true;
     rows.slice(0, first).forEach(visitRow);
-    const takeBack = walk.bindings.checkpoint();
+    const unbind = walk.bindings.checkpoint();
     rows.slice(first, last + 1).forEach(visitRow);
-    const settled = settleMerges(node, wanted, merges, view, walk);
-    for (const [key, edit] of settled.edits) if (!done.has(key)) setEdit(key, edit);
-    if (settled.unmerge) takeBack();
-    for (const [entry, patch] of merges) unnamed.set(entry, settled.unmerge ? REMOVE : patch);
+    const compensation = compensateMerges(node, wanted, merges, view, walk);
+    for (const [key, edit] of compensation.edits) if (!done.has(key)) setEdit(key, edit);
+    if (compensation.unmerge) unbind();
+    for (const [entry, patch] of merges) unnamed.set(entry, compensation.unmerge ? REMOVE : patch);
     const lastMerge = rows[last].node;
     rows = rowsOf(node, result);
     rows = rows.slice(rows.findIndex((row) => row.node === lastMerge) + 1);
@@ -256,19 +272,22 @@ function visitMap(
   return changes.some((change) => change !== undefined) ? result : undefined;
 }
 
-/** The view of a mapping in which only the keys of `edits` have to read as planned. */
+/** `view`, with every key treated as undeclared except the keys of `edits`. */
 function viewOfKeys(view: View | undefined, edits: Dict): View {
   const at = (key: string | number): View | undefined =>
     Object.hasOwn(edits, key) ? view?.at(key) : undefined;
   return { ...WHOLE_VIEW, strict: false, at };
 }
 
-/** The value of a `<<` follows its anchors, whatever they do. The mapping then makes up for that. */
+/**
+ * Leaves the aliases in a `<<` value alone, even if their anchors change, and replaces only those
+ * whose anchors are gone. `compensateMerges` then overrides any merged key that is wrong.
+ */
 function visitMerge(node: YamlNode, view: View | undefined, walk: Walk): Patch | undefined {
   if (node.target) {
     if (walk.bindings.reaches(node.target)) return;
-    walk.found.miss(node.target, view);
-    return passOn(node, walk);
+    walk.found.addMissed(node.target, view);
+    return inlineAlias(node, walk);
   }
   if (node.children || node.anchor) return visitEntry(node, undefined, undefined, walk);
   const items = node.entries!.map((entry, from) => ({

@@ -25,14 +25,14 @@ import {
   printValue,
 } from "../_print.ts";
 import { blockMark, shiftLines } from "../_print_scalars.ts";
-import { asWritten, inShape } from "./_copies.ts";
-import { editInline, hangingAt } from "./_flow.ts";
+import { applicablePatch, asWritten } from "./_copies.ts";
+import { alignLaterLines, editInline } from "./_flow.ts";
 import { bodyOf, isBlockCollection, keyRangeOf, type Source, terminated } from "./_source.ts";
 import { keySpeller, rewordedScalar } from "./_spelling.ts";
 
 const BLANK_LINES = /^(?:[ \t]*(?:\r\n?|\n))*/;
 
-/** The new lines of a block collection. An entry moves with the comments above it. */
+/** The lines of a block collection after `patch`. A reordered entry keeps the comments above it. */
 export function editBlock(node: YamlNode, patch: Patch | undefined, source: Source): string {
   const { text, style } = source;
   const column = columnOf(text, node.content);
@@ -60,8 +60,10 @@ export function editBlock(node: YamlNode, patch: Patch | undefined, source: Sour
       (patch?.kind === "remove" || patch?.kind === "replace");
     const above = movedAway ? "" : lead.slice(gap.length);
     if (patch?.kind === "remove") {
-      const left = movedAway ? "" : above + leftOf(entry, [entry.entryStart, entry.end], source) +
-        belowOf(entry, end, source);
+      const left = movedAway
+        ? ""
+        : above + commentsLeftIn(entry, [entry.entryStart, entry.end], source) +
+          commentsLeftBelow(entry, end, source);
       const comments = left && left.slice(0, nextLine(left, left.trimEnd().length));
       if (comments) result += spacing.next(gap, index) + comments;
       spacing.leave(comments ? left.slice(comments.length) : gap);
@@ -69,20 +71,22 @@ export function editBlock(node: YamlNode, patch: Patch | undefined, source: Sour
     }
     let lines = editEntry(entry, patch, column, end, source);
     if (row.renamed) lines = withKey(lines, entry, printKey(named(row), style, false), source);
-    const shaped = inShape(entry, patch);
-    const brought = shaped?.kind === "replace" ? printAbove(shaped.data, column, style) : "";
+    const applicable = applicablePatch(entry, patch);
+    const brought = applicable?.kind === "replace"
+      ? printAbove(applicable.data, column, style)
+      : "";
     result += spacing.next(gap, index) + above + brought + " ".repeat(column) + lines;
   }
   return result;
 }
 
-/** The comment lines that stay of a range of an entry that goes. */
-export function leftOf(node: YamlNode, range: Range, source: Source): string {
+/** The comment lines in `range` that stay in the text when `node` is removed or replaced. */
+export function commentsLeftIn(node: YamlNode, range: Range, source: Source): string {
   return commentLinesIn(source, node, range).map((line) => line + source.style.eol).join("");
 }
 
-/** What stays of the lines below a value that goes, up to `end`. */
-export function belowOf(node: YamlNode, end: number, source: Source): string {
+/** The comment lines between `node` and `end` that stay when `node` is removed or replaced. */
+export function commentsLeftBelow(node: YamlNode, end: number, source: Source): string {
   const { text, style, moved } = source;
   let start = nextLine(text, node.end);
   for (let last = node.entries?.at(-1); last; last = last.entries?.at(-1)) {
@@ -97,13 +101,13 @@ function withKey(lines: string, entry: YamlNode, name: string, { text, style }: 
   return lines.slice(0, start) + key + lines.slice(end);
 }
 
-/** The mark for a block scalar that `node` ends in, if it does. */
+/** The `blockMark` to put after `node` if its last value is a `|` or `>` block. Otherwise `""`. */
 export function markAfter(node: YamlNode): string {
   while (node.entries && !node.flow) node = node.entries.at(-1)!;
   return node.block ? blockMark(node.block.indent, node.block.keep) : "";
 }
 
-/** The new lines of an entry, from its key or dash up to `end`. */
+/** The text of an entry after the `planned` patch, from its key or dash up to the offset `end`. */
 function editEntry(
   node: YamlNode,
   planned: Patch | undefined,
@@ -113,7 +117,7 @@ function editEntry(
 ): string {
   const { text, style: { eol } } = source;
   const linesIn = (start: number, end: number): string => terminated(text.slice(start, end), eol);
-  const patch = inShape(node, planned);
+  const patch = applicablePatch(node, planned);
   const below = nextLine(text, node.end);
   if (!patch) return linesIn(node.entryStart, below) + markAfter(node) + linesIn(below, end);
   if (patch.kind === "replace") {
@@ -121,7 +125,7 @@ function editEntry(
     return movedAway
       ? headOf(node, column, source) +
         printValue(patch.data, { column, item: node.key === undefined }, source.style)
-      : replaceValue(node, patch.data, column, source) + belowOf(node, end, source);
+      : replaceValue(node, patch.data, column, source) + commentsLeftBelow(node, end, source);
   }
   if (!isBlockCollection(node)) {
     return terminated(
@@ -134,7 +138,7 @@ function editEntry(
   const head = text.slice(node.entryStart, start);
   const lines = editBlock(untagged(node), patch, source) + linesIn(stop, end);
   if (indentBefore(text, node.content) !== undefined) return head + lines;
-  // The collection starts on the line of its dash, and so must whatever entry is now its first.
+  // As in `- a: 1`, the collection starts on the line of the dash. Put its new first entry there.
   const inner = columnOf(text, node.content);
   return startsWithEntry(lines, inner) ? head + lines.slice(inner) : head.trimEnd() + eol + lines;
 }
@@ -143,7 +147,9 @@ function startsWithEntry(lines: string, column: number): boolean {
   return lines.search(/[^ ]/) === column && /[^\s#]/.test(lines[column]);
 }
 
-/** An entry through its colon or dash. After a `?`, it may have had neither. */
+/**
+ * An entry's text up to and including its colon or dash. For a lone `? key`, this adds the colon.
+ */
 function headOf(node: YamlNode, column: number, { text, style }: Source): string {
   return node.indicator >= 0
     ? text.slice(node.entryStart, node.indicator)
@@ -171,13 +177,16 @@ function replaceValue(node: YamlNode, data: unknown, column: number, source: Sou
     }
   }
   const from = indicator < 0 ? end : indicator;
-  const comment = asideOf(node, from, source);
+  const comment = trailingCommentsOf(node, from, source);
   const indent = block?.indent ?? indentPastComment(node, column, source);
   const place = { column, item: node.key === undefined, comment, indent };
-  return head + printValue(data, place, style) + leftOf(node, [from, end], source);
+  return head + printValue(data, place, style) + commentsLeftIn(node, [from, end], source);
 }
 
-/** An indentation at which a block scalar would not take in the comment right below `node`. */
+/**
+ * If an indented comment follows `node`, a deeper indentation for a block scalar that replaces
+ * `node`. At the usual indentation, the comment would become part of the string.
+ */
 function indentPastComment(
   node: YamlNode,
   column: number,
@@ -188,8 +197,8 @@ function indentPastComment(
   return depth >= column + style.step ? depth + style.step : undefined;
 }
 
-/** The comments that share a line with the key or the value of an entry, each after its blanks. */
-function asideOf(node: YamlNode, from: number, source: Source): string {
+/** The trailing comments after an entry's key and after its value, with the spaces before them. */
+function trailingCommentsOf(node: YamlNode, from: number, source: Source): string {
   const { text } = source;
   const [start, end] = bodyOf(text, node);
   const around: Range[] = [[from, start], [end, lineStop(text, node.end)]];
@@ -199,14 +208,14 @@ function asideOf(node: YamlNode, from: number, source: Source): string {
     .join("");
 }
 
-/** The entry of a block collection that `node` is the value of, if there is one. */
+/** `node`, or the custom tag around it, if that is an entry of a block collection. */
 function blockEntryOf(node: YamlNode): YamlNode | undefined {
   const { parent } = node;
   if (parent?.isTag) return blockEntryOf(parent);
   return parent && isBlockCollection(parent) ? node : undefined;
 }
 
-/** The extent of an entry but for the comment lines below it, which stay below it. */
+/** The range of an entry with the comments above it, but without the comment lines below it. */
 function upperExtentOf(node: YamlNode, source: Source): Range {
   const [start, end] = source.extentOf(node);
   return [start, blockEntryOf(node) === node ? lineStop(source.text, node.end) : end];
@@ -215,13 +224,15 @@ function upperExtentOf(node: YamlNode, source: Source): Range {
 export function commentsAbove(moved: Moved, column: number, source: Source): string {
   const { text, style } = source;
   const { node } = moved;
-  const patch = inShape(node, moved.patch);
+  const patch = applicablePatch(node, moved.patch);
   const { above } = remarksOf(source, node, upperExtentOf(node, source), bodyOf(text, node));
   return above.map((comment) => " ".repeat(column) + comment + style.eol).join("") +
     (patch?.kind === "replace" ? printAbove(patch.data, column, style) : "");
 }
 
-/** What follows the colon or dash of `place`. */
+/**
+ * Prints `moved` at its new `place`, from after the colon or dash, by re-indenting its old lines.
+ */
 export function moveInBlock(moved: Moved, place: Position, source: Source): string {
   const { text, style } = source;
   const { node } = moved;
@@ -232,10 +243,11 @@ export function moveInBlock(moved: Moved, place: Position, source: Source): stri
   const end = entry === node ? source.extentOf(node)[1] : 0;
   const { after } = remarksOf(source, node, upperExtentOf(node, source), body);
   const comment = [place.comment ?? "", ...after].join(" ");
-  const patch = inShape(node, moved.patch);
+  const patch = applicablePatch(node, moved.patch);
   if (patch?.kind === "replace" || isPair(node) || value.block && !entry) {
     const data = patch?.kind === "replace" ? patch.data : asWritten(node, moved.patch);
-    const left = leftOf(node, [body[0], node.end], source) + belowOf(node, end, source);
+    const left = commentsLeftIn(node, [body[0], node.end], source) +
+      commentsLeftBelow(node, end, source);
     return printValue(data, { ...place, comment }, style) + shiftLines(left, by);
   }
 
@@ -259,7 +271,7 @@ export function moveInBlock(moved: Moved, place: Position, source: Source): stri
     return `${properties} ${header}${comment}${style.eol}` +
       shiftLines(lines + markAfter(node), by) + below;
   }
-  const inline = hangingAt(editInline(node, patch, source), place.column + 2);
+  const inline = alignLaterLines(editInline(node, patch, source), place.column + 2);
   return properties + (inline && " " + inline) + comment + style.eol + below;
 }
 

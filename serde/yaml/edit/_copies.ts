@@ -23,7 +23,9 @@ import {
 
 type Convert = (node: YamlNode, patch?: Patch) => unknown;
 
-/** The entries of `node` after `patch`, with `value` and `key` to turn the old ones into data. */
+/**
+ * The entries of `node` after `patch`. `value` and `key` convert each old entry's nodes to data.
+ */
 export function entriesAfter(
   node: YamlNode,
   patch: Patch | undefined,
@@ -44,7 +46,10 @@ export function entriesAfter(
   return new Collection(node.children ? "map" : "list", entries, node.flow, node.tag);
 }
 
-/** `node` after a patch that is untangled, with its anchors, aliases and merges. */
+/**
+ * `node` after `patch`, as data that keeps its anchors, aliases and `<<` keys. The patch must have
+ * been through `adjustForAnchors`.
+ */
 export function asWritten(node: YamlNode, patch?: Patch): unknown {
   if (patch?.kind === "replace") return patch.data;
   if (node.target) return node;
@@ -52,10 +57,12 @@ export function asWritten(node: YamlNode, patch?: Patch): unknown {
   return node.anchor ? new Anchored(node.anchor, data) : data;
 }
 
-/** All aliases of a node share one copy. Five levels of ten aliases would else make 100,000. */
+/**
+ * All aliases of a node share one copy. Otherwise five levels of ten aliases would make 100,000.
+ */
 const copiesOfAnchored = new WeakMap<YamlNode, unknown>();
 
-/** What `node` is to mean after a planned patch, with aliases and merges written out. */
+/** `node` after `patch`, as data in which aliases and `<<` keys are replaced by their values. */
 export function copyOf(node: YamlNode, patch?: Patch): unknown {
   if (patch?.kind === "replace") return patch.data;
   const value = node.target ?? node;
@@ -65,7 +72,10 @@ export function copyOf(node: YamlNode, patch?: Patch): unknown {
   return value.anchor && !patch ? getOrAdd(copiesOfAnchored, value, copy) : copy();
 }
 
-/** A mapping whose entries are those that count, the merged ones where their `<<` was. */
+/**
+ * A copy of a mapping in which each `<<` is replaced by the entries that it brings in, and each
+ * duplicate key is dropped.
+ */
 function withoutMerges(node: YamlNode): YamlNode {
   const found = new Set<YamlNode>();
   const visited = new Set<YamlNode>();
@@ -81,15 +91,17 @@ function withoutMerges(node: YamlNode): YamlNode {
   return Object.assign(new YamlNode("map", 0), node, { entries: [...found] });
 }
 
-/** What written data means to a reader, for whom each anchored node has its value in `values`. */
-export function meaningOf(data: unknown, values: Map<YamlNode, unknown>): unknown {
+/**
+ * Replaces the aliases and `<<` keys in `data`, taking each anchored node's value from `values`.
+ */
+export function resolveAliases(data: unknown, values: Map<YamlNode, unknown>): unknown {
   if (data instanceof YamlNode) return values.get(data.target!);
-  if (data instanceof Anchored) return meaningOf(data.data, values);
-  if (data instanceof Moved) return meaningOf(asWritten(data.node, data.patch), values);
+  if (data instanceof Anchored) return resolveAliases(data.data, values);
+  if (data instanceof Moved) return resolveAliases(asWritten(data.node, data.patch), values);
   const collection = collectionOf(data);
   if (!collection) return data;
   const entries = collection.entries
-    .map((entry) => ({ ...entry, data: meaningOf(entry.data, values) }));
+    .map((entry) => ({ ...entry, data: resolveAliases(entry.data, values) }));
   if (collection.kind === "list") return withEntries(collection, entries);
   const merges = entries.filter(isMerge).map((entry) => entry.data);
   const own = entries.filter((entry) => !isMerge(entry));
@@ -101,30 +113,35 @@ export function isMerge({ key, spelling, origin }: Entry): boolean {
   return origin ? !!origin.merge : key === "<<" && !!spelling;
 }
 
-/** The mappings that the meaning of a `<<` value holds, or `undefined` if it holds anything else. */
+/**
+ * The mappings in a resolved `<<` value, or `undefined` if it is no mapping or list of mappings.
+ */
 export function mappingsIn(value: unknown): Collection[] | undefined {
   const list = collectionOf(value);
   const all = list?.kind === "list" ? list.entries.map(({ data }) => collectionOf(data)) : [list];
   return all.every((one) => one?.kind === "map") ? all as Collection[] : undefined;
 }
 
-/** The entries that these `<<` values bring in. Of those with one key, the last counts. */
+/**
+ * The entries that these resolved `<<` values bring in. Where a key repeats, the last entry wins.
+ */
 export function mergedFrom(values: unknown[]): Entry[] {
   return values.flatMap((value) => mappingsIn(value)?.reverse() ?? [])
     .flatMap((mapping) => mapping.entries);
 }
 
 /**
- * The patch to apply to the text of `node`, past any custom tag. Where that text cannot hold the
- * new entries, as when a block loses its last one or `{}` gets its first, it is written anew.
+ * `patch`, if it can be applied to the existing text of `node`. Otherwise a patch that replaces the
+ * whole value, as when a block loses its last entry or `{}` gets its first. For `!Ref X`, which is
+ * read as a mapping, the result is the patch for `X`.
  */
-export function inShape(node: YamlNode, patch: Patch | undefined): Patch | undefined {
+export function applicablePatch(node: YamlNode, patch: Patch | undefined): Patch | undefined {
   if (!patch || patch.kind === "replace" || node.flow && node.entries!.length) return patch;
   const rows = rowsOf(node, patch).filter(stays);
   if (node.isTag) {
     const [row, other] = rows;
     const sameTag = row?.node && !row.renamed && !other;
-    const inner = sameTag ? inShape(row.node, row.patch as Patch | undefined) : undefined;
+    const inner = sameTag ? applicablePatch(row.node, row.patch as Patch | undefined) : undefined;
     if (sameTag && inner?.kind !== "replace") return inner;
   } else if ((rows.length || (patch as MapPatch).mayBeBare) && !node.flow && !isPair(node)) {
     return patch;

@@ -23,12 +23,19 @@ import { Moved, movedIn, type Patch, type View, WHOLE_VIEW } from "../../documen
 import { linesUnder, untagged, type YamlNode } from "../_node.ts";
 import { parseYaml, type YamlDocument } from "../_parse.ts";
 import { needsLines, printDocument } from "../_print.ts";
-import { blockMark, sealBlocks, shiftLines } from "../_print_scalars.ts";
+import { blockMark, resolveBlockMarks, shiftLines } from "../_print_scalars.ts";
 import { skipTrivia } from "../_tree.ts";
-import { untangle } from "./_anchors.ts";
-import { belowOf, commentsAbove, editBlock, leftOf, markAfter, moveInBlock } from "./_block.ts";
-import { inShape } from "./_copies.ts";
-import { collecting, editInline } from "./_flow.ts";
+import { adjustForAnchors } from "./_anchors.ts";
+import {
+  commentsAbove,
+  commentsLeftBelow,
+  commentsLeftIn,
+  editBlock,
+  markAfter,
+  moveInBlock,
+} from "./_block.ts";
+import { applicablePatch } from "./_copies.ts";
+import { editInline, flowStyleFor } from "./_flow.ts";
 import {
   bodyOf,
   commentsOf,
@@ -48,20 +55,26 @@ export function editYaml(
   view: View = WHOLE_VIEW,
 ): string {
   const { text, root } = document;
-  const patch = root ? untangle(root, respell(root, planned, view, text), view) : planned;
+  const patch = root ? adjustForAnchors(root, respell(root, planned, view, text), view) : planned;
   if (!patch) return text;
   const source = sourceOf(document, patch);
   const { eol } = source.style;
   let edited = root
     ? editRoot(root, patch, mayBeBlank, source)
     : fillBlank(document, patch, source);
-  // A block scalar at the end needs its line end, and has its mark after that.
+  // If the old text has no final line end, the new one has none either, unless it ends in a block
+  // scalar, whose value includes that line end. Such a text ends in the NUL of a `blockMark`.
   const mayLackEnd = root && !isBreak(text.at(-1)) && !edited.endsWith("\0");
   const additions = uncommentedBy(text, root, planned);
   if (additions.length) {
-    edited = belowCommentedOut(parseYaml(terminated(sealBlocks(edited), eol), context), additions);
+    edited = belowCommentedOut(
+      parseYaml(terminated(resolveBlockMarks(edited), eol), context),
+      additions,
+    );
   }
-  return sealBlocks(mayLackEnd && edited.endsWith(eol) ? edited.slice(0, -eol.length) : edited);
+  return resolveBlockMarks(
+    mayLackEnd && edited.endsWith(eol) ? edited.slice(0, -eol.length) : edited,
+  );
 }
 
 function fillBlank({ text, end }: YamlDocument, patch: Patch, { style }: Source): string {
@@ -93,14 +106,14 @@ function sourceOf({ text, root, tags }: YamlDocument, patch: Patch): Source {
 function editRoot(root: YamlNode, planned: Patch, mayBeBlank: boolean, source: Source): string {
   const { text } = source;
   const mayVanish = mayBeBlank && root.children && !root.flow && root.start === root.content;
-  const patch = mayVanish ? planned : inShape(root, planned);
+  const patch = mayVanish ? planned : applicablePatch(root, planned);
   if (patch?.kind === "replace") return replaceRoot(root, patch.data, source);
   const [start, end] = bodyOf(text, root);
   if (!isBlockCollection(root)) {
     return text.slice(0, start) + editInline(root, patch, source) + text.slice(end);
   }
   const [head, lines] = [text.slice(0, start), editBlock(untagged(root), patch, source)];
-  // With nothing left between them, the blank lines above and below would come together.
+  // If every entry is removed, drop the blank lines above them, or they would join those below.
   const above = lines || !/^[ \t]*([\r\n]|$)/.test(text.slice(end))
     ? head
     : head.slice(0, head.trim() ? nextLine(head, head.trimEnd().length) : 0);
@@ -118,34 +131,35 @@ function replaceRoot(root: YamlNode, data: unknown, source: Source): string {
     : text.slice(0, lineStart(text, start));
   const stays = !source.moved.has(root);
   const end = isBlock ? bodyEnd : nextLine(text, root.end);
-  const comments = leftOf(root, [start, stays ? root.end : bodyStart], source);
-  const after = (stays ? belowOf(root, end, source) : "") + text.slice(end);
+  const comments = commentsLeftIn(root, [start, stays ? root.end : bodyStart], source);
+  const after = (stays ? commentsLeftBelow(root, end, source) : "") + text.slice(end);
   const lastLineMoves = isBlock &&
     (!stays || !unclaimedIn(source, root, [root.end, lineStop(text, root.end)]).length);
   const rest = lastLineMoves ? "" : text.slice(root.end, lineStop(text, root.end));
   const content = printRoot(data, source);
-  const aside = rest.trim() && rest.trim() + eol;
-  return !aside || needsLines(data, style) || data instanceof Moved
-    ? before + comments + aside + content + after
+  const trailingComment = rest.trim() && rest.trim() + eol;
+  return !trailingComment || needsLines(data, style) || data instanceof Moved
+    ? before + comments + trailingComment + content + after
     : before + comments + content.trimEnd() + rest + eol + after;
 }
 
 function printRoot(data: unknown, source: Source): string {
   const { style } = source;
   if (data instanceof Moved && isBlockCollection(data.node) && data.patch?.kind !== "replace") {
-    // It is printed as an item whose dash is off the page, with its properties on a line above.
+    // Print the collection as a list item, then remove the item's indentation. The blank `comment`
+    // puts any anchor or tag on a line of its own.
     const value = moveInBlock(data, { column: 0, item: true, comment: " " }, source);
     const header = value.slice(0, lineStop(value, 0)).trim();
     return commentsAbove(data, 0, source) + (header && header + style.eol) +
       shiftLines(value.slice(nextLine(value, 0)), -2);
   }
   const remarks: Remarks = { above: [], after: [] };
-  const content = printDocument(data, collecting(remarks, data, { indent: "" }, source));
+  const content = printDocument(data, flowStyleFor(remarks, data, { indent: "" }, source));
   return [...remarks.above, ...remarks.after].map((line) => line + style.eol).join("") + content;
 }
 
-/** A further line of a value that is commented out. */
-const REST = /^#( {2}| ?- )/;
+/** Matches a continuation line of a commented-out setting, such as `#   b: 1` or `# - 1`. */
+const CONTINUATION = /^#( {2}| ?- )/;
 
 function movesIn({ text, start }: YamlDocument, node: YamlNode, keys: string[]): Splice[] {
   const indent = indentBefore(text, node.entries!.at(-1)!.entryStart);
@@ -164,14 +178,17 @@ function movesIn({ text, start }: YamlDocument, node: YamlNode, keys: string[]):
       return [];
     }
     const [top, end] = [lineStart(text, entry.entryStart), nextLine(text, entry.end)];
-    const below = endOfCommentedOut(text, setting, REST);
-    // What followed the entry may now come up behind a block scalar.
+    const below = endOfCommentedOut(text, setting, CONTINUATION);
+    // Once the entry has moved, the lines after it may directly follow a block scalar.
     const mark = previous && nextLine(text, previous.end) === top ? markAfter(previous) : "";
     return [[top, end, mark], [below, below, text.slice(top, end) + markAfter(entry)]];
   });
 }
 
-/** The text of an edited `document`, which ends in a line end. Its blocks are yet to be sealed. */
+/**
+ * Moves each added entry to just below its commented-out line: `size: 16` below `# size: 14`.
+ * `document` must end in a line end. The result still has its `blockMark`s.
+ */
 function belowCommentedOut(document: YamlDocument, additions: Addition[]): string {
   const splices = additions.flatMap((addition) => {
     const node: YamlNode | undefined = mappingOf(document.root, addition);

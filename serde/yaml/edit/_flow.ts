@@ -10,11 +10,14 @@ import { commentLinesIn, type Remarks, remarksOf, unclaimedIn } from "../../docu
 import { type Moved, type Patch, type Row, rowsOf } from "../../document/_patch.ts";
 import { columnOf, isPair, untagged, type YamlNode } from "../_node.ts";
 import { printFlowEntry, printInline, printKey, type Style } from "../_print.ts";
-import { asWritten, inShape } from "./_copies.ts";
+import { applicablePatch, asWritten } from "./_copies.ts";
 import { bodyOf, isBlockCollection, keyRangeOf, type Source } from "./_source.ts";
 import { keySpeller, rewordedScalar } from "./_spelling.ts";
 
-/** The text of a value that is no block, from its content on, after a patch that is in shape. */
+/**
+ * The text of a scalar or a collection in brackets after `patch`, without its anchor and tag. The
+ * patch must have been through `applicablePatch`.
+ */
 export function editInline(
   node: YamlNode,
   patch: Patch | undefined,
@@ -46,9 +49,9 @@ function printRow(
 ): Printed {
   const { text } = source;
   const { node, key } = row;
-  const patch = node ? inShape(node, row.patch as Patch | undefined) : row.patch;
+  const patch = node ? applicablePatch(node, row.patch as Patch | undefined) : row.patch;
   const remarks: Remarks = { above: [], after: [] };
-  const style = collecting(remarks, Object(patch).data, layout, source);
+  const style = flowStyleFor(remarks, Object(patch).data, layout, source);
   const named = {
     key,
     spelling: key !== undefined && (!node || row.renamed) ? spell(key) : undefined,
@@ -59,7 +62,7 @@ function printRow(
   const name = row.renamed ? printKey(named, style, true) : text.slice(keyStart, keyEnd);
   const head = text.slice(node.entryStart, keyStart) + name;
   let gap = text.slice(keyEnd, Math.max(keyEnd, node.start));
-  // Only after a key in quotes can the colon do without a space.
+  // `{"a":1}` is valid, but with a bare key or a new value the colon may need a space after it.
   if (gap.endsWith(":") && (row.renamed || patch?.kind === "replace")) gap += " ";
   if (patch?.kind !== "replace") {
     const properties = text.slice(node.start, node.content);
@@ -81,10 +84,10 @@ function commentsWithin(node: YamlNode, source: Source): string[] {
 }
 
 /**
- * The style for printing `data` within brackets. The comments of what is moved into it have no
- * room there, so they are collected in `remarks`.
+ * The style for printing `data` inside brackets. Comments do not fit on that one line, so printing
+ * a `Moved` entry adds its comments to `remarks`, for the caller to print.
  */
-export function collecting(
+export function flowStyleFor(
   remarks: Remarks,
   data: unknown,
   { indent }: Pick<Layout, "indent">,
@@ -97,12 +100,12 @@ export function collecting(
     const { above, after } = remarksOf(source, node, source.extentOf(node), body);
     remarks.above.push(...above);
     (moved === data ? remarks.after : remarks.above).push(...after);
-    const patch = inShape(node, moved.patch);
+    const patch = applicablePatch(node, moved.patch);
     if (moved.patch?.kind === "replace") {
       remarks.above.push(...commentLinesIn(source, node, body).map((line) => line.trimStart()));
     } else if (patch?.kind !== "replace" && fitsInFlow(node)) {
       const inline = text.slice(node.start, node.content) + editInline(node, patch, source);
-      return hangingAt(inline, indent.length + 1);
+      return alignLaterLines(inline, indent.length + 1);
     } else remarks.above.push(...commentsWithin(node, source));
     return printInline(asWritten(node, moved.patch), style, true);
   }
@@ -117,8 +120,10 @@ export function collecting(
   }
 }
 
-/** Shifts the further lines of a value that is no block, so that none starts before `column`. */
-export function hangingAt(inline: string, column: number): string {
+/**
+ * Shifts all lines of `inline` but the first, so that the least indented one starts at `column`.
+ */
+export function alignLaterLines(inline: string, column: number): string {
   const indents = [...inline.matchAll(/[\r\n]( *)(?=[ \t]*\S)/g)].map(([, { length }]) => length);
   const by = column - indents.reduce((least, indent) => Math.min(least, indent), Infinity);
   return inline.replace(

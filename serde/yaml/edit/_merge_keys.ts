@@ -14,35 +14,50 @@ import {
 } from "../../document/_patch.ts";
 import { mergeSources, type YamlNode } from "../_node.ts";
 import { Anchored, Collection, collectionOf, type Entry, Scalar } from "../_print.ts";
-import { disputedKeys, type Survey, type Walk } from "./_aliases.ts";
-import { asWritten, copyOf, entriesAfter, mappingsIn, meaningOf, mergedFrom } from "./_copies.ts";
+import { type Findings, mismatchedKeys, type Walk } from "./_aliases.ts";
+import {
+  asWritten,
+  copyOf,
+  entriesAfter,
+  mappingsIn,
+  mergedFrom,
+  resolveAliases,
+} from "./_copies.ts";
 
 type Edit = Patch | Remove | undefined;
 
-/** A cost at which an anchored mapping had better keep an edit to itself. */
+/**
+ * From this cost to its aliases and merges, an edit of an anchored mapping is made outside the
+ * anchor. Writing out a collection costs 1, and losing a `<<` costs this much.
+ */
 const TOO_COSTLY = 2;
 
-/** The entry of `node` itself under `key`, as against one that is merged in. */
+/** The entry under `key` if it is written in `node` itself, not merged in. */
 export function ownEntry(node: YamlNode, key: string): YamlNode | undefined {
   const child = childOf(node, key);
   return child?.parent === node ? child : undefined;
 }
 
-/** The `<<` entry of `node` that `entry` is written in, unless an anchor shares it with others. */
+/**
+ * The `<<` value of `node` that an entry is written in, as `a` is in `<<: { a: 1 }`. `undefined` if
+ * that value has an anchor, since other mappings may then merge it too.
+ */
 function inlineMergeOf(node: YamlNode, { parent }: YamlNode): YamlNode | undefined {
   if (!parent?.merge || parent.anchor) return;
   return parent.parent === node ? parent : inlineMergeOf(node, parent);
 }
 
-/** Whether `entry` is written under a `<<` of `node`, so that its text can be used. */
+/**
+ * Whether `entry` is written like the `a` of `<<: { a: 1 }` in `node`, and has no anchor or alias.
+ * Its text can then be moved.
+ */
 function isMergedInline(node: YamlNode, entry: YamlNode): boolean {
-  return !!inlineMergeOf(node, entry) && !hasNames(entry);
+  return !!inlineMergeOf(node, entry) && !hasAnchorOrAlias(entry);
 }
 
 /**
- * The edits to make inside `merge`, to keys such as `a` in `<<: { a: [1] }`, which no other mapping
- * has. A collection that is edited, or an entry that moves, would leave its old text and comments
- * behind if it were overridden.
+ * The edits to make inside the `<<` value `merge`, such as to `a` in `<<: { a: [1] }`. Overriding
+ * `a` with a key beside the `<<` would leave its old items and their comments behind.
  */
 export function editsInside(merge: YamlNode, patch: MapPatch, walk: Walk): MapPatch | undefined {
   const { edits, renames = {} } = patch;
@@ -59,12 +74,16 @@ export function editsInside(merge: YamlNode, patch: MapPatch, walk: Walk): MapPa
   return inside.length ? { kind: "map", edits: Object.fromEntries(inside) } : undefined;
 }
 
-/** Whether there is an anchor or an alias in `node`. */
-function hasNames({ anchor, target, linked, entries, keyNode }: YamlNode): boolean {
-  return !!(anchor || target || keyNode && hasNames(keyNode) || linked && entries?.some(hasNames));
+/** Whether a node is, or contains, an anchor or an alias. */
+function hasAnchorOrAlias({ anchor, target, linked, entries, keyNode }: YamlNode): boolean {
+  return !!(anchor || target || keyNode && hasAnchorOrAlias(keyNode) ||
+    linked && entries?.some(hasAnchorOrAlias));
 }
 
-/** A key that is only merged in has no text here to rename, so it is removed and a copy is added. */
+/**
+ * Turns each rename of a merged-in key, which has no text in `node`, into a removal and an
+ * addition.
+ */
 export function withOwnRenames(node: YamlNode, patch: MapPatch): MapPatch {
   const edits: Dict = { ...patch.edits };
   const renames = { ...patch.renames };
@@ -83,25 +102,32 @@ export function withOwnRenames(node: YamlNode, patch: MapPatch): MapPatch {
   return { ...patch, edits: edits as MapPatch["edits"], renames };
 }
 
-/** How a mapping makes up for what its merges now bring in. */
-export interface Settlement {
-  /** The edits that take the place of the planned ones. `undefined` is for no edit. */
+/** The edits that make a mapping read as planned, given what its `<<` entries now bring in. */
+export interface Compensation {
+  /**
+   * By key, the edit to use instead of the planned one. `undefined` means to leave the key alone.
+   */
   edits: Map<string, Patch | undefined>;
-  /** No keys of its own can do that, so the merges go. */
+  /**
+   * Whether the `<<` entries must be removed, as when they bring in a key that has to be absent.
+   */
   unmerge: boolean;
 }
 
-/** `merges` has the usable `<<` entries of `node`, each with its final patch. */
-export function settleMerges(
+/**
+ * Compares what the `<<` entries of `node` bring in with the `planned` values, and overrides the
+ * keys that differ. `merges` has each valid `<<` value with its adjusted patch.
+ */
+export function compensateMerges(
   node: YamlNode,
   planned: MapPatch,
   merges: Map<YamlNode, Patch | undefined>,
   view: View | undefined,
   walk: Walk,
-): Settlement {
+): Compensation {
   const { bindings, found } = walk;
   const written = [...merges].map(([entry, patch]) => asWritten(entry, patch));
-  const values = written.map((data) => meaningOf(data, bindings.values));
+  const values = written.map((data) => resolveAliases(data, bindings.values));
   const entries = (copyOf(node, planned) as Collection).entries;
   const own = new Set(entries.filter(({ origin }) => origin?.parent === node).map((x) => x.key));
   const wanted = entries.filter(({ key, origin }) => !own.has(key) && !origin?.merge);
@@ -110,12 +136,12 @@ export function settleMerges(
   const sources = [...merges.keys()].flatMap(mergeSources);
   if (!view) sources.forEach((source) => found.followed.add(source));
 
-  // A mapping that is merged in one place alone is better written there as its keys.
+  // Also drop a `<<` that the edit leaves empty, or whose alias would become `<<: { a: 1 }`.
   const isEmptied = [...merges.values()].some(Boolean) && !mergedFrom(values).length;
   let unmerge = isEmptied || !values.every(mappingsIn) ||
     [...merges.values()].some((patch) => Object(patch).data instanceof Collection);
   const edits = new Map<string, Patch | undefined>(wanted.map(({ key }) => [key!, undefined]));
-  for (const key of disputedKeys(given, wanted, view, walk)) {
+  for (const key of mismatchedKeys(given, wanted, view, walk)) {
     const entry = byKey.get(key);
     const edit = get(planned.edits, key) as Edit;
     const old = edit && !Object.hasOwn(planned.renames!, key) && ownEntry(node, key);
@@ -128,7 +154,7 @@ export function settleMerges(
     if (data === undefined) unmerge = true;
     else edits.set(key, replace(data));
     const cost = data === undefined ? TOO_COSTLY : collectionOf(data)?.entries.length ? 1 : 0;
-    for (const source of sources) found.charge(source, key, cost);
+    for (const source of sources) found.addCost(source, key, cost);
   }
   if (!unmerge) return { unmerge, edits };
   function ownDataOf({ key, data, origin }: Entry): unknown {
@@ -143,10 +169,11 @@ export function settleMerges(
 }
 
 /**
- * The edits of an anchored mapping that its aliases and merges could only undo by being written
- * out. There are none where a section follows it that the type does not declare.
+ * The edited keys of an anchored mapping that should be written outside the anchor, because its
+ * aliases and merges would otherwise have to be written out. There are none if an undeclared path
+ * uses the anchor, since such a path is meant to change with it.
  */
-export function privateKeys(node: YamlNode, patch: MapPatch, known: Survey): string[] {
+export function keysOutsideAnchor(node: YamlNode, patch: MapPatch, known: Findings): string[] {
   if (!known.hasMerges || known.followed.has(node) || node.isTag) return [];
   const renamed = new Set(Object.entries(patch.renames ?? {}).flat());
   return [...known.costs.get(node) ?? []].filter(([key, cost]) => {
@@ -156,10 +183,14 @@ export function privateKeys(node: YamlNode, patch: MapPatch, known: Survey): str
 }
 
 /**
- * The data for a mapping that moves its anchor, and its entries after `shared`, into a merge of its
- * own. What it then holds beside that merge reaches no other place.
+ * Turns `&x { a: 1 }` into `{ <<: &x { a: 1 }, a: 2 }`, so that the `own` entries do not reach the
+ * aliases of `x`. `shared` is the patch for what stays under the anchor.
  */
-export function beneathAnchor(node: YamlNode, shared: Patch | undefined, own: Entry[]): Collection {
+export function withAnchorInMerge(
+  node: YamlNode,
+  shared: Patch | undefined,
+  own: Entry[],
+): Collection {
   const entries = entriesAfter(node, shared, (entry, patch) => new Moved(entry, patch));
   const data = new Anchored(node.anchor!, entries);
   const merge = { key: "<<", spelling: new Scalar("<<", ""), data };

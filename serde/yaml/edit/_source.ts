@@ -16,7 +16,7 @@ export interface Source extends Bracketed {
   style: Style;
 }
 
-/** A comment that tells a program about the whole file. */
+/** Matches a comment that is about the whole file, such as `#!/bin/tool` or `# vim: ...`. */
 const MODELINE =
   /^#(!|cloud-config|\s*(yaml-language-server:|-\*-|vim?:|SPDX-|yamllint |\$schema))/;
 
@@ -30,8 +30,9 @@ export function isBlockCollection(node: YamlNode): boolean {
 }
 
 /**
- * Where the lines of a block collection start: with the comments right above its first entry. Those
- * that a blank line sets apart are a heading for all of it. After a dash, it starts within a line.
+ * The offset where a block collection starts, including the comments directly above its first
+ * entry. Comments that a blank line sets apart are not included. In `- a: 1`, it is the offset of
+ * `a`.
  */
 function startOfBlock(text: string, node: YamlNode): number {
   const indent = indentBefore(text, node.content);
@@ -41,8 +42,10 @@ function startOfBlock(text: string, node: YamlNode): number {
     const above = lineStart(text, start - (text.endsWith("\r\n", start) ? 2 : 1));
     const line = text.slice(above, start);
     const depth = line.search(/\S/);
-    const continuesAside = node.parent && depth > indent.length;
-    if (line[depth] !== "#" || continuesAside || !node.parent && MODELINE.test(line)) break;
+    const continuesTrailingComment = node.parent && depth > indent.length;
+    if (line[depth] !== "#" || continuesTrailingComment || !node.parent && MODELINE.test(line)) {
+      break;
+    }
     start = above;
   }
   return start;
@@ -53,7 +56,10 @@ function endOfBlock(text: string, node: YamlNode): number {
   return endOfEntry(text, node.entries!.at(-1)!, columnOf(text, node.content));
 }
 
-/** The range of a value, with the comments that are within it. */
+/**
+ * The range of a value without its anchor, its tag or a `|` header, but with the comments inside
+ * it.
+ */
 export function bodyOf(text: string, node: YamlNode): Range {
   const value = untagged(node);
   if (isBlockCollection(node)) return [startOfBlock(text, value), endOfBlock(text, value)];
@@ -72,7 +78,7 @@ export function extentOf(source: Source, node: YamlNode): Range {
   return [start, endOfEntry(text, node, column)];
 }
 
-/** Every comment of a text. A `#` within a scalar starts none. */
+/** The range of every comment, in order. A `#` inside a scalar does not start a comment. */
 export function commentsOf(text: string, root: YamlNode | undefined): Range[] {
   const comments: Range[] = [];
   let hash = text.indexOf("#");
@@ -93,7 +99,10 @@ export function commentsOf(text: string, root: YamlNode | undefined): Range[] {
   return comments;
 }
 
-/** The style of the first nested mapping, nested list and quoted string in a text. */
+/**
+ * Takes the indentation and the quotes from the text's first nested mapping, list and quoted
+ * string.
+ */
 export function styleOf(text: string, root: YamlNode | undefined): Style {
   const found: Partial<Style> = {};
   let keyQuote: string | undefined;

@@ -12,7 +12,7 @@ import { parseYaml } from "../_parse.ts";
 import { nodeOf, Scalar } from "../_print.ts";
 import { canBeBare, fitsBlock, looksTyped, quoted, suitsBlock } from "../_print_scalars.ts";
 
-/** Bare text by what other readers make of it. The first match counts. */
+/** What YAML parsers may take a bare scalar for. The first pattern that matches decides. */
 const KINDS: [name: string, pattern: RegExp][] = [
   ["boolean", /^(true|false)$/i],
   ["switch", /^(yes|no|on|off)$/i],
@@ -27,11 +27,14 @@ const KINDS: [name: string, pattern: RegExp][] = [
 function kindOf(text: string): string | undefined {
   if (!looksTyped(text)) return "text";
   const kind = KINDS.find(([, pattern]) => pattern.test(text))?.[0];
-  // To a reader of numbers, 3.10 is 3.1.
+  // `3.10` is a kind of its own, since a parser that reads it as a number makes it `3.1`.
   return kind === "decimal" && String(+text) !== text ? "altered decimal" : kind;
 }
 
-/** Whether `text` without quotes is to every reader the same kind of thing as the bare `model`. */
+/**
+ * Whether the bare scalars `text` and `model` are of one kind, as `1.2` and `1.3` are. Then `text`
+ * can replace `model` without quotes, and other programs still read the same type.
+ */
 function isSameKind(text: string, model: string): boolean {
   const [kind, old] = [kindOf(text), kindOf(model)];
   return !!kind && (kind === old || kind === "decimal" && old === "altered decimal");
@@ -42,7 +45,10 @@ function inCaseOf(model: string, word: string): string {
   return model === model.toLowerCase() ? word : word[0].toUpperCase() + word.slice(1);
 }
 
-/** A boolean, a number or a time in the notation of `model`, if that is not the usual one. */
+/**
+ * Writes `data` in the notation of the scalar `model`: `255` is `0xFF` where `model` is `0x1F`, and
+ * `true` is `on` where it is `off`. `undefined` if `model` has no such notation.
+ */
 function inNotationOf(model: string, data: unknown): string | undefined {
   if (typeof data === "boolean") {
     const words = [["false", "true"], ["no", "yes"], ["off", "on"]]
@@ -61,14 +67,16 @@ function inNotationOf(model: string, data: unknown): string | undefined {
   return prefix + (/[a-f]/.test(digits) ? text : text.toUpperCase()).padStart(digits.length, "0");
 }
 
-/** `data` in the style of the scalar `model`, where that reads back the same. */
+/**
+ * `data` with the quotes or notation of the scalar `model`, provided that it reads back the same.
+ */
 function spellLike(model: YamlNode, data: unknown, view: View | undefined, text: string): unknown {
   if (model.kind !== "scalar" || model.tag) return data;
   if (model.quote) {
     if (typeof data !== "string" || model.block && !fitsBlock(data)) return data;
-    // Quotes around one line do not say how their owner would write several.
+    // When a quoted one-line string gets several lines, let the printer make it a `|` block.
     if (!model.block && suitsBlock(data) && !model.text.includes("\n")) return data;
-    // One paragraph that becomes several lines is no longer prose.
+    // When a `>` block of one paragraph gets line breaks, `|` shows them better.
     const unfolds = model.quote === ">" && /\n./.test(data) && !/\n./.test(model.text);
     const scalar = new Scalar(data, unfolds ? "|" : model.quote);
     if (scalar.quote === ">") {
@@ -84,10 +92,12 @@ function spellLike(model: YamlNode, data: unknown, view: View | undefined, text:
   return candidates.find((scalar) => view?.reads(nodeOf(scalar))) ?? data;
 }
 
-/** The scalar whose style a new entry of `node` takes, if its scalars have one style. */
+/**
+ * An existing scalar of `node` whose style a new entry should copy, if all have the same quotes.
+ */
 function modelIn(node: YamlNode): YamlNode | undefined {
   const scalars = node.entries!.filter((entry) => entry.kind === "scalar");
-  // The values of a mapping have little to do with each other, but for a habit of quoting text.
+  // A mapping's values are unrelated, so copy only a habit of quoting all strings.
   const peers = node.children
     ? scalars.filter(({ quote, text }) => quote || !looksTyped(text))
     : scalars;
@@ -96,7 +106,7 @@ function modelIn(node: YamlNode): YamlNode | undefined {
   return peers.every(({ quote }) => quote === last.quote) ? last : undefined;
 }
 
-/** `patch`, with each scalar that it writes spelled in the style of its place. */
+/** `patch`, with each new scalar spelled like the one that it replaces, or like its neighbours. */
 export function respell(node: YamlNode, patch: Patch, view: View | undefined, text: string): Patch {
   const inData = (data: unknown, view: View | undefined): unknown =>
     data instanceof Moved && data.patch
@@ -138,7 +148,10 @@ export function respell(node: YamlNode, patch: Patch, view: View | undefined, te
   return { ...patch, edits: Object.fromEntries(edits), mayBeBare };
 }
 
-/** After `key: {}`, no line under it could be uncommented. */
+/**
+ * Whether a mapping that loses all its entries should become `key:` instead of `key: {}`. It should
+ * if it has commented-out settings, which could not be uncommented under `key: {}`.
+ */
 function staysBare(node: YamlNode, view: View | undefined, text: string): boolean {
   for (let outer: YamlNode | undefined = node; outer; outer = outer.parent) {
     if (outer.anchor || outer.tag || outer.isTag || outer.merge) return false;
@@ -149,11 +162,14 @@ function staysBare(node: YamlNode, view: View | undefined, text: string): boolea
     !!view?.takesNothing();
 }
 
-/** Gives the spelling for a new key among these entries, if they suggest one. */
+/**
+ * Returns a function that spells a new key like the keys of `entries`, such as in single quotes.
+ * That function returns `undefined` to let the printer choose.
+ */
 export function keySpeller(entries: YamlNode[]): (key: string) => Scalar | undefined {
   const quoteOf = (entry: YamlNode): string => entry.keyNode?.quote ?? "";
   const quote = entries.length ? quoteOf(entries[0]) : "";
-  // One key may have its quotes because it needs them.
+  // Quotes are a style only if some key has them without needing them.
   const habit = entries.some(({ key }) => canBeBare(key!, true) && !looksTyped(key!));
   if (/["']/.test(quote) && habit && entries.every((entry) => quoteOf(entry) === quote)) {
     return (key) => new Scalar(key, quote);
@@ -171,7 +187,10 @@ export function keySpeller(entries: YamlNode[]): (key: string) => Scalar | undef
   };
 }
 
-/** A line continuation or a character, by the kind of quotes around it. */
+/**
+ * By quote character, a pattern for one piece of a scalar's source: a line break with the
+ * indentation after it (captured), an escape, or a character.
+ */
 const PIECE: Record<string, RegExp> = {
   '"': /(\\?[\r\n][ \t\r\n]*)|\\(?:x..|u....|U.{8}|.)|[^]/gu,
   "'": /([\r\n][ \t\r\n]*)|''|[^]/gu,
@@ -186,7 +205,7 @@ function piecesOf(body: string, quote: string): Pieces {
   const pieces: Pieces = { chars: [], spellings: [], continuations: new Map() };
   const escapes = new Map<string, string>([["''", "'"]]);
   for (const [piece, continuation] of body.matchAll(PIECE[quote])) {
-    // A line end reads as a space, unless a backslash is before it.
+    // A line break reads as a space, unless a backslash comes before it.
     if (continuation?.[0] !== "\\") {
       const isEscape = quote === '"' && piece[0] === "\\";
       if (isEscape && !escapes.has(piece)) escapes.set(piece, textOf(`"${piece}"`) ?? "");
@@ -198,7 +217,10 @@ function piecesOf(body: string, quote: string): Pieces {
   return pieces;
 }
 
-/** The source for `data` in the place of `node`, if that is a string with escapes or several lines. */
+/**
+ * If `node` is a string with escapes or wrapped lines, the source for the new string `data` that
+ * keeps those escapes and line breaks wherever the text is unchanged. Otherwise `undefined`.
+ */
 export function rewordedScalar(node: YamlNode, data: unknown, text: string): string | undefined {
   const { kind, quote, block, start, content, end } = node;
   if (kind !== "scalar" || block || start < content) return;
@@ -219,6 +241,6 @@ export function rewordedScalar(node: YamlNode, data: unknown, text: string): str
     else if (spellings[index - 1] === " ") spellings[index - 1] = continuation;
   }
   const source = quote + spellings.join("") + quote;
-  // The blanks around a line end are trimmed, so not every text can be wrapped as the old one was.
+  // YAML trims spaces around a line break, so check that the wrapped source reads as `string`.
   return textOf(source) === string ? source : undefined;
 }
