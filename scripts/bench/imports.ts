@@ -21,6 +21,11 @@ const importOf = (name: string): string => `await import("${name}");`;
 
 const SETTINGS = JSON.stringify({ theme: "light", editor: { fontSize: 18 } }, null, 2);
 
+const CONFIG = `const Config = defineStruct({
+  theme: defineEnum(["light", "dark"], { default: "dark" }),
+  editor: defineStruct({ fontSize: 14, wrap: true }),
+});`;
+
 const RACES: Race[] = [
   {
     packages: ["valibot"],
@@ -53,14 +58,20 @@ const RACES: Race[] = [
         };
         const settings = new Conf({ cwd: process.cwd(), configName: "conf", schema });
         if (settings.get("editor.fontSize") !== 18) throw new Error("misread");`,
-      "Read a setting with /settings-file": `
+      "Read a setting with openSettingsSync": `
+        const { defineEnum, defineStruct } = await import("@defaulted/defaulted");
+        const { jsoncFormat } = await import("@defaulted/defaulted/serde-jsonc");
+        const { openSettingsSync } = await import("@defaulted/defaulted/settings");
+        const { fileLayer } = await import("@defaulted/defaulted/settings-file");
+        ${CONFIG}
+        const layers = { user: fileLayer("ours.json", { format: jsoncFormat }) };
+        const settings = openSettingsSync(Config, { layers });
+        if (settings.value.editor.fontSize !== 18) throw new Error("misread");`,
+      "Read a setting with openSettings": `
         const { defineEnum, defineStruct } = await import("@defaulted/defaulted");
         const { openSettings } = await import("@defaulted/defaulted/settings");
         const { fileLayer } = await import("@defaulted/defaulted/settings-file");
-        const Config = defineStruct({
-          theme: defineEnum(["light", "dark"], { default: "dark" }),
-          editor: defineStruct({ fontSize: 14, wrap: true }),
-        });
+        ${CONFIG}
         const settings = await openSettings(Config, { layers: { user: fileLayer("ours.json") } });
         if (settings.value.editor.fontSize !== 18) throw new Error("misread");`,
     },

@@ -56,6 +56,34 @@ export async function checkBundles(folder: string): Promise<void> {
   await stop();
 }
 
+const COMMON_JS = `
+const { defineStruct } = require("@defaulted/defaulted");
+const { jsoncFormat } = require("@defaulted/defaulted/serde-jsonc");
+const { openSettingsSync } = require("@defaulted/defaulted/settings");
+const { fileLayer } = require("@defaulted/defaulted/settings-file");
+
+const settings = openSettingsSync(defineStruct({ size: 14, closedCleanly: false }), {
+  layers: { user: fileLayer("settings.json", { format: jsoncFormat }) },
+});
+settings.set("size", 18);
+console.log(settings.value.size);
+process.on("exit", () => settings.set("closedCleanly", true));
+process.exit();
+`;
+
+/** A CommonJS program in one bundled file uses the synchronous store up to its last moment. */
+export async function checkSyncStore(folder: string): Promise<void> {
+  await inScratch(async (alone) => {
+    const stdin = { contents: COMMON_JS, resolveDir: folder };
+    await build({ stdin, outfile: join(alone, "main.cjs"), bundle: true, platform: "node" });
+    assert.equal(run(alone, "node", "main.cjs"), "18\n");
+    const stored = JSON.parse(readFileSync(join(alone, "settings.json"), "utf8"));
+    assert.deepEqual(stored, { size: 18, closedCleanly: true });
+  });
+  await stop();
+  console.log("ok the synchronous store, in one CommonJS file and in an exit handler");
+}
+
 /** The parser of each format, and a mark of it in the built code. */
 const PARSERS: Record<string, string> = {
   "serde-yaml": 'from "js-yaml"',

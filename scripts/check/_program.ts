@@ -22,7 +22,7 @@ try {
 `;
 const JOB_PRINTS = '{"timeoutSecs":0} {"timeoutSecs":0}\ntrue\n';
 
-// Each format, and the code that writes, comes by a dynamic import. CommonJS has no top-level await.
+// Each format comes by a dynamic import. CommonJS has no top-level await.
 const FILE_JOB = `
 (async () => {
   for (const extension of ["yaml", "json", "toml"]) {

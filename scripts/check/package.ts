@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { install, pack, SUBPATHS } from "../_install.ts";
 import { inScratch, ROOT, run } from "../_run.ts";
-import { checkBundles, checkParsers, checkUnusedTypes, VITE } from "./_bundles.ts";
+import { checkBundles, checkParsers, checkSyncStore, checkUnusedTypes, VITE } from "./_bundles.ts";
 import { expectedOf, program } from "./_program.ts";
 
 /** The last major version with `moduleResolution: "node"`, which knows no `exports`. */
@@ -53,6 +53,7 @@ await inScratch(async (folder) => {
   assertRuns("the tarball, by import", folder, "main.mjs", byImport, "node");
   assertRuns("the tarball, by require", folder, "main.cjs", program(SUBPATHS, "require"), "node");
   await checkBundles(folder);
+  await checkSyncStore(folder);
   await checkParsers(folder);
   checkUnusedTypes(folder);
   for (

@@ -3,16 +3,12 @@
 // SEED picks other cases, and EFFORT multiplies their number.
 import { join } from "node:path";
 import * as fc from "fast-check";
+import { type Release, RELEASES, unpack } from "../_releases.ts";
 import { inScratch, ROOT } from "../_run.ts";
 import { difference } from "./releases/_compare.js";
 import { formatsIn } from "./releases/_formats.js";
-import { hasCommit, loadLibrary, loadRelease } from "./releases/_release.js";
+import { loadLibrary, loadRelease } from "./releases/_release.js";
 import { subjectsOf } from "./releases/_subjects.js";
-
-const RELEASES = {
-  "0.1.0": "76329609dbc8c558b3b8aa56002b0a318d2168a3",
-  "0.2.0": "6744151611d05f347a962bdeeeb750f54cb10533",
-};
 
 const SEED = Number(Deno.env.get("SEED") ?? 1);
 const EFFORT = Number(Deno.env.get("EFFORT") ?? 1);
@@ -45,8 +41,9 @@ async function unlessRefused<T>(work: () => T): Promise<Awaited<T> | undefined> 
   }
 }
 
-async function checkRelease(version: string, commit: string, scratch: string): Promise<void> {
-  const release = await loadRelease(commit, join(scratch, version));
+async function checkRelease(version: Release, scratch: string): Promise<void> {
+  if (!unpack(version, join(scratch, version))) return;
+  const release = await loadRelease(join(scratch, version));
   const old = release.library;
   const formats = Object.entries(formatsIn(scratch)).filter(([, { needs }]) => needs in old);
   const counts = Object.fromEntries(formats.map(([name]) => [name, {} as Record<string, number>]));
@@ -95,15 +92,7 @@ async function checkRelease(version: string, commit: string, scratch: string): P
   }
 }
 
-for (const [version, commit] of Object.entries(RELEASES)) {
-  if (hasCommit(commit)) await inScratch((scratch) => checkRelease(version, commit, scratch));
-  else {
-    console.log(
-      `NOT CHECKED: ${version}. This clone lacks its commit ${commit}, as a shallow one does. ` +
-        "Run `git fetch --unshallow` to get it.",
-    );
-  }
-}
+for (const version of RELEASES) await inScratch((scratch) => checkRelease(version, scratch));
 
 if (failures.length) {
   const shortest = failures.toSorted((a, b) => a.length - b.length).slice(0, FAILURES_SHOWN);

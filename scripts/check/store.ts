@@ -6,6 +6,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { promisify } from "node:util";
 import { install, pack } from "../_install.ts";
+import { unpack } from "../_releases.ts";
 import { inScratch, ROOT, run } from "../_run.ts";
 
 const TESTS = "./tests/project/store/";
@@ -34,8 +35,16 @@ async function check(folder: string, { name, runner, files, runtimes }: Suite): 
   console.log(`ok ${name}: ${counts}${measured ? "; " + measured : ""}`);
 }
 
+/** Builds 0.2.0 in `folder`. Returns how to install it as "released", if this clone has it. */
+function packRelease(folder: string): string[] {
+  if (!unpack("0.2.0", folder)) return [];
+  run(folder, "npm", "pack");
+  return [`released@file:${join(folder, "defaulted-defaulted-0.2.0.tgz")}`];
+}
+
 await inScratch(async (folder) => {
-  install(folder, pack(folder));
+  const released = packRelease(join(folder, "0.2.0"));
+  install(folder, pack(folder), ...released);
   cpSync(join(ROOT, "tests"), join(folder, "tests"), { recursive: true });
   const executableOf = (runtime: string): string =>
     run(folder, "npx", "-y", runtime, "-e", "console.log(process.execPath)").split("\n")[0];
@@ -56,5 +65,8 @@ await inScratch(async (folder) => {
       runtimes: [node, deno, bun],
     },
   ];
+  if (released.length) {
+    suites.push({ name: "beside 0.2.0", runner: onNode, files: ["released.js"] });
+  }
   for (const suite of suites) await check(folder, suite);
 });

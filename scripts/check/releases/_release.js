@@ -1,9 +1,8 @@
 // Gets a release from git, and makes the types that are built with it again with the checkout.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { copy, isPlain, mapValues } from "../../../tests/support/random_values.js";
-import { ROOT, run } from "../../_run.ts";
 
 const importFrom = (folder, path) => import(pathToFileURL(join(folder, path)).href);
 
@@ -50,19 +49,11 @@ export function rebuild(type, library, built = new Map()) {
   return built.get(type);
 }
 
-export function hasCommit(commit) {
-  const args = ["cat-file", "-e", `${commit}^{commit}`];
-  return new Deno.Command("git", { cwd: ROOT, args }).outputSync().success;
-}
-
 /**
- * Unpacks `commit` into `folder`. Returns its library, and its own generators of random types:
- * those of the checkout would use options that the release does not have.
+ * The library of the release in `folder`, and its own generators of random types: those of the
+ * checkout would use options that the release does not have.
  */
-export async function loadRelease(commit, folder) {
-  mkdirSync(folder);
-  run(ROOT, "git", "archive", "--output", join(folder, "source.tar"), commit);
-  run(folder, "tar", "-xf", "source.tar");
+export async function loadRelease(folder) {
   const library = await loadLibrary(folder);
 
   // The generators import the package by its name, which here would be the checkout.

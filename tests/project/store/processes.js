@@ -24,13 +24,14 @@ function flagsFor(runtime, folder) {
 }
 
 /**
- * Starts program.js. `through` is a command that sets the stage and then runs its arguments.
+ * Starts program.js, or another `program`. `through` is a command that sets the stage and then runs its arguments.
  * `flags` are the runtime's, and `options` the file layer's, beside `isSync` for the store.
  */
-export function start([command, path, argument = ""], { through = [], env, flags, options } = {}) {
+export function start([command, path, argument = ""], how = {}) {
+  const { through = [], env, options } = how;
   const runtime = nextRuntime();
-  const program = fileURLToPath(new URL("program.js", import.meta.url));
-  flags ??= flagsFor(runtime, dirname(path));
+  const program = fileURLToPath(new URL(how.program ?? "program.js", import.meta.url));
+  const flags = how.flags ?? flagsFor(runtime, dirname(path));
   const [file, ...args] = [...through, runtime, ...flags, program, command, path];
   const child = spawn(file, [
     ...args,
