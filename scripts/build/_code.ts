@@ -40,6 +40,8 @@ export async function writeCode(dist: string): Promise<void> {
         groups: [{ name: chunkOf, debugName: "chunkOf" }],
         includeDependenciesRecursively: false,
       },
+      // Editors read the docs from the declarations. Here they would only slow the import.
+      comments: { jsdoc: false },
       minify: false,
       minifyInternalExports: false,
     },

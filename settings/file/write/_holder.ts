@@ -4,10 +4,13 @@
 // shows that it lives by touching its draft. Its id alone could not show that: ids are used again,
 // mean nothing in another container, and on Deno need a permission to ask about.
 import { readFileSync, utimesSync } from "node:fs";
-import { pid, platform, versions } from "node:process";
 import { clearInterval, clearTimeout, setInterval, setTimeout } from "node:timers";
 import { isMainThread, Worker } from "node:worker_threads";
 import { tryTo } from "../_system.ts";
+
+// Importing "node:process" would open the standard streams, which slows the start of a program.
+// deno-lint-ignore no-process-global
+const { pid, platform, versions } = process;
 
 const DRAFT = /^(\d+)_([\da-f.]*)_[\da-f-]{36}\.tmp$/;
 
