@@ -1,8 +1,8 @@
 import { array } from "../../alloc/array.ts";
 import { lazy, NotDefinedYet } from "../../alloc/lazy.ts";
-import { absent, maybe } from "../../core/_maybe.ts";
 import { equalPlain } from "../../core/_equal.ts";
 import type { Field, Impl } from "../../core/_impl.ts";
+import { absent, maybe } from "../../core/_maybe.ts";
 import { get } from "../../core/_objects.ts";
 import { scalar } from "../../core/_scalar.ts";
 import { attempt, beginInside } from "../../core/_trial.ts";
@@ -10,13 +10,21 @@ import { read } from "../../core/_walk.ts";
 import { decorate } from "../../derive/_attributes.ts";
 import { withDefault } from "../../derive/_default.ts";
 import { struct } from "../../derive/_struct.ts";
-import { alternatives, namesOf, valuesOf } from "./_alternatives.ts";
-import { requiredBy, type Watched, watchedBy } from "./_conditions.ts";
-import { conjunctsIn, type Schema, type Subschema } from "./_refs.ts";
 import {
+  conjunctsIn,
+  requiredBy,
+  type Schema,
+  type Subschema,
+  type Watched,
+  watchedBy,
+} from "./_keywords.ts";
+import {
+  alternatives,
   choice,
   kindsOf,
   missingSection,
+  namesOf,
+  valuesOf,
   wholeNumber,
   withNeeds,
   withUnwrittenDefault,

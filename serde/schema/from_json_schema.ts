@@ -2,7 +2,7 @@ import { invalid, isType } from "../../core/_definition.ts";
 import { isPlain } from "../../core/_objects.ts";
 import type { Type } from "../../core/type.ts";
 import { importSchema } from "./_import.ts";
-import { loosenBesideRefs } from "./_refs.ts";
+import { loosenBesideRefs } from "./_keywords.ts";
 
 /**
  * Makes a type from a JSON Schema of drafts 4 to 2020-12. Its values are documents with their

@@ -1,19 +1,26 @@
-import { isSoundSince, report } from "../../../core/_context.ts";
+import { fail, isSoundSince, report } from "../../../core/_context.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
 import { copyIssue } from "../../../core/_issue.ts";
 import { same } from "../../../core/_objects.ts";
 import { inScope } from "../../../core/_provenance.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
-import { write } from "../../../core/_walk.ts";
+import { type Step, write, writeOrOmit } from "../../../core/_walk.ts";
 import { whole } from "../../../derive/_default.ts";
 import { keepingInputs, type Location } from "./_containers.ts";
-import { identityOf, looksSame } from "./_content.ts";
+import { copyOf, identityOf, looksSame, withOrigins } from "./_content.ts";
 import type { Memory } from "./_memory.ts";
-import { copyOf, withOrigins } from "./_origins.ts";
-import { ALTERED, ONE_WAY, type Outcome, type Parse, refusal } from "./_outcome.ts";
 import { settle } from "./_recover.ts";
-import { aside, normalised, refined } from "./_refined.ts";
+import {
+  ALTERED,
+  aside,
+  normalised,
+  ONE_WAY,
+  type Outcome,
+  type Parse,
+  refined,
+  refusal,
+} from "./_refined.ts";
 
 /** How a library turns the values of one type into others. */
 export interface Transform {
@@ -122,6 +129,39 @@ export function converted(inner: Impl, transform: Transform): Impl {
       const earlier = context.recovered?.length;
       const input = inner.decode(data, context);
       return isSoundSince(problems, context) ? fromInner(input, context, earlier) : undefined;
+    },
+  });
+}
+
+/** `inner`, whose values have to pass `parse`, which is not meant to change them. */
+export function verified(inner: Impl, parse: Parse): Impl {
+  function toInner(value: unknown, context: Writing): unknown {
+    const outcome = parse(snapshot(value));
+    if (outcome.issues) report(context, outcome.issues);
+    else if (!looksSame(outcome.value, value)) fail(context, ALTERED);
+    return value;
+  }
+
+  // What is left out is not shown to the library either.
+  const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
+    const problems = context.issues.length;
+    const data = step(inner, value, context);
+    if (data !== undefined && isSoundSince(problems, context)) toInner(value, context);
+    return data;
+  };
+
+  return refined(inner, {
+    toInner,
+    fromInner: (value, context) => settle(parse, inner, value, context),
+    rebase: (value, cascade) => verified(cascade(inner, value), parse),
+    encode: encodeBy(write),
+    encodeOrOmit: encodeBy(writeOrOmit),
+    decode(data, context) {
+      const problems = context.issues.length;
+      const earlier = context.recovered?.length;
+      const value = inner.decode(data, context);
+      if (!isSoundSince(problems, context)) return value;
+      return settle(parse, inner, value, context, earlier);
     },
   });
 }

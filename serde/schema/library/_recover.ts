@@ -1,11 +1,12 @@
 // Under `onIssue`, what a library refuses in a value costs the entry that it names, and no more.
 import { type Path, report } from "../../../core/_context.ts";
-import type { Impl, Reading, Recovered } from "../../../core/_impl.ts";
+import type { Bare, Field, Impl, Reading, Recovered } from "../../../core/_impl.ts";
 import { copyIssue } from "../../../core/_issue.ts";
-import { type Dict, get, put } from "../../../core/_objects.ts";
+import { type Dict, get, isPlain, put } from "../../../core/_objects.ts";
+import { bare, conversionIn } from "../../../core/_wrappers.ts";
 import type { Issue } from "../../../core/error.ts";
-import type { Parse } from "./_outcome.ts";
-import { type Slot, slotIn } from "./_slots.ts";
+import { entryTypeOf, fieldWithKey, itemTypesOf } from "../../../derive/_paths.ts";
+import type { Parse } from "./_refined.ts";
 
 /** An entry that can count as missing. */
 interface Entry {
@@ -102,4 +103,40 @@ export function settle(
   }
   for (const entry of gone.values()) recovered.push(entry);
   return outcome.value;
+}
+
+/** The place under one key of a value. */
+export interface Slot {
+  type: Impl;
+  /** The value is still one of its type without it. */
+  canGo: boolean;
+  field?: Field;
+}
+
+/** The type whose children are those of `value`, unless a transform has made them. */
+export function holderType(type: Impl, value: unknown): Bare | undefined {
+  if (!isPlain(value) && !Array.isArray(value)) return;
+  const converted = conversionIn(type);
+  if (converted && converted.conversion.source(value) !== value) return;
+  const shape = bare(type);
+  if ("inner" in shape) return holderType(shape.inner, value);
+  if (shape.kind === "enum") {
+    const variant = isPlain(value) && shape.variants.get(value[shape.tag]);
+    return variant ? holderType(variant.struct, value) : undefined;
+  }
+  if (shape.kind === "union" || shape.kind === "choice") {
+    const member = shape.pick(value);
+    return member && holderType(member, value);
+  }
+  const kinds = Array.isArray(value) ? ["array", "tuple"] : ["struct", "record"];
+  return shape.kind === "plain" || kinds.includes(shape.kind) ? shape : undefined;
+}
+
+export function slotIn(type: Impl, holder: unknown, key: string | number): Slot | undefined {
+  const shape = holderType(type, holder);
+  if (!shape) return;
+  const field = shape.kind === "struct" ? fieldWithKey(shape, key as string) : undefined;
+  if (field) return { type: field.type, canGo: !field.required, field };
+  const child = itemTypesOf(shape, +key)[0] ?? entryTypeOf(shape, String(key));
+  return child && { type: child, canGo: shape.kind !== "tuple" };
 }

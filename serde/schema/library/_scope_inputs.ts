@@ -6,8 +6,7 @@ import { type Dict, get, getOrAdd, isObject, itemsOf, same } from "../../../core
 import { type KnownInput, knownInputs, type Scope } from "../../../core/_provenance.ts";
 import { childrenOf, type Location, onlyInput, type Wanted } from "./_containers.ts";
 import { identityOf } from "./_content.ts";
-import { ONE_WAY } from "./_outcome.ts";
-import { ASIDE } from "./_refined.ts";
+import { ASIDE, ONE_WAY } from "./_refined.ts";
 
 interface Candidate {
   known: KnownInput;

@@ -1,6 +1,6 @@
 import { type Dict, get, isPlain, put } from "../../../core/_objects.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
-import type { Vendor } from "./_vendor.ts";
+import type { Vendor } from "./_describe.ts";
 
 export interface Ark {
   json: unknown;

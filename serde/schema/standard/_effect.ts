@@ -1,8 +1,8 @@
 import { invalid } from "../../../core/_definition.ts";
 import { type Dict, get } from "../../../core/_objects.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
-import { follow } from "../_refs.ts";
-import type { Refused, Vendor } from "./_vendor.ts";
+import { follow } from "../_keywords.ts";
+import type { Refused, Vendor } from "./_describe.ts";
 
 /** A node of a schema's `ast`. */
 export interface Ast {

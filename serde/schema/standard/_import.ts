@@ -1,24 +1,31 @@
 // From a Standard JSON Schema to a type. Its JSON Schema says how a text is read and written, and
 // its library makes the value.
 import type { Impl } from "../../../core/_impl.ts";
+import { type Dict, get, isPlain, put } from "../../../core/_objects.ts";
 import { plain } from "../../../core/_plain.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
-import { attempt } from "../../../core/_trial.ts";
+import { attempt, fits } from "../../../core/_trial.ts";
 import { read, write } from "../../../core/_walk.ts";
 import { issuesFrom } from "../../../derive/_attributes.ts";
 import { importSchema } from "../_import.ts";
-import type { Schema } from "../_refs.ts";
+import { follow, type Schema } from "../_keywords.ts";
 import type { StandardJsonSchema } from "../_standard.ts";
-import { type Outcome, refuseAsync, threw } from "../library/_outcome.ts";
-import { aside, asItIs, refined, withLastWord } from "../library/_refined.ts";
+import { isChanging, looksSame } from "../library/_content.ts";
+import {
+  aside,
+  asItIs,
+  type Outcome,
+  type Parse,
+  refined,
+  refuseAsync,
+  threw,
+  withLastWord,
+} from "../library/_refined.ts";
 import { type Ark, arkType } from "./_arktype.ts";
-import { describe } from "./_describe.ts";
+import { describe, FALLS_BACK, type Vendor } from "./_describe.ts";
 import { effect } from "./_effect.ts";
-import { revealDefaults } from "./_hidden_defaults.ts";
-import { parsed, type Parts } from "./_parsed.ts";
-import { sourcesIn } from "./_sources.ts";
+import { parsed, type Parts, sourcesIn } from "./_parsed.ts";
 import { valibot } from "./_valibot.ts";
-import { FALLS_BACK, type Vendor } from "./_vendor.ts";
 
 function vendorOf(schema: StandardJsonSchema<unknown>): Vendor {
   const { vendor, validate } = schema["~standard"];
@@ -104,4 +111,29 @@ export function importStandard(schema: StandardJsonSchema<unknown>, validate: bo
   const sources = transforms ? sourcesIn(shape, !!vendor.isTwoWay) : undefined;
   const parse = validate ? (input: unknown) => ask(input)! : unchecked;
   return parsed({ shape, given, lastWord, parse, unchecked, sources });
+}
+
+/**
+ * Adds to `root` the defaults that `parse` fills in to `smallest`, an input with nothing but the
+ * required keys. A key whose default does not show there is always written.
+ */
+export function revealDefaults(root: Schema, smallest: unknown, parse: Parse): void {
+  function reveal({ properties = {} }: Schema, holder: Dict, path: string[]): void {
+    for (const [key, schema] of Object.entries(properties)) {
+      if (!isPlain(schema)) continue;
+      const parsed = (): unknown => follow(parse(smallest).value, [...path, key]);
+      const given = get(holder, key);
+      const initial = given === undefined ? parsed() : undefined;
+      if (initial !== undefined && fits(plain(), initial) && !isChanging(parsed)) {
+        // What a transform has made of the default is not the default.
+        put(holder, key, initial);
+        if (looksSame(parsed(), initial)) schema.default = initial;
+      }
+      const section = given ?? {};
+      put(holder, key, section);
+      if (isPlain(section)) reveal(schema, section, [...path, key]);
+      if (given === undefined) delete holder[key];
+    }
+  }
+  if (isPlain(smallest)) reveal(root, smallest, []);
 }

@@ -1,6 +1,6 @@
 import type { Dict } from "../../../core/_objects.ts";
-import type { Schema } from "../_refs.ts";
-import { FALLS_BACK, type Vendor } from "./_vendor.ts";
+import type { Schema } from "../_keywords.ts";
+import { FALLS_BACK, type Vendor } from "./_describe.ts";
 
 /** A schema or an action. */
 interface Item {

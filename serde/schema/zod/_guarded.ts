@@ -12,8 +12,15 @@ import { struct } from "../../../derive/_struct.ts";
 import { keepingInputs } from "../library/_containers.ts";
 import { identityOf, looksSame } from "../library/_content.ts";
 import type { Memory } from "../library/_memory.ts";
-import { ALTERED } from "../library/_outcome.ts";
-import { aside, asItIs, readBack, refined, untyped, withLastWord } from "../library/_refined.ts";
+import {
+  ALTERED,
+  aside,
+  asItIs,
+  readBack,
+  refined,
+  untyped,
+  withLastWord,
+} from "../library/_refined.ts";
 import { accepted, defOf, type Importer, parse, variantOf, type Zod } from "./_schema.ts";
 
 type Decode = Impl["decode"];

@@ -12,16 +12,12 @@ import { showPath } from "../../../core/error.ts";
 import { decorate } from "../../../derive/_attributes.ts";
 import { refusingDefault } from "../_types.ts";
 import { memories } from "../library/_memory.ts";
-import { OWN_TYPES } from "../library/_outcome.ts";
-import { refined } from "../library/_refined.ts";
-import { withChecks } from "./_checks.ts";
+import { OWN_TYPES, refined } from "../library/_refined.ts";
+import { mapOf, recordOf, setOf, tupleFrom } from "./_collections.ts";
 import { catchOf } from "./_guarded.ts";
 import { intersectionOf } from "./_intersection.ts";
 import { coerced, customOf, listed, narrowed, nothing, numberOf } from "./_leaves.ts";
-import { mapOf, setOf, tupleFrom } from "./_lists.ts";
 import { objectOf } from "./_object.ts";
-import { computed, pipeOf } from "./_pipe.ts";
-import { recordOf } from "./_record.ts";
 import {
   computes,
   contains,
@@ -31,6 +27,7 @@ import {
   variantOf,
   type Zod,
 } from "./_schema.ts";
+import { computed, pipeOf, withChecks } from "./_transforms.ts";
 import { nullableOf, unionFrom } from "./_union.ts";
 
 function hasNoForm(schema: Zod): boolean {

@@ -1,7 +1,7 @@
 import { lazy, NotDefinedYet } from "../../../alloc/lazy.ts";
-import { absent } from "../../../core/_maybe.ts";
 import { fail, isSoundSince } from "../../../core/_context.ts";
 import type { Field, Impl, Reading, Struct } from "../../../core/_impl.ts";
+import { absent } from "../../../core/_maybe.ts";
 import { type Dict, get, isPlain, keysOf, put } from "../../../core/_objects.ts";
 import { inheritOrigin } from "../../../core/_origins.ts";
 import { inheritInputs } from "../../../core/_provenance.ts";
@@ -10,7 +10,7 @@ import { bare, writtenStruct } from "../../../core/_wrappers.ts";
 import { unionOf } from "../../../core/union.ts";
 import { refuseKey, struct } from "../../../derive/_struct.ts";
 import { looksSame } from "../library/_content.ts";
-import { freeForm } from "./_free_form.ts";
+import { freeForm } from "./_collections.ts";
 import { guarded, orByZod } from "./_guarded.ts";
 import { defOf, type Importer, isBefore, variantOf, type Zod } from "./_schema.ts";
 

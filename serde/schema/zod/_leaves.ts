@@ -9,10 +9,10 @@ import { integer } from "../../../core/integer.ts";
 import { unionOf } from "../../../core/union.ts";
 import { literals } from "../../../derive/_literals.ts";
 import { choice, kindsOf } from "../_types.ts";
+import { verified } from "../library/_converted.ts";
 import { refined, untyped } from "../library/_refined.ts";
-import { verified } from "../library/_verified.ts";
-import { alters } from "./_checks.ts";
 import { accepted, checksOf, defOf, type Importer, parse, variantOf, type Zod } from "./_schema.ts";
+import { alters } from "./_transforms.ts";
 
 /** `type`, whose values `schema` has to take. That is no refinement, so it is always asked. */
 export function narrowed(type: Impl, schema: Zod): Impl {

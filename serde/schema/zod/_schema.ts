@@ -4,7 +4,7 @@ import type { Impl } from "../../../core/_impl.ts";
 import type { Dict } from "../../../core/_objects.ts";
 import { issuesFrom, type StandardIssue } from "../../../derive/_attributes.ts";
 import type { Memory } from "../library/_memory.ts";
-import { type Outcome, refuseAsync, threw } from "../library/_outcome.ts";
+import { type Outcome, refuseAsync, threw } from "../library/_refined.ts";
 
 interface Payload {
   value: unknown;

@@ -17,12 +17,10 @@ import {
   readMember,
   tryEach,
 } from "../../../core/union.ts";
-import { namesOf, taggedBy } from "../_alternatives.ts";
-import { kindsOf } from "../_types.ts";
+import { kindsOf, namesOf, taggedBy } from "../_types.ts";
 import { keepingInputs } from "../library/_containers.ts";
 import { identityOf, looksSame } from "../library/_content.ts";
 import { aside, readBack, refined, untyped } from "../library/_refined.ts";
-import { alters, converts } from "./_checks.ts";
 import { listed, nothing } from "./_leaves.ts";
 import {
   accepted,
@@ -33,6 +31,7 @@ import {
   type Importer,
   type Zod,
 } from "./_schema.ts";
+import { alters, converts } from "./_transforms.ts";
 
 /** The members of `schema`, with those of the plain unions among them. */
 function membersOf(schema: Zod): Zod[] {
