@@ -1,8 +1,9 @@
 // A long-running app that reads the files of its earlier versions, warns of typos, and follows edits.
-// Start it with the path of a settings file, edit that file, and stop it with Ctrl+C.
+// Start it with the path of a YAML file, edit that file, and stop it with Ctrl+C.
 import process from "node:process";
 import { defineEnum, defineStruct, number, withMigrations } from "@defaulted/defaulted";
-import { openSettings } from "@defaulted/defaulted/settings";
+import { yamlFormat } from "@defaulted/defaulted/serde-yaml";
+import { openSettingsSync } from "@defaulted/defaulted/settings";
 import { fileLayer } from "@defaulted/defaulted/settings-file";
 
 const Current = defineStruct({
@@ -21,8 +22,8 @@ const Config = withMigrations(Current, [
   { from: "telemetry" },
 ]);
 
-const settings = await openSettings(Config, {
-  layers: { user: fileLayer(process.argv[2] ?? "app.yaml") },
+const settings = openSettingsSync(Config, {
+  layers: { user: fileLayer(process.argv[2] ?? "app.yaml", { format: yamlFormat }) },
   onIssue({ source, line, path, message }) {
     const place = [source, line, path.join(".")].filter(Boolean).join(":");
     console.warn(`warning: ${place}: ${message}`);

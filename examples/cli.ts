@@ -13,8 +13,8 @@ import {
   overridesOf,
 } from "@defaulted/defaulted";
 import { fromAssignments } from "@defaulted/defaulted/serde-env";
-import { tomlTemplate } from "@defaulted/defaulted/serde-toml";
-import { envLayer, openSettings } from "@defaulted/defaulted/settings";
+import { tomlFormat, tomlTemplate } from "@defaulted/defaulted/serde-toml";
+import { envLayer, openSettingsSync } from "@defaulted/defaulted/settings";
 import { fileLayer } from "@defaulted/defaulted/settings-file";
 
 const Config = defineStruct({
@@ -38,7 +38,7 @@ const USAGE = `Usage: notes config get KEY
 
 const show = (value: unknown): string => typeof value === "string" ? value : JSON.stringify(value);
 
-async function main(): Promise<void> {
+function main(): void {
   const { values: flags, positionals: words } = parseArgs({
     options: { project: { type: "boolean" }, "show-origin": { type: "boolean" } },
     allowPositionals: true,
@@ -48,13 +48,13 @@ async function main(): Promise<void> {
     words[0] === "config" && words[1] === command && words.length === 2 + count;
   const layer = flags.project ? "project" : "user";
 
-  const settings = await openSettings(Config, {
+  const settings = openSettingsSync(Config, {
     layers: {
-      user: fileLayer(FILES.user),
-      project: fileLayer(FILES.project),
+      user: fileLayer(FILES.user, { format: tomlFormat }),
+      project: fileLayer(FILES.project, { format: tomlFormat }),
       env: envLayer(process.env, { prefix: "NOTES_" }),
     },
-    // A bad entry is only a warning, so that `set` and `unset` can mend it.
+    // A bad entry is only a warning, so that `set` and `unset` can fix it.
     onIssue: ({ source, path, message }) =>
       console.warn(`${source}: ${path.join(".")}: ${message}`),
   });
@@ -70,9 +70,9 @@ async function main(): Promise<void> {
     }
   } else if (is("set", 2) && text) {
     // The text is read by the setting's type, so "18" is a number and "no" is false.
-    await settings.set(fromAssignments(overridesOf(Config), [`${key}=${text}`]), layer);
+    settings.set(fromAssignments(overridesOf(Config), [`${key}=${text}`]), layer);
   } else if (is("unset", 1)) {
-    await settings.unset(key, layer);
+    settings.unset(key, layer);
   } else if (is("init", 0)) {
     mkdirSync(dirname(FILES[layer]), { recursive: true });
     writeFileSync(FILES[layer], tomlTemplate(Config), { flag: "wx", mode: 0o600 });
@@ -81,7 +81,9 @@ async function main(): Promise<void> {
   }
 }
 
-await main().catch((error) => {
-  console.error(error.message);
+try {
+  main();
+} catch (error) {
+  console.error((error as Error).message);
   process.exitCode = 1;
-});
+}

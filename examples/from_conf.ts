@@ -13,7 +13,8 @@ import {
   restoreDefaults,
   withMigrations,
 } from "@defaulted/defaulted";
-import { openSettings } from "@defaulted/defaulted/settings";
+import { jsoncFormat } from "@defaulted/defaulted/serde-jsonc";
+import { openSettingsSync } from "@defaulted/defaulted/settings";
 import { fileLayer } from "@defaulted/defaulted/settings-file";
 
 /** The defaults that conf was given, and the key in which it keeps its own notes. */
@@ -29,12 +30,14 @@ const Config = defineStruct({
 
 const folder = process.argv[2] ?? ".";
 const [oldPath, path] = [join(folder, "config.json"), join(folder, "settings.jsonc")];
-const settings = await openSettings(Config, { layers: { user: fileLayer(path) } });
+const settings = openSettingsSync(Config, {
+  layers: { user: fileLayer(path, { format: jsoncFormat }) },
+});
 
 // conf's file stays as it is, for an older version of the program.
 if (existsSync(oldPath) && !existsSync(path)) {
   const chosen = omitDefaults(Old, fromJson(Old, readFileSync(oldPath)));
-  await settings.set(restoreDefaults(overridesOf(Config), chosen, {
+  settings.set(restoreDefaults(overridesOf(Config), chosen, {
     onIssue: ({ path, message }) => console.warn(`Not moved: ${path.join(".")}: ${message}`),
   }));
 }
