@@ -18,15 +18,11 @@ export function inlineJsYaml(): Plugin {
     resolveId: (id) => id === yaml.name ? entry : null,
     load(id) {
       if (id !== entry) return null;
-      // A bundler keeps an unused top-level variable whose value has a call or a property access.
-      // This marks those values as pure.
+      // Marks the value of each top-level variable as pure, so that an unused one is dropped.
       let code = read(yaml.module);
       const values = this.parse(code).body
         .flatMap((node) => node.type === "VariableDeclaration" ? node.declarations : [])
-        .flatMap(({ init }) => init ?? [])
-        .filter(({ type, start, end }) =>
-          type !== "Literal" && /[(.]/.test(code.slice(start, end))
-        );
+        .flatMap(({ init }) => init && init.type !== "Literal" ? [init] : []);
       for (const { start, end } of values.reverse()) {
         const pure = `/* @__PURE__ */ (() => (${code.slice(start, end)}))()`;
         code = code.slice(0, start) + pure + code.slice(end);
