@@ -1,3 +1,5 @@
+// Edits a collection in brackets, such as `[1, 2]` or `{ "a": 1 }`, in JSONC, YAML or TOML. Each
+// entry keeps its comments, and the commas are put right.
 import {
   type Commented,
   commentLinesIn,
@@ -12,11 +14,14 @@ import { type Row, stays } from "./_patch.ts";
 
 /** A text with collections in brackets. */
 export interface Bracketed extends Commented {
-  /** A sticky pattern for the comments that end a line. */
+  /**
+   * A regular expression with the `y` flag, which matches the comments between an entry and the end
+   * of its line.
+   */
   trailing: RegExp;
 }
 
-/** Blank lines, each with the line end before it. */
+/** Matches the blank lines at the start of a string, each with the line ending before it. */
 const GAP = /^(?:[ \t]*(?:\r\n|\r(?!\n)|\n)(?=[ \t]*[\r\n]))*/;
 
 export function gapOf(trivia: string): string {
@@ -29,8 +34,8 @@ function afterTrailing({ text, trailing }: Bracketed, offset: number): number {
 }
 
 /**
- * The end of what belongs to the opening bracket and not to the first entry: the comments on its
- * line, and those that a blank line sets apart.
+ * Where the first entry's own comments may start. Comments on the line of the opening bracket, and
+ * those with a blank line after them, belong to the bracket and do not move with that entry.
  */
 export function endOfOpening(source: Bracketed, node: Node): number {
   const [first] = node.entries!;
@@ -45,12 +50,15 @@ export function endOfOpening(source: Bracketed, node: Node): number {
   return start;
 }
 
-/** The end of an entry's piece: itself, its comma, and the comments that end its line. */
+/** The offset after an entry, its comma, and the comments that end its line. */
 export function endOfPiece(source: Bracketed, entry: Node): number {
   return afterTrailing(source, entry.comma < 0 ? entry.end : entry.comma + 1);
 }
 
-/** The piece of the entry at `index` in the brackets of `node`, with what leads up to it. */
+/**
+ * The range that moves with the entry at `index` of `node`: the blank lines and comments before it,
+ * the entry, its comma and its trailing comments.
+ */
 export function pieceOf(source: Bracketed, node: Node, index: number): Range {
   const entries = node.entries!;
   const start = index ? endOfPiece(source, entries[index - 1]) : endOfOpening(source, node);
@@ -60,7 +68,7 @@ export function pieceOf(source: Bracketed, node: Node, index: number): Range {
 /** What differs between the formats that have collections in brackets. */
 export interface BracketSyntax extends Bracketed {
   eol: string;
-  /** Where the entries of `node` go. */
+  /** How to lay out the entries of `node`. `outer` is the layout of the collection around it. */
   layoutOf(node: Node, rows: Row[], outer?: Layout): Layout;
   /** The text of an entry that stays or is new, from its key through its value. */
   print(row: Row, layout: Layout): Printed;
@@ -78,11 +86,14 @@ export interface Layout {
   indent: string;
   /** The indentation of the closing bracket, if it has to start a line. */
   outdent: string;
-  /** What follows a comma, within a line. */
+  /** The space after a comma, if the next entry is on the same line. */
   space: string;
 }
 
-/** The layout that the entries of `node` show, as far as they do. */
+/**
+ * The layout that the existing entries of `node` use. An empty collection shows none, and one entry
+ * does not show the space after a comma.
+ */
 export function layoutShown(text: string, node: Node): Partial<Layout> {
   const entries = node.entries!;
   for (const entry of entries) {
@@ -96,7 +107,10 @@ export function layoutShown(text: string, node: Node): Partial<Layout> {
 const BREAK = /[\r\n]/;
 const STARTS_LINE = /^[ \t]*[\r\n]/;
 
-/** The text of a collection as it grows. Nothing is ever put behind a comment on its line. */
+/**
+ * Builds the new text of a collection. Text that is added after a comment starts a new line, since
+ * it would otherwise become part of the comment.
+ */
 class Output {
   inComment = false;
   constructor(public text: string, readonly eol: string, readonly indent: string) {}
@@ -114,15 +128,15 @@ class Output {
     this.inComment ||= /\S/.test(trivia);
   }
 
-  addAside(comment: string): void {
+  addTrailingComment(comment: string): void {
     this.text += " " + comment;
     this.inComment = true;
   }
 }
 
 /**
- * The new text of a collection in brackets. Each old entry is moved as a piece: what leads up to
- * it, itself, its comma, and the comment that ends its line.
+ * The new text of the collection `node`, with its entries in the order of `rows`. An old entry
+ * takes along its comma and the comments above and after it.
  */
 export function editBrackets(
   node: Node,
@@ -143,7 +157,7 @@ export function editBrackets(
   const last = rows.findLast(stays);
   let first = true;
 
-  /** What stands on lines of its own stays, above the entry and inside it. */
+  /** For a removed entry, keeps the comments that are on their own lines, above it or inside it. */
   function leaveComments(entry: Node, index: number): void {
     const lead = leadOf(index);
     const gap = gapOf(lead);
@@ -159,7 +173,7 @@ export function editBrackets(
     if (above && !inside.length) spacing.leave(gapOf(lead.slice(above.length)));
   }
 
-  /** What goes before an entry: blank lines, comments, and a new line or a space. */
+  /** Writes what comes before an entry: blank lines, comments, and a new line or a space. */
   function addLead(row: Row, keepsComments: boolean, brought: string[]): void {
     const index = row.node && row.index;
     const newLine = eol + layout.indent;
@@ -174,7 +188,7 @@ export function editBrackets(
     output.add(spacing.next(gap, index) + lead + brought.map((line) => line + newLine).join(""));
   }
 
-  /** The comma, and the comments on either side of it. */
+  /** Writes the comma after an old entry, and the comments on either side of that comma. */
   function addEnd(entry: Node, comma: string): void {
     const stop = endOfPiece(syntax, entry);
     const closes = entry.comma < 0 && !STARTS_LINE.test(text.slice(stop, node.end));
@@ -189,7 +203,7 @@ export function editBrackets(
   function addEntry(row: Row): void {
     const entry = row.node;
     const replaced = entry && row.patch?.kind === "replace";
-    // An entry whose value has moved away is left with its key alone.
+    // If the old value has moved to another place, its comments have gone there with it.
     const keepsComments = !!entry && !(replaced && syntax.moved.has(entry));
     const { text: printed, above = [], after = [] } = syntax.print(row, layout);
     const inside = replaced && keepsComments
@@ -202,7 +216,7 @@ export function editBrackets(
     const comma = row !== last || trailingComma ? "," : "";
     if (keepsComments) addEnd(entry, comma);
     else output.add(comma);
-    for (const comment of after) output.addAside(comment);
+    for (const comment of after) output.addTrailingComment(comment);
   }
 
   output.addTrivia(text.slice(node.content + 1, opened));

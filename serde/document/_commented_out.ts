@@ -1,4 +1,6 @@
-// Settings that are commented out, as in a template. A new key goes below its own.
+// Finds settings that are commented out, such as `# size: 14` in a template. An update puts a new
+// key below the comment that has that key, and keeps the header of a section that has such
+// comments.
 import { get, isPlain } from "../../core/_objects.ts";
 import type { Range } from "./_comments.ts";
 import type { Document } from "./_document.ts";
@@ -6,16 +8,23 @@ import { lineStart, nextLine } from "./_lines.ts";
 import { childOf, isNothing, type Node } from "./_node.ts";
 import { type MapPatch, movedIn, type Patch, type Remove } from "./_patch.ts";
 
+/**
+ * Matches a comment line that starts with a key, in double quotes, single quotes or none, and then
+ * `:` or `=`.
+ */
 const SETTING =
   /^([ \t]*)(?:#|\/\/) ?(?:(?:(".*?")|'(.*?)')[ \t]*[:=]|([^\s"'#].*?)(?::(?!\S)|[ \t]=)|([\w$][\w$./-]*)[:=])/gm;
 const WORD = /^[\p{L}\p{N}_$][\p{L}\p{N}_$./-]*$/u;
 
 export interface CommentedOut {
   key: string;
-  /** Its key is more than a word, as in both `# font size: 14` and `# See also: man app`. */
+  /**
+   * The key has several words, so the comment may be a setting (`# font size: 14`) or a sentence
+   * (`# See also: man app`).
+   */
   mayBeProse: boolean;
   indent: string;
-  /** Where its line starts. */
+  /** The offset where the comment's line starts. */
   start: number;
 }
 
@@ -37,7 +46,10 @@ function unquoted(key: string): string {
   }
 }
 
-/** The settings that are commented out between the entries of a mapping, which has that range. */
+/**
+ * The settings that are commented out between the entries of the mapping `node`, from `from` to
+ * `to`.
+ */
 export function commentedOutAmong(text: string, node: Node, [from, to]: Range): CommentedOut[] {
   const ends = [from, ...node.entries!.map((entry) => Math.max(entry.end, entry.comma))];
   return ends.flatMap((end, index) =>
@@ -45,7 +57,10 @@ export function commentedOutAmong(text: string, node: Node, [from, to]: Range): 
   );
 }
 
-/** Where the line after a setting starts, whose value may go on in more comments like `rest`. */
+/**
+ * The offset of the line after a commented-out setting. A value may take several comment lines, and
+ * `rest` matches each further one.
+ */
 export function endOfCommentedOut(
   text: string,
   { indent, start }: CommentedOut,
@@ -58,7 +73,7 @@ export function endOfCommentedOut(
   return end;
 }
 
-/** The new keys of one mapping. `path` leads to it in the edited text. */
+/** The keys that a patch adds to one mapping. `path` leads to that mapping in the edited text. */
 export interface Addition {
   path: (string | number)[];
   keys: string[];
@@ -85,7 +100,7 @@ function additionsOf(node: Node | undefined, patch: Patch, path: Addition["path"
   return [{ path, keys }, ...inner];
 }
 
-/** The keys that `patch` adds with no place of their own, and that `text` has commented out. */
+/** The keys that `patch` adds without saying where, and that `text` has in a comment somewhere. */
 export function uncommentedBy(text: string, root: Node | undefined, patch: Patch): Addition[] {
   const all = additionsOf(root, patch, []).filter(({ keys }) => keys.length);
   const known = new Set(
@@ -95,7 +110,9 @@ export function uncommentedBy(text: string, root: Node | undefined, patch: Patch
     .filter(({ keys }) => keys.length);
 }
 
-/** The mapping of an addition in the edited text, unless an alias stands for it. */
+/**
+ * The mapping at the path of an addition, or `undefined` if the path leads through a YAML alias.
+ */
 export function mappingOf(root: Node | undefined, { path }: Addition): Node | undefined {
   return path.reduce((node, key) => node && !node.target ? childOf(node, key) : undefined, root);
 }
@@ -113,7 +130,10 @@ export function withSettings(
   });
 }
 
-/** Whether a section, or one inside it, has one of its keys commented out, or has nothing else. */
+/**
+ * Whether the section `node`, or one inside it, looks like part of a template: it has a key both
+ * set and commented out, or it is empty and has a commented-out setting.
+ */
 export function hasCommentedOut(document: Document, node: Node): boolean {
   const body = (node.children || isNothing(node)) && document.bodyOf?.(node);
   const settings = body ? commentedOutIn(document.text, body) : [];
@@ -124,8 +144,8 @@ export function hasCommentedOut(document: Document, node: Node): boolean {
 }
 
 /**
- * `patch`, but that a section which is back at its defaults keeps its header where its settings
- * stand under that as comments. Without it, they could not be uncommented.
+ * Changes `patch` so that a section with commented-out settings is emptied instead of removed.
+ * Without the header `editor:`, uncommenting `# size: 14` below it would set another key.
  */
 export function keepingHeaders(document: Document, node: Node | undefined, patch: Patch): Patch {
   if (!node || patch.kind !== "map") return patch;

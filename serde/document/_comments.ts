@@ -1,16 +1,17 @@
+// Decides which comments and blank lines stay, move or go when the entries around them are edited.
 import { countBefore, indentBefore } from "./_lines.ts";
 import type { Node } from "./_node.ts";
 
 export type Range = [start: number, end: number];
 
-/** A text that is being edited, as far as its comments go. */
+/** What the functions here need to know of the text that is being edited. */
 export interface Commented {
   text: string;
   /** Every comment in the text, in order. */
   comments(): Range[];
   /** The nodes that the patch moves. Their comments go with them. */
   moved: Set<Node>;
-  /** The range of an entry, with the comments that are its own. */
+  /** The range of an entry, including the comments above it and at the end of its line. */
   extentOf(node: Node): Range;
 }
 
@@ -21,7 +22,7 @@ export function commentsIn(source: Commented, [start, end]: Range): Range[] {
   return all.slice(before(start), before(end));
 }
 
-/** The comments in a range of `node`, but for those that go with an entry moved out of it. */
+/** The comments in a range of `node`, except those of entries that move out of `node`. */
 export function unclaimedIn(source: Commented, node: Node, [start, end]: Range): Range[] {
   const parts: Range[] = [];
   function skipMoved(parent: Node): void {
@@ -37,14 +38,14 @@ export function unclaimedIn(source: Commented, node: Node, [start, end]: Range):
   return [...parts, [start, end] as Range].flatMap((part) => commentsIn(source, part));
 }
 
-/** Whether a comment is more than an aside on the line of a value. */
-function standsApart(text: string, [start, end]: Range): boolean {
+/** Whether a comment starts its line or spans several, unlike the one in `a: 1 # note`. */
+function hasOwnLine(text: string, [start, end]: Range): boolean {
   return indentBefore(text, start) !== undefined || /[\r\n]/.test(text.slice(start, end));
 }
 
 /**
- * The comments that outlast a range of `node`, each with its indentation: those that have their
- * lines to themselves.
+ * The comments to keep when a range of `node` is removed or replaced, each with its indentation.
+ * Those are the comments on lines of their own. One that trails a value goes with that value.
  */
 export function commentLinesIn(source: Commented, node: Node, range: Range): string[] {
   const { text } = source;
@@ -52,7 +53,7 @@ export function commentLinesIn(source: Commented, node: Node, range: Range): str
   let previous: number | undefined;
   for (const [start, end] of unclaimedIn(source, node, range)) {
     const continues = previous !== undefined && !text.slice(previous, start).trim();
-    if (!continues && !standsApart(text, [start, end])) continue;
+    if (!continues && !hasOwnLine(text, [start, end])) continue;
     lines.push((indentBefore(text, start) ?? "") + text.slice(start, end));
     previous = end;
   }
@@ -61,9 +62,9 @@ export function commentLinesIn(source: Commented, node: Node, range: Range): str
 
 /** The comments that an entry brings to a new place, apart from those within its value. */
 export interface Remarks {
-  /** Each needs a line of its own. */
+  /** The comments to write above the entry, each on its own line. */
   above: string[];
-  /** They share the line of the value. */
+  /** The comments to write after the value, on its line. */
   after: string[];
 }
 
@@ -72,33 +73,37 @@ export function remarksOf(source: Commented, node: Node, extent: Range, body: Ra
   const remarks: Remarks = { above: [], after: [] };
   const around: Range[] = [[extent[0], body[0]], [body[1], extent[1]]];
   for (const range of around.flatMap((part) => commentsIn(source, part))) {
-    const above = range[0] < node.entryStart || standsApart(source.text, range);
+    const above = range[0] < node.entryStart || hasOwnLine(source.text, range);
     (above ? remarks.above : remarks.after).push(source.text.slice(...range));
   }
   return remarks;
 }
 
 /**
- * Deals out the blank lines between the entries of one collection. A gap goes with the entry below
- * it, but it is there to part two entries: none is doubled, and none comes first.
+ * Places the blank lines ("gaps") between the entries of one collection after an edit. A gap moves
+ * with the entry below it. Since gaps only separate entries, a removal never leaves two gaps in a
+ * row, or one before the first entry.
  */
 export class Spacing {
-  /** The gap of entries that are gone. */
-  #vacant = "";
-  /** The gap of the entry that is now first, for the one that was. */
-  #spare: string | undefined;
+  /** The longest gap of the entries that were removed since the last call of `next`. */
+  #removedGap = "";
+  /** The gap taken from the entry that is now first. The entry that was first gets it instead. */
+  #firstGap: string | undefined;
 
-  /** Takes note of blank lines that have lost their entry. */
+  /** Records the gap above an entry that is removed. */
   leave(gap: string): void {
-    this.#vacant = longer(this.#vacant, gap);
+    this.#removedGap = longer(this.#removedGap, gap);
   }
 
-  /** The blank lines for the next entry, which had `gap` above it at `index`, if it is old. */
+  /**
+   * The gap to write above the next entry. `gap` and `index` are what that entry had in the old
+   * text; a new entry has no `index`.
+   */
   next(gap: string, index?: number): string {
-    gap = longer(this.#vacant, gap);
-    this.#vacant = "";
-    if (this.#spare !== undefined) return index === 0 ? longer(gap, this.#spare) : gap;
-    this.#spare = gap;
+    gap = longer(this.#removedGap, gap);
+    this.#removedGap = "";
+    if (this.#firstGap !== undefined) return index === 0 ? longer(gap, this.#firstGap) : gap;
+    this.#firstGap = gap;
     return "";
   }
 }

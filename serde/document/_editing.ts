@@ -1,4 +1,4 @@
-// What the steps of one update share: how a text is read, and how a patch is applied to it.
+// Parses and reads a text for an update, and holds the state that the steps of the update share.
 import type { Impl, Move, Reading, Writing } from "../../core/_impl.ts";
 import { beginReading, beginWriting } from "../_begin.ts";
 import type { UpdateOptions } from "../_options.ts";
@@ -11,7 +11,7 @@ export interface Editing {
   format: Editable<Document>;
   type: Impl;
   options: UpdateOptions;
-  /** What each read of a text starts from. */
+  /** The options and limits that every read during this update uses. */
   context: Reading;
   writing: Writing;
 }
@@ -19,10 +19,13 @@ export interface Editing {
 /** A text, as the type has read it. */
 export interface Opened {
   document: Document;
-  /** A text with nothing in it has none. */
+  /** The value that was read, or `undefined` if the text is empty or has only comments. */
   value: unknown;
   reading: Reading;
-  /** What the migrations did on the way to `value`, and have not done to the text. */
+  /**
+   * The keys that migrations moved or dropped while reading `value`. The text still has the old
+   * keys.
+   */
   moves: Move[];
 }
 
@@ -33,8 +36,9 @@ export function beginEditing(
   options: UpdateOptions = {},
 ): Editing {
   const nonFinite = format.abilities?.nonFinite;
-  // An unknown key never stops an update. Under `onIssue` it stops no read either, and there the
-  // update has to read as the user did, or a union might choose another member.
+  // An unknown key must not stop an update, so it is ignored. With `onIssue` it stops no read
+  // anyway, and the caller's own option is kept: under another one, a union might choose a
+  // different member.
   const unknownKeys = options.onIssue ? options.unknownKeys : "ignore";
   const context = beginReading(action, options, { nonFinite, unknownKeys, ...format.options });
   const writing = beginWriting(action, undefined, format.abilities);
@@ -53,6 +57,7 @@ export function open({ type, context }: Editing, document: Document): Opened {
   return { document, value, reading, moves };
 }
 
+/** Whether the entry that a migration converts has hidden keys, which the conversion would lose. */
 function hides({ converts }: Move, reading: Reading): boolean {
   const old = converts?.data instanceof Node &&
     readEntry(converts.data, "", converts.type, reading);

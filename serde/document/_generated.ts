@@ -17,7 +17,10 @@ import {
   type SourceEntry,
 } from "./_source_entry.ts";
 
-/** How many values a type remembers. An older one counts as the caller's, and is written. */
+/**
+ * How many generated values are remembered for each type. An update takes a forgotten one for the
+ * caller's own, and writes it.
+ */
 const MOST_REMEMBERED = 10_000;
 
 const generated = new WeakMap<Impl, Set<string>>();
@@ -26,19 +29,22 @@ function idOf(bad: Node, child: Child): string {
   return dataIn(bad) + fingerprintOf(child);
 }
 
-/** The entry for the setting `name` that `onIssue` left out, unless an alias has a good one. */
+/**
+ * The bad entry for the field `name`, if `onIssue` left out every key that the text has for that
+ * field.
+ */
 function badEntryOf(old: SourceEntry, name: string, child: Child): Node | undefined {
   const keys = keysFor(name, child).filter((key) => childOf(old.node, key));
   const areBad = keys.length && keys.every((key) => isLeftOut(old, key));
   return areBad ? childOf(old.node, keys[0]) : undefined;
 }
 
-/** A bad entry under an old key, for whose setting the text has no entry. */
+/** A bad entry under a key that a migration renames, where the text lacks the new key. */
 export interface BadOldKey {
   bad: Node;
-  /** The setting that it would have filled, up to the first key that the text lacks. */
+  /** The path that the migration leads to, cut after the first key that the text lacks. */
   path: Path;
-  /** The mapping that lacks that key. */
+  /** The mapping that lacks the last key of `path`. */
   parent: Node;
 }
 
@@ -73,7 +79,7 @@ function remember(bad: Node | undefined, child: Child | undefined): void {
 /** Remembers what a read has generated in the place of the bad entries of a document. */
 export function rememberGenerated(root: SourceEntry): void {
   (function visit(old: SourceEntry): void {
-    // Looking inside these would have a read call the user's code for writing.
+    // Listing the children of these types calls the user's `encode`, which a read must not do.
     const isOpaque = barePresent(old.type).kind === "custom" || conversionIn(old.type);
     if (!old.skipped?.inside.size || isOpaque) return;
     const { level, shown } = contentOf(old);
@@ -88,12 +94,15 @@ export function rememberGenerated(root: SourceEntry): void {
   }
 }
 
-/** Whether a read has generated the value of `child` in the place of such a `bad` entry. */
+/** Whether some read generated the value of `child` for an entry with the same data as `bad`. */
 export function wasGeneratedFor(bad: Node, child: Child): boolean {
   return !!generated.get(child.type)?.has(idOf(bad, child));
 }
 
-/** Whether `old` has the value of `goal`, apart from what is generated for its bad entries. */
+/**
+ * Whether `old` was read as the value of `goal`. Values that were generated for bad entries may
+ * differ.
+ */
 export function equalsBesideGenerated(
   old: SourceEntry,
   goal: Child,

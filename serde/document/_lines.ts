@@ -1,3 +1,6 @@
+// Works with offsets in a text: finds the lines around them, searches sorted ones, and replaces
+// ranges.
+
 /** The offset where the line of `offset` starts. */
 export function lineStart(text: string, offset: number): number {
   while (offset > 0 && text[offset - 1] !== "\n" && text[offset - 1] !== "\r") offset--;
@@ -27,7 +30,7 @@ export function isBreak(char: string | undefined): boolean {
   return char === "\n" || char === "\r";
 }
 
-/** The line end that `text` uses. */
+/** The first line ending in `text`, or `"\n"` if there is none. */
 export function lineEndOf(text: string): string {
   return /\r\n?|\n/.exec(text)?.[0] ?? "\n";
 }
@@ -37,6 +40,7 @@ export function indentOfLine(text: string, offset: number): string {
   return /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))![0];
 }
 
+/** Replaces the range from `start` to `end` with `text`. */
 export type Splice = [start: number, end: number, text: string];
 
 /** `text` after splices that do not overlap. */
@@ -50,7 +54,10 @@ export function spliced(text: string, splices: Splice[]): string {
   return result + text.slice(done);
 }
 
-/** The number of indexes below `length` that pass `isBefore`, which must pass up to a point only. */
+/**
+ * A binary search for the number of indexes below `length` for which `isBefore` is true. All of
+ * those must come before the ones for which it is false.
+ */
 export function countBefore(length: number, isBefore: (index: number) => boolean): number {
   let low = 0;
   for (let high = length; low < high;) {

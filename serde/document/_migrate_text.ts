@@ -1,4 +1,5 @@
-// Doing to a text what migrations did to its data.
+// Applies migrations to a text: moves each old key to its new place with its comments, or removes
+// it.
 import type { Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Move, Reading } from "../../core/_impl.ts";
@@ -14,7 +15,10 @@ import { readingOf } from "./_read.ts";
 import type { keepingTrailingComments } from "./_trailing_comments.ts";
 import { viewOf, withoutValue } from "./_view.ts";
 
-/** Where the setting of each move is once all of them are made, if it is anywhere. */
+/**
+ * The final path of each move's setting, following later moves: after `a` to `b` and `b` to `c`,
+ * both give `c`. A key that is dropped has none.
+ */
 export function settingsOf(moves: readonly Move[]): (Path | undefined)[] {
   const leaving = new Map<string, number[]>();
   moves.forEach(({ from, to }, index) => {
@@ -35,14 +39,15 @@ function idOf(path: Path): string {
   return JSON.stringify(path);
 }
 
-/** Those of `path` itself, and of each place that it leads through. */
+/** The ids of `path`, which comes first, and of all its prefixes. */
 function prefixesOf(path: Path): string[] {
   return [idOf(path), ...path.map((_, length) => idOf(path.slice(0, length)))];
 }
 
 /**
- * The moves whose setting is not the same in `value`. With `all`, the others too, save that an
- * entry which could not be read whole is not touched while its setting stays.
+ * The moves that an update to `value` must apply to the text: those whose setting changes. With
+ * `all`, also the others, except where the old entry is unreadable or has hidden keys, which moving
+ * could lose.
  */
 export function dueMoves(type: Impl, opened: Opened, value: unknown, all: boolean): Move[] {
   const [before, after] = [finderIn({ type, value: opened.value }), finderIn({ type, value })];
@@ -52,12 +57,13 @@ export function dueMoves(type: Impl, opened: Opened, value: unknown, all: boolea
   }
   const { moves } = opened;
   const settings = settingsOf(moves);
-  const stuck = new Set(
+  const unmovable = new Set(
     settings.flatMap((setting, index) =>
       setting && (moves[index].unreadable || moves[index].hides) ? idOf(setting) : []
     ),
   );
-  const isStuck = (setting: Path): boolean => prefixesOf(setting).some((id) => stuck.has(id));
+  const isUnmovable = (setting: Path): boolean =>
+    prefixesOf(setting).some((id) => unmovable.has(id));
   const { root } = opened.document;
   const badKeys = root && badOldKeys(root, { ...opened.reading, moves });
   function isAsGenerated(move: Move): boolean {
@@ -68,13 +74,13 @@ export function dueMoves(type: Impl, opened: Opened, value: unknown, all: boolea
   return moves.filter((move, index) => {
     const setting = settings[index];
     if (isAsGenerated(move)) return false;
-    return setting ? all && !isStuck(setting) || changes(setting) : all;
+    return setting ? all && !isUnmovable(setting) || changes(setting) : all;
   });
 }
 
 /**
- * `moves`, but that an old key is dropped where `value` does not have its setting. Moving it first
- * may be impossible: a new section under `cascade: false` can need a `null`, which TOML lacks.
+ * Turns a move into a removal if `value` does not have its setting. Moving the key first may be
+ * impossible: a new section under `cascade: false` can need a `null`, which TOML lacks.
  */
 export function droppingAbsent(type: Impl, moves: Move[], value: unknown): Move[] {
   const find = finderIn({ type, value });
@@ -85,24 +91,33 @@ export function droppingAbsent(type: Impl, moves: Move[], value: unknown): Move[
   });
 }
 
-/** An entry that holds more than its new key would stays where it is, if there is room for both. */
-function sparing(move: Move): Move[] {
+/**
+ * If an old entry has hidden keys that its conversion would lose, the new key is added and the old
+ * entry stays, unless their paths overlap.
+ */
+function keepingHiddenKeys(move: Move): Move[] {
   const { from, to, data, hides } = move;
   if (!hides || to && overlap(from!, to)) return [move];
   return to ? [{ to, data }] : [];
 }
 
-/** The part of the text that a move reads and changes. */
+/** The path of the innermost collection that contains everything a move reads or changes. */
 function scopeOf({ from, to, vacates = Infinity }: Move): Path {
   const [a, b] = [from ?? to!, to ?? from!].map((path) => path.slice(0, -1).slice(0, vacates));
-  const parting = a.findIndex((key, index) => key !== b[index]);
-  return parting < 0 ? a : a.slice(0, parting);
+  const firstDifference = a.findIndex((key, index) => key !== b[index]);
+  return firstDifference < 0 ? a : a.slice(0, firstDifference);
 }
 
-/** Moves in different parts share a round, so that a long list is not parsed for each item. */
+/**
+ * Groups moves into rounds, each of which is one edit and one parse. Moves in separate collections
+ * share a round, so that a long list is not parsed again for each item.
+ */
 function inRounds(moves: Move[]): Move[][] {
   const rounds: Move[][] = [];
-  /** How many rounds the moves so far take: those of a scope, and those in it at any depth. */
+  /**
+   * The rounds used so far, by path: by moves whose scope is that path (`own`), and by moves at or
+   * below it (`within`).
+   */
   const [own, within] = [new Map<string, number>(), new Map<string, number>()];
   for (const move of moves) {
     const ids = prefixesOf(scopeOf(move));
@@ -114,7 +129,10 @@ function inRounds(moves: Move[]): Move[][] {
   return rounds;
 }
 
-/** `opened`, after these `moves` in its text. Each entry takes its comments along. */
+/**
+ * Applies `moves` to the text of `opened`, and reads the result. Each entry takes its comments
+ * along. `apply` runs each edit, and may prepare the text for it.
+ */
 export function migrateText(
   editing: Editing,
   opened: Opened,
@@ -126,7 +144,7 @@ export function migrateText(
   let { document } = opened;
   const reading = (): Reading => readingOf(document, context);
   const view = viewOf({ type, value: opened.value }, { writing, reading });
-  for (const round of inRounds(moves.flatMap(sparing))) {
+  for (const round of inRounds(moves.flatMap(keepingHiddenKeys))) {
     if (!document.root) break;
     const text = apply(editing, document, (document) => {
       const patch = emptyPatch(document.root!);
@@ -138,13 +156,16 @@ export function migrateText(
   return document === opened.document ? opened : open(editing, document);
 }
 
-export function emptyPatch(place: Node): MapPatch | ListPatch {
+function emptyPatch(place: Node): MapPatch | ListPatch {
   const { children, entries } = place.target ?? place;
   if (children) return { kind: "map", edits: {} };
   return { kind: "list", items: entries!.map((_, from) => ({ from })) };
 }
 
-/** The patch for the mapping at `path`, within `patch`, which is that of `node`. */
+/**
+ * The patch for the mapping at a path below `node`. It is created inside `patch`, the patch of
+ * `node`, if it is missing.
+ */
 function patchAt(node: Node, patch: MapPatch | ListPatch, [key, ...rest]: Path): MapPatch {
   if (key === undefined) return patch as MapPatch;
   const child = childOf(node, key)!;
@@ -157,13 +178,13 @@ function patchAt(node: Node, patch: MapPatch | ListPatch, [key, ...rest]: Path):
 }
 
 /** Adds one move to the `patch` of `root`, if there is anything to move. */
-export function addMove(root: Node, patch: MapPatch | ListPatch, move: Move): void {
+function addMove(root: Node, patch: MapPatch | ListPatch, move: Move): void {
   const { from, to, data, vacates = Infinity } = move;
   const source = from && nodeAt(root, from);
   if (from && !source) return;
   const parentOf = (path: Path): MapPatch => patchAt(root, patch, path.slice(0, -1));
   const keyOf = (path: Path): string => path.at(-1) as string;
-  const change = data === undefined ? undefined : toward(source, data);
+  const change = data === undefined ? undefined : patchTo(source, data);
 
   if (from && to && from.length === to.length && startsWith(to, from.slice(0, -1))) {
     if (keyOf(from) !== keyOf(to)) parentOf(to).renames = { [keyOf(from)]: keyOf(to) };
@@ -179,7 +200,8 @@ export function addMove(root: Node, patch: MapPatch | ListPatch, move: Move): vo
     put(parentOf(gone).edits, keyOf(gone), { kind: "remove" });
   }
   if (to) {
-    // It goes into the deepest mapping that stays, inside new ones for the rest of its path.
+    // The value goes into the deepest existing mapping on its new path. Mappings for the rest of
+    // the path are created.
     const most = from && startsWith(to, from) ? from.length : to.length;
     let depth = 1;
     while (depth < most && isCollection(nodeAt(root, to.slice(0, depth)))) depth++;
@@ -192,13 +214,16 @@ export function addMove(root: Node, patch: MapPatch | ListPatch, move: Move): vo
   }
 }
 
-/** The patch that makes `data` of an entry. Keys and items that it has already keep their comments. */
-function toward(place: Node | undefined, data: unknown): Patch {
+/**
+ * A patch that changes `place` to `data`. Keys and items that both have are edited in place, so
+ * they keep their comments.
+ */
+function patchTo(place: Node | undefined, data: unknown): Patch {
   const { children, entries } = place?.target ?? place ?? {};
   if (entries && !children && Array.isArray(data) && data.length === entries.length) {
     return {
       kind: "list",
-      items: data.map((item, from) => ({ from, patch: toward(entries[from], item) })),
+      items: data.map((item, from) => ({ from, patch: patchTo(entries[from], item) })),
     };
   }
   if (!children || !isPlain(data) || !Object.keys(data).some((key) => childOf(place!, key))) {
@@ -207,7 +232,7 @@ function toward(place: Node | undefined, data: unknown): Patch {
   const edits: MapPatch["edits"] = {};
   for (const key of Object.keys(children)) put(edits, key, REMOVE);
   for (const [key, child] of Object.entries(data)) {
-    put(edits, key, toward(childOf(place!, key), child));
+    put(edits, key, patchTo(childOf(place!, key), child));
   }
   return { kind: "map", edits };
 }

@@ -1,87 +1,110 @@
+// A `Patch` describes the changes to a parsed text without knowing its format. The planner makes
+// one, and each format's editor applies it.
 import { get } from "../../core/_objects.ts";
 import { Node } from "./_node.ts";
 
 /**
- * What has to change in a node. A patch treats each place as if it had its own text: it may reach
- * through an alias or into a merged key, and the format sees to it that only that place changes.
+ * What has to change in a node. A patch ignores that YAML can share text: its path may lead through
+ * an alias or a merged key. The YAML editor then makes sure that only the value at that path
+ * changes.
  */
 export type Patch = Replace | MapPatch | ListPatch;
 
 export interface Replace {
   kind: "replace";
-  /** Plain data. A `Moved` may stand as it, or anywhere inside it. */
+  /** The new value as plain data. It may be a `Moved`, or contain some at any depth. */
   data: unknown;
 }
 
 export interface Remove {
   kind: "remove";
-  /** What to write if the key cannot go, because a merged mapping would show through. */
+  /**
+   * The value to write if the key cannot be removed, because a YAML merge (`<<: *base`) would then
+   * supply another value for it.
+   */
   instead?: unknown;
-  /** For a key that goes as it is back at its default: the edit that would let it stay. */
+  /**
+   * Set if the key is removed only because its value is the default again: the patch that gives the
+   * same value and keeps the key.
+   */
   inPlace?: Patch;
 }
 
 export interface MapPatch {
   kind: "map";
-  /** By the key that an entry has after `renames`. Replacing a key that is not there adds it. */
+  /**
+   * The change to each entry, by the key that it has after `renames`. A `Replace` for a missing key
+   * adds that key.
+   */
   edits: Record<string, Patch | Remove>;
   /**
-   * New keys by old key. Such an entry stays in place with all its text, and only its key changes.
-   * All happen at once, so swaps and chains work. An entry whose key is taken over, and that is not
-   * itself renamed, is removed.
+   * The new key for each old key that is renamed. The entry stays in place with all its text. All
+   * renames happen at once, so swaps and chains work. Renaming `a` to `b` removes the old `b`,
+   * unless that is renamed too.
    */
   renames?: Record<string, string>;
   /**
-   * For a key that is added, the old entry that it goes before, above that one's comments, by its
-   * key after `renames`. Any other goes last. Keys for one place come in the order of `edits`.
+   * Where added keys go: `{ x: "b" }` puts the new `x` above the existing `b` and its comments. `b`
+   * is the key after `renames`. Keys that are not listed go last. Keys for one place keep the order
+   * of `edits`.
    */
   before?: Record<string, string>;
-  /** Where no entry is left, the key of a YAML block may stand with nothing after it. */
+  /** If the mapping loses all its entries, YAML may write `key:` instead of `key: {}`. */
   mayBeBare?: boolean;
-  /** A format's own edits of the entries that no key leads to: merges and hidden duplicates. */
+  /**
+   * Edits that a format adds for entries which `edits` cannot name: YAML merge keys, and all but
+   * the last of a duplicate key.
+   */
   unnamed?: Map<Node, Patch | Remove | undefined>;
 }
 
 export interface ListPatch {
   kind: "list";
-  /** The new list. An item that is not `from` the old one has a `Replace`. No `from` repeats. */
+  /**
+   * The items of the new list. `from` is the item's index in the old list, and no two items have
+   * the same. A new item has no `from`, and its patch is a `Replace`.
+   */
   items: { from?: number; patch?: Patch }[];
 }
 
 /**
- * An entry from anywhere else in the same text, after `patch`. It brings its spelling, its
- * undeclared keys and its comments: those above it, after it and inside it. It does not bring its
- * key, so a list's item may become a mapping's value, and back.
- *
- * This says nothing of its old place. Where the same patch removes or replaces that, or something
- * around it, the comments do not also stay behind. A node that stays as well, or that is moved
- * twice, is copied.
+ * Stands in new data for the value of `node`, from elsewhere in the same text, with `patch`
+ * applied. The value keeps its spelling, its undeclared keys, and the comments above, after and
+ * inside it. Its key does not move, so a list item may become a mapping's value. The old place
+ * changes only if the patch says so. If that place is removed or replaced, the comments go along
+ * and are not also left there. A node that stays too, or is moved twice, is copied.
  */
 export class Moved {
   constructor(readonly node: Node, readonly patch?: Patch) {}
 }
 
 /**
- * What the type makes of one place in the edited text. A format whose places can share their text
- * asks this where a change would spread to a place that the patch does not name.
+ * Tells an editor how the type reads one position in the edited text. YAML needs this when editing
+ * an anchor would also change its aliases, to learn whether the type notices the change there.
  */
 export interface View {
   /**
-   * The place under a key or an index of the edited text, whether or not an entry is there.
-   * `undefined` where the type would not read such an entry, so that it may hold anything.
+   * The view of the child under a key or an index, whether or not the text has that entry. It is
+   * `undefined` if the type would not read such an entry, which may then hold anything.
    */
   at(key: string | number): View | undefined;
-  /** Data that reads as this place's new value, or `undefined` if only a missing entry does. */
+  /**
+   * Data that reads as the new value here, or `undefined` if only a missing entry reads as that
+   * value.
+   */
   written(): unknown;
-  /** Whether `node`, in this place, is sure to read as its new value. */
+  /** Whether `node`, if it stood here, would certainly read as the new value. */
   reads(node: Node): boolean;
-  /** Whether a key with nothing after it, in this place, reads as an empty mapping does. */
+  /** Whether `key:` with no value reads the same here as `key: {}`. */
   takesNothing(): boolean;
-  /** A key that the type does not declare is an error here, to a reader with no options. */
+  /** Whether a read would reject an undeclared key in this mapping. */
   strict: boolean;
 }
 
-/** The view that is never wrong: everything is read, and nothing stands for a missing entry. */
+/**
+ * The cautious view, for when the type tells nothing: it assumes that every change to the text
+ * changes the value.
+ */
 export const WHOLE_VIEW: View = {
   at: () => WHOLE_VIEW,
   written: () => undefined,
@@ -118,8 +141,8 @@ export function movedIn(patch: Patch): Set<Node> {
 }
 
 /**
- * One entry of a collection that is being edited: an old one, or else a new one. `key` is the one
- * that it is to have, and a list has none.
+ * One entry of a collection that is being edited. An existing entry has a `node`, and a new one has
+ * none. `key` is its key after the edit; list items have none.
  */
 export type Row =
   | { node: Node; index: number; key?: string; renamed?: boolean; patch?: Patch | Remove }
@@ -141,7 +164,8 @@ function rowsOfMap(node: Node, { edits, renames = {}, before = {}, unnamed }: Ma
     written.add(key);
     const edit = get(edits, key) as Patch | Remove | undefined;
     if (node.children![entry.key!] === entry) return edit;
-    // Of a duplicate key the last counts. The others go only where its whole value does.
+    // Only the last of a duplicate key is read. The earlier ones are removed only if that last one
+    // is removed or replaced whole.
     const goes = edit?.kind === "remove" || edit?.kind === "replace";
     return goes ? REMOVE : unnamed?.get(entry);
   }

@@ -1,4 +1,4 @@
-// What has to change in a text for it to read as a new value.
+// Compares the entries of a text with a new value, and makes the `Patch` of their differences.
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
 import { hasRole, isUntyped } from "../../core/_kinds.ts";
@@ -33,18 +33,11 @@ import {
 import { maybeEdited } from "./_trailing_comments.ts";
 import { encoded, tryWriting } from "./_view.ts";
 
-export interface PlanOptions {
-  prune?: boolean;
-  /** Write a changed union or enum anew, where what is left of its text would mislead a reader. */
-  coarse: boolean;
-  migrated: Planner["migrated"];
-}
-
 /** A planner for one attempt at an update. */
 export function planner(
   identities: Identities<SourceEntry>,
   context: Writing,
-  options: PlanOptions,
+  options: Pick<Planner, "prune" | "coarse" | "migrated">,
 ): Planner {
   const unmatched = { removed: [], added: [], guessed: [] };
   const staying = { hidden: 0, pinned: 0 };
@@ -70,7 +63,7 @@ function within(type: Impl, planner: Planner): Planner {
   return isUnion ? { ...planner, context: insideUnion(planner.context) } : planner;
 }
 
-/** What tells the members of a union, or the variants of an enum, apart. */
+/** The union member or enum variant that a value belongs to. Other types give `undefined`. */
 function branchOf({ type, value }: Child): unknown {
   const shape = barePresent(type);
   if (value == null) return;
@@ -81,13 +74,15 @@ function branchOf({ type, value }: Child): unknown {
 function plan(given: SourceEntry, after: Child, planner: Planner): Patch | undefined {
   if (isIntact(given, after, planner)) return;
   const { type, value } = after;
-  // The entry has moved, or the enum around it has changed its variant. What only its old type
-  // declared is no unknown key to be kept.
+  // The type differs if the entry has moved, or the enum around it has another variant now. If the
+  // new type cannot read the entry, it stays as the old type read it, so that the old type's fields
+  // are removed instead of kept as unknown keys.
   const old = given.type !== type && readStrictly(given.node, given.key, type, given.reading) ||
     given;
   const isUnchanged = (): boolean => old.type === type && equal(type, old.value, value);
   function asLeaf(): Patch | undefined {
-    // A struct with nothing under its key is not its default when it has a generated field.
+    // `key:` with no value must be filled in if the struct has a generated field, or each read
+    // would generate another value.
     const lacksKeys = isNothing(old.node) && writtenStruct(type) && !type.isDefaulted(value);
     if (!lacksKeys && isUnchanged()) return;
     planner.unmatched.removed.push(old);
@@ -108,8 +103,9 @@ function plan(given: SourceEntry, after: Child, planner: Planner): Patch | undef
     if (old.type !== type || value == null || startsOver) return asLeaf();
     const [from, to] = [old.value, value].map((x) => (conversion.asRead ?? conversion.source)(x));
     if (from === undefined || to === undefined) return asLeaf();
-    // Where a `catch` has replaced `{"k": "bad"}` with `{}`, `from` is not what the text has, and the
-    // key that set it off would stay as a hidden one. So the second attempt reads the text itself.
+    // If a schema's `catch` has replaced `{"k": "bad"}` with `{}`, `from` lacks `k`, so `k` would
+    // stay as a hidden key and trigger the `catch` again. The second attempt therefore reads the
+    // text itself.
     const source = planner.coarse && old.node.parent
       ? readEntry(old.node, old.key, inner, old.reading)
       : { ...old, type: inner, value: from, content: undefined };
@@ -152,13 +148,14 @@ function planEntry(old: SourceEntry, child: Child, planner: Planner): Patch | Re
   const { hidden, pinned } = staying;
   const patch = plan(old, child, planner);
 
-  // Only a default that cascades lets a key inside be a pin of its own.
+  // An unchanged key keeps its struct in the text. It does not keep a collection or a
+  // `cascade: false` struct, whose default applies only as a whole.
   const shape = bare(type);
   if (hasRole(shape, "collection") || isWhole(type)) staying.pinned = pinned;
-  const isVacant = staying.hidden === hidden && staying.pinned === pinned;
+  const hasNothingToKeep = staying.hidden === hidden && staying.pinned === pinned;
   const mayGo = !context.keepDefaults || patch?.kind === "replace" &&
       (patch.data === undefined || patch.data === null && context.lacksNull);
-  if ((patch || prune) && isVacant && omittable && mayGo && type.isDefaulted(value)) {
+  if ((patch || prune) && hasNothingToKeep && omittable && mayGo && type.isDefaulted(value)) {
     return { kind: "remove", instead: encoded(child, context), inPlace: patch };
   }
   const isTag = field?.required && shape.kind === "literal" && shape.spellings.size === 1;
@@ -166,7 +163,10 @@ function planEntry(old: SourceEntry, child: Child, planner: Planner): Patch | Re
   return patch;
 }
 
-/** The data for a value that has no entry yet. The objects inside that have one bring it along. */
+/**
+ * The data to write for a value that has no entry yet. Objects inside it that were read from this
+ * text become `Moved`, so they keep their comments and hidden keys.
+ */
 function written(child: Child, planner: Planner): unknown {
   const { identities, unmatched } = planner;
   function withEntries(data: unknown, child: Child, outer: Planner): unknown {
@@ -188,7 +188,8 @@ function written(child: Child, planner: Planner): unknown {
     }
     return data;
   }
-  // The whole value has been written once, but a one-way transform may lack the input for a part.
+  // Writing the whole value has already succeeded. A part can still fail by itself, if a one-way
+  // transform does not know the input that it came from.
   const { result, issues } = tryWriting(child, planner.context);
   if (issues.length && !child.type.isDefaulted(child.value)) {
     throw new DefaultedError(planner.context.action, issues);
@@ -269,7 +270,7 @@ function planList(
     return { from: source.key as number, patch };
   });
 
-  // A set whose text repeats an item is left so, until it changes.
+  // A set that is written as `[a, a]` keeps the repeated item as long as the set is unchanged.
   const repeats = order === "none" && shown.length > Object(contentOf(old).level).items.length &&
     equal(old.type, old.value, list);
   const gone = shown.filter((item) => !placed.has(item));
@@ -290,7 +291,10 @@ function planList(
   return { kind: "list", items: items.sort((a, b) => (a.from ?? end) - (b.from ?? end)) };
 }
 
-/** An item that was left out stays, before the first that came after it. */
+/**
+ * Puts the `hidden` indexes back among the new `items`, each before the first item that followed it
+ * in the old list.
+ */
 function withHidden(items: ListPatch["items"], hidden: number[]): ListPatch["items"] {
   if (!hidden.length) return items;
   const all: ListPatch["items"] = [];
@@ -309,10 +313,11 @@ function withHidden(items: ListPatch["items"], hidden: number[]): ListPatch["ite
 }
 
 /**
- * Whether an entry is sure to need no edit, which spares matching all that is inside it. That is
- * most of a large chart. Only untyped data is judged, since it hides no key and generates none.
+ * A shortcut that skips matching inside unchanged data, which is most of a large Helm chart. It
+ * applies only to untyped data such as `jsonValue()`, which has no hidden keys and no generated
+ * fields.
  */
-export function isIntact(
+function isIntact(
   old: SourceEntry,
   { type, value }: Child,
   { identities, prune }: Planner,

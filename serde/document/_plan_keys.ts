@@ -1,4 +1,4 @@
-// What has to change in a mapping.
+// Makes the patch for a mapping: which keys are edited, added, renamed or removed.
 import { equal } from "../../core/_equal.ts";
 import type { Fields } from "../../core/_impl.ts";
 import { get, put } from "../../core/_objects.ts";
@@ -21,11 +21,17 @@ const REJECTED_KEY =
 interface Entry {
   name: string;
   child: Child;
-  /** The key that the text has for it, or else its name. */
+  /**
+   * The key that the text uses for this entry, which may be an alias. It is `name` if the text has
+   * none.
+   */
   key: string;
-  /** What is under that key, if that was read. */
+  /** The old entry under `key`, unless that is missing or hidden. */
   own?: SourceEntry;
-  /** The entry that it continues, which may be another. */
+  /**
+   * The old entry that the new value was matched with. It differs from `own` if the value was moved
+   * or renamed.
+   */
   source?: SourceEntry;
 }
 
@@ -81,10 +87,16 @@ export function planKeys(
   const renames: Record<string, string> = {};
   const unplaced = new Set(shown);
   for (const { own, source } of entries) if (own && own === source) unplaced.delete(own);
-  /** Missing keys that are written whenever their struct is. */
+  /**
+   * Keys that the text lacks and that are written even at their default, such as `always` fields.
+   * They are added only if the mapping changes anyway.
+   */
   const waiting: Entry[] = [];
 
-  /** An edit for such a setting would make its section look changed, and a default one would go. */
+  /**
+   * Whether a setting is unchanged and still comes from a migration's old key. It must get no edit,
+   * or its section would count as changed, and be removed if it equals the default.
+   */
   function staysUnderOldKey({ name, key, child: { type, value } }: Entry): boolean {
     if (!planner.migrated.get(old.node)?.has(key)) return false;
     const before = olds?.get(name);
@@ -108,7 +120,7 @@ export function planKeys(
     const node = childOf(old.node, key);
     if (node && !own) {
       if (isAsLeftOut(old, entry)) return;
-      // What was an unknown key may be declared now, in another variant.
+      // A key that the enum's old variant did not declare may be a field of the new variant.
       const adopted = !isLeftOut(old, key) && readStrictly(node, key, type, old.reading);
       if (adopted) return planner.planEntry(adopted, child, planner);
     }
@@ -132,14 +144,15 @@ export function planKeys(
       : planMoved(entry, source);
     if (!edit) continue;
     put(edits, key, edit);
-    // A second spelling was left out as a duplicate, and would now count.
+    // If the text has both a field's name and its alias, `onIssue` left one out as a duplicate.
+    // That one must go, or it could be read in place of the edited key.
     for (const other of keysFor(name, child)) {
       if (other !== key && isLeftOut(old, other)) put(edits, other, { kind: "remove" });
     }
   }
 
   const renamedTo = new Set(Object.values(renames));
-  // The old entry under a key that has been renamed is gone from there already.
+  // A rename already takes the entry away from its old key, so that key needs no removal.
   for (const key of Object.keys(renames)) {
     const isRemoved = (get(edits, key) as Remove | undefined)?.kind === "remove";
     if (isRemoved && !renamedTo.has(key)) delete edits[key];
@@ -179,13 +192,16 @@ function rejectsKey({ fields, rest, unknownKeys }: Fields, key: string): boolean
     !fields.some((field) => spellingsOf(field).includes(key));
 }
 
-/** Order can matter in a mapping without a type, so a new key goes where the value has it. */
+/**
+ * The order of keys can matter in untyped data, so a new key goes before the key that follows it in
+ * the value.
+ */
 function placesOfNew(entries: Entry[]): MapPatch["before"] {
   if (entries.some(({ child }) => child.field || bare(child.type).kind !== "plain")) return;
   const before = {};
   let next: string | undefined;
   for (const { key, own } of entries.toReversed()) {
-    // JavaScript puts integer keys first, wherever they were meant to be.
+    // JavaScript lists integer keys first, so their position in the value means nothing.
     if (/^\d+$/.test(key)) continue;
     if (own) next = key;
     else put(before, key, next);

@@ -1,6 +1,7 @@
-// Changing the words of a string while it keeps its escapes, and the places where its lines break.
+// Changes the content of a quoted string, and keeps its escapes and the places where its lines
+// break.
 
-/** The source of a string, taken apart by its code points. */
+/** A string as a file spells it, split into code points. */
 export interface Pieces {
   chars: string[];
   /** How each character is written, such as `\u00e9` for `é`. */
@@ -10,14 +11,15 @@ export interface Pieces {
 }
 
 /**
- * The pieces for `text`, in the style of `old`. What both start and end with stays as it is. `spell`
- * writes a character that `old` does not have.
+ * Spells `text` in the style of `old`. The start and the end that both strings share keep their
+ * spelling. `spell` writes a character that `old` does not contain.
  */
 export function reworded(old: Pieces, text: string, spell: (char: string) => string): Pieces {
   const chars = [...text];
   const [head, tail] = sharedEnds(old.chars, chars);
   const known = new Map(old.chars.map((char, index) => [char, old.spellings[index]]));
-  // One `\u0020` keeps a continuation from trimming that space, and says nothing of the others.
+  // A space is escaped as `\u0020` only so that a line continuation does not trim it. Other spaces
+  // must not copy that spelling.
   known.delete(" ");
   const spellings = chars.map((char, index) => {
     if (index < head) return old.spellings[index];
@@ -28,8 +30,9 @@ export function reworded(old: Pieces, text: string, spell: (char: string) => str
 }
 
 /**
- * Gives the escape for a character beyond ASCII, if `old` escapes all of those. JSON has no `\U`,
- * and needs `surrogates`.
+ * Returns a function that escapes a non-ASCII character, if `old` escapes all of its own. Otherwise
+ * that function returns `undefined`. With `surrogates`, an emoji becomes two `\u` escapes, since
+ * JSON has no `\U`.
  */
 export function asciiEscaper(
   old: Pieces,
@@ -58,10 +61,13 @@ function sharedEnds(a: string[], b: string[]): [head: number, tail: number] {
   return [head, tail];
 }
 
-/** How far from its old place a continuation looks for the start of a word. */
+/** How many characters a line continuation may shift in order to land at the start of a word. */
 const REACH = 40;
 
-/** The start of the word near `index`, or best of the `word` that began the line before. */
+/**
+ * The start of a word near `index`. It prefers `word`, which followed the line break in the old
+ * string.
+ */
 function wordStartNear(chars: string[], index: number, word: string): number | undefined {
   const starts = Array.from({ length: 2 * REACH }, (_, step) => index - REACH + step)
     .filter((at) => at > 0 && at < chars.length && /\s/.test(chars[at - 1]) && /\S/.test(chars[at]))
@@ -73,7 +79,7 @@ function wordAt(chars: string[], index: number): string {
   return chars.slice(index, index + REACH).join("").split(/\s/, 1)[0];
 }
 
-/** The continuations of `old`, by their places among `chars`. */
+/** The line continuations of `old`, each moved to the matching index in the new `chars`. */
 function continuationsFor(chars: string[], old: Pieces): Map<number, string> {
   const [head, tail] = sharedEnds(old.chars, chars);
   const places = new Map<number, string>();

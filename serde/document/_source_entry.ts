@@ -1,4 +1,5 @@
-// The entries of a text as a type has read them: what the value shows of each, and what it hides.
+// Pairs each node of a text with the type that read it and the value that it gave. An update uses
+// this to tell the entries that the value shows from hidden ones, such as undeclared keys.
 import { matchItems } from "../../collections/_unordered.ts";
 import type { Path } from "../../core/_context.ts";
 import type { Impl, Reading, Recovered } from "../../core/_impl.ts";
@@ -14,10 +15,11 @@ export interface SourceEntry {
   key: string | number;
   type: Impl;
   value: unknown;
-  /** How it was read. */
+  /** The context of the read that gave `value`. */
   reading: Reading;
+  /** The bad entries inside this one that `onIssue` left out. */
   skipped?: Skipped;
-  /** Set by `contentOf`. */
+  /** The cached result of `contentOf`. */
   content?: Content;
 }
 
@@ -28,13 +30,22 @@ interface Skipped {
 }
 
 export interface Content {
-  /** One level of the value. A `leaf` where its children are not those of the node. */
+  /**
+   * The direct children of the value. It is a `leaf` if they do not correspond to the node's
+   * children, as for a date.
+   */
   level: Level;
   /** The entries that the value shows. */
   shown: SourceEntry[];
-  /** The keys or indexes of the others: undeclared, ignored, left out or filtered out. */
+  /**
+   * The keys or indexes of the entries that the value does not show: undeclared keys, `ignore`
+   * fields, bad entries that `onIssue` left out, and items that a schema filtered out.
+   */
   hidden: (string | number)[];
-  /** The items of a list that the value has no equal of, as after a transform that filters. */
+  /**
+   * The items of a list that equal no item of the value, because a schema's transform has filtered
+   * them out or changed them.
+   */
   filtered?: SourceEntry[];
 }
 
@@ -56,7 +67,9 @@ export function rootEntry(node: Node, type: Impl, value: unknown, reading: Readi
   return { node, key: "", type, value, reading, skipped: treeOf(reading.recovered ?? [], 0) };
 }
 
-/** Reads one entry by itself, if it can be read. */
+/**
+ * Reads `node` as `type`, apart from the rest of its document. Returns `undefined` if that fails.
+ */
 export function readEntry(
   node: Node,
   key: SourceEntry["key"],
@@ -75,7 +88,10 @@ export function isLeftOut(parent: SourceEntry, key: string | number): boolean {
   return !!parent.skipped?.inside.get(key)?.isLeftOut;
 }
 
-/** One level of `child`, in the form that `node` has where the type reads two. */
+/**
+ * The direct children of a value. A `Map` can be written as a list of pairs or as a mapping, and
+ * this follows the form that `node` has.
+ */
 export function levelFor(node: Node, { type, value }: Child): Level {
   const shape = barePresent(type);
   const isMapAsObject = shape.kind === "map" && value != null && !presentConversionIn(type) &&
@@ -98,7 +114,7 @@ function inside(parent: SourceEntry, key: string | number, { type, value }: Chil
   return { node, key, type, value, reading, skipped: skipped?.inside.get(key) };
 }
 
-/** The keys that are read as the entry `name`. */
+/** The keys that a text may use for the field `name`: its name and its aliases. */
 export function keysFor(name: string, { alias }: Child): readonly string[] {
   return alias?.length ? [name, ...alias] : [name];
 }
@@ -158,7 +174,10 @@ export function readStrictly(
   return readEntry(node, key, type, { ...outer, unknownKeys: undefined, recovered: undefined });
 }
 
-/** A text for what `node` holds, which is the same for the same data, whatever its layout. */
+/**
+ * A string for comparing nodes: it is the same for the same data, whatever the layout and the order
+ * of keys.
+ */
 export function dataIn(place: Node): string {
   const { children, entries, text, tag = "" } = place.target ?? place;
   if (!entries) return tag + JSON.stringify(text);
@@ -168,8 +187,8 @@ export function dataIn(place: Node): string {
 }
 
 /**
- * A text for all that `old` hides, at any depth, which is empty if that is nothing. What is in the
- * entries that `isElsewhere` does not count.
+ * A string for comparing the hidden entries of `old`, at any depth. It is empty if there are none.
+ * Entries for which `isElsewhere` is true are not searched.
  */
 export function hiddenIn(old: SourceEntry, isElsewhere?: (old: SourceEntry) => boolean): string {
   const { shown, hidden } = contentOf(old);

@@ -1,6 +1,7 @@
-// A comment at the end of a line goes when its entry does. Where a migration removes the entry, or
-// where it may only have been changed, nobody has asked for that. The comment then gets a line of
-// its own first.
+// Keeps a trailing comment, as in `a: 1 # note`, when an update removes its entry although the
+// caller may not have meant that: a migration drops the key, or a list item was perhaps only
+// changed. The comment is moved to a line of its own before the edit, since editors keep such
+// lines.
 import { isPlain } from "../../core/_objects.ts";
 import { unlessRefused } from "../../core/_trial.ts";
 import type { Child } from "../../derive/_written.ts";
@@ -24,7 +25,10 @@ import { Moved, type Patch, type Remove } from "./_patch.ts";
 import type { Planner } from "./_planner.ts";
 import { dataIn, type SourceEntry } from "./_source_entry.ts";
 
-/** The result of `edit`, with each comment that it would drop, and that `isKept`, on its own line. */
+/**
+ * Runs `edit` on `document`. Each trailing comment that `edit` would drop, and for which `isKept`
+ * is true, is first moved to a line of its own.
+ */
 export function keepingTrailingComments(
   editing: Editing,
   document: Document,
@@ -32,24 +36,26 @@ export function keepingTrailingComments(
   isKept: (comment: Range) => boolean = () => true,
 ): string {
   const { text } = document;
-  const isAside = ([start]: Range): boolean => indentBefore(text, start) === undefined;
-  const asides = editing.format.commentsOf(document).filter(isAside).filter(isKept);
-  if (!asides.length) return edit(document);
+  const isTrailing = ([start]: Range): boolean => indentBefore(text, start) === undefined;
+  const trailing = editing.format.commentsOf(document).filter(isTrailing).filter(isKept);
+  if (!trailing.length) return edit(document);
 
-  // Comments may be alike, so a trial with a mark in each tells which ones go.
+  // Two comments may have the same text. So number each one, try the edit, and see which numbers
+  // are gone.
   let mark = "~";
   while (text.includes(mark)) mark += mark;
-  const marked = asides.map(([start], index): Splice => {
+  const marked = trailing.map(([start], index): Splice => {
     const inside = start + (text[start] === "#" ? 1 : 2);
     return [inside, inside, mark + index + mark];
   });
   const kept = new Set(edit(parse(editing, spliced(text, marked))).split(mark));
-  const lost = asides.filter((_, index) => !kept.has(String(index)));
+  const lost = trailing.filter((_, index) => !kept.has(String(index)));
 
-  // A line that starts inside a string has no room above it.
+  // The comment goes above its line. If that changes the data, because the line starts inside a
+  // multi-line string, it goes below.
   for (const place of lost.length ? [above, below] : []) {
-    const roomy = spliced(text, lost.flatMap((comment) => place(text, comment)));
-    const parsed = unlessRefused(() => parse(editing, roomy));
+    const prepared = spliced(text, lost.flatMap((comment) => place(text, comment)));
+    const parsed = unlessRefused(() => parse(editing, prepared));
     if (parsed && dataIn(parsed.root!) === dataIn(document.root!)) return edit(parsed);
   }
   return edit(document);
@@ -67,7 +73,10 @@ function below(text: string, [start]: Range): Splice[] {
   return [[start, start, lineEndOf(text)]];
 }
 
-/** Tells whether a comment is on a line where one of `nodes`, or an entry inside, starts or ends. */
+/**
+ * Returns a test of whether a comment is on a line where one of `nodes`, or an entry inside them,
+ * starts or ends.
+ */
 export function sharesLineWith(text: string, nodes: Node[]): (comment: Range) => boolean {
   const offsetsIn = (
     { entryStart, end, comma, entries = [] }: Node,
@@ -80,7 +89,10 @@ export function sharesLineWith(text: string, nodes: Node[]): (comment: Range) =>
   };
 }
 
-/** `patch`, for the `root` of a text that differs from its own in comments alone. */
+/**
+ * A copy of `patch` whose `Moved` nodes are those of `root`, a parse of the same text with only its
+ * comments changed.
+ */
 export function patchFor<P extends Patch | Remove | undefined>(root: Node, patch: P): P {
   const counterpart = ({ parent, index }: Node): Node =>
     parent ? counterpart(parent).entries![index] : root;
@@ -110,10 +122,16 @@ function mapValues<T>(object: Record<string, T>, change: (value: T) => T): Recor
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
 }
 
-/** With more new objects than this in one place, they are not compared, and all are in doubt. */
+/**
+ * If more new objects than this take the place of an item, they are not compared with it, and the
+ * item counts as possibly edited.
+ */
 const MOST_COMPARED = 16;
 
-/** `react` of `react@18`, which stays when a version changes and a sorted list moves the item. */
+/**
+ * The first word of a string, such as `react` in `react@18`. It identifies an item whose version
+ * has changed, even if sorting has moved the item.
+ */
 function firstWordOf({ value }: Child): string | undefined {
   return typeof value === "string" ? /\w+/.exec(value)?.[0] : undefined;
 }
@@ -123,7 +141,10 @@ function mayBeEditOf(old: SourceEntry, child: Child): boolean {
   return shared > 0 || differing < 2;
 }
 
-/** The unmatched items of `list` that a new one may continue, as `a@1` in `[a@2, c]`. */
+/**
+ * The removed items of `list` that may really have been edited into a new item, as `a@1` when
+ * `[a@1]` becomes `[a@2, c]`.
+ */
 export function maybeEdited(
   matching: Matching<SourceEntry>,
   list: unknown,
@@ -138,7 +159,7 @@ export function maybeEdited(
     if (!sources[to] && !added.get(previous)?.push(child)) added.set(previous, [child]);
   });
   const words = new Set([...added.values()].flat().map(firstWordOf).filter(Boolean));
-  // Of `[a, a]` made `[a]`, nothing tells which one is left.
+  // When `[a, a]` becomes `[a]`, either item may be the one that was removed.
   const copies = new Set(matching.copies.map((to) => fingerprintOf(news[to])));
 
   previous = -1;
@@ -147,7 +168,8 @@ export function maybeEdited(
     if (!matching.isAvailable(from)) return false;
     if (words.has(firstWordOf(old)) || copies.has(fingerprintOf(old))) return true;
     const inItsPlace = added.get(previous) ?? [];
-    // In the very list that a read gave, an object with nothing in common with the old is new.
+    // If the caller changed the list that the read returned, and not a copy, an object that shares
+    // nothing with the old item is certainly new.
     return isReference(old) && identities.nodeOf(list) && inItsPlace.length <= MOST_COMPARED
       ? inItsPlace.some((child) => mayBeEditOf(old, child))
       : inItsPlace.length > 0;
@@ -155,8 +177,8 @@ export function maybeEdited(
 }
 
 /**
- * The entries that go while an equal one comes elsewhere, as after `done.push({ ...todo.pop() })`,
- * or where a string gets another key in a record.
+ * The removed entries for which an equal value is added elsewhere, as after
+ * `done.push({ ...todo.pop() })`, or when a string gets another key in a record.
  */
 export function maybeMoved({ unmatched, addedScalars, identities }: Planner): Node[] {
   const gone = unmatched.removed.filter((old) => !identities.isClaimed(old));

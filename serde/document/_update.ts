@@ -1,3 +1,5 @@
+// Runs an update: plans a patch, lets the format apply it, and checks that the result reads as the
+// new value.
 import { abort, finish, type Path } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
@@ -35,7 +37,7 @@ import {
 } from "./_trailing_comments.ts";
 import { viewOf } from "./_view.ts";
 
-/** A string for a string, and bytes for bytes. */
+/** The result of an update: a string if the input was one, and otherwise bytes. */
 export type SameForm<Text> = Text extends string ? string : Uint8Array;
 
 /** Edits `input` so that it reads as `value`, and returns it in the form that it came in. */
@@ -60,8 +62,8 @@ export function updateAs<D extends Document, Text extends string | Uint8Array>(
 }
 
 /**
- * The text of `opened`, edited as little as lets it read as `value`. Call it in the scope
- * in which the text was opened.
+ * The text of `opened`, with the smallest edit that makes it read as `value`. Call this inside the
+ * same `inScope` scope as `open`, which holds the inputs of one-way transforms.
  */
 export function updated(editing: Editing, opened: Opened, value: unknown): string {
   const { type, writing, context } = editing;
@@ -71,18 +73,20 @@ export function updated(editing: Editing, opened: Opened, value: unknown): strin
   };
   for (const text of attempts(editing, opened, goal)) {
     const isUntouched = text === opened.document.text && !opened.moves.length;
-    // A schema's transform may read what its type does not show, and so what no edit has touched.
+    // An unedited text is read again unless its value is known to be equal: a schema's transform
+    // may depend on keys that the type does not show.
     const isKnown = isUntouched && (!opened.document.root || equal(type, opened.value, value));
     if (isKnown || readsAs(editing, text, value)) return text;
   }
   abort(context, "the text cannot be edited so that it reads back as this value");
 }
 
-/** Edits of the text, from the most sparing to the least. */
+/** Yields edited texts to try, from the smallest edit to the largest. */
 function* attempts(editing: Editing, opened: Opened, goal: Goal): Iterable<string> {
   for (const coarse of [false, true]) {
-    // A union's member spells out its defaults, and TOML may refuse a null among them. The coarse
-    // edit can then still remove the union's key, or else throws the same error.
+    // A union member is written with its defaults, and TOML cannot write a `null` among them. That
+    // error is ignored in the first attempt: the coarse one may remove the whole key, or else
+    // throws it again.
     const edit = (): string => revise(editing, opened, goal, coarse);
     const text = coarse ? edit() : unlessRefused(edit);
     if (text === undefined) continue;
@@ -90,13 +94,14 @@ function* attempts(editing: Editing, opened: Opened, goal: Goal): Iterable<strin
       yield text;
       continue;
     }
-    // All is in its new place by now, save the settings that have old keys.
+    // `text` now has every change except those to settings that are still under a migration's old
+    // key. Move those keys, and edit again.
     const revised = unlessRefused(() => open(editing, parse(editing, text))) ?? opened;
     for (const all of editing.options.migrate ? [true] : [false, true]) {
       const moves = dueMoves(editing.type, revised, goal.value, all);
-      const carry = (moves: Move[]): Opened | undefined =>
+      const migrate = (moves: Move[]): Opened | undefined =>
         unlessRefused(() => migrateText(editing, revised, moves, keepingTrailingComments));
-      const migrated = carry(moves) ?? carry(droppingAbsent(editing.type, moves, goal.value));
+      const migrated = migrate(moves) ?? migrate(droppingAbsent(editing.type, moves, goal.value));
       if (migrated) yield revise(editing, migrated, goal, coarse);
     }
   }
@@ -114,14 +119,17 @@ function readsAs(editing: Editing, text: string, value: unknown): boolean {
   });
 }
 
-/** A value that a text is to read as, and its written form. */
-export interface Goal {
+/** The value that the text must read as, and the plain data that it is written as. */
+interface Goal {
   value: unknown;
   data: unknown;
 }
 
-/** The edited text. What an old key stands for is left as it is, and so is that key. */
-export function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boolean): string {
+/**
+ * One attempt at the edited text. It leaves alone the old keys of migrations, and the settings that
+ * come from them.
+ */
+function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boolean): string {
   const { format, type, options, context, writing } = editing;
   const { document, moves } = opened;
   const mayBeBlank = blankMeans(type, goal.value);
@@ -148,7 +156,10 @@ export function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boo
   );
 }
 
-/** The last key of each setting that a migration fills, or the first that the text lacks. */
+/**
+ * For each mapping, the keys that migrations fill. If the text lacks part of a migration's new
+ * path, the first missing key is listed.
+ */
 function migratedKeys({ document, moves }: Opened): Planner["migrated"] {
   const keys: Planner["migrated"] = new Map();
   for (const { setting } of moves) {
@@ -172,13 +183,14 @@ function planFor(
   const migrated = migratedKeys(opened);
   const root = rootEntry(document.root!, type, before, reading);
   const identities = new Identities(sourceOf(document, root, nodeReader), value);
-  // A copy that has gone to another collection is found only once both have been planned.
+  // A copy that has moved to another collection is recognised only after both collections are
+  // planned. The plan is then made again with that match.
   while (true) {
     const state = planner(identities, writing, { prune, coarse, migrated });
     const patch = state.plan(root, { type, value }, state);
     const { foundMore, inDoubt } = matchMovedEntries(state.unmatched, identities);
     if (foundMore && !state.doubts.length) continue;
-    const doubts = state.doubts.map(amongEntries);
+    const doubts = state.doubts.map(ambiguityIn);
     if (inDoubt && !doubts.length) {
       doubts.push(newIssue("invalid", pathOf(inDoubt.node), MOVED_OR_REMOVED));
     }
@@ -190,32 +202,35 @@ function planFor(
   }
 }
 
-const WAY_OUT = "change the objects that the read gave, not copies of them, " +
+const ADVICE = "change the objects that the read gave, not copies of them, " +
   "or remove, add and change in separate updates";
 const MOVED_OR_REMOVED =
   "cannot tell whether this entry, which has keys that the type does not show, " +
-  `has moved or is removed; ${WAY_OUT}`;
+  `has moved or is removed; ${ADVICE}`;
 
-function amongEntries({ node }: SourceEntry): Issue {
+function ambiguityIn({ node }: SourceEntry): Issue {
   const which = (node.target ?? node).children ? "entry of this mapping" : "item of this list";
   const message =
     `cannot tell which ${which} is meant, and some have keys that the type does not show`;
-  return newIssue("invalid", pathOf(node), `${message}; ${WAY_OUT}`);
+  return newIssue("invalid", pathOf(node), `${message}; ${ADVICE}`);
 }
 
 function pathOf({ parent, key, index }: Node): Path {
   return parent ? [...pathOf(parent), key ?? index] : [];
 }
 
-/** The rest of each path, by its first key. */
+/** Groups `paths` by their first key, and removes that key from each. */
 function byFirstKey(paths: Path[]): Map<string | number, Path[]> {
   const rests = new Map<string | number, Path[]>();
   for (const [key, ...rest] of paths) if (!rests.get(key)?.push(rest)) rests.set(key, [rest]);
   return rests;
 }
 
-/** `patch` without what it does at the `paths` of the old text, if anything is left of it. */
-export function without(patch: Patch | undefined, paths: Path[] = []): Patch | undefined {
+/**
+ * `patch` without its changes at or below the `paths` of the old text, or `undefined` if no change
+ * is left.
+ */
+function without(patch: Patch | undefined, paths: Path[] = []): Patch | undefined {
   if (!patch || !paths.length) return patch;
   if (paths.some((path) => !path.length)) return;
   if (patch.kind === "replace") {

@@ -1,3 +1,4 @@
+// Builds the `View` through which an editor asks how the type reads each position in a text.
 import { equal } from "../../core/_equal.ts";
 import type { Reading, Struct, Writing } from "../../core/_impl.ts";
 import { attempt, type Trial } from "../../core/_trial.ts";
@@ -7,27 +8,29 @@ import { type Child, type Level, levelOf } from "../../derive/_written.ts";
 import { Node } from "./_node.ts";
 import { type View, WHOLE_VIEW } from "./_patch.ts";
 
-/** The written form of a part of a value. */
+/** The plain data that a part of a value is written as. Issues are ignored. */
 export function encoded(child: Child, context: Writing): unknown {
   return tryWriting(child, context).result;
 }
 
 export function tryWriting({ type, value, parent }: Child, context: Writing): Trial {
   const container = parent && { value: parent.value, depth: 0 };
-  // A path says that this is not the whole document.
+  // The path must not be empty, or the value would be written by the rules for a whole document.
   return attempt(write, type, value, { ...context, path: [parent?.key ?? 0], container });
 }
 
-/** What the views of one update share. */
+/** The state that all views of one update share. */
 export interface Viewer {
   writing: Writing;
   /** Starts a read of the old text's nodes. */
   reading(): Reading;
-  /** The user's option, which overrides what each struct does. */
+  /** The caller's `unknownKeys` option, which overrides that of each struct. */
   unknownKeys?: Reading["unknownKeys"];
 }
 
-/** The struct that declares the keys of a place, if it has no use for others. */
+/**
+ * The struct that declares the keys of this value, unless that struct also keeps undeclared keys.
+ */
 function closedStructOf({ type, value }: Child): Struct | undefined {
   const shape = barePresent(type);
   const form = shape.kind === "enum" ? shape.variants.get(Object(value)[shape.tag])?.form : shape;
@@ -35,7 +38,7 @@ function closedStructOf({ type, value }: Child): Struct | undefined {
   return struct?.rest ? undefined : struct;
 }
 
-/** What the type of `child` makes of the place that holds its value. */
+/** The view of the position that holds the value of `child`. */
 export function viewOf(child: Child, viewer: Viewer): View {
   const { type, value } = child;
   let level: Level | undefined;
@@ -55,7 +58,7 @@ export function viewOf(child: Child, viewer: Viewer): View {
       return (viewer.unknownKeys ?? closedStructOf(child)?.unknownKeys) !== "ignore";
     },
     at(key) {
-      // Which member of a union reads a text can hang on any key of it.
+      // Changing any key may make another member of a union read the text.
       if (barePresent(type).kind === "union") return WHOLE_VIEW;
       level ??= levelOf(type, value);
       if (level.kind === "leaf") return WHOLE_VIEW;
@@ -74,7 +77,10 @@ export function viewOf(child: Child, viewer: Viewer): View {
   };
 }
 
-/** What `view` knows that does not hang on its value, for an edit whose result is not known. */
+/**
+ * `view` without the answers that depend on the new value, for an edit whose resulting value is not
+ * known yet.
+ */
 export function withoutValue(view: View | undefined): View {
   return view
     ? { ...WHOLE_VIEW, takesNothing: view.takesNothing, at: (key) => withoutValue(view.at(key)) }

@@ -1,3 +1,4 @@
+// Applies a `Patch` to a JSONC text, in the indentation and spacing that the text already uses.
 import type { Context } from "../../core/_context.ts";
 import {
   type BracketSyntax,
@@ -33,6 +34,7 @@ import { Moved, movedIn, type Patch, replace, type Row, rowsOf } from "../docume
 import { asciiEscaper, reworded } from "../document/_rewording.ts";
 import { type JsoncDocument, parseJsonc } from "./_parse.ts";
 
+/** Matches the comments between an entry and the end of its line, or a closing bracket. */
 const TRAILING =
   /(?:[ \t]*\/\*(?:[^*\r\n]|\*(?!\/))*\*\/)*(?:[ \t]*\/\/[^\r\n]*)?(?=[ \t]*[\r\n\]}])/y;
 
@@ -40,7 +42,7 @@ const TRAILING =
 interface Source extends BracketSyntax {
   /** One level of indentation. */
   step: string;
-  /** What follows a colon. */
+  /** The space after a colon, which is empty in a text such as `{"a":1}`. */
   space: string;
 }
 
@@ -92,7 +94,7 @@ function sourceOf({ text, root, comments }: JsoncDocument, patch: Patch): Source
   return source;
 }
 
-/** The comments that stay where the value of `node` is replaced. */
+/** The comments inside `node` that are kept when its value is replaced. */
 function leftIn(node: Node, source: Source): string[] {
   return source.moved.has(node) ? [] : commentLinesIn(source, node, [node.start, node.end]);
 }
@@ -101,8 +103,8 @@ function isCollection(data: unknown): data is object {
   return data instanceof Moved ? !!data.node.entries : typeof data === "object" && data !== null;
 }
 
-/** A list of scalars stays on one line. */
-function deservesLines(data: unknown): boolean {
+/** Whether new data is written on several lines. A list of scalars and an empty object take one. */
+function needsSeveralLines(data: unknown): boolean {
   return isCollection(data) &&
     (Array.isArray(data) ? data.some(isCollection) : Object.keys(data).length > 0);
 }
@@ -111,7 +113,7 @@ function layoutOf(node: Node, rows: Row[], outer: Layout | undefined, source: So
   const { text, step, space } = source;
   const shown = layoutShown(text, node);
   const multiline = shown.multiline ?? ((outer?.multiline ?? true) &&
-    (node.kind === "map" || rows.some((row) => deservesLines(Object(row.patch).data))));
+    (node.kind === "map" || rows.some((row) => needsSeveralLines(Object(row.patch).data))));
   const outdent = outer?.indent ?? indentBefore(text, node.start) ?? "";
   return { indent: multiline ? outdent + step : outdent, outdent, space, ...shown, multiline };
 }
@@ -124,7 +126,7 @@ function printRow(row: Row, layout: Layout, source: Source): Printed {
   return { ...value, text: head + value.text };
 }
 
-/** An entry's key, and all that follows it before the value. */
+/** The text of an entry before its value: the key, the colon, and any comments between them. */
 function headOf(row: Row, { text, space, moved }: Source): string {
   if (row.key === undefined) return "";
   const key = JSON.stringify(row.key);
@@ -136,14 +138,17 @@ function headOf(row: Row, { text, space, moved }: Source): string {
   return (row.renamed ? key : old) + (commentsLeft ? ":" + space : rest);
 }
 
-/** The text of an old value, after a patch that does not replace it. */
+/** The text of an existing value, with a patch of its entries applied, if there is one. */
 function edit(node: Node, patch: Patch | undefined, layout: Layout, source: Source): string {
   return patch && patch.kind !== "replace"
     ? editBrackets(node, rowsOf(node, patch), source, layout)
     : source.text.slice(node.start, node.end);
 }
 
-/** The text of new data, in an entry with that layout. `old` is the value that it replaces. */
+/**
+ * The text of new data, for an entry of a collection that has `layout`. `old` is the value that the
+ * data replaces.
+ */
 function print(data: unknown, layout: Layout, source: Source, old?: Node): Printed {
   if (data instanceof Moved) return printMoved(data, layout, source);
   if (typeof data === "string" && old?.quote) {
@@ -159,7 +164,7 @@ function print(data: unknown, layout: Layout, source: Source, old?: Node): Print
   const inner = {
     ...layout,
     indent: layout.indent + step,
-    multiline: layout.multiline && deservesLines(data),
+    multiline: layout.multiline && needsSeveralLines(data),
   };
   const entries = Object.entries(data).map(([key, child]) =>
     printRow({ key: open === "[" ? undefined : key, patch: replace(child) }, inner, source)
@@ -210,7 +215,7 @@ function printMoved({ node, patch }: Moved, layout: Layout, source: Source): Pri
   return { text, above, after };
 }
 
-/** A further line of a value that is commented out. */
+/** Matches the second and later lines of a commented-out value, such as `//   1,` and `// ],`. */
 const REST = /^\/\/( {2}|\t| ?[\]}])/;
 
 function hasOwnLines(text: string, { entryStart, end }: Node): boolean {
@@ -235,7 +240,8 @@ function movesIn({ text, comments }: JsoncDocument, node: Node, keys: string[]):
   if (!places.size) return [];
   const offsetOf = (entry: Node): number => places.get(entry) ?? entry.entryStart + 0.5;
   const last = entries.reduce((a, b) => offsetOf(b) > offsetOf(a) ? b : a);
-  // Where all was commented out, the last comment shows whether a comma may trail.
+  // If the object had no entries before, its last commented-out setting shows whether the file uses
+  // trailing commas.
   const end = endOfCommentedOut(text, settings.at(-1)!, REST);
   const trails = keys.length < entries.length
     ? entries.at(-1)!.comma >= 0
@@ -254,7 +260,8 @@ function movesIn({ text, comments }: JsoncDocument, node: Node, keys: string[]):
   });
 }
 
-export function belowCommentedOut(document: JsoncDocument, additions: Addition[]): string {
+/** Moves each added entry, such as `"size": 16`, to the line below the comment `// "size": 14,`. */
+function belowCommentedOut(document: JsoncDocument, additions: Addition[]): string {
   const splices = additions.flatMap((addition) => {
     const node = mappingOf(document.root, addition);
     return node?.children ? movesIn(document, node, addition.keys) : [];

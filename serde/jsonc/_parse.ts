@@ -1,3 +1,4 @@
+// Parses JSONC into nodes with offsets, and explains syntax errors.
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { type Context, MAX_DEPTH } from "../../core/_context.ts";
 import {
@@ -55,7 +56,8 @@ export function parseJsonc(text: string, context: Context): JsoncDocument {
   visit(text, {
     onObjectBegin: begin("map"),
     onArrayBegin: begin("list"),
-    // The parser announces an end before it finds that the bracket is missing.
+    // jsonc-parser reports the end of a collection even if its closing bracket is missing, and the
+    // error only afterwards.
     onObjectEnd: (offset) => text[offset] === "}" && end(offset),
     onArrayEnd: (offset) => text[offset] === "]" && end(offset),
     onObjectProperty(name, offset) {
@@ -84,7 +86,7 @@ export function parseJsonc(text: string, context: Context): JsoncDocument {
   return { ...jsonDocument(text, root), comments, bodyOf: ({ start, end }) => [start, end] };
 }
 
-/** What people type or paste from other languages, by how the text starts where parsing stops. */
+/** Common mistakes. Each pattern is tested against the text from the offset of the syntax error. */
 const CAUSES: [RegExp, string][] = [
   [/^```/, "a Markdown fence; remove it"],
   [/^(<{7}|={7}|>{7})/, "the marker of a merge conflict"],
@@ -99,8 +101,11 @@ const CAUSES: [RegExp, string][] = [
   [/^(\+\.?\d|-?\.\d)/, "a number starts with a digit, after any minus"],
 ];
 
-/** The likely cause of the parser's `complaint` at `offset`. It quotes nothing of the text. */
-export function causeAt(text: string, offset: number, complaint: string): string {
+/**
+ * A message with the likely cause of the parser's `complaint` at `offset`. It never quotes the
+ * text, which may hold a secret.
+ */
+function causeAt(text: string, offset: number, complaint: string): string {
   if (/^invalid (escape|unicode)/.test(complaint)) return `${complaint}; write a backslash twice`;
   if (/(^|[^\d.])0$/.test(text.slice(Math.max(0, offset - 2), offset))) {
     if (/^[\dxob]/i.test(text[offset] ?? "")) return "a number is decimal, with no leading zero";

@@ -1,7 +1,7 @@
 import type { Type } from "../../core/type.ts";
 import { type Syntax, templateAs } from "../template/_template.ts";
 
-/** A short list stays on one line. */
+/** Prints a default. A list of scalars stays on one line if it fits in 80 characters. */
 function print(data: unknown): string {
   if (data === undefined) return "";
   const isFlat = Array.isArray(data) && data.every((item) => Object(item) !== item);
@@ -9,7 +9,7 @@ function print(data: unknown): string {
   return line && line.length <= 80 ? line : JSON.stringify(data, null, 2);
 }
 
-// Every entry ends in a comma, so that any of them can be the last that is live.
+// Every entry ends in a comma, so that any set of lines can be uncommented.
 const SYNTAX: Syntax = {
   name: "JSONC",
   comment: "//",

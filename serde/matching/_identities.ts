@@ -1,6 +1,6 @@
-// An update must know which entry of the old text or query each part of the new value continues,
-// so that what the type does not show, such as an undeclared key, stays with that entry. The files
-// in this folder decide that for every format. This one says what they need from a format.
+// An update must know which entry of the old text or query each part of the new value came from, so
+// that hidden keys (those the type does not show) stay with that entry. This file finds the entry
+// for objects that a read returned, and defines what the matcher needs from a format.
 import type { Impl } from "../../core/_impl.ts";
 import { classOf, isObject } from "../../core/_objects.ts";
 import type { Child } from "../../derive/_written.ts";
@@ -51,12 +51,13 @@ export interface Source<Entry extends ReadEntry, Node = Entry["node"]> {
 type NodePairs = Map<SourceNode, SourceNode>;
 
 /**
- * An object that was read from the very text being updated is its entry for certain. So is one from
- * another text, if its entry's data is found again. Of the rest, only the `earlierEntryOf` is known.
+ * Finds the entry that each object of a new value was read from. That is certain for an object read
+ * from the text being updated, and for one read from another text if its entry's data is found
+ * again. For other objects that were read, only `earlierEntryOf` gives an answer.
  */
 export class Identities<Entry extends ReadEntry> {
   readonly #value: unknown;
-  /** By the root of each text that objects of the value were read from. */
+  /** The pairs for each text that objects of the value were read from, by that text's root. */
   readonly #pairs = new Map<SourceNode, NodePairs>();
   readonly #assigned = new Map<unknown, Entry>();
   readonly #assignedNodes = new Set<SourceNode>();
@@ -103,7 +104,10 @@ export class Identities<Entry extends ReadEntry> {
     return this.#assignedNodes.has(entry.node);
   }
 
-  /** Whether the object read from `entry` is somewhere in the new value, so no copy may take it. */
+  /**
+   * Whether the object read from `entry` is somewhere in the new value. No copy may then be matched
+   * with `entry`.
+   */
   readonly isClaimed = ({ node }: Entry): boolean => {
     if (this.source.kindOf(node) === "scalar") return false;
     const claims = (this.#claims ??= this.#countClaims()).get(node);

@@ -1,4 +1,6 @@
-// Decides which old entry each child of a new list, tuple or mapping continues.
+// Decides which old entry each child of a new list, tuple or mapping came from, so that the child
+// keeps that entry's comments and hidden keys. A "copy" is any value that is not itself an object
+// from a read of this text.
 import type { Child } from "../../derive/_written.ts";
 import type { Identities, ReadEntry } from "./_identities.ts";
 import {
@@ -13,8 +15,8 @@ import {
 import { isReference, Matching } from "./_matching.ts";
 
 /**
- * Matches the items of `list`, which are `news`. Objects that were read are their entries. Copies
- * are matched by equal content, then by a shared scalar, then by place.
+ * Matches the items of `list`, which are `news`. An object that was read gets the entry that it was
+ * read from. Copies are matched by equal content, then by a shared scalar, then by position.
  */
 export function matchList<Entry extends ReadEntry>(
   olds: Entry[],
@@ -67,7 +69,8 @@ function byLikeness<Entry extends ReadEntry>(matching: Matching<Entry>): Candida
   const froms = tos.length ? matching.available() : [];
   if (!froms.length) return [];
   const candidates = candidatesAmong(scalarsAt(olds, froms), scalarsAt(news, tos), 1);
-  // In a list that kept its length, two items more often swap one value than their places.
+  // If the list kept its length, prefer the same position: two items more often swap one value than
+  // their positions.
   for (const candidate of candidates) {
     if (olds.length === news.length && candidate.to === candidate.from) candidate.score += 1.5;
   }
@@ -81,7 +84,8 @@ function byLikeness<Entry extends ReadEntry>(matching: Matching<Entry>): Candida
       linked.set(`to ${to}`, candidate).set(`from ${from}`, candidate);
       continue;
     }
-    // If it lost to a candidate with the same score, only their order has decided.
+    // If this candidate lost to one with the same score, the choice was arbitrary, and so is in
+    // doubt.
     const winners = [linked.get(`to ${to}`), linked.get(`from ${from}`)].filter((x) => !!x);
     if (winners.every((winner) => winner.score === score)) {
       matching.doubt([from, ...winners.map((winner) => winner.from)], winners.length < 2);
@@ -113,7 +117,10 @@ function gapsIn<Entry extends ReadEntry>(matching: Matching<Entry>): Gap[] {
   return gaps;
 }
 
-/** Links the items of each gap in order, unless it has grown or shrunk. */
+/**
+ * Links each run of unmatched items, in order, with the entries that were in its place, if their
+ * numbers are equal.
+ */
 function byPlace<Entry extends ReadEntry>(matching: Matching<Entry>): void {
   for (const { tos, froms } of gapsIn(matching)) {
     if (tos.length !== froms.length) continue;
@@ -124,7 +131,8 @@ function byPlace<Entry extends ReadEntry>(matching: Matching<Entry>): void {
 }
 
 /**
- * An item that is out of order and half changed may as well be a new one with a value in common.
+ * Puts a match in doubt if the item has changed its position and at least half of its scalars. It
+ * may as well be a new item that happens to share a value with the old one.
  */
 function doubtLikeness<Entry extends ReadEntry>(
   matching: Matching<Entry>,
@@ -143,9 +151,10 @@ function doubtLikeness<Entry extends ReadEntry>(
 const NEAR = 16;
 
 /**
- * An unmatched object may be an edited copy of an entry that would otherwise be removed. If the
- * list or another item was read, the program did not copy everything, and the object is taken as
- * new, unless it is much like an entry in its place.
+ * Puts the list in doubt if an unmatched object may be an edited copy of an entry that would be
+ * removed. `isAmongRead` says that the list or one of its items came from a read, so the program
+ * did not copy everything. The object then counts as new, unless it resembles an entry in its
+ * place.
  */
 function doubtUnmatched<Entry extends ReadEntry>(
   matching: Matching<Entry>,
@@ -182,8 +191,9 @@ export function matchTupleItem<Entry extends ReadEntry>(
 }
 
 /**
- * Matches the values of `mapping`, which are `news`. Each continues the entry under its key, unless
- * its object was read from another. `owns` has the index of that old entry for each, or -1.
+ * Matches the values of `mapping`, which are `news`. Each gets the old entry under its own key,
+ * unless its object was read from another entry. For each value, `owns` has the index in `olds` of
+ * the entry under its key, or -1.
  */
 export function matchKeys<Entry extends ReadEntry>(
   olds: Entry[],
@@ -237,8 +247,8 @@ function wasReadFrom<Entry extends ReadEntry>(
 }
 
 /**
- * Whether a value continues the entry under its own key. After `b = a; a = { ... }`, the new `a`
- * does so only if it is much like the old.
+ * Whether a value is matched with the old entry under its own key. After `b = a; a = { ... }`, the
+ * new `a` is only if it resembles the old one.
  */
 function continuesOwn<Entry extends ReadEntry>(
   matching: Matching<Entry>,
@@ -279,7 +289,8 @@ function doubtSwappedKeys<Entry extends ReadEntry>(
 }
 
 /**
- * Links a copy to a removed entry under another key, if most of it is the same and like no other.
+ * Detects a renamed and edited copy: links it to a removed entry if the scalars that only those two
+ * share outnumber their differences.
  */
 function byLikenessUnderOtherKey<Entry extends ReadEntry>(
   matching: Matching<Entry>,

@@ -12,8 +12,9 @@ export function isReference({ value }: Child): boolean {
 }
 
 /**
- * Which old entry each new value continues. `to` is always an index into `news`, and `from` one
- * into `olds`. Callers run the passes from the most certain to the least.
+ * Matches each new value of a collection with the old entry whose text and hidden keys it keeps.
+ * `to` is always an index into `news`, and `from` one into `olds`. Callers run the passes from the
+ * most certain to the least.
  */
 export class Matching<Entry extends ReadEntry> {
   /** The entry for each new value. It may be from another collection, if the object has moved. */
@@ -50,7 +51,7 @@ export class Matching<Entry extends ReadEntry> {
     this.copies.push(to);
   }
 
-  /** Whether no new value continues that old entry yet, in this collection or another. */
+  /** Whether the old entry at `from` is still unmatched, in this collection and in all others. */
   isAvailable(from: number): boolean {
     return from >= 0 && from < this.olds.length && !this.#taken.has(from) &&
       !this.identities.isClaimed(this.olds[from]);
@@ -77,8 +78,8 @@ export class Matching<Entry extends ReadEntry> {
   }
 
   /**
-   * Notes that a value may be any of these entries or, with `orNone`, a new one. That matters only
-   * if their hidden keys differ.
+   * Records that a value could match any of the entries `froms` or, with `orNone`, be new. This
+   * sets `inDoubt` only if the choice affects which hidden keys the value gets.
    */
   doubt(froms: number[], orNone: boolean): void {
     const hidden = new Set(froms.map((from) => this.identities.hiddenKeysOf(this.olds[from])));
@@ -160,8 +161,9 @@ export class Matching<Entry extends ReadEntry> {
   }
 
   /**
-   * Equal values cannot be told apart: if `[{ x: 1 }, { x: 2 }]` with `x` hidden becomes `[{}]`,
-   * either may be left. There is no doubt if they are as many as before, and `inOrder`.
+   * Sets `inDoubt` if equal values have different hidden keys: when `[{ x: 1 }, { x: 2 }]` with `x`
+   * hidden becomes `[{}]`, either may be left. There is no doubt if their number is unchanged and
+   * the list is `inOrder`.
    */
   doubtEquals(tos: number[], froms: number[], inOrder: boolean): void {
     if (!froms.some((from) => this.identities.hasHiddenKeys(this.olds[from]))) return;

@@ -13,9 +13,9 @@ import {
 } from "./_likeness.ts";
 import { Matching } from "./_matching.ts";
 
-/** What one pass over the whole value has found no sure match for. */
+/** The entries and values that one pass over the whole value could not match with certainty. */
 export interface Unmatched<Entry> {
-  /** The entries that no new value continues. */
+  /** The old entries that no new value was matched with. */
   removed: Entry[];
   /** The objects that are written anew, at any depth. */
   added: Child[];
@@ -23,7 +23,10 @@ export interface Unmatched<Entry> {
   guessed: [Entry, Child][];
 }
 
-/** A scalar that more entries than this have says nothing about any of them. */
+/**
+ * A scalar that more entries than this share, such as `enabled: true`, is not used to identify any
+ * of them.
+ */
 const MAX_OWNERS = 8;
 
 /** The mappings that are removed with `old`, itself included. */
@@ -32,7 +35,7 @@ function mappingsIn<Entry extends ReadEntry>(old: Entry, identities: Identities<
   const kind = source.kindOf(old.node);
   if (kind === "scalar" || identities.isClaimed(old)) return [];
   const inside = source.shownIn(old).flatMap((child) => mappingsIn(child, identities));
-  // A list is nothing but its items, which are matched one by one.
+  // A list has no keys of its own to lose, so only its items are returned.
   return kind === "map" ? [old, ...inside] : inside;
 }
 
@@ -46,7 +49,8 @@ export function matchMovedEntries<Entry extends ReadEntry>(
   identities: Identities<Entry>,
 ): { foundMore: boolean; inDoubt?: Entry } {
   const { removed, guessed } = unmatched;
-  // A field at its default, such as the `env` of a new step, is no copy of a removed one.
+  // A field at its default, such as an empty `env` in a new list item, is not a copy of a removed
+  // entry.
   const added = unmatched.added.filter(({ type, value, omittable }) =>
     !omittable || !type.isDefaulted(value)
   );
@@ -94,9 +98,10 @@ export function matchMovedEntries<Entry extends ReadEntry>(
 }
 
 /**
- * A guess is in doubt if its item equals a removed entry, or its entry equals an added object. So it
- * is if its item equals the entry of another guess, as when two lists have swapped items. But where
- * those two entries differ in one scalar only, it is more likely that scalar which was swapped.
+ * The first entry of `guessed` whose match may be wrong, because its item equals a removed entry,
+ * its entry equals an added object, or its item equals another guess's entry, as when two lists
+ * have swapped items. The last case does not count if the two entries differ in one scalar only,
+ * since that scalar was more likely swapped.
  */
 function doubtedGuess<Entry extends ReadEntry>(
   { removed, added, guessed }: Unmatched<Entry>,
@@ -106,7 +111,8 @@ function doubtedGuess<Entry extends ReadEntry>(
   const gone = groupBy(removed.flatMap((old) => mappingsIn(old, identities)), fingerprintOf);
   const fresh = groupBy(added.filter(({ value }) => !identities.nodeOf(value)), fingerprintOf);
   const replaced = groupBy(guessed.map(([old]) => old), fingerprintOf);
-  // Values of different types may write the same, as all that are default do.
+  // The types must match too, since all values that are at their defaults have the same
+  // fingerprint.
   function equalTo<T extends Child>(child: Child, groups: Map<string, T[]>): T[] {
     const group = groups.get(fingerprintOf(child)) ?? [];
     return group.filter(({ type }) => barePresent(type) === barePresent(child.type));

@@ -1,4 +1,4 @@
-// What a template holds, in any format.
+// Works out the sections, settings and notes of a type's template, whatever the format.
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
 import { type Dict, isObject, put } from "../../core/_objects.ts";
@@ -19,13 +19,16 @@ import { fields } from "../../derive/fields.ts";
 
 export interface Setting {
   notes: string[];
-  /** Its default, or `undefined` if it has none that can be shown. */
+  /** The setting's default as plain data, or `undefined` if it has none that can be shown. */
   data: unknown;
-  /** It is required, and so not commented out. */
-  live: boolean;
+  /** The setting is required, so it is not commented out. */
+  isRequired: boolean;
 }
 
-/** A struct whose header is live, so that each of its settings can be uncommented alone. */
+/**
+ * A struct whose header is not commented out, so that each of its settings can be uncommented
+ * alone.
+ */
 export interface Section {
   notes: string[];
   parts: Map<string, Part>;
@@ -33,11 +36,11 @@ export interface Section {
 
 export type Part = Setting | Section;
 
-/** What a format can say. */
+/** What a format is able to write. */
 export interface Limits {
-  /** Whether a header with nothing but comments under it is an empty mapping to `type`. */
+  /** Whether a section header with only comments under it reads as an empty mapping for `type`. */
   mayStandAlone(type: Impl): boolean;
-  /** Records why `data` cannot be written, if there is a reason. */
+  /** Adds an issue to `context` if the format cannot write `data`, as TOML cannot write `null`. */
   check?(data: unknown, context: Writing): void;
 }
 
@@ -47,9 +50,12 @@ export function isSection(part: Part): part is Section {
 
 interface Outlined {
   part: Part;
-  /** What stands for it in the test of whether its section reads as the default. */
+  /**
+   * The data that the template really has for this part, without its comments. It is used to check
+   * that the enclosing section reads as its default.
+   */
   data: unknown;
-  /** Why what is live in it cannot be written. */
+  /** The issues from writing the required settings in this part. */
   problems: Issue[];
 }
 
@@ -57,40 +63,51 @@ function generates(type: Impl): boolean {
   return !type.isDefaulted(type.default());
 }
 
-/** The default of a required key is a blank to fill in, which a schema's own rules may refuse. */
-function blankOf(type: Impl, context: Writing): unknown {
+/**
+ * The placeholder for a required key, such as `""`. It is written without a schema's rules, since
+ * `min(1)` would reject it.
+ */
+function placeholderOf(type: Impl, context: Writing): unknown {
   const shape = bare(type);
   const value = conversionIn(type) ? shape.default() : type.default();
   const { result, issues } = attempt(write, shape, value, context);
   if (!issues.length) return result;
-  if (shape.kind === "union") return blankOf(shape.members[0], context);
+  if (shape.kind === "union") return placeholderOf(shape.members[0], context);
   if (shape.kind === "enum") {
-    return blankOf(shape.variants.get(Object(value)[shape.tag])!.form, context);
+    return placeholderOf(shape.variants.get(Object(value)[shape.tag])!.form, context);
   }
-  if (shape.kind === "tuple") return shape.items.map((item) => blankOf(item, context));
+  if (shape.kind === "tuple") return shape.items.map((item) => placeholderOf(item, context));
   if (shape.kind !== "struct") return write(shape, value, context);
   const required = shape.fields.filter((field) => field.required);
-  return Object.fromEntries(required.map(({ name, type }) => [name, blankOf(type, context)]));
+  return Object.fromEntries(required.map(({ name, type }) => [name, placeholderOf(type, context)]));
 }
 
 function settingOf({ type, value, field }: Child, limits: Limits, context: Writing): Outlined {
-  const live = field ? !!field.required : requiresKeys(type);
+  const isRequired = field ? !!field.required : requiresKeys(type);
   const isGenerated = generates(type);
   const isUnset = value === undefined && bare(type).kind === "absent";
   const shown = (type: Impl, value: unknown, context: Writing): unknown => {
     const own = conversionIn(type) ? type : bare(type);
-    const data = live ? blankOf(type, context) : isUnset ? undefined : write(own, value, context);
+    const data = isRequired
+      ? placeholderOf(type, context)
+      : isUnset
+      ? undefined
+      : write(own, value, context);
     limits.check?.(data, context);
     return data;
   };
   const { result, issues } = attempt(shown, type, value, context);
-  const data = live || !isGenerated && !issues.length ? result : undefined;
+  const data = isRequired || !isGenerated && !issues.length ? result : undefined;
   const notes = [...notesOf(type, field?.description), ...notesOnKeys(type)];
-  if (live) notes.push("Required.");
+  if (isRequired) notes.push("Required.");
   else if (isGenerated) notes.push("Generated unless it is set.");
   else if (data === undefined) notes.push("Not set by default.");
-  const part = { notes, data, live };
-  return { part, data: live || isGenerated ? result : undefined, problems: live ? issues : [] };
+  const part = { notes, data, isRequired };
+  return {
+    part,
+    data: isRequired || isGenerated ? result : undefined,
+    problems: isRequired ? issues : [],
+  };
 }
 
 function sectionOf(child: Child, limits: Limits, context: Writing): Outlined | undefined {
@@ -103,17 +120,19 @@ function sectionOf(child: Child, limits: Limits, context: Writing): Outlined | u
   const problems: Issue[] = [];
   for (const [name, entry] of level.entries) {
     if (!entry.field || entry.field.ignore) continue;
-    // A default of the whole fixes what the field alone would make anew.
+    // The struct's own default gives this generated field a fixed value. An empty section would
+    // generate another, so the struct is shown as one setting.
     if (generates(entry.type) && !generates(type)) return;
     const inner = outlineOf(entry, limits, { ...context, path: [...context.path, name] });
     parts.set(name, inner.part);
     put(data, name, inner.data);
     problems.push(...inner.problems);
   }
-  const hasLines = [...parts.values()].some((part) => isSection(part) || part.live);
+  const hasLines = [...parts.values()].some((part) => isSection(part) || part.isRequired);
   if (field && !hasLines && !limits.mayStandAlone(type)) return;
   const { result, issues } = attempt(read, type, data, context);
-  // What a schema transforms is whole too, but has no default of its own unless it may be missing.
+  // `isWhole` is also true for a struct behind a schema's transform. But such a struct has a
+  // default of its own only if its key is optional.
   const hasOwnDefault = isWhole(type) && !(conversionIn(type) && (field?.required ?? true));
   if (issues.length ? hasOwnDefault : !equal(type, result, value)) return;
   return { part: { notes: notesOf(type, field?.description), parts }, data, problems };
@@ -123,7 +142,7 @@ function outlineOf(child: Child, limits: Limits, context: Writing): Outlined {
   return sectionOf(child, limits, context) ?? settingOf(child, limits, context);
 }
 
-/** The root of the template of `type`. `context` has to keep defaults. */
+/** The outline of the whole template for `type`. `context` must have `keepDefaults` set. */
 export function outline(type: Impl, limits: Limits, context: Writing): Part {
   const { part, problems } = outlineOf({ type, value: type.default() }, limits, context);
   if (problems.length) throw new DefaultedError(context.action, problems);
@@ -131,17 +150,17 @@ export function outline(type: Impl, limits: Limits, context: Writing): Part {
   return { ...part, notes: [...linesOfProse(own?.options.description), ...part.notes] };
 }
 
-/** What any format, or an editor that shows it, may take for the end of a comment's line. */
+/** Every character that a format or a text editor may treat as the end of a comment's line. */
 const LINE_END = /\r\n|[\n\v\f\r\x85\u2028\u2029]/g;
-/** What YAML or TOML does not allow even in a comment. */
+/** The characters that YAML or TOML forbids even in a comment. */
 const UNPRINTABLE = /(?![\t\n])[\p{Cc}\p{Cs}\ufeff\ufffe\uffff]/gu;
 
-export function linesOfProse(prose = ""): string[] {
+function linesOfProse(prose = ""): string[] {
   const text = prose.replace(LINE_END, "\n").replace(UNPRINTABLE, "\ufffd").trim();
   return text ? text.split("\n").map((line) => line.trimEnd()) : [];
 }
 
-/** The names of an enum, as a file has them. */
+/** A note that lists an enum's choices, spelled as in a file. Other types get none. */
 function choicesOf(type: Impl): string[] {
   const shape = barePresent(type);
   const names = shape.kind === "enum" ? shape.names : shape;
@@ -151,12 +170,15 @@ function choicesOf(type: Impl): string[] {
   return linesOfProse(`${isTagged ? `Its "${shape.tag}" is one` : "One"} of: ${list}.`);
 }
 
-export function notesOf(type: Impl, description: string | undefined): string[] {
+function notesOf(type: Impl, description: string | undefined): string[] {
   return [...linesOfProse(description), ...choicesOf(type)];
 }
 
-/** For a struct that is one setting: the keys that it takes, which its default may not show. */
-export function notesOnKeys(type: Impl): string[] {
+/**
+ * Notes on the keys of a struct that is shown as one setting, since its default may not show those
+ * keys.
+ */
+function notesOnKeys(type: Impl): string[] {
   return fields(type).flatMap(({ written, type, description, required }) => {
     const notes = [...notesOf(type as Impl, description), ...required ? ["Required."] : []];
     const key = linesOfProse(`Its key ${JSON.stringify(written.join("."))}`).join(" ");

@@ -1,3 +1,4 @@
+// Prints the outline of a template in a format's syntax.
 import { firstArgument } from "../../core/_definition.ts";
 import { inScope } from "../../core/_provenance.ts";
 import { type Abilities, beginWriting } from "../_begin.ts";
@@ -9,11 +10,14 @@ export interface Syntax extends Limits {
   abilities?: Abilities;
   /** What starts a comment that runs to the end of its line. */
   comment: string;
-  /** How far the parts of a section are indented. Without that, sections come after settings. */
+  /**
+   * The indentation of a section's content. If it is empty, as in TOML, a section's settings are
+   * written before its subsections.
+   */
   step: string;
-  /** A key with its value, or with none for `undefined`. */
+  /** Prints a key with its value, or the key alone if `data` is `undefined`. */
   setting(name: string, data: unknown): string;
-  /** A document that is one setting. */
+  /** Prints a whole document that is a single value, such as a list. */
   document(data: unknown): string;
   /** The lines that open and close the section at `path`, the root included. */
   brackets(path: string[]): [open?: string, close?: string];
@@ -31,7 +35,7 @@ function linesOf(path: string[], part: Part, syntax: Syntax): string[] {
   }
   const text = path.length ? syntax.setting(path.at(-1)!, part.data) : syntax.document(part.data);
   const lines = text ? text.split("\n") : [];
-  return [...notes, ...part.live ? lines : commented(lines, syntax)];
+  return [...notes, ...part.isRequired ? lines : commented(lines, syntax)];
 }
 
 function linesOfSection(path: string[], { parts }: Section, syntax: Syntax): string[] {
@@ -43,7 +47,8 @@ function linesOfSection(path: string[], { parts }: Section, syntax: Syntax): str
   let wasParagraph = false;
   for (const [name, part] of ordered) {
     const lines = linesOf([...path, name], part, syntax);
-    // Settings of one line stand together, and anything longer stands apart.
+    // One-line settings follow each other directly. Anything longer gets a blank line before and
+    // after it.
     const isParagraph = lines.length > 1 || isSection(part);
     const follows = body.length > 0 || !!open && !step && isSection(part);
     if (follows && (isParagraph || wasParagraph)) body.push("");
@@ -53,12 +58,13 @@ function linesOfSection(path: string[], { parts }: Section, syntax: Syntax): str
   return [...open?.split("\n") ?? [], ...body, ...close ? [close] : []];
 }
 
-/** The whole of a format's template function. */
+/** Implements `yamlTemplate`, `jsoncTemplate` and `tomlTemplate`. */
 export function templateAs(syntax: Syntax, type: unknown): string {
   const action = `write a ${syntax.name} template`;
   const context = beginWriting(action, { keepDefaults: true }, syntax.abilities);
   const impl = firstArgument(type, action);
-  // A default must not be shown as some document has spelt it, password and all.
+  // Without an isolated scope, a transformed default could be written with the input from an
+  // earlier read, such as a URL that contains a password.
   const root = inScope({ kind: "isolated" }, () => outline(impl, syntax, context));
   return linesOf([], root, syntax).map((line) => line + "\n").join("");
 }
