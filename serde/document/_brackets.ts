@@ -4,8 +4,8 @@ import {
   type Commented,
   commentLinesIn,
   commentsIn,
+  type MovedComments,
   type Range,
-  type Remarks,
   Spacing,
 } from "./_comments.ts";
 import { indentBefore } from "./_lines.ts";
@@ -51,7 +51,7 @@ export function endOfOpening(source: Bracketed, node: Node): number {
 }
 
 /** The offset after an entry, its comma, and the comments that end its line. */
-export function endOfPiece(source: Bracketed, entry: Node): number {
+export function endOfEntryRange(source: Bracketed, entry: Node): number {
   return afterTrailing(source, entry.comma < 0 ? entry.end : entry.comma + 1);
 }
 
@@ -59,10 +59,10 @@ export function endOfPiece(source: Bracketed, entry: Node): number {
  * The range that moves with the entry at `index` of `node`: the blank lines and comments before it,
  * the entry, its comma and its trailing comments.
  */
-export function pieceOf(source: Bracketed, node: Node, index: number): Range {
+export function entryRangeOf(source: Bracketed, node: Node, index: number): Range {
   const entries = node.entries!;
-  const start = index ? endOfPiece(source, entries[index - 1]) : endOfOpening(source, node);
-  return [start, endOfPiece(source, entries[index])];
+  const start = index ? endOfEntryRange(source, entries[index - 1]) : endOfOpening(source, node);
+  return [start, endOfEntryRange(source, entries[index])];
 }
 
 /** What differs between the formats that have collections in brackets. */
@@ -75,7 +75,7 @@ export interface BracketSyntax extends Bracketed {
 }
 
 /** An entry's text, and the comments that moved here with its value. */
-export interface Printed extends Partial<Remarks> {
+export interface Printed extends Partial<MovedComments> {
   text: string;
 }
 
@@ -151,7 +151,7 @@ export function editBrackets(
   const output = new Output(text[node.content], eol, layout.indent);
   const spacing = new Spacing();
   const leadOf = (index: number): string =>
-    text.slice(pieceOf(syntax, node, index)[0], entries[index].entryStart);
+    text.slice(entryRangeOf(syntax, node, index)[0], entries[index].entryStart);
   const padding = entries.length && !BREAK.test(leadOf(0)) ? /^\s*/.exec(leadOf(0))![0] : "";
   const trailingComma = (entries.at(-1)?.comma ?? -1) >= 0;
   const last = rows.findLast(stays);
@@ -190,7 +190,7 @@ export function editBrackets(
 
   /** Writes the comma after an old entry, and the comments on either side of that comma. */
   function addEnd(entry: Node, comma: string): void {
-    const stop = endOfPiece(syntax, entry);
+    const stop = endOfEntryRange(syntax, entry);
     const closes = entry.comma < 0 && !STARTS_LINE.test(text.slice(stop, node.end));
     const split = entry.comma >= 0 ? entry.comma : closes ? stop : entry.end;
     const between = text.slice(entry.end, split);
@@ -221,7 +221,7 @@ export function editBrackets(
 
   output.addTrivia(text.slice(node.content + 1, opened));
   let tail = text.slice(
-    entries.length ? endOfPiece(syntax, entries.at(-1)!) : opened,
+    entries.length ? endOfEntryRange(syntax, entries.at(-1)!) : opened,
     node.end - 1,
   );
   if (!entries.length) {

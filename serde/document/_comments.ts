@@ -23,7 +23,7 @@ export function commentsIn(source: Commented, [start, end]: Range): Range[] {
 }
 
 /** The comments in a range of `node`, except those of entries that move out of `node`. */
-export function unclaimedIn(source: Commented, node: Node, [start, end]: Range): Range[] {
+export function unmovedCommentsIn(source: Commented, node: Node, [start, end]: Range): Range[] {
   const parts: Range[] = [];
   function skipMoved(parent: Node): void {
     for (const entry of parent.entries ?? []) {
@@ -51,7 +51,7 @@ export function commentLinesIn(source: Commented, node: Node, range: Range): str
   const { text } = source;
   const lines: string[] = [];
   let previous: number | undefined;
-  for (const [start, end] of unclaimedIn(source, node, range)) {
+  for (const [start, end] of unmovedCommentsIn(source, node, range)) {
     const continues = previous !== undefined && !text.slice(previous, start).trim();
     if (!continues && !hasOwnLine(text, [start, end])) continue;
     lines.push((indentBefore(text, start) ?? "") + text.slice(start, end));
@@ -61,7 +61,7 @@ export function commentLinesIn(source: Commented, node: Node, range: Range): str
 }
 
 /** The comments that an entry brings to a new place, apart from those within its value. */
-export interface Remarks {
+export interface MovedComments {
   /** The comments to write above the entry, each on its own line. */
   above: string[];
   /** The comments to write after the value, on its line. */
@@ -69,14 +69,19 @@ export interface Remarks {
 }
 
 /** The comments of an entry that are in `extent` but outside its `body`. */
-export function remarksOf(source: Commented, node: Node, extent: Range, body: Range): Remarks {
-  const remarks: Remarks = { above: [], after: [] };
+export function commentsAround(
+  source: Commented,
+  node: Node,
+  extent: Range,
+  body: Range,
+): MovedComments {
+  const movedComments: MovedComments = { above: [], after: [] };
   const around: Range[] = [[extent[0], body[0]], [body[1], extent[1]]];
   for (const range of around.flatMap((part) => commentsIn(source, part))) {
     const above = range[0] < node.entryStart || hasOwnLine(source.text, range);
-    (above ? remarks.above : remarks.after).push(source.text.slice(...range));
+    (above ? movedComments.above : movedComments.after).push(source.text.slice(...range));
   }
-  return remarks;
+  return movedComments;
 }
 
 /**

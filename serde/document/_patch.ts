@@ -105,8 +105,8 @@ export interface View {
  * The cautious view, for when the type tells nothing: it assumes that every change to the text
  * changes the value.
  */
-export const WHOLE_VIEW: View = {
-  at: () => WHOLE_VIEW,
+export const CAUTIOUS_VIEW: View = {
+  at: () => CAUTIOUS_VIEW,
   written: () => undefined,
   reads: () => false,
   takesNothing: () => false,

@@ -2,7 +2,7 @@
 // break.
 
 /** A string as a file spells it, split into code points. */
-export interface Pieces {
+export interface SpelledString {
   chars: string[];
   /** How each character is written, such as `\u00e9` for `é`. */
   spellings: string[];
@@ -14,7 +14,11 @@ export interface Pieces {
  * Spells `text` in the style of `old`. The start and the end that both strings share keep their
  * spelling. `spell` writes a character that `old` does not contain.
  */
-export function reworded(old: Pieces, text: string, spell: (char: string) => string): Pieces {
+export function reworded(
+  old: SpelledString,
+  text: string,
+  spell: (char: string) => string,
+): SpelledString {
   const chars = [...text];
   const [head, tail] = sharedEnds(old.chars, chars);
   const known = new Map(old.chars.map((char, index) => [char, old.spellings[index]]));
@@ -35,7 +39,7 @@ export function reworded(old: Pieces, text: string, spell: (char: string) => str
  * JSON has no `\U`.
  */
 export function asciiEscaper(
-  old: Pieces,
+  old: SpelledString,
   surrogates = false,
 ): (char: string) => string | undefined {
   const foreign = old.spellings.filter((_, index) => old.chars[index] > "\x7f");
@@ -80,7 +84,7 @@ function wordAt(chars: string[], index: number): string {
 }
 
 /** The line continuations of `old`, each moved to the matching index in the new `chars`. */
-function continuationsFor(chars: string[], old: Pieces): Map<number, string> {
+function continuationsFor(chars: string[], old: SpelledString): Map<number, string> {
   const [head, tail] = sharedEnds(old.chars, chars);
   const places = new Map<number, string>();
   let shift = 0;

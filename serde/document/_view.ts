@@ -6,7 +6,7 @@ import { read, write } from "../../core/_walk.ts";
 import { barePresent, writtenStruct } from "../../core/_wrappers.ts";
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
 import { Node } from "./_node.ts";
-import { type View, WHOLE_VIEW } from "./_patch.ts";
+import { CAUTIOUS_VIEW, type View } from "./_patch.ts";
 
 /** The plain data that a part of a value is written as. Issues are ignored. */
 export function encoded(child: Child, context: Writing): unknown {
@@ -59,16 +59,16 @@ export function viewOf(child: Child, viewer: Viewer): View {
     },
     at(key) {
       // Changing any key may make another member of a union read the text.
-      if (barePresent(type).kind === "union") return WHOLE_VIEW;
+      if (barePresent(type).kind === "union") return CAUTIOUS_VIEW;
       level ??= levelOf(type, value);
-      if (level.kind === "leaf") return WHOLE_VIEW;
+      if (level.kind === "leaf") return CAUTIOUS_VIEW;
       if (level.kind === "items") {
         const item = level.order !== "none" && level.items[key as number];
-        return item ? viewOf(item, viewer) : WHOLE_VIEW;
+        return item ? viewOf(item, viewer) : CAUTIOUS_VIEW;
       }
       const entry = level.entries.get(key as string);
       if (entry) return entry.field?.ignore ? undefined : viewOf(entry, viewer);
-      if (!closedStructOf(child)) return WHOLE_VIEW;
+      if (!closedStructOf(child)) return CAUTIOUS_VIEW;
       const aliased = [...level.entries.values()].find(({ alias }) =>
         alias?.includes(key as string)
       );
@@ -83,6 +83,6 @@ export function viewOf(child: Child, viewer: Viewer): View {
  */
 export function withoutValue(view: View | undefined): View {
   return view
-    ? { ...WHOLE_VIEW, takesNothing: view.takesNothing, at: (key) => withoutValue(view.at(key)) }
-    : WHOLE_VIEW;
+    ? { ...CAUTIOUS_VIEW, takesNothing: view.takesNothing, at: (key) => withoutValue(view.at(key)) }
+    : CAUTIOUS_VIEW;
 }

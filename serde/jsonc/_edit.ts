@@ -3,9 +3,9 @@ import type { Context } from "../../core/_context.ts";
 import {
   type BracketSyntax,
   editBrackets,
+  entryRangeOf,
   type Layout,
   layoutShown,
-  pieceOf,
   type Printed,
 } from "../document/_brackets.ts";
 import {
@@ -16,7 +16,7 @@ import {
   uncommentedBy,
   withSettings,
 } from "../document/_commented_out.ts";
-import { commentLinesIn, type Range, remarksOf } from "../document/_comments.ts";
+import { commentLinesIn, commentsAround, type Range } from "../document/_comments.ts";
 import {
   countBefore,
   indentBefore,
@@ -87,7 +87,7 @@ function sourceOf({ text, root, comments }: JsoncDocument, patch: Patch): Source
     moved: movedIn(patch),
     comments: () => comments,
     extentOf: (node) =>
-      node.parent ? pieceOf(source, node.parent, node.index) : [node.start, node.end],
+      node.parent ? entryRangeOf(source, node.parent, node.index) : [node.start, node.end],
     layoutOf: (node, rows, outer) => layoutOf(node, rows, outer, source),
     print: (row, layout) => printRow(row, layout, source),
   };
@@ -196,7 +196,7 @@ function inEscapesOf(body: string, text: string): string {
 
 function printMoved({ node, patch }: Moved, layout: Layout, source: Source): Printed {
   const body: Range = [node.start, node.end];
-  const { above, after } = remarksOf(source, node, source.extentOf(node), body);
+  const { above, after } = commentsAround(source, node, source.extentOf(node), body);
   if (patch?.kind === "replace") {
     const value = print(patch.data, layout, source, node);
     const inside = commentLinesIn(source, node, body).map((line) => line.trimStart());

@@ -1,6 +1,6 @@
 // Writes scalars and keys as TOML 1.0. A `model` is the source text of a scalar that the new one
 // replaces or stands beside. The new one copies its style: 255 after the model `0x1F` is `0xFF`.
-import { asciiEscaper, type Pieces, reworded } from "../document/_rewording.ts";
+import { asciiEscaper, reworded, type SpelledString } from "../document/_rewording.ts";
 import { ESCAPES, kindOfBare } from "./_scanner.ts";
 
 // deno-lint-ignore no-control-regex
@@ -131,7 +131,7 @@ function escaped(char: string): string {
 /**
  * Splits the inside of a string literal into its characters, their spellings and `\` continuations.
  */
-function piecesOf(body: string, isLiteral: boolean): Pieces {
+function piecesOf(body: string, isLiteral: boolean): SpelledString {
   const [chars, spellings]: string[][] = [[], []];
   const continuations = new Map<number, string>();
   for (const [piece] of body.matchAll(isLiteral ? LITERAL_PIECE : BASIC_PIECE)) {

@@ -28,7 +28,7 @@ const SYNTAX: Syntax = {
 
 /**
  * A YAML file for a person to start from: every setting commented out at its default, under its
- * description and its choices. It reads as the defaults. A required key is live.
+ * description and its choices. It reads as the defaults. Only required keys are set.
  *
  * @example Uncomment a line to change it
  * ```ts

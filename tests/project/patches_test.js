@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { begin } from "../../core/_context.ts";
-import { movedIn, WHOLE_VIEW } from "../../serde/document/_patch.ts";
+import { CAUTIOUS_VIEW, movedIn } from "../../serde/document/_patch.ts";
 import { editJsonc } from "../../serde/jsonc/_edit.ts";
 import { parseJsonc } from "../../serde/jsonc/_parse.ts";
 import { parseYaml } from "../../serde/yaml/_parse.ts";
@@ -31,7 +31,7 @@ function textsOf(print, rare) {
 function yamlFormat(options) {
   return {
     parse: (text) => parseYaml(text, begin("test", options)),
-    edit: (document, patch) => editYaml(document, patch, false, begin("test"), WHOLE_VIEW),
+    edit: (document, patch) => editYaml(document, patch, false, begin("test"), CAUTIOUS_VIEW),
     read: (text) => fromYaml(yamlValue(), text, options),
   };
 }

@@ -3,6 +3,7 @@
 import { type Dict, get, put } from "../../../core/_objects.ts";
 import { childOf } from "../../document/_node.ts";
 import {
+  CAUTIOUS_VIEW,
   type ListPatch,
   type MapPatch,
   Moved,
@@ -13,7 +14,6 @@ import {
   type Row,
   rowsOf,
   type View,
-  WHOLE_VIEW,
 } from "../../document/_patch.ts";
 import { mergeSources, type YamlNode } from "../_node.ts";
 import { Anchored, collectionOf, withEntries } from "../_print.ts";
@@ -95,7 +95,7 @@ function visit(
   walk: Walk,
 ): Patch | undefined {
   if (!patch && !node.linked) return;
-  if (patch) view ??= WHOLE_VIEW;
+  if (patch) view ??= CAUTIOUS_VIEW;
   if (node.target) {
     const copy = replacementFor(node, patch, view, walk);
     return copy && replace(visitData(copy.data, view, walk));
@@ -116,7 +116,7 @@ function visit(
     const old = ownEntry(node, key);
     if (old) noteStaying(old, undefined, walk.known.staying);
   }
-  const shared = visitAnchored(node, { ...patch as MapPatch, edits }, WHOLE_VIEW, walk);
+  const shared = visitAnchored(node, { ...patch as MapPatch, edits }, CAUTIOUS_VIEW, walk);
   for (const entry of own) entry.data = visitData(entry.data, view!.at(entry.key), walk);
   return replace(withAnchorInMerge(node, shared, own));
 }
@@ -276,7 +276,7 @@ function visitMap(
 function viewOfKeys(view: View | undefined, edits: Dict): View {
   const at = (key: string | number): View | undefined =>
     Object.hasOwn(edits, key) ? view?.at(key) : undefined;
-  return { ...WHOLE_VIEW, strict: false, at };
+  return { ...CAUTIOUS_VIEW, strict: false, at };
 }
 
 /**

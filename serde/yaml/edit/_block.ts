@@ -2,9 +2,9 @@
 // them. An entry's old lines are reused wherever possible, so its comments and spelling stay.
 import {
   commentLinesIn,
+  commentsAround,
   commentsIn,
   type Range,
-  remarksOf,
   Spacing,
 } from "../../document/_comments.ts";
 import { indentBefore, lineStop, nextLine } from "../../document/_lines.ts";
@@ -225,7 +225,7 @@ export function commentsAbove(moved: Moved, column: number, source: Source): str
   const { text, style } = source;
   const { node } = moved;
   const patch = applicablePatch(node, moved.patch);
-  const { above } = remarksOf(source, node, upperExtentOf(node, source), bodyOf(text, node));
+  const { above } = commentsAround(source, node, upperExtentOf(node, source), bodyOf(text, node));
   return above.map((comment) => " ".repeat(column) + comment + style.eol).join("") +
     (patch?.kind === "replace" ? printAbove(patch.data, column, style) : "");
 }
@@ -241,7 +241,7 @@ export function moveInBlock(moved: Moved, place: Position, source: Source): stri
   const entry = blockEntryOf(node);
   const by = entry ? place.column - columnOf(text, entry.entryStart) : 0;
   const end = entry === node ? source.extentOf(node)[1] : 0;
-  const { after } = remarksOf(source, node, upperExtentOf(node, source), body);
+  const { after } = commentsAround(source, node, upperExtentOf(node, source), body);
   const comment = [place.comment ?? "", ...after].join(" ");
   const patch = applicablePatch(node, moved.patch);
   if (patch?.kind === "replace" || isPair(node) || value.block && !entry) {

@@ -9,7 +9,7 @@ import {
   uncommentedBy,
   withSettings,
 } from "../../document/_commented_out.ts";
-import { type Range, type Remarks, unclaimedIn } from "../../document/_comments.ts";
+import { type MovedComments, type Range, unmovedCommentsIn } from "../../document/_comments.ts";
 import {
   indentBefore,
   isBreak,
@@ -19,7 +19,7 @@ import {
   type Splice,
   spliced,
 } from "../../document/_lines.ts";
-import { Moved, movedIn, type Patch, type View, WHOLE_VIEW } from "../../document/_patch.ts";
+import { CAUTIOUS_VIEW, Moved, movedIn, type Patch, type View } from "../../document/_patch.ts";
 import { linesUnder, untagged, type YamlNode } from "../_node.ts";
 import { parseYaml, type YamlDocument } from "../_parse.ts";
 import { needsLines, printDocument } from "../_print.ts";
@@ -52,7 +52,7 @@ export function editYaml(
   planned: Patch,
   mayBeBlank: boolean,
   context: Context,
-  view: View = WHOLE_VIEW,
+  view: View = CAUTIOUS_VIEW,
 ): string {
   const { text, root } = document;
   const patch = root ? adjustForAnchors(root, respell(root, planned, view, text), view) : planned;
@@ -134,7 +134,7 @@ function replaceRoot(root: YamlNode, data: unknown, source: Source): string {
   const comments = commentsLeftIn(root, [start, stays ? root.end : bodyStart], source);
   const after = (stays ? commentsLeftBelow(root, end, source) : "") + text.slice(end);
   const lastLineMoves = isBlock &&
-    (!stays || !unclaimedIn(source, root, [root.end, lineStop(text, root.end)]).length);
+    (!stays || !unmovedCommentsIn(source, root, [root.end, lineStop(text, root.end)]).length);
   const rest = lastLineMoves ? "" : text.slice(root.end, lineStop(text, root.end));
   const content = printRoot(data, source);
   const trailingComment = rest.trim() && rest.trim() + eol;
@@ -153,9 +153,10 @@ function printRoot(data: unknown, source: Source): string {
     return commentsAbove(data, 0, source) + (header && header + style.eol) +
       shiftLines(value.slice(nextLine(value, 0)), -2);
   }
-  const remarks: Remarks = { above: [], after: [] };
-  const content = printDocument(data, flowStyleFor(remarks, data, { indent: "" }, source));
-  return [...remarks.above, ...remarks.after].map((line) => line + style.eol).join("") + content;
+  const movedComments: MovedComments = { above: [], after: [] };
+  const content = printDocument(data, flowStyleFor(movedComments, data, { indent: "" }, source));
+  return [...movedComments.above, ...movedComments.after].map((line) => line + style.eol).join("") +
+    content;
 }
 
 /** Matches a continuation line of a commented-out setting, such as `#   b: 1` or `# - 1`. */

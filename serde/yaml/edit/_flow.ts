@@ -6,7 +6,12 @@ import {
   layoutShown,
   type Printed,
 } from "../../document/_brackets.ts";
-import { commentLinesIn, type Remarks, remarksOf, unclaimedIn } from "../../document/_comments.ts";
+import {
+  commentLinesIn,
+  commentsAround,
+  type MovedComments,
+  unmovedCommentsIn,
+} from "../../document/_comments.ts";
 import { type Moved, type Patch, type Row, rowsOf } from "../../document/_patch.ts";
 import { columnOf, isPair, untagged, type YamlNode } from "../_node.ts";
 import { printFlowEntry, printInline, printKey, type Style } from "../_print.ts";
@@ -50,13 +55,15 @@ function printRow(
   const { text } = source;
   const { node, key } = row;
   const patch = node ? applicablePatch(node, row.patch as Patch | undefined) : row.patch;
-  const remarks: Remarks = { above: [], after: [] };
-  const style = flowStyleFor(remarks, Object(patch).data, layout, source);
+  const movedComments: MovedComments = { above: [], after: [] };
+  const style = flowStyleFor(movedComments, Object(patch).data, layout, source);
   const named = {
     key,
     spelling: key !== undefined && (!node || row.renamed) ? spell(key) : undefined,
   };
-  if (!node) return { text: printFlowEntry({ ...named, data: row.patch.data }, style), ...remarks };
+  if (!node) {
+    return { text: printFlowEntry({ ...named, data: row.patch.data }, style), ...movedComments };
+  }
 
   const [keyStart, keyEnd] = key === undefined ? [node.start, node.start] : keyRangeOf(node);
   const name = row.renamed ? printKey(named, style, true) : text.slice(keyStart, keyEnd);
@@ -72,23 +79,23 @@ function printRow(
     gap = (node as YamlNode).keyNode?.target ? " : " : ": ";
   }
   if (row.patch?.kind !== "replace" && !source.moved.has(node)) {
-    remarks.above.push(...commentsWithin(node, source));
+    movedComments.above.push(...commentsWithin(node, source));
   }
   const value = rewordedScalar(node, patch.data, text) ?? printInline(patch.data, style, true);
-  return { text: head + gap + value, ...remarks };
+  return { text: head + gap + value, ...movedComments };
 }
 
 function commentsWithin(node: YamlNode, source: Source): string[] {
-  return unclaimedIn(source, node, bodyOf(source.text, node))
+  return unmovedCommentsIn(source, node, bodyOf(source.text, node))
     .map((range) => source.text.slice(...range));
 }
 
 /**
  * The style for printing `data` inside brackets. Comments do not fit on that one line, so printing
- * a `Moved` entry adds its comments to `remarks`, for the caller to print.
+ * a `Moved` entry adds its comments to `movedComments`, for the caller to print.
  */
 export function flowStyleFor(
-  remarks: Remarks,
+  movedComments: MovedComments,
   data: unknown,
   { indent }: Pick<Layout, "indent">,
   source: Source,
@@ -97,16 +104,18 @@ export function flowStyleFor(
   function inFlow(moved: Moved): string {
     const { node } = moved;
     const body = bodyOf(text, node);
-    const { above, after } = remarksOf(source, node, source.extentOf(node), body);
-    remarks.above.push(...above);
-    (moved === data ? remarks.after : remarks.above).push(...after);
+    const { above, after } = commentsAround(source, node, source.extentOf(node), body);
+    movedComments.above.push(...above);
+    (moved === data ? movedComments.after : movedComments.above).push(...after);
     const patch = applicablePatch(node, moved.patch);
     if (moved.patch?.kind === "replace") {
-      remarks.above.push(...commentLinesIn(source, node, body).map((line) => line.trimStart()));
+      movedComments.above.push(
+        ...commentLinesIn(source, node, body).map((line) => line.trimStart()),
+      );
     } else if (patch?.kind !== "replace" && fitsInFlow(node)) {
       const inline = text.slice(node.start, node.content) + editInline(node, patch, source);
       return alignLaterLines(inline, indent.length + 1);
-    } else remarks.above.push(...commentsWithin(node, source));
+    } else movedComments.above.push(...commentsWithin(node, source));
     return printInline(asWritten(node, moved.patch), style, true);
   }
   const style: Style = { ...source.style, editor: { ...source.style.editor!, inFlow } };

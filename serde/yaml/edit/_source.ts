@@ -8,7 +8,7 @@ import {
   lineStop,
   nextLine,
 } from "../../document/_lines.ts";
-import { type Bracketed, pieceOf } from "../../document/_brackets.ts";
+import { type Bracketed, entryRangeOf } from "../../document/_brackets.ts";
 import { columnOf, endOfEntry, isPair, untagged, type YamlNode } from "../_node.ts";
 import type { Style } from "../_print.ts";
 
@@ -70,7 +70,7 @@ export function extentOf(source: Source, node: YamlNode): Range {
   const { text } = source;
   const { parent, index } = node;
   if (!parent || parent.isTag) return bodyOf(text, node);
-  if (parent.flow) return pieceOf(source, parent, index);
+  if (parent.flow) return entryRangeOf(source, parent, index);
   if (isPair(parent)) return [node.entryStart, node.end];
   const column = columnOf(text, parent.content);
   const previous = parent.entries![index - 1];

@@ -6,7 +6,7 @@ import { unlessRefused } from "../../../core/_trial.ts";
 import { commentedOutIn } from "../../document/_commented_out.ts";
 import { childOf } from "../../document/_node.ts";
 import { Moved, type Patch, type Remove, replace, type View } from "../../document/_patch.ts";
-import { asciiEscaper, type Pieces, reworded } from "../../document/_rewording.ts";
+import { asciiEscaper, reworded, type SpelledString } from "../../document/_rewording.ts";
 import { linesUnder, type YamlNode } from "../_node.ts";
 import { parseYaml } from "../_parse.ts";
 import { nodeOf, Scalar } from "../_print.ts";
@@ -201,8 +201,8 @@ function textOf(source: string): string | undefined {
   return unlessRefused(() => parseYaml(`- ${source}`, begin("read YAML")).root!.entries![0].text);
 }
 
-function piecesOf(body: string, quote: string): Pieces {
-  const pieces: Pieces = { chars: [], spellings: [], continuations: new Map() };
+function piecesOf(body: string, quote: string): SpelledString {
+  const pieces: SpelledString = { chars: [], spellings: [], continuations: new Map() };
   const escapes = new Map<string, string>([["''", "'"]]);
   for (const [piece, continuation] of body.matchAll(PIECE[quote])) {
     // A line break reads as a space, unless a backslash comes before it.
