@@ -3,18 +3,17 @@ import type { Path } from "../core/_context.ts";
 import type { Move } from "../core/_impl.ts";
 import type { Dict } from "../core/_objects.ts";
 import { barePresent, structIn } from "../core/_wrappers.ts";
-import { migrateText, settingsOf } from "../serde/document/_migrate_text.ts";
-import type { Editing, Opened } from "../serde/document/_editing.ts";
-import { isNothing, type Node, nodeAt } from "../serde/document/_node.ts";
-import type { Found } from "./_find.ts";
 import { hasCommentedOut } from "../serde/document/_commented_out.ts";
-import { type Place, placesIn, valueAt } from "./_place.ts";
+import type { Editing, Opened } from "../serde/document/_editing.ts";
+import { migrateText, settingsOf } from "../serde/document/_migrate_text.ts";
+import { isNothing, type Node, nodeAt } from "../serde/document/_node.ts";
+import { type PathMatch, type Place, placesIn, type Spellings, valueAt } from "./_place.ts";
 
 /** How an edit treats the comments of what it removes. */
-type Apply = Parameters<typeof migrateText>[3];
+type ApplyEdit = Parameters<typeof migrateText>[3];
 
 /** The paths under which a text has a place, in any of its spellings. */
-function pathsIn({ document: { root } }: Opened, spellings: string[][]): string[][] {
+function pathsIn({ document: { root } }: Opened, spellings: Spellings): string[][] {
   return spellings.reduce<string[][]>(
     (paths, names) =>
       paths.flatMap((path) => names.map((name) => [...path, name]))
@@ -24,32 +23,32 @@ function pathsIn({ document: { root } }: Opened, spellings: string[][]): string[
 }
 
 /** Whether `path` leads to one of these places, or is or leads into it. */
-function meets(path: Path, places: string[][][]): boolean {
+function overlapsAny(path: Path, places: Spellings[]): boolean {
   return places.some((spellings) =>
     path.every((key, depth) => spellings[depth]?.includes(key as string) ?? true)
   );
 }
 
-function isWithin(path: Path, places: string[][][]): boolean {
-  return meets(path, places.filter((spellings) => spellings.length <= path.length));
+function isWithinAny(path: Path, places: Spellings[]): boolean {
+  return overlapsAny(path, places.filter((spellings) => spellings.length <= path.length));
 }
 
 /** The moves that bring something to these places or take it from them, each with its setting. */
-function movesAt({ moves }: Opened, places: string[][][]): { move: Move; setting: Path }[] {
+function movesAt({ moves }: Opened, places: Spellings[]): { move: Move; setting: Path }[] {
   return settingsOf(moves).flatMap((setting, index) => {
     const move = moves[index];
     if (!setting) return [];
-    const isDue = move.unreadable
-      ? isWithin(setting, places)
-      : meets(setting, places) || move.from && isWithin(move.from, places);
-    return isDue ? { move, setting } : [];
+    const isRelevant = move.unreadable
+      ? isWithinAny(setting, places)
+      : overlapsAny(setting, places) || move.from && isWithinAny(move.from, places);
+    return isRelevant ? { move, setting } : [];
   });
 }
 
 /** The text with each of these settings under its usual key alone, where it has them. */
-export function respelt(editing: Editing, given: Opened, places: Place[]): Opened {
-  const due = movesAt(given, places.map(({ spellings }) => spellings));
-  const opened = migrateText(editing, given, due.map(({ move }) => move));
+export function withCurrentKeys(editing: Editing, given: Opened, places: Place[]): Opened {
+  const relevant = movesAt(given, places.map(({ spellings }) => spellings));
+  const opened = migrateText(editing, given, relevant.map(({ move }) => move));
   const moves = places.flatMap(({ spellings, field }): Move[] => {
     if (!field?.alias?.length) return [];
     const [first, ...others] = pathsIn(opened, spellings);
@@ -62,7 +61,7 @@ export function respelt(editing: Editing, given: Opened, places: Place[]): Opene
 }
 
 /** How a text spells a place. A flattened field has no key, so it is what `overrides` have in it. */
-export function spellingsAt({ place, rest }: Found, overrides: Dict): string[][][] {
+export function spellingsAt({ place, rest }: PathMatch, overrides: Dict): Spellings[] {
   if (rest.length) return [[...place.spellings, ...rest.map((key) => [key])]];
   if (!place.field?.flatten) return [place.spellings];
   return placesIn(place, valueAt(overrides, place.keys) as Dict ?? {})
@@ -72,26 +71,28 @@ export function spellingsAt({ place, rest }: Found, overrides: Dict): string[][]
 function withoutOldKeysOf(
   editing: Editing,
   given: Opened,
-  places: string[][][],
-  apply?: Apply,
+  places: Spellings[],
+  apply?: ApplyEdit,
 ): Opened {
-  const due = movesAt(given, places);
+  const relevant = movesAt(given, places);
   // An old key is dropped where it stands, unless it has to move first for another setting's sake.
-  const allGo = due.every(({ setting }) => isWithin(setting, places));
-  const moves = due.map(({ move }) => allGo ? { from: move.from, vacates: move.vacates } : move);
-  return migrateText(editing, given, moves.filter(({ from }) => from || !allGo), apply);
+  const dropsAll = relevant.every(({ setting }) => isWithinAny(setting, places));
+  const moves = relevant.map(({ move }) =>
+    dropsAll ? { from: move.from, vacates: move.vacates } : move
+  );
+  return migrateText(editing, given, moves.filter(({ from }) => from || !dropsAll), apply);
 }
 
 /**
  * The text without these places, under any key and whatever they hold. A section whose settings
- * stand in it as comments keeps its header, where that `isSame`.
+ * stand in it as comments keeps its header, where that `hasSameValue`.
  */
-export function without(
+export function withoutSettings(
   editing: Editing,
   given: Opened,
-  places: string[][][],
-  isSame: (a: Opened, b: Opened) => boolean,
-  apply?: Apply,
+  places: Spellings[],
+  hasSameValue: (a: Opened, b: Opened) => boolean,
+  apply?: ApplyEdit,
 ): Opened {
   const opened = withoutOldKeysOf(editing, given, places, apply);
   const { document } = opened;
@@ -106,7 +107,7 @@ export function without(
   const [gone, inner] = [dropping(paths), paths.flatMap(underHeaders)];
   if (inner.length === paths.length && inner.every((path, i) => path === paths[i])) return gone;
   const emptied = dropping(inner);
-  return isSame(gone, emptied) ? emptied : gone;
+  return hasSameValue(gone, emptied) ? emptied : gone;
 }
 
 /** Without its header, a setting that is commented out would be another section's. */
@@ -115,12 +116,12 @@ function hasComments({ document }: Opened, section: Node): boolean {
   return !!body && /[\r\n][ \t]*(#|\/[/*])/.test(document.text.slice(...body));
 }
 
-/** The text without the sections around these places that are empty, as far as it `isSame`. */
-export function tidied(
+/** The text without the sections around these places that are empty, as far as it `hasSameValue`. */
+export function withoutEmptySections(
   editing: Editing,
   given: Opened,
-  places: string[][][],
-  isSame: (a: Opened, b: Opened) => boolean,
+  places: Spellings[],
+  hasSameValue: (a: Opened, b: Opened) => boolean,
 ): Opened {
   let opened = given;
   for (const spellings of places) {
@@ -131,7 +132,7 @@ export function tidied(
       });
       const drops = empty.filter((path) => !hidesDuplicate(opened, path)).map((from) => ({ from }));
       const shorter = migrateText(editing, opened, drops);
-      if (shorter !== opened && isSame(opened, shorter)) opened = shorter;
+      if (shorter !== opened && hasSameValue(opened, shorter)) opened = shorter;
     }
   }
   return opened;
@@ -143,7 +144,7 @@ function hidesDuplicate({ document: { root } }: Opened, path: string[]): boolean
 }
 
 /** Whether the text has that section, with no key in it. */
-export function isEmptyIn(opened: Opened, spellings: string[][]): boolean {
+export function isEmptyIn(opened: Opened, spellings: Spellings): boolean {
   const paths = pathsIn(opened, spellings);
   return paths.length > 0 && paths.every((path) => {
     const node = nodeAt(opened.document.root, path)!;
@@ -158,8 +159,8 @@ export function isEmptyIn(opened: Opened, spellings: string[][]): boolean {
 export function resettable(
   root: Place,
   opened: Opened,
-): { settings: string[][][]; sections: Place[] } {
-  const settings: string[][][] = [];
+): { settings: Spellings[]; sections: Place[] } {
+  const settings: Spellings[] = [];
   const sections: Place[] = [];
   const movedTo = settingsOf(opened.moves).filter((path) => !!path);
 
@@ -167,7 +168,7 @@ export function resettable(
   function hasKeysIn({ spellings }: Place): boolean {
     const nodes = pathsIn(opened, spellings).map((path) => nodeAt(opened.document.root, path)!);
     if (nodes.length) return nodes.every((node) => (node.target ?? node).children);
-    return movedTo.some((path) => isWithin(path, [spellings]));
+    return movedTo.some((path) => isWithinAny(path, [spellings]));
   }
 
   function visit(place: Place): void {

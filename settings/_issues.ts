@@ -19,7 +19,7 @@ export function withSource(issue: Issue, source: string): Issue {
 }
 
 /** A required key that is bad is missing too, which need not be said. */
-export function shown(issues: readonly Issue[]): Issue[] {
+export function withoutRedundant(issues: readonly Issue[]): Issue[] {
   const isMissing = ({ kind }: Issue): boolean => kind === "missing";
   if (!issues.some(isMissing)) return [...issues];
   const bad = new Set(issues.filter((x) => !isMissing(x)).map(({ path }) => JSON.stringify(path)));
@@ -32,7 +32,7 @@ function idOf({ source, path, message }: Issue): string {
 }
 
 /** Those of `issues` that are not among the `known` ones. */
-export function newAmong(issues: readonly Issue[], known: readonly Issue[]): Issue[] {
+export function issuesNotIn(issues: readonly Issue[], known: readonly Issue[]): Issue[] {
   const counts = new Map<string, number>();
   for (const id of known.map(idOf)) counts.set(id, (counts.get(id) ?? 0) + 1);
   return issues.filter((issue) => {

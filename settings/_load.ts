@@ -11,18 +11,17 @@ import { beginReading } from "../serde/_begin.ts";
 import { toText } from "../serde/_text.ts";
 import { type Document, type Editable, locate, withLines } from "../serde/document/_document.ts";
 import { readParsed } from "../serde/document/_read.ts";
-import { findWritten } from "./_find.ts";
 import { withSource } from "./_issues.ts";
 import { settingsIn, withChanges } from "./_overrides.ts";
-import { isSection, type Model, placesTo, valueAt } from "./_place.ts";
-import type { EnvRead, Source, Text, TextLayer } from "./_layers.ts";
+import { findWritten, isSection, type Model, placesTo, valueAt } from "./_place.ts";
 import { all, NeedsAsync, type Task } from "./_task.ts";
 import { freeze } from "./_values.ts";
+import type { EnvRead, LayerImpl, Text, TextLayer } from "./layer.ts";
 
 /** A layer, and what it held when it was last read. */
-export interface Loaded {
+export interface LoadedLayer {
   name: string;
-  source: Source;
+  impl: LayerImpl;
   overrides: Dict;
   issues: Issue[];
   /** The text that `overrides` and `issues` are both from. */
@@ -36,81 +35,84 @@ export interface Loaded {
 }
 
 /** Reads a layer again. */
-export function* load(model: Model, last: Loaded): Task<Loaded> {
-  const { name, source } = last;
+export function* load(model: Model, last: LoadedLayer): Task<LoadedLayer> {
+  const { name, impl } = last;
   const { overrides: type, unknownKeys, maxLength } = model;
   try {
-    if (source.kind === "text") {
-      const [format, text] = yield* all<unknown>([source.format(type), source.read()]);
+    if (impl.kind === "text") {
+      const [format, text] = yield* all<unknown>([impl.format(type), impl.read()]);
       return loadText(model, last, format as Editable<Document>, text as Text | undefined);
     }
-    if (source.kind === "env") {
+    if (impl.kind === "env") {
       return loadEnv(
         last,
-        asLayer(model, name, () => source.read(type, { unknownKeys, maxLength })),
+        inLayerScope(model, name, () => impl.read(type, { unknownKeys, maxLength })),
       );
     }
     const issues: Issue[] = [];
     const onIssue = (issue: Issue): void => void issues.push(issueIn(last, issue));
-    const overrides = soundPartOf(model, source.overrides, onIssue);
-    return { name, source, overrides: freeze(overrides), issues };
+    const overrides = validOverrides(model, impl.overrides, onIssue);
+    return { name, impl, overrides: freeze(overrides), issues };
   } catch (error) {
-    return unreadable(last, explainNeedsAsync(last, error));
+    return unreadableLayer(last, explainNeedsAsync(last, error));
   }
 }
 
 /** `error`, or else one that says which layer has given a synchronous store a promise. */
-export function explainNeedsAsync({ name }: Loaded, error: unknown): unknown {
+export function explainNeedsAsync({ name }: LoadedLayer, error: unknown): unknown {
   return error instanceof NeedsAsync
     ? new TypeError(`Cannot use the layer "${name}": it answers with a promise; use openSettings()`)
     : error;
 }
 
 /** A layer that keeps its last good overrides, since reading it has thrown. */
-export function unreadable({ name, source, overrides, env }: Loaded, error: unknown): Loaded {
+export function unreadableLayer(
+  { name, impl, overrides, env }: LoadedLayer,
+  error: unknown,
+): LoadedLayer {
   if (!(error instanceof DefaultedError)) throw error;
-  const issues = error.issues.map((issue) => from(source, issue));
-  return { name, source, overrides, issues, error, env };
+  const issues = error.issues.map((issue) => withLayerSource(impl, issue));
+  return { name, impl, overrides, issues, error, env };
 }
 
-export function loadEnv({ name, source }: Loaded, env: EnvRead): Loaded {
-  return { name, source, overrides: freeze(env.overrides), issues: env.issues, env };
+export function loadEnv({ name, impl }: LoadedLayer, env: EnvRead): LoadedLayer {
+  return { name, impl, overrides: freeze(env.overrides), issues: env.issues, env };
 }
 
 /** Marks the inputs that `read` gives to one-way transforms, so that no other layer gets them. */
-export function asLayer<T>(model: Model, layer: string | symbol, read: () => T): T {
+export function inLayerScope<T>(model: Model, layer: string | symbol, read: () => T): T {
   return inScope({ kind: "plain", owner: { store: model, layer } }, read);
 }
 
-function from(source: Source, issue: Issue): Issue {
-  return source.kind === "text" ? withSource(issue, source.source) : issue;
+function withLayerSource(impl: LayerImpl, issue: Issue): Issue {
+  return impl.kind === "text" ? withSource(issue, impl.source) : issue;
 }
 
 /** What a layer holds if this is its text. Throws if that does not parse. */
 export function loadText(
   model: Model,
-  last: Loaded,
+  last: LoadedLayer,
   format: Editable<Document>,
   input: Text = "",
-): Loaded {
+): LoadedLayer {
   const { overrides: type, unknownKeys, maxLength } = model;
-  const { name, source } = last;
+  const { name, impl } = last;
   const issues: Issue[] = [];
-  const onIssue = (issue: Issue): void => void issues.push(from(source, issue));
+  const onIssue = (issue: Issue): void => void issues.push(withLayerSource(impl, issue));
   const nonFinite = format.abilities?.nonFinite;
-  const action = `read ${(source as TextLayer).source}`;
+  const action = `read ${(impl as TextLayer).source}`;
   const context = beginReading(action, { unknownKeys, maxLength, onIssue }, { nonFinite });
   const text = toText(input, context);
   if (text === last.document?.text) return last;
   const document = format.parse(text, context);
   const overrides = freeze(
-    asLayer(model, name, () => readParsed(format, type, document, context) as Dict),
+    inLayerScope(model, name, () => readParsed(format, type, document, context) as Dict),
   );
-  return { name, source, overrides, issues, document };
+  return { name, impl, overrides, issues, document };
 }
 
 /** A copy of overrides that a program has given, without the settings that are reported. */
-export function soundPartOf(model: Model, given: Dict, onIssue: (issue: Issue) => void): Dict {
+export function validOverrides(model: Model, given: Dict, onIssue: (issue: Issue) => void): Dict {
   const { root, overrides: type, unknownKeys } = model;
   const context = begin("read overrides", { nonFinite: true, unknownKeys });
   write(type, given, context);
@@ -119,12 +121,12 @@ export function soundPartOf(model: Model, given: Dict, onIssue: (issue: Issue) =
       if (unknownKeys !== "ignore" || issue.kind !== "unknown-key") onIssue(issue);
       return { place: { keys: settingAt(model, given, issue.path) } };
     });
-    return soundPartOf(model, withChanges(given, bad), onIssue);
+    return validOverrides(model, withChanges(given, bad), onIssue);
   }
-  const sound = withChanges({}, settingsIn(root, given));
-  const copied = copy(type, sound, context) as Dict;
+  const valid = withChanges({}, settingsIn(root, given));
+  const copied = copy(type, valid, context) as Dict;
   context.issues.forEach((issue) => onIssue(issue));
-  return inheritDeeply(sound, copied);
+  return inheritDeeply(valid, copied);
 }
 
 /** The keys of what `overrides` set at a written path, or else of the nearest that is around it. */
@@ -136,12 +138,12 @@ export function settingAt({ root }: Model, overrides: Dict, path: Path): string[
 }
 
 /** The name of the file, the storage key or the variable in which a layer sets a written path. */
-export function sourceAt({ source, env }: Loaded, path: Path): string | undefined {
-  return source.kind === "text" ? source.source : env?.sourceAt(path);
+export function sourceAt({ impl, env }: LoadedLayer, path: Path): string | undefined {
+  return impl.kind === "text" ? impl.source : env?.sourceAt(path);
 }
 
 /** `issue`, with the place where a layer has its setting. */
-export function issueIn(layer: Loaded, issue: Issue): Issue {
+export function issueIn(layer: LoadedLayer, issue: Issue): Issue {
   const { name, document } = layer;
   const source = sourceAt(layer, issue.path);
   if (source === undefined) {

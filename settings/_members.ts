@@ -1,18 +1,27 @@
 // The members of an open store. Each checks its arguments at once, and gives the store a task.
-import { type Dict, get, isObject, put } from "../core/_objects.ts";
+import { type Dict, get, getOrAdd, isObject, keysOf, put } from "../core/_objects.ts";
 import { inheritDeeply } from "../core/_origins.ts";
 import { snapshot } from "../core/_snapshot.ts";
 import { fits } from "../core/_trial.ts";
 import { barePresent, presentConversionIn } from "../core/_wrappers.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
-import { findGiven, noSuchSetting } from "./_find.ts";
-import { inspect } from "./_inspect.ts";
-import { type Loaded, soundPartOf } from "./_load.ts";
+import { type LoadedLayer, sourceAt, validOverrides } from "./_load.ts";
 import { withChanges } from "./_overrides.ts";
-import { isSection, type Model, type Place, placesTo } from "./_place.ts";
+import {
+  findGiven,
+  isSection,
+  type Model,
+  noSuchSetting,
+  type Place,
+  placesTo,
+  valueAt,
+  writtenPathOf,
+} from "./_place.ts";
+import { resolveAsIs } from "./_resolve.ts";
 import { isWritable, type Store } from "./_store.ts";
 import type { Task } from "./_task.ts";
-import type { Write } from "./_write.ts";
+import type { LayerWrite } from "./_write.ts";
+import type { Inspection } from "./settings.ts";
 
 function misuse(action: string, problem: string): never {
   throw new TypeError(`Cannot ${action}: ${problem}`);
@@ -40,12 +49,12 @@ export function membersOf(
     set: run((first: unknown, second?: unknown, third?: unknown) => {
       const action = "set the settings";
       if (typeof first === "string" || Array.isArray(first)) {
-        const change = settingOne(model, first, second, action);
+        const change = setByPath(model, first, second, action);
         return store.write(indexOf(third, action), change);
       }
       if (!isObject(first)) misuse(action, "give overrides, as set({ editor: { fontSize: 18 } })");
       const index = indexOf(second, action);
-      const overrides = checked(model, first, action);
+      const overrides = checkedOverrides(model, first, action);
       return store.write(index, (write) => write.set(overrides));
     }),
     unset: run((path: unknown, layer?: unknown) => {
@@ -79,7 +88,7 @@ export function membersOf(
 }
 
 /** The index of the layer that a write is for. */
-function indexOfWritable(layers: Loaded[], name: unknown, action: string): number {
+function indexOfWritable(layers: LoadedLayer[], name: unknown, action: string): number {
   const writable = layers.filter(isWritable);
   const named = writable.filter((layer) => name === undefined || layer.name === name);
   if (named.length === 1) return layers.indexOf(named[0]);
@@ -100,22 +109,22 @@ function placeAt({ root }: Model, path: unknown, action: string): Place {
 }
 
 /** A copy of the overrides that a program has `given`. Throws unless all of them can be saved. */
-function checked(model: Model, given: Dict, action: string): Dict {
+function checkedOverrides(model: Model, given: Dict, action: string): Dict {
   const issues: Issue[] = [];
   // A struct that ignores an unknown key would not save it.
   const strictly = { ...model, unknownKeys: "reject" as const };
-  const overrides = soundPartOf(strictly, given, (issue) => issues.push(issue));
+  const overrides = validOverrides(strictly, given, (issue) => issues.push(issue));
   if (issues.length) throw new DefaultedError(action, issues);
   return overrides;
 }
 
 /** The change for `set(path, value)`. */
-function settingOne(
+function setByPath(
   model: Model,
   path: unknown,
   value: unknown,
   action: string,
-): (write: Write) => void {
+): (write: LayerWrite) => void {
   if (value === undefined) {
     misuse(
       action,
@@ -126,12 +135,12 @@ function settingOne(
   if (!place.parent) misuse(action, "the path is empty");
   // The write may come later, and the caller may change its object by then.
   const kept = fits(place.type, value) ? inheritDeeply(value, snapshot(value)) : value;
-  const asUpdate = (write: Write): void => write.update((whole) => putAt(whole, place, kept));
+  const asUpdate = (write: LayerWrite): void => write.update((whole) => putAt(whole, place, kept));
   const around = placesTo(place.parent);
   // A plain record is set whole, so its other entries come from the value.
   if (around.some((outer) => !isSection(outer, {}))) return asUpdate;
   try {
-    const overrides = checked(model, withChanges({}, [{ place, value: kept }]), action);
+    const overrides = checkedOverrides(model, withChanges({}, [{ place, value: kept }]), action);
     return (write) => write.set(overrides, { place, value: kept });
   } catch (error) {
     // With Valibot a layer holds "80" where the value is 80, and `update` finds that input.
@@ -151,4 +160,39 @@ function putAt(whole: unknown, place: Place, value: unknown): void {
     parent = get(parent, keys.at(-1)!) as Dict;
   }
   put(parent, place.keys.at(-1)!, value);
+}
+
+/** Each store's value under no layers, so that a look at one setting does not make all of them. */
+const defaultValues = /* @__PURE__ */ new WeakMap<Model, unknown>();
+
+/** Whether `overrides` set a place, by itself or as a part of something that is set whole. */
+function setsPlace(overrides: Dict, place: Place): boolean {
+  if (!place.parent) return keysOf(overrides).length > 0;
+  const decisive = placesTo(place).find((at) => !isSection(at, valueAt(overrides, at.keys)));
+  return valueAt(overrides, (decisive ?? place).keys) !== undefined;
+}
+
+function inspect(
+  model: Model,
+  { layers, applied, value }: Pick<Store, "layers" | "applied" | "value">,
+  place: Place,
+): Inspection<unknown, string> {
+  const { keys, parent, field } = place;
+  const defaults = getOrAdd(defaultValues, model, () => resolveAsIs(model, []).value);
+  // A section that is absent by default has defaults all the same, for when it is there.
+  const hasOwnDefault = field && (field.required || valueAt(defaults, parent!.keys) == null);
+  const highest = layers.findLast((_, index) => setsPlace(applied[index], place));
+  const source = highest && sourceAt(highest, writtenPathOf(place));
+  const byLayer = {};
+  for (const { name, overrides } of layers) put(byLayer, name, valueAt(overrides, keys));
+  const now = valueAt(value, keys);
+  const fallback = hasOwnDefault ? place.type.default() : snapshot(valueAt(defaults, keys));
+  return {
+    value: now,
+    // Under `cascade: false`, a key has another default once a layer has its section.
+    default: highest || now === undefined ? fallback : now,
+    origin: highest?.name ?? "default",
+    ...source !== undefined && { source },
+    layers: byLayer,
+  };
 }

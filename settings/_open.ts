@@ -4,11 +4,10 @@ import { classOf, type Dict, isObject, isPlain } from "../core/_objects.ts";
 import type { Issue } from "../core/error.ts";
 import type { Given } from "../core/type.ts";
 import { layered, type Overrides } from "../derive/overrides_of.ts";
-import type { Source } from "./_layers.ts";
-import type { Loaded } from "./_load.ts";
+import type { LoadedLayer } from "./_load.ts";
 import { rootOf } from "./_place.ts";
 import { Store } from "./_store.ts";
-import type { Layer } from "./layer.ts";
+import type { Layer, LayerImpl } from "./layer.ts";
 
 /** Options for {@linkcode openSettings} and {@linkcode openSettingsSync}. */
 export interface SettingsOptions<T, Name extends string> {
@@ -47,18 +46,18 @@ export function storeFor(type: unknown, options: unknown, isSync: boolean): Stor
   const problem = wrongChoice("unknownKeys", unknownKeys, ["ignore", "reject"]);
   if (problem) refuse(problem);
   const model = { root: rootOf(root), overrides, unknownKeys, maxLength, generated: new Map() };
-  return new Store(model, Object.entries(layers as Dict).map(unread), onIssue, isSync);
+  return new Store(model, Object.entries(layers as Dict).map(unreadLayer), onIssue, isSync);
 }
 
-function unread([name, layer]: [string, unknown]): Loaded {
+function unreadLayer([name, layer]: [string, unknown]): LoadedLayer {
   if (name === "default") refuse('the name "default" is reserved; rename that layer');
   if (/^\d+$/.test(name)) refuse(`an object puts the name "${name}" first; rename that layer`);
-  const source: Source = classOf(layer) === "Layer"
-    ? layer as Source
+  const impl: LayerImpl = classOf(layer) === "Layer"
+    ? layer as LayerImpl
     : isObject(layer)
     ? { kind: "object", overrides: layer }
     : refuse(
       `the layer "${name}" must be a plain object, or come from a function like fileLayer()`,
     );
-  return { name, source, overrides: {}, issues: [] };
+  return { name, impl, overrides: {}, issues: [] };
 }

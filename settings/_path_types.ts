@@ -5,7 +5,7 @@ import type { Opaque } from "../core/type.ts";
 export type SettingPath = string | readonly string[];
 
 /** What `At` gives for a path that leads nowhere. */
-export interface Nowhere {
+export interface NoSuchSetting {
   readonly "no such setting": never;
 }
 
@@ -14,31 +14,31 @@ export type At<T, Path> = Path extends string
   ? string extends Path ? unknown : Path extends "" ? T : AtDotted<T, Path>
   : Path extends readonly [] ? T
   : Path extends readonly [infer Key extends string, ...infer Rest]
-    ? string extends Key ? unknown : Then<Under<T, Key>, Rest>
+    ? string extends Key ? unknown : AtRest<AtKey<T, Key>, Rest>
   : unknown;
 
 export type AtDotted<T, Path extends string> = unknown extends T ? unknown
   : Path extends `${infer Key}.${infer Rest}`
-    ? string extends keyof NonNullable<T> ? Then<Under<T, Key>, Rest>
-    : Path extends keyof NonNullable<T> ? Under<T, Path>
-    : Then<Under<T, Key>, Rest>
-  : Under<T, Path>;
+    ? string extends keyof NonNullable<T> ? AtRest<AtKey<T, Key>, Rest>
+    : Path extends keyof NonNullable<T> ? AtKey<T, Path>
+    : AtRest<AtKey<T, Key>, Rest>
+  : AtKey<T, Path>;
 
-export type Then<Child, Rest> = unknown extends Child ? unknown
-  : [Child] extends [Nowhere] ? Nowhere
+export type AtRest<Child, Rest> = unknown extends Child ? unknown
+  : [Child] extends [NoSuchSetting] ? NoSuchSetting
   : At<Child, Rest>;
 
 /** A key of a section that may be absent may have no value. */
-export type Under<T, Key> = unknown extends T ? unknown
-  : [InMembers<T, Key>] extends [never] ? Nowhere
-  : InMembers<T, Key> | (T extends null | undefined ? undefined : never);
+export type AtKey<T, Key> = unknown extends T ? unknown
+  : [AtKeyOfMembers<T, Key>] extends [never] ? NoSuchSetting
+  : AtKeyOfMembers<T, Key> | (T extends null | undefined ? undefined : never);
 
 /** What the members of a union that have `Key` hold there. A record may hold nothing. */
-export type InMembers<T, Key> = T extends Opaque | boolean | readonly unknown[] ? never
+export type AtKeyOfMembers<T, Key> = T extends Opaque | boolean | readonly unknown[] ? never
   : Key extends keyof T ? T[Key] | (string extends keyof T ? undefined : never)
   : never;
 
 /** `Path`, if it leads somewhere in `T`. */
-export type Known<T, Path> = unknown extends At<T, Path> ? Path
-  : [At<T, Path>] extends [Nowhere] ? Nowhere
+export type ValidPath<T, Path> = unknown extends At<T, Path> ? Path
+  : [At<T, Path>] extends [NoSuchSetting] ? NoSuchSetting
   : Path;

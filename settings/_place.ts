@@ -1,11 +1,16 @@
 // The places in a settings type, each with its keys in the value and in a text.
+import type { Path } from "../core/_context.ts";
 import type { Field, Impl } from "../core/_impl.ts";
+import { newIssue } from "../core/_issue.ts";
 import { hasRole } from "../core/_kinds.ts";
-import { type Dict, get, isObject, keysOf } from "../core/_objects.ts";
+import { type Dict, get, getOrAdd, isObject, keysOf } from "../core/_objects.ts";
+import { unknownKey } from "../core/_suggest.ts";
 import { barePresent, presentConversionIn, structIn } from "../core/_wrappers.ts";
+import type { Issue } from "../core/error.ts";
 import { entryTypeOf } from "../derive/_paths.ts";
 import { spellingsOf } from "../derive/_struct.ts";
 import type { ReadOptions } from "../serde/_options.ts";
+import { splitDotted } from "../serde/_path_node.ts";
 
 /** What stays the same for as long as a store is open. */
 export interface Model extends Pick<ReadOptions, "unknownKeys" | "maxLength"> {
@@ -17,6 +22,9 @@ export interface Model extends Pick<ReadOptions, "unknownKeys" | "maxLength"> {
   generated: Map<string, unknown>;
 }
 
+/** Spellings. */
+export type Spellings = string[][];
+
 /** The root, a section or a setting. */
 export interface Place {
   type: Impl;
@@ -25,7 +33,7 @@ export interface Place {
   /** The keys that lead to it in the value, and in overrides. */
   keys: string[];
   /** For each level of a text that leads to it, the keys that are read there, the usual one first. */
-  spellings: string[][];
+  spellings: Spellings;
   /** The places of its fields. They are made on first use, since a type may contain itself. */
   fields?: Place[];
 }
@@ -54,7 +62,7 @@ export function isSection({ type }: Place, value: unknown): value is Dict {
 }
 
 /** The same for a part of the whole value, which a schema's transform may have made anything. */
-export function isOpenSection(place: Place, value: unknown): value is Dict {
+export function isUntransformedSection(place: Place, value: unknown): value is Dict {
   return isSection(place, value) && !presentConversionIn(place.type);
 }
 
@@ -69,7 +77,7 @@ export function fieldsIn(parent: Place): Place[] {
 }
 
 /** The fields that have a key at this level of a text, those of flattened fields among them. */
-export function writtenFieldsIn(parent: Place): Place[] {
+function writtenFieldsIn(parent: Place): Place[] {
   return fieldsIn(parent).flatMap((place) => place.field!.flatten ? writtenFieldsIn(place) : place);
 }
 
@@ -82,7 +90,7 @@ function typeOfEntry(type: Impl, key: string): Impl | undefined {
 }
 
 /** The place under a key that no field declares, where any key has one. */
-export function entryIn(parent: Place, key: string): Place | undefined {
+function entryIn(parent: Place, key: string): Place | undefined {
   const type = typeOfEntry(parent.type, key);
   const { keys, spellings } = parent;
   return type && { type, parent, keys: [...keys, key], spellings: [...spellings, [key]] };
@@ -98,4 +106,82 @@ export function placesIn(parent: Place, ...values: Dict[]): Place[] {
 /** What `value` has under the last key of `child`. */
 export function partAt(value: Dict, child: Place): unknown {
   return get(value, child.keys.at(-1)!);
+}
+
+/** As far as a path leads, and the keys that are left of it. */
+export interface PathMatch {
+  place: Place;
+  rest: string[];
+}
+
+/** The fields of one section, for a search that does not grow with their number. */
+interface FieldIndex {
+  byKey: Map<string, Place>;
+  /** By each key that a file may have for them. Those of flattened fields are among them. */
+  bySpelling: Map<string, Place>;
+  flattened: Place[];
+}
+
+const indexes = /* @__PURE__ */ new WeakMap<Place, FieldIndex>();
+
+function indexOf(parent: Place): FieldIndex {
+  return getOrAdd(indexes, parent, () => ({
+    byKey: new Map(fieldsIn(parent).map((place) => [place.field!.key, place])),
+    bySpelling: new Map(
+      writtenFieldsIn(parent).flatMap((place) =>
+        place.spellings.at(-1)!.map((key) => [key, place])
+      ),
+    ),
+    flattened: fieldsIn(parent).filter(({ field }) => field!.flatten),
+  }));
+}
+
+type FieldFinder = (parent: Place, name: string) => Place | undefined;
+
+const bySpelling: FieldFinder = (parent, name) => indexOf(parent).bySpelling.get(name);
+
+const byKeyOrSpelling: FieldFinder = (parent, name) =>
+  indexOf(parent).byKey.get(name) ?? bySpelling(parent, name);
+
+function anyEntry(parent: Place, key: string): Place | undefined {
+  const inParts = indexOf(parent).flattened.map((part) => anyEntry(part, key));
+  return inParts.find(Boolean) ?? entryIn(parent, key);
+}
+
+/** With `dotted`, a declared key may have dots of its own, and so take several of the `names`. */
+function walk(place: Place, names: string[], findField: FieldFinder, dotted: boolean): PathMatch {
+  if (!names.length) return { place, rest: [] };
+  for (let length = dotted ? names.length : 1; length > 0; length--) {
+    const field = findField(place, names.slice(0, length).join("."));
+    if (field) return walk(field, names.slice(length), findField, dotted);
+  }
+  const entry = anyEntry(place, names[0]);
+  return entry ? walk(entry, names.slice(1), findField, dotted) : { place, rest: names };
+}
+
+/** Follows the path of an issue, which is spelt as a text has it. */
+export function findWritten(root: Place, path: Path): PathMatch {
+  return walk(root, path.map(String), bySpelling, false);
+}
+
+/** Follows a caller's path: a dotted string or an array, of the value's keys or of the file's. */
+export function findGiven(root: Place, path: unknown, action: string): PathMatch {
+  const isDotted = typeof path === "string";
+  const names = isDotted ? splitDotted(path) : path;
+  if (!Array.isArray(names) || names.some((name) => typeof name !== "string")) {
+    throw new TypeError(`Cannot ${action}: a path is "editor.fontSize" or ["editor", "fontSize"]`);
+  }
+  return walk(root, names, byKeyOrSpelling, isDotted);
+}
+
+/** Why a path that has a `rest` leads nowhere. */
+export function noSuchSetting({ place, rest }: PathMatch): Issue {
+  const known = [
+    ...fieldsIn(place).map(({ field }) => field!.key),
+    ...writtenFieldsIn(place).flatMap(({ spellings }) => spellings.at(-1)!),
+  ];
+  const message = known.length
+    ? unknownKey(known.some((name) => name.includes(".")) ? rest.join(".") : rest[0], known)
+    : "this is inside a setting, which has no parts that are set by themselves";
+  return newIssue("unknown-key", [...place.keys, rest[0]], message);
 }

@@ -5,12 +5,19 @@ import { type Dict, isObject, keysOf, put, same } from "../core/_objects.ts";
 import { requiresKeys } from "../core/_wrappers.ts";
 import type { Issue } from "../core/error.ts";
 import { fill, merge } from "../derive/apply_overrides.ts";
-import { findWritten } from "./_find.ts";
-import { asLayer, issueIn, type Loaded, loadEnv, settingAt, unreadable } from "./_load.ts";
-import { type Change, withChanges } from "./_overrides.ts";
 import {
-  isOpenSection,
+  inLayerScope,
+  issueIn,
+  type LoadedLayer,
+  loadEnv,
+  settingAt,
+  unreadableLayer,
+} from "./_load.ts";
+import { type SettingChange, withChanges } from "./_overrides.ts";
+import {
+  findWritten,
   isSection,
+  isUntransformedSection,
   type Model,
   partAt,
   type Place,
@@ -18,7 +25,7 @@ import {
   placesTo,
   valueAt,
 } from "./_place.ts";
-import { inputOf } from "./_values.ts";
+import { beforeTransforms } from "./_values.ts";
 
 export interface Resolved {
   value: unknown;
@@ -27,14 +34,14 @@ export interface Resolved {
   /** What is wrong with the layers together, though not with any one alone. */
   issues: Issue[];
   /** The values in it that `generate` has made. */
-  generated: Change[];
+  generated: SettingChange[];
 }
 
 function mergeAll({ overrides }: Model, layers: readonly Dict[]): Dict {
   return layers.reduce((lower, higher) => merge(overrides, lower, higher) as Dict, {});
 }
 
-function filled(model: Model, merged: Dict): Resolved {
+function fillDefaults(model: Model, merged: Dict): Resolved {
   const { type } = model.root;
   const context = begin("read the settings", { nonFinite: true, isDryRun: true });
   // Layers that set nothing are no layers: under `cascade: false`, `{}` is not the default.
@@ -42,7 +49,11 @@ function filled(model: Model, merged: Dict): Resolved {
   let value = isBlank ? type.default() : fill(type, merged, context);
   const generated = [...keepGenerated(model, model.root, value, merged)];
   // What a transform has made of a generated value has to be made again.
-  if (generated.some(({ place }) => placesTo(place.parent!).some((at) => !isOpenSection(at, {})))) {
+  if (
+    generated.some(({ place }) =>
+      placesTo(place.parent!).some((at) => !isUntransformedSection(at, {}))
+    )
+  ) {
     value = fill(type, withChanges(merged, generated), { ...context, issues: [] });
   }
   return { value, merged, issues: context.issues, generated };
@@ -54,8 +65,8 @@ function* keepGenerated(
   place: Place,
   result: unknown,
   merged: Dict,
-): Iterable<Change> {
-  const value = isOpenSection(place, result) ? result : inputOf(place, result);
+): Iterable<SettingChange> {
+  const value = isUntransformedSection(place, result) ? result : beforeTransforms(place, result);
   if (!isSection(place, value)) return;
   for (const child of placesIn(place, value)) {
     if (!child.field?.generate || valueAt(merged, child.keys) !== undefined) {
@@ -71,42 +82,42 @@ function* keepGenerated(
 
 /** The value of `layers` as they are, with whatever is wrong with it. */
 export function resolveAsIs(model: Model, layers: readonly Dict[]): Resolved {
-  return filled(model, mergeAll(model, layers));
+  return fillDefaults(model, mergeAll(model, layers));
 }
 
 /** What a required setting that no layer has reads as. */
-function standIn(place: Place): Change {
+function placeholderFor(place: Place): SettingChange {
   const value = place.type.default();
   return { place, value: isSection(place, value) ? {} : value ?? null };
 }
 
 /** A stand-in does not bring back a section that has been left out since. */
-function withStandIn(merged: Dict, change: Change): Dict {
-  const holder = placesTo(change.place.parent!).findLast(({ field }) => !field?.flatten)!;
-  return isObject(valueAt(merged, holder.keys)) ? withChanges(merged, [change]) : merged;
+function withPlaceholder(merged: Dict, change: SettingChange): Dict {
+  const section = placesTo(change.place.parent!).findLast(({ field }) => !field?.flatten)!;
+  return isObject(valueAt(merged, section.keys)) ? withChanges(merged, [change]) : merged;
 }
 
 /**
  * The value of the layers. A required setting that none has is its default. One that is refused
  * together with the rest is left out of the highest layer that has it, or else kept.
- * `counted` is what then remains of each layer.
+ * `applied` is what then remains of each layer.
  */
 export function resolve(
   model: Model,
-  loaded: readonly Loaded[],
+  loaded: readonly LoadedLayer[],
   refused: "leave out" | "keep" = "leave out",
-): Resolved & { counted: Dict[] } {
+): Resolved & { applied: Dict[] } {
   const layers = loaded.map(({ overrides }) => overrides);
-  const standIns = new Map<string, Change>();
+  const placeholders = new Map<string, SettingChange>();
   const issues: Issue[] = [];
 
   /** Tells whether it has mended anything. */
-  function mend(issue: Issue, own: Dict): boolean {
+  function workAround(issue: Issue, own: Dict): boolean {
     const { place, rest } = findWritten(model.root, issue.path);
     if (!rest.length && place.field?.required && valueAt(own, place.keys) === undefined) {
       const id = JSON.stringify(place.keys);
-      if (standIns.has(id)) return false;
-      standIns.set(id, standIn(place));
+      if (placeholders.has(id)) return false;
+      placeholders.set(id, placeholderFor(place));
       issues.push(issue);
       return true;
     }
@@ -123,9 +134,9 @@ export function resolve(
 
   while (true) {
     const own = mergeAll(model, layers);
-    const result = filled(model, [...standIns.values()].reduce(withStandIn, own));
-    if (result.issues.some((issue) => mend(issue, own))) continue;
-    return { ...result, value: result.value ?? model.root.type.default(), issues, counted: layers };
+    const result = fillDefaults(model, [...placeholders.values()].reduce(withPlaceholder, own));
+    if (result.issues.some((issue) => workAround(issue, own))) continue;
+    return { ...result, value: result.value ?? model.root.type.default(), issues, applied: layers };
   }
 }
 
@@ -133,21 +144,21 @@ export function resolve(
  * A variable such as `APP_STORAGE_KEY` sets one key of the enum or union that the layers below it
  * have. This gives `layers` with such variables read over what is below them now.
  */
-export function withInherited(model: Model, layers: readonly Loaded[]): Loaded[] {
-  const below: Loaded[] = [];
-  function overBelow(layer: Loaded): Loaded {
+export function withEnvOverLower(model: Model, layers: readonly LoadedLayer[]): LoadedLayer[] {
+  const below: LoadedLayer[] = [];
+  function readOverLower(layer: LoadedLayer): LoadedLayer {
     const lower = below.map(({ overrides }) => overrides);
-    if (!layer.env?.over || layer.error || equalItems(layer.lower, lower, same)) return layer;
+    if (!layer.env?.readOver || layer.error || equalItems(layer.lower, lower, same)) return layer;
     try {
-      const env = asLayer(model, layer.name, () => {
-        const { counted, value } = resolve(model, below, "keep");
-        return layer.env!.over!(mergeAll(model, counted), { type: model.root.type, value });
+      const env = inLayerScope(model, layer.name, () => {
+        const { applied, value } = resolve(model, below, "keep");
+        return layer.env!.readOver!(mergeAll(model, applied), { type: model.root.type, value });
       });
       return { ...loadEnv(layer, env), lower };
     } catch (error) {
-      return unreadable(layer, error);
+      return unreadableLayer(layer, error);
     }
   }
-  for (const layer of layers) below.push(overBelow(layer));
+  for (const layer of layers) below.push(readOverLower(layer));
   return below;
 }

@@ -9,27 +9,27 @@ import { locatedError } from "../serde/_issues.ts";
 import type { ReadOptions } from "../serde/_options.ts";
 import { inFormOf } from "../serde/_same_form.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
-import { newAmong, shown, withSource } from "./_issues.ts";
-import { asLayer, explainNeedsAsync, load, type Loaded, loadText } from "./_load.ts";
+import { issuesNotIn, withoutRedundant, withSource } from "./_issues.ts";
+import { explainNeedsAsync, inLayerScope, load, type LoadedLayer, loadText } from "./_load.ts";
 import type { Model } from "./_place.ts";
-import { resolve, type Resolved, withInherited } from "./_resolve.ts";
-import type { Edit, Text, TextLayer } from "./_layers.ts";
+import { resolve, type Resolved, withEnvOverLower } from "./_resolve.ts";
 import { all, runAsync, runSync, type Task } from "./_task.ts";
-import { freeze, sharing } from "./_values.ts";
-import { Write } from "./_write.ts";
+import { freeze, reuseUnchanged } from "./_values.ts";
+import { LayerWrite } from "./_write.ts";
+import type { EditText, Text, TextLayer } from "./layer.ts";
 
 /** The layers, and what they come to. Its `issues` are those of the layers too. */
-interface State extends Resolved {
-  counted: Dict[];
-  layers: Loaded[];
+interface StoreState extends Resolved {
+  applied: Dict[];
+  layers: LoadedLayer[];
 }
 
-export function isWritable({ source }: Loaded): boolean {
-  return source.kind === "text" && !source.readOnly;
+export function isWritable({ impl }: LoadedLayer): boolean {
+  return impl.kind === "text" && !impl.readOnly;
 }
 
 /** A callback's fault is no reason to stop, but must not go unseen. */
-function safely(call: () => void): void {
+function callAndLogErrors(call: () => void): void {
   try {
     call();
   } catch (error) {
@@ -38,7 +38,7 @@ function safely(call: () => void): void {
 }
 
 /** `APP_STORAGE_PORT=x` counts once a write chooses its variant, which is no fault of that write. */
-function ofVariables({ layers }: State): Issue[] {
+function envIssues({ layers }: StoreState): Issue[] {
   return layers.flatMap(({ env }) => env?.issues ?? []);
 }
 
@@ -47,9 +47,9 @@ let isEditing = false;
 
 export class Store {
   readonly model: Model;
-  layers: Loaded[];
+  layers: LoadedLayer[];
   /** The overrides of each layer that are in `value`. */
-  counted: readonly Dict[] = [];
+  applied: readonly Dict[] = [];
   value: unknown;
   issues: readonly Issue[] = freeze([]);
   readonly listeners: Set<() => void> = new Set();
@@ -58,9 +58,14 @@ export class Store {
   /** Without it, every issue is an error. */
   readonly #onIssue: ((issue: Issue) => void) | undefined;
   readonly #isSync: boolean;
-  #stops: (() => void)[] = [];
+  #stopFunctions: (() => void)[] = [];
 
-  constructor(model: Model, layers: Loaded[], onIssue: ReadOptions["onIssue"], isSync: boolean) {
+  constructor(
+    model: Model,
+    layers: LoadedLayer[],
+    onIssue: ReadOptions["onIssue"],
+    isSync: boolean,
+  ) {
     this.model = model;
     this.layers = layers;
     this.#onIssue = onIssue;
@@ -88,25 +93,30 @@ export class Store {
   *reload(): Task<void> {
     const state = this.#stateOf(yield* this.#loadBelow(this.layers.length));
     if (!this.#onIssue && state.issues.length) {
-      throw locatedError("read the settings", shown(state.issues));
+      throw locatedError("read the settings", withoutRedundant(state.issues));
     }
     this.#commit(state);
   }
 
   /** Has `change` work on the layer at `index` as it is now, while no other writer can. */
-  *write(index: number, change: (write: Write) => void, broken?: "empty if broken"): Task<void> {
+  *write(
+    index: number,
+    change: (write: LayerWrite) => void,
+    broken?: "empty if broken",
+  ): Task<void> {
     if (this.#isSync && isEditing) {
       throw new TypeError("Cannot write the settings from inside update(); change its argument");
     }
-    const target = this.layers[index].source as TextLayer;
+    const target = this.layers[index].impl as TextLayer;
     const format = parsingOnce(yield* target.format(this.model.overrides));
     const layers = yield* this.#loadBelow(index);
-    let state: State;
-    const edit: Edit = (input) => {
+    let state: StoreState;
+    const edit: EditText = (input) => {
       const wasEditing = isEditing;
       isEditing = true;
       try {
-        const load = (input?: Text): Loaded => loadText(this.model, layers[index], format, input);
+        const load = (input?: Text): LoadedLayer =>
+          loadText(this.model, layers[index], format, input);
         const readable = broken ? unlessRefused(() => load(input)) : load(input);
         layers[index] = readable ?? load();
         const edited = this.#edit(layers, index, format, change, readable && input);
@@ -114,7 +124,7 @@ export class Store {
         const isChanged = state.layers[index] !== layers[index];
         if (isChanged || !readable) return { text: edited.text, savesBroken: !readable };
       } catch (error) {
-        throw naming(target.source, error);
+        throw withSourceInError(target.source, error);
       } finally {
         isEditing = wasEditing;
       }
@@ -124,18 +134,18 @@ export class Store {
     } catch (error) {
       throw explainNeedsAsync(layers[index], error);
     }
-    this.#commit(yield* this.#withSameText(state!, index));
+    this.#commit(yield* this.#reloadSameFile(state!, index));
   }
 
   /** The new text of the layer at `index`, in the encoding of `input`, and the state with it. */
   #edit(
-    layers: Loaded[],
+    layers: LoadedLayer[],
     index: number,
     format: Editable<Document>,
-    change: (write: Write) => void,
+    change: (write: LayerWrite) => void,
     input: Text = "",
-  ): { text: Text; state: State } {
-    const write = new Write(this.model, withInherited(this.model, layers), index, format);
+  ): { text: Text; state: StoreState } {
+    const write = new LayerWrite(this.model, withEnvOverLower(this.model, layers), index, format);
     change(write);
     if (index === layers.findIndex(isWritable)) write.saveGenerated();
     const text = inFormOf(input, write.text);
@@ -145,9 +155,9 @@ export class Store {
     );
     const known = (): Issue[] =>
       this.#onIssue
-        ? [...this.#stateOf(layers).issues, ...ofVariables(state)]
-        : this.#issuesBeside(index);
-    const problems = state.issues.length ? newAmong(state.issues, known()) : [];
+        ? [...this.#stateOf(layers).issues, ...envIssues(state)]
+        : this.#issuesOfOtherLayers(index);
+    const problems = state.issues.length ? issuesNotIn(state.issues, known()) : [];
     if (problems.length || write.refused.length) {
       throw new DefaultedError("write", problems.length ? problems : write.refused);
     }
@@ -156,28 +166,28 @@ export class Store {
 
   /** Follows the layers that others may write. */
   #watch(): void {
-    this.layers.forEach(({ source }, index) => {
-      if (source.kind !== "text") return;
-      let isDue = false;
+    this.layers.forEach(({ impl }, index) => {
+      if (impl.kind !== "text") return;
+      let isScheduled = false;
       const follow = function* (store: Store): Task<void> {
-        isDue = false;
+        isScheduled = false;
         yield* store.#follow(index);
       };
-      this.#stops.push(source.watch(() => {
-        if (isDue) return;
-        isDue = true;
-        if (this.#isSync) safely(() => runSync(follow(this)));
+      this.#stopFunctions.push(impl.watch(() => {
+        if (isScheduled) return;
+        isScheduled = true;
+        if (this.#isSync) callAndLogErrors(() => runSync(follow(this)));
         else this.enqueue(follow(this)).catch(console.error);
       }));
     });
   }
 
   stopWatching(): void {
-    for (const stop of this.#stops.splice(0)) stop();
+    for (const stop of this.#stopFunctions.splice(0)) stop();
   }
 
   /** All layers, of which those below `end` are read again. */
-  *#loadBelow(end: number): Task<Loaded[]> {
+  *#loadBelow(end: number): Task<LoadedLayer[]> {
     const { layers, model } = this;
     const fresh = end ? yield* all(layers.slice(0, end).map((layer) => load(model, layer))) : [];
     return [...fresh, ...layers.slice(end)];
@@ -187,62 +197,64 @@ export class Store {
    * `state`, with the layers that are the text at `index` under another name: the user's file is
    * also the project's when a program runs in the home folder. Links hide that, so they are read.
    */
-  *#withSameText(state: State, index: number): Task<State> {
+  *#reloadSameFile(state: StoreState, index: number): Task<StoreState> {
     const written = state.layers[index];
     const layers = [...state.layers];
     for (const [other, layer] of state.layers.entries()) {
-      if (layer === written || layer.source.kind !== "text") continue;
+      if (layer === written || layer.impl.kind !== "text") continue;
       const fresh = yield* load(this.model, layer);
       if (fresh.document?.text === written.document!.text) layers[other] = fresh;
     }
     return equalItems(layers, state.layers, same) ? state : this.#stateOf(layers);
   }
 
-  #issuesBeside(index: number): Issue[] {
+  #issuesOfOtherLayers(index: number): Issue[] {
     return this.layers.flatMap(({ issues }, other) => other === index ? [] : issues);
   }
 
-  #stateOf(loaded: Loaded[]): State {
-    const layers = withInherited(this.model, loaded);
-    const resolved = asLayer(this.model, Symbol(), () => resolve(this.model, layers));
+  #stateOf(loaded: LoadedLayer[]): StoreState {
+    const layers = withEnvOverLower(this.model, loaded);
+    const resolved = inLayerScope(this.model, Symbol(), () => resolve(this.model, layers));
     const issues = [...layers.flatMap(({ issues }) => issues), ...resolved.issues];
     return { ...resolved, layers, issues };
   }
 
   /** Nobody is there to catch an error, so without `onIssue` a problem keeps the last good value. */
   *#follow(index: number): Task<void> {
-    if (!this.#stops.length) return;
+    if (!this.#stopFunctions.length) return;
     const last = this.layers[index];
     const fresh = yield* load(this.model, last);
     if (fresh === last) return;
     const state = this.#stateOf(this.layers.with(index, fresh));
-    const issues = newAmong(state.issues, this.#issuesBeside(index));
+    const issues = issuesNotIn(state.issues, this.#issuesOfOtherLayers(index));
     if (this.#onIssue || !issues.length) return this.#commit(state);
-    const { name, source, overrides } = last;
-    this.#commit(this.#stateOf(this.layers.with(index, { name, source, overrides, issues })));
+    const { name, impl, overrides } = last;
+    this.#commit(this.#stateOf(this.layers.with(index, { name, impl, overrides, issues })));
   }
 
-  #commit({ layers, counted, value, merged, issues: all }: State): void {
+  #commit({ layers, applied, value, merged, issues: all }: StoreState): void {
     const nearMisses = this.#onIssue ? layers.flatMap(({ env }) => env?.nearMisses ?? []) : [];
-    const issues = [...shown(all), ...nearMisses];
+    const issues = [...withoutRedundant(all), ...nearMisses];
     const last = { value: this.value, issues: this.issues };
     this.layers = layers;
-    this.counted = counted;
-    this.value = freeze(sharing(this.model.root, last.value, value));
-    // What `sharing` has copied or kept is to be written as the layers have it now.
+    this.applied = applied;
+    this.value = freeze(reuseUnchanged(this.model.root, last.value, value));
+    // What `reuseUnchanged` has copied or kept is to be written as the layers have it now.
     inheritDeeply(value, this.value, inheritInputs);
-    for (const overrides of counted) inheritDeeply(overrides, this.value, inheritInputs);
+    for (const overrides of applied) inheritDeeply(overrides, this.value, inheritInputs);
     inheritDeeply(merged, this.value);
     if (!equalPlain(issues, last.issues)) this.issues = freeze(issues);
-    for (const issue of newAmong(issues, last.issues)) safely(() => this.#onIssue?.(issue));
+    for (const issue of issuesNotIn(issues, last.issues)) {
+      callAndLogErrors(() => this.#onIssue?.(issue));
+    }
     if (this.value !== last.value || this.issues !== last.issues) {
-      [...this.listeners].forEach(safely);
+      [...this.listeners].forEach(callAndLogErrors);
     }
   }
 }
 
 /** Adds the layer's `source` to each issue of an error that a write has thrown. */
-function naming(source: string, error: unknown): unknown {
+function withSourceInError(source: string, error: unknown): unknown {
   if (!(error instanceof DefaultedError)) return error;
   return locatedError(`write ${source}`, error.issues.map((issue) => withSource(issue, source)));
 }

@@ -3,40 +3,40 @@ import { equal, equalItems, equalPlain, equalValues } from "../core/_equal.ts";
 import { get, isPlain, itemsOf, keysOf, put, same } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
 import { presentConversionIn } from "../core/_wrappers.ts";
-import { isOpenSection, isSection, partAt, type Place, placesIn } from "./_place.ts";
+import { isSection, isUntransformedSection, partAt, type Place, placesIn } from "./_place.ts";
 
 /** Whether two values differ in nothing that can be seen without a type. */
-function lookAlike(a: unknown, b: unknown): boolean {
-  if (Array.isArray(b)) return equalItems(a, b, lookAlike);
-  if (isPlain(b)) return isPlain(a) && equalValues(a, b, keysOf(a), keysOf(b), lookAlike);
+function equalUntyped(a: unknown, b: unknown): boolean {
+  if (Array.isArray(b)) return equalItems(a, b, equalUntyped);
+  if (isPlain(b)) return isPlain(a) && equalValues(a, b, keysOf(a), keysOf(b), equalUntyped);
   return typeof a === "object" && typeof b === "object" ? !a === !b : same(a, b);
 }
 
 /** Equality that, unlike a type's own, makes no allowance for `ignore` or `with`. */
 export function isSame({ type }: Place, a: unknown, b: unknown): boolean {
   if (a === undefined || b === undefined) return a === b;
-  return lookAlike(a, b) && equal(type.kind === "field" ? type.base : type, a, b);
+  return equalUntyped(a, b) && equal(type.kind === "field" ? type.base : type, a, b);
 }
 
-/** As `sharing`, for what a schema's transform has made, which no type describes. */
-function sharingByLooks(old: unknown, fresh: unknown): unknown {
+/** As `reuseUnchanged`, for what a schema's transform has made, which no type describes. */
+function reuseUnchangedUntyped(old: unknown, fresh: unknown): unknown {
   if (equalPlain(old, fresh)) return old;
   if (!isPlain(old) || !isPlain(fresh)) return fresh;
   return Object.fromEntries(
-    Object.entries(fresh).map(([key, part]) => [key, sharingByLooks(get(old, key), part)]),
+    Object.entries(fresh).map(([key, part]) => [key, reuseUnchangedUntyped(get(old, key), part)]),
   );
 }
 
 /** `fresh`, in which each part that is the same in `old` is the very object that `old` has. */
-export function sharing(place: Place, old: unknown, fresh: unknown): unknown {
-  if (!isOpenSection(place, old) || !isOpenSection(place, fresh)) {
+export function reuseUnchanged(place: Place, old: unknown, fresh: unknown): unknown {
+  if (!isUntransformedSection(place, old) || !isUntransformedSection(place, fresh)) {
     if (isSame(place, old, fresh)) return old;
-    return isSection(place, fresh) && isPlain(old) ? sharingByLooks(old, fresh) : fresh;
+    return isSection(place, fresh) && isPlain(old) ? reuseUnchangedUntyped(old, fresh) : fresh;
   }
   const shared = { ...fresh };
   let isUnchanged = true;
   for (const child of placesIn(place, old, fresh)) {
-    const part = sharing(child, partAt(old, child), partAt(fresh, child));
+    const part = reuseUnchanged(child, partAt(old, child), partAt(fresh, child));
     put(shared, child.keys.at(-1)!, part);
     isUnchanged &&= same(part, partAt(old, child));
   }
@@ -47,17 +47,20 @@ export function sharing(place: Place, old: unknown, fresh: unknown): unknown {
  * `value` as layers see it: a section that a schema has transformed is what it was before that, or
  * else `undefined`.
  */
-export function inputOf(place: Place, value: unknown): unknown {
+export function beforeTransforms(place: Place, value: unknown): unknown {
   if (value == null || !isSection(place, {})) return value;
   const converted = presentConversionIn(place.type);
   if (converted) {
-    return inputOf({ ...place, type: converted.inner }, converted.conversion.source(value));
+    return beforeTransforms(
+      { ...place, type: converted.inner },
+      converted.conversion.source(value),
+    );
   }
   if (!isSection(place, value)) return value;
   const input = {};
   inheritOrigin(value, input);
   for (const child of placesIn(place, value)) {
-    put(input, child.keys.at(-1)!, inputOf(child, partAt(value, child)));
+    put(input, child.keys.at(-1)!, beforeTransforms(child, partAt(value, child)));
   }
   return input;
 }

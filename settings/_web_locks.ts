@@ -15,20 +15,20 @@ const LIFETIME_MS = 5000;
 /** For a storage that sends no events. */
 const POLL_MS = 50;
 
-type Read = () => Promise<string | undefined>;
+type ReadText = () => Promise<string | undefined>;
 
 /** Reads, edits and stores, and gives the text that it has stored, if any. */
-type Write = () => Promise<string | undefined>;
+type WriteText = () => Promise<string | undefined>;
 
 /** The last write to each storage from here, for where there are no Web Locks. */
-const turns = new WeakMap<object, Promise<unknown>>();
+const lastWrites = new WeakMap<object, Promise<unknown>>();
 
 /** Keeps other writers out, and calls `write` once `read` gives what the last of them left. */
 export async function exclusively(
   storage: object,
   key: string,
-  read: Read,
-  write: Write,
+  read: ReadText,
+  write: WriteText,
 ): Promise<unknown> {
   let isGranted = false;
   try {
@@ -43,8 +43,8 @@ export async function exclusively(
     // A sandboxed frame has Web Locks, and refuses every request.
     if (isGranted) throw error;
   }
-  const done = (turns.get(storage) ?? Promise.resolve()).then(write);
-  turns.set(storage, done.catch(() => {}));
+  const done = (lastWrites.get(storage) ?? Promise.resolve()).then(write);
+  lastWrites.set(storage, done.catch(() => {}));
   return done;
 }
 
@@ -52,8 +52,8 @@ async function writeWithReceipt(
   locks: Locks,
   storage: object,
   key: string,
-  read: Read,
-  write: Write,
+  read: ReadText,
+  write: WriteText,
 ): Promise<unknown> {
   const local = localStorageOfPage();
   if (!local) return write();
@@ -79,7 +79,7 @@ function localStorageOfPage(): typeof host.localStorage {
 async function catchUp(
   locks: Locks,
   key: string,
-  read: Read,
+  read: ReadText,
   local: NonNullable<typeof host.localStorage>,
 ): Promise<void> {
   const deadline = performance.now() + LIFETIME_MS;
@@ -100,7 +100,12 @@ async function catchUp(
 }
 
 /** Puts a receipt for `text` in the place of the last one. */
-async function leaveReceipt(locks: Locks, key: string, text: string, read: Read): Promise<void> {
+async function leaveReceipt(
+  locks: Locks,
+  key: string,
+  text: string,
+  read: ReadText,
+): Promise<void> {
   const [receipt, { held }] = await Promise.all([receiptFor(key, text), locks.query()]);
   for (const { name } of held) {
     if (isReceipt(key, name)) await locks.request(name, { steal: true }, () => {});

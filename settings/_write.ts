@@ -11,7 +11,6 @@ import { presentConversionIn } from "../core/_wrappers.ts";
 import type { Issue } from "../core/error.ts";
 import { copy } from "../derive/_copy.ts";
 import { startsWith } from "../derive/_paths.ts";
-import { keepingTrailingComments } from "../serde/document/_trailing_comments.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
 import {
   beginEditing,
@@ -20,21 +19,46 @@ import {
   type Opened,
   parse,
 } from "../serde/document/_editing.ts";
+import { keepingTrailingComments } from "../serde/document/_trailing_comments.ts";
 import { updated } from "../serde/document/_update.ts";
-import { differences, Draft, isUnsaved, type Wanted } from "./_draft.ts";
-import { isEmptyIn, resettable, respelt, spellingsAt, tidied, without } from "./_edit_text.ts";
-import { findWritten, type Found, noSuchSetting } from "./_find.ts";
-import type { Loaded } from "./_load.ts";
-import { type Change, settingsIn, withChanges } from "./_overrides.ts";
-import { isSection, type Model, type Place, placesTo, valueAt, writtenPathOf } from "./_place.ts";
+import {
+  isEmptyIn,
+  resettable,
+  spellingsAt,
+  withCurrentKeys,
+  withoutEmptySections,
+  withoutSettings,
+} from "./_edit_text.ts";
+import type { LoadedLayer } from "./_load.ts";
+import {
+  differences,
+  isUnsaved,
+  OverridesDraft,
+  type SettingChange,
+  settingsIn,
+  type WantedChange,
+  withChanges,
+} from "./_overrides.ts";
+import {
+  findWritten,
+  isSection,
+  type Model,
+  noSuchSetting,
+  type PathMatch,
+  type Place,
+  placesTo,
+  type Spellings,
+  valueAt,
+  writtenPathOf,
+} from "./_place.ts";
 import { resolve, resolveAsIs } from "./_resolve.ts";
-import { inputOf, isSame } from "./_values.ts";
+import { beforeTransforms, isSame } from "./_values.ts";
 
-export class Write {
+export class LayerWrite {
   /** What was asked for and cannot be had, unless a problem with the result explains that. */
   readonly refused: Issue[] = [];
   readonly #model: Model;
-  readonly #layers: readonly Loaded[];
+  readonly #layers: readonly LoadedLayer[];
   readonly #index: number;
   readonly #editing: Editing;
   /** Knows the inputs that one-way transforms may write: those of this text, and of no other layer. */
@@ -43,7 +67,7 @@ export class Write {
   #overrides: Dict;
 
   /** The layer at `index` has just been read, and is to be written in that `format`. */
-  constructor(model: Model, layers: Loaded[], index: number, format: Editable<Document>) {
+  constructor(model: Model, layers: LoadedLayer[], index: number, format: Editable<Document>) {
     const { unknownKeys, overrides: type } = model;
     this.#model = model;
     this.#layers = layers;
@@ -59,36 +83,42 @@ export class Write {
   }
 
   /** With `exact`, the optional keys that its value lacks are to be absent too. */
-  set(overrides: Dict, exact?: Change): void {
+  set(overrides: Dict, exact?: SettingChange): void {
     const draft = this.#draft();
     const settings = settingsIn(this.#model.root, overrides);
     draft.set(settings);
-    this.#replaceFallbacks(draft, settings);
+    this.#rewriteCaughtSections(draft, settings);
     if (!exact || !isSection(exact.place, exact.value)) return this.#save(draft);
-    const now = valueAt(this.#inputOf(this.#upTo(draft.overrides)), exact.place.keys);
+    const now = valueAt(this.#valueOf(this.#layersUpTo(draft.overrides)), exact.place.keys);
     const lacking = differences(exact.place, now, exact.value).filter(({ place, value }) =>
       value === undefined && (!place.field || holds(place.type, undefined, new Set()))
     );
-    this.#reach(lacking, draft);
+    this.#setValues(lacking, draft);
   }
 
   reset(): void {
-    const withComments = (places: string[][][]): Opened =>
-      without(this.#editing, this.#opened, places, this.#isSame, keepingTrailingComments);
+    const withComments = (places: Spellings[]): Opened =>
+      withoutSettings(
+        this.#editing,
+        this.#opened,
+        places,
+        this.#hasSameValue,
+        keepingTrailingComments,
+      );
     const { settings, sections } = resettable(this.#model.root, this.#opened);
-    this.#take(withComments(settings));
+    this.#setOpened(withComments(settings));
     // The innermost come first. An optional section would still be there as an empty one.
     for (const { spellings } of sections) {
-      if (isEmptyIn(this.#opened, spellings)) this.#take(withComments([spellings]));
+      if (isEmptyIn(this.#opened, spellings)) this.#setOpened(withComments([spellings]));
     }
   }
 
-  unset(found: Found): void {
+  unset(found: PathMatch): void {
     const places = spellingsAt(found, this.#overrides);
-    const opened = without(this.#editing, this.#opened, places, this.#isSame);
+    const opened = withoutSettings(this.#editing, this.#opened, places, this.#hasSameValue);
     // A key that the type does not know can be unset too, where the text has it.
     if (found.rest.length && opened === this.#opened) this.refused.push(noSuchSetting(found));
-    this.#take(this.#tidied(opened, places));
+    this.#setOpened(this.#withoutEmptySections(opened, places));
   }
 
   update(edit: (value: unknown) => unknown): void {
@@ -103,29 +133,29 @@ export class Write {
     const returned = edit(edited);
     const after = this.#copy(edited);
     const changes = inScope(scope, () => changesBetween(root, before, after));
-    refuseReturned(returned, edited as Dict, changes);
+    checkReturnValue(returned, edited as Dict, changes);
     // A list is set whole, so its items need the inputs that they have in a lower layer.
     this.#scope.granted = changes.filter(({ place }) => !isSection(place, {}))
       .map(({ place }) => valueAt(merged, place.keys));
     // In a defaults document, a key that is deleted has its default.
-    const isDeleted = ({ place }: Change): boolean =>
+    const isDeleted = ({ place }: SettingChange): boolean =>
       !!place.field?.lenient && valueAt(edited, place.keys) === undefined;
-    this.#reach(changes.map((change) => ({ ...change, isDeleted: isDeleted(change) })));
+    this.#setValues(changes.map((change) => ({ ...change, isDeleted: isDeleted(change) })));
   }
 
   migrate(): void {
     const editing = { ...this.#editing, options: { ...this.#editing.options, migrate: true } };
     const text = inScope(this.#scope, () => updated(editing, this.#opened, this.#overrides));
-    this.#take(this.#reopen(text));
+    this.#setOpened(this.#reopen(text));
   }
 
   /** Saves the generated values that are in use, unless one may be in what could not be read. */
   saveGenerated(): void {
     const { root } = this.#model;
-    const { generated } = resolveAsIs(this.#model, this.#upTo(this.#overrides));
+    const { generated } = resolveAsIs(this.#model, this.#layersUpTo(this.#overrides));
     if (!generated.length) return;
-    const { merged } = resolveAsIs(this.#model, this.#with(this.#overrides));
-    const troubled = [
+    const { merged } = resolveAsIs(this.#model, this.#layersWith(this.#overrides));
+    const unreadablePlaces = [
       ...this.#layers.flatMap(({ issues, error }) => error ? [[]] : issues.map(({ path }) => path)),
       ...this.#opened.moves.flatMap(({ unreadable, setting }) =>
         unreadable && setting ? [setting] : []
@@ -133,23 +163,23 @@ export class Write {
     ].map((path) => findWritten(root, path)).filter(({ rest }) => !rest.length);
     const inUse = generated.filter(({ place }) =>
       valueAt(merged, place.keys) === undefined && !isUnsaved(place) &&
-      !troubled.some((bad) => startsWith(place.keys, bad.place.keys))
+      !unreadablePlaces.some((bad) => startsWith(place.keys, bad.place.keys))
     );
-    if (inUse.length) this.#reach(inUse);
+    if (inUse.length) this.#setValues(inUse);
   }
 
   /** The overrides of all layers, if these were those of the one that is written. */
-  #with(own: Dict): Dict[] {
+  #layersWith(own: Dict): Dict[] {
     return this.#layers.map(({ overrides }, index) => index === this.#index ? own : overrides);
   }
 
   /** The same, without the higher layers. */
-  #upTo(own: Dict): Dict[] {
-    return this.#with(own).slice(0, this.#index + 1);
+  #layersUpTo(own: Dict): Dict[] {
+    return this.#layersWith(own).slice(0, this.#index + 1);
   }
 
-  #inputOf(layers: Dict[]): unknown {
-    return inputOf(this.#model.root, resolveAsIs(this.#model, layers).value);
+  #valueOf(layers: Dict[]): unknown {
+    return beforeTransforms(this.#model.root, resolveAsIs(this.#model, layers).value);
   }
 
   #copy(value: unknown): unknown {
@@ -157,15 +187,15 @@ export class Write {
     return inheritDeeply(value, finish(context, copy(this.#model.root.type, value, context)));
   }
 
-  #draft(): Draft {
-    return new Draft(this.#overrides, !!this.#editing.writing.lacksNull);
+  #draft(): OverridesDraft {
+    return new OverridesDraft(this.#overrides, !!this.#editing.writing.lacksNull);
   }
 
-  #reach(wanted: Wanted[], draft: Draft = this.#draft()): void {
-    const valueOf = (own: Dict): unknown => this.#inputOf(this.#upTo(own));
-    let missing = draft.reach(wanted, valueOf);
-    if (missing.length && this.#replaceFallbacks(draft, wanted)) {
-      missing = draft.reach(wanted, valueOf);
+  #setValues(wanted: WantedChange[], draft: OverridesDraft = this.#draft()): void {
+    const valueOf = (own: Dict): unknown => this.#valueOf(this.#layersUpTo(own));
+    let missing = draft.setValues(wanted, valueOf);
+    if (missing.length && this.#rewriteCaughtSections(draft, wanted)) {
+      missing = draft.setValues(wanted, valueOf);
     }
     for (const { place, value } of missing) {
       const message = value === undefined || place.field?.flatten
@@ -174,7 +204,7 @@ export class Write {
       this.refused.push(newIssue("invalid", writtenPathOf(place), message));
     }
     for (const { env } of this.#layers.slice(0, this.#index)) {
-      this.refused.push(...env?.savedBy(this.#overrides, draft.overrides) ?? []);
+      this.refused.push(...env?.issuesIfSaved(this.#overrides, draft.overrides) ?? []);
     }
     this.#save(draft);
   }
@@ -184,37 +214,37 @@ export class Write {
    * are. So a section that does not show the `wanted` values is set anew, to what it showed and
    * those. Tells whether that has helped, and else leaves `draft` alone.
    */
-  #replaceFallbacks(draft: Draft, wanted: Change[]): boolean {
-    const sectionOf = ({ place }: Change): Place | undefined =>
+  #rewriteCaughtSections(draft: OverridesDraft, wanted: SettingChange[]): boolean {
+    const sectionOf = ({ place }: SettingChange): Place | undefined =>
       placesTo(place.parent ?? place).find((outer) =>
         outer.parent && presentConversionIn(outer.type)
       );
     const inSections = wanted.filter((change) =>
       sectionOf(change) && !isSection(change.place, change.value)
     );
-    const lackingIn = (own: Dict): Change[] => {
-      const now = inSections.length && this.#inputOf(this.#upTo(own));
+    const unmetIn = (own: Dict): SettingChange[] => {
+      const now = inSections.length && this.#valueOf(this.#layersUpTo(own));
       return inSections.filter(({ place, value }) =>
         !isSame(place, valueAt(now, place.keys), value)
       );
     };
-    const sections = lackingIn(draft.overrides).map((change) => sectionOf(change)!);
+    const sections = unmetIn(draft.overrides).map((change) => sectionOf(change)!);
     if (!sections.length) return false;
 
-    const shown = this.#inputOf(this.#upTo(this.#overrides)) as Dict;
-    const below = resolveAsIs(this.#model, this.#upTo({})).merged;
-    const kept = sections.flatMap((place) => settingsIn(place, valueAt(shown, place.keys)))
+    const current = this.#valueOf(this.#layersUpTo(this.#overrides)) as Dict;
+    const below = resolveAsIs(this.#model, this.#layersUpTo({})).merged;
+    const kept = sections.flatMap((place) => settingsIn(place, valueAt(current, place.keys)))
       .filter(({ place }) => valueAt(below, place.keys) === undefined);
     const changes = [...sections.map((place) => ({ place })), ...kept, ...inSections];
-    if (lackingIn(withChanges(draft.overrides, changes)).length) return false;
+    if (unmetIn(withChanges(draft.overrides, changes)).length) return false;
     draft.set(changes);
     return true;
   }
 
-  #save(draft: Draft): void {
-    const valueOf = (own: Dict): unknown => this.#inputOf(this.#with(own));
+  #save(draft: OverridesDraft): void {
+    const valueOf = (own: Dict): unknown => this.#valueOf(this.#layersWith(own));
     draft.keepSiblings(this.#model.root, this.#overrides, valueOf);
-    this.#keepInherited(draft);
+    this.#keepEnumsForEnv(draft);
     const places = draft.touched.map(({ place }) => place);
     for (const { keys } of places.filter(isUnsaved)) {
       this.refused.push(
@@ -222,29 +252,34 @@ export class Write {
       );
     }
     const editing = this.#editing;
-    const opened = respelt(editing, this.#opened, places);
+    const opened = withCurrentKeys(editing, this.#opened, places);
     const text = inScope(this.#scope, () => updated(editing, opened, draft.overrides));
     const unset = draft.touched.filter(({ value }) => value === undefined);
-    this.#take(this.#tidied(this.#reopen(text), unset.map(({ place }) => place.spellings)));
+    this.#setOpened(
+      this.#withoutEmptySections(this.#reopen(text), unset.map(({ place }) => place.spellings)),
+    );
   }
 
   /** A higher variable that sets one key of a sibling's variant needs that variant to stay. */
-  #keepInherited(draft: Draft): void {
-    const holders = this.#layers.slice(this.#index + 1).flatMap(({ env }) => env?.holders ?? []);
-    if (!holders.length) return;
-    const valueOf = (own: Dict): unknown => this.#inputOf(this.#upTo(own));
+  #keepEnumsForEnv(draft: OverridesDraft): void {
+    const enumPaths = this.#layers.slice(this.#index + 1).flatMap(({ env }) =>
+      env?.enumPaths ?? []
+    );
+    if (!enumPaths.length) return;
+    const valueOf = (own: Dict): unknown => this.#valueOf(this.#layersUpTo(own));
     const isInherited = (place: Place): boolean =>
-      holders.some((holder) => startsWith(holder, writtenPathOf(place)));
+      enumPaths.some((holder) => startsWith(holder, writtenPathOf(place)));
     draft.keepSiblings(this.#model.root, this.#overrides, valueOf, isInherited);
   }
 
   /** A section that has lost its last key goes too, unless an empty one means something. */
-  #tidied(opened: Opened, places: string[][][]): Opened {
-    return tidied(this.#editing, opened, places, this.#isSame);
+  #withoutEmptySections(opened: Opened, places: Spellings[]): Opened {
+    return withoutEmptySections(this.#editing, opened, places, this.#hasSameValue);
   }
 
-  readonly #isSame = (a: Opened, b: Opened): boolean => {
-    const valueOf = ({ value = {} }: Opened): unknown => this.#inputOf(this.#upTo(value as Dict));
+  readonly #hasSameValue = (a: Opened, b: Opened): boolean => {
+    const valueOf = ({ value = {} }: Opened): unknown =>
+      this.#valueOf(this.#layersUpTo(value as Dict));
     return !differences(this.#model.root, valueOf(a), valueOf(b)).length;
   };
 
@@ -252,20 +287,20 @@ export class Write {
     return text === this.text ? this.#opened : open(this.#editing, parse(this.#editing, text));
   }
 
-  #take(opened: Opened): void {
+  #setOpened(opened: Opened): void {
     if (opened !== this.#opened) this.#overrides = opened.value as Dict ?? {};
     this.#opened = opened;
   }
 }
 
 /** What `edit` has changed, as a layer would hold it. Call it in the scope that read `before`. */
-function changesBetween(root: Place, before: unknown, after: unknown): Change[] {
+function changesBetween(root: Place, before: unknown, after: unknown): SettingChange[] {
   const context = begin("write", { nonFinite: true });
   // Only a transform sets `reportCopies`, so other types are spared this write.
   if (currentScope().reportCopies) {
     writeForEdit(after, context, () => attempt(write, root.type, after, context));
   }
-  const changes = differences(root, inputOf(root, before), inputOf(root, after));
+  const changes = differences(root, beforeTransforms(root, before), beforeTransforms(root, after));
   // What has no input is a transform's own work, and writing it tells why that cannot change.
   for (const { place, value } of changes) {
     if (value !== undefined || valueAt(after, place.keys) === undefined) continue;
@@ -275,7 +310,7 @@ function changesBetween(root: Place, before: unknown, after: unknown): Change[] 
 }
 
 /** An `edit` that leaves its work in what it returns would otherwise be lost without a word. */
-function refuseReturned(returned: unknown, edited: Dict, changes: Change[]): void {
+function checkReturnValue(returned: unknown, edited: Dict, changes: SettingChange[]): void {
   if (typeof Object(returned).then === "function") {
     throw new TypeError("Cannot update the settings: the function must not be asynchronous");
   }

@@ -23,8 +23,7 @@ import {
   variablesIn,
   withVariable,
 } from "../serde/env/_variables.ts";
-import type { EnvRead } from "./_layers.ts";
-import { type Layer, toLayer } from "./layer.ts";
+import { type EnvRead, type Layer, toLayer } from "./layer.ts";
 
 /**
  * A read-only layer of environment variables, which are named and read as by `fromEnv`. A variable
@@ -65,47 +64,50 @@ function readLayer(
       ...options,
       onIssue: (issue: Issue) => void issues.push(issue),
     }, { nodes: entryReader() });
-  const ofNames: Issue[] = [];
-  const naming = begin(ofNames);
-  const names = namesOf(type, prefix, naming.action);
+  const nameIssues: Issue[] = [];
+  const nameContext = begin(nameIssues);
+  const names = namesOf(type, prefix, nameContext.action);
   const { root } = names;
-  const { found, nearMisses } = finishReading(naming, variablesIn(variables, names, naming));
+  const { found, nearMisses } = finishReading(
+    nameContext,
+    variablesIn(variables, names, nameContext),
+  );
   const needsLower = found.some(({ pathNodes }) => pathNodes.slice(0, -1).some(isEnumOrUnion));
 
-  function over(lower: Lower): EnvRead {
-    const issues = [...ofNames];
+  function readOver(lower: Lower): EnvRead {
+    const issues = [...nameIssues];
     const context = begin(issues);
     let inUse = new Set<Assignment>();
-    let inherits = new Set<Assignment>();
+    let inheriting = new Set<Assignment>();
     const result = readAssignments(type, found, context, {
       explain: (issue, tree) => withVariable(issue, tree, names),
       prepare(tree) {
         const entries = needsLower ? inheritFromLower(tree, root, lower) : [];
-        inherits = new Set(entries.flatMap(assignmentsIn));
+        inheriting = new Set(entries.flatMap(assignmentsIn));
         inUse = new Set(assignmentsIn(tree));
       },
     });
     const overrides = finishReading(context, result) as Dict;
-    const keys = found.filter((variable) => inherits.has(variable)).map((
+    const keys = found.filter((variable) => inheriting.has(variable)).map((
       { source, pathNodes },
     ) => ({
       source,
       path: currentPath(pathNodes, root) ?? [],
-      holder: currentPath(pathNodes.slice(0, pathNodes.findIndex(isEnumOrUnion) + 1), root) ?? [],
+      enumPath: currentPath(pathNodes.slice(0, pathNodes.findIndex(isEnumOrUnion) + 1), root) ?? [],
     }));
     return {
       overrides,
       issues,
       nearMisses,
       sourceAt: (path) => variableAt(found.filter((variable) => inUse.has(variable)), root, path),
-      holders: keys.map(({ holder }) => holder),
-      savedBy: (before, after) => savedAmong(keys, type, overrides, before, after),
-      over: needsLower
-        ? (merged, whole) => over(lowerOf({ type, value: merged }, whole))
+      enumPaths: keys.map(({ enumPath }) => enumPath),
+      issuesIfSaved: (before, after) => savedVariableIssues(keys, type, overrides, before, after),
+      readOver: needsLower
+        ? (merged, whole) => readOver(lowerOf({ type, value: merged }, whole))
         : undefined,
     };
   }
-  return over(() => undefined);
+  return readOver(() => undefined);
 }
 
 function lowerOf(merged: Child, whole: Child): Lower {
@@ -117,20 +119,26 @@ function lowerOf(merged: Child, whole: Child): Lower {
   };
 }
 
-/** A variable that sets the key at `path` in a lower layer's enum or union, which is at `holder`. */
-interface KeyInside {
+/** A variable that sets the key at `path` in a lower layer's enum or union, which is at `enumPath`. */
+interface EnumKeyVariable {
   source: string;
   path: Path;
-  holder: Path;
+  enumPath: Path;
 }
 
-function savedAmong(keys: KeyInside[], type: Impl, own: Dict, before: Dict, after: Dict): Issue[] {
+function savedVariableIssues(
+  keys: EnumKeyVariable[],
+  type: Impl,
+  own: Dict,
+  before: Dict,
+  after: Dict,
+): Issue[] {
   const [inOwn, inBefore, inAfter] = [own, before, after].map((value) => finderIn({ type, value }));
-  return keys.filter(({ path, holder }) => {
-    const [held, saved] = [inOwn(path), inAfter(path)];
+  return keys.filter(({ path, enumPath }) => {
+    const [fromVariable, saved] = [inOwn(path), inAfter(path)];
     // A layer that has the enum already takes nothing of it from below.
-    if (!held || !saved || inBefore(holder)?.value !== undefined) return false;
-    return equal(held.type, saved.value, held.value);
+    if (!fromVariable || !saved || inBefore(enumPath)?.value !== undefined) return false;
+    return equal(fromVariable.type, saved.value, fromVariable.value);
   }).map(({ source, path }) =>
     newIssue(
       "invalid",

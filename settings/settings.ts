@@ -1,7 +1,7 @@
 import type { Issue } from "../core/error.ts";
 import type { Frozen, Given } from "../core/type.ts";
 import type { Overrides } from "../derive/overrides_of.ts";
-import type { At, Known, SettingPath } from "./_path_types.ts";
+import type { At, SettingPath, ValidPath } from "./_path_types.ts";
 
 /** What `inspect` tells of one setting or section. */
 export interface Inspection<Value, Name extends string> {
@@ -44,7 +44,10 @@ export interface Settings<T, Name extends string = string> {
   /** Sets those keys in that layer, even to their defaults. No other setting changes. */
   set(overrides: Given<Overrides<T>>, layer?: Name): Promise<void>;
   /** Removes a key or a section from that layer, readable or not, with its aliases and old keys. */
-  unset<const Path extends SettingPath>(path: Path & Known<T, Path>, layer?: Name): Promise<void>;
+  unset<const Path extends SettingPath>(
+    path: Path & ValidPath<T, Path>,
+    layer?: Name,
+  ): Promise<void>;
   /**
    * Has `edit` change a copy of the value as of that layer and those below, which is read while no
    * other writer can write, and sets what it changed. Nothing from a higher layer is ever saved.
@@ -54,7 +57,7 @@ export interface Settings<T, Name extends string = string> {
   migrate(layer?: Name): Promise<void>;
   /** Tells what a setting or a section is, and where that comes from. */
   inspect<const Path extends SettingPath>(
-    path: Path & Known<T, Path>,
+    path: Path & ValidPath<T, Path>,
   ): Inspection<At<T, Path>, Name>;
   /** Calls `listener` after each change of `value` or `issues`. Returns a function that stops that. */
   subscribe(listener: () => void): () => void;
@@ -90,7 +93,7 @@ export type ValueAt<T, Path> = unknown extends At<T, Path> ? unknown
 export interface AsyncSettings<T, Name extends string = string> extends Settings<T, Name> {
   /** Sets that key in that layer, even to its default. No other setting changes. */
   set<const Path extends SettingPath>(
-    path: Path & Known<T, Path>,
+    path: Path & ValidPath<T, Path>,
     value: ValueAt<T, Path>,
     layer?: Name,
   ): Promise<void>;
@@ -123,14 +126,14 @@ export interface SyncSettings<T, Name extends string = string>
   extends Pick<Settings<T, Name>, "value" | "issues" | "inspect" | "subscribe"> {
   /** Sets that key in that layer, even to its default. No other setting changes. */
   set<const Path extends SettingPath>(
-    path: Path & Known<T, Path>,
+    path: Path & ValidPath<T, Path>,
     value: ValueAt<T, Path>,
     layer?: Name,
   ): void;
   /** Sets those keys in that layer, even to their defaults. No other setting changes. */
   set(overrides: Given<Overrides<T>>, layer?: Name): void;
   /** Removes a key or a section from that layer, readable or not, with its aliases and old keys. */
-  unset<const Path extends SettingPath>(path: Path & Known<T, Path>, layer?: Name): void;
+  unset<const Path extends SettingPath>(path: Path & ValidPath<T, Path>, layer?: Name): void;
   /**
    * Has `edit` change a copy of the value as of that layer and those below, which is read while no
    * other writer can write, and sets what it changed. `edit` itself must not write.

@@ -1,11 +1,9 @@
-import { brokenName } from "./_broken.ts";
 import { announce, listen } from "./_browser.ts";
 import { ioError } from "./_issues.ts";
-import type { Edit } from "./_layers.ts";
 import { STORAGE_JSON } from "./_storage_json.ts";
 import { awaited, NeedsAsync, runAsync, runSync, type Task, wait } from "./_task.ts";
 import { exclusively } from "./_web_locks.ts";
-import { type Layer, toLayer } from "./layer.ts";
+import { brokenName, type EditText, type Layer, toLayer } from "./layer.ts";
 
 const ATTEMPTS = 10;
 
@@ -67,7 +65,7 @@ export function storageLayer(storage: KeyValueStorage, key: string): Layer {
   }
 
   /** Gives the text that it has stored, if any. Without a lock, it reads again before it writes. */
-  function* store(edit: Edit, isLocked: boolean): Task<string | undefined> {
+  function* store(edit: EditText, isLocked: boolean): Task<string | undefined> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       const before = yield* read();
       const edited = edit(before);

@@ -34,7 +34,7 @@ export function codeOf(error: unknown): string {
 }
 
 /** Whether Deno's or Node's own permissions, and not the system's, have refused a path. */
-export function isOutOfBounds(error: unknown): boolean {
+export function isDeniedByRuntime(error: unknown): boolean {
   return Object(error).name === "NotCapable" || codeOf(error) === "ERR_ACCESS_DENIED";
 }
 
@@ -44,7 +44,7 @@ export function reasonFor(error: Error): string {
 }
 
 /** The result of `call`, or `undefined` if it fails with one of these codes. */
-export function except<T>(codes: string[], call: () => T): T | undefined {
+export function ignoringCodes<T>(codes: string[], call: () => T): T | undefined {
   try {
     return call();
   } catch (error) {
@@ -62,7 +62,7 @@ export function tryTo<T>(call: () => T): T | undefined {
 }
 
 /** The result of `call`. If permission is denied, the error says what that `means` here. */
-export function explaining<T>(means: string, call: () => T): T {
+export function explainDenied<T>(means: string, call: () => T): T {
   try {
     return call();
   } catch (error) {
@@ -102,16 +102,16 @@ export function flush(descriptor: number): Task<void> {
  * Windows refuses to rename or delete a file that another process has open, be that only a virus
  * scanner, and to open one that is being deleted. That passes, so `call` is tried again.
  */
-export function* patiently<T>(call: () => T, onWindows = IS_WINDOWS, limitMs = 10_000): Task<T> {
+export function* retryIfBusy<T>(call: () => T, onWindows = IS_WINDOWS, limitMs = 10_000): Task<T> {
   const deadline = onWindows ? performance.now() + limitMs : 0;
   for (let pause = 1;; pause = Math.min(2 * pause, 200)) {
     try {
       return call();
     } catch (error) {
-      const mayPass = ["EPERM", "EACCES", "EBUSY"].includes(
+      const mayBeTemporary = ["EPERM", "EACCES", "EBUSY"].includes(
         codeOf((error as Error).cause ?? error),
       );
-      if (!onWindows || !mayPass || performance.now() > deadline) throw error;
+      if (!onWindows || !mayBeTemporary || performance.now() > deadline) throw error;
     }
     yield* sleep(pause);
   }

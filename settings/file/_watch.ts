@@ -7,26 +7,26 @@ import { codeOf, timestampStepMs } from "./_system.ts";
 const INTERVAL_MS = 100;
 
 /** A file that never comes to rest is still reported, after this many looks. */
-const MOST_LOOKS = 10;
+const MAX_POLLS = 10;
 
-interface Status {
+interface FileStatus {
   /** Differs whenever the file does. */
-  stamp: string;
+  signature: string;
   /** For how many looks it must stay so, to be taken for the end of a save. */
-  rest: number;
+  stablePolls: number;
   /** For how long another save of the same size could leave the stamp as it is. */
-  blindMs: number;
+  resolutionMs: number;
 }
 
 /** A file is often missing or empty in the middle of a save, so those states must last longer. */
-function statusOf(path: string, finds: number): Promise<Status> {
+function statusOf(path: string, accesses: number): Promise<FileStatus> {
   return promises.stat(path).then(
     ({ dev, ino, size, mtimeMs, ctimeMs }) => ({
-      stamp: [dev, ino, size, mtimeMs, ctimeMs].join(),
-      rest: size ? 1 : 2,
-      blindMs: timestampStepMs(mtimeMs),
+      signature: [dev, ino, size, mtimeMs, ctimeMs].join(),
+      stablePolls: size ? 1 : 2,
+      resolutionMs: timestampStepMs(mtimeMs),
     }),
-    (error) => ({ stamp: codeOf(error) + finds, rest: 2, blindMs: 0 }),
+    (error) => ({ signature: codeOf(error) + accesses, stablePolls: 2, resolutionMs: 0 }),
   );
 }
 
@@ -35,41 +35,41 @@ function statusOf(path: string, finds: number): Promise<Status> {
  * called. The first status counts as a change: the file may have been read before it.
  *
  * A file may come and go between two looks. That matters only if it was read or written meanwhile,
- * which `countFinds` tells by counting up.
+ * which `accessCount` tells by counting up.
  */
 export function watchFile(
   path: string,
-  countFinds: () => number,
+  accessCount: () => number,
   onChange: () => void,
 ): () => void {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let isStopped = false;
   let reported: string | undefined;
   /** The stamp of each look since the file began to differ from what was reported. */
-  let stamps: string[] = [];
+  let signatures: string[] = [];
   /** When to report the same stamp once more, in case it has hidden a save. */
   let repeatAt = Infinity;
 
-  async function look(): Promise<void> {
-    const { stamp, rest, blindMs } = await statusOf(path, countFinds());
+  async function poll(): Promise<void> {
+    const { signature, stablePolls, resolutionMs } = await statusOf(path, accessCount());
     if (isStopped) return;
-    timer = setTimeout(look, INTERVAL_MS);
-    if (stamp === reported && !stamps.length) {
+    timer = setTimeout(poll, INTERVAL_MS);
+    if (signature === reported && !signatures.length) {
       if (performance.now() < repeatAt) return;
       repeatAt = Infinity;
       return onChange();
     }
-    stamps.push(stamp);
-    const isAtRest = stamps.at(-1 - rest) === stamp;
-    if (!isAtRest && stamps.length < MOST_LOOKS) return;
+    signatures.push(signature);
+    const isStable = signatures.at(-1 - stablePolls) === signature;
+    if (!isStable && signatures.length < MAX_POLLS) return;
     // What is read of a file in motion may be half of it, so its rest is reported too.
-    reported = isAtRest ? stamp : undefined;
-    repeatAt = blindMs ? performance.now() + blindMs : Infinity;
-    stamps = [];
+    reported = isStable ? signature : undefined;
+    repeatAt = resolutionMs ? performance.now() + resolutionMs : Infinity;
+    signatures = [];
     onChange();
   }
 
-  look();
+  poll();
   return () => {
     isStopped = true;
     clearTimeout(timer);

@@ -3,9 +3,8 @@ import { fileURLToPath } from "node:url";
 import { wrongChoice } from "../../core/_definition.ts";
 import { refuseMisspelt } from "../../core/_suggest.ts";
 import type { FileFormat, FormatInside } from "../../serde/document/_document.ts";
-import type { TextLayer } from "../_layers.ts";
 import { awaited, runAsync, runSync, type Task, wait } from "../_task.ts";
-import { type Layer, toLayer } from "../layer.ts";
+import { type Layer, type TextLayer, toLayer } from "../layer.ts";
 import { readIfThere } from "./_read.ts";
 import { fileError } from "./_system.ts";
 import { watchFile } from "./_watch.ts";
@@ -52,7 +51,7 @@ export function fileLayer(path: string | URL, options?: FileOptions): Layer {
     "inPlaceFallback",
   ]);
   const { format, mustExist, readOnly, inPlaceFallback } = options ?? {};
-  let finds = 0;
+  let accesses = 0;
   /** What a pipe gave, as for `--config <(command)`. */
   let piped: Uint8Array | undefined;
   let lastRead: Promise<Uint8Array | undefined> = Promise.resolve(undefined);
@@ -70,7 +69,7 @@ export function fileLayer(path: string | URL, options?: FileOptions): Layer {
     } catch (error) {
       throw fileError("read", source, error);
     }
-    if (content) finds++;
+    if (content) accesses++;
     if (content?.isStream) piped = content.bytes;
     return checked("read", content?.bytes);
   }
@@ -97,9 +96,9 @@ export function fileLayer(path: string | URL, options?: FileOptions): Layer {
         (text) => edit(checked("write", text) ?? new Uint8Array()),
         Boolean(inPlaceFallback),
       );
-      finds++;
+      accesses++;
     },
-    watch: (onChange) => watchFile(source, () => finds, onChange),
+    watch: (onChange) => watchFile(source, () => accesses, onChange),
   });
 }
 

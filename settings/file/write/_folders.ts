@@ -12,7 +12,14 @@ import {
 import { dirname, parse, resolve, sep } from "node:path";
 import type { Task } from "../../_task.ts";
 import { MISSING } from "../_read.ts";
-import { codeOf, except, explaining, flush, isOutOfBounds, tryTo } from "../_system.ts";
+import {
+  codeOf,
+  explainDenied,
+  flush,
+  ignoringCodes,
+  isDeniedByRuntime,
+  tryTo,
+} from "../_system.ts";
 
 /** Makes a file's new name outlast a power cut. Windows and some file systems cannot. */
 export function* flushFolderOf(path: string): Task<void> {
@@ -53,7 +60,7 @@ export function inheritOwner(path: string, folder = dirname(path)): void {
 function make(folder: string, recursive: boolean): void {
   try {
     const means = `the folder ${folder} cannot be made`;
-    explaining(means, () => mkdirSync(folder, { recursive, mode: 0o700 }));
+    explainDenied(means, () => mkdirSync(folder, { recursive, mode: 0o700 }));
   } catch (error) {
     if (codeOf(error) !== "EEXIST") throw error;
     // Windows reports a path through a file as missing, so only this step finds the file.
@@ -77,7 +84,7 @@ export function makeFolderFor(path: string): void {
   try {
     makeFolderFor(folder);
   } catch (error) {
-    if (!isOutOfBounds(error)) throw error;
+    if (!isDeniedByRuntime(error)) throw error;
     return make(folder, true);
   }
   make(folder, false);
@@ -102,9 +109,9 @@ function targetOf(link: string): string {
  * beside its file, so it is the same by any way there.
  */
 export function followLinks(path: string): string {
-  if (!except(MISSING, () => lstatSync(path))?.isSymbolicLink()) return path;
+  if (!ignoringCodes(MISSING, () => lstatSync(path))?.isSymbolicLink()) return path;
   // `realpath` fails for a circle of links, so this ends.
-  const real = except(MISSING, () => realpathSync.native(path));
+  const real = ignoringCodes(MISSING, () => realpathSync.native(path));
   if (real) return real;
   const target = followLinks(targetOf(path));
   // For a shell's here-document, `/dev/stdin` can be read, and points to "/tmp/sh-1 (deleted)".

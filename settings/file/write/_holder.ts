@@ -12,11 +12,11 @@ import { tryTo } from "../_system.ts";
 // deno-lint-ignore no-process-global
 const { pid, platform, versions } = process;
 
-const DRAFT = /^(\d+)_([\da-f.]*)_[\da-f-]{36}\.tmp$/;
+const TEMP_NAME = /^(\d+)_([\da-f.]*)_[\da-f-]{36}\.tmp$/;
 
 interface ProcessStatus {
   /** When it began, which tells it from any other process that has had its id. */
-  birth: string;
+  startTime: string;
   /** A letter, such as `R` for running, `S` for sleeping, `T` for stopped or `Z` for ended. */
   state: string;
 }
@@ -29,32 +29,33 @@ function statusOf(id: number): ProcessStatus | undefined {
     const status = readFileSync(`/proc/${id}/stat`, "utf8");
     // The fields from the third on, as proc_pid_stat(5) lists them. The second may hold anything.
     const fields = status.slice(status.lastIndexOf(")") + 2).split(" ");
-    return { birth: `${boot.slice(0, 8)}.${fields[19]}`, state: fields[0] };
+    return { startTime: `${boot.slice(0, 8)}.${fields[19]}`, state: fields[0] };
   });
 }
 
-let ownBirth: string | undefined;
+let ownStartTime: string | undefined;
 
 /** A worker can end while its process lives on, so its drafts have no birth. */
-function birthOfThisThread(): string {
-  return ownBirth ??= isMainThread ? statusOf(pid)?.birth ?? "" : "";
+function startTimeOfThisThread(): string {
+  return ownStartTime ??= isMainThread ? statusOf(pid)?.startTime ?? "" : "";
 }
 
-export function newDraftName(): string {
-  return `${pid}_${birthOfThisThread()}_${crypto.randomUUID()}.tmp`;
+export function newTempName(): string {
+  return `${pid}_${startTimeOfThisThread()}_${crypto.randomUUID()}.tmp`;
 }
 
-export function isDraft(name: string): boolean {
-  return DRAFT.test(name);
+export function isTempName(name: string): boolean {
+  return TEMP_NAME.test(name);
 }
 
-export function pidOf(draft: string): number {
-  return parseInt(draft);
+export function pidOf(tempFile: string): number {
+  return parseInt(tempFile);
 }
 
-/** Whether its name shows that this thread made `draft`, maybe by another copy of this library. */
-export function isFromThisThread(draft: string): boolean {
-  return birthOfThisThread() !== "" && draft.startsWith(`${pid}_${birthOfThisThread()}_`);
+/** Whether its name shows that this thread made `tempFile`, maybe by another copy of this library. */
+export function isFromThisThread(tempFile: string): boolean {
+  return startTimeOfThisThread() !== "" &&
+    tempFile.startsWith(`${pid}_${startTimeOfThisThread()}_`);
 }
 
 /**
@@ -62,41 +63,41 @@ export function isFromThisThread(draft: string): boolean {
  * A process keeps its id and birth through `execve`, and forgets its locks. So a draft does not
  * count if its process is idle, or is this one.
  */
-export function isSurelyAlive(draft: string): boolean {
-  if (pidOf(draft) === pid) return false;
-  const status = statusOf(pidOf(draft));
-  return status?.birth === DRAFT.exec(draft)![2] && !["S", "Z"].includes(status.state);
+export function isSurelyAlive(tempFile: string): boolean {
+  if (pidOf(tempFile) === pid) return false;
+  const status = statusOf(pidOf(tempFile));
+  return status?.startTime === TEMP_NAME.exec(tempFile)![2] && !["S", "Z"].includes(status.state);
 }
 
-const BEAT_MS = 200;
+const HEARTBEAT_MS = 200;
 
 /** A writer whose draft has not changed for this long is taken for dead. */
-export const SILENCE_MS = 1200;
+export const HEARTBEAT_TIMEOUT_MS = 1200;
 
 /** Writes come in bursts, so the thread stays this long after one. */
-const LINGER_MS = 3000;
+const THREAD_IDLE_MS = 3000;
 
 /** A thread beats on while the event loop is busy. Its code is text, to survive any bundler. */
 const THREAD = `
   const { utimesSync } = require("node:fs");
   const { parentPort, workerData: interval } = require("node:worker_threads");
-  let drafts = [];
-  parentPort.on("message", (held) => drafts = held);
+  let tempFiles = [];
+  parentPort.on("message", (held) => tempFiles = held);
   setInterval(() => {
-    for (const draft of drafts) {
-      try { utimesSync(draft, new Date(), new Date()); } catch {}
+    for (const tempFile of tempFiles) {
+      try { utimesSync(tempFile, new Date(), new Date()); } catch {}
     }
   }, interval);
 `;
 
-let drafts: string[] = [];
+let tempFiles: string[] = [];
 let thread: Worker | undefined;
-let lingering: ReturnType<typeof setTimeout> | undefined;
+let idleTimer: ReturnType<typeof setTimeout> | undefined;
 
 function startThread(): Worker | undefined {
   try {
     // Without the program's flags and variables, it preloads nothing and needs no permission.
-    const options = { eval: true, env: {}, execArgv: [], workerData: BEAT_MS };
+    const options = { eval: true, env: {}, execArgv: [], workerData: HEARTBEAT_MS };
     const started = new Worker(THREAD, options).on("error", () => {});
     started.unref();
     return started;
@@ -110,21 +111,24 @@ function endThread(): void {
   thread = undefined;
 }
 
-function beatFor(held: string[]): void {
-  drafts = held;
-  thread?.postMessage(drafts);
-  clearTimeout(lingering);
-  if (!drafts.length) lingering = setTimeout(endThread, LINGER_MS).unref();
+function setHeartbeatFiles(held: string[]): void {
+  tempFiles = held;
+  thread?.postMessage(tempFiles);
+  clearTimeout(idleTimer);
+  if (!tempFiles.length) idleTimer = setTimeout(endThread, THREAD_IDLE_MS).unref();
 }
 
-/** Touches `draft` again and again, until the returned function is called. */
-export function startHeartbeat(draft: string): () => void {
+/** Touches `tempFile` again and again, until the returned function is called. */
+export function startHeartbeat(tempFile: string): () => void {
   thread ??= startThread();
-  beatFor([...drafts, draft]);
+  setHeartbeatFiles([...tempFiles, tempFile]);
   // The thread takes a while to start, and some programs are not allowed one.
-  const timer = setInterval(() => tryTo(() => utimesSync(draft, new Date(), new Date())), BEAT_MS);
+  const timer = setInterval(
+    () => tryTo(() => utimesSync(tempFile, new Date(), new Date())),
+    HEARTBEAT_MS,
+  );
   return () => {
     clearInterval(timer);
-    beatFor(drafts.filter((other) => other !== draft));
+    setHeartbeatFiles(tempFiles.filter((other) => other !== tempFile));
   };
 }

@@ -24,64 +24,64 @@ import { join } from "node:path";
 import { isSync, type Task } from "../../_task.ts";
 import {
   codeOf,
-  except,
-  explaining,
+  explainDenied,
+  ignoringCodes,
   IS_WINDOWS,
-  patiently,
+  retryIfBusy,
   sleep,
   timestampStepMs,
   tryTo,
 } from "../_system.ts";
 import { inheritOwner } from "./_folders.ts";
 import {
-  isDraft,
+  HEARTBEAT_TIMEOUT_MS,
   isFromThisThread,
   isSurelyAlive,
-  newDraftName,
+  isTempName,
+  newTempName,
   pidOf,
-  SILENCE_MS,
   startHeartbeat,
 } from "./_holder.ts";
 
-const PATIENCE_MS = 10_000;
+const TIMEOUT_MS = 10_000;
 
 /** proper-lockfile takes its own lock for stale when that has not been touched for this long. */
 const STALE_MS = 10_000;
 
 export interface Lock {
   /** The path of an empty file with mode 600. The lock is held for as long as it is there. */
-  draft: string;
+  tempFile: string;
   /** False once a synchronous write in this thread has taken it over. */
   isHeld(): boolean;
   release(): Task<void>;
 }
 
 /** What a waiter knows of another's draft or empty folder. Times are its own, so clocks need not agree. */
-interface Sighting {
+interface Observation {
   firstSeen: number;
   modified: number | undefined;
   lastChanged: number;
   /** When the last look began. A slow `stat` must not count as the holder's silence. */
-  asked: number;
+  checkedAt: number;
 }
 
 /** The lock's folder may be gone again, or be a file, or be another user's. */
 const UNUSABLE = ["ENOENT", "ENOTDIR", "EACCES"];
 
 /** The drafts that this thread has made, by name. Windows lists a deleted one while it is open. */
-const ownDrafts = new Map<string, "held" | "taken over">();
+const ownTempFiles = new Map<string, "held" | "taken over">();
 
 /** The names in `folder`, or `undefined` if there is no such folder. */
 function* namesIn(folder: string): Task<string[] | undefined> {
   try {
-    return yield* patiently(() => readdirSync(folder));
+    return yield* retryIfBusy(() => readdirSync(folder));
   } catch (error) {
     if (!UNUSABLE.includes(codeOf(error))) throw error;
   }
 }
 
-function draftsAmong(names: string[] = []): string[] {
-  return names.filter((name) => isDraft(name) && ownDrafts.get(name) !== "taken over");
+function tempFilesAmong(names: string[] = []): string[] {
+  return names.filter((name) => isTempName(name) && ownTempFiles.get(name) !== "taken over");
 }
 
 function markerOf(folder: string): string {
@@ -91,7 +91,7 @@ function markerOf(folder: string): string {
 /** Runs a step of cleaning up, whose failure leaves only litter. */
 function* cleanUp(call: () => void): Task<void> {
   try {
-    yield* patiently(call);
+    yield* retryIfBusy(call);
   } catch {
     // It is gone already, or is a folder with another writer's draft in it.
   }
@@ -99,10 +99,10 @@ function* cleanUp(call: () => void): Task<void> {
 
 /** Tells whether it made the folder: not if that is there already. */
 function* makeLockFolder(folder: string): Task<boolean> {
-  const make = (): boolean => except(["EEXIST"], () => (mkdirSync(folder), true)) ?? false;
+  const make = (): boolean => ignoringCodes(["EEXIST"], () => (mkdirSync(folder), true)) ?? false;
   // On Windows a read-only folder fails as one does that is being deleted, which takes moments.
-  const isMade = yield* patiently(
-    () => explaining("its folder is read-only", make),
+  const isMade = yield* retryIfBusy(
+    () => explainDenied("its folder is read-only", make),
     IS_WINDOWS,
     2000,
   );
@@ -112,35 +112,35 @@ function* makeLockFolder(folder: string): Task<boolean> {
 }
 
 /**
- * Of two writers that try at once, at least one sees the other and steps back. `isLittered` says
+ * Of two writers that try at once, at least one sees the other and steps back. `hasOtherFiles` says
  * that the folder stays for good, since it has a file such as `.DS_Store`.
  */
-function* tryLock(folder: string, isLittered: boolean): Task<Lock | undefined> {
-  const name = newDraftName();
-  const draft = join(folder, name);
+function* tryLock(folder: string, hasOtherFiles: boolean): Task<Lock | undefined> {
+  const name = newTempName();
+  const tempFile = join(folder, name);
   let isInside = false;
   let stopHeartbeat: (() => void) | undefined;
 
   function* release(): Task<void> {
     if (isInside) {
       // After a write it is gone, and a look is faster than the error from `unlink`.
-      if (existsSync(draft)) yield* cleanUp(() => unlinkSync(draft));
+      if (existsSync(tempFile)) yield* cleanUp(() => unlinkSync(tempFile));
       yield* cleanUp(() => rmdirSync(folder));
     }
     tryTo(() => rmdirSync(markerOf(folder)));
-    ownDrafts.delete(name);
+    ownTempFiles.delete(name);
     stopHeartbeat?.();
   }
 
   try {
     tryTo(() => mkdirSync(markerOf(folder)));
-    isInside = (yield* makeLockFolder(folder)) || isLittered;
+    isInside = (yield* makeLockFolder(folder)) || hasOtherFiles;
     if (!isInside) return;
-    ownDrafts.set(name, "held");
-    except(UNUSABLE, () => closeSync(openSync(draft, "wx", 0o600)));
-    if (draftsAmong(yield* namesIn(folder)).join() !== name) return;
-    stopHeartbeat = startHeartbeat(draft);
-    return { draft, isHeld: () => ownDrafts.get(name) === "held", release };
+    ownTempFiles.set(name, "held");
+    ignoringCodes(UNUSABLE, () => closeSync(openSync(tempFile, "wx", 0o600)));
+    if (tempFilesAmong(yield* namesIn(folder)).join() !== name) return;
+    stopHeartbeat = startHeartbeat(tempFile);
+    return { tempFile, isHeld: () => ownTempFiles.get(name) === "held", release };
   } catch (error) {
     // On Windows, a folder that another writer is deleting refuses a new file.
     if (!isInside || !IS_WINDOWS || !["EPERM", "EBUSY"].includes(codeOf(error))) throw error;
@@ -153,10 +153,10 @@ function* tryLock(folder: string, isLittered: boolean): Task<Lock | undefined> {
  * A synchronous write cannot wait for an asynchronous one in its own thread, which goes on only
  * once it has returned. So it takes that lock over, and the other write starts again.
  */
-function takeOverOwn(folder: string, drafts: string[]): boolean {
-  const own = drafts.filter((name) => ownDrafts.has(name) || isFromThisThread(name));
+function takeOverOwn(folder: string, tempFiles: string[]): boolean {
+  const own = tempFiles.filter((name) => ownTempFiles.has(name) || isFromThisThread(name));
   for (const name of own) {
-    if (ownDrafts.has(name)) ownDrafts.set(name, "taken over");
+    if (ownTempFiles.has(name)) ownTempFiles.set(name, "taken over");
     tryTo(() => unlinkSync(join(folder, name)));
   }
   if (own.length) tryTo(() => rmdirSync(folder));
@@ -164,51 +164,54 @@ function takeOverOwn(folder: string, drafts: string[]): boolean {
 }
 
 /** Looks at `path` once more. */
-function sight(path: string, last?: Sighting): Sighting {
-  const asked = performance.now();
+function observe(path: string, last?: Observation): Observation {
+  const checkedAt = performance.now();
   const modified = tryTo(() => statSync(path))?.mtimeMs;
   const now = performance.now();
   const lastChanged = last && last.modified === modified ? last.lastChanged : now;
-  return { firstSeen: last?.firstSeen ?? now, modified, lastChanged, asked };
+  return { firstSeen: last?.firstSeen ?? now, modified, lastChanged, checkedAt };
 }
 
-function isSilent({ modified = NaN, lastChanged, asked }: Sighting): boolean {
-  return asked - lastChanged > SILENCE_MS + timestampStepMs(modified);
+function hasNoHeartbeat({ modified = NaN, lastChanged, checkedAt }: Observation): boolean {
+  return checkedAt - lastChanged > HEARTBEAT_TIMEOUT_MS + timestampStepMs(modified);
 }
 
 /** Deletes what a dead process has left. Tells whether it did: not if it fails with one of `codes`. */
 function deleteStale(folder: string, codes: string[], call: () => void): Task<boolean> {
   const means = `delete ${folder}, which a dead process left`;
-  return patiently(() => explaining(means, () => except(codes, () => (call(), true)) ?? false));
+  return retryIfBusy(() =>
+    explainDenied(means, () => ignoringCodes(codes, () => (call(), true)) ?? false)
+  );
 }
 
 /** Looks at another's draft once more. Deletes it if its writer is dead, and gives up in time. */
-function* observeDraft(folder: string, name: string, last?: Sighting): Task<Sighting> {
-  const draft = join(folder, name);
-  const seen = sight(draft, last);
-  if (isSilent(seen) && !isSurelyAlive(name)) {
-    const isDeleted = yield* deleteStale(folder, ["ENOENT"], () => unlinkSync(draft));
+function* checkTempFile(folder: string, name: string, last?: Observation): Task<Observation> {
+  const tempFile = join(folder, name);
+  const seen = observe(tempFile, last);
+  if (hasNoHeartbeat(seen) && !isSurelyAlive(name)) {
+    const isDeleted = yield* deleteStale(folder, ["ENOENT"], () => unlinkSync(tempFile));
     if (isDeleted) yield* cleanUp(() => rmdirSync(folder));
-  } else if (seen.asked - seen.firstSeen > PATIENCE_MS) {
+  } else if (seen.checkedAt - seen.firstSeen > TIMEOUT_MS) {
     throw new Error(`process ${pidOf(name)} has held the lock ${folder} for 10 seconds`);
   }
   return seen;
 }
 
 /** Looks at an empty lock once more. Deletes it if it is stale, and gives up in time. */
-function* observeEmpty(folder: string, last?: Sighting): Task<Sighting> {
-  const seen = sight(folder, last);
+function* checkEmptyLock(folder: string, last?: Observation): Task<Observation> {
+  const seen = observe(folder, last);
   if (seen.modified === undefined) return seen;
   // The second test is for a drive whose clock is ahead of ours.
-  let isStale = Date.now() - seen.modified > STALE_MS || seen.asked - seen.lastChanged > STALE_MS;
-  if (!isStale && isSilent(seen)) {
+  let isStale = Date.now() - seen.modified > STALE_MS ||
+    seen.checkedAt - seen.lastChanged > STALE_MS;
+  if (!isStale && hasNoHeartbeat(seen)) {
     const marker = tryTo(() => statSync(markerOf(folder)));
     // A marker from a crash long ago says nothing about this folder.
     isStale = marker !== undefined && seen.modified - marker.mtimeMs < STALE_MS;
   }
   if (isStale) {
     yield* deleteStale(folder, ["ENOENT", "ENOTEMPTY", "EEXIST"], () => rmdirSync(folder));
-  } else if (seen.asked - seen.firstSeen > PATIENCE_MS) {
+  } else if (seen.checkedAt - seen.firstSeen > TIMEOUT_MS) {
     throw new Error(`another program has held the lock ${folder} for 10 seconds`);
   }
   return seen;
@@ -217,26 +220,28 @@ function* observeEmpty(folder: string, last?: Sighting): Task<Sighting> {
 /** Waits its turn to write `path`, for as long as the lock keeps changing hands. */
 export function* takeLock(path: string): Task<Lock> {
   const folder = path + ".lock";
-  let sightings = new Map<string, Sighting>();
-  let empty: Sighting | undefined;
+  let observations = new Map<string, Observation>();
+  let empty: Observation | undefined;
   let lastHeld = performance.now();
   for (let round = 1;; round++) {
     const names = existsSync(folder) ? yield* namesIn(folder) : undefined;
-    const drafts = draftsAmong(names);
-    if (drafts.length && round === 1 && (yield* isSync()) && takeOverOwn(folder, drafts)) continue;
-    empty = names?.length === 0 ? yield* observeEmpty(folder, empty) : undefined;
-    if (drafts.length || empty) lastHeld = performance.now();
+    const tempFiles = tempFilesAmong(names);
+    if (tempFiles.length && round === 1 && (yield* isSync()) && takeOverOwn(folder, tempFiles)) {
+      continue;
+    }
+    empty = names?.length === 0 ? yield* checkEmptyLock(folder, empty) : undefined;
+    if (tempFiles.length || empty) lastHeld = performance.now();
     else {
       const lock = yield* tryLock(folder, names !== undefined);
       if (lock) return lock;
-      if (round > 100 && performance.now() - lastHeld > PATIENCE_MS) {
+      if (round > 100 && performance.now() - lastHeld > TIMEOUT_MS) {
         throw new Error(`something else has stood in place of the lock ${folder} for 10 seconds`);
       }
     }
-    const earlier = sightings;
-    sightings = new Map();
-    for (const name of drafts) {
-      sightings.set(name, yield* observeDraft(folder, name, earlier.get(name)));
+    const earlier = observations;
+    observations = new Map();
+    for (const name of tempFiles) {
+      observations.set(name, yield* checkTempFile(folder, name, earlier.get(name)));
     }
     // Chance keeps waiters from meeting again.
     yield* sleep(Math.random() * Math.min(2 * round, 30));

@@ -17,35 +17,43 @@ import {
   writeSync,
 } from "node:fs";
 import { dirname } from "node:path";
-import { brokenName } from "../../_broken.ts";
 import type { Task } from "../../_task.ts";
+import { brokenName } from "../../layer.ts";
 import { readNow } from "../_read.ts";
-import { codeOf, except, explaining, flush, IS_WINDOWS, patiently, tryTo } from "../_system.ts";
+import {
+  codeOf,
+  explainDenied,
+  flush,
+  ignoringCodes,
+  IS_WINDOWS,
+  retryIfBusy,
+  tryTo,
+} from "../_system.ts";
 import { inheritOwner } from "./_folders.ts";
 
 /** A file's content, or `undefined` for a missing file. */
 export type Bytes = Uint8Array | undefined;
 
-export function isSame(a: Bytes, b: Bytes): boolean {
+export function sameBytes(a: Bytes, b: Bytes): boolean {
   return a && b ? Buffer.compare(a, b) === 0 : a === b;
 }
 
 /** Opens a file to write it, unless it is gone. This mode never makes a file. */
 function openIfThere(path: string): number | undefined {
-  return except(["ENOENT"], () => openSync(path, "r+"));
+  return ignoringCodes(["ENOENT"], () => openSync(path, "r+"));
 }
 
 /** The status of the file at `path`, if there is one. Throws for a read-only file or a device. */
 export function* statWritable(path: string): Task<Stats | undefined> {
-  const status = except(["ENOENT"], () => statSync(path));
+  const status = ignoringCodes(["ENOENT"], () => statSync(path));
   if (!status) return;
   if (!status.isFile()) throw new Error("it is not a regular file");
   // Windows has one error for a file that is in use and for one that is marked read-only.
   const mayBeInUse = IS_WINDOWS && (status.mode & 0o200) !== 0;
   // On Deno, `access` needs a permission of its own.
   const open = (): number | undefined =>
-    explaining("the file is read-only", () => openIfThere(path));
-  const descriptor = yield* patiently(open, mayBeInUse);
+    explainDenied("the file is read-only", () => openIfThere(path));
+  const descriptor = yield* retryIfBusy(open, mayBeInUse);
   if (descriptor !== undefined) closeSync(descriptor);
   return status;
 }
@@ -69,7 +77,7 @@ function copyOwnerAndMode(descriptor: number, path: string, old: Stats): void {
   if (own.uid !== old.uid) chown(old.uid, old.gid);
   if (own.mode === old.mode) return;
   const mode = old.mode & 0o7777;
-  except(
+  ignoringCodes(
     ["EPERM", "ENOTSUP", "ENOSYS"],
     () => orByPath(() => fchmodSync(descriptor, mode), () => chmodSync(path, mode)),
   );
@@ -92,19 +100,19 @@ function* flushFile(descriptor: number, path: string, bytes: Uint8Array): Task<v
 }
 
 /**
- * Fills the file `draft` with `bytes`, to take the place of `path`. Tells whether it did: not if
+ * Fills the file `tempFile` with `bytes`, to take the place of `path`. Tells whether it did: not if
  * the draft is gone, because its lock was taken over.
  */
-export function* fillDraft(draft: string, path: string, bytes: Uint8Array): Task<boolean> {
+export function* fillTempFile(tempFile: string, path: string, bytes: Uint8Array): Task<boolean> {
   // A rename asks only the folder, so it would replace a read-only file, or a device.
   const old = yield* statWritable(path);
-  const descriptor = yield* patiently(() => openIfThere(draft));
+  const descriptor = yield* retryIfBusy(() => openIfThere(tempFile));
   if (descriptor === undefined) return false;
   try {
     writeAll(descriptor, bytes);
-    if (old) copyOwnerAndMode(descriptor, draft, old);
-    else inheritOwner(draft, dirname(path));
-    yield* flushFile(descriptor, draft, bytes);
+    if (old) copyOwnerAndMode(descriptor, tempFile, old);
+    else inheritOwner(tempFile, dirname(path));
+    yield* flushFile(descriptor, tempFile, bytes);
     return true;
   } catch (error) {
     if (codeOf(error) !== "ENOENT") throw error;
@@ -115,14 +123,14 @@ export function* fillDraft(draft: string, path: string, bytes: Uint8Array): Task
 }
 
 /** Tells whether it renamed: not if the draft is gone, nor if `path` no longer holds `before`. */
-export function renameDraft(draft: string, path: string, before: Bytes): boolean {
-  if (!isSame(before, readNow(path)?.bytes)) return false;
-  return except(["ENOENT"], () => (renameSync(draft, path), true)) ?? false;
+export function renameTempFile(tempFile: string, path: string, before: Bytes): boolean {
+  if (!sameBytes(before, readNow(path)?.bytes)) return false;
+  return ignoringCodes(["ENOENT"], () => (renameSync(tempFile, path), true)) ?? false;
 }
 
 /** Writes `after` into the file itself. Tells whether it did: not if it no longer holds `before`. */
 export function* overwrite(path: string, before: Uint8Array, after: Uint8Array): Task<boolean> {
-  const descriptor = yield* patiently(() => openIfThere(path));
+  const descriptor = yield* retryIfBusy(() => openIfThere(path));
   if (descriptor === undefined) return false;
   // The file is cut to length last, since a reader would take an empty one for no settings.
   const setContent = (bytes: Uint8Array): void => {
@@ -131,7 +139,7 @@ export function* overwrite(path: string, before: Uint8Array, after: Uint8Array):
   };
   try {
     // There may be no lock, so nothing is waited for between the comparison and the write.
-    if (!isSame(before, readNow(path)?.bytes)) return false;
+    if (!sameBytes(before, readNow(path)?.bytes)) return false;
     try {
       setContent(after);
       yield* flushFile(descriptor, path, after);
@@ -151,7 +159,7 @@ export function* saveBroken(path: string, bytes: Uint8Array): Task<string> {
   const old = statSync(path);
   for (let count = 1;; count++) {
     const name = brokenName(path, count);
-    const descriptor = except(["EEXIST"], () => openSync(name, "wx", 0o600));
+    const descriptor = ignoringCodes(["EEXIST"], () => openSync(name, "wx", 0o600));
     if (descriptor === undefined) continue;
     try {
       writeAll(descriptor, bytes);

@@ -1,17 +1,17 @@
 // One write of a file: lock it, read it, edit the text, and replace it.
 import { unlinkSync } from "node:fs";
-import type { Edit, Edited } from "../../_layers.ts";
 import { runSync, type Task } from "../../_task.ts";
+import type { EditedText, EditText } from "../../layer.ts";
 import { readNow } from "../_read.ts";
-import { codeOf, fileError, isOutOfBounds, patiently, reasonFor, tryTo } from "../_system.ts";
+import { codeOf, fileError, isDeniedByRuntime, reasonFor, retryIfBusy, tryTo } from "../_system.ts";
 import { flushFolderOf, followLinks, makeFolderFor } from "./_folders.ts";
 import { type Lock, takeLock } from "./_lock.ts";
 import {
   type Bytes,
-  fillDraft,
-  isSame,
+  fillTempFile,
   overwrite,
-  renameDraft,
+  renameTempFile,
+  sameBytes,
   saveBroken,
   statWritable,
 } from "./_replace.ts";
@@ -19,10 +19,10 @@ import {
 const ATTEMPTS = 10;
 
 /** `"retry"` if the lock was taken over, or a program that knows no lock has saved meanwhile. */
-type Outcome = "stored" | "unchanged" | "retry";
+type AttemptResult = "stored" | "unchanged" | "retry";
 
 /** What a file has, and is to have. */
-interface Change extends Pick<Edited, "savesBroken"> {
+interface FileChange extends Pick<EditedText, "savesBroken"> {
   before: Bytes;
   after: Uint8Array;
 }
@@ -33,11 +33,11 @@ class EditFailure {
 }
 
 /** Stores what `edit` makes of the file at `source`. What `edit` throws is passed on as it is. */
-export function* rewrite(source: string, edit: Edit, inPlaceFallback: boolean): Task<void> {
-  const rewriting = new Rewriting(source, edit, inPlaceFallback);
+export function* rewrite(source: string, edit: EditText, inPlaceFallback: boolean): Task<void> {
+  const fileRewrite = new FileRewrite(source, edit, inPlaceFallback);
   try {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-      if ((yield* rewriting.attempt(attempt > 0)) !== "retry") return;
+      if ((yield* fileRewrite.attempt(attempt > 0)) !== "retry") return;
     }
     throw new Error("another program keeps changing it");
   } catch (error) {
@@ -45,20 +45,20 @@ export function* rewrite(source: string, edit: Edit, inPlaceFallback: boolean): 
   }
 }
 
-class Rewriting {
+class FileRewrite {
   readonly #source: string;
-  readonly #edit: Edit;
+  readonly #edit: EditText;
   readonly #inPlaceFallback: boolean;
   /** A write that starts over calls `edit` again only for another text. */
-  #last?: { before: Bytes; edited: Edited | undefined };
+  #last?: { before: Bytes; edited: EditedText | undefined };
 
-  constructor(source: string, edit: Edit, inPlaceFallback: boolean) {
+  constructor(source: string, edit: EditText, inPlaceFallback: boolean) {
     this.#source = source;
     this.#edit = edit;
     this.#inPlaceFallback = inPlaceFallback;
   }
 
-  *attempt(isRetry: boolean): Task<Outcome> {
+  *attempt(isRetry: boolean): Task<AttemptResult> {
     const path = followLinks(this.#source);
     let lock: Lock;
     try {
@@ -66,7 +66,7 @@ class Rewriting {
     } catch (error) {
       return yield* this.#withoutLock(path, error as Error);
     }
-    let outcome: Outcome;
+    let outcome: AttemptResult;
     try {
       // A synchronous store in this thread may take the lock at every wait. So a retry has none.
       const storing = this.#storeUnder(lock, path);
@@ -78,9 +78,9 @@ class Rewriting {
     return outcome;
   }
 
-  *#changeOf(path: string): Task<Change | undefined> {
-    const before = (yield* patiently(() => readNow(path)))?.bytes;
-    if (!this.#last || !isSame(this.#last.before, before)) {
+  *#changeOf(path: string): Task<FileChange | undefined> {
+    const before = (yield* retryIfBusy(() => readNow(path)))?.bytes;
+    if (!this.#last || !sameBytes(this.#last.before, before)) {
       try {
         this.#last = { before, edited: this.#edit(before) };
       } catch (error) {
@@ -90,38 +90,40 @@ class Rewriting {
     if (!this.#last.edited) return;
     const { text, savesBroken } = this.#last.edited;
     const after = typeof text === "string" ? new TextEncoder().encode(text) : text;
-    return isSame(before, after) ? undefined : { before, after, savesBroken };
+    return sameBytes(before, after) ? undefined : { before, after, savesBroken };
   }
 
-  *#storeUnder(lock: Lock, path: string): Task<Outcome> {
+  *#storeUnder(lock: Lock, path: string): Task<AttemptResult> {
     const change = yield* this.#changeOf(path);
     if (!change) return "unchanged";
-    if (!(yield* fillDraft(lock.draft, path, change.after))) return "retry";
-    return yield* this.#withCopy(change, this.#rename(lock, path, change));
+    if (!(yield* fillTempFile(lock.tempFile, path, change.after))) return "retry";
+    return yield* this.#withBrokenCopy(change, this.#rename(lock, path, change));
   }
 
-  *#rename(lock: Lock, path: string, change: Change): Task<boolean> {
+  *#rename(lock: Lock, path: string, change: FileChange): Task<boolean> {
     try {
-      return yield* patiently(() => lock.isHeld() && renameDraft(lock.draft, path, change.before));
+      return yield* retryIfBusy(() =>
+        lock.isHeld() && renameTempFile(lock.tempFile, path, change.before)
+      );
     } catch (error) {
       return yield* this.#overwrite(path, change, error as Error);
     }
   }
 
   /** `error` has kept the lock from being taken. */
-  *#withoutLock(path: string, error: Error): Task<Outcome> {
+  *#withoutLock(path: string, error: Error): Task<AttemptResult> {
     const change = yield* this.#changeOf(path);
     // A write that changes nothing needs no folder, and no right to write in one.
     if (!change) return "unchanged";
     if (codeOf(error) !== "ENOENT") {
-      return yield* this.#withCopy(change, this.#overwrite(path, change, error));
+      return yield* this.#withBrokenCopy(change, this.#overwrite(path, change, error));
     }
     makeFolderFor(path);
     return "retry";
   }
 
   /** Overwrites a file that `error` has kept from being replaced, if that helps and is allowed. */
-  *#overwrite(path: string, { before, after }: Change, error: Error): Task<boolean> {
+  *#overwrite(path: string, { before, after }: FileChange, error: Error): Task<boolean> {
     if (!before || !forbidsReplacing(error)) throw error;
     yield* statWritable(path);
     if (this.#inPlaceFallback) return yield* overwrite(path, before, after);
@@ -130,7 +132,10 @@ class Rewriting {
   }
 
   /** Runs `storing`. A broken text is first copied, and the copy stays only if that text is gone. */
-  *#withCopy({ before, savesBroken }: Change, storing: Task<boolean>): Task<Outcome> {
+  *#withBrokenCopy(
+    { before, savesBroken }: FileChange,
+    storing: Task<boolean>,
+  ): Task<AttemptResult> {
     const copy = savesBroken ? yield* saveBroken(this.#source, before!) : undefined;
     let isStored = false;
     try {
@@ -148,5 +153,5 @@ class Rewriting {
  */
 function forbidsReplacing(error: Error): boolean {
   const code = codeOf(error.cause ?? error);
-  return ["EBUSY", "EXDEV", "EROFS", "EACCES", "EPERM"].includes(code) || isOutOfBounds(error);
+  return ["EBUSY", "EXDEV", "EROFS", "EACCES", "EPERM"].includes(code) || isDeniedByRuntime(error);
 }
