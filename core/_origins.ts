@@ -61,7 +61,7 @@ export function inheritDeeply<T>(source: unknown, copy: T, inherit = inheritOrig
   }
   const [originals = [], copies] = [itemsOf(source), itemsOf(copy)];
   if (originals.length === copies?.length) {
-    originals.forEach((original, index) => inheritDeeply(original, copies[index], inherit));
+    for (let i = 0; i < copies.length; i++) inheritDeeply(originals[i], copies[i], inherit);
   }
   return copy;
 }

@@ -56,22 +56,15 @@ export const YAML: Readable<YamlDocument> = {
 
 const MARKER = /(---|\.\.\.)(?=\s|$)|%[^\r\n]*/y;
 
-/**
- * Splits `events` by document, and leaves out empty documents such as the one after a final `---`.
- */
-function documentsIn(events: Event[]): Event[][] {
-  const starts: number[] = [];
-  for (let index = 0; index < events.length; index++) {
-    if (events[index].type === EVENT_ID.DOCUMENT) starts.push(index);
-  }
-  const documents = starts.length === 1
-    ? [events]
-    : starts.map((start, index) => events.slice(start, starts[index + 1]));
-  return documents.filter(([, root]) =>
-    root.type === EVENT_ID.SCALAR
-      ? Math.max(root.valueStart, root.tagEnd, root.anchorEnd) >= 0
-      : root.type !== EVENT_ID.POP
+/** Removes the empty documents, such as a lone `---`, that `events` start with. */
+function dropEmptyDocuments(events: Event[]): void {
+  const first = events.findIndex((event) =>
+    event.type === EVENT_ID.SCALAR
+      ? Math.max(event.valueStart, event.tagEnd, event.anchorEnd) >= 0
+      : event.type !== EVENT_ID.DOCUMENT && event.type !== EVENT_ID.POP
   );
+  // The event before the first content opens its document.
+  events.splice(0, first < 0 ? events.length : first - 1);
 }
 
 /**
@@ -101,8 +94,9 @@ function refusesKey({ badKey }: YamlNode, context: Context): boolean {
 
 export function parseYaml(text: string, context: Context & YamlOptions): YamlDocument {
   refuseNul(text, context);
-  const [events, second] = documentsIn(eventsOf(text, context));
-  const directives = (events?.[0] as DocumentEvent | undefined)?.directives;
+  const events = eventsOf(text, context);
+  dropEmptyDocuments(events);
+  const directives = (events[0] as DocumentEvent | undefined)?.directives;
   const declared = directives?.find((directive) => directive.kind === "yaml")?.version;
   const version = context.yamlVersion ?? (declared && (declared === "1.1" ? "1.1" : "1.2"));
   if (version && !["1.1", "1.2", "kubernetes"].includes(version)) {
@@ -110,9 +104,10 @@ export function parseYaml(text: string, context: Context & YamlOptions): YamlDoc
   }
 
   const { start, blank } = endOfMarkers(text);
-  const root = events && buildTree(text, events, start, context);
+  const root = events.length ? buildTree(text, events, start, context) : undefined;
   const end = root ? skipTrivia(text, root.end) : blank;
-  if (second) {
+  dropEmptyDocuments(events);
+  if (events.length) {
     const message = "a second document; a file can hold only one";
     throw parseError(text, context, { path: [], message, offset: end });
   }

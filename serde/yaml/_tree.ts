@@ -43,9 +43,9 @@ export function skipTrivia(text: string, offset: number): number {
 }
 
 /**
- * Builds the tree for the `events` of one document, whose content starts at the offset `cursor`.
- * The events have no offsets for colons, dashes, commas and closing brackets, so `cursor` moves
- * through the text to find those. Used events are overwritten.
+ * Builds the tree for the first document in `events`, and removes that document's events. Its
+ * content starts at the offset `cursor`. The events have no offsets for colons, dashes, commas and
+ * closing brackets, so `cursor` moves through the text to find those.
  */
 export function buildTree(
   text: string,
@@ -182,7 +182,9 @@ export function buildTree(
     const column = inFlow ? -1 : cursor - lineStart(text, cursor);
     const linksBefore = links;
     while (events[next].type !== EVENT_ID.POP) {
-      const child = node.children ? readPair(node, column) : readItem(node);
+      const child = node.children
+        ? readUsualPair(column) ?? readPair(node, column)
+        : readItem(node);
       adopt(node, child);
       if (!node.flow) continue;
       const after = skipTrivia(text, cursor);
@@ -193,32 +195,43 @@ export function buildTree(
     if (node.children && links > linksBefore) mergeInto(node);
   }
 
-  function readItem(list: YamlNode): YamlNode {
-    const start = skipTrivia(text, cursor);
-    const indicator = list.flow ? -1 : cursor = start + 1;
-    path.push(list.entries!.length);
+  /** Reads the value of an entry that starts at `start`, and has the key or index `step`. */
+  function readEntry(step: string | number, start: number, indicator: number): YamlNode {
+    path.push(step);
     const node = readNode(start);
     path.pop();
+    if (typeof step === "string") node.key = step;
     node.entryStart = start;
     node.indicator = indicator;
     return node;
   }
 
+  function readItem(list: YamlNode): YamlNode {
+    const start = skipTrivia(text, cursor);
+    return readEntry(list.entries!.length, start, list.flow ? -1 : cursor = start + 1);
+  }
+
   /**
-   * The offset of the next pair. A bare key at `column` is the start, which saves scanning the
-   * comments above it.
+   * Reads the next pair if it is of the usual kind, with a bare `key:` at `column`. This is faster
+   * than `readPair`: it makes no node for the key, and does not scan the comments above it.
    */
-  function startOfPair(column: number): number {
-    const { style, valueStart, anchorEnd, tagEnd } = events[next] as ScalarEvent;
-    const isPlain = column >= 0 && events[next].type === EVENT_ID.SCALAR &&
-      style === SCALAR_STYLE.PLAIN && valueStart >= 0 && anchorEnd < 0 && tagEnd < 0;
-    const isAligned = isPlain && valueStart - lineStart(text, valueStart) === column;
-    return isAligned ? valueStart : skipTrivia(text, cursor);
+  function readUsualPair(column: number): YamlNode | undefined {
+    const event = events[next];
+    if (event.type !== EVENT_ID.SCALAR || event.style !== SCALAR_STYLE.PLAIN) return;
+    const { valueStart: start, valueEnd: end } = event;
+    if (start < 0 || text[end] !== ":" || event.anchorEnd >= 0 || event.tagEnd >= 0) return;
+    if (column < 0 || start - lineStart(text, start) !== column) return;
+    const key = text.slice(start, end);
+    if (key === "<<" || hasNoBreakSpace && key.includes("\u00a0")) return;
+    takeEvent();
+    size++;
+    cursor = end + 1;
+    return readEntry(key, start, cursor);
   }
 
   /** `column` is the column of the mapping's keys, or -1 for a mapping in brackets. */
   function readPair(mapping: YamlNode, column: number): YamlNode {
-    const start = cursor = startOfPair(column);
+    const start = cursor = skipTrivia(text, cursor);
     const explicit = text[start] === "?" && /^\s?$/.test(text.charAt(start + 1));
     if (explicit) cursor++;
     const keyNode = readNode(start);
@@ -229,13 +242,8 @@ export function buildTree(
     const paired = text[colon] === ":" &&
       (column < 0 || !explicit ||
         colon - lineStart(text, colon) === start - lineStart(text, start));
-    const indicator = paired ? cursor = colon + 1 : -1;
-    path.push(key.text);
-    const node = readNode(start);
-    path.pop();
-    node.key = key.entries ? text.slice(key.start, key.end) : key.text;
-    node.entryStart = start;
-    node.indicator = indicator;
+    const node = readEntry(key.text, start, paired ? cursor = colon + 1 : -1);
+    if (key.entries) node.key = text.slice(key.start, key.end);
     if (
       keyNode.content > start || keyNode.quote || keyNode.end - start !== key.text.length ||
       keyNode.target
@@ -247,5 +255,7 @@ export function buildTree(
     return node;
   }
 
-  return readNode(cursor);
+  const root = readNode(cursor);
+  events.splice(0, next + 1);
+  return root;
 }
