@@ -43,8 +43,9 @@ export function compile<T>(type: Type<T>): Type<T> {
 
 /** Whether there is anything to generate. A lone scalar is fastest as it is. */
 function hasContainer(type: Impl): boolean {
-  const form = formOf(convertsAs(type));
-  return isMaybe(form) ? hasContainer(form.inner) : !!form;
+  const own = convertsAs(type);
+  const form = formOf(own);
+  return isMaybe(form) ? hasContainer(form.inner) : !!form || own.kind === "struct";
 }
 
 function writing(plain: Impl, tester: (type: Impl) => Test): Partial<Behaviour> {

@@ -6,6 +6,7 @@ import * as v from "valibot";
 import * as z from "zod";
 import {
   array,
+  compile,
   defineEnum,
   defineStruct,
   field,
@@ -192,4 +193,19 @@ test("set() saves no input of a variable that sets one key of an enum", async ()
   const env = envLayer({ A_DB_TYPE: "On", A_DB_URL: ONE }, { prefix: "A_" });
   const { settings } = await opened(defineStruct({ db: optional(Db) }), "", { above: { env } });
   await assert.rejects(settings.set({ db: settings.value.db }), NO_INPUT);
+});
+
+test("a compiled type writes each entry of a copy with the input that the entry had", () => {
+  const Entry = z.object({ db: Host });
+  const entries = [{ db: ONE }, { db: TWO }];
+  const byName = { a: entries[0], b: entries[1] };
+  const cases = [
+    [z.array(Entry), entries],
+    [z.object({ a: Entry, b: Entry }), byName],
+    [z.object({}).catchall(Entry), byName],
+  ];
+  for (const [schema, data] of cases) {
+    const type = compile(fromStandardSchema(schema));
+    assert.equal(toJson(type, structuredClone(fromJson(type, json(data)))), json(data));
+  }
 });

@@ -108,6 +108,8 @@ export function hasOwnWriter(type: Impl): boolean {
 export interface Depth {
   /** Statements that check the depth, and add a level to the path if a child will look at that. */
   enter: string;
+  /** A statement that makes the expression `key` the end of the path, if `child` needs the path. */
+  at(key: string, child: Impl): string;
   leave: string;
 }
 
@@ -118,7 +120,11 @@ export function depthOf(form: Of<"struct" | "array">, known: Map<Impl, number>, 
   const heights = children.map((child) => heightOf(child, known));
   const bounded = heights.reduce((most, x) => x < Infinity ? Math.max(most, x) : most, 0);
   const check = `if(c.path.length>${MAX_DEPTH - 1 - bounded})${code.giveUp}`;
-  return heights.includes(Infinity)
-    ? { enter: check + "c.path.push(0);", leave: "c.path.pop();" }
-    : { enter: check, leave: "" };
+  if (!heights.includes(Infinity)) return { enter: check, at: () => "", leave: "" };
+  return {
+    enter: check + "const p=c.path.push(0)-1;",
+    // A one-way transform inside `child` tells the entries of a list apart by their paths.
+    at: (key, child) => heightOf(child, known) === Infinity ? `c.path[p]=${key};` : "",
+    leave: "c.path.pop();",
+  };
 }

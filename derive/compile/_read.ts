@@ -1,3 +1,4 @@
+import { parentOf } from "../../core/_definition.ts";
 import type { Field, Impl, Of, Reading, Struct } from "../../core/_impl.ts";
 import { isPlain, put } from "../../core/_objects.ts";
 import { spellingsOf } from "../_struct.ts";
@@ -103,12 +104,12 @@ export function readers(): [(type: Impl) => () => unknown, (type: Impl) => Read]
   function ofStruct(struct: Struct, code: Code): string {
     const { fields, rest } = struct;
     const depth = depthOf(struct, heights, code);
-    const values = fields.map(({ type, required }, i) =>
+    const values = fields.map(({ name, type, required }, i) =>
       `if(x${i}===undefined)${required ? code.giveUp : `x${i}=${initial(type, code)};`}` +
-      `else x${i}=${decoded(type, `x${i}`, code)};`
+      `else{${depth.at(code.value(name), type)}x${i}=${decoded(type, `x${i}`, code)};}`
     );
     const extras = !rest ? "" : "if(u)for(const k of u){const x=d[k];if(x===undefined)continue;" +
-      `${code.value(put)}(o,k,${decoded(rest, "x", code)});}`;
+      `${depth.at("k", rest)}${code.value(put)}(o,k,${decoded(rest, "x", code)});}`;
     const names = fields.map((_, i) => `x${i}`);
     return `if(!${code.isObject("d")})${code.giveUp}${depth.enter}let ${["u", ...names].join()};` +
       sortKeys(struct, code) + values.join("") + assemble(fields, names, code) +
@@ -119,7 +120,9 @@ export function readers(): [(type: Impl) => () => unknown, (type: Impl) => Read]
     const depth = depthOf(array, heights, code);
     return `if(!Array.isArray(d))${code.giveUp}${depth.enter}` +
       "const o=[];for(let i=0;i<d.length;i++){const x=d[i];" +
-      `o.push(${decoded(array.item, "x", code)});}${depth.leave}return o;`;
+      `${depth.at("i", array.item)}o.push(${
+        decoded(array.item, "x", code)
+      });}${depth.leave}return o;`;
   }
 
   function ofSection({ struct, decode }: Of<"section">, code: Code): string {
@@ -146,8 +149,16 @@ export function readers(): [(type: Impl) => () => unknown, (type: Impl) => Read]
     }
   });
 
+  /** The generated reader, wrapped so that its values keep the inputs of one-way transforms. */
+  const keepingInputs = perType((struct: Struct): Read => {
+    const children = [struct.rest, ...struct.fields.map((field) => field.type)];
+    return parentOf(children, { ...struct, decode: ofForm(struct) }).decode;
+  });
+
   function reader(type: Impl): Read {
-    const form = formOf(convertsAs(type));
+    const own = convertsAs(type);
+    if (own.kind === "struct" && own.keepsInputs) return keepingInputs(own);
+    const form = formOf(own);
     return form ? ofForm(form) : type.decode;
   }
 

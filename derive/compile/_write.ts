@@ -112,7 +112,9 @@ export function writers(
     function ofField(field: Field): string {
       const { key, name, type, lenient } = field;
       const pinned = isPinned(field);
-      const encode = `y=${written(type, String(!pinned), code)};`;
+      const encode = `${depth.at(code.value(name), type)}y=${
+        written(type, String(!pinned), code)
+      };`;
       const changed = pinned ? `omit&&=${code.value(tester(type))}(x);` : "omit=false;";
       const fill = lenient ? `x=${code.value(type.default)}();` : "";
       // A missing key lowers the count of those that the value should have.
@@ -124,7 +126,9 @@ export function writers(
 
     const names = new Set(fields.flatMap(spellingsOf));
     const extra = !rest ? code.giveUp : `if(${code.value(names)}.has(k))${code.giveUp}x=v[k];` +
-      `${code.value(put)}(o??={},k,${written(rest, "false", code)});omit=false;`;
+      `${depth.at("k", rest)}${code.value(put)}(o??={},k,${
+        written(rest, "false", code)
+      });omit=false;`;
     const extras = unknownKeys === "ignore" ? "" : "for(const k in v)n++;" +
       `if(n!==${fields.length}||v.constructor!==Object)` +
       `for(const k of ${code.value(struct.extras)}(v)){${extra}}`;
@@ -135,7 +139,7 @@ export function writers(
 
   function ofArray(array: Of<"array">, code: Code): string {
     const depth = depthOf(array, heights, code);
-    const append = output.append(written(array.item, "false", code));
+    const append = depth.at("i", array.item) + output.append(written(array.item, "false", code));
     return `if(!Array.isArray(v))${code.giveUp}if(omit&&v.length===0)return;${depth.enter}` +
       `let o=${output.emptyList};for(let i=0;i<v.length;i++){const x=v[i];${append}}` +
       `${depth.leave}return ${output.list};`;
