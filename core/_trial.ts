@@ -9,6 +9,11 @@ export interface Trial {
   issues: Issue[];
 }
 
+/** As `{ ...context, ...changes }`, which is several times slower on Node 20 where it adds keys. */
+export function copyContext<C extends Context, Changes>(context: C, changes: Changes): C & Changes {
+  return Object.assign({}, context, changes);
+}
+
 /** Takes a step at the current path, but keeps the problems apart, and recovers from none. */
 export function attempt<C extends Context>(
   step: Step<C>,
@@ -17,7 +22,7 @@ export function attempt<C extends Context>(
   context: C,
 ): Trial {
   const issues: Issue[] = [];
-  const apart = { ...context, issues, recovered: undefined, moves: undefined };
+  const apart = copyContext(context, { issues, recovered: undefined, moves: undefined });
   return { result: step(type, input, apart), issues };
 }
 

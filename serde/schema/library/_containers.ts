@@ -45,10 +45,18 @@ export function collectInputs<At extends Location & Pick<Reading, "recovered">>(
   const inputs: InputsByKey = new Map();
   const container: Container = { depth: context.path.length, inputs };
   const earlier = context.recovered?.length;
-  const value = container.value = read({ ...context, container });
-  for (const { entry } of context.recovered?.slice(earlier) ?? []) {
-    if (entry?.length === container.depth + 1) inputs.delete(entry.at(-1));
+  // The context is changed and restored, because a copy of it took a fifth of the time of a read.
+  const outer = context.container;
+  context.container = container;
+  try {
+    container.value = read(context);
+  } finally {
+    context.container = outer;
   }
+  context.recovered?.slice(earlier).forEach(({ entry }) => {
+    if (entry?.length === container.depth + 1) inputs.delete(entry.at(-1));
+  });
+  const { value } = container;
   if (Object(value) === value) knownInputs.set(value as object, inputs);
   return value;
 }

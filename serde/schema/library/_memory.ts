@@ -62,16 +62,16 @@ function memory(): Memory {
 
 /** The text that a value is commonly made of: "80" for 80, and "a,b" for ["a", "b"]. */
 function textOf(value: unknown): string | undefined {
-  const isSimple = (part: unknown): boolean => Object(part) !== part;
-  return (Array.isArray(value) ? value.every(isSimple) : isSimple(value))
-    ? [value].flat().map(String).join()
-    : undefined;
+  const isPrimitive = (part: unknown): boolean => Object(part) !== part;
+  if (isPrimitive(value)) return String(value);
+  return Array.isArray(value) && value.every(isPrimitive) ? value.map(String).join() : undefined;
 }
 
 function keepOwnInput(value: object, known: KnownInput): void {
-  const inputs: InputsByKey = new Map(knownInputs.get(value));
-  const others = inputs.get(undefined)?.filter(({ transform }) => transform !== known.transform);
-  knownInputs.set(value, inputs.set(undefined, [...others ?? [], known]));
+  const earlier = knownInputs.get(value);
+  const inputs: InputsByKey = earlier ? new Map(earlier) : new Map();
+  const others = earlier?.get(undefined)?.filter(({ transform }) => transform !== known.transform);
+  knownInputs.set(value, inputs.set(undefined, others ? [...others, known] : [known]));
 }
 
 /** The input that `value` or its container keeps, and whether a read has returned one of the two. */

@@ -15,7 +15,7 @@ import type {
 import { issuesThrown, newIssue } from "../../../core/_issue.ts";
 import { plain } from "../../../core/_plain.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
-import { attempt, beginInside, fits, type Trial } from "../../../core/_trial.ts";
+import { attempt, beginInside, copyContext, fits, type Trial } from "../../../core/_trial.ts";
 import { read, write } from "../../../core/_walk.ts";
 import { presentConversionIn } from "../../../core/_wrappers.ts";
 import { DefaultedError, type Issue } from "../../../core/error.ts";
@@ -154,7 +154,11 @@ export function withLastWord(
 ): Impl["decode"] {
   return (data, context) => {
     // An option about unknown keys must not turn a good entry into a fallback.
-    const trial = { ...context, issues: [], recovered: undefined, unknownKeys: undefined };
+    const trial = copyContext(context, {
+      issues: [],
+      recovered: undefined,
+      unknownKeys: undefined,
+    });
     const value = typed(data, trial);
     if (!trial.issues.length) {
       return context.unknownKeys === "reject" ? typed(data, context) : value;
