@@ -251,16 +251,17 @@ function readParagraphs(scanner: Scanner): number[][] {
   let isBelowBlank = false;
   for (scanner.skipBlanks(); scanner.takeLineEnd(); scanner.skipBlanks()) isBelowBlank = true;
   if (!scanner.isAt("#")) return [];
-  const paragraphs: number[][] = isBelowBlank ? [[], []] : [[]];
+  let current: number[] = [];
+  const paragraphs = [current];
+  if (isBelowBlank) paragraphs.push(current = []);
   while (true) {
     const comment = scanner.skipComment();
-    const current = paragraphs.at(-1)!;
     if (comment >= 0) current.push(comment);
     if (!scanner.takeLineEnd()) {
       if (comment >= 0 && !scanner.isDone()) scanner.stop("expected the end of the line");
       return paragraphs;
     }
-    if (comment < 0 && current.length) paragraphs.push([]);
+    if (comment < 0 && current.length) paragraphs.push(current = []);
   }
 }
 
