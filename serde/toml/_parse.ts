@@ -67,6 +67,8 @@ function addTable(scanner: Scanner, parent: TomlNode, name: Name, form: Form): T
   scanner.checkDepth();
   const table = new TomlNode(form === "items" ? "list" : "map", name.start, form);
   setName(table, name);
+  // `[a.b]` adds an entry to `[a]` but no pair, so undo the sharing that `compact` has set up.
+  if (parent.entries === parent.pairs) parent.entries = parent.entries!.slice();
   adopt(parent, table);
   return table;
 }
@@ -287,10 +289,19 @@ function closeSection(text: string, table: TomlNode, paragraphs: number[][]): vo
   addComments(table, own);
   const end = own.at(-1) ?? table.pairs!.at(-1)?.end ?? table.end;
   table.sectionEnd = opensFile && !own.length ? 0 : nextLine(text, end);
-  // An array that has been pushed to has room for 17 items, and a copy has none to spare. In a file
-  // of small tables, that is a fifth of the memory.
-  table.entries = table.entries!.slice();
-  table.pairs = table.pairs!.slice();
+  compact(table);
+}
+
+/**
+ * Saves about a quarter of the memory for a file of small tables. An array that was pushed to has
+ * room for 17 items, and its copy has none to spare. Without dotted keys, one array serves twice.
+ */
+function compact(table: TomlNode): void {
+  const entries = table.entries!;
+  const pairs = table.pairs = table.pairs!.slice();
+  const areSame = entries.length === pairs.length &&
+    entries.every((entry, at) => entry === pairs[at]);
+  table.entries = areSame ? pairs : entries.slice();
 }
 
 /**
