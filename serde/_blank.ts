@@ -3,17 +3,13 @@ import type { Impl, Reading } from "../core/_impl.ts";
 import { bare, followsSchema, isWhole, requiresKeys, writtenStruct } from "../core/_wrappers.ts";
 import { isPinned } from "../derive/_struct.ts";
 
-/**
- * Whether `type` is a struct with schema rules, such as a `refine`, which must also run on `{}`.
- */
+/** Whether `type` is a struct with schema rules, such as `refine`, which must run on `{}` too. */
 function isRefinedStruct(type: Impl): boolean {
   return !!writtenStruct(type) && !isWhole(type) &&
     followsSchema(type);
 }
 
-/**
- * Reads an empty document. This gives the default, unless a required key or a schema rejects `{}`.
- */
+/** Reads an empty document: the default, unless a required key or a schema rejects `{}`. */
 export function readBlank(type: Impl, context: Reading): unknown {
   return requiresKeys(type) || isRefinedStruct(type) ? type.decode({}, context) : type.default();
 }

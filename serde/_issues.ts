@@ -35,10 +35,7 @@ export function firstAtEachPath(issues: readonly Issue[]): Issue[] {
 /** One attempt to read a list of name and text pairs, such as URL parameters or variables. */
 export interface Pass<Pair> {
   read(context: Reading): unknown;
-  /**
-   * The pairs to drop for a bad entry. A pair that also holds good entries, as JSON may, is not
-   * one.
-   */
+  /** The pairs to drop for a bad entry. A JSON pair that also holds good entries is kept. */
   pairsOf(recovered: Recovered): Pair[];
   /** Adds detail to an issue, such as the name of the variable that caused it. */
   explain?(issue: Issue): Issue;
@@ -75,8 +72,7 @@ export function readPairs<Pair>(
   }
   if (!bad.size) return value;
   value = readPairs(pairs.filter((pair) => !bad.has(pair)), passOver, context);
-  // Dropping a bad pair may have left a required key missing. Put that pair's issue first, as the
-  // cause.
+  // A required key may be missing because its bad pair was dropped. Report that cause first.
   if (context.issues.length && context.recovered!.length) {
     context.issues.unshift(context.recovered!.splice(0)[0].issues[0]);
   }

@@ -16,9 +16,7 @@ export interface ReadOptions {
    * that is defined to keep unknown keys still keeps them.
    */
   unknownKeys?: "ignore" | "reject";
-  /**
-   * The longest input to accept: characters for a string, bytes for bytes. The default is 64 MiB.
-   */
+  /** The longest input to accept, in characters or bytes as it is given. 64 MiB by default. */
   maxLength?: number;
   /**
    * Called for each issue in place of throwing. The bad entry is then read as if it were missing. A
@@ -29,13 +27,8 @@ export interface ReadOptions {
 
 /** Options for updating a text. */
 export interface UpdateOptions extends ReadOptions {
-  /**
-   * Also remove keys whose value equals the default. Without this, keys that the user wrote stay.
-   */
+  /** Also remove keys whose value equals the default. Otherwise keys that the user wrote stay. */
   prune?: boolean;
-  /**
-   * Also rename every old key that has a migration. Without this, one is renamed when its value
-   * changes.
-   */
+  /** Also migrate every old key. Otherwise one is migrated only when its value changes. */
   migrate?: boolean;
 }

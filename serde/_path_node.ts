@@ -7,17 +7,12 @@ import { entryTypeOf, fieldNamed, itemTypesOf } from "../derive/_paths.ts";
 import { spellingsOf } from "../derive/_struct.ts";
 import { presetOf } from "./_typed_text.ts";
 
-/**
- * Joins keys with dots, and escapes `.`, `[` and `\`. The name `""` is the root, so the key `""` is
- * `\0`.
- */
+/** Joins keys with dots, escaping `.`, `[` and `\`. An empty key is `\0`, as `""` is the root. */
 export function joinDotted(path: Readonly<Path>): string {
   return path.map((key) => String(key).replace(/[.[\\]/g, "\\$&") || "\\0").join(".");
 }
 
-/**
- * The inverse of `joinDotted`. It stops past `MAX_DEPTH` keys, since a read that deep fails anyway.
- */
+/** The inverse of `joinDotted`. Stops past `MAX_DEPTH` keys, since a read that deep fails. */
 export function splitDotted(name: string): string[] {
   const keys: string[] = [];
   let start = 0;
@@ -35,9 +30,7 @@ export function splitDotted(name: string): string[] {
 /** A key that a migration reads. `from` is relative to the node that holds this record. */
 type OldKey = Pick<Migrating, "from" | "to" | "type">;
 
-/**
- * The types that read the same data as `type`: a union's members, a wrapper's inner type and so on.
- */
+/** The types that read the same data as `type`, such as a union's members or a wrapped type. */
 function delegatesOf(type: Impl): readonly Impl[] {
   switch (type.kind) {
     case "union":
@@ -57,9 +50,7 @@ function delegatesOf(type: Impl): readonly Impl[] {
   }
 }
 
-/**
- * The types under `key` that are not fields: a list's item, a record's entry, or kept unknown keys.
- */
+/** The types under `key` other than fields: a list's item, a record's entry or an unknown key. */
 function undeclaredTypesOf(type: Impl, key: string): readonly Impl[] {
   const items = isIndex(key) ? itemTypesOf(type, +key) : [];
   // A `PathNode` also holds a wrapper's or a union's delegates, and those give the entry type.
@@ -98,15 +89,11 @@ function oldKeysOf(type: Impl): OldKey[] {
   return keys.reverse();
 }
 
-/**
- * The types declared at one written path. An enum's variants or a union's members may each add one.
- */
+/** The types declared at one written path. Each variant of an enum or union may add one. */
 export class PathNode {
   /** This node's key and the key's aliases. */
   readonly spellings: Set<string>;
-  /**
-   * Every type that may read the data here. For `optional(string())`, both types are in the set.
-   */
+  /** Every type that may read the data here: for `optional(string())`, both of those. */
   readonly types: Set<Impl> = new Set();
   /** Whether this is an old key, which a migration reads and no field declares. */
   isOld = false;
@@ -136,9 +123,7 @@ export class PathNode {
     return [...this.types].some(test);
   }
 
-  /**
-   * The child node for each declared key. They are made on demand, since a type may contain itself.
-   */
+  /** The child node for each declared key, made on demand because a type may contain itself. */
   get inside(): ReadonlyMap<string, PathNode> {
     if (this.#inside) return this.#inside;
     const nodes = this.#inside = new Map<string, PathNode>();
@@ -181,9 +166,7 @@ export class PathNode {
     return this.#bySpelling.get(key) ?? [];
   }
 
-  /**
-   * The child node for `key`: a declared key, or else an entry of a record or a kept unknown key.
-   */
+  /** The child node for `key`, be that a declared key, a record's key or a kept unknown key. */
   at(key: string): PathNode {
     const declared = this.declared(key);
     if (declared) return declared;

@@ -1,9 +1,6 @@
 import { encodingOf } from "./_text.ts";
 
-/**
- * Returns `text` as a string or bytes, as `original` is, with the same byte-order mark and
- * encoding.
- */
+/** Returns `text` as a string or bytes like `original`, with its byte-order mark and encoding. */
 export function inFormOf(original: string | Uint8Array, text: string): string | Uint8Array {
   if (typeof original === "string") return original[0] === "\ufeff" ? "\ufeff" + text : text;
   const encoding = encodingOf(original);

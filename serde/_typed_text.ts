@@ -59,10 +59,7 @@ export function fitInteger(value: bigint, type: Bare, context: Context): unknown
   return type.kind === "number" ? Number(value) : fitIntegerStrictly(value, type, context);
 }
 
-/**
- * As `fitInteger`, but never rounds. A union tries its members this way, since another may be
- * exact.
- */
+/** As `fitInteger`, but never rounds. For a union's member, since another member may be exact. */
 export function fitIntegerStrictly(value: bigint, type: Bare, context: Context): unknown {
   const near = Number(value);
   // Accept an unsafe integer such as 1e20 if the nearest `number` prints with the same digits.
@@ -93,10 +90,7 @@ export function readScalar(text: string, type: Bare, context: Context): unknown 
   return type.kind === "bigint" ? text : readText(text, type, SPELLING, context);
 }
 
-/**
- * Whether `type` takes several kinds of value, as `jsonValue()` does. Its text is then read as
- * JSON.
- */
+/** Whether `type` takes several kinds of value, as `jsonValue()` does, and so is read as JSON. */
 export function isFreeForm(type: Bare): boolean {
   if (type.kind !== "literal") return writtenAs(type) === "any";
   return new Set([...type.spellings.values()].map((spelling) => typeof spelling)).size > 1;
@@ -131,10 +125,7 @@ function takes({ kinds }: Of<"choice">, data: unknown): boolean {
   return kinds?.some((other) => kind === (other === "integer" ? "number" : other)) ?? true;
 }
 
-/**
- * Whether to read numeric-looking `text` as a number. It may be a string, such as the version
- * `1.10`.
- */
+/** Whether numeric-looking `text` is a number, and not a string such as the version `1.10`. */
 function meansNumber(text: string, wrapped: Impl): boolean {
   const type = bare(wrapped);
   // As a number, `1.10`, `662E41` or a long id would not come back as it was.
@@ -150,8 +141,7 @@ function meansNumber(text: string, wrapped: Impl): boolean {
       const fallback = presetOf(wrapped) ?? type.default();
       return survives || typeof fallback === "number" || !takes(type, "");
     }
-    // `string()` gets here only as a member of a union, where `3` should go to a numeric member
-    // first.
+    // `string()` gets here only in a union, where a numeric member should get `3` first.
     case "string":
       return survives;
     case "literal":
@@ -161,9 +151,7 @@ function meansNumber(text: string, wrapped: Impl): boolean {
   }
 }
 
-/**
- * Reads `text` by its syntax: as JSON if it is valid JSON that suits `type`, and else as a string.
- */
+/** Reads `text` as JSON if it is valid JSON that suits `type`, and otherwise as a string. */
 export function readFreeForm(text: string, type: Impl, context: Context): unknown {
   const data = parseJson(text);
   if (data === undefined) return text;

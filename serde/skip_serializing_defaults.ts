@@ -99,9 +99,7 @@ export function skipSerializingDefaults<T, Text = string>(
   };
 }
 
-/**
- * Calls `parse` or `stringify`. A thrown error's message is dropped, since it may quote a secret.
- */
+/** Calls `parse` or `stringify`. A thrown error's message is dropped: it may quote a secret. */
 function call<Text>(
   format: Format<Text>,
   name: keyof Format<Text>,
@@ -136,9 +134,7 @@ function firstDifference(data: unknown, back: unknown): (string | number)[] {
   return [];
 }
 
-/**
- * Converts a bigint to a number, unless `type` may accept a bigint or the number would be rounded.
- */
+/** Converts a bigint to a number, unless `type` may accept a bigint or digits would be lost. */
 function narrow(data: unknown, type: Impl): unknown {
   if (typeof data !== "bigint") return data;
   const { kind } = barePresent(type);
@@ -176,9 +172,7 @@ function atOffset(text: unknown, offset: unknown): Position | undefined {
   return { line: lines.length, column: lines.at(-1)!.length + 1 };
 }
 
-/**
- * V8's `JSON.parse` gives the offset only at the end of its message: "... in JSON at position 7".
- */
+/** V8's `JSON.parse` gives the offset only in its message: "... in JSON at position 7". */
 function offsetIn(message: unknown): number {
   return Number(/ JSON at position (\d+)( \(line \d+ column \d+\))?$/.exec(String(message))?.[1]);
 }

@@ -2,7 +2,7 @@
 // tree of entries, with one entry for each key of their paths.
 import { abort, fail, type Path } from "../../core/_context.ts";
 import type { Bare, Impl, NodeReader, Of, Reading, Recovered } from "../../core/_impl.ts";
-import { type Dict, get, isPlain, put } from "../../core/_objects.ts";
+import { type Dict, get, getOrAdd, isPlain, put } from "../../core/_objects.ts";
 import { attempt } from "../../core/_trial.ts";
 import { read } from "../../core/_walk.ts";
 import { bare } from "../../core/_wrappers.ts";
@@ -29,10 +29,7 @@ export interface Assignment {
   source?: string;
 }
 
-/**
- * A node in the tree of assignments. `a.b=1` makes the entry `a`, whose child `b` has the
- * assignment.
- */
+/** A node in the tree of assignments: `a.b=1` makes an entry `a` with the child `b`. */
 export class Entry {
   children: Map<string, Entry> = new Map();
   assignment?: Assignment;
@@ -43,10 +40,7 @@ export class Entry {
   inherited?: unknown;
   /** An error message to report when this entry is read, whatever its type. */
   problem?: string;
-  /**
-   * Whether the type is optional or nullable. Then `null` means no value, and `\null` is the
-   * string.
-   */
+  /** Whether the type is optional or nullable, so `null` is no value and `\null` the string. */
   isNullable = false;
   /** Whether this is a quoted item of a comma-separated list, like the first in `"a,b",c`. */
   isQuoted = false;
@@ -69,10 +63,7 @@ function treeOf(assignments: readonly Assignment[]): Entry {
   const root = new Entry();
   for (const assignment of assignments) {
     let entry = root;
-    for (const key of assignment.path) {
-      if (!entry.children.has(key)) entry.children.set(key, new Entry());
-      entry = entry.children.get(key)!;
-    }
+    for (const key of assignment.path) entry = getOrAdd(entry.children, key, () => new Entry());
     entry.assignment = assignment;
     entry.children.clear();
   }
@@ -179,10 +170,7 @@ export function entriesTo(root: Entry, path: Readonly<Path>): Entry[] {
 interface Hooks {
   /** Adds detail from the tree to an issue, such as the name of the variable. */
   explain?(issue: Issue, root: Entry): Issue;
-  /**
-   * Called to change the tree before each read. The tree is rebuilt when a bad assignment is
-   * dropped.
-   */
+  /** Called to change the tree before each read. Dropping a bad assignment rebuilds the tree. */
   prepare?(root: Entry): void;
 }
 

@@ -35,10 +35,7 @@ export function inheritFromLower(tree: Entry, root: PathNode, lower: Lower): Ent
     return isConverted ? undefined : found;
   }
 
-  /**
-   * `json` is this section's data from a JSON variable, such as `APP_DB={...}`. It wins over lower
-   * layers.
-   */
+  /** `json` is this section's data from a variable like `APP_DB={...}`. It beats lower layers. */
   function visit(section: Entry, pathNodes: PathNode[], json: unknown): void {
     for (const [key, entry] of section.children) {
       const node = (pathNodes.at(-1) ?? root).inside.get(key);
@@ -75,14 +72,11 @@ function inherit(entry: Entry, lower: Child, isDefault: boolean): boolean {
   return true;
 }
 
-/**
- * Whether to ignore this default value, so that the variables alone choose the variant or member.
- */
+/** Whether to ignore this default, so that the variables alone choose the variant or member. */
 function isPlaceholder({ type, value, field }: Child): boolean {
   // A required key's default is only a placeholder, so its variant was not chosen by anyone.
   if (field?.required && type.isDefaulted(value)) return true;
-  // Unions and externally tagged enums have no tag variable, so only their keys can choose a
-  // variant.
+  // Unions and externally tagged enums have no tag variable, so their keys choose the variant.
   const shape = barePresent(type);
   if (shape.kind === "enum") return !!shape.external;
   return shape.kind === "union" && shape.members.some((member) => member.isDefaulted(value));
@@ -124,8 +118,7 @@ function extendsLower(entry: Entry, lower: Child): boolean {
         !keys.has(key) || isValueOf(keys.get(key)!.type, child)
       );
   }
-  // With external tagging the name includes the variant, so `APP_STORAGE_S3_KEY` chooses `s3` by
-  // itself.
+  // With external tagging, a name such as `APP_STORAGE_S3_KEY` chooses the variant by itself.
   if (shape.external && !declared.size) return false;
   keepOnly(sources, entry);
   return true;
@@ -139,18 +132,13 @@ function keepOnly(sources: ReadonlySet<string | undefined>, { children }: Entry)
   }
 }
 
-/**
- * Whether `type` accepts the entry. `APP_DB_KIND=file` does not fit the member whose `kind` is
- * `"url"`.
- */
+/** Whether `type` accepts the entry: `APP_DB_KIND=file` does not fit the literal `"url"`. */
 function isValueOf(type: Impl, entry: Entry): boolean {
   const context: Reading = beginInside("read", { nodes: entryReader() });
   return !entry.assignment || !attempt(read, type, entry, context).issues.length;
 }
 
-/**
- * The written form of a value with its defaults included, or `undefined` if it cannot be written.
- */
+/** The written form of a value, defaults included, or `undefined` if it cannot be written. */
 function writtenForm(child: Child): unknown {
   const context = beginInside("write", { keepDefaults: true });
   const data = write(child.type, child.value, context);

@@ -1,6 +1,7 @@
 // The names of variables, and the paths that they stand for.
 import { MAX_DEPTH } from "../../core/_context.ts";
 import type { Impl } from "../../core/_impl.ts";
+import { getOrAdd } from "../../core/_objects.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import { showPath } from "../../core/error.ts";
 import { respell } from "../../derive/_declare.ts";
@@ -10,34 +11,23 @@ import { PathNode } from "../_path_node.ts";
 export interface Names {
   root: PathNode;
   prefix: string;
-  /**
-   * The node for each declared name, without the prefix. A recursive type is followed one level
-   * deep.
-   */
+  /** The node for each name, without the prefix. A recursive type is followed for one level. */
   declared: ReadonlyMap<string, PathNode>;
   /** The name of the variable for a written path. */
   nameOf(path: readonly string[]): string;
   hasPrefix(name: string): boolean;
-  /**
-   * The nodes along the path that a prefixed variable sets, or `undefined` if it matches no
-   * setting.
-   */
+  /** The nodes along the path that a variable sets, or `undefined` if it matches no setting. */
   nodesOf(name: string): PathNode[] | undefined;
 }
 
-/**
- * The keys of one section by their spelling in a variable's name, such as `FONT_SIZE` for
- * `fontSize`.
- */
+/** The keys of one section by their spelling in a variable: `FONT_SIZE` for `fontSize`. */
 interface Words {
-  pathNodes: Map<string, PathNode[]>;
+  nodes: Map<string, PathNode[]>;
   /** The length of the longest spelling. */
   longest: number;
 }
 
-/**
- * A key in screaming snake case. Punctuation becomes `_`, since shells do not allow it in a name.
- */
+/** A key in screaming snake case. Punctuation becomes `_`, since shells do not allow it. */
 function wordOf(key: string): string {
   return respell(key, "SCREAMING_SNAKE_CASE").replace(/[^\p{L}\p{M}\p{N}]/gu, "_");
 }
@@ -46,9 +36,7 @@ function isOld(pathNodes: readonly PathNode[]): boolean {
   return pathNodes.some((node) => node.isOld);
 }
 
-/**
- * Throws a `TypeError` unless `type` is a struct whose settings all get different variable names.
- */
+/** Throws a `TypeError` unless `type` is a struct whose settings all get different names. */
 export function namesOf(type: Impl, prefix: string, action: string): Names {
   const root = PathNode.of(type);
   const start = String(prefix).toUpperCase();
@@ -64,27 +52,24 @@ export function namesOf(type: Impl, prefix: string, action: string): Names {
   }
 
   function wordsIn(parent: PathNode): Words {
-    if (words.has(parent)) return words.get(parent)!;
-    const found: Words = { pathNodes: new Map(), longest: 0 };
-    for (const node of parent.inside.values()) {
-      for (const word of new Set([...node.spellings].map(wordOf))) {
-        found.pathNodes.set(word, [...found.pathNodes.get(word) ?? [], node]);
-        found.longest = Math.max(found.longest, word.length);
+    return getOrAdd(words, parent, () => {
+      const found: Words = { nodes: new Map(), longest: 0 };
+      for (const node of parent.inside.values()) {
+        for (const word of new Set([...node.spellings].map(wordOf))) {
+          getOrAdd(found.nodes, word, () => []).push(node);
+          found.longest = Math.max(found.longest, word.length);
+        }
       }
-    }
-    words.set(parent, found);
-    return found;
+      return found;
+    });
   }
 
-  /**
-   * Every path that continues `pathNodes` and whose remaining keys are spelt `name`, such as
-   * `FONT_SIZE`.
-   */
+  /** Every path that continues `pathNodes` with keys that spell `name`, such as `FONT_SIZE`. */
   function pathsTo(name: string, pathNodes: PathNode[]): PathNode[][] {
     const parent = pathNodes.at(-1) ?? root;
     // Stop searching: the read will reject a path this deep.
     if (pathNodes.length > MAX_DEPTH) return [pathNodes];
-    const { pathNodes: byWord, longest } = wordsIn(parent);
+    const { nodes: byWord, longest } = wordsIn(parent);
     const paths: PathNode[][] = [];
     // In `EDITOR_FONT_SIZE`, the next key may end at either `_`, or with the name.
     for (let end = 0; end <= Math.min(name.length, longest); end++) {
@@ -103,7 +88,7 @@ export function namesOf(type: Impl, prefix: string, action: string): Names {
    * of it, and `nodesOf` checks deeper names when they are used.
    */
   function checkNames(before: string, pathNodes: PathNode[], taken: Map<string, PathNode[]>): void {
-    for (const [word, children] of wordsIn(pathNodes.at(-1) ?? root).pathNodes) {
+    for (const [word, children] of wordsIn(pathNodes.at(-1) ?? root).nodes) {
       for (const child of children.filter((child) => !child.isOld)) {
         const name = before + word;
         const path = [...pathNodes, child];
@@ -134,8 +119,7 @@ export function namesOf(type: Impl, prefix: string, action: string): Names {
     nodesOf(variable) {
       const name = variable.toUpperCase().slice(start.length);
       const paths = pathsTo(name, []);
-      // An old key `db_port` and its replacement `db.port` are both `DB_PORT`. Prefer the current
-      // key.
+      // An old key `db_port` and its replacement `db.port` are both `DB_PORT`. Prefer the latter.
       const [path, ...others] = paths.filter((path) => !isOld(path));
       const other = others.find((other) => other.at(-1) !== path.at(-1));
       return other ? refuseClash(name, path, other) : path ?? paths[0];

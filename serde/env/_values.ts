@@ -54,10 +54,7 @@ export function unescapeNull(text: string): string {
   return /^\\+null$/.test(text) ? text.slice(1) : text;
 }
 
-/**
- * Reads a variable's text for a type. Each item of `a,b` is wrapped by `nodeOf`, for the item type
- * to read.
- */
+/** Reads a variable's text. `nodeOf` wraps each item of `a,b`, for the item type to read. */
 export function readAsDeclared(
   text: string,
   wrapped: Impl,
@@ -92,10 +89,7 @@ export function readAsDeclared(
     : readScalar(text, type, context);
 }
 
-/**
- * Whether an untyped key has a list or an object as its default. Then `[1,` is an error, not a
- * string.
- */
+/** Whether an untyped key's default is a list or an object, so `[1,` is an error, not text. */
 function isForCollections(type: Bare): boolean {
   return type.kind === "position" &&
     typeof type.default() === "object" && type.default() !== null;
@@ -115,10 +109,7 @@ function readJson(text: string, context: Context): unknown {
   return data;
 }
 
-/**
- * The index of the quote that closes the one at `start`, or -1. As in CSV, `""` is an escaped
- * quote.
- */
+/** The index of the quote that closes the one at `start`, or -1. `""` is an escaped quote. */
 function closingQuote(text: string, start: number): number {
   let index = text.indexOf('"', start + 1);
   while (index >= 0 && text[index + 1] === '"') index = text.indexOf('"', index + 2);
@@ -140,8 +131,7 @@ export function splitItems(text: string, length = 0): string[] | undefined {
     if (close < 0) return;
     const comma = text.indexOf(",", close);
     const end = comma < 0 ? text.length : comma;
-    // Reject `"a\"b,c"`: its writer meant one item, but `\"` is no escape here and it would split
-    // in two.
+    // Reject `"a\"b,c"`: one item was meant, but `\"` is no escape here, so it would give two.
     if (isQuoted && text[close - 1] === "\\" && text.slice(close + 1, end).trim()) return;
     items.push(text.slice(start, end).trim());
     start = end + 1;

@@ -87,10 +87,7 @@ export function variablesIn(
   return { found: [...found.values()].sort((a, b) => a.path.length - b.path.length), nearMisses };
 }
 
-/**
- * Adds a variable's name to `issue`: the variable that sets its path, or else the one that is
- * missing.
- */
+/** Adds to `issue` the name of the variable that sets its path, or else of the missing one. */
 export function withVariable(issue: Issue, root: Entry, names: Names): Issue {
   const entries = entriesTo(root, issue.path);
   const around = entries.findLast((entry) => entry.assignment)?.assignment;
@@ -153,10 +150,7 @@ function wordsOf(name: string): string[] {
   return name.toUpperCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
 }
 
-/**
- * Whether at most `edits` edits turn `a` into `b`. An edit adds, drops or changes a letter, or
- * swaps two.
- */
+/** Whether at most `edits` insertions, deletions, changes or swaps of letters turn `a` to `b`. */
 function isWithin(edits: number, a: string, b: string): boolean {
   if (Math.abs(a.length - b.length) > edits) return false;
   if (!edits || a === b) return a === b;
@@ -168,10 +162,7 @@ function isWithin(edits: number, a: string, b: string): boolean {
   return after(1, 1) || after(1, 0) || after(0, 1) || isSwap && after(2, 2);
 }
 
-/**
- * Whether the words that differ are long enough for two edits to be a typo. `HOST` for `PORT` is
- * not.
- */
+/** Whether the differing words are long enough for two edits to be a typo, unlike `HOST`/`PORT`. */
 function differInLongWords(given: string[], declared: string[]): boolean {
   return declared.filter((word) => !given.includes(word)).join("").length > 5;
 }
@@ -211,10 +202,7 @@ function hintsFor({ prefix, declared }: Names): (variable: string) => string | u
     return farther;
   }
 
-  /**
-   * The hint for a name that tries to set a list's item, as `HOSTS_0`, or a record's, as
-   * `LABELS_TEAM`.
-   */
+  /** The hint for a name that tries to set an item, as `HOSTS_0`, or an entry, as `LABELS_A`. */
   function collectionHint(words: string[]): string | undefined {
     for (let length = words.length - 1; length > 0; length--) {
       const around = byLetters.get(words.slice(0, length).join(""));

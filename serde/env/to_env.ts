@@ -40,10 +40,7 @@ function readsBack(text: string, { type, value }: Child): boolean {
   return !context.issues.length && equal(type, result, value);
 }
 
-/**
- * One variable for `child`, whose written form is `data`. Tries bare text, an escape, and then
- * JSON.
- */
+/** One variable for `child`, written as `data`. Tries bare text, an escape, and then JSON. */
 function asOneVariable(data: unknown, child: Child, node: PathNode, path: string[]): Outcome {
   const json = JSON.stringify(data);
   const texts = typeof data === "string" ? [data, "\\" + data, json] : [json];
@@ -80,8 +77,7 @@ function variablesFor(data: unknown, child: Child, node: PathNode, path: string[
 
 function nameFor(path: string[], names: Names): string {
   const name = names.nameOf(path);
-  // Throws if another path has the same name, which `namesOf` cannot check deep in a recursive
-  // type.
+  // Throws if another path has this name, which `namesOf` cannot check deep in a recursive type.
   names.nodesOf(name);
   return name;
 }

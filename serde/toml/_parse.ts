@@ -73,9 +73,7 @@ function addTable(scanner: Scanner, parent: TomlNode, name: Name, form: Form): T
   return table;
 }
 
-/**
- * Reads `key = value` into `holder`, a section's table or an inline one. Returns the value's node.
- */
+/** Reads `key = value` into `holder`, a section's table or an inline one. Returns the value. */
 function readPair(scanner: Scanner, holder: TomlNode): TomlNode {
   const { path, at: start } = scanner;
   const depth = path.length;
@@ -181,9 +179,7 @@ function readBrackets(scanner: Scanner): TomlNode {
 
 /** A commented-out pair, such as `# port = 80`. */
 const COMMENTED_OUT_PAIR = /#[ \t]*[\w"'.-]+[ \t]*=/y;
-/**
- * A comment about the whole file, not the key below it: `#!/usr/bin/env app` or `#:schema a.json`.
- */
+/** A comment about the whole file, not the key below: `#!/bin/app` or `#:schema a.json`. */
 const DIRECTIVE = /#(!|:)/y;
 
 function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
@@ -191,9 +187,7 @@ function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
   return pattern.test(text);
 }
 
-/**
- * Finds or adds the table `a` for the header `[a.b]`. If `a` is an array, this is its last item.
- */
+/** Finds or adds the table `a` for the header `[a.b]`: the last item, if `a` is an array. */
 function enter(scanner: Scanner, parent: TomlNode, name: Name): TomlNode {
   const known = childOf(parent, name.key);
   scanner.path.push(name.key);

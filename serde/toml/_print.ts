@@ -12,9 +12,7 @@ export interface Style extends ScalarStyle {
   indent: string;
   headerIndent: string;
   step: string;
-  /**
-   * `equals` is the `=` with its blanks. Keys are padded to `keyWidth`, to line up their `=` signs.
-   */
+  /** `equals` is the `=` with its blanks. Keys are padded to `keyWidth` to line up the `=`s. */
   equals: string;
   keyWidth: number;
   /** The blanks just inside the braces of an inline table: `" "` for `{ a = 1 }`. */
@@ -54,10 +52,7 @@ export class MovedData {
   /** The old node, if the value has changed as well as moved. The new value copies its spelling. */
   model?: TomlNode;
 
-  /**
-   * `above` has the comment lines above the entry. `after` is its trailing comment, with its
-   * blanks.
-   */
+  /** `above` has the comment lines above the entry, and `after` its trailing `  # comment`. */
   constructor(readonly data: unknown, readonly above: string[], readonly after: string) {}
 }
 
@@ -111,9 +106,7 @@ export function printNested(item: Item, style: Style, comments: string[]): strin
   return printValue(item, style.oneLine ? style : { ...style, oneLine: true }, comments);
 }
 
-/**
- * Prints a value without its own comments. Inner comments with no room are pushed to `comments`.
- */
+/** Prints a value without its own comments. Inner comments with no room go to `comments`. */
 export function printValue(item: Item, style: Style, comments: string[]): string {
   const model = item.data instanceof MovedData && item.data.model || item.model;
   if (item.data instanceof MovedData && item.data.spell) return item.data.spell(style, comments);
@@ -165,9 +158,7 @@ export function below({ path, dotted }: Keys, name: string): Keys {
   return { path: [...path, name], dotted: [...dotted, name] };
 }
 
-/**
- * Printed entries: `key = value` lines for the current section, and new sections to go after it.
- */
+/** Printed entries: `key = value` lines for the current section, and new sections after it. */
 export interface Printed {
   pairs: string;
   sections: string[];

@@ -14,9 +14,7 @@ const HASH = 35;
 
 const COMMENT = /[^\0-\x08\n-\x1f\x7f]*/y;
 
-/**
- * An error message for a character that is hard to see, such as a no-break space or a curly quote.
- */
+/** The error message for a character that is hard to see, such as a no-break space. */
 function oddCharacterMessage(text: string, offset: number): string | undefined {
   const char = text[offset];
   if (char === undefined || char === "\t" || char === "\n") return;
@@ -30,9 +28,7 @@ function oddCharacterMessage(text: string, offset: number): string | undefined {
   if (/[\u2018-\u201f]/.test(char)) return "a typographic quote; use a straight one";
 }
 
-/**
- * A cursor in a TOML text. `path` is the key path of the value being parsed, for error messages.
- */
+/** A cursor in a TOML text. `path` has the keys of the value being parsed, for errors. */
 export class Scanner {
   at = 0;
   readonly path: Issue["path"] = [];

@@ -43,8 +43,7 @@ function spellString(text: string, { eol, quote, oneLine }: ScalarStyle, model: 
   const bare = kindOfBare(model) === "date" && kindOfBare(text) === "date";
   if (bare && (lacksSeconds(model) || !lacksSeconds(text))) return text;
   if (/^["']/.test(model)) quote = model[0];
-  // Parsers such as smol-toml keep the `\r` of a CRLF in a string, so a CRLF file gets `\n`
-  // escapes.
+  // smol-toml keeps the `\r` of a CRLF inside a string, so a CRLF file gets `\n` escapes.
   const mayBreak = eol === "\n" || !text.includes("\n");
   const isLong = /^("""|''')/.test(model);
   const hasEscapes = /^".*[\\\t]/s.test(model);
@@ -128,9 +127,7 @@ function escaped(char: string): string {
   return char === "\x7f" ? "\\u007f" : JSON.stringify(char).slice(1, -1);
 }
 
-/**
- * Splits the inside of a string literal into its characters, their spellings and `\` continuations.
- */
+/** Splits the inside of a string literal into characters, spellings and `\` continuations. */
 function piecesOf(body: string, isLiteral: boolean): SpelledString {
   const [chars, spellings]: string[][] = [[], []];
   const continuations = new Map<number, string>();
@@ -167,14 +164,12 @@ function inEscapesOf(model: string, text: string, eol: string): string {
   let continuation: string | undefined;
   for (let [index, spelling] of spellings.entries()) {
     continuation = continuations.get(index) ?? continuation;
-    // Some parsers keep the `\r` of a CRLF, so write `\n` and break the line with a `\`
-    // continuation.
+    // Some parsers keep the `\r` of a CRLF, so write `\n` and break the line with a final `\`.
     const isEscapedBreak = spelling === "\n" && eol !== "\n";
     if (isEscapedBreak) spelling = "\\n";
     const mayClose = index + 1 === chars.length || chars[index + 1] + chars[index + 2] === '""';
     if (spelling === '"' && mayClose) spelling = '\\"';
-    // A `\` continuation swallows the white space after it, so delay it until the next other
-    // character.
+    // A `\` continuation swallows white space after it, so delay it until another character.
     if (continuation && !/^[ \t\n]/.test(spelling)) {
       result += continuation;
       continuation = undefined;

@@ -11,9 +11,7 @@ function spell(name: string): string {
   return spellKey(name, '"');
 }
 
-/**
- * Replaces `[` with NUL, which TOML never has, until `tomlTemplate` has rewritten the descriptions.
- */
+/** Hides a value's `[` as NUL, so that `tomlTemplate` does not take it for a description's. */
 function masked(toml: string): string {
   return toml.replaceAll("[", "\0");
 }

@@ -13,14 +13,9 @@ export interface Draft extends Written {
    * bad, and has no effect on a read.
    */
   role: "written" | "kept" | "undeclared" | "skipped";
-  /**
-   * The old parameter whose position this one takes. Its name is reused if the path is the same.
-   */
+  /** The old parameter whose position this one takes, and its name if the path is the same. */
   from?: Pair;
-  /**
-   * Do not reuse the old name: `rows[][k]` means another index once the rows around it have
-   * changed.
-   */
+  /** Do not reuse the old name: the index that `rows[][k]` means depends on the rows before it. */
   isRespelt?: boolean;
   fault?: string;
 }

@@ -28,10 +28,7 @@ export type QueryValue =
 export interface Parameter {
   name: string;
   text: string;
-  /**
-   * An error message, if the input could not be turned into `text`: invalid UTF-8, or a form's
-   * file.
-   */
+  /** An error message if the input was not text: invalid UTF-8, or a form's file. */
   fault?: string;
 }
 
@@ -39,9 +36,7 @@ const ABSOLUTE = /^([a-z][a-z\d+.-]*:\/)?\//i;
 /** The start of a relative URL, such as `list?a=1` or `#/list`, as opposed to a bare query. */
 const RELATIVE = /^(#[/!]|[^?=&]+\?)/;
 
-/**
- * The query of a URL. If it has none, the query of a route in its fragment, as in `/#/list?a=1`.
- */
+/** The query of a URL, or failing that of a route in its fragment, as in `/#/list?a=1`. */
 function queryOfUrl(url: string): string {
   return /^(?:[^?#]*|[^?#]*#[/!][^?#]*|#[^?#]*)\?([^#]*)/.exec(url)?.[1] ?? "";
 }
@@ -53,9 +48,7 @@ function queryIn(text: string): string {
   return text[0] === "?" ? text.slice(1).replace(/(?<!=)#[^&#]+$/, "") : text;
 }
 
-/**
- * Whether `encoded` has escapes that are not UTF-8, such as `%FF`, which would decode to U+FFFD.
- */
+/** Whether `encoded` has escapes that are not UTF-8, such as `%FF`, which decodes to U+FFFD. */
 function hasInvalidEscapes(encoded: string): boolean {
   try {
     for (const escapes of encoded.match(/(%[\da-f]{2})+/gi) ?? []) decodeURIComponent(escapes);
@@ -190,16 +183,10 @@ function stepsOf({ name, text: value }: Parameter, root: PathNode): Step[] {
   return steps;
 }
 
-/**
- * For each list, by its dotted name: the index that `[]` currently means, and the keys set in that
- * item.
- */
+/** By each list's dotted name: the index that `[]` now means, and the keys set in that item. */
 type OpenItems = Map<string, { index: number; taken: Set<string> }>;
 
-/**
- * Fills in the index of each `[]`. As in Rails, `rows[][k]` starts a new row when the last one has
- * `k`.
- */
+/** Numbers each `[]`. As in Rails, `rows[][k]` starts a new row if the last row has a `k`. */
 function pathOf(steps: Step[], items: OpenItems): string[] {
   const path: string[] = [];
   for (const [depth, step] of steps.entries()) {
@@ -219,9 +206,7 @@ function pathOf(steps: Step[], items: OpenItems): string[] {
   return path;
 }
 
-/**
- * Parses the name of each parameter. What brackets mean depends on the types declared in `root`.
- */
+/** Parses each parameter's name. What brackets mean depends on the types declared in `root`. */
 export function withPaths(parameters: readonly Parameter[], root: PathNode): Pair[] {
   const items: OpenItems = new Map();
   return parameters.map((parameter, index) => {

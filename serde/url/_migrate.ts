@@ -19,10 +19,7 @@ export interface OldKey {
   to?: string[];
   isConverted: boolean;
   isBad: boolean;
-  /**
-   * The setting's final path after all migrations, in the value and in the query. Unset if it is
-   * dropped.
-   */
+  /** The setting's path after all migrations, in the value and the query. Unset if dropped. */
   setting?: { inValue: Path; inQuery: string[] };
 }
 
@@ -48,10 +45,7 @@ function oldKeysOf({ root, moves }: Round, isBad: boolean): OldKey[] {
   });
 }
 
-/**
- * The old keys in a query. A bad one is missing from the last round, so earlier rounds are searched
- * too.
- */
+/** The old keys in a query. Bad ones are found in the earlier rounds, as the last drops them. */
 export function oldKeysIn({ rounds }: ReadQuery): OldKey[] {
   const last = rounds.at(-1)!;
   const bad = rounds.slice(0, -1).flatMap((round) => oldKeysOf(round, true))
@@ -67,10 +61,7 @@ export function hasChanged({ setting }: OldKey, before: Child, after: Child): bo
   return old.type !== now.type || !equal(now.type, old.value, now.value);
 }
 
-/**
- * The parameters of `query` with the old `keys` migrated. `before` is the value that `query` reads
- * as.
- */
+/** The parameters of `query`, which reads as the value `before`, with the old `keys` migrated. */
 export function migrateKeys(
   query: ReadQuery,
   keys: OldKey[],
@@ -92,8 +83,7 @@ export function migrateKeys(
         path: rerouted(draft.path, from, to) as string[],
       }));
     }
-    // Anything already under the new key was blank or bad, or the migration would not have run.
-    // Drop it.
+    // Drop anything under the new key: it was blank or bad, or the migration would not have run.
     const isGone = ({ path }: Draft): boolean =>
       startsWith(path, from) || !!to && startsWith(path, to);
     drafts = [...drafts.filter((draft) => !isGone(draft)), ...moved];

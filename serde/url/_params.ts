@@ -1,6 +1,6 @@
 // The parameters of a query as a tree: `a.b=1&a.c=2` is the node `a` with the children `b` and `c`.
 import { MAX_DEPTH, type Path } from "../../core/_context.ts";
-import { put } from "../../core/_objects.ts";
+import { getOrAdd, put } from "../../core/_objects.ts";
 import { joinDotted } from "../_path_node.ts";
 import { parseJson } from "../_typed_text.ts";
 import type { Pair } from "./_input.ts";
@@ -8,19 +8,14 @@ import type { Pair } from "./_input.ts";
 /** The parameters at one path, and below it. */
 export class Param {
   readonly children: Map<string, Param> = new Map();
-  /**
-   * The parameters at exactly this path. `values` are read, and `skipped` are skipped as blank or bad.
-   */
+  /** The parameters at exactly this path. `values` are read, and `skipped` are blank or bad. */
   readonly values: Pair[] = [];
   readonly skipped: Pair[] = [];
   /** Whether this node or one below it has any `values`. */
   isGiven = false;
   /** Whether the entry at this very path was blank or bad, as opposed to an entry inside it. */
   wasRefused = false;
-  /**
-   * Whether a migration fills this path, or one below it, from an old key that is still in the
-   * query.
-   */
+  /** Whether a migration fills this path, or one below, from an old key still in the query. */
   isSetElsewhere = false;
   /** The nodes of the items, if this node was read as a list. */
   items?: Param[];
@@ -73,15 +68,12 @@ export class Param {
     const params: Param[] = [this];
     for (const key of path) {
       const { children, depth } = params.at(-1)!;
-      if (!children.has(key)) children.set(key, new Param(path, depth + 1, this));
-      params.push(children.get(key)!);
+      params.push(getOrAdd(children, key, () => new Param(path, depth + 1, this)));
     }
     return params;
   }
 
-  /**
-   * The node at the path of an issue or a move. A number in it is an index into `items`, not a key.
-   */
+  /** The node at the path of an issue or a migration. A number is an index into `items`. */
   find(path: Readonly<Path>): Param | undefined {
     return path.reduce<Param | undefined>(
       (param, key) => typeof key === "number" ? param?.items?.[key] : param?.children.get(key),
@@ -96,9 +88,7 @@ export class Param {
   }
 }
 
-/**
- * Builds the tree. `skipped` maps each blank or bad pair to the depth of the entry that was rejected.
- */
+/** Builds the tree. `skipped` maps each blank or bad pair to the depth of the rejected entry. */
 export function treeOf(usable: readonly Pair[], skipped: ReadonlyMap<Pair, number>): Param {
   const root = new Param([], 0);
   for (const pair of usable) {
@@ -146,10 +136,7 @@ function treeFor(data: unknown, path: string[], pair: Pair, root: Param): Param 
   return param;
 }
 
-/**
- * The inverse of `unpacked`: `param` as JSON data. `1.10` stays a string, as a number would be
- * `1.1`.
- */
+/** The inverse of `unpacked`: `param` as JSON data. `1.10` stays a string, to keep its zero. */
 export function packed(param: Param): unknown {
   if (param.items && param.children.size) return param.items.map(packed);
   if (param.children.size) {

@@ -24,9 +24,7 @@ export interface ReadQuery {
   value: unknown;
   /** All parameters of the query, including those that the type does not declare. */
   pairs: Pair[];
-  /**
-   * Each round drops the parameters that the round before found bad. The last round gave `value`.
-   */
+  /** Each round drops the parameters that the previous one found bad. The last gave `value`. */
   rounds: Round[];
 }
 
@@ -61,10 +59,7 @@ export function readQuery(type: Impl, parameters: Parameter[], context: Reading)
   return { value, pairs, rounds };
 }
 
-/**
- * The pairs that `type` reads, without others such as `utm_source`. `root` is the type's
- * `PathNode`.
- */
+/** The pairs that `type` reads, without others such as `utm_source`. */
 function ownPairs(pairs: readonly Pair[], type: Impl, root: PathNode): Pair[] {
   const shape = barePresent(type);
   if (!hasKeys(shape)) {
@@ -79,8 +74,7 @@ function ownPairs(pairs: readonly Pair[], type: Impl, root: PathNode): Pair[] {
   const own = pairs.filter(({ path: [key], text }) =>
     key === undefined ? /^(null$|\{)/.test(text) || names && text : isKnown(key)
   );
-  // If an enum accepts unknown variants and no known one is given, any parameter may name the
-  // variant.
+  // If an enum accepts unknown variants and no known one is given, any parameter may name one.
   return own.length || names?.other === undefined ? own : [...pairs];
 }
 
@@ -90,17 +84,13 @@ function readsBlank(type: Impl): boolean {
   return !attempt(read, type, "", { ...begin("read"), path: [0] }).issues.length;
 }
 
-/**
- * Whether a type declared here reads `name=` as a value. For a list, `tag=` may be one empty item.
- */
+/** Whether a type declared here reads `name=` as a value. For a list, it may be an empty item. */
 function takesBlank(pathNode: PathNode, seen = new Set<Impl>()): boolean {
   const types = [...pathNode.types].filter((type) => !seen.has(type) && seen.add(type));
   return types.some(readsBlank) || types.length > 0 && takesBlank(pathNode.item(), seen);
 }
 
-/**
- * Whether `pair` counts as not set: a form's blank `page=`, where no declared type accepts `""`.
- */
+/** Whether `pair` counts as not set: a form's blank `page=`, where no type accepts `""`. */
 function isUnset({ path, text, fault }: Pair, root: PathNode): boolean {
   if (text || fault) return false;
   const pathNode = path.reduce((parent, key) => parent.under(key), root);
@@ -115,9 +105,7 @@ export function paramReader(note?: NodeReader["note"]): NodeReader {
   return { open: openWith(isFreeForm), note, strict: { open: openWith(() => true), note } };
 }
 
-/**
- * Whether a form's blank field, such as `age=`, means no value for this optional or nullable type.
- */
+/** Whether a form's blank field, such as `age=`, is no value for an optional or nullable type. */
 function isNoneIfBlank(maybe: Impl): boolean {
   const shape = barePresent(maybe);
   return writtenAs(shape) === "number" || writtenAs(shape) === "boolean" || shape.kind === "date";
@@ -136,8 +124,7 @@ function openWith(readsAsJson: (type: Bare) => boolean): NodeReader["open"] {
 
     const asJson = readsAsJson(type);
     const isList = !asJson && hasItems(type);
-    // In `rows.0.circle.r=&rows.1...` the first item is all blank, but `circle` still names its
-    // variant.
+    // An item such as `rows.0.circle.r=` is all blank, but `circle` still names its variant.
     const children = param.isGiven || type.kind !== "enum"
       ? param.given()
       : [...param.children].filter(([, child]) => !child.isLeftOut);

@@ -38,9 +38,7 @@ interface Revision extends ReviseOptions {
   doubts: QueryEntry[];
 }
 
-/**
- * One path of the new query, with its new value and the old entry that the value was matched with.
- */
+/** One path of the new query, with its new value and the old entry that matches that value. */
 interface Slot {
   path: string[];
   now: Child;
@@ -61,8 +59,7 @@ export function revisedParameters(
   const { root } = source;
   const isRead = root.node.isGiven || after.omittable && root.node.pairs().length > 0;
   const identities = new Identities(source, after.value);
-  // A copied object that moved to another list is found only after a whole pass, which is then
-  // repeated.
+  // A copy that moved to another list is matched only after a whole pass, so repeat the pass.
   while (true) {
     const unmatched = { removed: [], added: [], guessed: [] };
     const job: Revision = { ...options, context, identities, unmatched, doubts: [] };
@@ -92,17 +89,13 @@ function hasEffect({ role }: Draft): boolean {
   return role !== "skipped";
 }
 
-/**
- * Whether a key inside can be pinned: `a.b=1` stays though 1 is its default. A list goes as a
- * whole.
- */
+/** Whether a key inside may stay at its default, as `a.b=1` does in a struct but not a record. */
 function canHavePinnedKeys({ type }: Child): boolean {
   return !isWhole(type) && hasRole(barePresent(type), "section");
 }
 
 function revise(old: QueryEntry | undefined, now: Child, path: string[], job: Revision): Draft[] {
-  // In a union, `"3"` with its quotes is the string 3. Outside, the quotes would be text, so
-  // rewrite it.
+  // `"3"` is the string 3 only inside a union, so an entry that moves out of one is rewritten.
   const isUnchanged = isSame(old, now) && (!old!.inUnion || isUnion(now));
   const isDefault = now.type.isDefaulted(now.value);
   const mayLack = isDefault && (now.omittable || now.field && !now.field.required);
@@ -155,8 +148,7 @@ function draftsPastFallback(slot: Slot, job: Revision): Draft[] {
 function draftsFor(slot: Slot, job: Revision): Draft[] {
   const { path, now, old, isUnchanged } = slot;
   const level = levelInQuery(now);
-  // An enum's new variant may have a list where the old one had an object. Then no child is
-  // matched.
+  // An enum's new variant may have a list where the old one had an object. Then no child matches.
   if (old?.parts && old.parts.kind !== "leaf" && old.parts.kind !== level.kind && !isUnion(now)) {
     job.unmatched.removed.push(old);
     return draftsFor({ ...slot, old: { ...old, parts: undefined } }, job);
@@ -203,13 +195,10 @@ function draftsFor(slot: Slot, job: Revision): Draft[] {
   return drafts.map((draft) => ({ ...draft, from: draft.from ?? from }));
 }
 
-/**
- * Keeps the bad items of a list such as `id=1&id=x`, whose good items are now written as `texts`.
- */
+/** Keeps the bad items of a list such as `id=1&id=x`, whose good items are now `texts`. */
 function badItems({ path, old }: Slot, level: Level, texts: Written[]): Draft[] {
   if (level.kind !== "items" || level.order === "fixed" || !old?.node.items) return [];
-  // After `id=[]` or `id.0=null`, a plain `id=x` would not read as an item, so it gets the next
-  // index.
+  // After `id=[]` or `id.0=null`, `id=x` would not read as an item, so it gets the next index.
   const isRepeatedName = level.items.length > 0 && texts[0]?.path.length === path.length;
   return old.node.skipped.filter(({ text, fault }) => text && !fault).map((pair, index) =>
     draftOf(pair, "skipped", isRepeatedName ? path : [...path, String(level.items.length + index)])
@@ -222,9 +211,7 @@ function objectsIn(child: Child): Child[] {
     .flatMap(([, inner]) => isReference(inner) ? [inner, ...objectsIn(inner)] : []);
 }
 
-/**
- * Whether an object inside `now` was read at another path, so that unknown keys must move with it.
- */
+/** Whether an object in `now` was read at another path, so unknown keys must move with it. */
 function movesHidden(old: QueryEntry | undefined, now: Child, job: Revision): boolean {
   const { identities } = job;
   return childrenIn(levelOf(now.type, now.value)).some(([key, child]) => {
@@ -265,10 +252,7 @@ function sourcesFor(
   return matching.sources;
 }
 
-/**
- * The type of a value without its wrappers. For a union, this is the member that the value belongs
- * to.
- */
+/** The type of a value without its wrappers. For a union, it is the value's own member. */
 function shapeOf({ type, value }: Child): Impl {
   const shape = barePresent(type);
   const member = shape.kind === "union" && shape.pick(value);
@@ -348,13 +332,11 @@ function byItems(slot: Slot, level: Level & { kind: "items" }, job: Revision): D
     if (!source || source.node.isGiven || !isSame(source, item)) {
       return revise(source, item, itemPath, job);
     }
-    // An all-blank item exists only because a later one does. If the list changes, write the item
-    // out.
+    // An all-blank item exists only through a later one, so write it out if the list changes.
     const texts = isInPlace ? [] : textsFor(item, itemPath, job.context);
     return [...draftsOf(source.node, itemPath, "kept"), ...inPlaceOf([], texts)];
   });
-  // Bad items go after the others, so that they shift no index. A tuple has no spare index for
-  // them.
+  // Bad items go last, so that they shift no index. A tuple has no spare index for them.
   const hidden = (isInPlace || order !== "fixed" ? others : []).flatMap((other, index) =>
     draftsOf(other, [...path, isInPlace ? other.key : String(items.length + index)], "undeclared")
   );

@@ -18,9 +18,7 @@ export interface QueryEntry extends Child {
   aliases: Param[];
   /** The entry's children. If this is unset, the entry can only be kept or replaced whole. */
   parts?: Parts;
-  /**
-   * Whether the entry is a union or inside one, where texts are read as JSON and not by one type.
-   */
+  /** Whether the entry is a union or inside one, where texts are read as JSON. */
   inUnion: boolean;
 }
 
@@ -57,8 +55,7 @@ function shownIn(
     const { items } = param;
     if (!items || !param.given().length) return;
     if (items.length !== level.items.length) {
-      // `s.0=a&s.1=a` gives a set of one item, so the indexes do not line up. Read each item
-      // separately.
+      // `s.0=a&s.1=a` gives a set of one item, so indexes do not line up. Read each item alone.
       if (level.order !== "none" || inUnion || !level.items.length) return;
       const entries = items.map((item) => readEntry(item, level.items[0].type, reading));
       if (!entries.every((entry) => entry !== undefined)) return;
@@ -106,20 +103,14 @@ function readEntry(param: Param, type: Impl, reading: Reading): QueryEntry | und
   if (trial && !trial.issues.length) return entryOf(param, { type, value: trial.result }, reading);
 }
 
-/**
- * A string for comparing the contents of nodes. `a.x=1` at `a` and `b.x=1` at `b` give the same
- * one.
- */
+/** A string to compare nodes by content: the same for `a` in `a.x=1` and `b` in `b.x=1`. */
 function dataIn(param: Param, pairs: Pair[] = param.pairs()): string {
   const rows = pairs.map(({ path, text }) => [JSON.stringify(path.slice(param.depth)), text]);
   // The sort is stable, so the items of `tag=a&tag=b` keep their order.
   return rows.length ? JSON.stringify(rows.sort(([a], [b]) => a < b ? -1 : +(a > b))) : "";
 }
 
-/**
- * The parameters at and below a node that were reported to `onIssue`. Blank fields are not
- * included.
- */
+/** The parameters at and below a node that were reported to `onIssue`, without blank fields. */
 function badPairs({ skipped, children }: Param): Pair[] {
   return [...skipped.filter(({ text }) => text), ...[...children.values()].flatMap(badPairs)];
 }
@@ -137,9 +128,7 @@ function hiddenPairs(entry: QueryEntry, skip?: (entry: QueryEntry) => boolean): 
   ];
 }
 
-/**
- * Adapts a query for the code that matches old entries with new values. `child` is what it read as.
- */
+/** Adapts a query, which was read as `child`, for the code that matches entries with values. */
 export function sourceOf(root: Param, child: Child, reading: Reading): Source<QueryEntry> {
   return {
     root: entryOf(root, child, reading),

@@ -46,10 +46,7 @@ function isScalar(item: unknown): boolean {
   return typeof (item instanceof FreeForm ? item.data : item) !== "object";
 }
 
-/**
- * Whether a string reads back without JSON quotes. `true` needs them, but an untyped `662E41` does
- * not.
- */
+/** Whether a string reads back without JSON quotes: `true` does not, an untyped `662E41` does. */
 function needsNoQuotes(text: string, type: Impl): boolean {
   const shape = bare(type);
   if ("inner" in shape) return text !== "null" && needsNoQuotes(text, shape.inner);
@@ -57,10 +54,7 @@ function needsNoQuotes(text: string, type: Impl): boolean {
   return isUntyped(shape) && readFreeForm(text, type, begin("read")) === text;
 }
 
-/**
- * The text for data that fits in one parameter, or `undefined` for a list or an object with
- * entries.
- */
+/** The text of a single parameter, or `undefined` for a list or an object that has entries. */
 function textOf(data: unknown): string | undefined {
   if (typeof data === "string") return escapeValue(data);
   if (data instanceof FreeForm) {

@@ -38,10 +38,7 @@ export function fromSearchParams<T>(type: Type<T>, input: Query, options?: ReadO
   return finishReading(context, value) as T;
 }
 
-/**
- * A reader that records each object's parameters, so that an update finds them even if the object
- * moves.
- */
+/** A reader that records each object's parameters, so that an update can follow a moved one. */
 function rememberingReader(): NodeReader {
   function note(node: unknown, value: unknown): void {
     if (!(node instanceof Param)) inheritOrigin(node, value);

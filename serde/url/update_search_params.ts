@@ -76,8 +76,7 @@ function updated(
   const before = { type, value: query.value };
   const oldKeys = oldKeysIn(query);
   const original = sourceFor(query, after, context);
-  // First migrate only the old keys whose setting changed. If that does not read back, migrate them
-  // all.
+  // First migrate only old keys whose setting changed. If that does not read back, migrate all.
   const choices = options?.migrate || !oldKeys.length ? [true] : [false, true];
   const attempts = ([undefined, "keep unknown keys", "replace whole"] as const)
     .flatMap((fallbacks) => choices.map((movesAll) => ({ fallbacks, movesAll })));

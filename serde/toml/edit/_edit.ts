@@ -186,9 +186,7 @@ function editItems(pass: Pass, list: TomlNode, patch: Edit, position: TablePosit
   }
 }
 
-/**
- * The text of `table` and its subtables after `patch`, without other tables written between them.
- */
+/** The text of `table` and its subtables after `patch`, without other tables between them. */
 function excerptOf(
   editor: Editor,
   table: TomlNode,

@@ -12,13 +12,9 @@ import { rowsIn } from "./_rows.ts";
 
 const TRAILING = /[ \t]*#[^\r\n]*/y;
 
-/**
- * An item or a pair between the brackets. `{ a.b = 1, a.c = 2 }` has two, though it has one key.
- */
+/** An item or a pair between brackets. `{ a.b = 1, a.c = 2 }` has two, but only one key. */
 interface Entry {
-  /**
-   * The sort key: an old entry's index, or for a new pair a fraction, as 1.75 to go before pair 2.
-   */
+  /** The sort key: an old entry's index, or a fraction such as 1.75 to insert before pair 2. */
   at: number;
   node?: TomlNode;
   patch?: Row["patch"];
@@ -51,9 +47,7 @@ function pairsIn({ source }: Editor, inline: TomlNode, patch: Edit, style: Style
     else entries.push({ at: indexes.get(node)!, node, patch: REMOVE, moves });
   }
 
-  /**
-   * `prefix` is the dotted key of `table`, such as `"a.b."`. `isNew` says that a part was renamed.
-   */
+  /** `prefix` is the dotted key of `table`, as in `"a.b."`. `isNew` says it has been renamed. */
   function visit(table: TomlNode, patch: Edit, prefix: string, isNew: boolean): void {
     const rows = rowsIn(table, patch, source.moved);
     const end = (indexes.get((table.pairs ?? pairsOf(table)).at(-1)!) ?? 0) + 0.25;

@@ -37,9 +37,7 @@ export function resolveMovedAsTable(editor: Editor, data: unknown): unknown {
     : resolveMoved(editor, data);
 }
 
-/**
- * Attaches the comments at `offsets` to `data`. One that follows `node` on its line stays trailing.
- */
+/** Attaches the comments at `offsets` to `data`. One after `node` on its line stays trailing. */
 function withComments(source: Source, data: unknown, node: TomlNode, offsets: number[]): MovedData {
   const { text } = source;
   const trailing = offsets.find((offset) => offset >= node.end && !source.hasOwnLine(offset));

@@ -19,9 +19,7 @@ export type Row =
   | { change: "removed"; node: TomlNode }
   | { change: "added"; key?: string; data: unknown };
 
-/**
- * A patch that replaces each entry of `node` with that of `data`, so the node's header can stay.
- */
+/** A patch that replaces the entries of `node` one by one, so that its header can stay. */
 export function overwriting(node: TomlNode, data: Dict | unknown[]): MapPatch | ListPatch {
   if (Array.isArray(data)) {
     const from = (index: number): number | undefined =>

@@ -86,10 +86,7 @@ export class Source {
     return lineStart(this.text, Math.min(node.pathStart, node.comments?.[0] ?? Infinity));
   }
 
-  /**
-   * The offset of the line after a section, counting the final line end that `text` may have
-   * gained.
-   */
+  /** The offset of the line after a section, past any final line end that `text` has gained. */
   endOf({ sectionEnd }: TomlNode): number {
     return sectionEnd === this.document.text.length ? this.text.length : sectionEnd;
   }
@@ -100,9 +97,7 @@ export class Source {
       !this.text.slice(lineStart(this.text, lineEndBefore(this.text, top)), top).trim();
   }
 
-  /**
-   * The offsets of the comment lines in and above `node` that stay in the text when it is removed.
-   */
+  /** The offsets of the comment lines in and above `node` that stay when it is removed. */
   commentsLeftBy(node: TomlNode): number[] {
     if (this.moved.has(node)) return [];
     const own = node.comments?.filter((offset) => this.hasOwnLine(offset)) ?? [];
@@ -156,9 +151,7 @@ export class Source {
     return info;
   }
 
-  /**
-   * The file's style. Quotes and blank lines follow the majority, and the rest the first example.
-   */
+  /** The file's style: quotes and blank lines by majority, and the rest by the first example. */
   get style(): Style {
     return this.wholeStyle ??= this.findStyle();
   }

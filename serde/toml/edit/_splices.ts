@@ -115,23 +115,17 @@ export function erase(source: Source, splices: Splices, node: TomlNode): void {
 
 /** The keys of a table that gets new entries, and the section in which its pairs are written. */
 export interface InsertionPoint extends Keys {
-  /**
-   * The table itself, unless dotted keys make it: for `b` in `b.c = 1` under `[a]`, this is `a`.
-   */
+  /** The table itself, unless it is dotted: for `b` in `b.c = 1` under `[a]`, this is `a`. */
   section: TomlNode;
 }
 
 export interface Addition extends Item {
   name: string;
-  /**
-   * The old entry to insert before. If that is also the `model`, the new entry replaces its line.
-   */
+  /** The old entry to insert before. If it is also the `model`, the new one takes its line. */
   next?: TomlNode;
 }
 
-/**
- * Joins new sections, with blank lines between and around them if the file separates its own so.
- */
+/** Joins new sections, with blank lines between and around them if the file's own have those. */
 export function spaced(sections: string[], { gap }: Style): string {
   const mark = gap && BLANK_LINE;
   return sections.length ? mark + sections.join(gap) + mark : "";
@@ -155,9 +149,7 @@ export class Adder {
   private readonly lastPair: TomlNode | undefined;
   private readonly headers: TomlNode[];
   private readonly tables: Style["tables"];
-  /**
-   * New pairs that go after the table's last pair, and new sections that go after its last section.
-   */
+  /** New pairs to go after the table's last pair, and new sections after its last section. */
   private readonly last: Printed = { pairs: "", sections: [] };
 
   constructor(
@@ -215,8 +207,7 @@ export class Adder {
     const { source, splices, table, lastPair, last: { pairs, sections } } = this;
     if (lastPair) splices.insert(nextLine(source.text, lastPair.end), pairs, Rank.pair);
     else if (table.form !== "implied") {
-      // Put blank lines between a file's first pair and both its opening comments and its first
-      // header.
+      // A file's first pair gets a blank line after the opening comments, and before a header.
       const mark = pairs && table.form === "root" && this.headers.length ? BLANK_LINE : "";
       splices.insert(source.endOf(table), mark + pairs + mark, Rank.pair);
     } else if (pairs) this.declare(pairs);
