@@ -209,3 +209,10 @@ test("a compiled type writes each entry of a copy with the input that the entry 
     assert.equal(toJson(type, structuredClone(fromJson(type, json(data)))), json(data));
   }
 });
+
+test("a tuple's last item that equals its fallback keeps its input through an edit", () => {
+  const last = Host.transform((host) => ({ host })).catch({ host: "h" });
+  const type = fromStandardSchema(z.object({ a: z.tuple([z.number(), last]) }));
+  const value = fromJson(type, '{"a":[2]}');
+  assert.equal(updateYaml(type, "a: [1, pg://me:secret@h]\n", value), "a: [2, pg://me:secret@h]\n");
+});

@@ -93,12 +93,14 @@ function variadic(schema: Zod, types: Impl[], importer: Importer): Impl {
   /** An item that cannot be written may be one that zod puts there. */
   function encode(value: unknown, context: Writing): unknown {
     if (!isTuple(value, context)) return;
+    const writeAt = (index: number): typeof write => (type, item, context) =>
+      at(index, write, type, item, context);
     const end = value.findIndex((item, index) =>
       index < items.length && looksSame(value.slice(index), tailAfter(index)) &&
-      (item === undefined || attempt(write, types[index], item, context).issues.length)
+      (item === undefined || attempt(writeAt(index), types[index], item, context).issues.length)
     );
     return value.slice(0, end < 0 ? undefined : end)
-      .map((item, index) => at(index, write, typeAt(index), item, context));
+      .map((item, index) => writeAt(index)(typeAt(index), item, context));
   }
 
   const shortest = [...items.keys(), items.length].find(tailAfter)!;
