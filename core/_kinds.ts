@@ -3,7 +3,7 @@
 // A `switch` over kinds names the ones that it treats specially. Its `default` says which roles
 // are left, as in `type satisfies WithRole<"scalar">`, so a new kind of another role is a compile
 // error there. That costs a bundle nothing.
-import type { Impl, Of, Shape } from "./_impl.ts";
+import type { Bare, Impl, Of, Shape } from "./_impl.ts";
 
 type Role =
   /** One value without parts, such as a number or a date. */
@@ -27,6 +27,9 @@ type Role =
 
 /** What a value looks like in a file. `"any"` if the type does not tell, `"inner"` if another does. */
 type Written = "text" | "number" | "boolean" | "name" | "items" | "keys" | "any" | "inner" | "none";
+
+/** The kinds with the role "wrapper" must be exactly those in the `Wrapper` union of `_impl.ts`. */
+type RoleOf<K> = K extends Bare["kind"] ? Exclude<Role, "wrapper"> : "wrapper";
 
 const KINDS = {
   string: { role: "scalar", written: "text" },
@@ -63,7 +66,7 @@ const KINDS = {
   refined: { role: "wrapper", written: "inner" },
   converted: { role: "wrapper", written: "inner" },
   flawed: { role: "flawed", written: "none" },
-} as const satisfies Record<Shape["kind"], { role: Role; written: Written }>;
+} as const satisfies { [K in Shape["kind"]]: { role: RoleOf<K>; written: Written } };
 
 type Kind = keyof typeof KINDS;
 
