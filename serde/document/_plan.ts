@@ -71,8 +71,14 @@ function branchOf({ type, value }: Child): unknown {
   if (shape.kind === "enum") return shape.variants.get((value as Dict)[shape.tag]);
 }
 
-function plan(given: SourceEntry, after: Child, planner: Planner): Patch | undefined {
-  if (isIntact(given, after, planner)) return;
+function plan(old: SourceEntry, after: Child, planner: Planner): Patch | undefined {
+  const patch = isIntact(old, after, planner) ? undefined : patchOf(old, after, planner);
+  // In a record of 100,000 structs, the cached contents would take as much memory as the nodes.
+  if (!patch) old.content = undefined;
+  return patch;
+}
+
+function patchOf(given: SourceEntry, after: Child, planner: Planner): Patch | undefined {
   const { type, value } = after;
   // The type differs if the entry has moved, or the enum around it has another variant now. If the
   // new type cannot read the entry, it stays as the old type read it, so that the old type's fields

@@ -51,14 +51,23 @@ export function updateAs<D extends Document, Text extends string | Uint8Array>(
   const action = `update ${format.name}`;
   refuseMisspelt(action, options, ["prune", "migrate"]);
   const editing = beginEditing(format, firstArgument(type, action), action, options);
+  const before = toText(input, editing.context);
+  const openText = (): Opened => open(editing, parse(editing, before));
   const scope: Scope = { kind: "isolated" };
-  const opened = inScope(
-    scope,
-    () => open(editing, parse(editing, toText(input, editing.context))),
-  );
-  reportRecovered(opened.document, opened.reading, options?.onIssue);
-  const text = inScope(scope, () => updated(editing, opened, value));
-  return (text === opened.document.text ? input : inFormOf(input, text)) as SameForm<Text>;
+
+  // A tree of nodes takes up to 20 times the memory of its text. This function returns no node, so
+  // the old tree is freed before the result is parsed to check it.
+  function firstCandidate(): Candidate | undefined {
+    const opened = inScope(scope, openText);
+    reportRecovered(opened.document, opened.reading, options?.onIssue);
+    return inScope(scope, () => candidates(editing, opened, value).next().value);
+  }
+
+  const first = firstCandidate();
+  const text = first && inScope(scope, () => isRight(editing, first, value))
+    ? first.text
+    : inScope({ kind: "isolated" }, () => updated(editing, openText(), value));
+  return (text === before ? input : inFormOf(input, text)) as SameForm<Text>;
 }
 
 /**
@@ -66,19 +75,32 @@ export function updateAs<D extends Document, Text extends string | Uint8Array>(
  * same `inScope` scope as `open`, which holds the inputs of one-way transforms.
  */
 export function updated(editing: Editing, opened: Opened, value: unknown): string {
-  const { type, writing, context } = editing;
-  const goal = {
-    value,
-    data: finish(writing, writeForEdit(value, writing, () => write(type, value, writing))),
-  };
-  for (const text of attempts(editing, opened, goal)) {
+  for (const candidate of candidates(editing, opened, value)) {
+    if (isRight(editing, candidate, value)) return candidate.text;
+  }
+  abort(editing.context, "the text cannot be edited so that it reads back as this value");
+}
+
+/** An edited text. With `isKnown`, it certainly reads as the new value, and needs no check. */
+interface Candidate {
+  text: string;
+  isKnown: boolean;
+}
+
+function* candidates(
+  editing: Editing,
+  opened: Opened,
+  value: unknown,
+): Generator<Candidate, undefined> {
+  const { type, writing } = editing;
+  const data = finish(writing, writeForEdit(value, writing, () => write(type, value, writing)));
+  for (const text of attempts(editing, opened, { value, data })) {
     const isUntouched = text === opened.document.text && !opened.moves.length;
     // An unedited text is read again unless its value is known to be equal: a schema's transform
     // may depend on keys that the type does not show.
     const isKnown = isUntouched && (!opened.document.root || equal(type, opened.value, value));
-    if (isKnown || readsAs(editing, text, value)) return text;
+    yield { text, isKnown };
   }
-  abort(context, "the text cannot be edited so that it reads back as this value");
 }
 
 /** Yields edited texts to try, from the smallest edit to the largest. */
@@ -107,9 +129,10 @@ function* attempts(editing: Editing, opened: Opened, goal: Goal): Iterable<strin
   }
 }
 
-function readsAs(editing: Editing, text: string, value: unknown): boolean {
+/** Whether the text of a candidate reads as `value`. */
+function isRight(editing: Editing, { text, isKnown }: Candidate, value: unknown): boolean {
   const { type, context } = editing;
-  return !!unlessRefused(() => {
+  return isKnown || !!unlessRefused(() => {
     const document = parse(editing, text);
     const reading = { ...readingOf(document, context), moves: [] };
     const read = readDocument(type, document, reading);
