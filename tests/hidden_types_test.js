@@ -164,3 +164,17 @@ test("among equal entries of a changed text, a renamed object is the one under i
   const updated = updateSearchParams(type, "all.a.n=1&all.b.n=1&all.b.x=2", { all: { c: all.a } });
   assert.equal(String(updated), "all.c.n=1");
 });
+
+test("equal items that trade places behind a transform take their hidden keys along", () => {
+  const type = inObject(z.array(Item).transform((items) => structuredClone(items)));
+  assert.equal(
+    edit(type, '{"list":[{"n":1,"x":1},{"n":1,"x":2}]}', ({ list }) => list.reverse()),
+    '{"list":[{"n":1,"x":2},{"n":1,"x":1}]}',
+  );
+});
+
+test("a list that a transform sorts is left in its order while it is unchanged", () => {
+  const type = inObject(z.array(Item).transform((items) => items.toSorted((a, b) => a.n - b.n)));
+  const text = '{"list":[{"n":2,"x":1},{"n":1,"x":2},{"n":1,"x":3}]}';
+  assert.equal(edit(type, text, () => {}), text);
+});

@@ -29,6 +29,7 @@ import {
   readEntry,
   readStrictly,
   type SourceEntry,
+  swapsEqualEntries,
 } from "./_source_entry.ts";
 import { maybeEdited } from "./_trailing_comments.ts";
 import { encoded, tryWriting } from "./_view.ts";
@@ -104,7 +105,9 @@ function patchOf(given: SourceEntry, after: Child, planner: Planner): Patch | un
   const converted = presentConversionIn(type);
   if (converted) {
     const { inner, conversion } = converted;
-    if (!planner.prune && isUnchanged()) return keepAsItIs();
+    const movesHiddenKeys = (): boolean =>
+      !!hiddenIn(old) && swapsEqualEntries(old, after, (value) => planner.identities.nodeOf(value));
+    if (!planner.prune && isUnchanged() && !movesHiddenKeys()) return keepAsItIs();
     const startsOver = planner.coarse && old.node.parent && !hiddenIn(old);
     if (old.type !== type || value == null || startsOver) return asLeaf();
     const [from, to] = [old.value, value].map((x) => (conversion.asRead ?? conversion.source)(x));

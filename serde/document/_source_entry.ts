@@ -2,6 +2,7 @@
 // this to tell the entries that the value shows from hidden ones, such as undeclared keys.
 import { matchItems } from "../../collections/_unordered.ts";
 import type { Path } from "../../core/_context.ts";
+import { equal } from "../../core/_equal.ts";
 import type { Impl, Reading, Recovered } from "../../core/_impl.ts";
 import { read } from "../../core/_walk.ts";
 import { barePresent, presentConversionIn } from "../../core/_wrappers.ts";
@@ -199,4 +200,37 @@ export function hiddenIn(old: SourceEntry, isElsewhere?: (old: SourceEntry) => b
     if (deeper) parts.push(`${JSON.stringify(child.key)}(${deeper})`);
   }
   return parts.sort().join();
+}
+
+/**
+ * Whether `now`, which equals the value of `old`, has objects that traded places with equal ones.
+ * Their hidden keys must follow them. An object that a schema's `sort` has moved does not count,
+ * since it takes the place of a different one. `nodeOf` gives the node that an object was read from.
+ */
+export function swapsEqualEntries(
+  old: SourceEntry,
+  now: Child,
+  nodeOf: (value: unknown) => Node | undefined,
+): boolean {
+  const areEqual: boolean[] = [];
+  (function visit(entry: SourceEntry, child: Child): void {
+    const origin = nodeOf(child.value);
+    if (origin && origin !== entry.node) {
+      const [a, b] = [origin, entry.node].map((node) =>
+        readEntry(node, entry.key, child.type, old.reading)
+      );
+      areEqual.push(!!a && !!b && equal(child.type, a.value, b.value));
+      return;
+    }
+    const { shown } = contentOf(entry);
+    if (!shown.length) return;
+    const level = levelFor(entry.node, child);
+    shown.forEach((inner, index) => {
+      const counterpart = level.kind === "entries"
+        ? level.entries.get(inner.key as string)
+        : level.kind === "items" && level.order !== "none" && level.items[index];
+      if (counterpart) visit(inner, counterpart);
+    });
+  })(old, now);
+  return areEqual.length > 0 && areEqual.every(Boolean);
 }
