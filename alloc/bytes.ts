@@ -27,7 +27,7 @@ function isBytes(value: unknown): value is Uint8Array {
 
 function toBase64(value: Uint8Array): string {
   let binary = "";
-  // In pieces, because an engine limits the number of arguments.
+  // In chunks, because engines limit the number of arguments of a call.
   for (let start = 0; start < value.length; start += 8192) {
     binary += String.fromCharCode(...value.subarray(start, start + 8192));
   }
@@ -74,7 +74,8 @@ export function bytes(): Type<Uint8Array> {
       if (typeof data === "string") return fromBase64(data, context);
       if (isBytes(data)) return new Uint8Array(data);
       if (!Array.isArray(data)) return expected(context, "base64 or an array of bytes", data);
-      // Without one of its bytes, the rest would be other data.
+      // A bad byte fails the whole value even with `onIssue`, since leaving it out would shift the
+      // rest.
       const whole = { ...context, recovered: undefined };
       const numbers = eachItem(read, integer() as Impl, data, whole) as number[];
       const wrong = numbers.findIndex((byte) => byte < 0 || byte > 255);

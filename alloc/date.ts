@@ -11,7 +11,10 @@ function timeOf(value: unknown): number {
   return classOf(value) === "Date" ? (value as Date).getTime() : NaN;
 }
 
-/** Engines differ in what else `Date.parse` takes, and roll 30 February over into March. */
+/**
+ * Parses ISO 8601 strictly. `Date.parse` accepts other formats too, and turns 30 February into
+ * March.
+ */
 function parse(text: string, context: Context): Date | undefined {
   const [, day, dayOfMonth, minutes, seconds = ":00", fraction = "", zone] = ISO.exec(text) ?? [];
   if (!day) return fail(context, "expected an ISO 8601 date, found another string");
@@ -53,7 +56,8 @@ export function date(): Type<Date> {
       return context.dates ? copy : copy.toISOString();
     },
     decode(data, context) {
-      // TOML and some YAML parsers make dates. TOML's local ones leave the zone out of this text.
+      // Some parsers return `Date` objects. For a TOML date-time without a zone, the parser's
+      // `toISOString` leaves the zone out, so `parse` refuses it.
       if (!isNaN(timeOf(data))) data = (data as Date).toISOString();
       return typeof data === "string"
         ? parse(data, context)

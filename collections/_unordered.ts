@@ -1,3 +1,4 @@
+// Compares lists whose order does not count: the items of sets, and the pairs of maps.
 import { begin } from "../core/_context.ts";
 import { equal } from "../core/_equal.ts";
 import type { Impl } from "../core/_impl.ts";
@@ -5,8 +6,8 @@ import { attempt } from "../core/_trial.ts";
 import { write } from "../core/_walk.ts";
 
 /**
- * For each of `after`, the index of an equal one in `before`, or -1. Each is matched at most once.
- * Items that are written alike are found by that text, which keeps long lists linear.
+ * For each item of `after`, the index of an equal item in `before`, or -1. No index is used twice.
+ * Items are looked up by their JSON text, so that long lists take linear time.
  */
 export function matchItems(item: Impl, before: unknown[], after: unknown[]): number[] {
   const context = begin("compare");
@@ -28,7 +29,8 @@ export function equalUnordered(item: Impl, a: unknown[], b: unknown[]): boolean 
   if (a.length !== b.length) return false;
   if (b.every((value, index) => equal(item, a[index], value))) return true;
   const matches = matchItems(item, a, b);
-  // Equal items can be written differently: a record's keys may come in another order.
+  // Equal records may have their keys in another order, and so another JSON text. The items that
+  // are still unmatched are therefore compared one by one.
   const taken = new Set(matches);
   const spare = a.filter((_, index) => !taken.has(index));
   return b.every((value, index) => {

@@ -1,7 +1,8 @@
 import { expected, fail, failAs, opens } from "../core/_context.ts";
 import { asImpl, parentOf, placeAll, refuseDefault } from "../core/_definition.ts";
 import { equal } from "../core/_equal.ts";
-import type { Impl, Reading, Writing } from "../core/_impl.ts";
+import type { Impl, Of, Reading, Writing } from "../core/_impl.ts";
+import type { WithRole } from "../core/_kinds.ts";
 import { classOf, type Dict, isPlain, put } from "../core/_objects.ts";
 import { attempt } from "../core/_trial.ts";
 import { at, eachItem, leavesOut, read, write } from "../core/_walk.ts";
@@ -27,7 +28,10 @@ function writeObject(key: Impl, entry: Impl, map: AnyMap, context: Writing): Dic
   return data;
 }
 
-/** Reads the pair at each of `places`. Of those with one key, the last counts. */
+/**
+ * Builds a map by calling `readPair` for each index or name in `places`. A duplicate key is an
+ * issue; with `onIssue`, the last pair wins.
+ */
 function readPairs<Key extends string | number>(
   places: Iterable<Key>,
   readPair: (place: Key) => unknown[],
@@ -55,7 +59,7 @@ function readObject(key: Impl, entry: Impl, data: unknown, context: Reading): An
   return readPairs(Object.keys(data as Dict), (name) => {
     const problems = context.issues.length;
     const k = at(name, keyNamed, key, name, context);
-    // An entry that is left out for its key is reported once.
+    // With `onIssue`, the value of a bad key is not read, so that the entry is reported only once.
     if (context.recovered && context.issues.length > problems) return [];
     return [k, at(name, read, entry, (data as Dict)[name], context)];
   }, context);
@@ -121,16 +125,20 @@ function mapOf(key: Impl, entry: Impl): Impl {
       return writeObject(key, entry, value, context);
     },
     decode(data, context) {
-      // serde writes boolean keys as an object's. In a union, an object may be another member's.
-      const isSerdes = hasBooleanKeys && isPlain(data) && !context.trials;
-      return pair && !isSerdes
+      // Rust's serde writes a map of booleans as `{"true": ...}`, so that is read too. Inside a
+      // union it is not, since the object may be meant for another member.
+      const isBooleanObject = hasBooleanKeys && isPlain(data) && !context.trials;
+      return pair && !isBooleanObject
         ? readList(pair, data, context)
         : readObject(key, entry, data, context);
     },
   });
 }
 
-/** A pair is made anew for each write, so it is the map that keeps the inputs of transforms. */
+/**
+ * The type of one `[key, value]` pair. Pairs are temporary arrays that cannot remember the inputs
+ * of one-way transforms, so `wrapParent` is removed here and applies to the map.
+ */
 function pairOf(key: Impl, entry: Impl): Impl {
   return tupleOf(
     [key, entry].map((type) => type.wrapParent ? { ...type, wrapParent: undefined } : type),
@@ -143,12 +151,27 @@ function shapeOfKey(key: Impl): Impl {
   return inner ? shapeOfKey(inner) : key;
 }
 
-/** Strings and integers can be an object's keys, and so can an enum of just one of the two. */
+/**
+ * Whether keys of this type can be written as object keys: strings, integers, and an enum of only
+ * strings or only integers.
+ */
 function spellsAsName(key: Impl): boolean {
   const shape = shapeOfKey(key);
-  if (shape.kind !== "literal") return ["string", "integer", "bigint"].includes(shape.kind);
-  const spellings = [...shape.spellings.values()];
-  return spellings.every((x) => typeof x === "string") || spellings.every(Number.isSafeInteger);
+  switch (shape.kind) {
+    case "string":
+    case "integer":
+    case "bigint":
+      return true;
+    case "literal": {
+      const spellings = [...shape.spellings.values()];
+      return spellings.every((x) => typeof x === "string") || spellings.every(Number.isSafeInteger);
+    }
+    default:
+      shape satisfies
+        | Exclude<Impl, WithRole<"scalar">>
+        | Of<"number" | "boolean" | "date" | "bytes">;
+      return false;
+  }
 }
 
 function dataNamed(key: Impl, name: string): unknown {
@@ -158,7 +181,10 @@ function dataNamed(key: Impl, name: string): unknown {
   return isNumeric && String(+name) === name ? +name : name;
 }
 
-/** The key that a name spells. A number has one spelling, so that no two names are that key. */
+/**
+ * Reads the object key `name` as a map key. `"01"` is refused, so that it cannot collide with
+ * `"1"`.
+ */
 function keyNamed(key: Impl, name: unknown, context: Reading): unknown {
   const value = key.decode(dataNamed(key, name as string), context);
   return typeof value === "bigint" && String(value) !== name

@@ -42,7 +42,7 @@ export function record<T>(value: Type<T>, options?: RecordOptions): Type<Record<
   return (merge ? merging : recordOf)(asImpl(value)) as Type<Record<string, T>>;
 }
 
-/** Takes a step on every entry. Unlike a struct's, a record's key can hold `undefined`. */
+/** Runs `step` on every entry. Unlike in a struct, a key whose value is `undefined` is kept. */
 function eachEntry<C extends Context>(
   step: Step<C>,
   entry: Impl,
@@ -83,8 +83,8 @@ function mayBeNull(entry: Impl, seen?: () => Set<Impl>): boolean {
 }
 
 /**
- * A record that is written as a JSON Merge Patch over its default. Each of `defaults` is the type
- * of one entry of that default, with that entry as its own default, or else `null`.
+ * A record that is written as a JSON Merge Patch over its default. For each key of that default,
+ * `defaults` has a nullable type whose default is that entry. `null` means that it was removed.
  */
 function merging(entry: Impl, defaults: ReadonlyMap<string, Impl> = new Map()): Impl {
   if (mayBeNull(entry)) invalid(CLASH);
@@ -92,7 +92,7 @@ function merging(entry: Impl, defaults: ReadonlyMap<string, Impl> = new Map()): 
   let field: string | undefined;
   let clashes: boolean | undefined;
 
-  /** What a `lazy` hid at first is known by the time of the first use. */
+  /** Throws if `entry` is a `lazy` that allows `null`, which can be detected only on first use. */
   function refuseClash(): void {
     clashes ??= mayBeNull(entry, () => new Set());
     if (clashes) invalid(CLASH, field);

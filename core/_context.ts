@@ -1,3 +1,5 @@
+// The state of one read or write (the current path and the issues so far), and the ways to report
+// an issue.
 import { copyIssue, type IssueKind, newIssue } from "./_issue.ts";
 import { classOf } from "./_objects.ts";
 import { DefaultedError, type Issue } from "./error.ts";
@@ -7,7 +9,7 @@ export const MAX_ISSUES = 100;
 
 export type Path = Issue["path"];
 
-/** What every walk over data has: where it is, and the problems that it has met. */
+/** The state of one pass over data: the current path, and the issues found so far. */
 export interface Context {
   /** Completes "Cannot ..." in an error. */
   action: string;
@@ -16,18 +18,18 @@ export interface Context {
 }
 
 export function begin<Settings>(action: string, settings?: Settings): Context & Settings {
-  // Even with nothing to spread, a spread is a good part of the time of a small read or write.
+  // Spreading even `undefined` takes a noticeable part of the time of a small read or write.
   if (!settings) return { action, path: [], issues: [] } as Context as Context & Settings;
   return { action, path: [], issues: [], ...settings };
 }
 
-/** Returns `result`, unless there were problems on the way to it. */
+/** Returns `result`, or throws a `DefaultedError` if `context` has any issue. */
 export function finish<T>(context: Context, result: T): T {
   if (context.issues.length) throw new DefaultedError(context.action, context.issues);
   return result;
 }
 
-/** Records that the value at the current path, or at `keys` below it, is invalid. The walk goes on. */
+/** Adds an "invalid" issue at the current path, or at `keys` below it. It does not throw. */
 export function fail(context: Context, message: string, ...keys: Path): undefined {
   failAs("invalid", context, message, ...keys);
 }
@@ -44,12 +46,12 @@ export function failAs(
   }
 }
 
-/** Records the `issues` of a trial, whose paths start at the root. */
+/** Adds `issues`, whose paths already start at the root, up to `MAX_ISSUES` in all. */
 export function adopt(context: Context, issues: readonly Issue[]): undefined {
   context.issues.push(...issues.slice(0, MAX_ISSUES - context.issues.length));
 }
 
-/** Records `issues` whose paths start at the current value. */
+/** Adds `issues` whose paths are relative to the current value, by prefixing the current path. */
 export function report(context: Context, issues: readonly Issue[]): undefined {
   adopt(
     context,
@@ -57,24 +59,35 @@ export function report(context: Context, issues: readonly Issue[]): undefined {
   );
 }
 
-/** Whether nothing has failed since there were that many `problems`. A full list cannot tell. */
+/**
+ * Whether no issue was added since `context.issues` had the length `problems`. Once the list is
+ * full, new issues are dropped, so the answer is then `false` to be safe.
+ */
 export function isSoundSince(problems: number, context: Context): boolean {
   return context.issues.length === problems && problems < MAX_ISSUES;
 }
 
-/** Ends the walk at once, where going on would be endless or pointless. */
+/**
+ * Throws at once, for a problem that makes the rest pointless, such as a syntax error or a cycle.
+ */
 export function abort(context: Context, message: string, kind: IssueKind = "invalid"): never {
   throw new DefaultedError(context.action, [newIssue(kind, context.path, message)]);
 }
 
-/** Records that `found` is not what was `wanted`. It names the kind alone: values may be secrets. */
+/**
+ * Adds an issue such as "expected a number, found a string". It never quotes `found`, which may be
+ * a secret.
+ */
 export function expected(context: Context, wanted: string, found: unknown): undefined {
   const kind = classOf(found).toLowerCase();
   const article = found == null ? "" : /^[aeio]/.test(kind) ? "an " : "a ";
   failAs("invalid", context, `expected ${wanted}, found ${article}${kind}`);
 }
 
-/** The guard of every container: `found` must be the right kind, and not nested too deep. */
+/**
+ * Call this before visiting the children of `found`. If `fits` is false, it reports that `wanted`
+ * was expected. If the path is too deep, it throws. Returns `fits`.
+ */
 export function opens(context: Context, fits: boolean, wanted: string, found: unknown): boolean {
   if (!fits) expected(context, wanted, found);
   else if (context.path.length >= MAX_DEPTH) {

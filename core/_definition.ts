@@ -1,3 +1,5 @@
+// Checks of the arguments that a program passes when it defines or uses a type. Mistakes are
+// `TypeError`s.
 import type { Behaviour, Impl } from "./_impl.ts";
 import { isPlain } from "./_objects.ts";
 
@@ -9,7 +11,7 @@ export function refuseCall(action: string, problem: string): never {
 /** Thrown inside `field()` for a faulty definition. `field()` catches it and returns `flawed`. */
 export class Flaw extends Error {}
 
-/** Throws for a definition that cannot keep the laws. `problem` says how to mend it. */
+/** Throws for a faulty definition of a type or a `field`. `problem` should say how to fix it. */
 export function invalid(problem: string, field?: string): never {
   refuseCall(field ? `define field "${field}"` : "define a type", problem);
 }
@@ -25,8 +27,8 @@ export function isSchema(value: unknown): boolean {
 
 export const IMPORT_IT = "pass a schema through fromStandardSchema()";
 
-/** What to write in place of `value`, which is no type. */
-function mendFor(value: unknown): string {
+/** Advice for someone who passed `value`, such as `[]`, where a type was expected. */
+function hintFor(value: unknown): string {
   if (isSchema(value)) return IMPORT_IT;
   if (Array.isArray(value)) return "for a list, write array(string()) or the like";
   if (isPlain(value)) return "for an object, write defineStruct({ ... })";
@@ -36,28 +38,29 @@ function mendFor(value: unknown): string {
   return "give it a default with field(type, { default })";
 }
 
-/** Looks inside a `Type` that a user passed in a definition. */
+/** Returns a user's `type` as an `Impl`, or throws if it is not a type. */
 export function asImpl(type: unknown, field?: string): Impl {
   if (isType(type)) return type;
-  invalid(`expected a type, such as string(); ${mendFor(type)}`, field);
+  invalid(`expected a type, such as string(); ${hintFor(type)}`, field);
 }
 
-/** Looks inside the list of types that a user passed to the function `name`. */
+/** Returns the list that a user passed to the function `name` as `Impl`s, or throws. */
 export function asImpls(name: string, types: unknown): Impl[] {
   if (!Array.isArray(types)) invalid(`${name}() takes a list; write ${name}([string(), number()])`);
   return types.map((type) => asImpl(type));
 }
 
-/** Looks inside the `Type` that a user passed first to a function which does `action`. */
+/** Returns the first argument of a function such as `toJson` as an `Impl`, or throws. */
 export function firstArgument(type: unknown, action: string): Impl {
   if (isType(type)) return type;
-  const mend = isSchema(type) ? IMPORT_IT : "the order is (type, value or input, options)";
-  refuseCall(action, `expected a type as the first argument; ${mend}`);
+  const hint = isSchema(type) ? IMPORT_IT : "the order is (type, value or input, options)";
+  refuseCall(action, `expected a type as the first argument; ${hint}`);
 }
 
 /**
- * Throws for one argument more than the function `name` has `parameters`, which is meant as a
- * default. A call from `Array.prototype.map` has more still, and passes.
+ * Throws for a call such as `string("a")`, whose one extra argument was meant as a default.
+ * `parameters` names the function's real parameters. `types.map(array)` passes two extra arguments,
+ * and is allowed.
  */
 export function refuseDefault(name: string, given: IArguments, ...parameters: string[]): void {
   if (given.length === parameters.length + 1 && given[parameters.length] !== undefined) {
@@ -65,7 +68,7 @@ export function refuseDefault(name: string, given: IArguments, ...parameters: st
   }
 }
 
-/** What is wrong with `value` for an option that takes one of `choices`, if anything is. */
+/** The error message if `value`, given for `option`, is neither missing nor one of `choices`. */
 export function wrongChoice(
   option: string,
   value: unknown,
@@ -88,8 +91,9 @@ export function checkChoice(
 }
 
 /**
- * Stands in for a type with a faulty definition. An argument is evaluated before the struct that
- * holds it, so the error waits for the struct to give it the field's name, or for the first use.
+ * A placeholder for a type with a faulty definition, which throws later. In `defineStruct({ port:
+ * field(...) })`, `field` runs before the name "port" is known. So the error is thrown when the
+ * struct calls `placeIn`, or else on first use.
  */
 export function flawed(problem: string): Impl {
   const refuse = (): never => invalid(problem);
@@ -103,17 +107,17 @@ export function flawed(problem: string): Impl {
   };
 }
 
-/** The `placeIn` of a type with several children. */
+/** A `placeIn` that passes the field's name on to each of `children`. */
 export function placeAll(children: readonly Impl[]): Behaviour["placeIn"] {
   return (field) => children.forEach((child) => child.placeIn?.(field));
 }
 
-/** The `wrapParent` of the first of `children` that has one. All have the same. */
+/** The `wrapParent` hook of any of `children`. It is the same function wherever it is set. */
 export function wrapParentOf(children: readonly (Impl | undefined)[]): Behaviour["wrapParent"] {
   return children.find((child) => child?.wrapParent)?.wrapParent;
 }
 
-/** A struct or a collection, as the types of its `children` need it. */
+/** Returns `parent`, a struct or collection, passed through its children's `wrapParent` if any. */
 export function parentOf<T extends Impl>(children: readonly (Impl | undefined)[], parent: T): T {
   return children.find((child) => child?.wrapParent)?.wrapParent?.(parent) ?? parent;
 }

@@ -1,10 +1,13 @@
+// Compares two values of a type by content.
 import type { Behaviour, Field, Fields, Impl } from "./_impl.ts";
 import { type Dict, get, isObject, isPlain, keysOf, same } from "./_objects.ts";
 
 /**
- * Equality by content, up to the losses that the type declares. `b` must be a finite value, which
- * bounds the walk; `a` may be anything. Arrays, structs and plain values are compared here by
- * their shape, so that a bundle which never compares does not carry the code.
+ * Whether `a` and `b` are equal as values of `type`. Parts that the type never writes, such as an
+ * `ignore` field, do not count. `b` must not be cyclic, but `a` may be anything.
+ *
+ * Arrays, structs and plain data are compared here and have no `equals` method, so that a bundle
+ * which never compares does not carry the code.
  */
 export function equal(type: Impl, a: unknown, b: unknown): boolean {
   if (type.equals) return type.equals(a, b);
@@ -13,7 +16,7 @@ export function equal(type: Impl, a: unknown, b: unknown): boolean {
   return equalPlain(a, b);
 }
 
-/** The behaviour of `inner`, for a wrapper to take over and to change in part. */
+/** The methods of `inner`, for a wrapper to spread into itself and then override in part. */
 export function behaviourOf(inner: Impl): Behaviour {
   const { isDefaulted, encode, encodeOrOmit, decode, placeIn, preset, wrapParent } = inner;
   return {

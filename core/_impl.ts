@@ -1,3 +1,4 @@
+// The internal interfaces of a type, and of the contexts that its methods are given.
 import type { Context, Path } from "./_context.ts";
 import type { Dict } from "./_objects.ts";
 import type { InputsByKey } from "./_provenance.ts";
@@ -5,29 +6,34 @@ import type { Issue } from "./error.ts";
 import type { Type } from "./type.ts";
 
 /**
- * What every `Type` is on the inside. It carries its behaviour, so that a bundle has the code of
- * the types that it uses alone, and it states its shape, for the tools that walk types.
+ * What every `Type` is internally. Each has its own methods, so a bundle holds only the code of the
+ * types that it uses. Each also has a `kind` and its child types, for functions that walk types,
+ * such as `copy` and `toJsonSchema`. Comments call those functions tools.
  */
 export type Impl = Behaviour & Shape;
 
 /** The types of one kind. */
 export type Of<Kind extends Shape["kind"]> = Behaviour & Extract<Shape, { kind: Kind }>;
 
-/** A type that is no wrapper, and so says what its values and their written form are. */
+/**
+ * A type that is not a `Wrapper`. Its `kind` decides what its values look like in code and in a
+ * file.
+ */
 export type Bare = Behaviour & Exclude<Shape, Wrapper>;
 
-/** No method uses `this`, so one type can take over another's. */
+/** The methods of a type. None uses `this`, so a wrapper can reuse those of the type inside. */
 export interface Behaviour extends Type<unknown> {
   /** Turns a value into plain data, or reports to `context` why it cannot. */
   encode(value: unknown, context: Writing): unknown;
   /**
-   * As `encode`, but returns `undefined` for a value whose key can be left out. A type with
-   * children has this, so that they are not tested again at every level.
+   * As `encode`, but returns `undefined` for a default value, whose key is then left out. Types
+   * with children define it, since calling `isDefaulted` at each level would test the same children
+   * again and again.
    */
   encodeOrOmit?(value: unknown, context: Writing): unknown;
   /** Turns plain data into a fresh value, or reports to `context` why it cannot. */
   decode(data: unknown, context: Reading): unknown;
-  /** Equality by content, for a type whose shape does not say it all. Call it through `equal`. */
+  /** Equality by content, where the generic comparison is not enough. Call it through `equal`. */
   equals?(a: unknown, b: unknown): boolean;
   /** Tells the type which field holds it, so that a faulty definition can throw with that name. */
   placeIn?(field: string): void;
@@ -35,16 +41,20 @@ export interface Behaviour extends Type<unknown> {
   attributes?: FieldRules;
   /** Why a field of this type cannot be flattened, where the usual message would mislead. */
   flattenError?: string;
-  /** The default, where it is one primitive: a value identical to it needs no further look. */
+  /** The default, if it is a primitive. `value === preset` then saves a call of `isDefaulted`. */
   preset?: unknown;
-  /** A short cut for `toJson`, which returns `undefined` where it does not apply. */
+  /**
+   * A faster way for `toJson` to get the text. It returns `undefined` to make `toJson` use
+   * `encode`.
+   */
   printJson?(value: unknown): string | undefined;
   /**
-   * A type with a one-way transform has this. The struct or collection around it passes itself
-   * through it, so that its values keep the transform's inputs. See `_provenance.ts`.
+   * Set on a type with a one-way transform, such as zod's `transform()`. The struct or collection
+   * that holds the type calls it with itself, and uses the result: a version whose values remember
+   * the transform's inputs, so that they can be written again. See `_provenance.ts`.
    */
   wrapParent?<T extends Impl>(parent: T): T;
-  /** It has been through `wrapParent`, so no tool may stand in for its methods. */
+  /** Set on the result of `wrapParent`. A tool that bypasses its methods would lose the inputs. */
   keepsInputs?: boolean;
   /** With `keepsInputs`: gives `to`, an object made from `from`, the inputs that `from` keeps. */
   inheritInputs?(from: unknown, to: unknown): void;
@@ -59,17 +69,19 @@ export type Shape =
   | { kind: "bigint" }
   | { kind: "date" }
   | { kind: "bytes" }
-  // What its `encode` returns is of the type `data`.
+  // `data` is the type of the plain data that the user's `encode` returns.
   | { kind: "custom"; data: Impl }
   // Any plain value.
   | { kind: "plain" }
   // A faulty definition, which throws when it is used.
   | { kind: "flawed" }
-  // An enum without fields: how each value is written, and the value of each accepted spelling.
+  // An enum of strings or numbers. `spellings` maps each value to how it is written, and `values`
+  // maps each accepted spelling to its value.
   | { kind: "literal"; spellings: Spellings; values: Spellings; other?: Literal }
   | ({ kind: "optional" } & Maybe)
   | ({ kind: "nullable" } & Maybe)
-  // A key without a default. Unlike `optional`, it is never written as `null`, and may hold one.
+  // A key that may be missing and has no default. Unlike with `optional`, a missing value is never
+  // written as `null`, so `inner` may have `null` as a value.
   | ({ kind: "absent"; inner: Impl } & Cascading & Copying)
   | { kind: "array"; item: Impl }
   | ({ kind: "set"; item: Impl } & Copying)
@@ -77,51 +89,60 @@ export type Shape =
   | ({ kind: "record"; entry: Impl } & Copying)
   // A record that merges over its default. `defaults` has a nullable type for each entry of that.
   | ({ kind: "merging"; entry: Impl; defaults: ReadonlyMap<string, Impl> } & Cascading & Copying)
-  // With `pair`, it is written as a list of those, and else as an object.
+  // If `pair` is set, the map is written as a list of `[key, value]` pairs, and otherwise as an
+  // object.
   | ({ kind: "map"; key: Impl; entry: Impl; pair?: Impl } & Copying)
-  // `pick` gives the member that writes a value. With `of`, a tool makes a union of other members,
-  // and only a bundle that has a union pays for that.
+  // `pick` returns the member that writes a value. `of` builds a union of other members, so that a
+  // tool need not import the code of unions.
   | ({
     kind: "union";
     members: readonly Impl[];
     pick(value: unknown): Impl | undefined;
     of?(members: readonly Impl[]): Impl;
   } & Copying)
-  // One of several kinds of plain value. `pick` gives the type for the kind that a value is.
+  // A JSON Schema that allows several JSON types, listed in `kinds`. `pick` returns the type that
+  // handles a value: one for objects, one for arrays and one for the rest.
   | { kind: "choice"; kinds?: readonly string[]; pick(value: unknown): Impl }
   | ({ kind: "struct" } & Fields)
-  // A struct with flattened fields. `spread` makes a value of `flat`, which is written in its place.
+  // A struct with flattened fields. It is written as the struct `flat`, and `spread` turns one of
+  // its values into a value of `flat`.
   | ({ kind: "flattened"; flat: Struct; spread(value: unknown, context: Writing): Dict } & Fields)
   | ({ kind: "enum"; variants: ReadonlyMap<unknown, Variant> } & Tagging & Cascading & Copying)
-  // Places in a defaults document, which take `anything`. A section's default has keys.
+  // The types that `fromDefaults` makes: a `section` for an object with keys, and a `position` for
+  // any other value. Both also accept any plain data, by the type `anything`.
   | ({ kind: "section"; struct: Struct; anything: Impl } & Cascading & Copying)
   | ({ kind: "position"; anything: Impl } & Cascading & Copying)
   | Wrapper;
 
-/** A type with the values and the written form of another. */
+/** A type that adds behaviour to another one, and keeps that type's written form. */
 export type Wrapper =
   | { kind: "lazy"; resolve(): Impl }
   // What `field()` returns: `inner` is `base` under `options`.
   | { kind: "field"; inner: Impl; base: Impl; options: FieldRules }
-  // The default and its test belong to the value as a whole, and not to the children of `inner`.
+  // Has its own `default` and `isDefaulted`, which do not follow from the children of `inner`.
   | { kind: "whole"; inner: Impl }
   // `verify` reports what the user's `check` finds wrong with a value.
   | { kind: "checked"; inner: Impl; verify(value: unknown, context: Context): void }
-  // It moves old keys before it reads. `around` gives another type the same migrations.
+  // What `withMigrations()` returns. `around` wraps another type in the same migrations.
   | (
     & { kind: "migrated"; inner: Impl; migrations: readonly Migrating[]; around(inner: Impl): Impl }
     & Cascading
   )
-  // It reads or writes by a schema's rules too, so no tool may stand in for its methods.
+  // Adds the rules of an imported schema to `inner`. A tool must not bypass its methods.
   | ({ kind: "refined"; inner: Impl } & SchemaRules)
-  // The same, where the rules make other values, as a transform does. Tools need `conversion`.
+  // As `refined`, where the rules change the value, as a transform does. Its values may not be
+  // values of `inner`, so tools must go through `conversion`.
   | ({ kind: "converted"; inner: Impl; conversion: Conversion } & SchemaRules);
 
-/** What tools call in place of the methods of a type that follows a schema's rules. */
+/**
+ * Lets a tool apply an imported schema's rules when it reads or writes the `inner` type directly.
+ */
 export interface SchemaRules extends Cascading, Layering {
-  /** The value of `inner` that is written for `value`, for a tool that writes `inner` itself. */
+  /** Converts `value` to the value of `inner` that should be written, or reports why it cannot. */
   toInner(value: unknown, context: Writing): unknown;
-  /** The value for one that such a tool has read as `inner`. */
+  /**
+   * Converts `value`, which was read as `inner`, to the schema's result, or reports why it cannot.
+   */
   fromInner(value: unknown, context: Reading): unknown;
 }
 
@@ -130,15 +151,19 @@ export interface Conversion {
   copy(value: unknown): unknown;
   /** The value of `inner` that stands for `value` in a text, or `undefined` if none does. */
   source(value: unknown): unknown;
-  /** The same as the last text had it, where that may be otherwise: with other keys, or unsorted. */
+  /**
+   * As `source`, but exactly as it was last read: before the schema renamed keys or sorted items.
+   */
   asRead?(value: unknown): unknown;
 }
 
-/** How a schema library's type takes part in layers, which merge as input and are parsed once. */
+/**
+ * How an imported schema is used with layers: their inputs are merged first, and then parsed once.
+ */
 export interface Layering {
-  /** The type of its overrides. */
+  /** The type of what one layer holds for this type. */
   overrides(): Impl;
-  /** The whole value for merged overrides. */
+  /** Makes the final value from the merged overrides of all layers. */
   complete(overrides: unknown, context: Reading): unknown;
 }
 
@@ -148,7 +173,9 @@ export type Spellings = ReadonlyMap<Literal, Literal>;
 export type UnknownKeys = "reject" | "ignore" | "keep";
 
 export interface Cascading {
-  /** This type with `value` as its default. `cascade` does the same for a child. */
+  /**
+   * Returns this type with `value` as its default. It calls `cascade` to give each child its part.
+   */
   rebase(value: unknown, cascade: (type: Impl, value: unknown) => Impl): Impl;
 }
 
@@ -164,7 +191,7 @@ export interface Copying {
 
 export interface Maybe extends Cascading, Copying {
   inner: Impl;
-  /** The default is that of `inner`, and not the lack of a value. */
+  /** If true, the default is that of `inner`. Otherwise it is `undefined` or `null`. */
   present: boolean;
 }
 
@@ -192,7 +219,9 @@ export interface Attributes {
   skip?: boolean;
   /** Makes its value anew for each default. */
   generate?: () => unknown;
-  /** Builds the struct that holds a flattened field, so that only those who flatten pay for it. */
+  /**
+   * Set on a flattened field: builds the struct that holds it. A bundle without `field()` lacks it.
+   */
   flatten?: (fields: readonly Field[], unknownKeys?: UnknownKeys) => Impl;
   /** Builds a struct that obeys these attributes. A bundle without `field()` lacks that code. */
   build?: (fields: readonly Field[], unknownKeys?: UnknownKeys) => Impl;
@@ -204,15 +233,17 @@ export interface Field extends Attributes {
   /** Its key in the written form. */
   name: string;
   type: Impl;
-  /** A value without this key counts as having the default, as in a document. */
+  /** A value that lacks this key counts as having the default, as with `fromDefaults`. */
   lenient?: boolean;
-  /** It is written whenever one of these keys is. */
+  /** The field is written, even if default, whenever one of these keys is: `dependentRequired`. */
   neededBy?: readonly string[];
-  /** The message where it is `required` and missing, if there is more to say than that. */
+  /** Replaces the message "missing required key". */
   missing?: string;
 }
 
-/** The options of `field()` that outlast a change of the default. */
+/**
+ * The options of `field()` other than `default`, kept so that it can be rebuilt with a new default.
+ */
 export interface FieldRules extends Attributes {
   rename?: string;
   with?: (value: unknown) => boolean;
@@ -222,7 +253,7 @@ export interface FieldRules extends Attributes {
 
 /** How an enum tells its variants apart. */
 export interface Tagging {
-  /** The key that names the variant in a value, and in the written form unless that is `external`. */
+  /** The key that names the variant, in a value and (unless `external`) in the written form. */
   tag: string;
   /** The written key for the fields of a variant. */
   content?: string;
@@ -234,7 +265,7 @@ export interface Tagging {
 export interface Variant {
   /** The type of its values, whose first field is the tag. */
   struct: Impl;
-  /** The type that is written in its place. */
+  /** The type of the variant's written form. `toForm` and `fromForm` convert to it and from it. */
   form: Impl;
   toForm(value: Dict): unknown;
   fromForm(value: unknown): unknown;
@@ -244,34 +275,40 @@ export interface Variant {
 export interface Migrating {
   from: readonly string[];
   to?: readonly string[];
-  /** Where its setting is once the later migrations have applied, if they keep it. */
+  /** The path of the new key after all later migrations, unless one of them drops it. */
   destination?: readonly string[];
   /** What the old key is read as. */
   type: Impl;
   /** What the new key is written as. */
   target?: Impl;
-  /** Without it, the old key's data moves as it is. */
+  /** Makes the new value from the old one. If missing, the old key's data moves unchanged. */
   convert?: (old: unknown) => unknown;
-  /** Where one path leads into the other: it applies only to what this type refuses there. */
+  /**
+   * Set if `from` and `to` are equal or one is a prefix of the other. The migration then applies
+   * only if `type`, the current type at the shorter `path`, refuses the data there.
+   */
   unlessRead?: { path: readonly string[]; type: Impl };
 }
 
-/** What a migration did to the data of one read, and an update can do to the text. */
+/** One change that a migration made to the data of a read. An update repeats it in the text. */
 export interface Move {
   from?: Path;
-  /** Without it, the entry was dropped. */
+  /** The entry's new path. If missing, the entry was dropped. */
   to?: Path;
-  /** What the entry holds now, unless it moved as it was. */
+  /** The entry's new data, if a `convert` or a default made it. */
   data?: unknown;
-  /** The setting that it is about, if that still exists. */
+  /** The path of the setting that the entry stands for, if the type still has that setting. */
   setting?: Path;
-  /** The sections around `from` that are deeper than this have no place in the type. */
+  /** How many leading keys of `from` the type has. Deeper sections can be removed once empty. */
   vacates?: number;
-  /** It was dropped for being bad or having no room, so it stays in a text until its setting changes. */
+  /**
+   * The entry was invalid, or its new path was blocked. It stays in the text until its setting
+   * changes.
+   */
   unreadable?: boolean;
   /** What a `convert` reads, and as which type. */
   converts?: { type: Impl; data: unknown };
-  /** It holds more than was converted, so a text keeps it, beside the new key if need be. */
+  /** The old entry has keys that `convert` did not see, so the text keeps it beside the new key. */
   hides?: boolean;
 }
 
@@ -281,16 +318,16 @@ export interface Converting extends Context {
   nonFinite?: boolean;
   /** Overrides what each struct does with the keys that it does not declare. */
   unknownKeys?: "ignore" | "reject";
-  /** What the unions around this place have tried so far. Outside a union, there is none. */
+  /** The cache of results that nested unions share. It is `undefined` outside a union. */
   trials?: Map<unknown, unknown>;
-  /** The nearest object or list around this place that keeps the inputs of its children. */
+  /** The nearest enclosing object or list that keeps the inputs of its children's transforms. */
   container?: Container;
 }
 
 export interface Container {
-  /** In a read, it is set once the children have been read. */
+  /** The object or list itself. In a read, it is set after its children have been read. */
   value?: unknown;
-  /** The length of its path, so the key of a child is `path[depth]`. */
+  /** The length of the container's path, so the key of a child is `path[depth]`. */
   depth: number;
   /** Collects the inputs of the children, in a read. */
   inputs?: InputsByKey;
@@ -298,36 +335,47 @@ export interface Container {
 
 export interface Writing extends Converting {
   keepDefaults?: boolean;
-  /** The write only checks a value, and its data is thrown away, so that need not read back. */
+  /**
+   * The write only validates a value and its result is discarded, so it need not read back equal.
+   */
   isDryRun?: boolean;
-  /** The format has these of its own, and takes them as they are. */
+  /** The format has native dates or big integers, so they are not turned into strings. */
   dates?: boolean;
   bigints?: boolean;
-  /** The format has no `null`, so a key whose default is that is left out under `keepDefaults` too. */
+  /**
+   * The format has no `null` (TOML). A key at a default of `null` is left out, even with
+   * `keepDefaults`.
+   */
   lacksNull?: boolean;
 }
 
 export interface Reading extends Converting {
-  /** For a format whose data is not plain. */
+  /** Set by a format that passes its own parsed nodes to `decode`, in place of plain data. */
   nodes?: NodeReader;
-  /** Collects the problems that cost their entry alone, where the user asked for that. */
+  /** Set if the user gave `onIssue`. Collects the bad entries that were left out of the value. */
   recovered?: Recovered[];
   /** Collects what migrations do, for an update. */
   moves?: Move[];
 }
 
-/** Reads a format's own nodes, whose meaning depends on the type that is declared for them. */
+/**
+ * Turns a format's nodes into data, by the declared type: YAML's `1.10` may be a string or a
+ * number.
+ */
 export interface NodeReader {
   /** One level of `node`, as the data that `type` expects. Children stay nodes. */
   open(node: unknown, type: Impl, context: Reading): unknown;
-  /** Is told what `node` was read as. */
+  /** Called after `node` has been read, with the resulting value. */
   note?(node: unknown, value: unknown): void;
-  /** A reader that bends no scalar to fit, which a union tries first. It has none of its own. */
+  /**
+   * A reader that ignores the declared type, so that YAML's `1` is always a number. A union tries
+   * it first. Its own `strict` is `undefined`.
+   */
   strict?: NodeReader;
 }
 
 export interface Recovered {
-  /** The entry that counts as missing, if one does. */
+  /** The path of the entry that was left out of the value, if any was. */
   entry?: Path;
   issues: Issue[];
 }

@@ -4,13 +4,13 @@ import { DefaultedError, type Issue } from "./error.ts";
 
 export type IssueKind = NonNullable<Issue["kind"]>;
 
-/** The other members of an issue that are not enumerable. They are for this library alone. */
+/** Members that an issue may have for internal use. Like `kind`, they are not enumerable. */
 export interface Hidden {
   /** What was thrown. It becomes the `cause` of the error. */
   cause?: unknown;
-  /** Where it is in a text, if its path does not lead there. */
+  /** The issue's offset in the text, for when its path is not enough to find the place. */
   offset?: number;
-  /** Its message names its `source` already. */
+  /** The message already includes `source`, so an error does not append it again. */
   namesSource?: boolean;
 }
 
@@ -26,9 +26,9 @@ export function copyIssue(issue: Issue, changes: Partial<Issue>, hidden: Hidden 
 }
 
 /**
- * The issues for what a function of the user's has thrown, with paths from that function's input.
- * A `DefaultedError` was written to be shown. The message of any other error may quote the value,
- * so `describe` is given its name alone.
+ * Turns an `error` thrown by a user's callback into issues, with paths relative to the callback's
+ * input. The issues of a `DefaultedError` are kept. Any other error's message may quote a secret
+ * value, so `describe` builds a message from the error's name alone.
  */
 export function issuesThrown(error: unknown, describe: (name: string) => string): Issue[] {
   return error instanceof DefaultedError && error.issues.length

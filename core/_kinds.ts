@@ -1,8 +1,9 @@
-// What each kind of type is. A tool asks here, and keeps no list of kinds of its own.
+// The role of each kind of type, and how it is written. Code that walks types asks these functions,
+// and keeps no list of kinds of its own.
 //
-// A `switch` over kinds names the ones that it treats specially. Its `default` says which roles
-// are left, as in `type satisfies WithRole<"scalar">`, so a new kind of another role is a compile
-// error there. That costs a bundle nothing.
+// A `switch` over kinds has cases for the ones that it treats specially. Its `default` states which
+// roles are left, as in `type satisfies WithRole<"scalar">`, so a new kind with another role is a
+// compile error there. That adds nothing to a bundle.
 import type { Bare, Impl, Of, Shape } from "./_impl.ts";
 
 type Role =
@@ -12,7 +13,7 @@ type Role =
   | "custom"
   /** Any plain data. */
   | "untyped"
-  /** Another type, or else no value. */
+  /** A value of an inner type, or else `null` or `undefined`. */
   | "maybe"
   /** Any number of children. It replaces its default whole, and a layer sets it whole. */
   | "collection"
@@ -25,7 +26,10 @@ type Role =
   /** A faulty definition. */
   | "flawed";
 
-/** What a value looks like in a file. `"any"` if the type does not tell, `"inner"` if another does. */
+/**
+ * What a value looks like in a file. `"name"` is one of an enum's strings or numbers, `"any"`
+ * depends on the value, and `"inner"` depends on the wrapped type.
+ */
 type Written = "text" | "number" | "boolean" | "name" | "items" | "keys" | "any" | "inner" | "none";
 
 /** The kinds with the role "wrapper" must be exactly those in the `Wrapper` union of `_impl.ts`. */
@@ -85,7 +89,7 @@ export function hasRole<R extends Role>(type: Impl, role: R): type is WithRole<R
 }
 
 export function writtenAs(type: Impl): Written {
-  // A map whose keys cannot be an object's is a list of pairs.
+  // A map whose keys cannot be object keys, such as dates, is written as a list of pairs.
   return type.kind === "map" && type.pair ? "items" : KINDS[type.kind].written;
 }
 
@@ -94,12 +98,14 @@ export function hasItems(type: Impl): boolean {
   return writtenAs(type) === "items";
 }
 
-/** Whether values of `type` are written with keys. A defaults document's section usually is. */
+/** Whether values of `type` are written as objects. This includes a section of `fromDefaults`. */
 export function hasKeys(type: Impl): boolean {
   return writtenAs(type) === "keys" || hasRole(type, "section");
 }
 
-/** Whether `type` takes any plain data, as every place in a defaults document does. */
+/**
+ * Whether `type` accepts any plain data, as `jsonValue()` and every part of `fromDefaults()` do.
+ */
 export function isUntyped(type: Impl): boolean {
   return hasRole(type, "untyped") || type.kind === "section";
 }

@@ -1,17 +1,25 @@
+// The types whose value may be missing: `optional`, `nullable` and the internal `absent`.
 import { type Context, fail } from "./_context.ts";
 import { flawed, invalid } from "./_definition.ts";
 import { equal } from "./_equal.ts";
-import type { Impl } from "./_impl.ts";
+import type { Impl, Of } from "./_impl.ts";
+import type { WithRole } from "./_kinds.ts";
 import { read, writeOrOmit } from "./_walk.ts";
 
 /** The lack of a value: `null` for a nullable, and `undefined` for an optional. */
 export type None = null | undefined;
 
+/** The types that have `null` or `undefined` as a value only if a type that they wrap does. */
+type AddsNoNone =
+  | WithRole<"scalar" | "custom" | "collection" | "wrapper" | "flawed">
+  | Of<"absent" | "struct" | "flattened" | "merging" | "enum" | "choice">;
+
 const CLASH = "absent and null would both be written as null; use optional() or nullable() alone";
 
 /**
- * Whether `none` is a value of `type`. Given the set of those `seen`, it looks behind each `lazy`.
- * Without, the answer is `undefined` where one hides it.
+ * Whether `none` (`null` or `undefined`) is a value of `type`. A `lazy` is resolved only if `seen`
+ * is given, which guards against recursion. Without `seen`, the result is `undefined` if it depends
+ * on a `lazy`.
  */
 export function holds(type: Impl, none: None, seen?: Set<Impl>): boolean | undefined {
   switch (type.kind) {
@@ -30,13 +38,14 @@ export function holds(type: Impl, none: None, seen?: Set<Impl>): boolean | undef
       return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
     }
     default:
+      void (type satisfies AddsNoNone);
       return "inner" in type && holds(type.inner, none, seen);
   }
 }
 
 /**
- * `inner`, or else `none`, which is written as `null`. The default is `none`, unless a cascade has
- * made it `present`.
+ * The type whose values are those of `inner`, and `none`, which is written as `null`. The default
+ * is `none`, or that of `inner` if `present` is true.
  */
 export function maybe(inner: Impl, none: None, present = false): Impl {
   const other = none === null ? undefined : null;
@@ -47,7 +56,7 @@ export function maybe(inner: Impl, none: None, present = false): Impl {
   }
   let field: string | undefined;
 
-  /** What a `lazy` hid at first is known by the time of the first use. */
+  /** Throws for `optional(lazy(() => nullable(...)))`, which can be detected only on first use. */
   function refuseClash(): void {
     clashes ??= holds(inner, other, new Set());
     if (clashes) invalid(CLASH, field);
@@ -98,7 +107,7 @@ export function maybe(inner: Impl, none: None, present = false): Impl {
   return type;
 }
 
-/** The type of a key without a default: it is written whenever it is there, and else left out. */
+/** The type of a key without a default. Any value is written, and `undefined` is left out. */
 export function absent(inner: Impl): Impl {
   const type: Impl = {
     kind: "absent",

@@ -1,3 +1,5 @@
+// Helpers for plain JavaScript objects, lists and maps.
+
 export type Dict = Record<string, unknown>;
 
 /** The built-in class of a value, such as `"Map"`. Unlike `instanceof`, it works across realms. */
@@ -10,10 +12,10 @@ export function isObject(value: unknown): value is Dict {
   return value?.constructor === Object || classOf(value) === "Object";
 }
 
-/** An object that is nothing but its keys, from any realm. */
+/** Whether `value` is a plain object and not a class instance. It may come from another realm. */
 export function isPlain(value: unknown): value is Dict {
   if (!isObject(value)) return false;
-  // Asking for a prototype is slow, so the usual object is spared the second time.
+  // `getPrototypeOf` is slow, so the usual case returns before the second call.
   const prototype = Object.getPrototypeOf(value);
   return prototype === Object.prototype || !Object.getPrototypeOf(prototype ?? value);
 }
@@ -23,14 +25,14 @@ export function get(object: Dict, key: string): unknown {
   return key in {} && !Object.hasOwn(object, key) ? undefined : object[key];
 }
 
-/** Writes a key, `__proto__` too, as ordinary data. `undefined` stands for no key. */
+/** Sets a key, treating `__proto__` as ordinary data. Does nothing if `value` is `undefined`. */
 export function put(object: Dict, key: string, value: unknown): void {
   if (value === undefined) return;
   if (key !== "__proto__") object[key] = value;
   else Object.defineProperties(object, Object.getOwnPropertyDescriptors({ [key]: value }));
 }
 
-/** The keys that hold something. */
+/** The own keys whose values are not `undefined`. */
 export function keysOf(object: Dict): string[] {
   return Object.keys(object).filter((key) => object[key] !== undefined);
 }
@@ -41,7 +43,7 @@ export function itemsOf(value: unknown): unknown[] | undefined {
   return ["Set", "Map"].includes(classOf(value)) ? [...value as Iterable<unknown>] : undefined;
 }
 
-/** What `map` has under `key`. If that is nothing, it gets what `make` returns. */
+/** Returns the value under `key`. If there is none, stores and returns the result of `make()`. */
 export function getOrAdd<Key, Value>(
   map: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
   key: Key,

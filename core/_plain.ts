@@ -3,7 +3,7 @@ import type { Converting, Impl } from "./_impl.ts";
 import { type Dict, isPlain, keysOf, put } from "./_objects.ts";
 import { at, eachItem, leavesOut, read, type Step, write } from "./_walk.ts";
 
-/** Any plain value, in a position that has no declared type. Reading and writing both copy it. */
+/** The type of any JSON-like data. Both reading and writing check the data and make a deep copy. */
 export function plain(): Impl {
   const copyBy = (step: Step<Converting>) => (value: unknown, context: Converting): unknown => {
     const isScalar = typeof value === "number"

@@ -1,8 +1,9 @@
+// The types of strings, numbers, booleans and bigints.
 import { type Context, expected } from "./_context.ts";
 import type { Behaviour, Impl, Writing } from "./_impl.ts";
 import { same } from "./_objects.ts";
 
-/** What stands for its own type, with itself as the default. */
+/** A primitive used as a field, as in `{ port: 80 }`: it gives both the type and the default. */
 export type BareValue = string | number | boolean | bigint;
 
 export const TOO_LARGE = "one too large to be exact; declare it as bigint()";
@@ -15,7 +16,7 @@ function checkBoolean(value: unknown, context: Context): unknown {
   return typeof value === "boolean" ? value : expected(context, "a boolean", value);
 }
 
-/** Where a format has no `NaN` or infinity, they travel as strings. */
+/** If the format has no `NaN` or infinities, they are written as strings such as `"NaN"`. */
 function encodeNumber(value: unknown, context: Writing): unknown {
   if (typeof value !== "number") return expected(context, "a number", value);
   return Number.isFinite(value) || context.nonFinite ? value : String(value);
@@ -33,7 +34,7 @@ function encodeBigint(value: unknown, context: Writing): unknown {
 }
 
 function decodeBigint(data: unknown, context: Context): unknown {
-  // A larger number may have been rounded on its way here.
+  // A number past the safe range is refused, since the parser may have rounded it.
   const isExact = typeof data === "bigint" || Number.isSafeInteger(data) ||
     typeof data === "string" && /^-?\d+$/.test(data);
   return isExact
@@ -52,12 +53,14 @@ export function isBareValue(value: unknown): value is BareValue {
   return (typeof value) in SCALARS;
 }
 
-/** The behaviour that every type of primitives has, with `preset` as its default. */
+/** The members that make the primitive `preset` the default of a type. */
 export function presetTo(preset: unknown): Pick<Behaviour, "preset" | "default" | "isDefaulted"> {
   return { preset, default: () => preset, isDefaulted: (value) => same(value, preset) };
 }
 
-/** The type of the primitives that are `typeof preset`, with `preset` as its default. */
+/**
+ * The type of `preset`, with `preset` as its default: `scalar(80)` is a number that defaults to 80.
+ */
 export function scalar(preset: BareValue): Impl {
   const kind = typeof preset as keyof typeof SCALARS;
   return { kind, ...presetTo(preset), ...SCALARS[kind] };

@@ -3,8 +3,8 @@ import { Flaw } from "./_definition.ts";
 import { classOf, isPlain } from "./_objects.ts";
 
 /**
- * Copies a default whose type does not exist yet, so that changing the original changes nothing.
- * Only its type can copy an instance of a class, so that is left as it is.
+ * A deep copy of plain data, maps, sets, dates and bytes, made without a type. An instance of any
+ * other class is not copied, since only its type knows how to.
  */
 export function snapshot(value: unknown, depth = 0): unknown {
   if (depth > MAX_DEPTH) throw new Flaw("give a default that is not cyclic");

@@ -1,3 +1,4 @@
+// "Did you mean" hints for misspelt keys and options.
 import { refuseCall } from "./_definition.ts";
 
 /** Only this much of a key is compared, since the work grows with the square of its length. */
@@ -36,8 +37,8 @@ export function unknownKey(key: string, names: Iterable<string>): string {
 }
 
 /**
- * Throws for an option that is a slip for one of `names`, such as `readonly` for `readOnly`. Others
- * pass, since a program may give one object of options to several functions.
+ * Throws for an option that is a typo of one of `names`, such as `readonly` for `readOnly`. Other
+ * unknown options are allowed, since a program may pass one options object to several functions.
  */
 export function refuseMisspelt(action: string, options: object | undefined, names: string[]): void {
   for (const key in options) {
@@ -47,7 +48,10 @@ export function refuseMisspelt(action: string, options: object | undefined, name
   }
 }
 
-/** `prefx`, `fromat` and `validation` are slips. `index` is none for `indent`, nor `minLength`. */
+/**
+ * Typos: `prefx` of `prefix`, `fromat` of `format`, `validation` of `validate`. Not typos: `index`
+ * of `indent`, `minLength` of `maxLength`.
+ */
 function isTypo(key: string, name: string): boolean {
   return distance(key, name) < (key.startsWith(name.slice(0, 5)) ? 4 : 2) ||
     [...key].sort().join() === [...name].sort().join();

@@ -1,9 +1,10 @@
+// Tries a read or a write without adding its issues to the caller's.
 import { begin, type Context } from "./_context.ts";
 import type { Impl, Writing } from "./_impl.ts";
 import { type Step, write } from "./_walk.ts";
 import { DefaultedError, type Issue } from "./error.ts";
 
-/** The outcome of a read or write whose problems are not yet the caller's. */
+/** The result and the issues of a read or write that was only tried. */
 export interface Trial {
   result: unknown;
   issues: Issue[];
@@ -14,7 +15,10 @@ export function copyContext<C extends Context, Changes>(context: C, changes: Cha
   return Object.assign({}, context, changes);
 }
 
-/** Takes a step at the current path, but keeps the problems apart, and recovers from none. */
+/**
+ * Runs `step` (a read or write) at the current path, and returns its issues without adding them to
+ * `context`. No bad entry is skipped, even if the user gave `onIssue`.
+ */
 export function attempt<C extends Context>(
   step: Step<C>,
   type: Impl,
@@ -26,7 +30,10 @@ export function attempt<C extends Context>(
   return { result: step(type, input, apart), issues };
 }
 
-/** Starts a walk over a part of a value. A whole document has rules of its own, and no path. */
+/**
+ * A context for reading or writing part of a value. Its path is not empty, because an empty path
+ * turns on the rules for a whole document, such as allowing a `$schema` key.
+ */
 export function beginInside<Settings>(action: string, settings?: Settings): Context & Settings {
   return { ...begin(action, settings), path: [0] };
 }
@@ -40,7 +47,7 @@ export function fits(type: Impl, value: unknown, unknownKeys?: Writing["unknownK
   });
 }
 
-/** The result of `work`, or `undefined` where that meets bad data. */
+/** The result of `work`, or `undefined` if it throws a `DefaultedError`. */
 export function unlessRefused<T>(work: () => T): T | undefined {
   try {
     return work();

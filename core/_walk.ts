@@ -1,7 +1,8 @@
+// Reads or writes a value and its children, keeping the context's path up to date.
 import { type Context, opens } from "./_context.ts";
 import type { Impl, Reading, Writing } from "./_impl.ts";
 
-/** `read`, `write` or the like. */
+/** A function that processes one value by its type, such as `read`, `write` or `copy`. */
 export type Step<C extends Context> = (type: Impl, input: unknown, context: C) => unknown;
 
 export function read(type: Impl, data: unknown, context: Reading): unknown {
@@ -16,13 +17,13 @@ export function write(type: Impl, value: unknown, context: Writing): unknown {
   return type.encode(value, context);
 }
 
-/** Writes the value of a key that may be left out, and returns `undefined` where it can be. */
+/** As `write`, but returns `undefined` for a default value, whose key can be left out. */
 export function writeOrOmit(type: Impl, value: unknown, context: Writing): unknown {
   if (type.encodeOrOmit) return type.encodeOrOmit(value, context);
   return !context.keepDefaults && type.isDefaulted(value) ? undefined : type.encode(value, context);
 }
 
-/** Takes a step on the child under `key`. */
+/** Runs `step` on a child, with `key` added to the path meanwhile. */
 export function at<C extends Context>(
   key: string | number,
   step: Step<C>,
@@ -37,8 +38,9 @@ export function at<C extends Context>(
 }
 
 /**
- * Whether the entry under `key` counts as missing. It does in a read with `onIssue`, if there are
- * more `problems` than before it was read, and those then fail nothing else.
+ * Call this after reading the entry under `key`. `problems` is the number of issues before that
+ * read. If the entry added issues and the user gave `onIssue`, this moves them to
+ * `context.recovered` and returns `true`: the caller then treats the entry as missing.
  */
 export function leavesOut(key: string | number, problems: number, context: Reading): boolean {
   if (!context.recovered || context.issues.length === problems) return false;
@@ -47,7 +49,7 @@ export function leavesOut(key: string | number, problems: number, context: Readi
   return true;
 }
 
-/** Takes a step on every item of an array, holes included. */
+/** Runs `step` on every item of an array, holes included, and returns the results. */
 export function eachItem<C extends Context>(
   step: Step<C>,
   item: Impl,

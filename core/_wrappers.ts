@@ -1,6 +1,7 @@
+// Looks through wrappers, such as `field` and `lazy`, to the type inside.
 import type { Bare, Impl, Of, Struct } from "./_impl.ts";
 
-/** The type that a wrapper wraps, or `undefined` for a type that is none. */
+/** The type directly inside a wrapper, or `undefined` if `type` is not a wrapper. */
 export function unwrap(type: Impl): Impl | undefined {
   switch (type.kind) {
     case "lazy":
@@ -18,42 +19,44 @@ export function unwrap(type: Impl): Impl | undefined {
   }
 }
 
-/** `type` and the types inside it, down to the first that is no wrapper. */
+/** `type`, each wrapper inside it, and last the innermost type, which is not a wrapper. */
 export function layersOf(type: Impl): Impl[] {
   const inner = unwrap(type);
   return inner ? [type, ...layersOf(inner)] : [type];
 }
 
-/** Looks through every wrapper. */
+/** The type inside all the wrappers of `type`. */
 export function bare(type: Impl): Bare {
   const inner = unwrap(type);
   return inner ? bare(inner) : type as Bare;
 }
 
-/** Looks through every wrapper, and through what only adds the lack of a value. */
+/** As `bare`, but also looks inside `optional`, `nullable` and `absent`. */
 export function barePresent(type: Impl): Bare {
   const shape = bare(type);
   return "inner" in shape ? barePresent(shape.inner) : shape;
 }
 
-/** Whether the default of `type` belongs to the value as a whole, and not to its children. */
+/**
+ * Whether `type` has one default for the whole value, which does not follow from its children's.
+ */
 export function isWhole(type: Impl): boolean {
   return layersOf(type).some(({ kind }) => kind === "whole");
 }
 
-/** Whether `type` has a wrapper through which a schema's rules apply. */
+/** Whether a wrapper of `type` applies the rules of an imported schema. */
 export function followsSchema(type: Impl): boolean {
   return layersOf(type).some((layer) => "toInner" in layer);
 }
 
-/** The outermost wrapper of `type` whose values are not those of the type that it wraps. */
+/** The outermost wrapper of `type` that changes values, as a schema's transform does. */
 export function conversionIn(type: Impl): Of<"converted"> | undefined {
   if (type.kind === "converted") return type;
   const inner = unwrap(type);
   return inner && conversionIn(inner);
 }
 
-/** The same, also behind an `optional` or a `nullable`. */
+/** As `conversionIn`, but also looks inside `optional`, `nullable` and `absent`. */
 export function presentConversionIn(type: Impl): Of<"converted"> | undefined {
   const shape = bare(type);
   return conversionIn(type) ?? ("inner" in shape ? presentConversionIn(shape.inner) : undefined);
@@ -72,7 +75,7 @@ export function writtenStruct(type: Impl): Struct | undefined {
   return shape.kind === "struct" ? shape : undefined;
 }
 
-/** Whether `type` is a struct that cannot be read from an object without keys. */
+/** Whether `type` is a struct with a required key, so that reading `{}` fails. */
 export function requiresKeys(type: Impl): boolean {
   return !!writtenStruct(type)?.fields.some((field) => field.required);
 }

@@ -63,7 +63,7 @@ export function custom<T, Data = unknown>(options: CustomOptions<T, Data>): Type
     try {
       return equals ? equals(a, b) : equalPlain(encode(a), encode(b));
     } catch {
-      // `a` is no value of this type. Writing it will say so.
+      // The callback threw, so `a` is not a value of this type. Writing `a` will report that.
       return false;
     }
   }
@@ -91,7 +91,7 @@ export function custom<T, Data = unknown>(options: CustomOptions<T, Data>): Type
   return type as Type<T>;
 }
 
-/** Calls a user's function. What it throws is an issue. */
+/** Returns `then(call())`. If `call`, the user's callback `name`, throws, that becomes an issue. */
 function guard(
   name: string,
   input: unknown,

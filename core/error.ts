@@ -59,7 +59,7 @@ export class DefaultedError extends Error {
     super(
       `Cannot ${action}: ${issues.length} problem${issues[1] ? "s" : ""}` +
         issues.map(({ path, message }) => `\n  ${showPath(path)}: ${message}`).join(""),
-      // An issue for something that was thrown has a `cause`, as the options of an error do.
+      // An issue made from a thrown error has a `cause`, so it can serve as this error's options.
       issues.find((issue) => "cause" in issue) as ErrorOptions | undefined,
     );
     this.name = "DefaultedError";

@@ -39,19 +39,24 @@ export interface Defaulted {
  * ```
  */
 export function isDefaulted(value: unknown): boolean {
-  // Only a type's `isDefaulted` takes an argument. A call from `Array.prototype.every` has three.
+  // Catches `isDefaulted(type, value)`: only a type's `isDefaulted` method has a parameter.
+  // `values.every(isDefaulted)` passes three arguments, and is allowed.
   if (arguments.length === 2 && Object(value).isDefaulted?.length) {
     throw new TypeError("Use type.isDefaulted(value)");
   }
-  return untouched(value, "isDefaulted");
+  return hasTrait(value, "isDefaulted");
 }
 
-/** A check on a value of any type at all. */
+/** The name of the method by which a value can answer for itself. */
 type Trait = "isDefaulted" | "isEmpty";
 
-/** The walk that `isDefaulted` and `isEmpty` share. It is a loop, so no depth overflows it. */
-export function untouched(root: unknown, trait: Trait): boolean {
-  // `true` while an object's values are being looked at: meeting it again then is a cycle.
+/**
+ * Implements `isDefaulted` and `isEmpty`. It uses a loop, so deep nesting cannot overflow the
+ * stack.
+ */
+export function hasTrait(root: unknown, trait: Trait): boolean {
+  // An object maps to `true` while its children are being checked, so meeting it again is a cycle,
+  // and to `false` once it has passed. On the stack, the map itself marks the end of an object.
   const open = new Map<unknown, boolean>();
   const stack = [root];
   while (stack.length) {

@@ -1,4 +1,4 @@
-import { untouched } from "./is_defaulted.ts";
+import { hasTrait } from "./is_defaulted.ts";
 
 /**
  * Tells whether a value holds nothing. It calls the value's `isEmpty()` method where there is one,
@@ -15,5 +15,5 @@ import { untouched } from "./is_defaulted.ts";
  * ```
  */
 export function isEmpty(value: unknown): boolean {
-  return untouched(value, "isEmpty");
+  return hasTrait(value, "isEmpty");
 }

@@ -22,20 +22,20 @@ export interface Type<T> {
   isDefaulted(value: Given<T>): boolean;
 }
 
-/** A `T` that is only looked at, so that its arrays, maps and sets may be read-only. */
+/** A parameter of type `T` that is not modified, so a deeply read-only value is accepted too. */
 export type Given<T> = NoInfer<T | Frozen<T>>;
 
 /** `T`, read-only at every depth. */
 export type Frozen<T> = T extends Opaque ? T
   : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Frozen<K>, Frozen<V>>
   : T extends ReadonlySet<infer Item> ? ReadonlySet<Frozen<Item>>
-  // An array is spelt out, because a mapped type would expand a recursive one without end.
+  // Arrays get their own case, because a mapped type would expand a recursive array without end.
   : T extends readonly (infer Item)[] ? Item[] extends T ? readonly Frozen<Item>[]
     : { readonly [K in keyof T]: Frozen<T[K]> }
   : T extends object ? { readonly [K in keyof T]: Frozen<T[K]> }
   : T;
 
-/** What has no parts that a type declares. */
+/** Values that the mapped types here treat as a whole, without mapping their members. */
 export type Opaque = string | number | Date | Uint8Array | ((...args: never[]) => unknown);
 
 /**

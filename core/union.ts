@@ -40,8 +40,9 @@ export function union<const Members extends readonly [Type<unknown>, ...Type<unk
 }
 
 /**
- * How a member is written. Whether another would take its text for its own is judged from plain
- * data, so a format's own dates and integers are not used.
+ * The context for writing a union's member. Defaults are kept, and dates and bigints become
+ * strings, because the result is read back as plain data to see whether an earlier member would
+ * accept it.
  */
 export function insideUnion(context: Writing): Writing {
   return { ...context, keepDefaults: true, dates: false, bigints: false };
@@ -60,7 +61,8 @@ export function copyByMember(getUnion: () => Of<"union">): Copying["copy"] {
 }
 
 export function unionOf(members: readonly Impl[]): Impl {
-  // A struct that ignores unknown keys fits any object, but must not swallow a later member's.
+  // Unknown keys are rejected at first: a struct that ignores them fits any object, and would take
+  // the values of a later member.
   const pick = (value: unknown): Impl | undefined =>
     members.find((member) => fits(member, value, "reject")) ??
       members.find((member) => fits(member, value));
@@ -74,11 +76,14 @@ export function unionOf(members: readonly Impl[]): Impl {
     const { result, issues } = trials.at(-1)!;
     if (issues.length) return noMember(trials, context);
     if (context.isDryRun) return result;
-    // Only an earlier member can take the data for something else.
+    // Reading tries the members in order, so only an earlier one could misread the data.
     const earlier = members.slice(0, trials.length - 1);
-    const rival = tryEach<Reading>(read, earlier, result, { ...context, unknownKeys: undefined })
+    const earlierRead = tryEach<Reading>(read, earlier, result, {
+      ...context,
+      unknownKeys: undefined,
+    })
       .find((trial) => !trial.issues.length);
-    return rival && !equal(type, rival.result, value)
+    return earlierRead && !equal(type, earlierRead.result, value)
       ? fail(context, "would read back as another value, of an earlier member of the union")
       : result;
   }
@@ -110,17 +115,17 @@ export function unionOf(members: readonly Impl[]): Impl {
 }
 
 interface Outcome extends Trial {
-  /** Everything that the outcome depends on, beside the input. */
+  /** The cache key: everything that the outcome depends on, other than the input. */
   label: unknown[];
   recovered?: Recovered[];
 }
 
-/** One input is met under few settings, but a shared object may be at any number of paths. */
+/** Limits the cache for one input, since a shared object may appear at any number of paths. */
 const OUTCOMES_KEPT = 8;
 
 /**
- * Runs `work` once for each input and place. Members of a recursive union try the same children
- * over again, which would otherwise double the work at each level.
+ * Runs `work`, caching its result by input and path. The members of a recursive union each try the
+ * same children, which would otherwise double the work at each level.
  */
 export function once(
   work: (input: unknown, context: Reading) => unknown,
@@ -154,7 +159,7 @@ export function noMember(trials: Trial[], context: Converting): undefined {
   return fail(context, `no member of the union fits: ${reasons.join("; ")}`);
 }
 
-/** Tries `members` until one has no issues, which is then the last of the result. */
+/** Tries `members` in order, and stops at the first that has no issues. Returns all the trials. */
 export function tryEach<C extends Converting>(
   step: Step<C>,
   members: readonly Impl[],
@@ -170,7 +175,10 @@ export function tryEach<C extends Converting>(
   return trials;
 }
 
-/** A member that fits as the data stands goes before one that has to drop keys or bend scalars. */
+/**
+ * Reads `data` as one of `members`. An exact fit is preferred to a member that has to ignore
+ * unknown keys or reinterpret a scalar, such as YAML's `1` as a string.
+ */
 export function readMember(members: readonly Impl[], data: unknown, context: Reading): unknown {
   const nodes = context.nodes?.strict ?? context.nodes;
   const unknownKeys = context.unknownKeys === "reject" ? "reject" : undefined;
@@ -186,14 +194,14 @@ export function readMember(members: readonly Impl[], data: unknown, context: Rea
     }
   }
 
-  const nearest = context.recovered && nearestInPart(members, data, context);
+  const nearest = context.recovered && readWithFewestLosses(members, data, context);
   if (!nearest) return noMember(trials, context);
   for (const entry of nearest.recovered) context.recovered!.push(entry);
   return nearest.result;
 }
 
-/** What is read by the first of the members that leave out the fewest entries. */
-function nearestInPart(
+/** With `onIssue`: reads `data` as the member that has to leave out the fewest bad entries. */
+function readWithFewestLosses(
   members: readonly Impl[],
   data: unknown,
   context: Reading,

@@ -14,7 +14,7 @@ function generated(inner: Impl, generate: () => unknown): Impl {
   return whole(inner, { default: () => generate(), isDefaulted: () => false });
 }
 
-/** `inner`, but always default, and so never written under a key that can be left out. */
+/** `inner`, with every value counting as default, so that a struct never writes it. */
 export function ignored(inner: Impl): Impl {
   return whole(inner, { isDefaulted: () => true, equals: () => true, encodeOrOmit() {} });
 }
@@ -24,7 +24,7 @@ function testedBy(inner: Impl, accepts: (value: unknown) => boolean): Impl {
     isDefaulted: (value) => !!accepts(value),
     equals: (a, b) => equal(inner, a, b) || !!accepts(b) && fits(inner, a) && !!accepts(a),
     encodeOrOmit(value, context) {
-      // Encoding comes first, so that the user's function is shown values of its type only.
+      // Encode first, so that the user's `with` is called only with valid values of the type.
       const problems = context.issues.length;
       const data = inner.encode(value, context);
       const omits = !context.keepDefaults && isSoundSince(problems, context) && accepts(value);
@@ -33,7 +33,10 @@ function testedBy(inner: Impl, accepts: (value: unknown) => boolean): Impl {
   });
 }
 
-/** `base` under `options`. It remembers both, so that it can be made again around a new default. */
+/**
+ * Applies the `options` of `field()` to `base`. The result keeps both, so that `cascade` can
+ * rebuild it.
+ */
 export function decorate(base: Impl, options: FieldRules): Impl {
   let inner = base;
   if (options.generate) inner = generated(inner, options.generate);
@@ -64,7 +67,7 @@ export function isCheck(check: unknown): check is Check<unknown> {
   return typeof check === "function" || isSchema(check);
 }
 
-/** A Standard Schema's issues as ours, with paths from the value that it was given. */
+/** Converts a Standard Schema's issues. Their paths stay relative to the validated value. */
 export function issuesFrom(issues: readonly StandardIssue[]): Issue[] {
   return Array.from(issues, ({ path = [], message }) => {
     const keys = Array.from(path, (part) => {
@@ -76,7 +79,7 @@ export function issuesFrom(issues: readonly StandardIssue[]): Issue[] {
 }
 
 function problemsWith(value: unknown, check: Check<unknown>): Issue[] {
-  // An ArkType schema is a function too.
+  // An ArkType schema is also a function, so `typeof check` cannot tell the two apart.
   const isStandard = "~standard" in check;
   let verdict;
   try {
@@ -94,7 +97,7 @@ function problemsWith(value: unknown, check: Check<unknown>): Issue[] {
   refuseCall('run a "check"', "return a message for a bad value, and else undefined");
 }
 
-/** `inner`, which also refuses what `check` does, unless that `isExempt`. */
+/** `inner`, with `check` applied on read and write to every value for which `isExempt` is false. */
 export function checked(
   inner: Impl,
   check: Check<unknown>,
@@ -107,7 +110,7 @@ export function checked(
     }
   }
 
-  // The type has its say first, so that the user's function is shown values of that type only.
+  // Encode first, so that the user's `check` is called only with valid values of the type.
   const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
     const problems = context.issues.length;
     const data = step(inner, value, context);

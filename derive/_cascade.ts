@@ -1,3 +1,4 @@
+// Gives a type a new default. For a struct, each field gets its part of that default as its own.
 import { equal, equalStructs } from "../core/_equal.ts";
 import type { Field, Impl, Of, Struct } from "../core/_impl.ts";
 import type { WithRole } from "../core/_kinds.ts";
@@ -37,9 +38,10 @@ function cascadeField(type: Of<"field">, value: unknown): Impl {
   const { base, options } = type;
   if (options.generate) return type;
   const rebased = (options.cascade === false ? withDefault : cascade)(base, value);
-  // A `with` that refuses the new default was written for the old one. Equality takes over.
-  const stands = options.with?.(rebased.default());
-  return decorate(rebased, stands ? options : { ...options, with: undefined });
+  // A `with` that rejects the new default was written for the old one, so it is dropped and
+  // equality decides what is default.
+  const keepsWith = options.with?.(rebased.default());
+  return decorate(rebased, keepsWith ? options : { ...options, with: undefined });
 }
 
 function cascadeStruct(type: Of<"struct" | "flattened">, value: Dict): Impl {
@@ -48,7 +50,8 @@ function cascadeStruct(type: Of<"struct" | "flattened">, value: Dict): Impl {
     const child = get(value, field.key);
     if (field.lenient && child === undefined) return field;
     const type = cascade(field.type, child);
-    // It is still written, so that a program without this default can read the text too.
+    // A required key that the default fills in may be missing on read. It is still always written,
+    // so that a program without this default can read the text too.
     const relaxed = field.required && givesRequired(field, type, child) &&
       { required: false, always: true };
     return { ...field, type, ...relaxed };
@@ -61,15 +64,20 @@ function cascadeStruct(type: Of<"struct" | "flattened">, value: Dict): Impl {
 }
 
 /**
- * Whether the new default `value` gives a required `field`, whose type is now `rebased`. The one in
- * `{ ...Db.default(), pool: 8 }` only repeats the blank `url`, which an input must still fill in.
+ * Whether the new default `value` fills in the required `field`, whose type is now `rebased`. The
+ * default `{ ...Db.default(), pool: 8 }` does not fill in a required `url`: it only repeats the
+ * blank one, so an input must still have it.
  */
 function givesRequired(field: Field, rebased: Impl, value: unknown): boolean {
   if (field.generate || equal(field.type, value, field.type.default())) return false;
   return isWhole(rebased) || !requiresKeys(rebased);
 }
 
-/** Kept keys in a default are a collection: the default has them, and they are written whole. */
+/**
+ * `type` with a default that also has the undeclared `keys` of `value`, under `unknownKeys:
+ * "keep"`. The struct is default only if it has exactly those, and else all undeclared keys are
+ * written.
+ */
 function withExtras(type: Struct, value: Dict, keys: string[]): Impl {
   function addExtras(to: Dict, from: Dict): Dict {
     for (const key of keys) put(to, key, copyDefault(type.rest!, from[key]));

@@ -1,3 +1,4 @@
+// Copies a value by its type, and checks it on the way.
 import { opens } from "../core/_context.ts";
 import type { Bare, Fields, Impl, Of, Writing } from "../core/_impl.ts";
 import type { WithRole } from "../core/_kinds.ts";
@@ -9,8 +10,8 @@ import { refuseKey, spellingsOf } from "./_struct.ts";
 type CopiedByRoundTrip = WithRole<"scalar" | "custom" | "flawed"> | Of<"plain" | "choice">;
 
 /**
- * A fresh copy of `value`, with the fields that are never written. What is no value of `type` is
- * reported, by the type itself: that is what each `write` below is for. No `check` is asked.
+ * A deep copy of `value`, including fields that are never written. A part that does not fit its
+ * type is reported to `context`. A field's `check` is not run.
  */
 export function copy(wrapped: Impl, value: unknown, context: Writing): unknown {
   if (wrapped.kind === "converted") return wrapped.conversion.copy(value);

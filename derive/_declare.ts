@@ -1,15 +1,21 @@
-// From the fields as a user declares them to those of a struct.
+// Turns the object that a user passes to `defineStruct` or `defineEnum` into fields with written
+// names.
 import { asImpl, checkChoice, IMPORT_IT, invalid, isSchema, isType } from "../core/_definition.ts";
 import type { Field, Impl, UnknownKeys } from "../core/_impl.ts";
 import { isBareValue, scalar } from "../core/_scalar.ts";
 import { struct } from "./_struct.ts";
 
-/** A type, or the type that a bare value stands for. */
+/**
+ * Returns `declared` if it is a type. For a primitive such as `80`, returns a type with that
+ * default.
+ */
 export function declaredType(declared: unknown, key?: string): Impl {
   return isBareValue(declared) ? scalar(declared) : asImpl(declared, key);
 }
 
-/** Throws unless `definition` is an object of the user's own, such as the `example`. */
+/**
+ * Throws unless `definition` is an object of fields or variants. `example` is shown in the error.
+ */
 export function checkDefinition(definition: unknown, example: string): void {
   if (isSchema(definition)) invalid(IMPORT_IT);
   if (
@@ -28,7 +34,7 @@ export function declaredFields(declared: object, renameAll?: Case): Field[] {
   });
 }
 
-/** A struct, or one with flattened fields. */
+/** Builds a struct that obeys its fields' attributes, `flatten` included. */
 export function buildStruct(fields: readonly Field[], unknownKeys?: UnknownKeys): Impl {
   const build = fields.find((field) => field.flatten)?.flatten ?? struct;
   return build(fields, unknownKeys);

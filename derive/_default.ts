@@ -1,3 +1,4 @@
+// Gives a type one default for its whole value.
 import { begin } from "../core/_context.ts";
 import { Flaw } from "../core/_definition.ts";
 import { behaviourOf, equal } from "../core/_equal.ts";
@@ -6,7 +7,7 @@ import { same } from "../core/_objects.ts";
 import { DefaultedError, type Issue, showPath } from "../core/error.ts";
 import { copy } from "./_copy.ts";
 
-/** A copy of `value`, which must be one of `type`. */
+/** A copy of the default `value`. Throws a `Flaw` if it is not a value of `type`. */
 export function copyDefault(type: Impl, value: unknown): unknown {
   const context = begin("copy a default", { keepDefaults: true, nonFinite: true });
   let problem: Issue;
@@ -22,13 +23,22 @@ export function copyDefault(type: Impl, value: unknown): unknown {
   throw new Flaw(`give a default of the field's type (${showPath(path)}: ${message})`);
 }
 
-/** `inner` with a default, or a test for it, that is for the value as a whole. */
+/**
+ * Wraps `inner` with its `own` methods, such as `default` or `isDefaulted`. These apply to the
+ * whole value, so tools do not derive the default from the children of `inner`.
+ */
 export function whole(inner: Impl, own: Partial<Behaviour>): Impl {
-  const shared = { ...behaviourOf(inner), preset: undefined, encodeOrOmit: undefined };
-  return { kind: "whole", inner, ...shared, ...own };
+  return {
+    kind: "whole",
+    inner,
+    ...behaviourOf(inner),
+    preset: undefined,
+    encodeOrOmit: undefined,
+    ...own,
+  };
 }
 
-/** The behaviour that makes `value` the default of `type`. */
+/** The members that make `value` the default of `type`. */
 export function defaultingTo(
   type: Impl,
   value: unknown,
@@ -37,7 +47,7 @@ export function defaultingTo(
   const isPrimitive = Object(kept) !== kept;
   return {
     preset: isPrimitive ? kept : undefined,
-    default: isPrimitive ? () => kept : () => copyDefault(type, kept),
+    default: () => isPrimitive ? kept : copyDefault(type, kept),
     isDefaulted: (value) => same(value, kept) || equal(type, value, kept),
   };
 }

@@ -1,3 +1,4 @@
+// Structs with `flatten` fields, whose keys are written among those of the struct that holds them.
 import { type Context, fail, isSoundSince, opens } from "../core/_context.ts";
 import { invalid } from "../core/_definition.ts";
 import type { Field, Fields, Impl, Reading, UnknownKeys, Writing } from "../core/_impl.ts";
@@ -6,52 +7,55 @@ import { leavesOut, type Step, write, writeOrOmit } from "../core/_walk.ts";
 import { bare, isWhole, layersOf } from "../core/_wrappers.ts";
 import { refuseKey, spellingsOf, struct } from "./_struct.ts";
 
-/** A struct or record within a struct that has flattened fields, that struct itself included. */
+/** The outer struct, or one struct or record that is flattened into it at any depth. */
 interface Part extends Fields {
   type: Impl;
   isRecord: boolean;
-  /** The key of the field that holds it. */
-  holder?: string;
+  /** The key of the flattened field, for errors. The outer struct has none. */
+  fieldKey?: string;
   /** The parts that are flattened into this one, by key. */
   parts: Map<string, Part>;
 }
 
-function partOf(type: Impl, holder?: string): Part {
+function partOf(type: Impl, fieldKey?: string): Part {
   const shape = bare(type);
   const parts = new Map<string, Part>();
   if (shape.kind === "record") {
     const rest = shape.entry;
-    return { type, isRecord: true, holder, parts, fields: [], rest, extras: Object.keys };
+    return { type, isRecord: true, fieldKey, parts, fields: [], rest, extras: Object.keys };
   }
   for (const { flattenError } of layersOf(type)) {
-    if (flattenError) invalid(flattenError, holder);
+    if (flattenError) invalid(flattenError, fieldKey);
   }
   if (!("fields" in shape)) {
-    invalid('only a struct or a record can be flattened; remove "flatten"', holder);
+    invalid('only a struct or a record can be flattened; remove "flatten"', fieldKey);
   }
   const { fields, unknownKeys, rest, extras } = shape;
   for (const field of fields) {
     if (field.flatten) parts.set(field.key, partOf(field.type, field.key));
   }
-  return { type, isRecord: false, holder, parts, fields, unknownKeys, rest, extras };
+  return { type, isRecord: false, fieldKey, parts, fields, unknownKeys, rest, extras };
 }
 
 function allParts(part: Part): Part[] {
   return [part, ...[...part.parts.values()].flatMap(allParts)];
 }
 
-/** The written fields, in order. Written names are unique, so they serve as keys too. */
+/**
+ * The fields of all parts, in written order. Written names are unique, so each also serves as the
+ * key.
+ */
 function flatFields({ fields, parts }: Part): Field[] {
   return fields.filter((field) => !field.skip).flatMap((field) =>
     field.flatten ? flatFields(parts.get(field.key)!) : [{ ...field, key: field.name }]
   );
 }
 
-/** A part is never read or written as itself, so its own `check` is asked here. */
+/** Runs the `check` of each flattened part, whose own `encode` and `decode` are never called. */
 function verifyParts({ parts }: Part, value: Dict, context: Context): void {
   for (const [key, part] of parts) {
     const child = get(value, key) as Dict | undefined;
-    // In overrides, a part that sets nothing is missing.
+    // In a layer's overrides, a part that sets nothing is missing.
     if (!child) continue;
     verifyParts(part, child, context);
     for (const layer of layersOf(part.type)) {
@@ -60,7 +64,10 @@ function verifyParts({ parts }: Part, value: Dict, context: Context): void {
   }
 }
 
-/** Nor are a schema's rules applied to it, so these two do that. */
+/**
+ * Applies an imported schema's rules to a flattened part before a write. `fromInner` does so after
+ * a read.
+ */
 function toInner({ type }: Part, value: unknown, context: Writing): unknown {
   const problems = context.issues.length;
   for (const layer of layersOf(type)) {
@@ -79,25 +86,25 @@ function fromInner({ type }: Part, value: unknown, context: Reading): unknown {
 }
 
 /**
- * A struct with flattened fields is two structs: a nested one for its values, and a flat one for
- * its written form. Aliases, unknown keys and errors are then the flat one's ordinary business.
+ * A struct with flattened fields. It uses two structs: `nested` describes its values, and `flat`
+ * its written form. `flat` handles aliases, unknown keys and errors as any struct does.
  */
 export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): Impl {
   const nested = struct(fields, unknownKeys);
   const root = partOf(nested);
   const parts = allParts(root);
   const records = parts.filter((part) => part.isRecord);
-  if (records[1]) invalid("only one flattened record can take the other keys", records[1].holder);
+  if (records[1]) invalid("only one flattened record can take the other keys", records[1].fieldKey);
   /** The part that takes the keys which no field declares. */
-  const sink: Part | undefined = records[0] ?? parts.find((part) => part.rest);
-  const policy = sink ? (sink.isRecord ? undefined : "keep") : unknownKeys;
-  const flat = struct(flatFields(root), policy, sink?.rest);
+  const catchAll: Part | undefined = records[0] ?? parts.find((part) => part.rest);
+  const policy = catchAll ? (catchAll.isRecord ? undefined : "keep") : unknownKeys;
+  const flat = struct(flatFields(root), policy, catchAll?.rest);
   const names = new Set(flat.fields.flatMap(spellingsOf));
-  const sinkKeys = new Set(sink?.fields.map((field) => field.key));
-  if (sink && isWhole(sink.type)) {
-    const clash = sink.extras(sink.type.default() as Dict).find((key) => names.has(key));
+  const catchAllKeys = new Set(catchAll?.fields.map((field) => field.key));
+  if (catchAll && isWhole(catchAll.type)) {
+    const clash = catchAll.extras(catchAll.type.default() as Dict).find((key) => names.has(key));
     if (clash !== undefined) {
-      invalid(`its default's key "${clash}" is taken; rename one`, sink.holder);
+      invalid(`its default's key "${clash}" is taken; rename one`, catchAll.fieldKey);
     }
   }
 
@@ -117,7 +124,7 @@ export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): 
     }
     const dropsKeys = part.unknownKeys === "ignore" && context.unknownKeys !== "reject";
     for (const key of part.extras(value)) {
-      if (part !== sink) {
+      if (part !== catchAll) {
         if (!dropsKeys) refuseKey(context, key, []);
       } else if (names.has(key)) fail(context, "a field is written under this key already", key);
       else if (value[key] === undefined) fail(context, "a flattened key needs a value", key);
@@ -132,10 +139,10 @@ export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): 
       if (flatten) put(value, key, gather(part.parts.get(key)!, from, context));
       else put(value, key, skip ? type.default() : get(from, name));
     }
-    for (const key of part === sink ? keysOf(from) : []) {
+    for (const key of part === catchAll ? keysOf(from) : []) {
       if (names.has(key)) continue;
       const problems = context.issues.length;
-      if (!sinkKeys.has(key)) put(value, key, from[key]);
+      if (!catchAllKeys.has(key)) put(value, key, from[key]);
       else if (context.unknownKeys !== "ignore") refuseKey(context, key, names);
       leavesOut(key, problems, context);
     }
@@ -160,7 +167,8 @@ export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): 
     flat,
     spread,
     encode: encodeBy(write),
-    // The flat struct takes any other key for a change, but a default may have such keys.
+    // `flat` counts every undeclared key as a change, which is wrong if a part's default has such
+    // keys. Without `encodeOrOmit`, `isDefaulted` of the nested value decides.
     encodeOrOmit: parts.some((part) => isWhole(part.type)) ? undefined : encodeBy(writeOrOmit),
     decode(data, context) {
       const problems = context.issues.length;

@@ -1,17 +1,18 @@
+// The type of an enum of strings or numbers, which is also used for the tag of an enum with fields.
 import { type Context, expected, fail } from "../core/_context.ts";
 import { invalid } from "../core/_definition.ts";
 import type { Literal, Of, Spellings } from "../core/_impl.ts";
 import { presetTo } from "../core/_scalar.ts";
 
-/** What an enum reads beside the way that it writes each value. */
+/** What an enum accepts on read, in addition to the spellings that it writes. */
 export interface AlsoRead {
   /** Other spellings, with the value that each stands for. */
   aliases?: Iterable<readonly [spelling: Literal, value: Literal]>;
-  /** What is read in place of a spelling that is not known. */
+  /** The value that an unknown spelling is read as. */
   other?: Literal;
 }
 
-/** One of a list of strings or numbers, each with the way it is written. */
+/** An enum whose values are the keys of `spellings`, which says how each is written. */
 export function literals(
   spellings: Spellings,
   preset: Literal,
@@ -46,7 +47,7 @@ export function literals(
   };
 }
 
-/** The spellings other than its own that are read as `value`. */
+/** The aliases of `value`: the spellings that are read as it but never written. */
 export function aliasesOf({ spellings, values }: Of<"literal">, value: Literal): Literal[] {
   return [...values.keys()].filter((spelling) =>
     values.get(spelling) === value && spelling !== spellings.get(value)

@@ -1,8 +1,9 @@
-// The type of the overrides of a type.
+// Derives the type of a layer's overrides, in which every key may be missing, from the type of the
+// whole value.
 import { lazy } from "../alloc/lazy.ts";
-import { absent, holds, maybe } from "../core/_maybe.ts";
 import type { Field, Impl, Of, Struct } from "../core/_impl.ts";
 import { hasRole, type SetWhole } from "../core/_kinds.ts";
+import { absent, holds, maybe } from "../core/_maybe.ts";
 import { type Dict, get } from "../core/_objects.ts";
 import { beginInside } from "../core/_trial.ts";
 import { read, write } from "../core/_walk.ts";
@@ -10,13 +11,13 @@ import { bare, barePresent, layersOf } from "../core/_wrappers.ts";
 import { type Check, checked, ignored } from "./_attributes.ts";
 import { buildStruct } from "./_declare.ts";
 import { whole } from "./_default.ts";
-import { section } from "./from_defaults.ts";
 import { struct } from "./_struct.ts";
+import { section } from "./from_defaults.ts";
 
-/** So that a recursive type meets its own overrides again. */
+/** A cache. Without it, the overrides of a recursive type would be a new type at every level. */
 const partials = new WeakMap<Impl, Impl>();
 
-/** The type of what a layer holds for a key of `type` that it sets. */
+/** The type of what a layer stores for a key whose full type is `type`. */
 export function partialOf(type: Impl): Impl {
   if (!partials.has(type)) partials.set(type, build(type));
   return partials.get(type)!;
@@ -63,14 +64,17 @@ function build(type: Impl): Impl {
   }
 }
 
-/** Waits for the first use where a `lazy` is inside, which may stand for the type being built. */
+/** Calls `make`, but only on first use if `type` wraps a `lazy`, whose type may not exist yet. */
 function onceKnown(type: Impl, make: () => Impl): Impl {
   const hidesLazy = (type: Impl): boolean =>
     type.kind === "lazy" || "inner" in type && hidesLazy(type.inner);
   return hidesLazy(type) ? lazy(make) as Impl : make();
 }
 
-/** A type that is set whole is its own overrides, save that `null` stands for an absent value. */
+/**
+ * The overrides of a type that is set whole: the same type, but with `null` in place of
+ * `undefined`, which in a layer means "not set".
+ */
 function sameButForNull(type: Impl): Impl {
   const mayBeAbsent = holds(type, undefined);
   if (mayBeAbsent === undefined) return lazy(() => withNullForAbsent(type)) as Impl;
@@ -84,7 +88,10 @@ function withNullForAbsent(type: Impl): Impl {
   return "inner" in shape ? maybe(sameButForNull(shape.inner), null) : type;
 }
 
-/** `with` and `generate` do not apply, and a struct's `check` is for the merged value. */
+/**
+ * In a layer, `with` and `generate` do not apply. `check` applies only to a value that is set
+ * whole: a struct is checked after the layers are merged.
+ */
 function partialOfField(type: Of<"field">): Impl {
   const partial = partialOf(type.base);
   const check = type.options.check as Check<unknown> | undefined;
@@ -99,8 +106,9 @@ function partialOfField(type: Of<"field">): Impl {
 }
 
 /**
- * A key with nothing after it reads as its type's default. Here that is not what an empty section
- * gives, so it is spelt out.
+ * YAML's `key:` with no value reads as the type's default. For a struct with `cascade: false`,
+ * empty overrides would give its fields' own defaults, so here the default is overrides that set
+ * the struct's default explicitly.
  */
 function partialOfWhole(type: Of<"whole">): Impl {
   const partial = partialOf(type.inner);
@@ -122,7 +130,10 @@ function partialOfStruct({ fields, unknownKeys, rest }: Struct): Struct {
   return struct(fields.map(fieldOf), unknownKeys, rest);
 }
 
-/** A flattened field has no key of its own, so with nothing in it, it is the same as missing. */
+/**
+ * A flattened field has no key in the file, so if it sets nothing, it is removed from the
+ * overrides.
+ */
 function partialOfFlattened(type: Of<"flattened">): Impl {
   const fields = type.fields.map((field): Field =>
     field.flatten ? { ...field, type: partialOfPart(field.type), lenient: true } : fieldOf(field)

@@ -40,16 +40,19 @@ export function itemTypesOf(type: Impl, index?: number): readonly Impl[] {
   return index === undefined ? type.items : type.items.slice(index, index + 1);
 }
 
-/** Where one key of a file leads. */
+/** The result of following one written key of a type. */
 export interface Step {
   type: Impl;
   /** The keys that are read as this one, the usual one first. */
   spellings: readonly string[];
-  /** A field has the key. A record takes any key, but declares none. */
+  /** True if a struct's field has the key. False for a record's entry. */
   isDeclared: boolean;
 }
 
-/** Where the written `key` of `parent` leads. A key that a struct only keeps leads nowhere. */
+/**
+ * Follows the written `key` of `parent`. Returns `undefined` for a key that a struct does not
+ * declare.
+ */
 export function stepInto(parent: Impl, key: string): Step | undefined {
   const shape = barePresent(parent);
   if (shape.kind === "choice") return stepInto(shape.pick({}), key);
@@ -63,7 +66,7 @@ export function stepInto(parent: Impl, key: string): Step | undefined {
   return type && { type, spellings: [key], isDeclared: false };
 }
 
-/** The steps along `path`, as far as it leads. */
+/** One step for each key of `path`, stopping at the first key that the type does not have. */
 export function stepsAlong(type: Impl, path: readonly string[]): Step[] {
   const steps: Step[] = [];
   for (const key of path) {
@@ -78,12 +81,14 @@ export function startsWith(path: Readonly<Path>, prefix: Readonly<Path>): boolea
   return prefix.length <= path.length && prefix.every((key, index) => key === path[index]);
 }
 
-/** Whether one path is the other, or leads into it. */
+/** Whether the paths are equal, or one is a prefix of the other. */
 export function overlap(a: Readonly<Path>, b: Readonly<Path>): boolean {
   return startsWith(a, b) || startsWith(b, a);
 }
 
-/** Where `path` is, once what was at `from` is at `to`. */
+/**
+ * `path` with its prefix `from` replaced by `to`. A path without that prefix is returned as it is.
+ */
 export function rerouted(path: Path, from: Readonly<Path>, to: Readonly<Path>): Path {
   return startsWith(path, from) ? [...to, ...path.slice(from.length)] : path;
 }

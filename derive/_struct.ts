@@ -1,3 +1,4 @@
+// The type of a struct: how it tests, writes and reads its fields and its unknown keys.
 import { type Context, failAs, MAX_ISSUES, opens } from "../core/_context.ts";
 import { invalid, parentOf } from "../core/_definition.ts";
 import type { Field, Impl, Reading, Struct, UnknownKeys, Writing } from "../core/_impl.ts";
@@ -89,7 +90,9 @@ function holdsDefault(slot: Slot, value: unknown): boolean {
   return isPreset(slot, value) || slot.isDefaulted(value);
 }
 
-/** Looking for the nearest key takes time, so that stops with the list of problems. */
+/**
+ * Reports an unknown key, with a hint. Finding one is slow, so it is skipped once the list is full.
+ */
 export function refuseKey(context: Context, key: string, known: Iterable<string>): void {
   if (context.issues.length < MAX_ISSUES) {
     failAs("unknown-key", context, unknownKey(key, known), key);
@@ -132,8 +135,9 @@ export function basicStruct(
   rest: Impl | undefined = unknownKeys === "keep" ? plain() : undefined,
   slots: Slot[] = fields.map(basicSlot),
 ): Struct {
-  // While an object with these keys exists, V8 gives its layout to every value that is built key by
-  // key. With a `Set` here, the values of a wide struct would be slow hash tables.
+  // The declared keys. This is an object and not a `Set`, because while it exists V8 reuses its
+  // hidden class for values built key by key. Otherwise those of a wide struct become slow hash
+  // tables.
   const keys = Object.fromEntries(fields.map((field) => [field.key]));
   const indexes = new Map<string, number>();
   slots.forEach((slot, index) => {
@@ -146,8 +150,8 @@ export function basicStruct(
   const extras = (value: Dict): string[] =>
     keysOf(value).filter((key) => !Object.hasOwn(keys, key));
 
-  // An engine reads keys much faster in a `for in` than by name. So `isDefaulted` and `writeKeys`
-  // use that for as long as the keys come in the declared order, and take the others by name.
+  // V8 reads `value[key]` much faster inside `for in`. So `isDefaulted` and `encode` use `for in`
+  // while the keys come in the declared order, and look up the remaining fields by name.
   function isDefaulted(value: unknown): boolean {
     if (!isObject(value)) return false;
     let index = 0;
@@ -179,8 +183,7 @@ export function basicStruct(
     for (; index < slots.length; index++) {
       if (writeField(slots[index], get(value, slots[index].key), data, context)) isNeeded = true;
     }
-    if (inOrder) return isNeeded ? data : undefined;
-    for (const key of extras(value)) {
+    for (const key of inOrder ? [] : extras(value)) {
       if (rest && !indexes.has(key)) {
         put(data, key, at(key, write, rest, value[key], context));
         isNeeded = true;
@@ -194,9 +197,9 @@ export function basicStruct(
   function decode(input: unknown, context: Reading): unknown {
     if (!opens(context, isObject(input), "an object", input)) return;
     const data = input as Dict;
-    const names = new Array<string | undefined>(slots.length);
+    const names = Array<string | undefined>(slots.length);
     const unknown = [];
-    // Inside a `for in`, V8 makes both tests nearly free, but not with `Object.hasOwn`.
+    // Inside `for in`, V8 optimises `hasOwnProperty.call` away, but not `Object.hasOwn`.
     for (const name in data) {
       if (!Object.prototype.hasOwnProperty.call(data, name) || data[name] === undefined) continue;
       const index = indexes.get(name);

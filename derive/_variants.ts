@@ -1,3 +1,5 @@
+// The type of an enum whose variants have fields, in serde's three forms: `{ "type": "A", "x": 1
+// }`, `{ "type": "A", "content": { "x": 1 } }` and `{ "A": { "x": 1 } }`.
 import { fail, failAs, opens } from "../core/_context.ts";
 import { equal } from "../core/_equal.ts";
 import type { Field, Fields, Impl, Reading, Tagging, Variant, Writing } from "../core/_impl.ts";
@@ -54,7 +56,10 @@ export function variants(forms: Forms, structs: ReadonlyMap<unknown, Impl>, init
     return readAs(variant, isEmptyContent(held, context) ? others : data, context);
   }
 
-  /** Reads an external variant that is spelt as `spelling`: that alone, or the one key of `data`. */
+  /**
+   * Reads the externally tagged variant named `spelling`. `data` is that string, or has it as its
+   * key.
+   */
   function readSpelt(spelling: string, data: unknown, context: Reading): unknown {
     const name = names.decode(spelling, context);
     const variant = byName.get(name);
@@ -66,7 +71,8 @@ export function variants(forms: Forms, structs: ReadonlyMap<unknown, Impl>, init
         : fail(context, "expected a string, as this variant has no content, found an object");
     }
     if (typeof data !== "string") return readAs(variant, data, context);
-    // A variant that was saved by its name alone may have gained fields since.
+    // `"Idle"` reads as `{ "Idle": {} }`, since the variant may have gained fields after it was
+    // saved.
     return newtypes.has(name)
       ? fail(context, "expected an object with this variant's content, found a string")
       : readAs(variant, { [spelling]: {} }, context);
@@ -81,7 +87,7 @@ export function variants(forms: Forms, structs: ReadonlyMap<unknown, Impl>, init
     if (named.length !== 1 || !context.recovered) {
       return fail(context, `expected one key, the name of a variant, found ${keys.length}`);
     }
-    // The variant is not in doubt, so each key beside it is a bad entry of its own.
+    // With `onIssue`: only one key names a variant, so each other key is reported and skipped.
     const [spelling] = named;
     for (const key of keys.filter((key) => key !== spelling)) {
       const problems = context.issues.length;
@@ -118,7 +124,10 @@ export function variants(forms: Forms, structs: ReadonlyMap<unknown, Impl>, init
   };
 }
 
-/** serde gives a variant with empty braces `{}` for its content. In a union, that may be another's. */
+/**
+ * Whether `content` is `{}`, which serde writes for a Rust variant `Idle {}`. Inside a union this
+ * is always false, since the data may be meant for another member.
+ */
 function isEmptyContent(content: unknown, context: Reading): boolean {
   return !context.trials && !attempt(read, struct([]), content, context).issues.length;
 }
@@ -136,8 +145,10 @@ export function tagField({ tag, names }: Tagging, name: string): Field {
   return { key: tag, name: tag, type, required: true };
 }
 
-/** The variant `name`, whose values are of the type `values`. */
-export function variantOf(forms: Forms, name: string, values: Impl): Variant {
+/**
+ * Builds the written form of the variant `name`. `values` is the struct of its values, tag first.
+ */
+function variantOf(forms: Forms, name: string, values: Impl): Variant {
   const { tag, content, external, names, newtypes } = forms;
   const asItIs = { struct: values, form: values, toForm: unchanged, fromForm: unchanged };
   if (content === undefined && !external) return asItIs;

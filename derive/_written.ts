@@ -1,4 +1,5 @@
-// The written form of a value, one level at a time, for the tools that follow it through a text.
+// Lists the children of a value as they are written, one level at a time, so that an update can
+// compare them with a text.
 import type { Path } from "../core/_context.ts";
 import type { Bare, Field, Fields, Impl, Of } from "../core/_impl.ts";
 import type { WithRole } from "../core/_kinds.ts";
@@ -9,7 +10,7 @@ import { bare, conversionIn } from "../core/_wrappers.ts";
 import { aliasesOf } from "./_literals.ts";
 import { isPinned } from "./_struct.ts";
 
-/** A value inside another. */
+/** One item or entry of a value, with its type. */
 export interface Child {
   type: Impl;
   value: unknown;
@@ -19,15 +20,17 @@ export interface Child {
   alias?: readonly string[];
   /** The field that holds it, in a struct. */
   field?: Field;
-  /** The value around it and its key there, if that keeps the inputs of one-way transforms. */
+  /**
+   * The enclosing value and this child's key, if that value keeps the inputs of one-way transforms.
+   */
   parent?: { value: unknown; key: string | number };
 }
 
 export type Level =
   | { kind: "leaf" }
-  // By written key, with every field of a struct, default or not.
+  // The entries by written key. For a struct, fields at their default are included.
   | { kind: "entries"; entries: Map<string, Child>; struct?: Fields }
-  // A tuple's items have their positions, and a set's have no order at all.
+  // `order` is "fixed" for a tuple, "free" for an array, and "none" for a set or a map's pairs.
   | { kind: "items"; items: Child[]; order: "fixed" | "free" | "none" };
 
 /** One level of the written form of `value`, which must be a value of `wrapped`. */
@@ -94,7 +97,10 @@ function levelOfBare(type: Bare, value: unknown): Level {
   }
 }
 
-/** Its parameter makes a kind with children a compile error, until it has a case above. */
+/**
+ * The parameter's type makes a new kind with children a compile error until `levelOfBare` handles
+ * it.
+ */
 function leafOf(_type: WithRole<"scalar" | "flawed">): Level {
   return { kind: "leaf" };
 }
@@ -123,7 +129,10 @@ function entriesOf(type: Impl, object: Dict, keys: string[]): Level {
   return { kind: "entries", entries };
 }
 
-/** An entry of the default is left out while it is there, and is `null` once it is removed. */
+/**
+ * The entries of a `merge` record. A key of its default is omitted if unchanged, and `null` if
+ * removed.
+ */
 function entriesOfPatch({ entry, defaults }: Of<"merging">, object: Dict): Level {
   const entries = new Map<string, Child>();
   for (const [key, value] of Object.entries(object)) entries.set(key, { type: entry, value });
@@ -133,7 +142,7 @@ function entriesOfPatch({ entry, defaults }: Of<"merging">, object: Dict): Level
   return { kind: "entries", entries };
 }
 
-/** A map as an object. */
+/** The entries of a map that is written as an object. */
 export function entriesOfMap({ key, entry }: Of<"map">, map: Map<unknown, unknown>): Level {
   const entries = new Map<string, Child>();
   const context = beginInside("write", {});

@@ -42,8 +42,8 @@ export function applyOverrides<T>(type: Type<T>, ...layers: Given<Overrides<T>>[
 }
 
 /**
- * `higher` over `lower`, which are values of the overrides type `type`. Neither is changed, and the
- * result shares their parts.
+ * Merges two layers of the overrides type `type`. `higher` wins. Neither is modified, but the
+ * result shares objects with both.
  */
 export function merge(type: Impl, lower: unknown, higher: unknown): unknown {
   if (higher === undefined) return lower;
@@ -52,7 +52,8 @@ export function merge(type: Impl, lower: unknown, higher: unknown): unknown {
   if (shape.kind === "position") return mergePlain(lower, higher);
   if (shape.kind === "section") return mergeFields(shape.struct, lower, higher, mergePlain);
   if (!("fields" in shape)) return higher;
-  // The entries of a merging record can be unset, as fields can. Kept keys are set whole.
+  // The entries of a `merge` record (whose `rest` is `absent`) merge as fields do. An undeclared
+  // key that a struct keeps is replaced whole.
   const { rest } = shape;
   return mergeFields(
     shape,
@@ -76,7 +77,9 @@ function mergeFields({ fields, extras }: Fields, lower: Dict, higher: Dict, othe
   return merged;
 }
 
-/** In a defaults document, mappings merge at every depth, as Helm's do. */
+/**
+ * Merges untyped objects at every depth, as Helm does. It is used for the types of `fromDefaults`.
+ */
 function mergePlain(lower: unknown, higher: unknown): unknown {
   if (!isPlain(lower) || !isPlain(higher)) return higher;
   const merged = { ...lower };
@@ -85,8 +88,9 @@ function mergePlain(lower: unknown, higher: unknown): unknown {
 }
 
 /**
- * The value of `type` with these `overrides`, which it shares nothing with. They are known to be
- * sound, save in the fields that are never written.
+ * Makes a fresh value of `type` from merged `overrides`, with defaults for the keys that are not
+ * set. The caller has validated the overrides by writing them, which skips `ignore` and `skip`
+ * fields.
  */
 export function fill(type: Impl, overrides: unknown, context: Reading): unknown {
   switch (type.kind) {
@@ -120,7 +124,7 @@ export function fill(type: Impl, overrides: unknown, context: Reading): unknown 
       if (!opens(context, isPlain(overrides), "an object", overrides)) return;
       return fillEntries(type, overrides as Dict, context);
     case "union":
-      // Whether `null` stands for an absent value is for the members to say.
+      // Reading `null` lets the members decide whether it means `null` or `undefined`.
       return overrides === null ? read(type, null, context) : copy(type, overrides, context);
     default:
       return copy(type satisfies SetWhole, overrides, context);
@@ -131,7 +135,8 @@ function fillFields({ fields, rest, extras }: Fields, overrides: Dict, context: 
   const value = {};
   for (const { key, name, type, required, flatten, missing = MISSING } of fields) {
     const given = get(overrides, key);
-    // A flattened field has no key to be missing: it is there whenever its struct is.
+    // A flattened field has no key of its own, so it is always filled and its required keys are
+    // checked.
     if (flatten) put(value, key, fill(type, given ?? {}, context));
     else if (given !== undefined) put(value, key, at(name, fill, type, given, context));
     else put(value, key, required ? failAs("missing", context, missing, name) : type.default());

@@ -48,7 +48,7 @@ export function changes<T>(type: Type<T>, value: Given<T>): Change[] {
   return found;
 }
 
-/** The struct whose fields decide whether `value` is default, if there is one. */
+/** The struct to descend into for `value`, or `undefined` if `value` is compared as a whole. */
 function fieldsThatDecide(type: Impl, value: unknown): Fields | undefined {
   if (!isObject(value) || isWhole(type)) return;
   const shape = bare(type);

@@ -41,7 +41,7 @@ export function compile<T>(type: Type<T>): Type<T> {
   return compiled as Type<T>;
 }
 
-/** Whether there is anything to generate. A lone scalar is fastest as it is. */
+/** Whether `type` has a struct or an array to generate code for. A scalar would gain nothing. */
 function hasContainer(type: Impl): boolean {
   const own = convertsAs(type);
   const form = formOf(own);
@@ -67,7 +67,7 @@ function writing(plain: Impl, tester: (type: Impl) => Test): Partial<Behaviour> 
         const text = print(value, context, false) as string;
         if (!context.issues.length) return text;
       } catch {
-        // `toJson` goes on to `encode`, which meets the same.
+        // On `undefined`, `toJson` falls back to `encode`, which reports the problem.
       }
     },
   };
@@ -76,15 +76,19 @@ function writing(plain: Impl, tester: (type: Impl) => Test): Partial<Behaviour> 
 type Convert<C> = (input: unknown, context: C) => unknown;
 
 /**
- * Generated code knows only the usual case. On anything else, problems included, the plain type
- * starts over, and so the errors are its own.
+ * Returns a function that tries `fast`, the generated code, if the context `isUsual`. If that
+ * throws or finds an issue, `slow` (the uncompiled type) redoes the work, so errors are the same as
+ * without `compile`.
  */
 function orElse<C extends Context>(
   fast: (input: unknown, context: C, isRoot: boolean) => unknown,
   slow: Convert<C>,
   isUsual: (context: C) => boolean,
 ): Convert<C> {
-  /** While the plain type starts over, a recursive one must not do so again at every level. */
+  /**
+   * True while `slow` runs. A recursive type then skips `fast`, which would fail again at every
+   * level.
+   */
   let startingOver = false;
   return (input, context) => {
     if (startingOver || !isUsual(context)) return slow(input, context);
@@ -94,7 +98,7 @@ function orElse<C extends Context>(
       const result = fast(input, context, depth === 0);
       if (context.issues.length === problems) return result;
     } catch {
-      // The plain type will throw it again, if the code was not just giving up.
+      // If this was a real error, and not generated code giving up, `slow` will throw it again.
     }
     context.path.length = depth;
     context.issues.length = problems;

@@ -54,7 +54,7 @@ export interface TaggedOptions<Name extends Literal, Tag> extends EnumOptions<Na
   renameAllFields?: Case;
 }
 
-/** The discriminated union of `Variants`. Inferring it makes an editor show the union itself. */
+/** The discriminated union of `Variants`. The final `infer` makes an editor show the members. */
 export type EnumOf<Variants, Tag extends string> = {
   [Name in keyof Variants]: Simplify<
     & { [K in Tag]: Name extends number ? `${Name}` : Name }
@@ -112,8 +112,8 @@ export function defineEnum<
   const Definition extends readonly Literal[] | Variants | Literal,
   const Tag extends string = "type",
 >(
-  // With overloads, a wrong option would be an error about each. The second form here is for a
-  // caller who names the values: `defineEnum<Theme>(themes, options)`.
+  // This is one signature, since with overloads a wrong option gives an error for each of them. The
+  // second alternative is for an explicit type argument: `defineEnum<Theme>(themes, options)`.
   definition: Definition & object | readonly NoInfer<Definition & Literal>[],
   options: OptionsFor<Definition, Tag>,
 ): Type<ValuesFor<Definition, NoInfer<Tag>>> {
@@ -130,8 +130,8 @@ export function defineEnum<
 function namesOf(names: readonly Literal[], options: EnumOptions<Literal>): Of<"literal"> {
   const { default: initial, other, renameAll, rename = {}, alias = {} } = options;
   function variantNamed(name: unknown, option: string, found?: Literal): Literal {
-    const mend = `use one of ${names.join(", ")}`;
-    return found ?? invalid(`the "${option}" variant "${name}" does not exist; ${mend}`);
+    const hint = `use one of ${names.join(", ")}`;
+    return found ?? invalid(`the "${option}" variant "${name}" does not exist; ${hint}`);
   }
   const byValue = (name: unknown, option: string): Literal =>
     variantNamed(name, option, names.find((other) => other === name));
@@ -159,7 +159,10 @@ function namesOf(names: readonly Literal[], options: EnumOptions<Literal>): Of<"
   return literals(spellings, initial, { aliases, other: other ?? undefined });
 }
 
-/** Unlike in a key, each capital starts a word, as serde has it: `HTTPGet` is `h_t_t_p_get`. */
+/**
+ * Applies `renameAll` to a variant. As in serde, each capital starts a word: `HTTPGet` is
+ * `h_t_t_p_get`.
+ */
 function spell(name: Literal, style?: Case): Literal {
   if (typeof name !== "string" && !Number.isFinite(name)) {
     invalid("the values of an enum must be strings or finite numbers");

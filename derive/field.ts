@@ -74,13 +74,14 @@ export function field<T = never, First = unknown>(
   return fieldOf(declaredType(type), options) as never;
 }
 
-/** The type that a bare value stands for, and nothing for what is no bare value. */
+/** `number` for `80`, `string` for `"a"` and so on, and `never` if `First` is not a primitive. */
 export type Widened<First> = First extends BareValue ? ValueOf<First> : never;
 
 function fieldOf(type: Impl, options: Dict): Impl {
   const base = type.kind === "field" ? type.base : type;
   if (base.kind === "flawed") return base;
-  // `default: undefined` means absent where that is a value, and no option elsewhere.
+  // `default: undefined` is a real default for an `optional` type. Any other `undefined` option is
+  // dropped.
   const given = Object.fromEntries(
     Object.entries(options).filter(([name, value]) =>
       value !== undefined || name === "default" && isOptional(base)
@@ -125,7 +126,7 @@ function unlessFlawed(build: () => Impl): Impl {
   }
 }
 
-/** What the option `name` must be, unless `value` is that. */
+/** What the option `name` must be, such as "a function", or `false` if `value` is valid for it. */
 function wantedFor(name: string, value: unknown): string | false {
   switch (name) {
     case "default":
@@ -161,8 +162,10 @@ const CONFLICTS = {
   flatten: ["with", "ignore", "required", "always", "generate", "cascade", "rename", "alias"],
 };
 
-/** The rules that result from the `given` options of a field that has the `earlier` ones. */
-export function rulesFrom(given: Dict, earlier?: FieldRules): FieldRules {
+/**
+ * Checks the `given` options, and merges them over the `earlier` ones of `field(field(...), ...)`.
+ */
+function rulesFrom(given: Dict, earlier?: FieldRules): FieldRules {
   for (const [name, value] of Object.entries(given)) {
     const wanted = wantedFor(name, value);
     if (wanted) throw new Flaw(`"${name}" must be ${wanted}`);

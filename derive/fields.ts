@@ -69,7 +69,9 @@ export function fields(type: Type<unknown>): FieldInfo[] {
 
 type Parent = Pick<FieldInfo, "path" | "written" | "type" | "default">;
 
-/** `around` has the fields of each struct on the way, since one that comes again is a recursion. */
+/**
+ * The fields inside `parent`. `around` has those of the enclosing structs, to stop at a recursion.
+ */
 function inside(parent: Parent, around: (readonly Field[])[]): FieldInfo[] {
   const declared = structIn(barePresent(parent.type as Impl))?.fields;
   if (!declared || around.includes(declared)) return [];
@@ -83,7 +85,7 @@ function describe(field: Field, parent: Parent): FieldInfo {
   const { key, name, type, description } = field;
   const shape = barePresent(type);
   const names = shape.kind === "enum" ? shape.names : shape;
-  // Under `cascade: false`, what a field starts as is not the default of its own type.
+  // The parent's default comes first: under `cascade: false`, it differs from the field type's own.
   const initial = isObject(parent.default) ? get(parent.default, key) : type.default();
   return {
     path: [...parent.path, key],
@@ -121,7 +123,9 @@ function makerOf(type: Bare): string {
   }
 }
 
-/** A place in a defaults document takes anything, but a form should offer what its default is. */
+/**
+ * A key of `fromDefaults` accepts any data, so its kind is taken from its default, to suit a form.
+ */
 function makerOfPlain(value: unknown): string {
   if (value === null) return "jsonValue";
   if (typeof value !== "object") return typeof value;

@@ -44,8 +44,10 @@ export function fromDefaults<T>(document: T): Type<T> {
   }
 }
 
-/** The type of one place in a defaults document. It takes `anything` in place of `value`. */
-export function position(value: unknown, anything: Impl): Impl {
+/**
+ * The type of one value in a defaults object. Its default is `value`, and it accepts `anything`.
+ */
+function position(value: unknown, anything: Impl): Impl {
   const rebase = (value: unknown): Impl => position(value, anything);
   const keys = isPlain(value) ? keysOf(value) : [];
   if (!isPlain(value) || !keys.length) {
@@ -68,9 +70,12 @@ export function position(value: unknown, anything: Impl): Impl {
   return section(struct(fields, "keep", anything), anything);
 }
 
-/** The keys of `inner`, or else `anything` in their place. */
+/**
+ * A type that treats an object as the struct `inner`, and any other value, such as `null`, as
+ * `anything`.
+ */
 export function section(inner: Struct, anything: Impl): Impl {
-  // A whole document that is not an object is a broken file, not an override.
+  // Only the root must be an object: a file that holds just `3` is broken, and overrides nothing.
   const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
     if (isPlain(value)) return step(inner, value, context);
     if (!context.path.length) return expected(context, "an object", value);
@@ -113,7 +118,11 @@ function isEmptyObject(value: unknown): boolean {
   return true;
 }
 
-/** The behaviour that makes `kept`, a private list or object of plain values, a default. */
+/**
+ * The members that make `kept`, a list or object that nobody else holds, the default. A defaults
+ * object has hundreds of these, mostly empty. They are already checked, so they are copied without
+ * a type.
+ */
 function plainDefault(kept: unknown): Pick<Behaviour, "default" | "isDefaulted"> {
   if (isEmptyList(kept)) return { default: () => [], isDefaulted: isEmptyList };
   if (isEmptyObject(kept)) return { default: () => ({}), isDefaulted: isEmptyObject };

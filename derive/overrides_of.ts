@@ -1,11 +1,11 @@
-import { firstArgument } from "../core/_definition.ts";
+import { firstArgument, refuseCall } from "../core/_definition.ts";
 import type { Impl } from "../core/_impl.ts";
 import { isPlain } from "../core/_objects.ts";
 import { bare, unwrap } from "../core/_wrappers.ts";
 import type { Opaque, Type } from "../core/type.ts";
 import { isSetByKey, partialOf } from "./_partial.ts";
-import { section } from "./from_defaults.ts";
 import { struct } from "./_struct.ts";
+import { section } from "./from_defaults.ts";
 
 /**
  * What one layer sets of a `T`. Every key may be missing, in structs inside too, and `null` sets an
@@ -80,21 +80,23 @@ export interface Layered {
 
 const known = new WeakMap<Impl, Layered>();
 
-/** Looks inside the `Type` that a user passed to a function which does `action` with layers. */
+/**
+ * Checks that the user's type can be used with layers, and returns it with its type of overrides.
+ */
 export function layered(given: unknown, action: string): Layered {
   const outer = firstArgument(given, action);
   if (known.has(outer)) return known.get(outer)!;
   const type = withKeys(outer);
   if ("inner" in bare(type) || !isSetByKey(type)) {
-    const mend = "give one from defineStruct(), fromDefaults() or an object schema";
-    throw new TypeError(`Cannot ${action}: the type's values have no declared keys; ${mend}`);
+    const hint = "give one from defineStruct(), fromDefaults() or an object schema";
+    refuseCall(action, `the type's values have no declared keys; ${hint}`);
   }
   const result = { type, overrides: overridesOfRoot(type) };
   known.set(outer, result);
   return result;
 }
 
-/** An empty defaults document, and a schema that does not insist on an object, are meant as one. */
+/** Treats `fromDefaults({})`, and a JSON Schema without `type: "object"`, as types of objects. */
 function withKeys(type: Impl): Impl {
   if (isSetByKey(type)) return type;
   if (type.kind === "position" && isPlain(type.default())) {
@@ -106,7 +108,9 @@ function withKeys(type: Impl): Impl {
   return inner ? { ...type, inner: withKeys(inner) } as Impl : type;
 }
 
-/** Whatever default the whole has, that of its overrides is `{}`. */
+/**
+ * As `partialOf`, but ignores a default given to the root, so that the overrides default to `{}`.
+ */
 function overridesOfRoot(type: Impl): Impl {
   const inner = unwrap(type);
   const readsLayers = type.kind === "migrated" || "overrides" in type;

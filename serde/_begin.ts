@@ -5,7 +5,7 @@ import type { Reading, Writing } from "../core/_impl.ts";
 import { refuseMisspelt } from "../core/_suggest.ts";
 import type { ReadOptions, WriteOptions } from "./_options.ts";
 
-/** What a format has of its own, or lacks. */
+/** Which values a format can hold natively, such as `NaN` and dates. */
 export type Abilities = Pick<Writing, "nonFinite" | "dates" | "bigints" | "lacksNull">;
 
 export function beginWriting(action: string, options?: WriteOptions, format?: Abilities): Writing {
@@ -15,7 +15,7 @@ export function beginWriting(action: string, options?: WriteOptions, format?: Ab
   return context;
 }
 
-/** `format` is what the format adds to the user's `options`, and it goes before them. */
+/** Checks the user's `options` and makes a context. Members of `format` override those options. */
 export function beginReading(
   action: string,
   options?: ReadOptions,
@@ -23,7 +23,7 @@ export function beginReading(
 ): Reading & ReadOptions {
   if (!options) return begin(action, format);
   refuseMisspelt(action, options, ["unknownKeys", "maxLength", "onIssue"]);
-  // The others may be meant for another function, and one named `path` must not replace ours.
+  // Only the known options are copied: an unrelated one named `path` would replace the context's.
   const { unknownKeys, maxLength, onIssue } = options;
   checkChoice(action, "unknownKeys", unknownKeys, ["ignore", "reject"]);
   return begin(action, {
@@ -35,7 +35,10 @@ export function beginReading(
   });
 }
 
-/** Returns `value`, having told `onIssue` what was left out of it, unless there were worse problems. */
+/**
+ * Throws if the read has failed. Otherwise calls `onIssue` for each skipped entry, and returns
+ * `value`.
+ */
 export function finishReading<T>(context: Reading & ReadOptions, value: T): T {
   finish(context, value);
   context.recovered?.forEach(({ issues }) => issues.forEach((issue) => context.onIssue!(issue)));

@@ -1,8 +1,9 @@
+// Turns the string or bytes that a reader is given into text.
 import { abort, type Context } from "../core/_context.ts";
 import { classOf } from "../core/_objects.ts";
 import type { ReadOptions } from "./_options.ts";
 
-/** UTF-16 shows in its byte-order mark, or in the zero byte of a first character that is ASCII. */
+/** Detects UTF-16 by its byte-order mark, or by the zero byte in an ASCII first character. */
 export function encodingOf([first, second]: Uint8Array): string {
   return first === 0 || first === 0xfe
     ? "UTF-16BE"
@@ -11,7 +12,7 @@ export function encodingOf([first, second]: Uint8Array): string {
     : "UTF-8";
 }
 
-/** The one place where input becomes text. The result has no byte-order mark. */
+/** Checks the input's type and length, and decodes it. The result has no byte-order mark. */
 export function toText(input: string | Uint8Array, context: Context & ReadOptions): string {
   const { maxLength = 2 ** 26 } = context;
   if (typeof input !== "string" && classOf(input) !== "Uint8Array") {

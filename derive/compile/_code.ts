@@ -1,10 +1,13 @@
+// Builds a function from generated source text.
 import type { Impl, Of } from "../../core/_impl.ts";
 import { get, isObject, put } from "../../core/_objects.ts";
 
-/** What generated code throws on meeting anything unusual. The plain type then starts over. */
+/**
+ * Thrown by generated code for a case that it does not handle. The uncompiled type then takes over.
+ */
 const GIVE_UP = Symbol();
 
-/** The source of one function in the making. Keys and defaults enter it through here alone. */
+/** Helpers that make source text. Keys and defaults must go through these, which escape them. */
 export interface Code {
   /** An expression for any value: a literal where that is exact, and else a constant passed in. */
   value(value: unknown): string;
@@ -12,9 +15,9 @@ export interface Code {
   get(object: string, key: string): string;
   /** A statement that sets `object[key]`. */
   put(object: string, key: string, value: string): string;
-  /** A condition that is `isObject(name)`, with the usual case where the engine can specialise it. */
+  /** A condition equal to `isObject(name)`. The test for a plain object is inlined, for speed. */
   isObject(name: string): string;
-  /** A statement that leaves the work to the plain type. */
+  /** A statement that throws, so that the uncompiled type handles this input. */
   giveUp: string;
 }
 
@@ -40,7 +43,8 @@ export function generate<F>(parameters: string, body: (code: Code) => string): F
     isObject: (name) => `(${name}?.constructor===Object||${value(isObject)}(${name}))`,
     giveUp: `throw ${value(GIVE_UP)};`,
   });
-  // An engine shares one function among equal sources, and then cannot inline their constants.
+  // Each function gets a unique name: V8 shares code among identical sources, and then cannot
+  // inline their constants.
   const make = `"use strict";return function f${generated++}(${parameters}){${source}}`;
   return new Function(...constants.values(), make)(...constants.keys());
 }
@@ -51,7 +55,10 @@ export function perType<T extends Impl, F>(build: (type: T) => F): (type: T) => 
   return (type) => built.get(type) ?? built.set(type, build(type)).get(type)!;
 }
 
-/** The function for what a `lazy` stands for, which is made when it is first called. */
+/**
+ * A function that, on its first call, runs `build` on the type behind a `lazy`, and delegates to
+ * the result.
+ */
 export function deferred<A extends unknown[], R>(
   type: Of<"lazy">,
   build: (type: Impl) => (...args: A) => R,

@@ -1,14 +1,19 @@
 // Which types get generated code, and what that code may assume of the others.
 import { MAX_DEPTH } from "../../core/_context.ts";
 import type { Impl, Of } from "../../core/_impl.ts";
-import { hasRole } from "../../core/_kinds.ts";
+import { hasRole, type WithRole } from "../../core/_kinds.ts";
 import { holds } from "../../core/_maybe.ts";
 import type { Code } from "./_code.ts";
 
 /** A type that code is generated for. The rest are left to their own methods. */
 export type Form = Of<"struct" | "array" | "optional" | "nullable" | "section" | "lazy">;
 
-/** The type whose behaviour `type` has in every way. */
+/** The types that keep their own methods in a compiled type. */
+type Uncompiled =
+  | WithRole<"scalar" | "custom" | "untyped" | "collection" | "alternatives" | "wrapper" | "flawed">
+  | Of<"absent" | "flattened" | "merging">;
+
+/** `type` without its `field` wrappers, which only pass every call on. */
 export function behavesAs(type: Impl): Impl {
   return type.kind === "field" ? behavesAs(type.inner) : type;
 }
@@ -27,13 +32,14 @@ export function formOf(type: Impl): Form | undefined {
     case "section":
     case "lazy":
       return type;
-    // One that hides a clash behind a `lazy` has to find that out by itself.
+    // `optional(lazy(...))` is not compiled: its own methods must check on first use that the inner
+    // type has no `null`.
     case "optional":
       return holds(type.inner, null) === false ? type : undefined;
     case "nullable":
       return holds(type.inner, undefined) === false ? type : undefined;
     default:
-      return undefined;
+      return void (type satisfies Uncompiled);
   }
 }
 
@@ -45,7 +51,7 @@ export function noneOf({ kind }: Of<"optional" | "nullable">): string {
   return kind === "optional" ? "undefined" : "null";
 }
 
-/** A condition under which `name` is its own written form, and its own value when read. */
+/** A condition that the variable `name` is a valid scalar of `type` that needs no conversion. */
 export function isVerbatim(type: Impl, name: string): string | undefined {
   const { kind } = convertsAs(type);
   switch (kind) {
@@ -61,7 +67,15 @@ export function isVerbatim(type: Impl, name: string): string | undefined {
   }
 }
 
-/** Whether no value of `type` is `undefined`, for all that is known before a `lazy` is resolved. */
+/** The types that have `undefined` as a value only if a type that they wrap does. */
+type AddsNoUndefined =
+  | WithRole<"scalar" | "untyped" | "collection" | "section" | "wrapper" | "flawed">
+  | Of<"nullable" | "enum" | "choice">;
+
+/**
+ * Whether `type` is known never to have `undefined` as a value. A `lazy` is not resolved, so it
+ * may.
+ */
 export function isAlwaysThere(type: Impl): boolean {
   switch (type.kind) {
     case "optional":
@@ -72,13 +86,14 @@ export function isAlwaysThere(type: Impl): boolean {
     case "union":
       return type.members.every(isAlwaysThere);
     default:
+      void (type satisfies AddsNoUndefined);
       return !("inner" in type) || isAlwaysThere(type.inner);
   }
 }
 
 /**
- * The most levels that a value of `wrapped` can have, or infinity if a part of it is not generated.
- * Generated code keeps no path, and needs this to honour the limit on depth all the same.
+ * The deepest nesting that a value of `wrapped` can have, or `Infinity` if part of it is not
+ * compiled. Generated code skips the path where it can, and uses this to enforce the depth limit.
  */
 function heightOf(wrapped: Impl, known: Map<Impl, number>): number {
   const type = convertsAs(wrapped);
@@ -98,15 +113,17 @@ function heightOf(wrapped: Impl, known: Map<Impl, number>): number {
   return known.get(type)!;
 }
 
-/** Whether a function of the user's, or no test at all, decides if a value of `type` is written. */
+/**
+ * Whether `type` decides for itself if a value is written, as with the options `with` and `ignore`.
+ */
 export function hasOwnWriter(type: Impl): boolean {
   const own = behavesAs(type);
   return own.kind === "whole" && !!own.encodeOrOmit;
 }
 
-/** How a container's code keeps count of the depth. */
+/** Source text by which the code of a struct or array keeps track of the path. */
 export interface Depth {
-  /** Statements that check the depth, and add a level to the path if a child will look at that. */
+  /** Checks the depth, and adds a level to the path if any child is handled by uncompiled code. */
   enter: string;
   /** A statement that makes the expression `key` the end of the path, if `child` needs the path. */
   at(key: string, child: Impl): string;

@@ -1,10 +1,11 @@
+// Generates the code of `isDefaulted`.
 import type { Impl, Struct } from "../../core/_impl.ts";
 import { type Code, generate, perType } from "./_code.ts";
 import { behavesAs, formOf, isMaybe, isVerbatim, noneOf } from "./_forms.ts";
 
 export type Test = (value: unknown) => boolean;
 
-/** Returns what generates `isDefaulted` for a type. */
+/** Returns a function that generates `isDefaulted` for a type, with a cache of its own. */
 export function testers(): (type: Impl) => Test {
   /** A condition that `name` is default. */
   function condition(type: Impl, name: string, code: Code): string {
@@ -27,7 +28,8 @@ export function testers(): (type: Impl) => Test {
         const count = rest ? "if(x===undefined)n++;" : "";
         return `x=${code.get("v", key)};if(!(${test}))return false;${count}`;
       });
-      // With as many keys as it has fields that hold something, a plain object has no others.
+      // `n` counts the missing fields and then the keys. If the sum is the number of fields, a
+      // plain object has no undeclared keys, and the slower `extras` is skipped.
       const last = !rest ? "return true;" : "for(const k in v)n++;" +
         `return n===${fields.length}&&v.constructor===Object||${code.value(extras)}(v).length===0;`;
       return `if(!${code.isObject("v")})return false;let x,n=0;${tests.join("")}${last}`;

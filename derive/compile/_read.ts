@@ -1,3 +1,5 @@
+// Generates the code of `decode` and `default`. In that code, `d` is the data, `c` the context and
+// `o` the result.
 import { parentOf } from "../../core/_definition.ts";
 import type { Field, Impl, Of, Reading, Struct } from "../../core/_impl.ts";
 import { isPlain, put } from "../../core/_objects.ts";
@@ -15,7 +17,10 @@ import {
   noneOf,
 } from "./_forms.ts";
 
-/** Generated code keeps no path, so it is told when `data` is a whole document. */
+/**
+ * `isRoot` says that `data` is a whole document, since generated code may leave the path empty
+ * below it.
+ */
 export type Read = (data: unknown, context: Reading, isRoot?: boolean) => unknown;
 
 /** Above this many keys, finding one in a `Map` beats comparing it with each in turn. */
@@ -26,7 +31,7 @@ function assemble(fields: readonly Field[], values: string[], code: Code): strin
   const firstOptional = fields.findIndex((field) => !isAlwaysThere(field.type));
   const dense = firstOptional < 0 ? fields.length : firstOptional;
   const literal = fields.slice(0, dense).map(({ key }, index) =>
-    // In a literal, only a computed `__proto__` is a key like any other.
+    // `{ "__proto__": x }` would set the prototype, but `{ ["__proto__"]: x }` makes a normal key.
     `${key === "__proto__" ? `[${code.value(key)}]` : code.value(key)}:${values[index]}`
   );
   const others = fields.slice(dense).map(({ key }, index) =>
@@ -38,7 +43,9 @@ function assemble(fields: readonly Field[], values: string[], code: Code): strin
 /** The head of a loop over the own keys of `d`, in the form that an engine makes fastest. */
 const EACH_KEY = "for(const k in d)if(Object.prototype.hasOwnProperty.call(d,k))";
 
-/** Statements for a key `k` that is no field's. One that is kept goes in `u`. */
+/**
+ * Statements for an undeclared key `k`. If the struct keeps such keys, it is added to the list `u`.
+ */
 function unknownKey({ fields, rest, unknownKeys }: Struct, code: Code): string {
   if (rest) {
     const keys = code.value(new Set(fields.map((field) => field.key)));
@@ -58,7 +65,10 @@ function sortFewKeys(spellings: string[][], unknown: string, code: Code): string
   return `${EACH_KEY}switch(k){${cases.join("")}default:${unknown}}`;
 }
 
-/** The loop fills a list, as one that sets hundreds of variables may move them all at each turn. */
+/**
+ * The loop fills an array: if it assigned hundreds of variables, V8 might copy them all on each
+ * turn.
+ */
 function sortManyKeys(spellings: string[][], unknown: string, code: Code): string {
   const indexes = new Map(spellings.flatMap((names, i) => names.map((name) => [name, i])));
   return `const given=new Array(${spellings.length});` +
@@ -74,7 +84,10 @@ function sortKeys(struct: Struct, code: Code): string {
   return sort(spellings, unknownKey(struct, code), code);
 }
 
-/** Returns what generates `default` and `decode` for a type. The code is for plain data. */
+/**
+ * Returns the generators of `default` and `decode`. The code reads plain data, not a format's
+ * nodes.
+ */
 export function readers(): [(type: Impl) => () => unknown, (type: Impl) => Read] {
   const heights = new Map<Impl, number>();
 

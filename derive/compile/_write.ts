@@ -1,3 +1,5 @@
+// Generates the code that writes a value, as plain data or as JSON text. In that code, `v` is the
+// value, `x` a child, `y` the written child, `c` the context and `o` the result.
 import type { Field, Impl, Of, Struct, Writing } from "../../core/_impl.ts";
 import { put } from "../../core/_objects.ts";
 import { isPinned, spellingsOf } from "../_struct.ts";
@@ -15,7 +17,7 @@ import {
 } from "./_forms.ts";
 import type { Test } from "./_is_defaulted.ts";
 
-/** With `omit`, it returns `undefined` for a default. One function for both is half the code. */
+/** A generated writer. With `omit` it acts as `encodeOrOmit`, and otherwise as `encode`. */
 export type Write = (value: unknown, context: Writing, omit: boolean) => unknown;
 
 type Written = Exclude<Form, { kind: "section" }>;
@@ -24,8 +26,9 @@ type Written = Exclude<Form, { kind: "section" }>;
 const MOST_FIELDS = 256;
 
 /**
- * The form that is generated for writing `type`, unless that would lose to the plain type's loop.
- * A defaults document has hundreds of sections, whose functions would each run too seldom.
+ * The type to generate a writer for, or `undefined` if the uncompiled one is faster. That is so for
+ * the hundreds of sections of a `fromDefaults` type, whose functions would run too seldom to be
+ * optimised.
  */
 export function writtenFormOf(type: Impl): Written | undefined {
   const form = formOf(convertsAs(type));
@@ -36,10 +39,11 @@ export function writtenFormOf(type: Impl): Written | undefined {
 /** Whether joining the text of `form` is right, and beats `JSON.stringify` of its data. */
 function suitsText(form: Written): boolean {
   switch (form.kind) {
-    // An object lists its integer keys first, so only without those is the order known beforehand.
+    // JavaScript puts integer keys first, so with those the declared order would differ from
+    // `toJson`'s.
     case "struct":
       return !form.rest && !form.fields.some(({ name }) => /^\d+$/.test(name));
-    // Joining pays by the objects that it need not build, and a list of scalars has none.
+    // Joining text gains by not building objects, and a list of scalars has none to build.
     case "array":
       return childSuitsText(form.item);
     case "optional":
@@ -60,8 +64,9 @@ function unlessDefault(type: Impl, omit: string, written: string, code: Code): s
 }
 
 /**
- * Returns what generates the writer for a type. The code is for a context without `keepDefaults`.
- * Given the generator for plain data, it returns one for JSON text, which falls back on that.
+ * Returns a function that generates the writer of a type, for contexts without `keepDefaults`. Its
+ * writers return plain data. If `asData`, such a generator, is given, they return JSON text
+ * instead, and use `asData` for the parts where joining text is slower.
  */
 export function writers(
   tester: (type: Impl) => Test,
@@ -70,7 +75,7 @@ export function writers(
   const heights = new Map<Impl, number>();
   const output = asData ? TEXT : DATA;
 
-  /** An expression that has `type` itself write `x`. */
+  /** An expression that writes `x` by calling the uncompiled methods of `type`. */
   function byPlainType(type: Impl, omit: string, code: Code): string {
     const always = output.fromData(`${code.value(type.encode)}(x,c)`);
     if (omit === "false") return always;
@@ -97,7 +102,7 @@ export function writers(
       : unlessDefault(type, omit, `${build}(x,c,false)`, code);
   }
 
-  /** A condition under which `x` needs no further look, as it is the default of `field`. */
+  /** A quick condition that `x` is the default of `field`, if there is one. */
   function isUsual(field: Field, code: Code): string | undefined {
     const { type } = field;
     if (isPinned(field)) return;
@@ -117,7 +122,8 @@ export function writers(
       };`;
       const changed = pinned ? `omit&&=${code.value(tester(type))}(x);` : "omit=false;";
       const fill = lenient ? `x=${code.value(type.default)}();` : "";
-      // A missing key lowers the count of those that the value should have.
+      // `n` counts missing fields here, and the value's keys later. If the sum is the number of
+      // fields, there is no undeclared key.
       const step = `if(x===undefined){n++;${fill}}${encode}` +
         `if(y!==undefined){${output.store(name, code)}${changed}}`;
       const usual = isUsual(field, code);
@@ -176,9 +182,9 @@ export function writers(
   return writer;
 }
 
-/** The pieces of a generated writer that depend on what it makes. It builds that up in `o`. */
+/** The source text that differs between writing plain data and writing JSON text into `o`. */
 export interface Output {
-  /** Converts an expression for plain data, or for `undefined`, which stays that. */
+  /** Converts an expression for plain data to this output. `undefined` stays `undefined`. */
   fromData(data: string): string;
   /** An expression for `x`, a scalar that is its own written form. */
   scalar(type: Impl, code: Code): string;
@@ -194,7 +200,7 @@ export interface Output {
   list: string;
 }
 
-export const DATA: Output = {
+const DATA: Output = {
   fromData: (data) => data,
   scalar: () => "x",
   null: "null",
@@ -205,7 +211,9 @@ export const DATA: Output = {
   list: "o",
 };
 
-/** In a longer string, `JSON.stringify` finds what needs an escape sooner than a pattern does. */
+/**
+ * Above this length, `JSON.stringify` is faster than testing for escapes with a regular expression.
+ */
 const SHORT_TEXT = 64;
 
 function quote(text: string): string {
@@ -215,7 +223,7 @@ function quote(text: string): string {
 }
 
 /** JSON text. For a few keys, joining it beats building an object for `JSON.stringify`. */
-export const TEXT: Output = {
+const TEXT: Output = {
   fromData: (data) => `JSON.stringify(${data})`,
   scalar(type, code) {
     const { kind } = convertsAs(type);

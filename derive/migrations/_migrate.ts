@@ -1,4 +1,5 @@
-// Reading old data: its keys are moved to where the current type expects them, and then it is read.
+// Reads data with migrations: old keys are moved to where the current type expects them, and then
+// the type reads the result.
 import { recordOf } from "../../collections/record.ts";
 import { adopt, fail, type Path, report } from "../../core/_context.ts";
 import type { Impl, Migrating, Move, Reading } from "../../core/_impl.ts";
@@ -95,7 +96,8 @@ function migrate(migration: Migrating, job: Job): void {
   draft.remove(old.path);
   if (!migration.to) return void job.moves.push({ from, vacates });
 
-  // A section that becomes one value makes room for it.
+  // For `{ from: "a.b", to: "a" }`: the section `a` is now empty, and must not count as a value at
+  // `to`.
   if (migration.unlessRead && draft.isEmpty(draft.find(migration.to))) {
     draft.remove(draft.find(migration.to).path);
   }
@@ -114,7 +116,8 @@ function migrate(migration: Migrating, job: Job): void {
     ? inScope({ kind: "isolated" }, () => converted(migration, old, context))
     : old.data;
   if (data === undefined) {
-    // It is not there for the later migrations to take along.
+    // The entry could not be converted, so later migrations will not move it. Its setting is
+    // therefore recorded at the final path.
     const { destination } = migration;
     const setting = destination && [...context.path, ...draft.find(destination).path];
     return void job.moves.push({ from, setting, vacates, unreadable: true });
@@ -123,32 +126,42 @@ function migrate(migration: Migrating, job: Job): void {
   job.moves.push({ ...move, to: setting, ...migration.convert && { data } });
 }
 
-/** Where the new key goes. A bad entry that is in the way counts as missing, and so makes room. */
+/**
+ * Finds the place for the new key. With `onIssue`, a bad entry that blocks it, such as `net: 3` for
+ * the path `net.port`, is reported and removed.
+ */
 function placeFor(to: readonly string[], job: Job): Found {
   const { draft, current } = job;
   if (!draft.find(to).blocked) return draft.find(to);
   const depth = to.findIndex((_, index) => draft.find(to.slice(0, index + 1)).blocked);
   const obstacle = draft.find(to.slice(0, depth));
   const type = stepsAlong(current, to)[depth - 1]?.type;
-  if (type && !counts(type, obstacle, job)) draft.remove(obstacle.path);
+  if (type && !isKept(type, obstacle, job)) draft.remove(obstacle.path);
   return draft.find(to);
 }
 
-/** An empty section that reads as a missing one, such as a template's header, does not win. */
+/**
+ * Whether the new key already has a value, which then wins over the old key. An empty section, such
+ * as a TOML template's `[net]`, is not a value.
+ */
 function isTaken(type: Impl, place: Found, job: Job): boolean {
   if (place.data === undefined) return false;
   const keys = writtenStruct(type) && !isWhole(type) &&
     job.draft.peek(place.data, type, place.path);
-  return !(keys && !Object.keys(keys).length) && counts(type, place, job);
+  return !(keys && !Object.keys(keys).length) && isKept(type, place, job);
 }
 
-/** Where the old key and the new one are one, only what the current type refuses is old. */
+/**
+ * For a migration whose `from` and `to` overlap: whether the data is in the old form, which means
+ * that the current type refuses it and the old type accepts it.
+ */
 function isOldForm({ from, to, type, unlessRead }: Migrating, old: Found, job: Job): boolean {
   const { draft, context } = job;
   const now = draft.find(unlessRead!.path);
   const isAlone = from.length <= to!.length ||
     Object.keys(draft.peek(now.data, undefined, now.path) ?? {}).length === 1;
-  // The structs' own rules go first, so that the option `unknownKeys` does not change the answer.
+  // Try without the read option `unknownKeys` first: under "ignore", the current type may accept
+  // old data.
   return isAlone && [undefined, context.unknownKeys].some((unknownKeys) => {
     const reads = (type: Impl, { path, data }: Found): boolean =>
       !attempt(read, type, data, { ...below(context, path), unknownKeys }).issues.length;
@@ -156,8 +169,10 @@ function isOldForm({ from, to, type, unlessRead }: Migrating, old: Found, job: J
   });
 }
 
-/** The new key wins over the old one, unless it is bad and so counts as missing. */
-function counts(type: Impl, { path, data }: Found, { context, moves }: Job): boolean {
+/**
+ * Whether the entry at `path` stays. With `onIssue`, a bad one is reported and counts as missing.
+ */
+function isKept(type: Impl, { path, data }: Found, { context, moves }: Job): boolean {
   if (!context.recovered) return true;
   const trial = { ...below(context, path), issues: [], recovered: [] };
   read(type, data, trial);
@@ -205,7 +220,10 @@ function dropVacatedSections(migrations: readonly Migrating[], { draft, current 
   }
 }
 
-/** Under `cascade: false`, making a section would change the keys that nothing was moved to. */
+/**
+ * Under `cascade: false`, a missing section and a present one have different defaults. So when a
+ * migration creates a section, its other keys are set to what the missing section would have had.
+ */
 function keepSiblings({ draft, context, moves }: Job): void {
   for (const { section, type, path } of draft.created) {
     if (!type || !isWhole(type)) continue;
@@ -222,16 +240,16 @@ function keepSiblings({ draft, context, moves }: Job): void {
 
 /** Where a path leads in the data. */
 interface Found {
-  /** The path, with each key that is there spelt as the data has it. */
+  /** The path as the data spells it, which may use aliases. */
   path: string[];
   data?: unknown;
-  /** Something other than an object is in the way. */
+  /** A value on the way is not an object, as `net: 3` is for the path `net.port`. */
   blocked?: boolean;
 }
 
 /**
- * The data of one read, in any format, while keys are moved about in it. The objects on the way to
- * a change are opened and copied, and all else stays the format's own nodes.
+ * The input of one read while its keys are being moved. Only the objects on the path to a change
+ * are copied. All else stays as the format's own nodes, and the input is not modified.
  */
 class Draft {
   readonly root: Dict;
@@ -266,7 +284,10 @@ class Draft {
     return { path: found, data };
   }
 
-  /** The keys of the `data` at `path`, if it has any. What is wrong with it is not yet reported. */
+  /**
+   * `data`, which is at `path`, as an object, or `undefined` if it is not one. No issue is
+   * reported.
+   */
   peek(data: unknown, type: Impl | undefined, path: string[]): Dict | undefined {
     const known = this.#peeked.get(data);
     if (known && known.type === type) return known.object;

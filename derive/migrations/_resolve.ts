@@ -1,4 +1,4 @@
-// From the migrations as a user lists them to those that a read carries out.
+// Checks the migrations that a user lists, and finds the types that their paths lead to.
 import { asImpl, invalid } from "../../core/_definition.ts";
 import type { Impl, Migrating } from "../../core/_impl.ts";
 import { type Dict, isObject } from "../../core/_objects.ts";

@@ -33,7 +33,9 @@ export function fromJson<T>(type: Type<T>, input: string | Uint8Array, options?:
   return finishReading(context, read(impl, data, context)) as T;
 }
 
-/** `JSON.parse` takes the last of two equal keys without a word. `text` is valid JSON. */
+/**
+ * Reports duplicate keys, of which `JSON.parse` silently keeps the last. `text` must be valid JSON.
+ */
 function reportDuplicateKeys(text: string, recovered: Recovered[]): void {
   const path: Path = [];
   /** For each object or array that is open, the keys that it has had so far. */

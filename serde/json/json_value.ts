@@ -37,7 +37,7 @@ export type JsonValue = null | boolean | number | string | JsonValue[] | {
 export function jsonValue(): Type<JsonValue> {
   refuseDefault("jsonValue", arguments);
   const base = plain();
-  // `NaN` is no JSON value, even in a format that has it.
+  // `NaN` is not JSON, so it is refused even in a format that has it, such as YAML.
   const type: Impl = {
     ...base,
     encode: (value, context) => base.encode(value, { ...context, nonFinite: false }),

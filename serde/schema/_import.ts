@@ -1,3 +1,4 @@
+// Builds a type from a JSON Schema.
 import { array } from "../../alloc/array.ts";
 import { lazy, NotDefinedYet } from "../../alloc/lazy.ts";
 import { equalPlain } from "../../core/_equal.ts";
@@ -32,19 +33,19 @@ import {
 
 /** How a schema library's reader differs from a JSON Schema validator that fills in defaults. */
 export interface Library {
-  /** Makes the default of `schema` anew, if it changes from call to call. */
+  /** A function that makes a fresh default for `schema`, if its default differs between calls. */
   generator(schema: Schema): (() => unknown) | undefined;
   /** The library drops the keys that `schema` does not declare. */
   strips(schema: Schema): boolean;
-  /** Fills in no default, so that the library can. */
+  /** Leave missing keys missing, so that the library fills in their defaults itself. */
   isSparse?: boolean;
   /** How to give a section the default `{}`, for the error where one is missing. */
   emptyDefault?: string;
-  /** Changes the type of each place. */
+  /** Called with the type built for each subschema. Its result is used in place of that type. */
   wrap?(type: Impl, schemas: Schema[]): Impl;
 }
 
-/** What the schemas at one place have in common, or `undefined` if none of them sets a limit. */
+/** The items that all of `lists` allow, or `undefined` if no list is given. */
 function common<T>(
   lists: (T[] | undefined)[],
   allows: (list: T[], x: T) => boolean,
@@ -63,7 +64,10 @@ function matches(pattern: string, key: string): boolean {
   }
 }
 
-/** Whether `conjuncts` describe a section that has no required key. */
+/**
+ * Whether `conjuncts`, schemas that all apply to one value, describe an object with no required
+ * key.
+ */
 function mayBeEmpty(conjuncts: Schema[]): boolean {
   return conjuncts.some(({ properties }) => properties) && !conjuncts.flatMap(requiredBy).length;
 }
@@ -75,7 +79,10 @@ export function importSchema(root: Schema, library?: Library): Impl {
   const built = new Map<string, Impl | undefined>();
   let generated = 0;
 
-  /** With `frozen`, keys are neither filled in nor left out. */
+  /**
+   * The type of a value to which all `schemas` apply. With `frozen`, no default is filled in or
+   * left out, because a keyword such as `uniqueItems` would see the difference.
+   */
   function typeOf(schemas: Subschema[], frozen: boolean): Impl {
     const conjuncts = expand(schemas);
     const id = frozen + conjuncts.map((s) => ids.get(s) ?? ids.set(s, ids.size).get(s)).join();
@@ -134,7 +141,7 @@ export function importSchema(root: Schema, library?: Library): Impl {
     return choice({ kinds, values, object, array: list });
   }
 
-  /** The items of a tuple are not modelled. */
+  /** The schemas of a list's items. A tuple gives none, so its items are treated as any JSON. */
   function itemSchemas(conjuncts: Schema[]): Subschema[] {
     const isTuple = conjuncts.some(({ items, prefixItems }) => prefixItems || Array.isArray(items));
     return isTuple ? [] : conjuncts.map(({ items }) => items as Subschema);
@@ -186,7 +193,7 @@ export function importSchema(root: Schema, library?: Library): Impl {
     return fields.some((field) => field.neededBy) ? withNeeds(type) : type;
   }
 
-  /** `type` with the default that the schema's reader gives a missing key, if that is certain. */
+  /** `type` with the default that a validator or the library would fill in, if that is certain. */
   function withSchemaDefault(
     type: Impl,
     declared: Subschema[],
@@ -200,25 +207,28 @@ export function importSchema(root: Schema, library?: Library): Impl {
     const raw = source.default;
     if (!library) {
       if (sources.some((other) => !equalPlain(other.default, raw))) return;
-      // Whether another schema's nested defaults reach this one depends on the validator's order.
+      // If other schemas apply too, whether their nested defaults are filled into this default
+      // depends on the validator's order of work. So no default is used.
       const applying = all.filter((schema) => typeof schema === "object");
       if (Object(raw) === raw && applying.length > sources.length) return;
     }
     const generator = library?.generator(source);
-    // This needs no look at what it wraps, which may be the type that is being made.
+    // A nullable already defaults to `null`. Returning early avoids resolving an unfinished
+    // recursive type.
     if (raw === null && type.kind === "nullable" && !generator) return type;
     const fill = (data: unknown): ReturnType<typeof attempt> =>
       attempt(read, type, data, beginInside("read a default", {}));
     try {
       const before = generated;
       const { result, issues } = fill(raw);
-      // A default that contradicts its own type is no default.
+      // A default that does not fit its own type, such as `"80"` for a number, is ignored.
       if (issues.length) return;
       if (!generator && generated === before) {
         if (typeof raw === "number" && !Number.isFinite(raw)) {
           return withUnwrittenDefault(type, raw);
         }
-        // A struct that keeps its own default is one that `changes` can descend into.
+        // An unwrapped struct lets `changes` list its fields one by one, so it is wrapped only if
+        // needed.
         return type.kind === "struct" && type.isDefaulted(result)
           ? type
           : withDefault(type, result);
@@ -226,7 +236,8 @@ export function importSchema(root: Schema, library?: Library): Impl {
       const generate = (): unknown => (generated++, fill(generator ? generator() : raw).result);
       return decorate(type, { generate });
     } catch (error) {
-      // A default that reaches into its own recursive type is left to the schema's reader.
+      // Reading this default needs a recursive type that is not finished, so the key gets no
+      // default here.
       if (!(error instanceof NotDefinedYet)) throw error;
     }
   }

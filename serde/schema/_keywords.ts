@@ -1,3 +1,5 @@
+// Reads the keywords of a JSON Schema: its subschemas, its `$ref`s, and the conditions that the
+// import does not model.
 import { invalid } from "../../core/_definition.ts";
 import { type Dict, get, isPlain } from "../../core/_objects.ts";
 
@@ -17,8 +19,8 @@ export interface Schema {
 
 export type Subschema = Schema | boolean | undefined;
 
-/** Stands for a schema that is not in the document, and so might say anything. */
-export const UNSEEN: Schema = {};
+/** Stands for the target of a remote or dynamic `$ref`, which might say anything. */
+const UNRESOLVED: Schema = {};
 
 const HOLDS_DATA = /^(default|enum|const|examples)$/;
 const HOLDS_NAMES =
@@ -54,7 +56,7 @@ function absolute(reference: string, base: string): string {
   }
 }
 
-/** Schemas in the wild have a `%` that escapes nothing. */
+/** Decodes a URI fragment. Real schemas sometimes have a stray `%`, and those stay as they are. */
 function unescaped(fragment: string): string {
   try {
     return decodeURIComponent(fragment);
@@ -66,8 +68,8 @@ function unescaped(fragment: string): string {
 const LIMITS = ["type", "enum", "const", "required"];
 
 /**
- * Up to draft 7, what stands beside a `$ref` limits nothing, and sets no base address. Its defaults
- * stay, as validators fill those in all the same.
+ * Up to draft 7, the keywords beside a `$ref` are ignored, so this deletes those that restrict a
+ * value or set a base URI. `default` stays, since validators fill it in anyway.
  */
 export function loosenBesideRefs(root: Schema): void {
   if (!/draft-0[3-7]/.test(String(root.$schema))) return;
@@ -106,7 +108,7 @@ export function conjunctsIn(root: Schema): (schemas: Subschema[]) => Schema[] {
   function target(schema: Schema, reference: string): Subschema {
     const uri = absolute(reference, bases.get(schema) ?? "schema:/root");
     const [address, fragment = ""] = uri.split("#");
-    if (!named.has(address)) return UNSEEN;
+    if (!named.has(address)) return UNRESOLVED;
     const keys = unescaped(fragment).split("/").slice(1)
       .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
     const found = fragment[0] === "/" ? follow(named.get(address), keys) : named.get(uri);
@@ -118,21 +120,25 @@ export function conjunctsIn(root: Schema): (schemas: Subschema[]) => Schema[] {
     for (const schema of found) {
       if (typeof schema !== "object") continue;
       if (typeof schema.$ref === "string") found.add(target(schema, schema.$ref));
-      if (schema.$dynamicRef || schema.$recursiveRef) found.add(UNSEEN);
+      if (schema.$dynamicRef || schema.$recursiveRef) found.add(UNRESOLVED);
       for (const part of schema.allOf ?? []) found.add(part);
     }
-    // A bare `$ref` says nothing of its own. Without it, a recursive type meets itself again.
+    // A schema with only a `$ref` is dropped, so that every reference to one recursive schema gives
+    // the same list, which callers use as a cache key.
     return [...found].filter((schema) => typeof schema === "object")
       .filter((schema) => Object.keys(schema).join() !== "$ref");
   };
 }
 
-/** What the keywords that are not modelled might look at. Adding or leaving out a key there is unsafe. */
+/**
+ * The parts of a value that unmodelled keywords, such as `if` or `minProperties`, may look at.
+ * Filling in or leaving out a default there could change whether a document is valid.
+ */
 export interface Watched {
   keys: Set<string>;
   allKeys: boolean;
   items: boolean;
-  /** The keys that must be written when another is. */
+  /** From `dependentRequired`: for each key, the keys that must be written with it. */
   needs: Map<string, string[]>;
 }
 
@@ -155,8 +161,10 @@ export function watchedBy(
 
   function look(schema: Schema, conditional: boolean): void {
     const has = (keywords: string[]): boolean => keywords.some((keyword) => keyword in schema);
-    watched.allKeys ||= schema === UNSEEN || has(COUNTS_KEYS) || conditional && has(SEES_ALL_KEYS);
-    watched.items ||= schema === UNSEEN || has(COMPARES_ITEMS) || conditional && has(SEES_ITEMS);
+    watched.allKeys ||= schema === UNRESOLVED || has(COUNTS_KEYS) ||
+      conditional && has(SEES_ALL_KEYS);
+    watched.items ||= schema === UNRESOLVED || has(COMPARES_ITEMS) ||
+      conditional && has(SEES_ITEMS);
     const names = conditional
       ? [...Object.keys(schema.properties ?? {}), ...requiredBy(schema)]
       : [];
@@ -182,7 +190,7 @@ export function watchedBy(
   return watched;
 }
 
-/** Schemas in the wild still have draft 3's `required: true`, which later drafts ignore. */
+/** The required keys. Some real schemas still have draft 3's `required: true`, which is ignored. */
 export function requiredBy({ required }: Schema): string[] {
   return Array.isArray(required) ? required : [];
 }

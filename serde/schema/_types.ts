@@ -1,3 +1,5 @@
+// The types that only imported schemas need: mixed JSON types, unions, dependent keys and infinite
+// defaults.
 import { expected, fail } from "../../core/_context.ts";
 import { equal, equalPlain } from "../../core/_equal.ts";
 import type { Impl, Struct, Writing } from "../../core/_impl.ts";
@@ -15,9 +17,9 @@ import { variants } from "../../derive/_variants.ts";
 import { requiredBy, type Schema } from "./_keywords.ts";
 import { refined } from "./library/_refined.ts";
 
-/** What a schema allows at a place where that is more than one kind of value. */
+/** What a schema allows for a value that may have more than one JSON type. */
 export interface Choices {
-  /** JSON Schema's names of the kinds, if it limits them. */
+  /** The allowed JSON types, such as "string" and "null", if the schema limits them. */
   kinds?: string[];
   values?: unknown[];
   object?: Impl;
@@ -29,12 +31,15 @@ export function kindsOf(value: unknown): string[] {
   return [value === null ? "null" : Array.isArray(value) ? "array" : typeof value];
 }
 
-/** People expect a section to get the defaults of its keys, but no library does that unasked. */
+/**
+ * The message for a missing section whose keys all have defaults. People expect it to be filled in,
+ * but schema libraries do so only if the section has a default too.
+ */
 export function missingSection(emptyDefault: string): string {
   return `${MISSING}; to fill in this section's defaults, declare it with ${emptyDefault}`;
 }
 
-/** Up to this many digits, a number is as it was written. With more, a parser may have rounded it. */
+/** A double holds this many decimal digits exactly. A longer number may have been rounded. */
 const EXACT_DIGITS = 15;
 
 /** JSON Schema's `integer`, which unlike `integer()` may be as large as `1e18`. */
@@ -47,7 +52,7 @@ export function wholeNumber(): Impl {
   return { ...safe, encode: check, decode: check };
 }
 
-/** A value of one of several kinds, told apart by what it is. */
+/** The type of a value with several allowed JSON types. Objects and arrays may have a type each. */
 export function choice({ kinds, values, object, array }: Choices): Impl {
   const anything = plain();
   const typeOf = (value: unknown): Impl =>
@@ -83,7 +88,9 @@ export function choice({ kinds, values, object, array }: Choices): Impl {
   };
 }
 
-/** A struct that writes some keys, default or not, whenever it writes others that need them. */
+/**
+ * `struct`, which also writes a field at its default if a key in the field's `neededBy` is written.
+ */
 export function withNeeds(struct: Struct): Impl {
   const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
     const data = step(struct, value, context) as Dict | undefined;
@@ -114,8 +121,9 @@ export function withNeeds(struct: Struct): Impl {
  * refuses the string "Infinity". That string is still read, since releases have stored it.
  */
 export function refusingDefault(type: Impl, initial: number): Impl {
-  // An edit reads its text and then writes the whole value, under one action. A text that has the
-  // string already must not make an edit of another key fail.
+  // The actions, such as "update YAML", that have read the string. An edit reads its text and then
+  // writes the whole value under one action, and must not fail over a string that the text already
+  // had.
   const editsThatHaveIt = new Set<string>();
   return refined(type, {
     decode(data, context) {
@@ -130,7 +138,10 @@ export function refusingDefault(type: Impl, initial: number): Impl {
   });
 }
 
-/** `type` with an infinity as its default, which no schema takes as text, and so is always left out. */
+/**
+ * `type` with an infinity as its default. Schemas refuse "Infinity", so it is left out even with
+ * `keepDefaults`.
+ */
 export function withUnwrittenDefault(type: Impl, value: number): Impl {
   return whole(refusingDefault(type, value), {
     ...presetTo(value),
@@ -157,8 +168,9 @@ export function namesOf(values: unknown[] | undefined): Impl | undefined {
 }
 
 /**
- * The type of a schema library's union. A library fills in defaults inside one, which a validator
- * does not under `anyOf`. It is modelled as far as the data tells its members apart.
+ * The type of a schema library's union. Unlike a validator with `anyOf`, a library fills in
+ * defaults inside a union. Members get their own types where `null`, a name or a tag tells them
+ * apart, and are otherwise treated as plain JSON.
  */
 export function alternatives(members: Schema[], typeOf: (member: Schema) => Impl): Impl {
   const present = members.filter((member) => member.type !== "null");
@@ -180,7 +192,7 @@ function tagged(members: Schema[], typeOf: (member: Schema) => Impl): Impl | und
   return taggedBy(requiredBy(members[0] ?? {}), members, namesIn, typeOf);
 }
 
-/** An enum, where one of `tags` is a required key that has other strings in each member. */
+/** A tagged enum, if one of `tags` is a required key whose string values differ in every member. */
 export function taggedBy<Member>(
   tags: string[],
   members: Member[],

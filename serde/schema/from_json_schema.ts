@@ -32,7 +32,8 @@ export function fromJsonSchema<T = unknown>(schema: object | boolean): Type<T> {
   if (typeof schema !== "boolean" && !isPlain(schema) || isType(schema)) {
     invalid("fromJsonSchema() takes a parsed JSON Schema");
   }
-  // The copy also unties a schema object that is used in several places.
+  // The import modifies the schema, so it is copied. JSON also duplicates an object that is used
+  // twice.
   const root = JSON.parse(JSON.stringify(typeof schema === "object" ? schema : {}));
   loosenBesideRefs(root);
   return importSchema(root) as Type<T>;

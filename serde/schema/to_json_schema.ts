@@ -14,7 +14,8 @@ function defaultOf({ type, generate, required }: Field): Dict {
   const value = type.default();
   if (value === undefined || !type.isDefaulted(value)) return {};
   const context = beginInside("write", { keepDefaults: true });
-  // A default must not be shown as some document has spelt it, password and all.
+  // The isolated scope keeps a one-way transform from writing the default with an input remembered
+  // from some document, which might hold a password.
   const { result, issues } = inScope(
     { kind: "isolated" },
     () => attempt(write, type, value, context),
@@ -75,7 +76,8 @@ export function toJsonSchema(type: Type<unknown>): Record<string, unknown> {
           ...describe(type),
           ...key === name && defaultOf(field),
         };
-        // Validators written in JavaScript find keys such as `constructor` on every object.
+        // JavaScript validators find `constructor` on every object by inheritance, so such keys are
+        // patterns.
         if (key in {} || key === "__proto__") put(patternProperties, `^${key}$`, schema);
         else put(properties, key, schema);
       }

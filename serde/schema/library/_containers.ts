@@ -1,5 +1,5 @@
-// An object or a list that a read returns keeps the inputs of the one-way transforms right inside
-// it. Its children may be strings, which have no identity to hang an input on.
+// Remembers the inputs of one-way transforms on the object or list that holds their results. A
+// result may be a string, which cannot be a `WeakMap` key itself.
 import type { Container, Converting, Impl, Reading, Writing } from "../../../core/_impl.ts";
 import { classOf, getOrAdd, itemsOf } from "../../../core/_objects.ts";
 import {
@@ -13,7 +13,7 @@ import { identityOf } from "./_content.ts";
 type Methods = Pick<Impl, "encode" | "encodeOrOmit" | "decode">;
 type Key = string | number;
 
-/** Where a value is read or written. */
+/** The part of a context that says where a value is being read or written. */
 export type Location = Pick<Converting, "action" | "path" | "container">;
 
 /** The location of the children of `value`, which is written at `at`. */
@@ -37,7 +37,10 @@ export function keepingInputs<T extends Methods>(type: T): T {
   };
 }
 
-/** What `read` returns, which from now on keeps the inputs that were noted meanwhile. */
+/**
+ * Returns `read(context)`, and attaches to that value the inputs that transforms noted during the
+ * call.
+ */
 export function collectInputs<At extends Location & Pick<Reading, "recovered">>(
   context: At,
   read: (context: At) => unknown,
@@ -61,18 +64,18 @@ export function collectInputs<At extends Location & Pick<Reading, "recovered">>(
   return value;
 }
 
-/** Tells the transform and the value whose input is looked for. */
+/** Identifies the input to look for, by its transform and the value that it gave. */
 export type Wanted = Pick<KnownInput, "transform" | "valueId">;
 
-/** The children that a container has now. */
+/** A summary of the children that a container has at the time of a write. */
 interface Children {
-  /** How many have each value. */
+  /** The number of children with each value id. */
   counts: Map<string, number>;
-  /** The value of each, and how many equal ones come before it. */
+  /** For each child, its value id and the number of equal children before it. */
   inOrder: { valueId: string; rank: number }[];
 }
 
-// A `Container` lasts for one write, so these need not follow later changes of its value.
+// A `Container` lasts for one write, so this cache cannot go stale when its value is changed later.
 const childrenNow = new WeakMap<Container, Children>();
 const keysAsRead = new WeakMap<InputsByKey, Map<string, Key[]>>();
 
@@ -91,7 +94,7 @@ export function childrenOf(container: Container): Children {
   });
 }
 
-/** The keys under which a container was read with that value, in order. */
+/** The keys whose children had this value when the container was read, in order. */
 function keysWith(valueId: string, inputs: InputsByKey): Key[] {
   const byValue = getOrAdd(keysAsRead, inputs, () => {
     const found = new Map<string, Key[]>();
@@ -127,19 +130,21 @@ export function inputIn(
   if (typeof key === "string" && under(key)) return under(key);
 
   const { counts, inOrder } = childrenOf(container);
-  // Where one transform follows another, the item is the value of the last, and not `wanted`.
+  // With chained transforms, the list holds the last one's result, which may differ from `wanted`.
   const item = Array.isArray(container.value) ? inOrder[key as number] : undefined;
   const valueId = item?.valueId ?? wanted.valueId;
   const keys = keysWith(valueId, inputs);
   const count = counts.get(valueId) ?? 0;
   if (item && count === keys.length) return under(keys[item.rank]);
-  // An equal child may have needed no input, as the second of a tuple [1, 2] that doubles its first.
+  // There may be more equal children than inputs. If a tuple doubles only its first item, `[1, 2]`
+  // reads as `[2, 2]` with one input. The input under the same key is then the right one.
   if (count >= keys.length && key !== undefined && under(key)) return under(key);
 
   const earlier = keys.flatMap((key) => under(key) ?? []);
-  // Two inputs of a set that gave one value are one item, since it was read.
+  // Two inputs that gave the same value became one item of the set, so either will do.
   if (classOf(container.value) === "Set") return earlier[0];
-  // Some of the equal children have come or gone, and nothing tells which.
+  // Equal children were added or removed, and it is unknown which. An input is used only if all had
+  // the same one, and it is not copied to an added child unless it hides nothing (`isTransparent`).
   const known = onlyInput(earlier);
   return count <= keys.length || known?.isTransparent ? known : undefined;
 }

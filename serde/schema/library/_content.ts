@@ -1,4 +1,5 @@
-// Comparing values that no type describes: what a library's transforms and defaults make.
+// Compares, samples and copies the values that a schema library's transforms and defaults make,
+// which no type describes.
 import { MAX_DEPTH } from "../../../core/_context.ts";
 import { equalPlain } from "../../../core/_equal.ts";
 import { classOf, type Dict, get, groupBy, isPlain, keysOf } from "../../../core/_objects.ts";
@@ -7,8 +8,8 @@ import { inheritInputs } from "../../../core/_provenance.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
 
 /**
- * A text that two values share if they have the same content. A function or an instance of a class
- * may hide some of that, so each of those is marked with what `mark` makes of it.
+ * A string that is equal for values with the same content. A function or a class instance may have
+ * private state, so the result of `mark` for it is included too.
  */
 export function contentOf(root: unknown, mark: (instance: object) => string): string {
   const open = new Set<unknown>();
@@ -24,7 +25,7 @@ export function contentOf(root: unknown, mark: (instance: object) => string): st
 
   function inside(value: object): string {
     const parts = partsOf(value);
-    // An instance stays open, so that a web of them is walked once.
+    // A class instance is never removed from `open`, so a graph of instances is walked only once.
     if (!parts) return `${mark(value)} ${entriesOf(value as Dict)}`;
     open.delete(value);
     return parts.join();
@@ -54,7 +55,7 @@ export function contentOf(root: unknown, mark: (instance: object) => string): st
   return show(root);
 }
 
-/** Whether two values have the same content, as far as they show it. */
+/** Whether two values have the same visible content. The private state of instances is ignored. */
 export function looksSame(a: unknown, b: unknown): boolean {
   if (Object(a) !== a || Object(b) !== b) return equalPlain(a, b);
   return a === b || contentOf(a, () => "") === contentOf(b, () => "");
@@ -63,10 +64,14 @@ export function looksSame(a: unknown, b: unknown): boolean {
 const serials = new WeakMap<object, string>();
 let serial = 0;
 
-/** A text that two values share only if they are the same in what they hide, too. */
+/**
+ * A string that identifies a value by content, and each function or class instance in it by
+ * identity.
+ */
 export function identityOf(value: unknown): string {
   if (Object(value) !== value) return `${typeof value} ${String(value)}`;
-  // Splitting a string is the commonest transform, and each read of one comes here.
+  // A fast path for lists of strings: `split(",")` is the most common transform, and every read
+  // gets here.
   if (Array.isArray(value) && value.every((item) => typeof item === "string")) {
     return JSON.stringify(value);
   }
@@ -76,12 +81,15 @@ export function identityOf(value: unknown): string {
   });
 }
 
-/** How often a default is asked for, to see whether it changes. */
+/**
+ * How many times a default is sampled. No library says whether a default is a constant or a
+ * function.
+ */
 export const SAMPLES = 16;
 
 /**
- * A clock may not tick between samples, and `default(Date.now())` changes from run to run only. So
- * the time is told by its value.
+ * Whether `value` seems to hold the current time. Sampling cannot detect such a default: the clock
+ * may not tick between samples, and `default(Date.now())` changes only between runs.
  */
 export function looksLikeNow(value: unknown): boolean {
   const now = new Date();
@@ -96,23 +104,33 @@ export function looksLikeNow(value: unknown): boolean {
     looksLikeNow(+value) || isNear(parseInt(value, 36));
 }
 
-/** Whether a later read may get another default from `make`. Such a one is never left out. */
+/**
+ * Whether `make` may give a different default later, as for a random id. Such a value is always
+ * written.
+ */
 export function isChanging(make: () => unknown): boolean {
   const first = make();
   return looksLikeNow(first) ||
     Array.from({ length: SAMPLES }, make).some((sample) => !looksSame(sample, first));
 }
 
-/** For each item of `to`, the one of `from` that it was made of. A transform may sort or filter. */
+/**
+ * For each item of `to`, a transform's result, the item of its input `from` that it came from. If
+ * the transform sorted or filtered the list, items are matched by content, and else by position.
+ */
 export function sourcesOf(from: unknown[], to: unknown[]): unknown[] {
   const byContent = groupBy(from.toReversed(), identityOf);
-  const twins = to.map((item) => byContent.get(identityOf(item))?.pop());
+  const matches = to.map((item) => byContent.get(identityOf(item))?.pop());
   const keepsOrder = from.length === to.length &&
-    twins.every((twin, index) => twin === undefined || twin === from[index]);
-  return keepsOrder ? from : twins;
+    matches.every((match, index) => match === undefined || match === from[index]);
+  return keepsOrder ? from : matches;
 }
 
-/** Returns `to`, having made it and the objects in it the entries that those of `from` are. */
+/**
+ * Gives `to` and the objects inside it the origins (source entries) of their counterparts in
+ * `from`. A library returns new objects, and an update needs origins to find their text. Returns
+ * `to`.
+ */
 export function withOrigins(from: unknown, to: unknown, depth = 0): unknown {
   if (from === to || Object(from) !== from || depth > MAX_DEPTH) return to;
   inheritOrigin(from, to);

@@ -1,3 +1,5 @@
+// The wrappers that run a library's parser on a value: `converted` if it changes the value, and
+// `verified` if it only checks it.
 import { fail, isSoundSince, report } from "../../../core/_context.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
@@ -10,26 +12,26 @@ import { whole } from "../../../derive/_default.ts";
 import { keepingInputs, type Location } from "./_containers.ts";
 import { copyOf, identityOf, looksSame, withOrigins } from "./_content.ts";
 import type { Memory } from "./_memory.ts";
-import { settle } from "./_recover.ts";
+import { parseOrRecover } from "./_recover.ts";
 import {
   ALTERED,
-  aside,
   normalised,
   ONE_WAY,
   type Outcome,
   type Parse,
   refined,
   refusal,
+  scratchContext,
 } from "./_refined.ts";
 
 /** How a library turns the values of one type into others. */
 export interface Transform {
   forward: Parse;
-  /** The way back, as far as there is one. */
+  /** The inverse, if the schema has one, as a codec does. */
   backward?: Parse;
-  /** Its results are values of the type that it takes, as those of `trim()` are. */
+  /** The result has the same type as the input, as with `trim()`. */
   keepsType?: boolean;
-  /** What `forward` was given, where there is no way back. */
+  /** The inputs that `forward` was given, for writing a value when there is no inverse. */
   memory: Memory;
 }
 
@@ -38,12 +40,12 @@ export function converted(inner: Impl, transform: Transform): Impl {
   const { forward, backward, keepsType, memory } = transform;
   const isOneWay = !backward && !keepsType;
 
-  // A transform may change its argument.
+  // A transform may mutate its argument, so it gets a copy.
   const onCopy: Parse = (input) => forward(typeof input === "object" ? snapshot(input) : input);
 
   function fromInner(input: unknown, context: Reading, earlier?: number): unknown {
     const problems = context.issues.length;
-    const value = settle(onCopy, inner, input, context, earlier);
+    const value = parseOrRecover(onCopy, inner, input, context, earlier);
     withOrigins(input, value);
     if (isSoundSince(problems, context) && !same(value, input)) memory.note(value, input, context);
     return value;
@@ -57,7 +59,10 @@ export function converted(inner: Impl, transform: Transform): Impl {
     return known ? { value: copyOf(known.input) } : tried;
   }
 
-  /** Finding a source writes it, so a recursive type would double the work at each level. */
+  /**
+   * A cache for one outermost call of `sourceOf`. `findSource` writes the value to check it, so
+   * without this a recursive type would double the work at each level.
+   */
   let found: Map<unknown, Outcome> | undefined;
   function sourceOf(value: unknown, at?: Location): Outcome {
     const outer = found;
@@ -92,9 +97,12 @@ export function converted(inner: Impl, transform: Transform): Impl {
     return !x.issues && !y.issues && equal(inner, x.value, y.value);
   }
 
-  /** The default of a required key is a blank, which the transform may refuse. It then stays as it is. */
+  /**
+   * The transformed default of `inner`. For a required key that is a blank such as `""`, which the
+   * transform may refuse. The blank is then returned untransformed.
+   */
   function initial(): unknown {
-    const context = aside();
+    const context = scratchContext();
     const value = inScope({ kind: "default" }, () => fromInner(inner.default(), context));
     return context.issues.length ? inner.default() : value;
   }
@@ -142,7 +150,8 @@ export function verified(inner: Impl, parse: Parse): Impl {
     return value;
   }
 
-  // What is left out is not shown to the library either.
+  // A default that is left out is not passed to `parse`, since the library does not check defaults
+  // either.
   const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
     const problems = context.issues.length;
     const data = step(inner, value, context);
@@ -152,7 +161,7 @@ export function verified(inner: Impl, parse: Parse): Impl {
 
   return refined(inner, {
     toInner,
-    fromInner: (value, context) => settle(parse, inner, value, context),
+    fromInner: (value, context) => parseOrRecover(parse, inner, value, context),
     rebase: (value, cascade) => verified(cascade(inner, value), parse),
     encode: encodeBy(write),
     encodeOrOmit: encodeBy(writeOrOmit),
@@ -161,7 +170,7 @@ export function verified(inner: Impl, parse: Parse): Impl {
       const earlier = context.recovered?.length;
       const value = inner.decode(data, context);
       if (!isSoundSince(problems, context)) return value;
-      return settle(parse, inner, value, context, earlier);
+      return parseOrRecover(parse, inner, value, context, earlier);
     },
   });
 }

@@ -16,13 +16,19 @@ import {
 } from "../../../core/_provenance.ts";
 import { inputIn, type Location, type Wanted } from "./_containers.ts";
 import { identityOf } from "./_content.ts";
-import { ASIDE } from "./_refined.ts";
+import { SCRATCH_ACTION } from "./_refined.ts";
 import { inputsOf } from "./_scope_inputs.ts";
 
 export interface Memory {
-  /** Call it last, once `value` has inherited what `input` had. */
+  /**
+   * Records that `input` gave `value`. Call it after `withOrigins`, which may replace `value`'s
+   * inputs.
+   */
   note(value: unknown, input: unknown, at: Location): void;
-  /** Without a location, the answer tells only whether `value` can be written somewhere. */
+  /**
+   * The input that gave `value`. Without `at`, it may be that of any entry, so use it only to
+   * compare.
+   */
   recall(value: unknown, at?: Location): KnownInput | undefined;
 }
 
@@ -60,7 +66,7 @@ function memory(): Memory {
   return transform;
 }
 
-/** The text that a value is commonly made of: "80" for 80, and "a,b" for ["a", "b"]. */
+/** The obvious text for a value: "80" for 80, and "a,b" for ["a", "b"]. */
 function textOf(value: unknown): string | undefined {
   const isPrimitive = (part: unknown): boolean => Object(part) !== part;
   if (isPrimitive(value)) return String(value);
@@ -89,12 +95,17 @@ function inputOfObject(
   return { own: inputIn(container, inputs, at!.path[container.depth], wanted), wasRead: true };
 }
 
-/** The characters of one generation. It ends only between reads, so the last read is all there. */
+/**
+ * The cache starts a new generation after about this many characters, and keeps two. That happens
+ * only between reads, so all inputs of the last read are kept.
+ */
 const GENERATION = 2 ** 20;
 const ENTRY_OVERHEAD = 64;
 
 interface RecentEntry {
-  /** Each read has one path, which it changes as it goes. So that array tells reads apart. */
+  /**
+   * Identifies the read. Each read mutates one `path` array throughout, so its identity is unique.
+   */
   read: Context["path"];
   first: KnownInput;
   /** The other inputs that gave this value in that read, by their paths. */
@@ -109,7 +120,7 @@ class RecentInputs {
   #lastRead: Context["path"] | undefined;
 
   add(known: KnownInput, { action, path }: Location): void {
-    const isTrial = action === ASIDE && currentScope().kind !== "default";
+    const isTrial = action === SCRATCH_ACTION && currentScope().kind !== "default";
     if (!isTrial && path !== this.#lastRead) {
       this.#lastRead = path;
       if (this.#size > GENERATION) {
@@ -117,7 +128,7 @@ class RecentInputs {
       }
     }
     const entry = this.#recent.get(known.valueId);
-    // What a text has goes before what was only tried.
+    // An input from a real text is not replaced by one from an internal trial read.
     if (entry && isTrial) return;
     if (entry?.read !== path) this.#recent.set(known.valueId, { read: path, first: known });
     else if (entry.first.input !== known.input) {

@@ -1,4 +1,5 @@
-// The wrapper through which a library's rules apply to a type.
+// `refined`, the wrapper that adds a schema library's rules to a type, and the helpers that such
+// rules share.
 import { adopt, type Path } from "../../../core/_context.ts";
 import { invalid } from "../../../core/_definition.ts";
 import { behaviourOf } from "../../../core/_equal.ts";
@@ -24,11 +25,11 @@ import { withDefault } from "../../../derive/_default.ts";
 import { isSetByKey, partialOf } from "../../../derive/_partial.ts";
 import { fill } from "../../../derive/apply_overrides.ts";
 
-/** What a library makes of an input. The paths of its issues start at that input. */
+/** The result of a library's parser. The paths of its issues are relative to the input. */
 export interface Outcome {
   value?: unknown;
   issues?: Issue[];
-  /** A function of the user's threw, so the issue does not say what is wrong. */
+  /** A user's callback threw, so the issue has only the error's name, and no reason. */
   hasThrown?: boolean;
 }
 
@@ -61,19 +62,20 @@ export type Refinement =
   & { conversion?: Conversion; layering?: Layering };
 
 /**
- * `inner` with some behaviour of its `own`. Layers merge a section as values of `inner`, before that
- * applies, or as its own `layering` says. Anything else they hold whole, as it was read.
+ * Wraps `inner`, overriding its methods with `own`. If `inner` is a section, layers merge its keys
+ * first and the schema's rules apply to the result, unless `layering` says otherwise. Any other
+ * type is held whole in a layer, with the rules already applied.
  */
 export function refined(inner: Impl, { conversion, layering, ...own }: Refinement): Impl {
   const asSection: Layering = layering ?? {
-    // Whatever default the whole has, a layer with nothing in it sets nothing.
+    // The `whole` wrapper's default is skipped, so that an empty layer sets nothing.
     overrides: () => partialOf(inner.kind === "whole" ? inner.inner : inner),
     complete(overrides, context) {
       const problems = context.issues.length;
       const value = fill(inner, overrides, context);
       if (context.issues.length > problems) return value;
       const result = type.fromInner(value, context);
-      // A store goes on with a value that has been refused.
+      // After an issue, the unparsed value is returned, since a settings store still needs one.
       return context.issues.length > problems ? value : result;
     },
   };
@@ -95,7 +97,10 @@ export function refined(inner: Impl, { conversion, layering, ...own }: Refinemen
   return type;
 }
 
-/** For a value that is written as it is, though a text may have had it otherwise. */
+/**
+ * A conversion for a value that is its own written form, though the text may have spelt it
+ * otherwise.
+ */
 export function asItIs(): Conversion {
   return { copy: snapshot, source: (value) => value };
 }
@@ -103,7 +108,10 @@ export function asItIs(): Conversion {
 /** Stands for `undefined` in a layer where `null` is a value. */
 const NOTHING = Symbol.for("undefined");
 
-/** A transform may give `undefined`, which in a layer means "not set". So a layer holds `null`. */
+/**
+ * The type of a layer's entry for `type`. A transform may return `undefined`, which in a layer
+ * means "not set", so the layer holds `null` or `NOTHING` in its place.
+ */
 function heldWhole(type: Of<"refined" | "converted">): Impl {
   if (!presentConversionIn(type)) return type;
   return {
@@ -123,37 +131,45 @@ function valueFor(type: Impl, held: unknown): unknown {
   return isNothing ? undefined : held;
 }
 
-export const ASIDE = "read a schema's value";
+export const SCRATCH_ACTION = "read a schema's value";
 
-/** A walk whose problems are nobody's, over plain data. */
-export function aside(): Reading & Writing {
-  return beginInside(ASIDE, { nonFinite: true });
+/**
+ * A context for an internal read or write of plain data, whose issues are not shown to the user.
+ */
+export function scratchContext(): Reading & Writing {
+  return beginInside(SCRATCH_ACTION, { nonFinite: true });
 }
 
 /** What `data`, which a type has just written, reads as. */
 export function readBack(type: Impl, data: unknown, { nonFinite }: Writing): Trial {
-  return attempt(read, type, data, { ...aside(), nonFinite });
+  return attempt(read, type, data, { ...scratchContext(), nonFinite });
 }
 
 /** A value as a read would give it: fresh, filled in, and without the keys that are dropped. */
 export function normalised(type: Impl, value: unknown): Trial {
-  const written = attempt(write, type, value, aside());
-  return written.issues.length ? written : attempt(read, type, written.result, aside());
+  const written = attempt(write, type, value, scratchContext());
+  return written.issues.length ? written : attempt(read, type, written.result, scratchContext());
 }
 
-/** Reads `data` by its looks alone, which is how a library would be given it. */
+/**
+ * Reads `data` without a declared type, which gives the plain data that a library would be passed.
+ */
 export function untyped(data: unknown, context: Reading): Trial {
   const isItself = typeof data === "string" || typeof data === "boolean" || Number.isFinite(data);
   return isItself ? { result: data, issues: [] } : attempt(read, plain(), data, context);
 }
 
-/** Reads by `typed`. Data that it refuses goes to `otherwise` by its looks, which may take it. */
-export function withLastWord(
+/**
+ * Reads with `typed`. If that fails, `otherwise` is given the data read without a type, and may
+ * return a value. If it does not, the issues of `typed` are reported.
+ */
+export function withFallback(
   typed: Impl["decode"],
-  otherwise: (looks: unknown, context: Reading) => Outcome | undefined,
+  otherwise: (raw: unknown, context: Reading) => Outcome | undefined,
 ): Impl["decode"] {
   return (data, context) => {
-    // An option about unknown keys must not turn a good entry into a fallback.
+    // The read option `unknownKeys` is off here: "reject" must report the key, and not trigger a
+    // fallback.
     const trial = copyContext(context, {
       issues: [],
       recovered: undefined,
@@ -163,8 +179,8 @@ export function withLastWord(
     if (!trial.issues.length) {
       return context.unknownKeys === "reject" ? typed(data, context) : value;
     }
-    const looks = untyped(data, context);
-    const outcome = looks.issues.length ? undefined : otherwise(looks.result, context);
+    const raw = untyped(data, context);
+    const outcome = raw.issues.length ? undefined : otherwise(raw.result, context);
     if (outcome) return outcome.value;
     const hasOptions = context.recovered || context.unknownKeys;
     return hasOptions ? typed(data, context) : adopt(context, trial.issues);

@@ -6,17 +6,20 @@ import { type Dict, get, getOrAdd, isObject, itemsOf, same } from "../../../core
 import { type KnownInput, knownInputs, type Scope } from "../../../core/_provenance.ts";
 import { childrenOf, type Location, onlyInput, type Wanted } from "./_containers.ts";
 import { identityOf } from "./_content.ts";
-import { ASIDE, ONE_WAY } from "./_refined.ts";
+import { ONE_WAY, SCRATCH_ACTION } from "./_refined.ts";
 
 interface Candidate {
   known: KnownInput;
   copies: Copies;
-  /** Where the text has it. One that came with an object has no path. */
+  /**
+   * The input's path in the edited text. It is missing for an input that an object of the new value
+   * brought.
+   */
   path?: Path;
   container?: Container;
 }
 
-/** How many entries of the text have one input, and how many objects of the new value. */
+/** How many entries of the text had one input, and how many objects of the new value brought it. */
 interface Copies {
   inText: number;
   given: number;
@@ -24,15 +27,17 @@ interface Copies {
 
 /** The inputs that gave one value. */
 interface Candidates {
-  /** By path, or else by the input itself. */
+  /** Keyed by the path in the text, or by the `KnownInput` if there is no path. */
   all: Map<string | KnownInput, Candidate>;
   copiesByInput: Map<string, Copies>;
 }
 
-/** The paths at which a write has used one input. A foreign one takes it from another entry. */
+/**
+ * The paths at which a write has used one input. `isForeign` means that it came from another entry.
+ */
 type Uses = Map<string, { path: Path; isForeign: boolean }>;
 
-/** A URL spells the index of an item as a string. */
+/** A map key for `path`. Indexes become strings, since in a URL they are strings already. */
 function idOf(path: Path): string {
   return JSON.stringify(path.map(String));
 }
@@ -48,7 +53,7 @@ class ScopeInputs {
   readonly #byTransform = new Map<object, Map<string, Candidates>>();
   readonly #visited = new Set<unknown>();
   readonly #granted = new Set<KnownInput>();
-  /** Each write has one path, which it changes as it goes. So that array tells writes apart. */
+  /** Keyed by a write's `path` array, which it mutates throughout, so its identity is unique. */
   readonly #usesByWrite = new WeakMap<Path, Map<Copies, Uses>>();
 
   constructor(scope: Scope) {
@@ -57,8 +62,8 @@ class ScopeInputs {
   }
 
   add(known: KnownInput, { action, path, container }: Location): void {
-    // A trial reads back what has just been written, at no real path.
-    if (action !== ASIDE) this.#insert(known, container, [...path]);
+    // An internal read of data that was just written has no real path, so it only fills a gap.
+    if (action !== SCRATCH_ACTION) this.#insert(known, container, [...path]);
     else if (!this.#candidatesFor(known).all.size) this.#insert(known);
   }
 
@@ -86,7 +91,7 @@ class ScopeInputs {
     return !isOtherLayer || this.#granted.has(known);
   }
 
-  /** Takes the inputs that the objects in `root` keep. */
+  /** Adds the inputs that the objects inside `root` have kept to the candidates. */
   #admit(root: unknown, isGranted: boolean): void {
     const values = [root];
     for (const value of values) {
@@ -96,7 +101,8 @@ class ScopeInputs {
         if (isGranted) this.#granted.add(known);
         if (!this.#mayUse(known)) continue;
         this.#insert(known, { value, depth: 0 });
-        // The input of an object's transform has the values of the transforms inside that object.
+        // The input of a transform on an object may hold the results of inner transforms, so visit
+        // it too.
         values.push(known.input);
       }
       for (const child of itemsOf(value) ?? Object.values(isObject(value) ? value : {})) {
@@ -123,7 +129,10 @@ class ScopeInputs {
     all.set(id, { known, copies, path, container });
   }
 
-  /** An input may move to another entry. While its own entry has it too, that would be a copy. */
+  /**
+   * Reports an input that is written more often than it was read. It may move to another entry, but
+   * a duplicate could copy a password.
+   */
   #reportCopies(write: Context): void {
     for (const [{ inText, given }, uses] of this.#usesByWrite.get(write.path) ?? []) {
       if (uses.size <= Math.max(inText, given)) continue;
@@ -139,8 +148,9 @@ class ScopeInputs {
 const MOST_COMPARED = 200;
 
 /**
- * The input for a value in a copy. Two passwords may have given the same host, and then the one is
- * taken whose entry the copy is most like. Where that leaves a doubt, there is none.
+ * Chooses the input for a value in a copied object. Two URLs with different passwords may have
+ * given the same host. The one whose original object is most like the copy is taken, and none if
+ * that is unclear.
  */
 function choose({ all, copiesByInput }: Candidates, at?: Location): KnownInput | undefined {
   const container = at?.container;
@@ -155,14 +165,17 @@ function choose({ all, copiesByInput }: Candidates, at?: Location): KnownInput |
   if (Array.isArray(container.value)) return chooseItem([...all.values()], container, at.path);
 
   const underKey = [...all.values()].filter(({ path }) => path?.at(-1) === key);
-  const rivals = underKey.length ? underKey : [...all.values()];
-  const scores = rivals.map((rival) => likeness(rival, container));
-  const best = rivals.filter((_, index) => scores[index] === Math.max(...scores));
+  const contenders = underKey.length ? underKey : [...all.values()];
+  const scores = contenders.map((contender) => likeness(contender, container));
+  const best = contenders.filter((_, index) => scores[index] === Math.max(...scores));
   return onlyInput(best.map(({ known }) => known)) ??
     (inPlace && best.includes(inPlace) ? inPlace.known : undefined);
 }
 
-/** Equal items keep their order. If there are more or fewer than before, nothing tells which. */
+/**
+ * Matches equal list items with their inputs by order. If their number has changed, an input is
+ * returned only if all had the same one.
+ */
 function chooseItem(all: Candidate[], list: Container, path: Path): KnownInput | undefined {
   const idOfList = (path: Path): string => idOf(path.slice(0, -1));
   const before = all.filter((other) => other.path && idOfList(other.path) === idOfList(path));

@@ -1,3 +1,4 @@
+// What the import needs to know about ArkType, beyond Standard JSON Schema.
 import { type Dict, get, isPlain, put } from "../../../core/_objects.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
 import type { Vendor } from "./_describe.ts";
@@ -42,9 +43,10 @@ function hasMorphs(type: Ark): boolean {
 }
 
 /**
- * ArkType runs no morph once a refinement has failed anywhere. So each child is parsed by itself.
- * A refused value that has a morph of its own stays as it is, if `keepsTypes` says that no morph
- * gives another type. It throws where there is no result.
+ * Parses `input` while ignoring refinements. ArkType runs no morph (transform) once a refinement
+ * has failed anywhere, so each child is parsed separately. A refused value with its own morph is
+ * returned unchanged if `keepsTypes` says that no morph changes a type. Throws if there is no
+ * result.
  */
 function piecewise(type: Ark, input: unknown, keepsTypes: boolean): unknown {
   const { value, issues } = validate(type, input);

@@ -1,4 +1,5 @@
-// What the JSON Schemas of a library's input and output tell, side by side.
+// Compares the JSON Schemas of a library schema's input and output, to find its transforms,
+// changing defaults and dropped keys.
 import { invalid } from "../../../core/_definition.ts";
 import { equalPlain } from "../../../core/_equal.ts";
 import type { Dict } from "../../../core/_objects.ts";
@@ -12,7 +13,10 @@ import { OWN_TYPES } from "../library/_refined.ts";
 
 export type Side = "input" | "output";
 
-/** An input that has the right shape, and that the library has refused. */
+/**
+ * An input of the right types that the library has refused, because of a refinement such as
+ * `min(1)`.
+ */
 export interface Refused {
   input: unknown;
   /** The input with the defaults of the JSON Schema. */
@@ -22,38 +26,54 @@ export interface Refused {
   changesType: boolean;
 }
 
-/** What Standard JSON Schema leaves unsaid, and each library tells in a way of its own. */
+/**
+ * What the import needs to know that Standard JSON Schema does not say. Each library has an
+ * adapter.
+ */
 export interface Vendor {
-  /** Makes the conversion refuse an input that no file can hold, and pass over all else. */
+  /**
+   * Options for the library's JSON Schema converter: throw for an input that no file can hold, and
+   * skip anything else that it cannot express.
+   */
   options?(side: Side): Dict;
-  /** A better JSON Schema of its input than the `standard` one, if it has one. */
+  /** A more complete JSON Schema of the input than `standard`, if the library has one. */
   betterInput?(standard: Dict): Dict | undefined;
-  /** Whether a result may be other than its input with the defaults. Asked after the conversion. */
+  /**
+   * Whether parsing does more than fill in defaults. Call it after the conversion to JSON Schema.
+   */
   transforms?(): boolean;
-  /** Whether it drops the keys that `input` does not declare, though its output does not show so. */
+  /**
+   * Whether the library drops keys that `input` does not declare, where its output schema does not
+   * say so.
+   */
   strips?(input: Schema): boolean;
-  /** Whether a `refusal` comes with the value that it would give but for its refinements. */
+  /**
+   * Whether a failed result of `validate` still has the parsed value, since only refinements
+   * failed.
+   */
   hasValue?(refusal: Dict): boolean;
-  /** What it would make of the `input` but for its refinements, where that can be had. */
+  /**
+   * What the library would return for the input if it ignored refinements, if that can be found.
+   */
   unrefined?(refused: Refused): { value: unknown } | undefined;
   /** How to give a section the default `{}`, for the error where one is missing. */
   emptyDefault?: string;
-  /** Whether its parser would give `value` as it is, but for its refinements. */
+  /** Whether the library's parser, ignoring refinements, would return `value` unchanged. */
   leavesAlone?(value: unknown): boolean;
-  /** Its JSON Schema lacks the defaults that it fills in. */
+  /** The library fills in defaults that its JSON Schema does not list. */
   hidesDefaults?: boolean;
-  /** Its transforms have a way back, though the standard gives no access to that. */
+  /** The library's transforms have inverses, though Standard Schema gives no access to them. */
   isTwoWay?: boolean;
 }
 
-/** A keyword of our own, for a place where the library takes anything. */
+/** A keyword that we add to a subschema with a fallback, where the library accepts any input. */
 export const FALLS_BACK = "x-falls-back";
 
 export type Standard = StandardJsonSchema<unknown>["~standard"];
 
 export interface Description extends Library {
   input: Schema;
-  /** A result may be other than its input with the defaults filled in. */
+  /** Parsing may do more than fill in defaults. */
   transforms: boolean;
   /** A transform gives another type than it takes, or one that JSON Schema does not know. */
   changesType: boolean;
@@ -62,7 +82,7 @@ export interface Description extends Library {
 const typeOf = ({ type }: Schema): unknown => type === "integer" ? "number" : type;
 const keysOf = ({ properties = {} }: Schema): unknown => Object.keys(properties).sort();
 
-/** Whether `output` differs from `input` in that `aspect`, where both have one type. */
+/** Whether `input` and `output` differ in `aspect`. False unless each describes a single type. */
 function differsBy(aspect: (schema: Schema) => unknown, input: Schema, output: Schema): boolean {
   if (!input.type || output.anyOf || output.oneOf || output.$ref) return false;
   return !equalPlain(aspect(input), aspect(output));
@@ -86,7 +106,8 @@ export function describe(standard: Standard, vendor: Vendor): Description {
   try {
     output = convert("output");
   } catch {
-    // Only a transform makes what JSON Schema cannot carry of what it can.
+    // The input could be converted and the output cannot, so there is a transform. `output` stays
+    // unset.
   }
   const samples = Array.from({ length: SAMPLES }, () => convert("input"));
   const generators = new Map<Schema, () => unknown>();

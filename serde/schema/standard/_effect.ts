@@ -1,3 +1,4 @@
+// What the import needs to know about Effect Schema, beyond Standard JSON Schema.
 import { invalid } from "../../../core/_definition.ts";
 import { type Dict, get } from "../../../core/_objects.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
@@ -22,7 +23,10 @@ export interface EffectSchema {
   rebuild(ast: unknown): { make(input: unknown, options: { disableChecks: boolean }): unknown };
 }
 
-/** Far more than any schema has. A `suspend` may make its schema anew at each level, without end. */
+/**
+ * Stops the walk of a `suspend` that builds a new schema at each level. No real schema is this
+ * large.
+ */
 const MAX_NODES = 10_000;
 
 function childrenOf(node: Ast): Ast[] {
@@ -38,12 +42,17 @@ function childrenOf(node: Ast): Ast[] {
   ].flatMap((nodes) => nodes ?? []);
 }
 
-/** Whether its one step has nothing to undo on the way back, as that of a default has not. */
+/**
+ * Whether the node's only transformation changes nothing when encoding, as is true of a default.
+ */
 function onlyFillsIn({ encoding }: Ast): boolean {
   return encoding?.length === 1 && encoding[0].transformation.encode._tag === "Passthrough";
 }
 
-/** Whether `value` lacks no default, and meets no transform. In a union, no member may have one. */
+/**
+ * Whether decoding would return `value` unchanged: no default is filled in, and no transform
+ * applies. For a union, that must hold for every member.
+ */
 function leavesAlone(node: Ast, value: unknown): boolean {
   if (node.encoding && (value === undefined || !onlyFillsIn(node))) return false;
   const { propertySignatures = [], indexSignatures = [], elements = [], rest = [] } = node;
@@ -59,9 +68,9 @@ function leavesAlone(node: Ast, value: unknown): boolean {
 }
 
 /**
- * Decodes with `disableChecks`. Of a schema's own methods only `make` takes that option, and it
- * drops the defaults and transforms of every node that it can see. So it is given a node that hides
- * the real one until it is asked for a parser.
+ * Returns a decoder that ignores refinements. Only a schema's `make` method takes `disableChecks`,
+ * but `make` strips defaults and transforms from the AST. So it is given an opaque node whose
+ * parser is that of the real AST.
  */
 function uncheckedDecoder(schema: EffectSchema): (input: unknown) => unknown {
   const hiding = {
@@ -73,7 +82,10 @@ function uncheckedDecoder(schema: EffectSchema): (input: unknown) => unknown {
     (maker ??= schema.rebuild(hiding)).make(snapshot(input), { disableChecks: true });
 }
 
-/** A check on a conversion is what makes it sound: `FiniteFromString` would give `NaN` for "a". */
+/**
+ * Whether a failed check belongs to a conversion between types. Such a check cannot be ignored:
+ * without it, `FiniteFromString` would give `NaN` for "a".
+ */
 function guardsConversion({ input, issues }: Refused, value: unknown): boolean {
   return issues.some(({ path }) => {
     const [before, after] = [input, value].map((root) => follow(root, path.map(String)));
@@ -92,7 +104,8 @@ export function effect(schema: EffectSchema, canParse: boolean): Vendor {
   if (transforms && !canParse) {
     invalid("this Effect schema transforms its input; pass it through toStandardSchemaV1() too");
   }
-  // Its JSON Schema describes a written form of these, which its parser does not take.
+  // For dates, class instances and bigints, Effect's JSON Schema describes a form that its parser
+  // refuses.
   const isUnwritten = ({ _tag, encoding }: Ast): boolean =>
     !encoding && (_tag === "Declaration" || _tag === "BigInt");
   if ([...nodes].some(isUnwritten)) {

@@ -1,5 +1,5 @@
-// From a Standard JSON Schema to a type. Its JSON Schema says how a text is read and written, and
-// its library makes the value.
+// Builds a type from a Standard JSON Schema. The JSON Schema says how text is read and written, and
+// the schema's own library makes the value.
 import type { Impl } from "../../../core/_impl.ts";
 import { type Dict, get, isPlain, put } from "../../../core/_objects.ts";
 import { plain } from "../../../core/_plain.ts";
@@ -12,14 +12,14 @@ import { follow, type Schema } from "../_keywords.ts";
 import type { StandardJsonSchema } from "../_standard.ts";
 import { isChanging, looksSame } from "../library/_content.ts";
 import {
-  aside,
   asItIs,
   type Outcome,
   type Parse,
   refined,
   refuseAsync,
+  scratchContext,
   threw,
-  withLastWord,
+  withFallback,
 } from "../library/_refined.ts";
 import { type Ark, arkType } from "./_arktype.ts";
 import { describe, FALLS_BACK, type Vendor } from "./_describe.ts";
@@ -34,7 +34,7 @@ function vendorOf(schema: StandardJsonSchema<unknown>): Vendor {
   return vendor === "effect" && "ast" in schema ? effect(schema as never, !!validate) : {};
 }
 
-/** `type`, which also takes any other data as it looks. */
+/** `type`, which also accepts any other data, and reads that without a type. */
 function orAnything(type: Impl): Impl {
   return refined(type, {
     encodeOrOmit: undefined,
@@ -42,11 +42,14 @@ function orAnything(type: Impl): Impl {
       const { result, issues } = attempt(write, type, value, context);
       return issues.length ? write(plain(), value, context) : result;
     },
-    decode: withLastWord(type.decode, (looks) => ({ value: looks })),
+    decode: withFallback(type.decode, (raw) => ({ value: raw })),
   });
 }
 
-/** The library fills in defaults where no type of ours sees them, as inside a union. */
+/**
+ * Whether `type` treats objects or lists as plain data, though the library may fill defaults into
+ * them.
+ */
 function isUnmodelled(type: Impl): boolean {
   return type.kind === "choice" &&
     (type.kinds?.some((kind) => kind === "object" || kind === "array") ?? true);
@@ -64,7 +67,7 @@ export function importStandard(schema: StandardJsonSchema<unknown>, validate: bo
   const { input, transforms, changesType, generator, strips } = describe(standard, vendor);
   const { emptyDefault } = vendor;
 
-  /** The library's own answer. It has none if it is asynchronous, or only describes itself. */
+  /** Runs the library's `validate`. Returns `undefined` if it is asynchronous, or there is none. */
   function ask(input: unknown, isChecked = validate): Outcome | undefined {
     let answer;
     try {
@@ -84,7 +87,7 @@ export function importStandard(schema: StandardJsonSchema<unknown>, validate: bo
   function unchecked(input: unknown): Outcome {
     const outcome = ask(input, false);
     if (outcome && !outcome.issues) return outcome;
-    const value = read(shape, input, aside());
+    const value = read(shape, input, scratchContext());
     if (!outcome || !transforms || vendor.leavesAlone?.(value)) return { value };
     const refused = { input, filled: value, issues: outcome.issues!, changesType };
     return vendor.unrefined?.(refused) ?? outcome;
@@ -100,7 +103,7 @@ export function importStandard(schema: StandardJsonSchema<unknown>, validate: bo
   });
 
   let lenient: Impl | undefined;
-  const lastWord: Parts["lastWord"] = (data, context) => {
+  const fallback: Parts["fallback"] = (data, context) => {
     if (!transforms) return;
     lenient ??= importSchema(input, { generator, strips, wrap: orAnything, isSparse: true });
     const { result, issues } = attempt(read, lenient, data, context);
@@ -110,14 +113,15 @@ export function importStandard(schema: StandardJsonSchema<unknown>, validate: bo
 
   const sources = transforms ? sourcesIn(shape, !!vendor.isTwoWay) : undefined;
   const parse = validate ? (input: unknown) => ask(input)! : unchecked;
-  return parsed({ shape, given, lastWord, parse, unchecked, sources });
+  return parsed({ shape, given, fallback, parse, unchecked, sources });
 }
 
 /**
- * Adds to `root` the defaults that `parse` fills in to `smallest`, an input with nothing but the
- * required keys. A key whose default does not show there is always written.
+ * Finds the defaults that the JSON Schema `root` lacks, and adds them to it. They are what `parse`
+ * fills into `smallest`, an input with only the required keys. A key whose default is not found
+ * this way is always written.
  */
-export function revealDefaults(root: Schema, smallest: unknown, parse: Parse): void {
+function revealDefaults(root: Schema, smallest: unknown, parse: Parse): void {
   function reveal({ properties = {} }: Schema, holder: Dict, path: string[]): void {
     for (const [key, schema] of Object.entries(properties)) {
       if (!isPlain(schema)) continue;
@@ -125,7 +129,7 @@ export function revealDefaults(root: Schema, smallest: unknown, parse: Parse): v
       const given = get(holder, key);
       const initial = given === undefined ? parsed() : undefined;
       if (initial !== undefined && fits(plain(), initial) && !isChanging(parsed)) {
-        // What a transform has made of the default is not the default.
+        // The value may be a transform's result. It is the default only if it parses to itself.
         put(holder, key, initial);
         if (looksSame(parsed(), initial)) schema.default = initial;
       }

@@ -1,4 +1,5 @@
-// The type of a schema that its library parses as a whole.
+// The type of a schema whose library can only parse a whole value, and the search for the input
+// that gives a value back.
 import { fail, isSoundSince, type Path, report } from "../../../core/_context.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
@@ -14,38 +15,38 @@ import { partialOf } from "../../../derive/_partial.ts";
 import { collectInputs, inside, keepingInputs, type Location } from "../library/_containers.ts";
 import { copyOf, identityOf, looksSame, sourcesOf, withOrigins } from "../library/_content.ts";
 import { memories } from "../library/_memory.ts";
-import { holderType, settle, slotIn } from "../library/_recover.ts";
+import { holderType, parseOrRecover, slotIn } from "../library/_recover.ts";
 import {
   ALTERED,
-  aside,
   type Outcome,
   type Parse,
   readBack,
   refined,
   type Refinement,
   refusal,
+  scratchContext,
 } from "../library/_refined.ts";
 
 export interface Parts {
-  /** The type of the inputs, with their defaults: what is written, and what the tools walk. */
+  /** The type of the library's inputs, with their defaults. Values are written as this type. */
   shape: Impl;
-  /** The same without defaults, which reads what the library is given. */
+  /** As `shape`, but it fills in no defaults. It reads the data that is passed to the library. */
   given: Impl;
-  /** What the library makes of data that `given` refuses, if it takes that all the same. */
-  lastWord(data: unknown, context: Reading): { input: unknown; value: unknown } | undefined;
+  /** The library's result for data that `given` refuses, if the library accepts it anyway. */
+  fallback(data: unknown, context: Reading): { input: unknown; value: unknown } | undefined;
   parse: Parse;
-  /** The same, but for the refinements, as far as the library has a result without them. */
+  /** As `parse`, but ignoring refinements where the library allows that. */
   unchecked: Parse;
-  /** Only a schema that transforms has these. */
+  /** Set only if the schema has a transform. */
   sources?: Sources;
 }
 
 const CHANGED = "a value that the schema has transformed one way cannot be changed";
 
 export function parsed(parts: Parts): Impl {
-  const { shape, given, lastWord, parse, unchecked, sources } = parts;
+  const { shape, given, fallback, parse, unchecked, sources } = parts;
 
-  function handOut(input: unknown, value: unknown, context: Reading): unknown {
+  function noteResult(input: unknown, value: unknown, context: Reading): unknown {
     withOrigins(input, value);
     sources?.note(input, value, context);
     return value;
@@ -53,24 +54,24 @@ export function parsed(parts: Parts): Impl {
 
   function fromInner(input: unknown, context: Reading, earlier?: number): unknown {
     const problems = context.issues.length;
-    const value = settle(parse, given, input, context, earlier);
-    return isSoundSince(problems, context) ? handOut(input, value, context) : undefined;
+    const value = parseOrRecover(parse, given, input, context, earlier);
+    return isSoundSince(problems, context) ? noteResult(input, value, context) : undefined;
   }
 
   function decode(data: unknown, context: Reading): unknown {
     const { result, issues } = attempt((type, x, c) => type.decode(x, c), given, data, context);
     if (!issues.length && !context.recovered) return fromInner(result, context);
-    const taken = issues.length ? lastWord(data, context) : undefined;
-    if (taken) return handOut(taken.input, taken.value, context);
+    const taken = issues.length ? fallback(data, context) : undefined;
+    if (taken) return noteResult(taken.input, taken.value, context);
     const problems = context.issues.length;
     const earlier = context.recovered?.length;
     const input = given.decode(data, context);
     return isSoundSince(problems, context) ? fromInner(input, context, earlier) : undefined;
   }
 
-  /** Why the library would not make `value` of `input`, if it would not. */
-  function objections(input: unknown, value: unknown): Issue[] | undefined {
-    const { issues } = attempt(write, shape, input, { ...aside(), path: [] });
+  /** The reasons why parsing `input` does not give `value`, or `undefined` if it does. */
+  function mismatches(input: unknown, value: unknown): Issue[] | undefined {
+    const { issues } = attempt(write, shape, input, { ...scratchContext(), path: [] });
     if (issues.length) return explained(issues);
     const outcome = unchecked(input);
     if (outcome.issues) return outcome.hasThrown ? explained(outcome.issues) : outcome.issues;
@@ -84,16 +85,19 @@ export function parsed(parts: Parts): Impl {
       : issues;
   }
 
-  /** A new text is best written from the value, and an old one edited by what it was read from. */
+  /**
+   * Finds an input that parses to `value`. An edit first tries the remembered inputs, to match the
+   * old text. Any other write first tries the value itself.
+   */
   function sourceOf(
     value: unknown,
     isForEdit = false,
-    at: Location = { ...aside(), path: [] },
+    at: Location = { ...scratchContext(), path: [] },
   ): Outcome {
     let issues;
     for (const isEager of sources ? [isForEdit, !isForEdit] : [false]) {
       const input = sources ? sources.guess(value, isEager, at) : value;
-      issues = objections(input, value);
+      issues = mismatches(input, value);
       if (!issues) return { value: input };
     }
     return { issues };
@@ -105,22 +109,30 @@ export function parsed(parts: Parts): Impl {
     return issues ? report(context, issues) : source.value;
   }
 
-  /** The value of an input that may be refused: a default with blanks, or what a store goes on with. */
-  function regardless(input: unknown): unknown {
+  /**
+   * Parses `input`, or else returns it with its defaults filled in. A value is needed even for a
+   * default whose required keys are blank, and for a store's invalid layers.
+   */
+  function parseOrFill(input: unknown): unknown {
     const { value, issues } = unchecked(input);
-    return issues ? read(shape, input, aside()) : handOut(input, value, aside());
+    return issues
+      ? read(shape, input, scratchContext())
+      : noteResult(input, value, scratchContext());
   }
 
-  const initial = (): unknown => inScope({ kind: "default" }, () => regardless(given.default()));
+  const initial = (): unknown => inScope({ kind: "default" }, () => parseOrFill(given.default()));
 
   function complete(overrides: unknown, context: Reading): unknown {
     const problems = context.issues.length;
     const data = write(partialOf(shape), overrides, context);
     const value = decode(data, context);
-    return context.issues.length > problems ? regardless(data) : value;
+    return context.issues.length > problems ? parseOrFill(data) : value;
   }
 
-  /** A JSON Schema is only the library's summary of itself, so the library confirms what is left out. */
+  /**
+   * The JSON Schema's defaults may be wrong, so the library parses the output to confirm it. If the
+   * value differs, it is written again with its defaults.
+   */
   const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
     if (step === writeOrOmit && !context.keepDefaults && isLeftOut(value, context)) return;
     const problems = context.issues.length;
@@ -157,7 +169,7 @@ export function parsed(parts: Parts): Impl {
   return type;
 }
 
-/** The behaviour that differs where the values are not the inputs. */
+/** The methods to override for a schema with transforms, whose values differ from its inputs. */
 function transforming(
   shape: Impl,
   sourceOf: (value: unknown, isForEdit?: boolean) => Outcome,
@@ -168,11 +180,15 @@ function transforming(
     const [x, y] = [sourceOf(a), sourceOf(b)];
     return !x.issues && !y.issues && equal(shape, x.value, y.value);
   }
-  /** With its defaults, so that two compare alike however their texts were written. */
+  /**
+   * The input for `value` with defaults filled in, so that inputs compare equal whatever their
+   * texts left out.
+   */
   function source(value: unknown, isForEdit?: boolean): unknown {
     const { value: input, issues } = sourceOf(value, isForEdit);
-    if (!issues) return withOrigins(input, read(shape, input, aside()));
-    // A default whose blanks the library refuses is an input still.
+    if (!issues) return withOrigins(input, read(shape, input, scratchContext()));
+    // The library may refuse the default for its blank required keys. It then serves as its own
+    // input.
     return looksSame(value, initial()) && fits(shape, value) ? value : undefined;
   }
   return {
@@ -186,11 +202,12 @@ function transforming(
 }
 
 export interface Sources {
-  /** Is told that the library has made `value` of `input`. */
+  /** Records that the library parsed `input` to `value`. */
   note(input: unknown, value: unknown, at: Location): void;
   /**
-   * What the input for `value` might be, which only the library can tell. It goes by memory wherever
-   * it can if `isEager`, and else only where a value is no input itself.
+   * A likely input for `value`, which the caller must confirm by parsing. With `isEager`,
+   * remembered inputs are used wherever they exist. Otherwise only for parts that are not valid
+   * inputs themselves.
    */
   guess(value: unknown, isEager: boolean, at: Location): unknown;
 }
@@ -199,15 +216,19 @@ function isHolder(value: unknown): value is Dict {
   return isPlain(value) || Array.isArray(value);
 }
 
-/** How a two-way transform would write a `URL`, a date or a number, if it is like most. */
+/** Guesses how a two-way transform encodes a `URL`, a date or a number. */
 function asText(value: unknown): unknown {
   return Object(value).toJSON?.() ?? String(value);
 }
 
-/** `shape` is the type of the inputs. Each place in it remembers what was made of which. */
+/**
+ * `shape` is the type of the inputs. Each type inside it has its own memory of inputs and results.
+ */
 export function sourcesIn(shape: Impl, isTwoWay: boolean): Sources {
   const memoryAt = memories<Impl>();
-  /** The lists that a transform has sorted or filtered. An item's place does not say which it is. */
+  /**
+   * The list types that a transform has sorted or filtered, so items cannot be matched by index.
+   */
   const reordered = new Set<Impl>();
 
   function note(type: Impl, input: unknown, value: unknown, at: Location): void {
@@ -271,8 +292,11 @@ function eachChild(value: Dict, { path }: Location, visit: (key: string) => void
   }
 }
 
-/** The path of the first part of `value` that `result` does not have, unless it `mayDrop` keys. */
-export function alteredIn(value: unknown, result: unknown, mayDrop: boolean): Path | undefined {
+/**
+ * The path of the first part of `value` that differs in `result`. With `mayDrop`, a missing key is
+ * fine.
+ */
+function alteredIn(value: unknown, result: unknown, mayDrop: boolean): Path | undefined {
   if (result === undefined && mayDrop) return;
   if (!isHolder(value) || !isHolder(result)) return looksSame(value, result) ? undefined : [];
   if (Array.isArray(value) && value.length !== result.length) return [];

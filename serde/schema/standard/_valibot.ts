@@ -1,3 +1,4 @@
+// What the import needs to know about Valibot, beyond Standard JSON Schema.
 import type { Dict } from "../../../core/_objects.ts";
 import type { Schema } from "../_keywords.ts";
 import { FALLS_BACK, type Vendor } from "./_describe.ts";
@@ -35,14 +36,20 @@ function changesValue(item: Item): boolean {
     pipe.some((step, index) => changesValue(step) || index > 0 && step.kind === "schema");
 }
 
-/** The converter never shows a pipe itself, so that is looked for in the schema around it. */
+/**
+ * The schemas directly inside `schema`. The converter's callbacks never get a pipe itself, so pipes
+ * are found from their parent.
+ */
 function childrenOf(schema: Item): Item[] {
   return Object.values(schema).flatMap((part) => [part, ...Object.values(Object(part))])
     .filter((part) => Object(part).kind === "schema");
 }
 
-/** The converter takes the default for `null` for that of a missing key, and knows no fallback. */
-function mendEntries(entries: Record<string, Item>, object: Schema): void {
+/**
+ * Corrects the converter's output for an object. It lists the default of `nullable(x, default)` as
+ * if it applied to a missing key, and it ignores `fallback()`.
+ */
+function correctEntries(entries: Record<string, Item>, object: Schema): void {
   for (const [key, { type, default: initial, fallback }] of Object.entries(entries)) {
     const property = object.properties![key] as Schema;
     if (!TAKE_MISSING_KEY.includes(type) || initial === undefined) delete property.default;
@@ -65,7 +72,8 @@ export function valibot(): Vendor {
   return {
     transforms: () => transforms,
     emptyDefault: "v.optional(section, {})",
-    // Valibot gives up at the second schema of `pipe(string(), minLength(2), string())`.
+    // Valibot has no value after a refinement fails in `pipe(string(), minLength(2), string())`. If
+    // nothing transforms, the input with its defaults is that value.
     unrefined: ({ filled, changesType }) =>
       changesType || hasTransformAction ? undefined : { value: filled },
     hasValue: (refusal) => refusal.typed === true,
@@ -78,10 +86,12 @@ export function valibot(): Vendor {
       overrideSchema({ valibotSchema, jsonSchema }: Converting): Schema | undefined {
         const { type, entries } = valibotSchema;
         note([valibotSchema, ...childrenOf(valibotSchema)]);
-        if (entries) mendEntries(entries, jsonSchema);
-        // This shows which objects drop the keys that they do not declare.
+        if (entries) correctEntries(entries, jsonSchema);
+        // Marks `v.object()`, which drops undeclared keys, so that the import can tell it from
+        // `looseObject()`.
         if (side === "output" && type === "object") jsonSchema.additionalProperties = false;
-        // The converter refuses a record whose keys are a list of names, which is a refinement.
+        // The converter throws for a record whose keys are a picklist. Returning a schema prevents
+        // that.
         return type === "record" ? jsonSchema : undefined;
       },
     }),

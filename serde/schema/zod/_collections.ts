@@ -1,4 +1,4 @@
-// Tuples, sets and maps.
+// Imports zod's sets, maps, tuples and records.
 import { array } from "../../../alloc/array.ts";
 import { map } from "../../../collections/map.ts";
 import { record } from "../../../collections/record.ts";
@@ -19,8 +19,8 @@ import { copyByMember } from "../../../core/union.ts";
 import { struct } from "../../../derive/_struct.ts";
 import { inside, keepingInputs, type Location } from "../library/_containers.ts";
 import { looksSame, withOrigins } from "../library/_content.ts";
-import { ALTERED, aside, asItIs, type Outcome, refined } from "../library/_refined.ts";
-import { alone, fieldOf } from "./_object.ts";
+import { ALTERED, asItIs, type Outcome, refined, scratchContext } from "../library/_refined.ts";
+import { fieldOf, probeAlone } from "./_object.ts";
 import {
   accepted,
   checksOf,
@@ -33,7 +33,7 @@ import {
 } from "./_schema.ts";
 import { converts } from "./_transforms.ts";
 
-/** It also reads a `Set`, which is what zod takes, and so what a `prefault` or `preprocess` gives. */
+/** A set type that also reads a `Set` object, which a `prefault` or `preprocess` may supply. */
 export function setOf(item: Impl): Impl {
   const type = set(item) as Impl;
   const itemsOf = (data: unknown): unknown =>
@@ -41,7 +41,7 @@ export function setOf(item: Impl): Impl {
   return { ...type, decode: (data, context) => type.decode(itemsOf(data), context) };
 }
 
-/** As `setOf`, it also reads a `Map`. */
+/** A map type that also reads a `Map` object, which a `prefault` or `preprocess` may supply. */
 export function mapOf(key: Impl, entry: Impl): Impl {
   const type = map(key, entry) as Of<"map">;
   function entriesOf(data: unknown): unknown {
@@ -55,17 +55,20 @@ export function mapOf(key: Impl, entry: Impl): Impl {
 export function tupleFrom(schema: Zod, importer: Importer): Impl {
   const { items, rest } = defOf(schema);
   const types = items.map((item) => freeForm(importer.typeOf(item)));
-  const mayLackLast = items.length && alone(items.at(-1)!)();
+  const mayLackLast = items.length && probeAlone(items.at(-1)!)();
   return rest || mayLackLast ? variadic(schema, types, importer) : tupleOf(types);
 }
 
-/** A tuple of more than one length. To the tools, it is the list that it is written as. */
+/** A tuple with optional or rest items. Code that walks types sees it as a list of plain data. */
 function variadic(schema: Zod, types: Impl[], importer: Importer): Impl {
   const { items, rest: restSchema } = defOf(schema);
   const rest = restSchema ? freeForm(importer.typeOf(restSchema)) : undefined;
   const typeAt = (index: number): Impl => types[index] ?? rest;
 
-  /** What zod puts after that many items, unless it wants more of them. */
+  /**
+   * The defaults that zod appends to an input of `length` items, or `undefined` if that is too
+   * short.
+   */
   const tailAfter = (length: number): unknown[] | undefined =>
     length >= items.length
       ? []
@@ -90,7 +93,10 @@ function variadic(schema: Zod, types: Impl[], importer: Importer): Impl {
     return [...value, ...snapshot(tailAfter(data.length)) as unknown[]];
   }
 
-  /** An item that cannot be written may be one that zod puts there. */
+  /**
+   * Leaves out trailing items that cannot be written, such as `undefined`, if zod would append them
+   * again.
+   */
   function encode(value: unknown, context: Writing): unknown {
     if (!isTuple(value, context)) return;
     const writeAt = (index: number): typeof write => (type, item, context) =>
@@ -129,7 +135,7 @@ export function recordOf(schema: Zod, importer: Importer): Impl {
   const { values } = keyType._zod;
   if (values && !partial && !renames) {
     const fields = [...values].filter((key) => typeof key === "string" || typeof key === "number")
-      .map((key) => fieldOf(String(key), valueType, alone(valueType), importer));
+      .map((key) => fieldOf(String(key), valueType, probeAlone(valueType), importer));
     return struct(fields, isLoose ? "keep" : undefined);
   }
   const takesAll = defOf(keyType).type === "string" && !checksOf(keyType).length;
@@ -139,7 +145,10 @@ export function recordOf(schema: Zod, importer: Importer): Impl {
     : keyed(schema, importer, importer.validate || defOf(keyType).type === "pipe");
 }
 
-/** A record whose keys zod has to see. One that it refuses stays as it is, unless `isStrict`. */
+/**
+ * A record whose keys zod checks or transforms. A refused key is an issue if `isStrict`, and else
+ * is kept.
+ */
 function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
   const { keyType, valueType, mode } = defOf(schema);
   const isLoose = mode === "loose";
@@ -195,7 +204,7 @@ function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
   }
 
   const withKeys = (rename: typeof writtenName) => (value: unknown): Dict => {
-    const at = inside(value, aside());
+    const at = inside(value, scratchContext());
     const entries = Object.entries(value as Dict).map(([key, child]) => [rename(key, at), child]);
     const renamed = Object.fromEntries(entries);
     inheritOrigin(value, renamed);
@@ -215,7 +224,10 @@ function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
   });
 }
 
-/** `type`, read as a union reads: by its looks first. */
+/**
+ * `type` as a union of one member, for a container whose children have different types. A format
+ * then reads a child without a declared type first, so a URL can spell it as JSON.
+ */
 export function freeForm(type: Impl): Impl {
   const union: Of<"union"> = {
     kind: "union",
@@ -225,19 +237,19 @@ export function freeForm(type: Impl): Impl {
     ...behaviourOf(type),
     decode(data, context) {
       const nodes = context.nodes?.strict;
-      const byLooks = nodes && attempt(read, type, data, { ...context, nodes });
-      return byLooks && !byLooks.issues.length ? byLooks.result : read(type, data, context);
+      const asRaw = nodes && attempt(read, type, data, { ...context, nodes });
+      return asRaw && !asRaw.issues.length ? asRaw.result : read(type, data, context);
     },
   };
   return presentConversionIn(type) ? refined(union, { conversion: asItIs() }) : union;
 }
 
-/** Shows the tools a value as the plain data that it is written as. */
-export function asWritten(encode: Impl["encode"]): Conversion {
+/** A conversion that presents a value as the plain data that `encode` writes for it. */
+function asWritten(encode: Impl["encode"]): Conversion {
   return {
     copy: snapshot,
     source(value) {
-      const context = aside();
+      const context = scratchContext();
       const data = encode(value, context);
       return context.issues.length ? undefined : withOrigins(value, data);
     },

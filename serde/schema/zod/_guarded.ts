@@ -1,4 +1,5 @@
-// The schemas that look at the data before a type does: `catch`, `preprocess` and intersections.
+// Imports the zod schemas that see the raw data before a type does: `catch` and `preprocess`.
+// Intersections use these helpers too.
 import { adopt, fail, report } from "../../../core/_context.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
@@ -14,20 +15,21 @@ import { identityOf, looksSame } from "../library/_content.ts";
 import type { Memory } from "../library/_memory.ts";
 import {
   ALTERED,
-  aside,
   asItIs,
   readBack,
   refined,
+  scratchContext,
   untyped,
-  withLastWord,
+  withFallback,
 } from "../library/_refined.ts";
 import { accepted, defOf, type Importer, parse, variantOf, type Zod } from "./_schema.ts";
 
 type Decode = Impl["decode"];
 
 /**
- * A type that reads by `decode` and writes as `shape`, where that reads back. Any other value is
- * written as the data that `memory` has for it. `layer` gives the overrides of a section.
+ * A type that reads with `decode`. It writes a value as `shape` if the result reads back equal, and
+ * otherwise as the input that `memory` has for it. `layer` returns the type of a section's
+ * overrides.
  */
 export function guarded(
   shape: Impl,
@@ -50,14 +52,18 @@ export function guarded(
       if (!full.issues.length && readsAs(full.result, value, context)) return full.result;
     }
     const known = memory.recall(value, context);
-    // YAML would read a number that has set off a `catch` as the string that was wanted.
+    // For `z.string().catch("a")`, the input `5` would read back from YAML as "5" and not trigger
+    // the fallback. An empty list triggers it in every format.
     const needsNoScalar = barePresent(shape).kind === "string" && typeof known?.input !== "string";
     if (known && needsNoScalar && readsAs([], value, context)) return [];
     if (known) return write(plain(), known.input, context);
     return short.issues.length ? adopt(context, short.issues) : fail(context, ALTERED);
   }
 
-  /** A layer that `layer` refuses holds the whole of what it is read as, such as a fallback. */
+  /**
+   * The type of a layer's entry. If `layer()` refuses the data, the entry is the schema's whole
+   * result for it, such as a fallback.
+   */
   function overrides(): Impl {
     const partial = layer();
     return refined(partial, {
@@ -68,9 +74,9 @@ export function guarded(
           ? write(partial, held, context)
           : encode(held, context),
       encodeOrOmit: undefined,
-      decode: withLastWord(partial.decode, (looks, { action, path, container }) => {
-        const { result, issues } = attempt(read, type, looks, {
-          ...aside(),
+      decode: withFallback(partial.decode, (raw, { action, path, container }) => {
+        const { result, issues } = attempt(read, type, raw, {
+          ...scratchContext(),
           action,
           path,
           container,
@@ -97,13 +103,15 @@ export function guarded(
   return type;
 }
 
-/** Reads by `typed`, and leaves it to `schema` what becomes of data that `typed` refuses. */
+/**
+ * Reads with `typed`. Data that it refuses is parsed by `schema`, and `memory` records that input.
+ */
 export function orByZod(typed: Decode, schema: Zod, memory: Memory): Decode {
-  return withLastWord(typed, (looks, context) => {
-    const outcome = accepted(schema, snapshot(looks));
+  return withFallback(typed, (raw, context) => {
+    const outcome = accepted(schema, snapshot(raw));
     if (!outcome) return;
     const value = snapshot(outcome.value);
-    memory.note(value, looks, context);
+    memory.note(value, raw, context);
     return { value };
   });
 }
@@ -116,24 +124,28 @@ export function catchOf(schema: Zod, importer: Importer): Impl {
   return guarded(importer.typeOf(innerType), decode, memory);
 }
 
-/** `z.preprocess()`. Its function is shown the data by its looks, and `out` reads what it returns. */
+/**
+ * Imports `z.preprocess()`. Its callback gets the data read without a type, and `out` reads the
+ * result.
+ */
 export function preprocessed(schema: Zod, out: Impl, importer: Importer): Impl {
   const memory = importer.memoryOf(schema, "kind");
   const step = defOf(schema).in;
 
   function decode(data: unknown, context: Reading): unknown {
-    const looks = untyped(data, context);
-    if (looks.issues.length) return out.decode(data, context);
-    const { value: prepared, issues } = parse(step, snapshot(looks.result));
+    const raw = untyped(data, context);
+    if (raw.issues.length) return out.decode(data, context);
+    const { value: prepared, issues } = parse(step, snapshot(raw.result));
     if (issues) return report(context, issues);
-    if (looksSame(prepared, looks.result)) return out.decode(data, context);
-    // No entry of what the function has made is one of the text, to be left out.
+    if (looksSame(prepared, raw.result)) return out.decode(data, context);
+    // `onIssue` cannot skip entries here, since the callback's result does not match the entries of
+    // the text.
     const value = read(out, prepared, { ...context, nodes: undefined, recovered: undefined });
-    memory.note(value, looks.result, context);
+    memory.note(value, raw.result, context);
     return value;
   }
 
-  // The function may read keys that `out` does not declare, so a layer keeps those.
+  // The callback may use keys that `out` does not declare, so a layer keeps those.
   return guarded(out, decode, memory, () => {
     const partial = bare(partialOf(out));
     return partial.kind === "struct" ? struct(partial.fields, "keep") : partial;

@@ -1,5 +1,5 @@
-// From a zod schema to a type, kind by kind. Containers are this library's own, so that every tool
-// can walk them, and zod is run wherever a schema has behaviour of its own.
+// Builds a type from a zod schema. Objects and lists become this library's own types, so that
+// updates and layers can look inside them. zod itself runs the transforms, checks and fallbacks.
 import { array } from "../../../alloc/array.ts";
 import { date } from "../../../alloc/date.ts";
 import { lazy } from "../../../alloc/lazy.ts";
@@ -35,7 +35,7 @@ function hasNoForm(schema: Zod): boolean {
   return type === "custom" ? !customOf(schema) : ["symbol", "function", "file"].includes(type);
 }
 
-/** The type of the inputs of `schema` that are there, before its checks. */
+/** The type of `schema`, ignoring its checks and what it does with a missing key. */
 function kindOf(schema: Zod, importer: Importer): Impl | undefined {
   const def = defOf(schema);
   const { typeOf, validate } = importer;
@@ -87,7 +87,7 @@ function kindOf(schema: Zod, importer: Importer): Impl | undefined {
       return nullableOf(def.innerType, importer);
     case "default":
       return defaultOf(schema, importer);
-    // These are about a missing key, which is the business of what holds it.
+    // These only affect a missing key, which the enclosing object or tuple handles.
     case "optional":
     case "nonoptional":
     case "prefault":
@@ -116,7 +116,9 @@ function defaultOf(schema: Zod, importer: Importer): Impl {
     : type;
 }
 
-/** zod's default also stands in where a transform gives `undefined`. */
+/**
+ * `default()` around a transform: zod also uses the default when the transform returns `undefined`.
+ */
 function orDefault(schema: Zod, importer: Importer): Impl {
   const def = defOf(schema);
   const inner = importer.typeOf(def.innerType);
@@ -158,7 +160,7 @@ function importerFor(validate: boolean, path: string[], memoryOf: Importer["memo
 }
 
 export function importZod(schema: Zod, validate: boolean): Impl {
-  // This throws for a schema without end, which would otherwise overflow the stack.
+  // `contains` throws for a `z.lazy()` that expands forever, which would overflow the stack below.
   contains(schema, () => false);
   const steps = { kind: memories<Zod>(), checks: memories<Zod>() };
   const importer = importerFor(validate, [], (schema, step) => steps[step](schema));

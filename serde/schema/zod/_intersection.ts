@@ -1,3 +1,4 @@
+// Imports `z.intersection()`: both sides read the data, and their results are merged.
 import { lazy, NotDefinedYet } from "../../../alloc/lazy.ts";
 import { fail, isSoundSince } from "../../../core/_context.ts";
 import type { Field, Impl, Reading, Struct } from "../../../core/_impl.ts";
@@ -36,8 +37,8 @@ function shapeOfBoth(a: Impl, b: Impl): Impl {
 function structOfBoth(left: Struct, right: Struct): Impl {
   const fields = new Map(left.fields.map((field) => [field.key, field]));
   for (const field of right.fields) {
-    const twin = fields.get(field.key);
-    fields.set(field.key, twin ? fieldOfBoth(twin, field) : field);
+    const existing = fields.get(field.key);
+    fields.set(field.key, existing ? fieldOfBoth(existing, field) : field);
   }
   const rest = left.rest ?? right.rest;
   return struct(
@@ -79,9 +80,13 @@ export function intersectionOf(schema: Zod, importer: Importer): Impl {
   const sides = [defOf(schema).left, defOf(schema).right].map((side) => importer.typeOf(side));
   const shape = shapeOfSides(sides);
 
-  /** A key is unknown only if neither side has it. */
+  /**
+   * Reads one side without the keys of the other, which are unknown only if neither side declares
+   * them.
+   */
   function readSide(side: Impl, data: unknown, context: Reading): unknown {
-    // A format hands a union its own node, for the members to open.
+    // For a union, `data` is still the format's unopened node, which `freeForm` opens for this
+    // side.
     if (bare(shape).kind === "union") return freeForm(side).decode(data, context);
     const own = writtenStruct(side);
     if (!own || own.rest || !isPlain(data)) return side.decode(data, context);
@@ -115,7 +120,7 @@ export function intersectionOf(schema: Zod, importer: Importer): Impl {
   return guarded(shape, orByZod(decode, variantOf(schema), memory), memory);
 }
 
-/** Where a side is the recursive type that is being made, the shape has to wait for it. */
+/** As `shapeOfBoth`, but deferred if a side is a recursive type that is not finished yet. */
 function shapeOfSides([a, b]: Impl[]): Impl {
   try {
     return shapeOfBoth(a, b);

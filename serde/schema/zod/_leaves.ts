@@ -1,4 +1,4 @@
-// The schemas that have no children.
+// Imports the zod schemas that have no children, such as numbers, literals and coercions.
 import { bytes } from "../../../alloc/bytes.ts";
 import { date } from "../../../alloc/date.ts";
 import { expected } from "../../../core/_context.ts";
@@ -14,7 +14,7 @@ import { refined, untyped } from "../library/_refined.ts";
 import { accepted, checksOf, defOf, type Importer, parse, variantOf, type Zod } from "./_schema.ts";
 import { alters } from "./_transforms.ts";
 
-/** `type`, whose values `schema` has to take. That is no refinement, so it is always asked. */
+/** `type`, limited to the values that `schema` accepts. That is checked even without `validate`. */
 export function narrowed(type: Impl, schema: Zod): Impl {
   return verified(type, (input) => parse(schema, input));
 }
@@ -23,11 +23,14 @@ export function numberOf(schema: Zod, { validate }: Importer): Impl {
   const checks = checksOf(schema);
   const isInteger = checks.some((check) => defOf(check).format?.includes("int"));
   if (isInteger && !checks.some(alters)) return integer() as Impl;
-  // zod takes no infinity, which is a bound like any other.
+  // zod refuses `Infinity`. Like `max()`, that is enforced only with `validate`.
   return validate ? narrowed(scalar(0), variantOf(schema, { coerce: false })) : scalar(0);
 }
 
-/** YAML hands a date its text, so a time in milliseconds comes as digits. Four are a year. */
+/**
+ * YAML passes a date its text, so a timestamp in milliseconds is a string of digits here, and is
+ * made a number. Exactly four digits are a year, and stay a string.
+ */
 function asTime(data: unknown, { nodes, nonFinite }: Reading): unknown {
   const isTime = nodes?.strict && nonFinite && typeof data === "string" &&
     /^(?!\d{4}$)-?\d+(\.\d+)?$/.test(data);

@@ -1,3 +1,4 @@
+// Imports zod's objects, and finds out what zod does with each missing key.
 import { NotDefinedYet } from "../../../alloc/lazy.ts";
 import { equal } from "../../../core/_equal.ts";
 import type { Field, Impl, Writing } from "../../../core/_impl.ts";
@@ -13,7 +14,13 @@ import { whole } from "../../../derive/_default.ts";
 import { struct } from "../../../derive/_struct.ts";
 import { missingSection } from "../_types.ts";
 import { contentOf, isChanging, looksSame } from "../library/_content.ts";
-import { aside, normalised, type Outcome, readBack, refined } from "../library/_refined.ts";
+import {
+  normalised,
+  type Outcome,
+  readBack,
+  refined,
+  scratchContext,
+} from "../library/_refined.ts";
 import {
   accepted,
   chainOf,
@@ -35,14 +42,15 @@ export function fieldOf(key: string, schema: Zod, probe: Probe, importer: Import
   }
   if (missing === "absent") return { ...field, type: absent(type), lenient: true };
   const generate = missing.kind === "field" ? missing.options.generate : undefined;
-  // A transform may give `undefined` for a key that is there, which is then not its default.
+  // With a transform, `undefined` may be the result for a key that is present, so it is not
+  // `lenient`.
   return { ...field, type: missing, generate, lenient: !generate && !computes(schema) };
 }
 
 export function objectOf(schema: Zod, importer: Importer): Impl {
   const { shape, catchall } = defOf(schema);
   const fields = Object.entries(shape)
-    .map(([key, child]) => fieldOf(key, child, asKey(schema, child), importer));
+    .map(([key, child]) => fieldOf(key, child, probeAsKey(schema, child), importer));
   if (!catchall) return struct(fields, "ignore");
   const { type, checks } = defOf(catchall);
   if (type === "never") return struct(fields);
@@ -50,16 +58,21 @@ export function objectOf(schema: Zod, importer: Importer): Impl {
   return takesAll ? struct(fields, "keep") : struct(fields, undefined, importer.typeOf(catchall));
 }
 
-/** What the holder of a schema gives where there is no input for it, unless it refuses that. */
+/** Runs zod on a missing input. Returns its result, or `undefined` if the input is required. */
 export type Probe = () => Outcome | undefined;
 
-/** Asks `schema` alone, as a record, a tuple and a root do. */
-export function alone(schema: Zod): Probe {
+/**
+ * Probes `schema` by parsing `undefined`, which is how records and tuples treat a missing entry.
+ */
+export function probeAlone(schema: Zod): Probe {
   return () => accepted(schema, undefined);
 }
 
-/** Asks an object of the class of `object`, since its rules for a missing key are its own. */
-export function asKey(object: Zod, schema: Zod): Probe {
+/**
+ * Probes `schema` as a key of an empty object, since zod's objects have their own rules for missing
+ * keys.
+ */
+function probeAsKey(object: Zod, schema: Zod): Probe {
   const holder = new object._zod.constr({ type: "object", shape: { key: schema } });
   return () => {
     const outcome = accepted(holder, {}, { jitless: true });
@@ -68,8 +81,9 @@ export function asKey(object: Zod, schema: Zod): Probe {
 }
 
 /**
- * Where a default is an input, reading it as one checks no more than the import does, and lets a
- * transform remember it.
+ * A probe that reads the default with `type`, if zod parses that default as an input, as with
+ * `prefault`. Unlike zod, this skips refinements without `validate`, and lets a transform remember
+ * the input.
  */
 function byReading(schema: Zod, type: Impl): Probe | undefined {
   const chain = chainOf(schema).map(defOf);
@@ -84,13 +98,13 @@ function byReading(schema: Zod, type: Impl): Probe | undefined {
   return () => {
     const { result, issues } = inScope(
       { kind: "default" },
-      () => attempt(read, type, source.defaultValue, aside()),
+      () => attempt(read, type, source.defaultValue, scratchContext()),
     );
     return issues.length ? undefined : { value: result };
   };
 }
 
-/** What `ask` answers, unless that needs a recursive type which is still being made. */
+/** The result of `ask`, or `undefined` if it needs a recursive type that is not finished yet. */
 function ifKnown<T>(ask: () => T): T | undefined {
   try {
     return ask();
@@ -99,7 +113,10 @@ function ifKnown<T>(ask: () => T): T | undefined {
   }
 }
 
-/** Whether a missing section is one with its own defaults, so that tools can descend into it. */
+/**
+ * Whether the default `value` of a section equals its fields' defaults. The struct then needs no
+ * wrapper, and `changes` and layers can look at its fields one by one.
+ */
 function keepsOwnDefault(type: Impl, schema: Zod, value: unknown): boolean {
   if (bare(type).kind !== "struct" || isWhole(type) || requiresKeys(type)) return false;
   const def = defOf(schema);
@@ -109,8 +126,8 @@ function keepsOwnDefault(type: Impl, schema: Zod, value: unknown): boolean {
 }
 
 /**
- * `type` with the default that `make` gives. zod hands that out unparsed, so it need not be a value
- * that can be written, and then it is left out even where defaults are kept.
+ * `type` with the default that `make` returns. zod does not parse a default, so it may be a value
+ * that cannot be written. Such a default is left out even with `keepDefaults`.
  */
 function defaulting(type: Impl, make: () => unknown, strict: () => Impl): Impl {
   const handedOut = new WeakSet<object>();
@@ -154,11 +171,16 @@ function defaulting(type: Impl, make: () => unknown, strict: () => Impl): Impl {
   });
 }
 
-/** A type whose default is what a missing key gives, or why there is none. */
+/**
+ * A type whose default is the value of a missing key, or else whether the key is optional or
+ * required.
+ */
 export type Missing = Impl | "absent" | "required";
 
-/** `type` is that of `schema`. */
-export function whenMissing(type: Impl, schema: Zod, probe: Probe, importer: Importer): Missing {
+/**
+ * Finds what zod does when the key of `schema` is missing. `type` is the imported type of `schema`.
+ */
+function whenMissing(type: Impl, schema: Zod, probe: Probe, importer: Importer): Missing {
   const def = defOf(schema);
   const verdict = probe();
   const reading = verdict || !importer.validate ? byReading(schema, type) : undefined;

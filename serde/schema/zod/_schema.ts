@@ -1,4 +1,4 @@
-// What the import uses of zod 4 and zod/mini: the structure that zod/v4/core gives every schema.
+// Helpers over the internals that zod/v4/core gives every schema of zod 4 and zod/mini.
 import { invalid } from "../../../core/_definition.ts";
 import type { Impl } from "../../../core/_impl.ts";
 import type { Dict } from "../../../core/_objects.ts";
@@ -18,7 +18,7 @@ export interface Zod {
     traits: Set<string>;
     bag: Dict;
     version: { major: number; minor: number; patch: number };
-    /** The only values that it takes, if they can be listed. */
+    /** The values that the schema accepts, if it is a literal or an enum of them. */
     values?: Set<unknown>;
     /** What a `lazy` stands for. */
     innerType: Zod;
@@ -29,7 +29,9 @@ export interface Zod {
   description?: string;
 }
 
-/** Each `type` has a few of these, and a check is defined in the same way. */
+/**
+ * The definition of a schema or a check. Only the members that suit its `type` are really there.
+ */
 export interface Definition {
   type: string;
   checks?: Zod[];
@@ -59,17 +61,23 @@ export interface Definition {
   reverseTransform?: unknown;
 }
 
-/** One import, as the functions for each kind of schema see it. */
+/**
+ * The state of one `fromStandardSchema` call, shared by the functions that import each kind of
+ * schema.
+ */
 export interface Importer {
   /** Refinements are checked. */
   validate: boolean;
-  /** The same import with `validate`: a union's member and a `catch` go by refinements anyway. */
+  /**
+   * This importer with `validate` on. zod uses refinements to choose a union's member and to
+   * trigger a `catch`, so those need it even if the user did not ask.
+   */
   strict: Importer;
-  /** `key` is the one that holds `schema` in an object, for errors. */
+  /** Imports `schema`. `key` is its key in an object, for the paths in error messages. */
   typeOf(schema: Zod, key?: string): Impl;
   /** The path to the schema that is being imported. */
   place(): string;
-  /** The memory of one `step` of `schema`, which `strict` shares. */
+  /** The remembered inputs of the schema itself ("kind") or of its checks. `strict` shares them. */
   memoryOf(schema: Zod, step: "kind" | "checks"): Memory;
 }
 
@@ -98,7 +106,10 @@ export function checksOf(schema: Zod): Zod[] {
   return schema._zod.traits.has("$ZodCheck") ? [schema, ...checks] : checks;
 }
 
-/** A schema that takes anything, and puts it through `checks`. It is made by the class of `like`. */
+/**
+ * A schema that accepts anything and then runs `checks`. It is built from `like`, as zod is not
+ * imported.
+ */
 export function onlyChecks(like: Zod, checks: Zod[]): Zod {
   const schema = variantOf(like, { type: "any", checks });
   schema._zod.parse = (payload) => payload;
@@ -106,10 +117,16 @@ export function onlyChecks(like: Zod, checks: Zod[]): Zod {
   return schema;
 }
 
-/** zod's error for a promise has no name of its own, and a minifier renames its class. */
+/**
+ * zod's error for an async schema is known by this text: it has no name, and minifiers rename its
+ * class.
+ */
 const IS_ASYNC = "Promise during synchronous parse";
 
-/** Runs `schema`, whose issues have no messages yet. It throws what the user's functions do. */
+/**
+ * Runs `schema`, returning raw issues without messages. Errors from the user's callbacks are not
+ * caught.
+ */
 export function run(schema: Zod, value: unknown, settings?: Dict): Payload {
   const context = settings ? { async: false, ...settings } : { async: false };
   const result = schema._zod.run({ value, issues: [] }, context);
@@ -144,7 +161,7 @@ export function parse(schema: Zod, input: unknown): Outcome {
 }
 
 /** The schemas right inside `schema`. */
-export function childrenOf(schema: Zod): Zod[] {
+function childrenOf(schema: Zod): Zod[] {
   const def = defOf(schema);
   if (def.type === "lazy") return [schema._zod.innerType];
   const { innerType, catchall, element, rest, keyType, valueType, left, right, out } = def;
@@ -153,7 +170,10 @@ export function childrenOf(schema: Zod): Zod[] {
   return [...single, ...lists.flat()].filter(isZod);
 }
 
-/** Far more than any program has. */
+/**
+ * Stops the walk of a `z.lazy()` that builds a new schema at each level. No real schema is this
+ * large.
+ */
 const MAX_SCHEMAS = 50_000;
 
 /** Whether `schema`, or one at any depth in it, passes `test`. */
@@ -167,14 +187,20 @@ export function contains(schema: Zod, test: (inner: Zod) => boolean): boolean {
   return false;
 }
 
-/** `schema` and those that it wraps, down to the one that says what kind its input is. */
+/**
+ * `schema` and the schemas that it wraps: `z.string().optional()` gives the optional, then the
+ * string.
+ */
 export function chainOf(schema: Zod): Zod[] {
   const def = defOf(schema);
   const inner = def.type === "lazy" ? schema._zod.innerType : def.innerType ?? def.in;
   return inner ? [schema, ...chainOf(inner)] : [schema];
 }
 
-/** Whether a function of the user's has a say in what `schema` gives, be it `undefined`. */
+/**
+ * Whether a transform, pipe or `catch` decides the result of `schema`, which may then be
+ * `undefined`.
+ */
 export function computes(schema: Zod): boolean {
   return chainOf(schema).map(defOf).some(({ type, options }) =>
     type === "pipe" || type === "transform" || type === "catch" ||

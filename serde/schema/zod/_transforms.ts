@@ -1,4 +1,5 @@
-// A schema's checks, which refuse a value or, like `trim()`, change it.
+// Imports what zod runs on a value after reading it: checks such as `min()` and `trim()`,
+// transforms, codecs and pipes.
 import type { Impl } from "../../../core/_impl.ts";
 import { plain } from "../../../core/_plain.ts";
 import { converted, verified } from "../library/_converted.ts";
@@ -18,12 +19,17 @@ import {
   type Zod,
 } from "./_schema.ts";
 
-/** Whether `check` is there to change a value. That for a URL trims and normalises it. */
+/**
+ * Whether `check` changes the value, as `trim()` does. zod's URL check trims and normalises too.
+ */
 export function alters(check: Zod): boolean {
   return defOf(check).check === "overwrite" || defOf(check).format === "url";
 }
 
-/** `superRefine()` and `check()` are handed zod's own state, and may change the value in it. */
+/**
+ * As `alters`, but also true for `superRefine()` and `check()`, whose callbacks can replace the
+ * value.
+ */
 function mayAlter(check: Zod): boolean {
   return alters(check) || defOf(check).check === "custom" && !defOf(check).fn;
 }
@@ -36,17 +42,17 @@ export function converts(schema: Zod): boolean {
   });
 }
 
-export function isAsync(callback: unknown): boolean {
+function isAsync(callback: unknown): boolean {
   return Object(callback)[Symbol.toStringTag] === "AsyncFunction";
 }
 
 /** Puts a value through the checks of `schema` alone. */
-export function checking(schema: Zod): Parse {
+function checking(schema: Zod): Parse {
   const checker = onlyChecks(schema, defOf(schema).checks ?? []);
   return (input) => parse(checker, input);
 }
 
-/** As `checking`, but it refuses nothing. */
+/** Runs only the checks of `schema` that may change a value, and ignores their issues. */
 function altering(schema: Zod): Parse {
   const checker = onlyChecks(schema, defOf(schema).checks?.filter(mayAlter) ?? []);
   return (input) => {
@@ -73,7 +79,9 @@ export function withChecks(type: Impl, schema: Zod, importer: Importer): Impl {
 /** The codes of the issues that a value of the right type can have. */
 const REFINEMENTS = ["too_small", "too_big", "invalid_format", "not_multiple_of", "custom"];
 
-/** A schema that is nothing but a function of the data, by its looks. */
+/**
+ * Imports a schema with no input type, such as a bare `z.transform()`. Its input is any plain data.
+ */
 export function computed(schema: Zod, importer: Importer): Impl {
   if (isAsync(defOf(schema).transform)) refuseAsync(importer.place());
   const step = variantOf(schema);
@@ -81,7 +89,10 @@ export function computed(schema: Zod, importer: Importer): Impl {
   return converted(plain(), { forward: (input) => parse(step, input), memory });
 }
 
-/** `hasNoForm` tells whether a schema is one that no file can hold. */
+/**
+ * Imports a pipe or a codec. `hasNoForm` tells whether a schema's values cannot be stored in a
+ * file.
+ */
 export function pipeOf(schema: Zod, importer: Importer, hasNoForm: (x: Zod) => boolean): Impl {
   const def = defOf(schema);
   const steps = [def, defOf(def.in), defOf(def.out)];
@@ -92,9 +103,11 @@ export function pipeOf(schema: Zod, importer: Importer, hasNoForm: (x: Zod) => b
   }
 
   const isOneWay = contains(def.out, (inner) => defOf(inner).type === "transform");
-  /** The pipe from where its first schema has ended. */
+  /** The pipe without its first schema, which the imported input type has already applied. */
   const rest = variantOf(schema, { in: onlyChecks(schema, []) });
-  const onward = importer.validate ? (input: unknown) => parse(rest, input) : lenient(schema, rest);
+  const onward = importer.validate
+    ? (input: unknown) => parse(rest, input)
+    : ignoringRefinements(schema, rest);
   const backward = (value: unknown): Outcome =>
     accepted(rest, value, { direction: "backward" }) ??
       accepted(rest, value, { direction: "backward", skipChecks: true }) ?? whyNot(value);
@@ -112,10 +125,10 @@ export function pipeOf(schema: Zod, importer: Importer, hasNoForm: (x: Zod) => b
 }
 
 /**
- * Runs the `rest` of a pipe without refusing for a refinement, where the result is right all the
- * same: zod skips the transforms behind one that fails.
+ * Runs the `rest` of a pipe, ignoring failed refinements. That is not done if another transform
+ * follows, since zod skips it after a failure and the result would be wrong.
  */
-function lenient(schema: Zod, rest: Zod): (input: unknown) => Outcome {
+function ignoringRefinements(schema: Zod, rest: Zod): (input: unknown) => Outcome {
   const def = defOf(schema);
   const mayGoOn = !contains(def.out, (inner) => ["pipe", "transform"].includes(defOf(inner).type));
   const guard = checksOf(def.in).length ? checking(def.in) : undefined;
@@ -135,7 +148,8 @@ function lenient(schema: Zod, rest: Zod): (input: unknown) => Outcome {
   return (input) => {
     const outcome = parse(rest, input);
     const result = outcome.issues && mayGoOn && unrefined(input) || outcome;
-    // The checks before a conversion are what makes it sound: `Number` would give `NaN`.
+    // Checks before a change of type are enforced anyway: without `regex(/\d+/)`, `Number` would
+    // give `NaN`.
     const converts = typeof input !== "object" && typeof result.value !== typeof input;
     const guarded = converts ? guard?.(input) : undefined;
     return guarded?.issues ? guarded : result;

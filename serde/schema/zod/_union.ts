@@ -1,3 +1,4 @@
+// Imports zod's unions and nullables, as enums where possible.
 import { expected, fail } from "../../../core/_context.ts";
 import { wrapParentOf } from "../../../core/_definition.ts";
 import { equal } from "../../../core/_equal.ts";
@@ -20,7 +21,7 @@ import {
 import { kindsOf, namesOf, taggedBy } from "../_types.ts";
 import { keepingInputs } from "../library/_containers.ts";
 import { identityOf, looksSame } from "../library/_content.ts";
-import { aside, readBack, refined, untyped } from "../library/_refined.ts";
+import { readBack, refined, scratchContext, untyped } from "../library/_refined.ts";
 import { listed, nothing } from "./_leaves.ts";
 import {
   accepted,
@@ -33,7 +34,9 @@ import {
 } from "./_schema.ts";
 import { alters, converts } from "./_transforms.ts";
 
-/** The members of `schema`, with those of the plain unions among them. */
+/**
+ * The members of `schema`, with nested unions flattened unless they are exclusive or have checks.
+ */
 function membersOf(schema: Zod): Zod[] {
   return defOf(schema).options.flatMap((option) => {
     const { type, inclusive, discriminator } = defOf(option);
@@ -48,7 +51,7 @@ function valuesOf(schema: Zod | undefined): unknown[] | undefined {
   return isList && !checksOf(schema).length ? [...schema._zod.values!] : undefined;
 }
 
-/** An enum, where one key has other strings in each member. */
+/** A tagged enum, if all members are objects and one key has different strings in each. */
 function tagged(members: Zod[], importer: Importer): Impl | undefined {
   const isObject = (member: Zod): boolean =>
     defOf(member).type === "object" && !checksOf(member).some(alters);
@@ -63,7 +66,7 @@ function tagged(members: Zod[], importer: Importer): Impl | undefined {
 
 export function nullableOf(inner: Zod, importer: Importer): Impl {
   const type = maybe(importer.typeOf(inner), null);
-  // Where a transform gives `undefined`, a layer has to tell that from `null`.
+  // The wrapper lets a layer tell a transform's `undefined` from a real `null`.
   return computes(inner) ? refined(type, {}) : type;
 }
 
@@ -102,17 +105,21 @@ function kindOf(member: Zod): string | undefined {
   return takesMore ? undefined : get(WRITTEN_KINDS, chain.at(-1)!.type) as string | undefined;
 }
 
-/** A union whose member is the first that zod takes the data for. */
+/** A union that reads data as the first member that zod accepts it for. */
 function firstOf(schema: Zod, importer: Importer): Impl {
   const isExclusive = defOf(schema).inclusive === false && !defOf(schema).discriminator;
   const options = isExclusive ? defOf(schema).options : membersOf(schema);
-  // An earlier member may take the written form of a later one's value, but not what that came from.
+  // An earlier member may accept the written form of a later member's value. The remembered input
+  // is then written instead.
   const memory = converts(schema) ? importer.memoryOf(schema, "kind") : undefined;
   const members = options.map((option) => importer.typeOf(option));
   const strictMembers = options.map((option) => importer.strict.typeOf(option));
   const kinds = options.map(kindOf);
 
-  /** The YAML `0` is a number that breaks `positive()` before it is a string for another member. */
+  /**
+   * Whether `data` has a member's type and fails only a refinement. YAML's `0` is then read as a
+   * number for `z.number().positive()`, and not as the string "0" for another member.
+   */
   function onlyBreaksRefinement(data: unknown, context: Reading): boolean {
     const nodes = context.nodes?.strict;
     if (!nodes || importer.validate) return false;
@@ -123,9 +130,9 @@ function firstOf(schema: Zod, importer: Importer): Impl {
   }
 
   function decode(data: unknown, context: Reading): unknown {
-    const looks = untyped(data, context);
-    if (!looks.issues.length) {
-      const takes = (option: Zod): boolean => !!accepted(option, snapshot(looks.result));
+    const raw = untyped(data, context);
+    if (!raw.issues.length) {
+      const takes = (option: Zod): boolean => !!accepted(option, snapshot(raw.result));
       const index = options.findIndex(takes);
       if (isExclusive && importer.validate && options.slice(index + 1).some(takes)) {
         return fail(context, "more than one member of the exclusive union fits");
@@ -133,23 +140,24 @@ function firstOf(schema: Zod, importer: Importer): Impl {
       if (index >= 0) {
         const nodes = context.nodes?.strict;
         const value = read(members[index], data, nodes ? { ...context, nodes } : context);
-        memory?.note(value, looks.result, context);
+        memory?.note(value, raw.result, context);
         return value;
       }
     }
     if (onlyBreaksRefinement(data, context)) return readMember(members, data, context);
-    // zod knows neither the written form of a date or a set, nor text that is read by its type.
+    // zod refused the data, but it does not know our written forms, such as a string for a date or
+    // a list for a set. So the imported members are tried.
     const strict = attempt((_, x, c) => readMember(strictMembers, x, c), type, data, context);
     if (!strict.issues.length) return strict.result;
-    if (context.nodes || looks.issues.length) return readMember(members, data, context);
-    const near = members.filter((_, i) => !kinds[i] || kindsOf(looks.result).includes(kinds[i]));
+    if (context.nodes || raw.issues.length) return readMember(members, data, context);
+    const near = members.filter((_, i) => !kinds[i] || kindsOf(raw.result).includes(kinds[i]));
     if (near.length) {
       return near.length > 1 ? readMember(members, data, context) : read(near[0], data, context);
     }
-    return expected(context, `a value of type ${[...new Set(kinds)].join(" or ")}`, looks.result);
+    return expected(context, `a value of type ${[...new Set(kinds)].join(" or ")}`, raw.result);
   }
 
-  /** Tries the members until one writes what reads back as `value`, which is then the last. */
+  /** Tries the members in order, and stops at the first whose output reads back as `value`. */
   function trials(value: unknown, context: Writing): (Trial & { member: Impl })[] {
     const found = [];
     for (const unknownKeys of new Set(["reject", context.unknownKeys] as const)) {
@@ -170,7 +178,8 @@ function firstOf(schema: Zod, importer: Importer): Impl {
   function readsAs(data: unknown, value: unknown, member: Impl, context: Writing): boolean {
     const back = readBack(type, data, context);
     if (back.issues.length) return false;
-    // The member's own reading has the defaults that `value` may lack, and no undeclared keys.
+    // Also compare with the member's own reading, which fills in defaults and drops undeclared
+    // keys.
     return looksSame(back.result, value) ||
       looksSame(back.result, readBack(member, data, context).result);
   }
@@ -183,7 +192,7 @@ function firstOf(schema: Zod, importer: Importer): Impl {
   }
 
   function pick(value: unknown): Impl | undefined {
-    const last = trials(value, aside()).at(-1);
+    const last = trials(value, scratchContext()).at(-1);
     return last?.issues.length ? undefined : last?.member;
   }
 
@@ -206,7 +215,8 @@ function firstOf(schema: Zod, importer: Importer): Impl {
     encode: (value, context) => once(encode, value, context),
     decode: (data, context) => once(decode, data, context),
   };
-  // A tool that took this for a union of its own would not know which members hold `null`.
+  // The wrapper keeps `overridesOf` from rebuilding this as a plain union, which would mishandle
+  // `null`.
   const source = (value: unknown): unknown => pick(value) && value;
   return refined(type, { conversion: memory && { copy: snapshot, source } });
 }
