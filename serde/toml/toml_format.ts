@@ -1,3 +1,4 @@
+// TOML as a format that can be edited in place, for `updateToml` and the settings store.
 import { type Context, finish } from "../../core/_context.ts";
 import type { Impl } from "../../core/_impl.ts";
 import { isPlain } from "../../core/_objects.ts";
@@ -29,7 +30,10 @@ function commentsOf({ text, table }: TomlDocument): Range[] {
   return offsetsIn(table).sort((a, b) => a - b).map((start) => [start, lineStop(text, start)]);
 }
 
-/** The format, for the texts of one type. Where an edit leaves no key, `value` is written whole. */
+/**
+ * The TOML editor for `type`. If an edit would leave no key, `value` is written whole, since an
+ * empty text reads as the default.
+ */
 export function editableToml(type: Impl, value: unknown): Editable<TomlDocument> {
   function edit(document: TomlDocument, planned: Patch, _: boolean, { action }: Context): string {
     const context = beginWriting(action, undefined, ABILITIES);
