@@ -143,22 +143,23 @@ export class OverridesDraft {
   /**
    * Under `cascade: false`, a section has other defaults once a layer has it. This sets the keys
    * that would change for that reason alone to what they were under the overrides `before`.
+   * Returns the ones that no override can keep.
    */
   keepSiblings(
     root: Place,
     before: Dict,
     valueOf: (overrides: Dict) => unknown,
     isKept: (place: Place) => boolean = () => true,
-  ): void {
+  ): SettingChange[] {
     const isInWhole = ({ place }: SettingChange): boolean =>
       placesTo(place).some((outer) => isWhole(outer.type) && isSection(outer, {}));
     const touched = this.touched.filter(isInWhole);
-    if (!touched.length) return;
+    if (!touched.length) return [];
     const siblings = differences(root, valueOf(this.overrides), valueOf(before)).filter((change) =>
       isInWhole(change) && isKept(change.place) && !isUnsaved(change.place) &&
       !touched.some(({ place }) => startsWith(place.keys, change.place.keys))
     );
-    this.setValues(siblings, valueOf);
+    return this.setValues(siblings, valueOf);
   }
 }
 

@@ -197,12 +197,7 @@ export class LayerWrite {
     if (missing.length && this.#rewriteCaughtSections(draft, wanted)) {
       missing = draft.setValues(wanted, valueOf);
     }
-    for (const { place, value } of missing) {
-      const message = value === undefined || place.field?.flatten
-        ? "cannot be removed here, since a lower layer or the default has it"
-        : "would not read back as this value";
-      this.refused.push(newIssue("invalid", writtenPathOf(place), message));
-    }
+    this.#refuse(missing);
     for (const { env } of this.#layers.slice(0, this.#index)) {
       this.refused.push(...env?.issuesIfSaved(this.#overrides, draft.overrides) ?? []);
     }
@@ -241,9 +236,20 @@ export class LayerWrite {
     return true;
   }
 
+  #refuse(missing: SettingChange[]): void {
+    for (const { place, value } of missing) {
+      const message = value === undefined || place.field?.flatten
+        ? "cannot be removed here, since a lower layer or the default has it"
+        : "would not read back as this value";
+      this.refused.push(newIssue("invalid", writtenPathOf(place), message));
+    }
+  }
+
   #save(draft: OverridesDraft): void {
     const valueOf = (own: Dict): unknown => this.#valueOf(this.#layersWith(own));
-    draft.keepSiblings(this.#model.root, this.#overrides, valueOf);
+    const lost = draft.keepSiblings(this.#model.root, this.#overrides, valueOf);
+    // A kept unknown key of the default comes back once its section is empty.
+    this.#refuse(lost.filter(({ value }) => value === undefined));
     this.#keepEnumsForEnv(draft);
     const places = draft.touched.map(({ place }) => place);
     for (const { keys } of places.filter(isUnsaved)) {

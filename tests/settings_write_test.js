@@ -372,3 +372,13 @@ test("a write shows in value where one text is two layers", async () => {
   await settings.unset("theme", "project");
   assert.equal(settings.value.theme, "dark");
 });
+
+test("update() refuses to empty a section whose default has a kept key", async () => {
+  const type = field(defineStruct({}, { unknownKeys: "keep" }), { default: { theirs: 1 } });
+  const { settings, user } = await opened(type, '{"mine":2}');
+  await assert.rejects(
+    settings.update((value) => void delete value.mine),
+    /theirs: cannot be removed here/,
+  );
+  assert.equal(user.text, '{"mine":2}');
+});

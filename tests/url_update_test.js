@@ -308,3 +308,14 @@ testEach(d.overridesOf(Migrated), {
   ],
   "unsets an old key": ["p=1&x=1", { page: undefined }, "x=1"],
 });
+
+test("updateSearchParams() writes the tag of an enum that only a whole default gave", () => {
+  const Kind = defineEnum({ A: {}, B: { n: 0 } }, { default: "B" });
+  const inner = defineStruct({ kind: Kind, size: 0 });
+  const type = defineStruct({
+    r: field(inner, { default: { kind: { type: "A" }, size: 1 }, cascade: false }),
+  });
+  const value = { r: { kind: { type: "A" }, size: 0 } };
+  const updated = updateSearchParams(type, "r.kind.type=bad", value, { onIssue() {} });
+  assert.equal(String(updated), "r.kind.type=A");
+});

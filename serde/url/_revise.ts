@@ -299,7 +299,9 @@ function byKeys(slot: Slot, level: Level, job: Revision): Draft[] {
   const drafts = childrenIn(level).flatMap(([name, child], index) => {
     const source = sources[index];
     // Do not add a missing key at its default, even a pinned one, to a struct that has not changed.
-    if (!source && isUnchanged && child.field && child.type.isDefaulted(child.value)) return [];
+    // But an enum that is written for the first time needs its tag.
+    const mayLack = child.field && (old?.node.isGiven || !child.field.required);
+    if (!source && isUnchanged && mayLack && child.type.isDefaulted(child.value)) return [];
     const isOwn = source && source === old?.parts?.shown.get(name);
     const drafts = revise(source, child, [...path, isOwn ? source.node.key : name], job);
     // A new value replaces any unknown or bad parameter that had its key.
