@@ -2,6 +2,7 @@ import { isAbsolute } from "node:path";
 import config from "../../deno.json" with { type: "json" };
 import { ROOT } from "../_run.ts";
 import { chunkOf } from "./_chunks.ts";
+import { inlineJsYaml } from "./_js_yaml.ts";
 import { inlineJsoncParser } from "./_jsonc_parser.ts";
 import { build, type Plugin } from "./_rolldown.ts";
 
@@ -30,7 +31,7 @@ export async function writeCode(dist: string): Promise<void> {
     input: Object.fromEntries(entries),
     platform: "neutral",
     tsconfig: false,
-    plugins: [inlineJsoncParser(), keepImports, separateAnnotations],
+    plugins: [inlineJsYaml(), inlineJsoncParser(), keepImports, separateAnnotations],
     preserveEntrySignatures: "allow-extension",
     optimization: { inlineConst: false },
     output: {

@@ -86,7 +86,7 @@ export async function checkSyncStore(folder: string): Promise<void> {
 
 /** The parser of each format, and a mark of it in the built code. */
 const PARSERS: Record<string, string> = {
-  "serde-yaml": 'from "js-yaml"',
+  "serde-yaml": "This file includes js-yaml",
   "serde-jsonc": "This file includes jsonc-parser",
   "serde-toml": "// serde/toml/",
 };
