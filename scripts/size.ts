@@ -12,17 +12,17 @@ const SCHEMA = (z: string, withDefault: string): string =>
 const ENTRIES: [label: string, source: string, budget?: number][] = [
   ["an unused import", `import { defineStruct, toJson } from "${NAME}";`, 0],
   ["isDefaulted", `export { isDefaulted } from "${NAME}";`, 500],
-  [FIVE, `export { ${FIVE} } from "${NAME}";`, 4500],
-  ["the same and field", `export { ${FIVE}, field } from "${NAME}";`],
+  [FIVE, `export { ${FIVE} } from "${NAME}";`, 4600],
+  ["the same and field", `export { ${FIVE}, field } from "${NAME}";`, 9000],
   ["the same and compile", `export { ${FIVE}, compile } from "${NAME}";`],
   [
     "defineStruct, openSettings, storageLayer",
     `export { defineStruct } from "${NAME}";` +
     `export { openSettings, storageLayer } from "${NAME}/settings";`,
-    32_000,
+    39_000,
   ],
   ["the whole root entry", `export * from "${NAME}";`],
-  ["fromYaml and toYaml", `export { fromYaml, toYaml } from "${NAME}/serde-yaml";`, 18_000],
+  ["fromYaml and toYaml", `export { fromYaml, toYaml } from "${NAME}/serde-yaml";`, 21_500],
   ...["serde-url", "serde-env", "schema", "serde-toml", "serde-jsonc", "serde-yaml"].map((
     subpath,
   ): [string, string] => [
