@@ -2,9 +2,6 @@
 // "released", and runs this.
 import assert from "node:assert/strict";
 import fs from "node:fs";
-import * as released from "released";
-import * as releasedStore from "released/settings";
-import * as releasedFiles from "released/settings-file";
 import { defineStruct } from "@defaulted/defaulted";
 import { fromYaml, yamlFormat } from "@defaulted/defaulted/serde-yaml";
 import { openSettings, openSettingsSync } from "@defaulted/defaulted/settings";
@@ -58,19 +55,18 @@ testInFolder(
   asyncOnly,
 );
 
-testInFolder("0.2.0 and both stores in one thread lose no update", async (at) => {
+testInFolder("both stores in one thread, and 0.2.0 in a process, lose no update", async (at) => {
   fs.writeFileSync(at("a.yaml"), yaml(0));
   const layers = { user: fileLayer(at("a.yaml"), { format: yamlFormat }) };
-  const now = openSettingsSync(Counter, { layers });
-  const later = await openSettings(Counter, { layers });
-  const old = await releasedStore.openSettings(released.defineStruct({ count: 0, note: "" }), {
-    layers: { user: releasedFiles.fileLayer(at("a.yaml")) },
-  });
-  await Promise.all([now, later, old].map(async (settings) => {
-    for (let done = 0; done < 100; done++) {
+  const stores = [openSettingsSync(Counter, { layers }), await openSettings(Counter, { layers })];
+  const released = start(["count", at("a.yaml"), 200], WRITERS[0]);
+  await until(() => released.said().length);
+  await Promise.all(stores.map(async (settings) => {
+    for (let done = 0; done < 200; done++) {
       await settings.update((value) => void value.count++);
       await sleep(Math.random() * 8);
     }
   }));
-  assert.deepEqual([textOf(at("a.yaml")), fs.readdirSync(at())], [yaml(300), ["a.yaml"]]);
+  await released.finish();
+  assert.deepEqual([textOf(at("a.yaml")), fs.readdirSync(at())], [yaml(600), ["a.yaml"]]);
 }, asyncOnly);
