@@ -1,4 +1,10 @@
-// The edits of a layer's text that its overrides alone do not call for.
+// Edits of a layer's text that comparing old and new overrides cannot produce: removing invalid
+// entries, aliases, old keys and empty sections.
+//
+// A `Place` is a position in the settings type. Its `Spellings` list the keys that a text may use
+// at each level: `[["editor"], ["fontSize", "size"]]` if `fontSize` has the alias `size`. A `Move`
+// renames or (without `to`) deletes one entry, and `migrateText` applies moves to a text. `Opened`
+// is a parsed text, with the moves that the type's migrations ask for.
 import type { Path } from "../core/_context.ts";
 import type { Move } from "../core/_impl.ts";
 import type { Dict } from "../core/_objects.ts";
@@ -9,10 +15,12 @@ import { migrateText, settingsOf } from "../serde/document/_migrate_text.ts";
 import { isNothing, type Node, nodeAt } from "../serde/document/_node.ts";
 import { type PathMatch, type Place, placesIn, type Spellings, valueAt } from "./_place.ts";
 
-/** How an edit treats the comments of what it removes. */
+/** A wrapper around each edit, which `reset` uses to keep the comments of removed entries. */
 type ApplyEdit = Parameters<typeof migrateText>[3];
 
-/** The paths under which a text has a place, in any of its spellings. */
+/**
+ * The paths in the text that match `spellings`. There are two if it has both a key and its alias.
+ */
 function pathsIn({ document: { root } }: Opened, spellings: Spellings): string[][] {
   return spellings.reduce<string[][]>(
     (paths, names) =>
@@ -22,18 +30,24 @@ function pathsIn({ document: { root } }: Opened, spellings: Spellings): string[]
   );
 }
 
-/** Whether `path` leads to one of these places, or is or leads into it. */
+/**
+ * Whether `path` is at, above or inside one of `places`: `a`, `a.b` and `a.b.c` all overlap `a.b`.
+ */
 function overlapsAny(path: Path, places: Spellings[]): boolean {
   return places.some((spellings) =>
     path.every((key, depth) => spellings[depth]?.includes(key as string) ?? true)
   );
 }
 
+/** Whether `path` is at or inside one of `places`: `a.b` and `a.b.c` are within `a.b`. */
 function isWithinAny(path: Path, places: Spellings[]): boolean {
   return overlapsAny(path, places.filter((spellings) => spellings.length <= path.length));
 }
 
-/** The moves that bring something to these places or take it from them, each with its setting. */
+/**
+ * The migrations' moves that affect `places`, because the old key or the new one is there. Each
+ * comes with the path that its `setting` has once all migrations have run.
+ */
 function movesAt({ moves }: Opened, places: Spellings[]): { move: Move; setting: Path }[] {
   return settingsOf(moves).flatMap((setting, index) => {
     const move = moves[index];
@@ -45,7 +59,10 @@ function movesAt({ moves }: Opened, places: Spellings[]): { move: Move; setting:
   });
 }
 
-/** The text with each of these settings under its usual key alone, where it has them. */
+/**
+ * Renames the old keys and aliases of `places` to their current keys, and deletes any extra
+ * aliases. So `size: 14` becomes `fontSize: 14` before a write changes that setting.
+ */
 export function withCurrentKeys(editing: Editing, given: Opened, places: Place[]): Opened {
   const relevant = movesAt(given, places.map(({ spellings }) => spellings));
   const opened = migrateText(editing, given, relevant.map(({ move }) => move));
@@ -60,7 +77,11 @@ export function withCurrentKeys(editing: Editing, given: Opened, places: Place[]
   return migrateText(editing, opened, moves);
 }
 
-/** How a text spells a place. A flattened field has no key, so it is what `overrides` have in it. */
+/**
+ * The spellings of the keys that `unset` must remove for a path. `rest` is the end of the path that
+ * the type does not know. A `flatten` field has no key in the text, so it gives the keys of its
+ * fields, and of the entries that `overrides` have in it.
+ */
 export function spellingsAt({ place, rest }: PathMatch, overrides: Dict): Spellings[] {
   if (rest.length) return [[...place.spellings, ...rest.map((key) => [key])]];
   if (!place.field?.flatten) return [place.spellings];
@@ -68,6 +89,7 @@ export function spellingsAt({ place, rest }: PathMatch, overrides: Dict): Spelli
     .flatMap((place) => spellingsAt({ place, rest }, overrides));
 }
 
+/** Removes the old keys that a migration would move to `places`. */
 function withoutOldKeysOf(
   editing: Editing,
   given: Opened,
@@ -75,7 +97,8 @@ function withoutOldKeysOf(
   apply?: ApplyEdit,
 ): Opened {
   const relevant = movesAt(given, places);
-  // An old key is dropped where it stands, unless it has to move first for another setting's sake.
+  // Usually each old key can just be deleted. But an old section may also hold settings that must
+  // stay. Then the migrations are applied, and the caller deletes the setting at its new key.
   const dropsAll = relevant.every(({ setting }) => isWithinAny(setting, places));
   const moves = relevant.map(({ move }) =>
     dropsAll ? { from: move.from, vacates: move.vacates } : move
@@ -84,8 +107,10 @@ function withoutOldKeysOf(
 }
 
 /**
- * The text without these places, under any key and whatever they hold. A section whose settings
- * stand in it as comments keeps its header, where that `hasSameValue`.
+ * Removes `places` from the text, with their aliases and old keys, even if their values are
+ * invalid. A section with commented-out settings, such as `# port = 80` under `[server]`, is
+ * emptied and keeps its header, provided that `hasSameValue` says the header does not change the
+ * settings.
  */
 export function withoutSettings(
   editing: Editing,
@@ -110,13 +135,19 @@ export function withoutSettings(
   return hasSameValue(gone, emptied) ? emptied : gone;
 }
 
-/** Without its header, a setting that is commented out would be another section's. */
+/**
+ * Whether `section` has a comment line in it. Its header must then stay: without `[server]`, a
+ * `# port = 80` below it would seem to belong to the previous section.
+ */
 function hasComments({ document }: Opened, section: Node): boolean {
   const body = document.bodyOf?.(section);
   return !!body && /[\r\n][ \t]*(#|\/[/*])/.test(document.text.slice(...body));
 }
 
-/** The text without the sections around these places that are empty, as far as it `hasSameValue`. */
+/**
+ * Removes the empty sections that enclose `places`, innermost first. One stays if it has comments,
+ * or if `hasSameValue` says that removing it changes the settings, as for an optional section.
+ */
 export function withoutEmptySections(
   editing: Editing,
   given: Opened,
@@ -138,12 +169,15 @@ export function withoutEmptySections(
   return opened;
 }
 
-/** Dropping a key drops its earlier duplicates too. */
+/**
+ * Whether the key at `path` appears twice in its mapping. Deleting it would delete both entries, so
+ * an empty `server: {}` must stay if an earlier `server:` has content.
+ */
 function hidesDuplicate({ document: { root } }: Opened, path: string[]): boolean {
   return !!nodeAt(root, path.slice(0, -1))!.faults?.some(({ key }) => key === path.at(-1));
 }
 
-/** Whether the text has that section, with no key in it. */
+/** Whether the section is present in the text and has no keys, as in `server: {}` or `server:`. */
 export function isEmptyIn(opened: Opened, spellings: Spellings): boolean {
   const paths = pathsIn(opened, spellings);
   return paths.length > 0 && paths.every((path) => {
@@ -153,8 +187,9 @@ export function isEmptyIn(opened: Opened, spellings: Spellings): boolean {
 }
 
 /**
- * What `reset` removes from a text: every setting but the `required` and `generate` ones, and then
- * the `sections` that this leaves empty. A section is entered, so that its unknown keys stay.
+ * Lists what `reset` removes. `settings` has every setting but the `required` and `generate` ones.
+ * `sections` has the sections to remove afterwards if they are empty, innermost first. A section's
+ * settings are listed one by one, so that its unknown keys stay.
  */
 export function resettable(
   root: Place,
@@ -164,7 +199,10 @@ export function resettable(
   const sections: Place[] = [];
   const movedTo = settingsOf(opened.moves).filter((path) => !!path);
 
-  /** A section with nothing in the text is not entered, since its type may contain itself. */
+  /**
+   * Whether the text has a mapping for this section, or an old key that migrates into it. `visit`
+   * descends only into such sections, or it would never end on a recursive type.
+   */
   function hasKeysIn({ spellings }: Place): boolean {
     const nodes = pathsIn(opened, spellings).map((path) => nodeAt(opened.document.root, path)!);
     if (nodes.length) return nodes.every((node) => (node.target ?? node).children);
@@ -179,7 +217,8 @@ export function resettable(
       if (!field?.required) settings.push(place.spellings);
       return;
     }
-    // Kept keys are unknown keys, but the entries of a record are settings.
+    // Undeclared keys that a struct keeps (`unknownKeys: "keep"`) must survive a reset, so they are
+    // not visited. A record's entries are settings, so they are.
     const overrides = struct?.unknownKeys === "keep" ? {} : valueAt(opened.value, place.keys);
     placesIn(place, Object(overrides)).forEach(visit);
     if (parent && !field?.flatten && !field?.required) sections.push(place);

@@ -1,3 +1,4 @@
+// Creates, filters and compares the issues that a settings store reports.
 import { copyIssue, newIssue } from "../core/_issue.ts";
 import type { DefaultedError, Issue } from "../core/error.ts";
 import { locatedError } from "../serde/_issues.ts";
@@ -13,12 +14,15 @@ export function ioError(
   return locatedError(`${verb} ${source}`, [issue]);
 }
 
-/** `issue`, from `source` unless it has a source of its own. */
+/** Sets the `source` of `issue` (a file's path or a storage key), unless it already has one. */
 export function withSource(issue: Issue, source: string): Issue {
   return issue.source === undefined ? copyIssue(issue, { source }) : issue;
 }
 
-/** A required key that is bad is missing too, which need not be said. */
+/**
+ * Drops a "missing" issue if another issue has the same path. A required `port: "x"` is reported as
+ * invalid and then skipped, which also makes it missing. The user needs only the first.
+ */
 export function withoutRedundant(issues: readonly Issue[]): Issue[] {
   const isMissing = ({ kind }: Issue): boolean => kind === "missing";
   if (!issues.some(isMissing)) return [...issues];
@@ -26,12 +30,17 @@ export function withoutRedundant(issues: readonly Issue[]): Issue[] {
   return issues.filter((issue) => !isMissing(issue) || !bad.has(JSON.stringify(issue.path)));
 }
 
-/** An edit shifts lines and indexes and moves sections, so a problem is known by its own key. */
+/**
+ * Identifies an issue across edits of a text, by its source, message and last key. The line and the
+ * full path are left out, since an edit may shift lines and list indexes, or move a section.
+ */
 function idOf({ source, path, message }: Issue): string {
   return JSON.stringify([source, message, path.findLast((key) => typeof key === "string")]);
 }
 
-/** Those of `issues` that are not among the `known` ones. */
+/**
+ * The `issues` that are not in `known`. If one occurs twice now and once in `known`, one is new.
+ */
 export function issuesNotIn(issues: readonly Issue[], known: readonly Issue[]): Issue[] {
   const counts = new Map<string, number>();
   for (const id of known.map(idOf)) counts.set(id, (counts.get(id) ?? 0) + 1);

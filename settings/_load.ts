@@ -1,4 +1,7 @@
-// Reading one layer. A problem is never thrown here: the store decides what it costs.
+// Reads one layer. `load` returns a bad entry or an unreadable file as issues, and the store
+// decides whether to throw them.
+//
+// A "written path" has the keys as a file spells them: `["font_size"]` for a renamed `fontSize`.
 import { begin, type Path } from "../core/_context.ts";
 import { copyIssue } from "../core/_issue.ts";
 import type { Dict } from "../core/_objects.ts";
@@ -24,17 +27,24 @@ export interface LoadedLayer {
   impl: LayerImpl;
   overrides: Dict;
   issues: Issue[];
-  /** The text that `overrides` and `issues` are both from. */
+  /** For a file or a storage key, the parsed text that `overrides` and `issues` were read from. */
   document?: Document;
-  /** For a layer of variables, what `overrides` and `issues` are both from. */
+  /**
+   * For an `envLayer`, the result of reading the variables, which gave `overrides` and `issues`.
+   */
   env?: EnvRead;
-  /** The overrides of the lower layers, where `env` depends on those. */
+  /**
+   * The lower layers' overrides when `env` was read, if a variable depends on them:
+   * `APP_STORAGE_KEY` sets one key of the enum variant that a lower layer has chosen.
+   */
   lower?: Dict[];
-  /** Why it could not be read at all. Its `overrides` are then the last good ones. */
+  /**
+   * Set if the whole layer could not be read or parsed. `overrides` are then the last good ones.
+   */
   error?: DefaultedError;
 }
 
-/** Reads a layer again. */
+/** Reads a layer. `last` is the previous result, whose overrides are kept if this read fails. */
 export function* load(model: Model, last: LoadedLayer): Task<LoadedLayer> {
   const { name, impl } = last;
   const { overrides: type, unknownKeys, maxLength } = model;
@@ -58,14 +68,17 @@ export function* load(model: Model, last: LoadedLayer): Task<LoadedLayer> {
   }
 }
 
-/** `error`, or else one that says which layer has given a synchronous store a promise. */
+/**
+ * Turns a `NeedsAsync` error, which means that a storage gave `openSettingsSync` a promise, into a
+ * `TypeError` that names the layer. Returns any other error unchanged.
+ */
 export function explainNeedsAsync({ name }: LoadedLayer, error: unknown): unknown {
   return error instanceof NeedsAsync
     ? new TypeError(`Cannot use the layer "${name}": it answers with a promise; use openSettings()`)
     : error;
 }
 
-/** A layer that keeps its last good overrides, since reading it has thrown. */
+/** The layer after a read that threw `error`: its previous overrides, and the error's issues. */
 export function unreadableLayer(
   { name, impl, overrides, env }: LoadedLayer,
   error: unknown,
@@ -79,7 +92,11 @@ export function loadEnv({ name, impl }: LoadedLayer, env: EnvRead): LoadedLayer 
   return { name, impl, overrides: freeze(env.overrides), issues: env.issues, env };
 }
 
-/** Marks the inputs that `read` gives to one-way transforms, so that no other layer gets them. */
+/**
+ * Calls `read`, and records `layer` as the owner of each raw value that a schema's transform
+ * receives meanwhile. If a transform reads "pg://me:secret@host" as "host", a later write to
+ * another layer then cannot reuse the raw value and leak the password.
+ */
 export function inLayerScope<T>(model: Model, layer: string | symbol, read: () => T): T {
   return inScope({ kind: "plain", owner: { store: model, layer } }, read);
 }
@@ -88,7 +105,7 @@ function withLayerSource(impl: LayerImpl, issue: Issue): Issue {
   return impl.kind === "text" ? withSource(issue, impl.source) : issue;
 }
 
-/** What a layer holds if this is its text. Throws if that does not parse. */
+/** Parses and reads `input` as the layer's text. Throws if the text does not parse. */
 export function loadText(
   model: Model,
   last: LoadedLayer,
@@ -111,7 +128,10 @@ export function loadText(
   return { name, impl, overrides, issues, document };
 }
 
-/** A copy of overrides that a program has given, without the settings that are reported. */
+/**
+ * Validates overrides that a program passed as an object, and returns a copy without the invalid
+ * settings. `{ port: "x", host: "a" }` gives `{ host: "a" }`, and calls `onIssue` for `port`.
+ */
 export function validOverrides(model: Model, given: Dict, onIssue: (issue: Issue) => void): Dict {
   const { root, overrides: type, unknownKeys } = model;
   const context = begin("read overrides", { nonFinite: true, unknownKeys });
@@ -129,7 +149,11 @@ export function validOverrides(model: Model, given: Dict, onIssue: (issue: Issue
   return inheritDeeply(valid, copied);
 }
 
-/** The keys of what `overrides` set at a written path, or else of the nearest that is around it. */
+/**
+ * The keys to remove from `overrides` to get rid of an issue at the written `path`. A list is one
+ * setting, so `["ports", 2]` gives `["ports"]`. If `overrides` have nothing there, as for a missing
+ * key, this gives the keys of the enclosing section.
+ */
 export function settingAt({ root }: Model, overrides: Dict, path: Path): string[] {
   const { place, rest } = findWritten(root, path);
   const whole = placesTo(place).find((place) => !isSection(place, valueAt(overrides, place.keys)));
@@ -142,7 +166,10 @@ export function sourceAt({ impl, env }: LoadedLayer, path: Path): string | undef
   return impl.kind === "text" ? impl.source : env?.sourceAt(path);
 }
 
-/** `issue`, with the place where a layer has its setting. */
+/**
+ * A copy of `issue` that says where `layer` sets the setting: the file with line and column, the
+ * storage key or the variable. For a plain object, the layer's name is added to the message.
+ */
 export function issueIn(layer: LoadedLayer, issue: Issue): Issue {
   const { name, document } = layer;
   const source = sourceAt(layer, issue.path);

@@ -28,8 +28,8 @@ function misuse(action: string, problem: string): never {
 }
 
 /**
- * The members of either store. `run` makes a method of a function that returns a task: one that
- * returns when that is done, or one that returns a promise.
+ * Builds the object that `openSettings` or `openSettingsSync` returns. `run` turns a function that
+ * returns a `Task` (a generator of I/O steps) into a synchronous or an asynchronous method.
  */
 export function membersOf(
   store: Store,
@@ -77,7 +77,7 @@ export function membersOf(
     inspect: (path: unknown) => inspect(model, store, placeAt(model, path, "inspect a setting")),
     subscribe(listener: unknown) {
       if (typeof listener !== "function") misuse("subscribe", "give a function");
-      // Each subscription is its own, even of the same function.
+      // Wrap the listener, so that subscribing one function twice gives two subscriptions.
       const call = (): void => listener();
       store.listeners.add(call);
       return () => void store.listeners.delete(call);
@@ -111,7 +111,7 @@ function placeAt({ root }: Model, path: unknown, action: string): Place {
 /** A copy of the overrides that a program has `given`. Throws unless all of them can be saved. */
 function checkedOverrides(model: Model, given: Dict, action: string): Dict {
   const issues: Issue[] = [];
-  // A struct that ignores an unknown key would not save it.
+  // Reject unknown keys even where reading ignores them, or `set` would silently drop a typo.
   const strictly = { ...model, unknownKeys: "reject" as const };
   const overrides = validOverrides(strictly, given, (issue) => issues.push(issue));
   if (issues.length) throw new DefaultedError(action, issues);
@@ -162,7 +162,7 @@ function putAt(whole: unknown, place: Place, value: unknown): void {
   put(parent, place.keys.at(-1)!, value);
 }
 
-/** Each store's value under no layers, so that a look at one setting does not make all of them. */
+/** Caches each store's default value, so that `inspect` does not rebuild it on every call. */
 const defaultValues = /* @__PURE__ */ new WeakMap<Model, unknown>();
 
 /** Whether `overrides` set a place, by itself or as a part of something that is set whole. */
@@ -179,7 +179,8 @@ function inspect(
 ): Inspection<unknown, string> {
   const { keys, parent, field } = place;
   const defaults = getOrAdd(defaultValues, model, () => resolveAsIs(model, []).value);
-  // A section that is absent by default has defaults all the same, for when it is there.
+  // An optional section that is absent by default has no `proxy.port` in `defaults`, so use the
+  // field's own default.
   const hasOwnDefault = field && (field.required || valueAt(defaults, parent!.keys) == null);
   const highest = layers.findLast((_, index) => setsPlace(applied[index], place));
   const source = highest && sourceAt(highest, writtenPathOf(place));

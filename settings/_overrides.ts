@@ -1,4 +1,7 @@
-// Changing overrides without changing the objects that hold them.
+// Changes a layer's overrides without mutating them, and finds which overrides give a wanted value.
+//
+// A `Place` is a position in the settings type, such as `editor.fontSize`. A section is an object
+// that layers merge key by key, such as a nested struct. A list or a number is one setting.
 import { type Dict, get, isObject, keysOf, put } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
 import { inheritInputs } from "../core/_provenance.ts";
@@ -7,15 +10,18 @@ import { startsWith } from "../derive/_paths.ts";
 import { fieldsIn, isSection, partAt, type Place, placesIn, placesTo, valueAt } from "./_place.ts";
 import { isSame } from "./_values.ts";
 
-/** What a layer is to hold in one place. Without a `value`, it is to hold nothing there. */
+/** Sets the setting or section at `place` to `value`, or removes it if `value` is `undefined`. */
 export interface SettingChange {
   place: Place;
   value?: unknown;
-  /** The object that had `value`. It may keep the input that a one-way transform made it of. */
+  /**
+   * The object that `value` was taken from. If a schema's transform made `value`, as "host" from
+   * "pg://me@host", this object remembers the original text, which is needed to write the value.
+   */
   parent?: Dict;
 }
 
-/** `overrides` after the changes. Only the sections on the way to one are copied, and once. */
+/** A copy of `overrides` with the changes. Only changed sections are copied, each of them once. */
 export function withChanges(
   overrides: Dict,
   changes: Iterable<Omit<SettingChange, "place"> & { place: Pick<Place, "keys"> }>,
@@ -46,8 +52,9 @@ export function withChanges(
 }
 
 /**
- * Each setting in sound `overrides`, and each section without keys. One whose keys are all
- * `undefined`, as flags that were not given are, sets nothing.
+ * Flattens valid `overrides` into one change for each setting: `{ a: { b: 1 }, c: {} }` gives
+ * `a.b = 1` and `c = {}`. `{ a: { b: undefined } }`, as from a flag that was not passed, gives
+ * none.
  */
 export function settingsIn(place: Place, overrides: unknown, parent?: Dict): SettingChange[] {
   if (overrides === undefined) return [];
@@ -60,7 +67,10 @@ export function settingsIn(place: Place, overrides: unknown, parent?: Dict): Set
   );
 }
 
-/** A flattened field has no key of its own, so with nothing in it, it is the same as missing. */
+/**
+ * Whether `overrides` would be written as `{}`. A `flatten` field has no key of its own in a text,
+ * so `{ common: {} }` counts as empty if `common` is flattened.
+ */
 function hasNoKeys(place: Place, overrides: unknown): boolean {
   if (!isSection(place, overrides)) {
     return !!place.field?.flatten && !keysOf(overrides as Dict).length;
@@ -71,7 +81,10 @@ function hasNoKeys(place: Place, overrides: unknown): boolean {
   });
 }
 
-/** The smallest places that differ, each with what `after` has there. */
+/**
+ * Compares two values, and returns a change for each innermost setting that differs. From
+ * `{ a: { b: 1, c: 2 } }` to `{ a: { b: 1, c: 3 } }`, that is `a.c = 3`.
+ */
 export function differences(
   place: Place,
   before: unknown,
@@ -85,19 +98,21 @@ export function differences(
     .flatMap((child) => differences(child, partAt(before, child), partAt(after, child), after));
 }
 
-/** A value that a place is to have. If it `isDeleted`, it had best have it by not being set. */
+/** The value that a setting should have once the layers are merged and the defaults filled in. */
 export interface WantedChange extends SettingChange {
+  /** The user deleted the key, so try removing it from the layer before writing `value`. */
   isDeleted?: boolean;
 }
 
 /** The overrides of one layer, while a write changes them. */
 export class OverridesDraft {
-  /** The places that the write has set or unset. */
+  /** The changes that `set` has applied so far. */
   readonly touched: SettingChange[] = [];
 
+  /** `lacksNull` is true for a format that cannot write `null`, which is TOML. */
   constructor(public overrides: Dict, readonly lacksNull: boolean) {}
 
-  /** Takes these overrides. A section without keys is made, and not emptied. */
+  /** Applies `changes`. Setting a section to `{}` creates it if missing, and never empties it. */
   set(changes: SettingChange[]): void {
     const needed = changes.filter(({ place, value }) =>
       !isSection(place, value) || !isObject(valueAt(this.overrides, place.keys))
@@ -107,8 +122,10 @@ export class OverridesDraft {
   }
 
   /**
-   * Sets what it takes for `valueOf` the overrides to have the `wanted` values, and returns those
-   * that it still lacks. A new section is made first, and then gets what its defaults do not give.
+   * Changes the overrides until the settings have the `wanted` values, and returns the values that
+   * it could not achieve. `valueOf` computes the settings from overrides. It takes several rounds:
+   * a new section is first added as `{}`, and then gets only the keys that differ from its
+   * defaults.
    */
   setValues(wanted: WantedChange[], valueOf: (overrides: Dict) => unknown): SettingChange[] {
     const tried = new Set<string>();
@@ -124,7 +141,11 @@ export class OverridesDraft {
     return [];
   }
 
-  /** For a value to be absent, it may be enough to unset it. Only then is it set to `null`. */
+  /**
+   * The next change to try for one wanted value, or `undefined` if all have been `tried`. To make a
+   * value absent, it first removes the key. If a lower layer or the default still gives a value,
+   * the next call writes `null`.
+   */
   #nextStep(
     { place, value, parent, isDeleted }: WantedChange,
     tried: Set<string>,
@@ -141,9 +162,10 @@ export class OverridesDraft {
   }
 
   /**
-   * Under `cascade: false`, a section has other defaults once a layer has it. This sets the keys
-   * that would change for that reason alone to what they were under the overrides `before`.
-   * Returns the ones that no override can keep.
+   * Keeps a write from changing other settings under `cascade: false`. Say `tls` defaults to
+   * `{ port: 443 }`, but its `port` field defaults to 80. Once a layer sets `tls.host`, the field's
+   * default applies, so this also sets `tls.port` to 443. `before` is the overrides before the
+   * write, and `isKept` limits which settings are preserved.
    */
   keepSiblings(
     root: Place,
@@ -163,7 +185,7 @@ export class OverridesDraft {
   }
 }
 
-/** Whether no text ever gets what is in that place. */
+/** Whether `place` is, or is inside, an `ignore` or `skip` field, which is never written. */
 export function isUnsaved(place: Place): boolean {
   return placesTo(place).some(({ field }) => field?.ignore || field?.skip);
 }

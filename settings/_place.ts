@@ -1,4 +1,5 @@
-// The places in a settings type, each with its keys in the value and in a text.
+// Positions in a settings type (`Place`), and how to find one from a path such as
+// "editor.fontSize".
 import type { Path } from "../core/_context.ts";
 import type { Field, Impl } from "../core/_impl.ts";
 import { newIssue } from "../core/_issue.ts";
@@ -12,29 +13,34 @@ import { spellingsOf } from "../derive/_struct.ts";
 import type { ReadOptions } from "../serde/_options.ts";
 import { splitDotted } from "../serde/_path_node.ts";
 
-/** What stays the same for as long as a store is open. */
+/** The type and options of one store, which every read and write of that store shares. */
 export interface Model extends Pick<ReadOptions, "unknownKeys" | "maxLength"> {
-  /** The settings type. */
+  /** The top-level place, whose `type` is the settings type. */
   root: Place;
-  /** The type of one layer. */
+  /** The type of one layer's content: the settings type with every key optional. */
   overrides: Impl;
-  /** The values that `generate` has made, by their keys, so that each is made once. */
+  /** The first result of each field's `generate`, by the JSON of its keys. Reloads reuse it. */
   generated: Map<string, unknown>;
 }
 
-/** Spellings. */
+/**
+ * For each level of a path, the keys that a text may use there, the main one first. It is
+ * `[["editor"], ["font_size", "size"]]` for a field renamed to `font_size` with the alias `size`.
+ */
 export type Spellings = string[][];
 
-/** The root, a section or a setting. */
+/** A position in the settings type: the root, a section such as `editor`, or one setting. */
 export interface Place {
   type: Impl;
   parent?: Place;
   field?: Field;
-  /** The keys that lead to it in the value, and in overrides. */
+  /** The path to this place in the value and in overrides, such as `["editor", "fontSize"]`. */
   keys: string[];
-  /** For each level of a text that leads to it, the keys that are read there, the usual one first. */
+  /** The path to this place in a text, where keys may be renamed or have aliases. */
   spellings: Spellings;
-  /** The places of its fields. They are made on first use, since a type may contain itself. */
+  /**
+   * The cache of `fieldsIn`. It is filled on first use, since a recursive type has endless places.
+   */
   fields?: Place[];
 }
 
@@ -42,11 +48,12 @@ export function rootOf(type: Impl): Place {
   return { type, keys: [], spellings: [] };
 }
 
-/** `place` and those around it, the root first. */
+/** The places from the root down to `place`: the root, `editor`, `editor.fontSize`. */
 export function placesTo(place: Place): Place[] {
   return place.parent ? [...placesTo(place.parent), place] : [place];
 }
 
+/** The path that a write uses for a place in a text, such as `["editor", "font_size"]`. */
 export function writtenPathOf({ spellings }: Place): string[] {
   return spellings.map(([name]) => name);
 }
@@ -55,13 +62,19 @@ export function valueAt(value: unknown, keys: readonly string[]): unknown {
   return keys.reduce((inner, key) => isObject(inner) ? get(inner, key) : undefined, value);
 }
 
-/** Whether these overrides are ones that layers set key by key in this place, and not whole. */
+/**
+ * Whether `value` is an object that layers merge key by key at this place, such as a nested struct.
+ * A list, an enum or a record without `merge` is no section: a higher layer replaces it whole.
+ */
 export function isSection({ type }: Place, value: unknown): value is Dict {
   const shape = barePresent(type);
   return isObject(value) && (hasRole(shape, "section") || shape.kind === "position");
 }
 
-/** The same for a part of the whole value, which a schema's transform may have made anything. */
+/**
+ * Whether `value` is a section that no schema transforms. After a transform, the keys of the
+ * store's value may differ from the fields of the type, so they cannot be visited by field.
+ */
 export function isUntransformedSection(place: Place, value: unknown): value is Dict {
   return isSection(place, value) && !presentConversionIn(place.type);
 }
@@ -76,27 +89,30 @@ export function fieldsIn(parent: Place): Place[] {
   }));
 }
 
-/** The fields that have a key at this level of a text, those of flattened fields among them. */
+/**
+ * The fields of `parent` as a text has them: each `flatten` field is replaced by its own fields.
+ */
 function writtenFieldsIn(parent: Place): Place[] {
   return fieldsIn(parent).flatMap((place) => place.field!.flatten ? writtenFieldsIn(place) : place);
 }
 
 function typeOfEntry(type: Impl, key: string): Impl | undefined {
   const shape = barePresent(type);
-  // In a defaults document, any mapping merges as those with defaults do.
+  // A type from `fromDefaults` accepts undeclared keys. Give such a key the type that an empty
+  // mapping in the defaults would have, so that its own keys can be set one by one too.
   if ("anything" in shape) return shape.rebase({}, (type) => type);
-  // Only the keys of a plain object can be set one by one.
+  // A path cannot enter a `Map` or a `custom` value, since only plain objects are edited by key.
   return shape.kind === "map" || shape.kind === "custom" ? undefined : entryTypeOf(shape, key);
 }
 
-/** The place under a key that no field declares, where any key has one. */
+/** The place of an undeclared `key`, such as a record's entry, if `parent` accepts such keys. */
 function entryIn(parent: Place, key: string): Place | undefined {
   const type = typeOfEntry(parent.type, key);
   const { keys, spellings } = parent;
   return type && { type, parent, keys: [...keys, key], spellings: [...spellings, [key]] };
 }
 
-/** The places of all fields of `parent`, and of the other keys that any of its `values` has. */
+/** The children of `parent`: its fields, then the undeclared keys that any of `values` has. */
 export function placesIn(parent: Place, ...values: Dict[]): Place[] {
   const others = new Set(values.flatMap(structIn(barePresent(parent.type))?.extras ?? keysOf));
   if (!others.size) return fieldsIn(parent);
@@ -108,16 +124,19 @@ export function partAt(value: Dict, child: Place): unknown {
   return get(value, child.keys.at(-1)!);
 }
 
-/** As far as a path leads, and the keys that are left of it. */
+/**
+ * The result of following a path. `place` is the deepest place reached, and `rest` has the keys
+ * that the type does not know. "editor.typo.x" gives the place `editor` and `["typo", "x"]`.
+ */
 export interface PathMatch {
   place: Place;
   rest: string[];
 }
 
-/** The fields of one section, for a search that does not grow with their number. */
+/** The fields of one section in maps, so that finding one does not scan them all. */
 interface FieldIndex {
   byKey: Map<string, Place>;
-  /** By each key that a file may have for them. Those of flattened fields are among them. */
+  /** By each name or alias that a text may use. It includes the fields inside `flatten` fields. */
   bySpelling: Map<string, Place>;
   flattened: Place[];
 }
@@ -148,7 +167,11 @@ function anyEntry(parent: Place, key: string): Place | undefined {
   return inParts.find(Boolean) ?? entryIn(parent, key);
 }
 
-/** With `dotted`, a declared key may have dots of its own, and so take several of the `names`. */
+/**
+ * Follows `names` down from `place`. `dotted` says that they came from splitting a string at its
+ * dots. A field may itself be named "editor.fontSize", so joined names are tried too, longest
+ * first.
+ */
 function walk(place: Place, names: string[], findField: FieldFinder, dotted: boolean): PathMatch {
   if (!names.length) return { place, rest: [] };
   for (let length = dotted ? names.length : 1; length > 0; length--) {
@@ -159,12 +182,15 @@ function walk(place: Place, names: string[], findField: FieldFinder, dotted: boo
   return entry ? walk(entry, names.slice(1), findField, dotted) : { place, rest: names };
 }
 
-/** Follows the path of an issue, which is spelt as a text has it. */
+/** Follows a path whose keys are as a text has them (`font_size`), such as the path of an issue. */
 export function findWritten(root: Place, path: Path): PathMatch {
   return walk(root, path.map(String), bySpelling, false);
 }
 
-/** Follows a caller's path: a dotted string or an array, of the value's keys or of the file's. */
+/**
+ * Follows a path given to `set`, `unset` or `inspect`: a dotted string or an array. Each key may be
+ * as the value has it (`fontSize`) or as a text has it (`font_size`).
+ */
 export function findGiven(root: Place, path: unknown, action: string): PathMatch {
   const isDotted = typeof path === "string";
   const names = isDotted ? splitDotted(path) : path;
@@ -174,7 +200,7 @@ export function findGiven(root: Place, path: unknown, action: string): PathMatch
   return walk(root, names, byKeyOrSpelling, isDotted);
 }
 
-/** Why a path that has a `rest` leads nowhere. */
+/** The issue for a path with an unknown key. It suggests the nearest known key, if there is one. */
 export function noSuchSetting({ place, rest }: PathMatch): Issue {
   const known = [
     ...fieldsIn(place).map(({ field }) => field!.key),

@@ -1,4 +1,4 @@
-// From the layers to the whole value.
+// Merges the layers' overrides and fills in the defaults, which gives the store's value.
 import { begin } from "../core/_context.ts";
 import { equalItems } from "../core/_equal.ts";
 import { type Dict, isObject, keysOf, put, same } from "../core/_objects.ts";
@@ -29,11 +29,13 @@ import { beforeTransforms } from "./_values.ts";
 
 export interface Resolved {
   value: unknown;
-  /** The overrides that it was filled in from. */
+  /** The overrides of all layers merged into one object, before defaults were filled in. */
   merged: Dict;
-  /** What is wrong with the layers together, though not with any one alone. */
+  /** Issues that only show after merging, such as a required setting that no layer has. */
   issues: Issue[];
-  /** The values in it that `generate` has made. */
+  /**
+   * The parts of `value` that came from a field's `generate` function, since no layer sets them.
+   */
   generated: SettingChange[];
 }
 
@@ -44,11 +46,13 @@ function mergeAll({ overrides }: Model, layers: readonly Dict[]): Dict {
 function fillDefaults(model: Model, merged: Dict): Resolved {
   const { type } = model.root;
   const context = begin("read the settings", { nonFinite: true, isDryRun: true });
-  // Layers that set nothing are no layers: under `cascade: false`, `{}` is not the default.
+  // If no layer sets anything, use the type's default. Filling in `{}` could differ: under
+  // `cascade: false` it gives each field's own default, and not the default of the whole struct.
   const isBlank = !keysOf(merged).length && !requiresKeys(type);
   let value = isBlank ? type.default() : fill(type, merged, context);
   const generated = [...keepGenerated(model, model.root, value, merged)];
-  // What a transform has made of a generated value has to be made again.
+  // `keepGenerated` may have replaced a value, such as an id, inside a section that a schema's
+  // transform has already processed. Fill in again, so that the transform runs on the kept value.
   if (
     generated.some(({ place }) =>
       placesTo(place.parent!).some((at) => !isUntransformedSection(at, {}))
@@ -59,7 +63,10 @@ function fillDefaults(model: Model, merged: Dict): Resolved {
   return { value, merged, issues: context.issues, generated };
 }
 
-/** Puts what was generated before in the place of what has been generated again. */
+/**
+ * Each fill calls `generate` again, which would give a new random id on every reload. This
+ * overwrites such values in `result` with the first one that the store generated, and yields each.
+ */
 function* keepGenerated(
   model: Model,
   place: Place,
@@ -80,27 +87,33 @@ function* keepGenerated(
   }
 }
 
-/** The value of `layers` as they are, with whatever is wrong with it. */
+/**
+ * Merges `layers` and fills in defaults. Unlike `resolve`, it only reports issues and fixes none.
+ */
 export function resolveAsIs(model: Model, layers: readonly Dict[]): Resolved {
   return fillDefaults(model, mergeAll(model, layers));
 }
 
-/** What a required setting that no layer has reads as. */
+/** A change that gives a missing `required` setting its type's default, such as "" for a string. */
 function placeholderFor(place: Place): SettingChange {
   const value = place.type.default();
   return { place, value: isSection(place, value) ? {} : value ?? null };
 }
 
-/** A stand-in does not bring back a section that has been left out since. */
+/**
+ * Adds a placeholder to `merged`, unless its section is not there. `resolve` may have removed the
+ * section for failing its `check`, and the placeholder must not create it again.
+ */
 function withPlaceholder(merged: Dict, change: SettingChange): Dict {
   const section = placesTo(change.place.parent!).findLast(({ field }) => !field?.flatten)!;
   return isObject(valueAt(merged, section.keys)) ? withChanges(merged, [change]) : merged;
 }
 
 /**
- * The value of the layers. A required setting that none has is its default. One that is refused
- * together with the rest is left out of the highest layer that has it, or else kept.
- * `applied` is what then remains of each layer.
+ * Merges the layers into a usable value, and reports what it had to work around. A required setting
+ * that no layer has gets its type's default. A section that fails its `check` after merging is
+ * removed from the highest layer that sets it, unless `refused` is "keep". `applied` in the result
+ * is each layer's overrides after those removals.
  */
 export function resolve(
   model: Model,
@@ -111,7 +124,7 @@ export function resolve(
   const placeholders = new Map<string, SettingChange>();
   const issues: Issue[] = [];
 
-  /** Tells whether it has mended anything. */
+  /** Adds a placeholder or removes a setting to get rid of `issue`. Returns false if it cannot. */
   function workAround(issue: Issue, own: Dict): boolean {
     const { place, rest } = findWritten(model.root, issue.path);
     if (!rest.length && place.field?.required && valueAt(own, place.keys) === undefined) {
@@ -141,8 +154,9 @@ export function resolve(
 }
 
 /**
- * A variable such as `APP_STORAGE_KEY` sets one key of the enum or union that the layers below it
- * have. This gives `layers` with such variables read over what is below them now.
+ * Reads each environment layer again if it depends on lower layers and those have changed. For
+ * example, `APP_STORAGE_KEY` without `APP_STORAGE_TYPE` sets one key of whichever enum variant the
+ * lower layers have chosen.
  */
 export function withEnvOverLower(model: Model, layers: readonly LoadedLayer[]): LoadedLayer[] {
   const below: LoadedLayer[] = [];

@@ -1,4 +1,4 @@
-// The state of an open store, and the order in which it changes.
+// The state of an open settings store, and the steps that change it: open, reload, write and watch.
 import { equalItems, equalPlain } from "../core/_equal.ts";
 import { type Dict, same } from "../core/_objects.ts";
 import { inheritDeeply } from "../core/_origins.ts";
@@ -18,7 +18,7 @@ import { freeze, reuseUnchanged } from "./_values.ts";
 import { LayerWrite } from "./_write.ts";
 import type { EditText, Text, TextLayer } from "./layer.ts";
 
-/** The layers, and what they come to. Its `issues` are those of the layers too. */
+/** The layers and their merged value. `issues` has each layer's issues and those of the merge. */
 interface StoreState extends Resolved {
   applied: Dict[];
   layers: LoadedLayer[];
@@ -28,7 +28,7 @@ export function isWritable({ impl }: LoadedLayer): boolean {
   return impl.kind === "text" && !impl.readOnly;
 }
 
-/** A callback's fault is no reason to stop, but must not go unseen. */
+/** Calls `call` and logs what it throws, so that one failing listener does not stop the others. */
 function callAndLogErrors(call: () => void): void {
   try {
     call();
@@ -37,25 +37,34 @@ function callAndLogErrors(call: () => void): void {
   }
 }
 
-/** `APP_STORAGE_PORT=x` counts once a write chooses its variant, which is no fault of that write. */
+/**
+ * The issues of the environment layers, which never make a write with `onIssue` fail. An invalid
+ * `APP_STORAGE_PORT=x` is ignored until a write chooses the enum variant that has a `port`. The
+ * issue is then new, but the variable is at fault and not the write.
+ */
 function envIssues({ layers }: StoreState): Issue[] {
   return layers.flatMap(({ env }) => env?.issues ?? []);
 }
 
-/** Set while any store runs an `edit`, which holds a lock and may be run again. */
+/**
+ * True while any store computes a new text, which includes running an `update` callback. A
+ * synchronous write is refused then: the outer write holds a lock, and may run the callback again.
+ */
 let isEditing = false;
 
 export class Store {
   readonly model: Model;
   layers: LoadedLayer[];
-  /** The overrides of each layer that are in `value`. */
+  /**
+   * Each layer's overrides, less any section that was left out of `value` for failing a `check`.
+   */
   applied: readonly Dict[] = [];
   value: unknown;
   issues: readonly Issue[] = freeze([]);
   readonly listeners: Set<() => void> = new Set();
-  /** Resolves when an asynchronous store has done all that it was asked so far. */
+  /** In an asynchronous store, resolves when every read and write queued so far has finished. */
   queue: Promise<void> = Promise.resolve();
-  /** Without it, every issue is an error. */
+  /** The user's `onIssue` option. If it is not given, issues are thrown. */
   readonly #onIssue: ((issue: Issue) => void) | undefined;
   readonly #isSync: boolean;
   #stopFunctions: (() => void)[] = [];
@@ -72,7 +81,7 @@ export class Store {
     this.#isSync = isSync;
   }
 
-  /** Runs `task` after those before it, in an asynchronous store. */
+  /** Runs `task` asynchronously, once the tasks that were queued earlier have finished. */
   enqueue(task: Task<void>): Promise<void> {
     const done = this.queue.then(() => runAsync(task));
     this.queue = done.catch(() => {});
@@ -80,7 +89,7 @@ export class Store {
   }
 
   *open(watch?: boolean): Task<void> {
-    // Watching starts first, so that no change falls between it and the read.
+    // Start watching before the first read, or a save between the two would be missed.
     if (watch) this.#watch();
     try {
       yield* this.reload();
@@ -98,7 +107,11 @@ export class Store {
     this.#commit(state);
   }
 
-  /** Has `change` work on the layer at `index` as it is now, while no other writer can. */
+  /**
+   * Locks the layer at `index`, reads its text again, lets `change` edit it, and saves the result.
+   * With "empty if broken", as for `reset`, a text that does not parse is backed up and treated as
+   * empty.
+   */
   *write(
     index: number,
     change: (write: LayerWrite) => void,
@@ -137,7 +150,10 @@ export class Store {
     this.#commit(yield* this.#reloadSameFile(state!, index));
   }
 
-  /** The new text of the layer at `index`, in the encoding of `input`, and the state with it. */
+  /**
+   * Runs `change`, and returns the layer's new text, encoded like the old text `input`, with the
+   * store's state after the write. Throws if the change cannot be made or would add an issue.
+   */
   #edit(
     layers: LoadedLayer[],
     index: number,
@@ -149,7 +165,7 @@ export class Store {
     change(write);
     if (index === layers.findIndex(isWritable)) write.saveGenerated();
     const text = inFormOf(input, write.text);
-    // It is read as it will be stored, so that no text is written that is too long to be read.
+    // Read the encoded text back, so that a write fails if its bytes would exceed `maxLength`.
     const state = this.#stateOf(
       layers.with(index, loadText(this.model, layers[index], format, text)),
     );
@@ -164,7 +180,7 @@ export class Store {
     return { text, state };
   }
 
-  /** Follows the layers that others may write. */
+  /** Watches each file and storage layer, and reloads it when it changes. */
   #watch(): void {
     this.layers.forEach(({ impl }, index) => {
       if (impl.kind !== "text") return;
@@ -186,7 +202,7 @@ export class Store {
     for (const stop of this.#stopFunctions.splice(0)) stop();
   }
 
-  /** All layers, of which those below `end` are read again. */
+  /** Reads the layers before index `end` again, and returns them with the rest unchanged. */
   *#loadBelow(end: number): Task<LoadedLayer[]> {
     const { layers, model } = this;
     const fresh = end ? yield* all(layers.slice(0, end).map((layer) => load(model, layer))) : [];
@@ -194,8 +210,9 @@ export class Store {
   }
 
   /**
-   * `state`, with the layers that are the text at `index` under another name: the user's file is
-   * also the project's when a program runs in the home folder. Links hide that, so they are read.
+   * After a write to the layer at `index`, refreshes any other layer that is the same file. A
+   * user's and a project's config are one file when the program runs in the home folder. Symbolic
+   * links can hide that from the paths, so this reads the other layers and compares their text.
    */
   *#reloadSameFile(state: StoreState, index: number): Task<StoreState> {
     const written = state.layers[index];
@@ -219,7 +236,11 @@ export class Store {
     return { ...resolved, layers, issues };
   }
 
-  /** Nobody is there to catch an error, so without `onIssue` a problem keeps the last good value. */
+  /**
+   * Reloads the layer at `index` after its watcher has fired. No caller could catch an error here,
+   * so without `onIssue` an invalid text keeps the layer's previous overrides and only updates
+   * `issues`.
+   */
   *#follow(index: number): Task<void> {
     if (!this.#stopFunctions.length) return;
     const last = this.layers[index];
@@ -232,6 +253,7 @@ export class Store {
     this.#commit(this.#stateOf(this.layers.with(index, { name, impl, overrides, issues })));
   }
 
+  /** Makes a state the current one, and calls `onIssue` and the listeners for what has changed. */
   #commit({ layers, applied, value, merged, issues: all }: StoreState): void {
     const nearMisses = this.#onIssue ? layers.flatMap(({ env }) => env?.nearMisses ?? []) : [];
     const issues = [...withoutRedundant(all), ...nearMisses];
@@ -239,7 +261,9 @@ export class Store {
     this.layers = layers;
     this.applied = applied;
     this.value = freeze(reuseUnchanged(this.model.root, last.value, value));
-    // What `reuseUnchanged` has copied or kept is to be written as the layers have it now.
+    // Objects carry hidden data for later writes: which entry of a text they came from, and the raw
+    // values that a schema's transform received. `reuseUnchanged` returns copies and old objects,
+    // so give them that data from the latest read.
     inheritDeeply(value, this.value, inheritInputs);
     for (const overrides of applied) inheritDeeply(overrides, this.value, inheritInputs);
     inheritDeeply(merged, this.value);
@@ -259,7 +283,10 @@ function withSourceInError(source: string, error: unknown): unknown {
   return locatedError(`write ${source}`, error.issues.map((issue) => withSource(issue, source)));
 }
 
-/** `format` with a cache of one text. A write checks its result, edits it further and loads it. */
+/**
+ * Wraps `format` to cache its last parse. One write parses the same text several times: to check an
+ * edit, to edit further, and to load the result.
+ */
 function parsingOnce(format: Editable<Document>): Editable<Document> {
   let last: Document | undefined;
   return {

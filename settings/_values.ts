@@ -1,24 +1,33 @@
-// The values that a store hands out: comparing, sharing and freezing them.
+// Helpers for the store's `value`: comparing it, reusing its unchanged objects, and freezing it.
+//
+// A `Place` is a position in the settings type. A section is an object that layers merge key by
+// key.
 import { equal, equalItems, equalPlain, equalValues } from "../core/_equal.ts";
 import { get, isPlain, itemsOf, keysOf, put, same } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
 import { presentConversionIn } from "../core/_wrappers.ts";
 import { isSection, isUntransformedSection, partAt, type Place, placesIn } from "./_place.ts";
 
-/** Whether two values differ in nothing that can be seen without a type. */
+/**
+ * Deep equality of arrays, plain objects and primitives. Any two other objects, such as two dates,
+ * count as equal here, and are left to the type's own comparison.
+ */
 function equalUntyped(a: unknown, b: unknown): boolean {
   if (Array.isArray(b)) return equalItems(a, b, equalUntyped);
   if (isPlain(b)) return isPlain(a) && equalValues(a, b, keysOf(a), keysOf(b), equalUntyped);
   return typeof a === "object" && typeof b === "object" ? !a === !b : same(a, b);
 }
 
-/** Equality that, unlike a type's own, makes no allowance for `ignore` or `with`. */
+/**
+ * Whether two values of a setting are equal. This is stricter than the type's own equality, which
+ * skips `ignore` fields and may use a field's custom comparison (`with`).
+ */
 export function isSame({ type }: Place, a: unknown, b: unknown): boolean {
   if (a === undefined || b === undefined) return a === b;
   return equalUntyped(a, b) && equal(type.kind === "field" ? type.base : type, a, b);
 }
 
-/** As `reuseUnchanged`, for what a schema's transform has made, which no type describes. */
+/** Like `reuseUnchanged`, for the output of a schema's transform, whose shape no type describes. */
 function reuseUnchangedUntyped(old: unknown, fresh: unknown): unknown {
   if (equalPlain(old, fresh)) return old;
   if (!isPlain(old) || !isPlain(fresh)) return fresh;
@@ -27,7 +36,10 @@ function reuseUnchangedUntyped(old: unknown, fresh: unknown): unknown {
   );
 }
 
-/** `fresh`, in which each part that is the same in `old` is the very object that `old` has. */
+/**
+ * Returns a value equal to `fresh` that reuses the objects of `old` wherever nothing changed. If
+ * only `editor` changed, then `result.server === old.server`.
+ */
 export function reuseUnchanged(place: Place, old: unknown, fresh: unknown): unknown {
   if (!isUntransformedSection(place, old) || !isUntransformedSection(place, fresh)) {
     if (isSame(place, old, fresh)) return old;
@@ -44,8 +56,9 @@ export function reuseUnchanged(place: Place, old: unknown, fresh: unknown): unkn
 }
 
 /**
- * `value` as layers see it: a section that a schema has transformed is what it was before that, or
- * else `undefined`.
+ * Undoes the schema transforms of the sections in `value`, giving the shape that layers store. If a
+ * transform turns `{ host, port }` into `{ url }`, this returns `{ host, port }`. A section whose
+ * original is not known becomes `undefined`.
  */
 export function beforeTransforms(place: Place, value: unknown): unknown {
   if (value == null || !isSection(place, {})) return value;

@@ -1,4 +1,10 @@
-// One write to one layer: from what its text is now to what it is to be.
+// Computes a layer's new text for one call of `set`, `unset`, `update`, `reset` or `migrate`. The
+// store does the locking and saving.
+//
+// A `Place` is a position in the settings type, such as `editor.fontSize`. A transform is a
+// schema's `.transform()`: it may read the input "pg://me:secret@host" as the value "host". Such a
+// value can only be written by remembering its input, and a `Scope` limits which remembered inputs
+// a write may use, so that one layer's password is not copied into another layer.
 import { begin, finish } from "../core/_context.ts";
 import { newIssue } from "../core/_issue.ts";
 import { holds } from "../core/_maybe.ts";
@@ -55,18 +61,23 @@ import { resolve, resolveAsIs } from "./_resolve.ts";
 import { beforeTransforms, isSame } from "./_values.ts";
 
 export class LayerWrite {
-  /** What was asked for and cannot be had, unless a problem with the result explains that. */
+  /**
+   * An issue for each requested change that cannot be made, such as setting a `skip` field. The
+   * store throws these, unless reading the new text gives issues of its own.
+   */
   readonly refused: Issue[] = [];
   readonly #model: Model;
   readonly #layers: readonly LoadedLayer[];
   readonly #index: number;
   readonly #editing: Editing;
-  /** Knows the inputs that one-way transforms may write: those of this text, and of no other layer. */
+  /** Lets this write use the transform inputs from this layer's text, and not from other layers. */
   readonly #scope: Scope;
+  /** The text as edited so far, parsed and read. */
   #opened: Opened;
+  /** The overrides that the text in `#opened` holds. */
   #overrides: Dict;
 
-  /** The layer at `index` has just been read, and is to be written in that `format`. */
+  /** Starts a write to `layers[index]`, which the caller has just read from its file or storage. */
   constructor(model: Model, layers: LoadedLayer[], index: number, format: Editable<Document>) {
     const { unknownKeys, overrides: type } = model;
     this.#model = model;
@@ -82,7 +93,11 @@ export class LayerWrite {
     return this.#opened.document.text;
   }
 
-  /** With `exact`, the optional keys that its value lacks are to be absent too. */
+  /**
+   * Merges `overrides` into the layer. `set(path, value)` also passes `exact`, which is that path
+   * and value, so that the optional keys and record entries that `value` lacks are removed: after
+   * `set("proxy", { host: "a" })`, an optional `proxy.user` is gone.
+   */
   set(overrides: Dict, exact?: SettingChange): void {
     const draft = this.#draft();
     const settings = settingsIn(this.#model.root, overrides);
@@ -107,7 +122,8 @@ export class LayerWrite {
       );
     const { settings, sections } = resettable(this.#model.root, this.#opened);
     this.#setOpened(withComments(settings));
-    // The innermost come first. An optional section would still be there as an empty one.
+    // Remove the sections that are now empty, innermost first. A leftover `proxy: {}` would keep an
+    // optional section present, when its default is to be absent.
     for (const { spellings } of sections) {
       if (isEmptyIn(this.#opened, spellings)) this.#setOpened(withComments([spellings]));
     }
@@ -116,14 +132,17 @@ export class LayerWrite {
   unset(found: PathMatch): void {
     const places = spellingsAt(found, this.#overrides);
     const opened = withoutSettings(this.#editing, this.#opened, places, this.#hasSameValue);
-    // A key that the type does not know can be unset too, where the text has it.
+    // `found.rest` means that the type has no such key. That is an error only if the text has no
+    // such key either, so that a user can unset a misspelt key.
     if (found.rest.length && opened === this.#opened) this.refused.push(noSuchSetting(found));
     this.#setOpened(this.#withoutEmptySections(opened, places));
   }
 
   update(edit: (value: unknown) => unknown): void {
     const { root } = this.#model;
-    // A section that is refused may need only a higher layer, and `edit` must not build on less.
+    // `edit` sees this layer and the lower ones. "keep" keeps a section that fails its `check`:
+    // `min: 20` here may be valid only with `max: 30` from a higher layer, and `edit` must see the
+    // 20.
     const layers = this.#layers.slice(0, this.#index + 1);
     const owner = { store: this.#model, layer: Symbol() };
     const granted = layers.map(({ overrides }) => overrides);
@@ -134,10 +153,13 @@ export class LayerWrite {
     const after = this.#copy(edited);
     const changes = inScope(scope, () => changesBetween(root, before, after));
     checkReturnValue(returned, edited as Dict, changes);
-    // A list is set whole, so its items need the inputs that they have in a lower layer.
+    // Adding an item to a lower layer's list saves the whole list in this layer. So allow this
+    // write to use the transform inputs that the lower layer has for the changed lists and other
+    // values.
     this.#scope.granted = changes.filter(({ place }) => !isSection(place, {}))
       .map(({ place }) => valueAt(merged, place.keys));
-    // In a defaults document, a key that is deleted has its default.
+    // In a type from `fromDefaults` (whose fields are `lenient`), `delete value.port` means "back
+    // to the default", so the key is removed from the layer and the default is not written.
     const isDeleted = ({ place }: SettingChange): boolean =>
       !!place.field?.lenient && valueAt(edited, place.keys) === undefined;
     this.#setValues(changes.map((change) => ({ ...change, isDeleted: isDeleted(change) })));
@@ -149,7 +171,10 @@ export class LayerWrite {
     this.#setOpened(this.#reopen(text));
   }
 
-  /** Saves the generated values that are in use, unless one may be in what could not be read. */
+  /**
+   * Saves the values from `generate` fields, such as a random id, that no layer sets. It skips one
+   * whose entry is invalid, and all of them if a layer is unreadable: the real id may be in there.
+   */
   saveGenerated(): void {
     const { root } = this.#model;
     const { generated } = resolveAsIs(this.#model, this.#layersUpTo(this.#overrides));
@@ -168,16 +193,17 @@ export class LayerWrite {
     if (inUse.length) this.#setValues(inUse);
   }
 
-  /** The overrides of all layers, if these were those of the one that is written. */
+  /** The overrides of every layer, with `own` in place of those of the layer being written. */
   #layersWith(own: Dict): Dict[] {
     return this.#layers.map(({ overrides }, index) => index === this.#index ? own : overrides);
   }
 
-  /** The same, without the higher layers. */
+  /** The overrides of the layers below the one being written, followed by `own`. */
   #layersUpTo(own: Dict): Dict[] {
     return this.#layersWith(own).slice(0, this.#index + 1);
   }
 
+  /** The settings that `layers` give with defaults filled in, before any section is transformed. */
   #valueOf(layers: Dict[]): unknown {
     return beforeTransforms(this.#model.root, resolveAsIs(this.#model, layers).value);
   }
@@ -191,6 +217,7 @@ export class LayerWrite {
     return new OverridesDraft(this.#overrides, !!this.#editing.writing.lacksNull);
   }
 
+  /** Edits the text so that the settings have the `wanted` values, or adds to `refused`. */
   #setValues(wanted: WantedChange[], draft: OverridesDraft = this.#draft()): void {
     const valueOf = (own: Dict): unknown => this.#valueOf(this.#layersUpTo(own));
     let missing = draft.setValues(wanted, valueOf);
@@ -205,9 +232,10 @@ export class LayerWrite {
   }
 
   /**
-   * While one key of a section is bad, a schema's `catch` gives its fallback whatever the others
-   * are. So a section that does not show the `wanted` values is set anew, to what it showed and
-   * those. Tells whether that has helped, and else leaves `draft` alone.
+   * Handles a section with a schema's `.catch(fallback)`. While one of its keys is invalid, the
+   * whole section reads as the fallback, so setting another key has no effect. This replaces such a
+   * section in `draft` with its current values plus the `wanted` ones. If that does not give the
+   * wanted values either, it leaves `draft` unchanged and returns false.
    */
   #rewriteCaughtSections(draft: OverridesDraft, wanted: SettingChange[]): boolean {
     const sectionOf = ({ place }: SettingChange): Place | undefined =>
@@ -245,6 +273,7 @@ export class LayerWrite {
     }
   }
 
+  /** Edits the text to hold the overrides of `draft`. */
   #save(draft: OverridesDraft): void {
     const valueOf = (own: Dict): unknown => this.#valueOf(this.#layersWith(own));
     const lost = draft.keepSiblings(this.#model.root, this.#overrides, valueOf);
@@ -266,7 +295,11 @@ export class LayerWrite {
     );
   }
 
-  /** A higher variable that sets one key of a sibling's variant needs that variant to stay. */
+  /**
+   * Under `cascade: false`, setting one key of a section can change the default variant of an enum
+   * beside it. If a higher layer's variable, such as `APP_STORAGE_KEY`, sets a key of the present
+   * variant, this adds the enum to `draft` so that the variant stays.
+   */
   #keepEnumsForEnv(draft: OverridesDraft): void {
     const enumPaths = this.#layers.slice(this.#index + 1).flatMap(({ env }) =>
       env?.enumPaths ?? []
@@ -278,11 +311,12 @@ export class LayerWrite {
     draft.keepSiblings(this.#model.root, this.#overrides, valueOf, isInherited);
   }
 
-  /** A section that has lost its last key goes too, unless an empty one means something. */
+  /** Removes the sections around `places` that are now empty, unless that changes the settings. */
   #withoutEmptySections(opened: Opened, places: Spellings[]): Opened {
     return withoutEmptySections(this.#editing, opened, places, this.#hasSameValue);
   }
 
+  /** Whether two versions of this layer's text give the same settings over the lower layers. */
   readonly #hasSameValue = (a: Opened, b: Opened): boolean => {
     const valueOf = ({ value = {} }: Opened): unknown =>
       this.#valueOf(this.#layersUpTo(value as Dict));
@@ -299,15 +333,21 @@ export class LayerWrite {
   }
 }
 
-/** What `edit` has changed, as a layer would hold it. Call it in the scope that read `before`. */
+/**
+ * The settings that an `update` callback has changed, each with its value before any transform of
+ * its section. Call this in the `Scope` that resolved `before`, which has the transform inputs.
+ */
 function changesBetween(root: Place, before: unknown, after: unknown): SettingChange[] {
   const context = begin("write", { nonFinite: true });
-  // Only a transform sets `reportCopies`, so other types are spared this write.
+  // A trial write reports a transform input, perhaps with a password, that the callback has copied
+  // to a second entry. `reportCopies` is only set once a transform has run, so other types skip
+  // this.
   if (currentScope().reportCopies) {
     writeForEdit(after, context, () => attempt(write, root.type, after, context));
   }
   const changes = differences(root, beforeTransforms(root, before), beforeTransforms(root, after));
-  // What has no input is a transform's own work, and writing it tells why that cannot change.
+  // A changed section that has a value but no known input was built by a transform that cannot be
+  // reversed. Writing the section adds the issue that says so to `context`.
   for (const { place, value } of changes) {
     if (value !== undefined || valueAt(after, place.keys) === undefined) continue;
     write(place.type, valueAt(after, place.keys), { ...context, path: writtenPathOf(place) });
@@ -315,7 +355,10 @@ function changesBetween(root: Place, before: unknown, after: unknown): SettingCh
   return finish(context, changes);
 }
 
-/** An `edit` that leaves its work in what it returns would otherwise be lost without a word. */
+/**
+ * Throws if an `update` callback is async, or returned a new value and changed nothing, as
+ * `(value) => ({ ...value, port: 81 })` does. Its change would otherwise be silently lost.
+ */
 function checkReturnValue(returned: unknown, edited: Dict, changes: SettingChange[]): void {
   if (typeof Object(returned).then === "function") {
     throw new TypeError("Cannot update the settings: the function must not be asynchronous");

@@ -1,3 +1,4 @@
+// The layer that reads settings from environment variables.
 import type { Path } from "../core/_context.ts";
 import { equal } from "../core/_equal.ts";
 import type { Impl, Reading } from "../core/_impl.ts";
@@ -26,9 +27,9 @@ import {
 import { type EnvRead, type Layer, toLayer } from "./layer.ts";
 
 /**
- * A read-only layer of environment variables, which are named and read as by `fromEnv`. A variable
- * for a key inside an enum or a union, with none for the tag, sets that key in the variant or member
- * that the lower layers have.
+ * A read-only layer of environment variables, which are named and parsed as in `fromEnv`. A
+ * variable can set one key inside an enum or a union: `APP_STORAGE_KEY` without `APP_STORAGE_TYPE`
+ * changes `key` in the variant that the lower layers have chosen.
  *
  * @example A variable sets a nested key
  * ```ts
@@ -74,6 +75,7 @@ function readLayer(
   );
   const needsLower = found.some(({ pathNodes }) => pathNodes.slice(0, -1).some(isEnumOrUnion));
 
+  /** Turns the variables into overrides. `lower` looks up the lower layers' value at a path. */
   function readOver(lower: Lower): EnvRead {
     const issues = [...nameIssues];
     const context = begin(issues);
@@ -110,6 +112,10 @@ function readLayer(
   return readOver(() => undefined);
 }
 
+/**
+ * Looks a path up in the lower layers' `merged` overrides, or else in their `whole` value with
+ * defaults.
+ */
 function lowerOf(merged: Child, whole: Child): Lower {
   const [inLayers, inWhole] = [merged, whole].map(finderIn);
   return (path) => {
@@ -119,13 +125,21 @@ function lowerOf(merged: Child, whole: Child): Lower {
   };
 }
 
-/** A variable that sets the key at `path` in a lower layer's enum or union, which is at `enumPath`. */
+/**
+ * A variable that sets one key inside a lower layer's enum or union. For the `source`
+ * `APP_STORAGE_KEY`, `path` is `["storage", "key"]` and `enumPath` is `["storage"]`.
+ */
 interface EnumKeyVariable {
   source: string;
   path: Path;
   enumPath: Path;
 }
 
+/**
+ * An issue for each variable whose value, perhaps a secret, a write would copy into a higher layer.
+ * That happens when `update` changes another key of the enum, which is saved whole. `own` is the
+ * variables' overrides, and `before` and `after` are those of the layer being written.
+ */
 function savedVariableIssues(
   keys: EnumKeyVariable[],
   type: Impl,
@@ -136,7 +150,7 @@ function savedVariableIssues(
   const [inOwn, inBefore, inAfter] = [own, before, after].map((value) => finderIn({ type, value }));
   return keys.filter(({ path, enumPath }) => {
     const [fromVariable, saved] = [inOwn(path), inAfter(path)];
-    // A layer that has the enum already takes nothing of it from below.
+    // If the written layer had the enum before, its keys came from there and not from a variable.
     if (!fromVariable || !saved || inBefore(enumPath)?.value !== undefined) return false;
     return equal(fromVariable.type, saved.value, fromVariable.value);
   }).map(({ source, path }) =>

@@ -1,3 +1,4 @@
+// The public `Layer` type, and the interface that each kind of layer implements for the store.
 import type { Path } from "../core/_context.ts";
 import type { Impl } from "../core/_impl.ts";
 import type { Dict } from "../core/_objects.ts";
@@ -8,8 +9,8 @@ import type { Document, Editable } from "../serde/document/_document.ts";
 import type { Task } from "./_task.ts";
 
 /**
- * One source of overrides, as `fileLayer`, `storageLayer` and `envLayer` make it. It does nothing
- * until it is given to `openSettings`.
+ * One source of overrides, created by `fileLayer`, `storageLayer` or `envLayer`. Nothing is read
+ * until the layer is passed to `openSettings` or `openSettingsSync`.
  *
  * @example Choose a layer at run time
  * ```ts
@@ -24,7 +25,7 @@ import type { Task } from "./_task.ts";
  * ```
  */
 export interface Layer {
-  /** Tells a layer from a plain object of overrides. */
+  /** Distinguishes a layer from a plain object of overrides. */
   readonly [Symbol.toStringTag]: "Layer";
 }
 
@@ -37,59 +38,73 @@ export type Text = string | Uint8Array;
 
 export interface EditedText {
   text: Text;
-  /** The old text does not parse, and is first saved under a name that ends in `.broken`. */
+  /**
+   * If true, the old text does not parse, and the layer must first back it up as `<name>.broken`.
+   */
   savesBroken?: boolean;
 }
 
-/** Makes a layer's new text from the one that it has, if any. `undefined` is for no change. */
+/** Computes a layer's new text from its current one, if any. Returns `undefined` for no change. */
 export type EditText = (text: Text | undefined) => EditedText | undefined;
 
 /** A file or a storage key, whose text people and other programs may change at any time. */
 export interface TextLayer {
   kind: "text";
-  /** Names it in issues and errors: a file's path, or a storage key. */
+  /** The file's path or the storage key, which issues and errors show. */
   source: string;
   readOnly: boolean;
-  /** Loads the code that reads and edits the text, for a type of overrides. */
+  /** Gets the parser and editor of the layer's format, such as YAML, importing them if need be. */
   format(overrides: Impl): Task<Editable<Document>>;
   /** The text as it is now, or `undefined` if there is none. */
   read(): Task<Text | undefined>;
   /**
-   * Keeps other writers out, reads the text, and safely stores what `edit` makes of it. Nothing is
-   * touched if `edit` throws. It is called again if the text changes meanwhile.
+   * Locks the layer, reads its text, and stores the result of `edit`. Nothing is stored if `edit`
+   * throws. If another program changes the text meanwhile, `edit` is called again with the new
+   * text.
    */
   rewrite(edit: EditText): Task<void>;
   /**
    * Calls `onChange` soon after the text may have changed, until the returned function is called.
-   * It never throws later, and a call without a change does no harm.
+   * It may also call when nothing has changed. An error while watching is never thrown.
    */
   watch(onChange: () => void): () => void;
 }
 
-/** It brings its own code, so that a program without one has none of that. */
+/**
+ * A layer of environment variables. The store only calls `read` and does not import the code behind
+ * it, so a program that never calls `envLayer` does not bundle that code.
+ */
 export interface EnvLayer {
   kind: "env";
   read(overrides: Impl, options: ReadOptions): EnvRead;
 }
 
-/** What the variables held when they were read. */
+/** The result of reading an `EnvLayer`. */
 export interface EnvRead {
   overrides: Dict;
   issues: Issue[];
-  /** Of variables that set nothing, and look like a mistake. They never make anything fail. */
+  /**
+   * Warnings about variables that match no setting and look misspelt, such as `APP_PROT` for
+   * `APP_PORT`. They are passed to `onIssue`, and never thrown.
+   */
   nearMisses: Issue[];
-  /** The name of the variable that sets a written path. */
+  /** The name of the variable that sets `path`, such as "APP_PORT" for `["port"]`. */
   sourceAt(path: Path): string | undefined;
-  /** The written paths of the lower layers' enums and unions in which a variable sets a key. */
+  /**
+   * The paths of the lower layers' enums and unions in which a variable sets just one key:
+   * `["storage"]` for `APP_STORAGE_KEY` without `APP_STORAGE_TYPE`.
+   */
   enumPaths: Path[];
   /**
-   * An issue for each such variable that a higher layer would save by going from `before` to
-   * `after`, as `update` sets an enum whole, with all that it had from below.
+   * Checks a write that changes a higher layer's overrides from `before` to `after`. `update` saves
+   * an enum whole, which could copy a secret such as `APP_STORAGE_KEY` into a file. Returns an
+   * issue for each variable that would be copied.
    */
   issuesIfSaved(before: Dict, after: Dict): Issue[];
   /**
-   * Reads the same variables over lower layers, given their `merged` overrides and the `whole` value
-   * that those come to. It is missing where lower layers cannot matter.
+   * Reads the same variables again, taking the other keys of the enums in `enumPaths` from the
+   * lower layers. `merged` is those layers' overrides, and `whole` is their value with defaults. It
+   * is only defined if some variable sets a key inside an enum or a union.
    */
   readOver?(merged: Dict, whole: Child): EnvRead;
 }
@@ -101,7 +116,7 @@ export interface ObjectLayer {
 
 export type LayerImpl = TextLayer | EnvLayer | ObjectLayer;
 
-/** The name under which a text that does not parse is saved: `app.broken`, then `app.broken.2`. */
+/** The backup name for a text that does not parse: `app.broken`, then `app.broken.2`. */
 export function brokenName(name: string, count: number): string {
   return `${name}.broken${count > 1 ? "." + count : ""}`;
 }

@@ -5,15 +5,15 @@ import type { At, SettingPath, ValidPath } from "./_path_types.ts";
 
 /** What `inspect` tells of one setting or section. */
 export interface Inspection<Value, Name extends string> {
-  /** What it is now. */
+  /** The setting's current value. */
   value: Frozen<Value>;
-  /** What it is where no layer sets it. */
+  /** The value that the setting has if no layer sets it. */
   default: Frozen<Value>;
   /** The highest layer that sets it. */
   origin: Name | "default";
   /** The file's path, the storage key or the variable's name in that layer. */
   source?: string;
-  /** What each layer that sets it has for it. */
+  /** The setting's value in each layer that sets it, by layer name. */
   layers: { [Layer in Name]?: unknown };
 }
 
@@ -37,9 +37,11 @@ export interface Inspection<Value, Name extends string> {
  * ```
  */
 export interface Settings<T, Name extends string = string> {
-  /** The effective settings, frozen. A change replaces it, but not the sections that stay. */
+  /**
+   * The effective settings, frozen. A change replaces this object, and reuses unchanged sections.
+   */
   readonly value: Frozen<T>;
-  /** The problems that stand now. */
+  /** The current issues, such as an invalid entry in a file. */
   readonly issues: readonly Issue[];
   /** Sets those keys in that layer, even to their defaults. No other setting changes. */
   set(overrides: Given<Overrides<T>>, layer?: Name): Promise<void>;
@@ -49,8 +51,8 @@ export interface Settings<T, Name extends string = string> {
     layer?: Name,
   ): Promise<void>;
   /**
-   * Has `edit` change a copy of the value as of that layer and those below, which is read while no
-   * other writer can write, and sets what it changed. Nothing from a higher layer is ever saved.
+   * Locks `layer`, calls `edit` with a copy of the settings from that layer and the lower ones, and
+   * saves what `edit` changed. Nothing from a higher layer is ever saved.
    */
   update(edit: (value: T) => void, layer?: Name): Promise<void>;
   /** Moves every old key in that layer's text to where the migrations say. */
@@ -135,8 +137,8 @@ export interface SyncSettings<T, Name extends string = string>
   /** Removes a key or a section from that layer, readable or not, with its aliases and old keys. */
   unset<const Path extends SettingPath>(path: Path & ValidPath<T, Path>, layer?: Name): void;
   /**
-   * Has `edit` change a copy of the value as of that layer and those below, which is read while no
-   * other writer can write, and sets what it changed. `edit` itself must not write.
+   * Locks `layer`, calls `edit` with a copy of the settings from that layer and the lower ones, and
+   * saves what `edit` changed. `edit` must not call `set` or another write.
    */
   update(edit: (value: T) => void, layer?: Name): void;
   /**

@@ -1,20 +1,23 @@
-// Watching asks for the file's status ten times a second. `fs.watch` would have to be moved along
-// with every rename, link and new folder, hears nothing on network drives, and for a folder that is
-// not there yet needs permission for those above it.
+// Watches a file by polling `stat` ten times a second. `fs.watch` would have to be set up again
+// after each rename, misses changes on network drives, and needs permission for a missing folder's
+// parents.
 import { promises } from "node:fs";
 import { codeOf, timestampStepMs } from "./_system.ts";
 
 const INTERVAL_MS = 100;
 
-/** A file that never comes to rest is still reported, after this many looks. */
+/** A file that keeps changing is reported anyway after this many polls. */
 const MAX_POLLS = 10;
 
 interface FileStatus {
-  /** Differs whenever the file does. */
+  /** The file's inode, size and timestamps as one string, or the error code if `stat` failed. */
   signature: string;
-  /** For how many looks it must stay so, to be taken for the end of a save. */
+  /** How many more polls must give the same signature before a save counts as finished. */
   stablePolls: number;
-  /** For how long another save of the same size could leave the stamp as it is. */
+  /**
+   * How long a second save of the same size could go unseen: 2000 on FAT, with its coarse
+   * timestamps.
+   */
   resolutionMs: number;
 }
 
@@ -31,11 +34,11 @@ function statusOf(path: string, accesses: number): Promise<FileStatus> {
 }
 
 /**
- * Calls `onChange` when the file has come to rest after a change, until the returned function is
- * called. The first status counts as a change: the file may have been read before it.
+ * Calls `onChange` once the file has changed and then stopped changing, until the returned function
+ * is called. The first poll counts as a change, since the file may have been read before it.
  *
- * A file may come and go between two looks. That matters only if it was read or written meanwhile,
- * which `accessCount` tells by counting up.
+ * `accessCount` counts the layer's successful reads and writes. It reveals a file that was created,
+ * read and deleted between two polls, both of which found it missing.
  */
 export function watchFile(
   path: string,
@@ -45,9 +48,9 @@ export function watchFile(
   let timer: ReturnType<typeof setTimeout> | undefined;
   let isStopped = false;
   let reported: string | undefined;
-  /** The stamp of each look since the file began to differ from what was reported. */
+  /** The signature from each poll since the file began to differ from the one last reported. */
   let signatures: string[] = [];
-  /** When to report the same stamp once more, in case it has hidden a save. */
+  /** When to call `onChange` again, in case coarse timestamps have hidden a second save. */
   let repeatAt = Infinity;
 
   async function poll(): Promise<void> {
@@ -62,7 +65,7 @@ export function watchFile(
     signatures.push(signature);
     const isStable = signatures.at(-1 - stablePolls) === signature;
     if (!isStable && signatures.length < MAX_POLLS) return;
-    // What is read of a file in motion may be half of it, so its rest is reported too.
+    // A file that is still changing may be read half-written, so report it again once it is stable.
     reported = isStable ? signature : undefined;
     repeatAt = resolutionMs ? performance.now() + resolutionMs : Infinity;
     signatures = [];

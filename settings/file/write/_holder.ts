@@ -1,8 +1,8 @@
 // Who holds a lock, and whether that writer still lives.
 //
-// A draft's name has the process's id, its start time if that is known, and a random part. A writer
-// shows that it lives by touching its draft. Its id alone could not show that: ids are used again,
-// mean nothing in another container, and on Deno need a permission to ask about.
+// A temp file's name has the process's id, its start time if that is known, and a random part. A
+// writer shows that it lives by touching its temp file. Its id alone could not show that: ids are
+// used again, mean nothing in another container, and on Deno need a permission to ask about.
 import { readFileSync, utimesSync } from "node:fs";
 import { clearInterval, clearTimeout, setInterval, setTimeout } from "node:timers";
 import { isMainThread, Worker } from "node:worker_threads";
@@ -35,7 +35,7 @@ function statusOf(id: number): ProcessStatus | undefined {
 
 let ownStartTime: string | undefined;
 
-/** A worker can end while its process lives on, so its drafts have no birth. */
+/** A worker can end while its process lives on, so its temp files have no start time. */
 function startTimeOfThisThread(): string {
   return ownStartTime ??= isMainThread ? statusOf(pid)?.startTime ?? "" : "";
 }
@@ -52,16 +52,18 @@ export function pidOf(tempFile: string): number {
   return parseInt(tempFile);
 }
 
-/** Whether its name shows that this thread made `tempFile`, maybe by another copy of this library. */
+/**
+ * Whether its name shows that this thread made `tempFile`, maybe by another copy of this library.
+ */
 export function isFromThisThread(tempFile: string): boolean {
   return startTimeOfThisThread() !== "" &&
     tempFile.startsWith(`${pid}_${startTimeOfThisThread()}_`);
 }
 
 /**
- * Whether a silent writer still exists and cannot touch its draft, because it is stopped or busy.
- * A process keeps its id and birth through `execve`, and forgets its locks. So a draft does not
- * count if its process is idle, or is this one.
+ * Whether a silent writer still exists and cannot touch its temp file, because it is stopped or
+ * busy. A process keeps its id and start time through `execve`, and forgets its locks. So a temp
+ * file does not count if its process is idle, or is this one.
  */
 export function isSurelyAlive(tempFile: string): boolean {
   if (pidOf(tempFile) === pid) return false;
@@ -71,7 +73,7 @@ export function isSurelyAlive(tempFile: string): boolean {
 
 const HEARTBEAT_MS = 200;
 
-/** A writer whose draft has not changed for this long is taken for dead. */
+/** A writer whose temp file has not changed for this long is taken for dead. */
 export const HEARTBEAT_TIMEOUT_MS = 1200;
 
 /** Writes come in bursts, so the thread stays this long after one. */

@@ -1,13 +1,13 @@
-// The lock of `app.json` is a folder, `app.json.lock`. A writer makes an empty file there, its
-// draft, and holds the lock if it then finds no other. The draft is later filled and renamed to
+// The lock of `app.json` is a folder, `app.json.lock`. A writer makes an empty file there, its temp
+// file, and holds the lock if it then finds no other. The temp file is later filled and renamed to
 // `app.json`, which stores the text and frees the lock in one step.
 //
-// A dead writer's lock is taken over by deleting its draft. No name is used twice, so any number of
-// waiters may do that at once. And were the writer alive after all, it has nothing left to rename:
-// a wrong takeover makes it start over, and cannot lose a write.
+// A dead writer's lock is taken over by deleting its temp file. No name is used twice, so any
+// number of waiters may do that at once. And were the writer alive after all, it has nothing left
+// to rename: a wrong takeover makes it start over, and cannot lose a write.
 //
 // An empty `app.json.lock` is how the package proper-lockfile locks the file, and is waited for.
-// Ours is empty too, just before the draft is made and just after it is renamed. To tell what a
+// Ours is empty too, just before the temp file is made and just after it is renamed. To tell what a
 // writer leaves that is killed right then, a marker, `app.json.locking`, is made before the folder
 // and removed after it. The marker only shortens the wait, and excludes nobody.
 import {
@@ -56,7 +56,10 @@ export interface Lock {
   release(): Task<void>;
 }
 
-/** What a waiter knows of another's draft or empty folder. Times are its own, so clocks need not agree. */
+/**
+ * What a waiter knows of another's temp file or empty folder. Times are its own, so clocks need not
+ * agree.
+ */
 interface Observation {
   firstSeen: number;
   modified: number | undefined;
@@ -68,7 +71,9 @@ interface Observation {
 /** The lock's folder may be gone again, or be a file, or be another user's. */
 const UNUSABLE = ["ENOENT", "ENOTDIR", "EACCES"];
 
-/** The drafts that this thread has made, by name. Windows lists a deleted one while it is open. */
+/**
+ * The temp files that this thread has made, by name. Windows lists a deleted one while it is open.
+ */
 const ownTempFiles = new Map<string, "held" | "taken over">();
 
 /** The names in `folder`, or `undefined` if there is no such folder. */
@@ -93,7 +98,7 @@ function* cleanUp(call: () => void): Task<void> {
   try {
     yield* retryIfBusy(call);
   } catch {
-    // It is gone already, or is a folder with another writer's draft in it.
+    // It is gone already, or is a folder with another writer's temp file in it.
   }
 }
 
@@ -176,7 +181,9 @@ function hasNoHeartbeat({ modified = NaN, lastChanged, checkedAt }: Observation)
   return checkedAt - lastChanged > HEARTBEAT_TIMEOUT_MS + timestampStepMs(modified);
 }
 
-/** Deletes what a dead process has left. Tells whether it did: not if it fails with one of `codes`. */
+/**
+ * Deletes what a dead process has left. Tells whether it did: not if it fails with one of `codes`.
+ */
 function deleteStale(folder: string, codes: string[], call: () => void): Task<boolean> {
   const means = `delete ${folder}, which a dead process left`;
   return retryIfBusy(() =>
@@ -184,7 +191,9 @@ function deleteStale(folder: string, codes: string[], call: () => void): Task<bo
   );
 }
 
-/** Looks at another's draft once more. Deletes it if its writer is dead, and gives up in time. */
+/**
+ * Looks at another's temp file once more. Deletes it if its writer is dead, and gives up in time.
+ */
 function* checkTempFile(folder: string, name: string, last?: Observation): Task<Observation> {
   const tempFile = join(folder, name);
   const seen = observe(tempFile, last);

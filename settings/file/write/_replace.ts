@@ -1,4 +1,4 @@
-// The two ways to store bytes in a file: by renaming a draft over it, or by overwriting it.
+// The two ways to store bytes in a file: by renaming a temp file over it, or by overwriting it.
 import { Buffer } from "node:buffer";
 import {
   chmodSync,
@@ -89,7 +89,9 @@ function writeAll(descriptor: number, bytes: Uint8Array): void {
   }
 }
 
-/** Where `fsync` is forbidden, the bytes are written again with `O_SYNC`, which waits for the disk. */
+/**
+ * Where `fsync` is forbidden, the bytes are written again with `O_SYNC`, which waits for the disk.
+ */
 function* flushFile(descriptor: number, path: string, bytes: Uint8Array): Task<void> {
   try {
     yield* flush(descriptor);
@@ -101,7 +103,7 @@ function* flushFile(descriptor: number, path: string, bytes: Uint8Array): Task<v
 
 /**
  * Fills the file `tempFile` with `bytes`, to take the place of `path`. Tells whether it did: not if
- * the draft is gone, because its lock was taken over.
+ * the temp file is gone, because its lock was taken over.
  */
 export function* fillTempFile(tempFile: string, path: string, bytes: Uint8Array): Task<boolean> {
   // A rename asks only the folder, so it would replace a read-only file, or a device.
@@ -122,13 +124,17 @@ export function* fillTempFile(tempFile: string, path: string, bytes: Uint8Array)
   }
 }
 
-/** Tells whether it renamed: not if the draft is gone, nor if `path` no longer holds `before`. */
+/**
+ * Tells whether it renamed: not if the temp file is gone, nor if `path` no longer holds `before`.
+ */
 export function renameTempFile(tempFile: string, path: string, before: Bytes): boolean {
   if (!sameBytes(before, readNow(path)?.bytes)) return false;
   return ignoringCodes(["ENOENT"], () => (renameSync(tempFile, path), true)) ?? false;
 }
 
-/** Writes `after` into the file itself. Tells whether it did: not if it no longer holds `before`. */
+/**
+ * Writes `after` into the file itself. Tells whether it did: not if it no longer holds `before`.
+ */
 export function* overwrite(path: string, before: Uint8Array, after: Uint8Array): Task<boolean> {
   const descriptor = yield* retryIfBusy(() => openIfThere(path));
   if (descriptor === undefined) return false;

@@ -131,7 +131,9 @@ class FileRewrite {
     throw new Error(`${reasonFor(error)}; ${advice}`, { cause: error.cause ?? error });
   }
 
-  /** Runs `storing`. A broken text is first copied, and the copy stays only if that text is gone. */
+  /**
+   * Runs `storing`. A broken text is first copied, and the copy stays only if that text is gone.
+   */
   *#withBrokenCopy(
     { before, savesBroken }: FileChange,
     storing: Task<boolean>,
