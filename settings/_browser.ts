@@ -44,7 +44,10 @@ export function broadcast(name: string, message: string | null): void {
   channel?.close();
 }
 
-/** A `storage` event is only for `localStorage`, and never reaches the tab that wrote. */
+/**
+ * Tells watchers that `key` was written. The browser's `storage` event is not enough: it fires only
+ * for `localStorage`, and never in the tab that wrote.
+ */
 export function announce(key: string): void {
   broadcast(nameFor(key), null);
 }

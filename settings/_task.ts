@@ -1,5 +1,6 @@
-// One piece of code for both stores. A step that may have to wait is a generator, and says how to
-// get each answer at once and how to get it by a promise. `runSync` and `runAsync` pick one.
+// Lets the synchronous and the asynchronous store share their code. A `Task` is a generator that
+// yields each I/O step in two forms: `now` blocks, and `later` returns a promise. `runSync` calls
+// the first and `runAsync` the second.
 
 interface Wait<T> {
   now(): T;
@@ -49,12 +50,15 @@ export function all<T>(tasks: Task<T>[]): Task<T[]> {
 /** Thrown where a synchronous store meets a promise. The store adds the name of the layer. */
 export class NeedsAsync extends TypeError {}
 
-/** What a user's function has returned, once it is no promise. Any other answer is not waited for. */
+/**
+ * Like `await`, for a result such as that of `storage.getItem`. Under `runSync`, a promise throws
+ * `NeedsAsync`.
+ */
 export function* awaited<T>(answer: T | PromiseLike<T>): Task<T> {
   if (typeof Object(answer).then !== "function") return answer as T;
   return yield* wait({
     now() {
-      // Nobody will look at it, so its failure must not end the program.
+      // The promise is abandoned, so keep its rejection from ending the program as unhandled.
       Promise.resolve(answer).catch(() => {});
       throw new NeedsAsync();
     },

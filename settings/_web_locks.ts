@@ -112,7 +112,8 @@ async function leaveReceipt(
   }
   const channel = openChannel(prefixFor(key));
   await new Promise<void>((onHeld, onRefused) => {
-    // It also rejects when the next writer takes it away, which by then changes nothing.
+    // `request` also rejects when the next writer steals the receipt. The outer promise has
+    // resolved by then, so `onRefused` does nothing.
     locks.request(receipt, {}, () => {
       onHeld();
       return new Promise<void>((release) => {

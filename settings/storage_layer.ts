@@ -44,7 +44,7 @@ export function storageLayer(storage: KeyValueStorage, key: string): Layer {
       return yield* awaited(method());
     } catch (error) {
       if (error instanceof NeedsAsync) throw error;
-      // Only its name is shown, since its message may quote the data.
+      // Show only the error's name, since its message may quote the stored data.
       const { name = "an error" } = Object(error);
       const isFull = name === "QuotaExceededError";
       const message = isFull ? "the storage is over its quota" : `the storage threw ${name}`;

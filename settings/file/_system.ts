@@ -71,7 +71,10 @@ export function explainDenied<T>(means: string, call: () => T): T {
   }
 }
 
-/** The error that users see. */
+/**
+ * Wraps a system error in a `DefaultedError` that names the file and gives the cause in plain
+ * words.
+ */
 export function fileError(
   action: "read" | "write",
   source: string,
@@ -118,8 +121,8 @@ export function* retryIfBusy<T>(call: () => T, onWindows = IS_WINDOWS, limitMs =
 }
 
 /**
- * For how long a file with this `mtimeMs` may change without getting another. FAT counts in steps
- * of two seconds, and HFS+ and some network drives in steps of one, so a whole second is the sign.
+ * How long a file can change without its `mtimeMs` changing. FAT rounds to two seconds, and HFS+
+ * and some network drives to one, so a timestamp with no milliseconds is assumed to be rounded.
  */
 export function timestampStepMs(mtimeMs: number): number {
   return mtimeMs % 1000 === 0 ? 2000 : 0;

@@ -106,7 +106,7 @@ function misuse(problem: string): never {
   throw new TypeError(`Cannot make a file layer: ${problem}`);
 }
 
-/** The place is fixed now, so that it does not move with the working folder. */
+/** Makes `path` absolute now, so that a later `chdir` does not change which file is used. */
 function absolute(path: string | URL): string {
   if (path instanceof URL || /^file:\/\//.test(path)) return fileURLToPath(path);
   if (typeof path !== "string" || !path) misuse("expected a path or a file URL");

@@ -105,8 +105,9 @@ function targetOf(link: string): string {
 }
 
 /**
- * What `path` stands for, which need not exist. A link among its folders can stay: a lock lies
- * beside its file, so it is the same by any way there.
+ * The file that `path` points to if it is a symbolic link, even a dangling one. Links among the
+ * parent folders need no resolving: the lock is beside the file, so every route finds the same
+ * lock.
  */
 export function followLinks(path: string): string {
   if (!ignoringCodes(MISSING, () => lstatSync(path))?.isSymbolicLink()) return path;

@@ -15,13 +15,17 @@ const { pid, platform, versions } = process;
 const TEMP_NAME = /^(\d+)_([\da-f.]*)_[\da-f-]{36}\.tmp$/;
 
 interface ProcessStatus {
-  /** When it began, which tells it from any other process that has had its id. */
+  /**
+   * The boot id and start time, which distinguish this process from an earlier one with its pid.
+   */
   startTime: string;
   /** A letter, such as `R` for running, `S` for sleeping, `T` for stopped or `Z` for ended. */
   state: string;
 }
 
-/** Only Linux says, and Deno would ask the user for every permission first. */
+/**
+ * Reads a process's status from `/proc`. Only Linux has that, and Deno would prompt for permission.
+ */
 function statusOf(id: number): ProcessStatus | undefined {
   if (platform !== "linux" || versions.deno) return;
   return tryTo(() => {
@@ -76,10 +80,13 @@ const HEARTBEAT_MS = 200;
 /** A writer whose temp file has not changed for this long is taken for dead. */
 export const HEARTBEAT_TIMEOUT_MS = 1200;
 
-/** Writes come in bursts, so the thread stays this long after one. */
+/** How long the heartbeat thread stays after a write, so that the next write can reuse it. */
 const THREAD_IDLE_MS = 3000;
 
-/** A thread beats on while the event loop is busy. Its code is text, to survive any bundler. */
+/**
+ * A worker that touches the temp files even while the event loop is blocked. Its code is a string,
+ * so that bundlers leave it alone.
+ */
 const THREAD = `
   const { utimesSync } = require("node:fs");
   const { parentPort, workerData: interval } = require("node:worker_threads");

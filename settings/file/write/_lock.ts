@@ -57,18 +57,18 @@ export interface Lock {
 }
 
 /**
- * What a waiter knows of another's temp file or empty folder. Times are its own, so clocks need not
- * agree.
+ * What a waiting writer has seen of another writer's temp file or empty lock folder. All times but
+ * `modified` come from this process's `performance.now()`, so the two clocks need not agree.
  */
 interface Observation {
   firstSeen: number;
   modified: number | undefined;
   lastChanged: number;
-  /** When the last look began. A slow `stat` must not count as the holder's silence. */
+  /** When the last `stat` began, so that a slow `stat` does not count as a missed heartbeat. */
   checkedAt: number;
 }
 
-/** The lock's folder may be gone again, or be a file, or be another user's. */
+/** Error codes for a lock folder that was just removed, is a file, or belongs to another user. */
 const UNUSABLE = ["ENOENT", "ENOTDIR", "EACCES"];
 
 /**
@@ -93,7 +93,7 @@ function markerOf(folder: string): string {
   return folder + "ing";
 }
 
-/** Runs a step of cleaning up, whose failure leaves only litter. */
+/** Runs a cleanup step and ignores its failure, which at worst leaves a stray file or folder. */
 function* cleanUp(call: () => void): Task<void> {
   try {
     yield* retryIfBusy(call);
@@ -102,7 +102,7 @@ function* cleanUp(call: () => void): Task<void> {
   }
 }
 
-/** Tells whether it made the folder: not if that is there already. */
+/** Creates the lock folder. Returns false if it already exists. */
 function* makeLockFolder(folder: string): Task<boolean> {
   const make = (): boolean => ignoringCodes(["EEXIST"], () => (mkdirSync(folder), true)) ?? false;
   // On Windows a read-only folder fails as one does that is being deleted, which takes moments.
@@ -117,8 +117,9 @@ function* makeLockFolder(folder: string): Task<boolean> {
 }
 
 /**
- * Of two writers that try at once, at least one sees the other and steps back. `hasOtherFiles` says
- * that the folder stays for good, since it has a file such as `.DS_Store`.
+ * Tries once to take the lock. If two writers try together, at least one sees the other's temp file
+ * and gives up. `hasOtherFiles` means that the folder exists only for a stray file like
+ * `.DS_Store`.
  */
 function* tryLock(folder: string, hasOtherFiles: boolean): Task<Lock | undefined> {
   const name = newTempName();
@@ -128,7 +129,8 @@ function* tryLock(folder: string, hasOtherFiles: boolean): Task<Lock | undefined
 
   function* release(): Task<void> {
     if (isInside) {
-      // After a write it is gone, and a look is faster than the error from `unlink`.
+      // A successful write has renamed the temp file. `existsSync` is faster than a failing
+      // `unlink`.
       if (existsSync(tempFile)) yield* cleanUp(() => unlinkSync(tempFile));
       yield* cleanUp(() => rmdirSync(folder));
     }
@@ -168,7 +170,7 @@ function takeOverOwn(folder: string, tempFiles: string[]): boolean {
   return own.length > 0;
 }
 
-/** Looks at `path` once more. */
+/** Reads the modification time of `path`, and records whether it has changed since `last`. */
 function observe(path: string, last?: Observation): Observation {
   const checkedAt = performance.now();
   const modified = tryTo(() => statSync(path))?.mtimeMs;
@@ -182,7 +184,7 @@ function hasNoHeartbeat({ modified = NaN, lastChanged, checkedAt }: Observation)
 }
 
 /**
- * Deletes what a dead process has left. Tells whether it did: not if it fails with one of `codes`.
+ * Runs `call`, which deletes a dead process's lock. Returns false if it fails with one of `codes`.
  */
 function deleteStale(folder: string, codes: string[], call: () => void): Task<boolean> {
   const means = `delete ${folder}, which a dead process left`;
@@ -192,7 +194,8 @@ function deleteStale(folder: string, codes: string[], call: () => void): Task<bo
 }
 
 /**
- * Looks at another's temp file once more. Deletes it if its writer is dead, and gives up in time.
+ * Checks another writer's temp file. Deletes it if that writer is dead, and throws after 10
+ * seconds.
  */
 function* checkTempFile(folder: string, name: string, last?: Observation): Task<Observation> {
   const tempFile = join(folder, name);
@@ -206,7 +209,9 @@ function* checkTempFile(folder: string, name: string, last?: Observation): Task<
   return seen;
 }
 
-/** Looks at an empty lock once more. Deletes it if it is stale, and gives up in time. */
+/**
+ * Checks an empty lock folder. Deletes it if it is stale, and throws after 10 seconds of waiting.
+ */
 function* checkEmptyLock(folder: string, last?: Observation): Task<Observation> {
   const seen = observe(folder, last);
   if (seen.modified === undefined) return seen;
@@ -226,7 +231,7 @@ function* checkEmptyLock(folder: string, last?: Observation): Task<Observation> 
   return seen;
 }
 
-/** Waits its turn to write `path`, for as long as the lock keeps changing hands. */
+/** Waits for the lock of `path` and takes it. The timeout starts again for each new lock holder. */
 export function* takeLock(path: string): Task<Lock> {
   const folder = path + ".lock";
   let observations = new Map<string, Observation>();
@@ -252,7 +257,7 @@ export function* takeLock(path: string): Task<Lock> {
     for (const name of tempFiles) {
       observations.set(name, yield* checkTempFile(folder, name, earlier.get(name)));
     }
-    // Chance keeps waiters from meeting again.
+    // A random delay keeps two waiting writers from colliding again.
     yield* sleep(Math.random() * Math.min(2 * round, 30));
   }
 }

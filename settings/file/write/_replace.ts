@@ -106,7 +106,7 @@ function* flushFile(descriptor: number, path: string, bytes: Uint8Array): Task<v
  * the temp file is gone, because its lock was taken over.
  */
 export function* fillTempFile(tempFile: string, path: string, bytes: Uint8Array): Task<boolean> {
-  // A rename asks only the folder, so it would replace a read-only file, or a device.
+  // `rename` checks only the folder's permissions, so check that the file itself is writable.
   const old = yield* statWritable(path);
   const descriptor = yield* retryIfBusy(() => openIfThere(tempFile));
   if (descriptor === undefined) return false;
@@ -125,7 +125,7 @@ export function* fillTempFile(tempFile: string, path: string, bytes: Uint8Array)
 }
 
 /**
- * Tells whether it renamed: not if the temp file is gone, nor if `path` no longer holds `before`.
+ * Renames the temp file to `path`. Returns false if it is gone, or `path` no longer holds `before`.
  */
 export function renameTempFile(tempFile: string, path: string, before: Bytes): boolean {
   if (!sameBytes(before, readNow(path)?.bytes)) return false;

@@ -21,7 +21,7 @@ const ATTEMPTS = 10;
 /** `"retry"` if the lock was taken over, or a program that knows no lock has saved meanwhile. */
 type AttemptResult = "stored" | "unchanged" | "retry";
 
-/** What a file has, and is to have. */
+/** A file's current bytes, and the bytes to write. */
 interface FileChange extends Pick<EditedText, "savesBroken"> {
   before: Bytes;
   after: Uint8Array;
@@ -68,7 +68,8 @@ class FileRewrite {
     }
     let outcome: AttemptResult;
     try {
-      // A synchronous store in this thread may take the lock at every wait. So a retry has none.
+      // A synchronous store in this thread can take the lock over whenever this write awaits. So a
+      // retry runs synchronously, and cannot be interrupted again.
       const storing = this.#storeUnder(lock, path);
       outcome = isRetry ? runSync(storing) : yield* storing;
     } finally {
@@ -110,7 +111,9 @@ class FileRewrite {
     }
   }
 
-  /** `error` has kept the lock from being taken. */
+  /**
+   * Handles a failure to take the lock: creates a missing folder, or tries to overwrite in place.
+   */
   *#withoutLock(path: string, error: Error): Task<AttemptResult> {
     const change = yield* this.#changeOf(path);
     // A write that changes nothing needs no folder, and no right to write in one.
@@ -132,7 +135,8 @@ class FileRewrite {
   }
 
   /**
-   * Runs `storing`. A broken text is first copied, and the copy stays only if that text is gone.
+   * Runs `storing`. With `savesBroken`, it first backs the old text up as `<name>.broken`, and
+   * deletes that backup again if the new text was not stored.
    */
   *#withBrokenCopy(
     { before, savesBroken }: FileChange,
