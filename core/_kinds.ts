@@ -23,7 +23,7 @@ type Role =
   | "alternatives"
   /** It has the values and the written form of the type inside. */
   | "wrapper"
-  /** A faulty definition. */
+  /** A type that was declared wrongly, as by `field(1, { requierd: true })`. It throws on first use. */
   | "flawed";
 
 /**

@@ -113,7 +113,7 @@ export function erase(source: Source, splices: Splices, node: TomlNode): void {
   if (node.form !== "value") node.entries!.forEach((entry) => erase(source, splices, entry));
 }
 
-/** The keys of a table that gets new entries, and the section in which its pairs are written. */
+/** The path to a table that gets new entries, and the `[section]` under which they are written. */
 export interface InsertionPoint extends Keys {
   /** The table itself, unless it is dotted: for `b` in `b.c = 1` under `[a]`, this is `a`. */
   section: TomlNode;

@@ -76,7 +76,7 @@ const UNUSABLE = ["ENOENT", "ENOTDIR", "EACCES"];
  */
 const ownTempFiles = new Map<string, "held" | "taken over">();
 
-/** The names in `folder`, or `undefined` if there is no such folder. */
+/** The names in `folder`, or `undefined` if that is missing, is a file, or may not be read. */
 function* namesIn(folder: string): Task<string[] | undefined> {
   try {
     return yield* retryIfBusy(() => readdirSync(folder));
