@@ -103,9 +103,9 @@ const ITEMS = lines(
 );
 const editYaml = (type, text, change) => edit(type, text, change, [fromYaml, updateYaml]);
 
-test("a list that a schema filters keeps its hidden keys and the items that are filtered out", () => {
+function filteringTypes() {
   const ValibotItem = v.object({ n: v.number(), on: v.optional(v.boolean(), true) });
-  const types = [
+  return [
     inObject(z.array(Item).transform(enabled)),
     inObject(z.array(Item).overwrite(enabled)),
     inObject(z.preprocess(enabled, z.array(Item))),
@@ -116,7 +116,10 @@ test("a list that a schema filters keeps its hidden keys and the items that are 
       toStandardJsonSchema(v.object({ list: v.pipe(v.array(ValibotItem), v.transform(enabled)) })),
     ),
   ];
-  for (const type of types) {
+}
+
+test("a list that a schema filters keeps its hidden keys and the items that are filtered out", () => {
+  for (const type of filteringTypes()) {
     assert.equal(editYaml(type, ITEMS, ({ list }) => list[1].n = 7), ITEMS.replace("n: 3", "n: 7"));
     assert.equal(
       editYaml(type, ITEMS, ({ list }) => list.shift()),
@@ -177,4 +180,64 @@ test("a list that a transform sorts is left in its order while it is unchanged",
   const type = inObject(z.array(Item).transform((items) => items.toSorted((a, b) => a.n - b.n)));
   const text = '{"list":[{"n":2,"x":1},{"n":1,"x":2},{"n":1,"x":3}]}';
   assert.equal(edit(type, text, () => {}), text);
+});
+
+const editQuery = (type, query, change) =>
+  decodeURIComponent(edit(type, query, change, [fromSearchParams, updateSearchParams]));
+const QUERY = "list.0.n=1&list.0.x=1&list.1.n=2&list.1.on=false&list.1.x=2&list.2.n=3&list.2.x=3";
+
+test("a query keeps the hidden keys and the filtered-out items of a list that a schema filters", () => {
+  for (const type of filteringTypes()) {
+    assert.equal(editQuery(type, QUERY, () => {}), QUERY);
+    assert.equal(editQuery(type, QUERY, ({ list }) => list[1].n = 7), QUERY.replace("n=3", "n=7"));
+    assert.equal(
+      editQuery(type, QUERY, ({ list }) => list.shift()),
+      "list.1.n=2&list.1.on=false&list.1.x=2&list.0.n=3&list.0.x=3",
+    );
+    assert.equal(
+      editQuery(type, QUERY, ({ list }) => list.length = 0),
+      "list.0.n=2&list.0.on=false&list.0.x=2",
+    );
+    assert.equal(
+      editQuery(type, "list.0.n=2&list.0.on=false&list.0.x=2", ({ list }) => {
+        list.push({ n: 4, on: true });
+      }),
+      "list.1.n=2&list.1.on=false&list.1.x=2&list.0.n=4",
+    );
+  }
+});
+
+test("filtered-out items stay under a repeated name, and in the JSON of a union", () => {
+  const positive = inObject(z.array(z.number()).transform((all) => all.filter((n) => n > 0)));
+  assert.equal(
+    editQuery(positive, "list=1&list=-2", ({ list }) => list[0] = 7),
+    "list=7&list=-2",
+  );
+  const either = inObject(z.union([z.array(Item).transform(enabled), z.number()]));
+  const query = 'list=[{"n":1,"on":true,"x":1},{"n":2,"on":false,"x":2}]';
+  assert.equal(editQuery(either, query, ({ list }) => list[0].n = 7), query.replace("1", "7"));
+});
+
+test("a filtered-out item leaves a query only if it would show, and has no hidden keys", () => {
+  const shift = ({ list }) => list.shift();
+  for (const method of ["transform", "overwrite"]) {
+    const firstTwo = inObject(z.array(Item)[method]((items) => items.slice(0, 2)));
+    assert.match(
+      errorOf(() => editQuery(firstTwo, QUERY, shift)).message,
+      /\$\.list\[2\]: this item would be lost/,
+    );
+    assert.equal(editQuery(firstTwo, "list.0.n=1&list.1.n=2&list.2.n=3", shift), "list.0.n=2");
+  }
+  const distinct = inObject(z.array(z.string()).transform((items) => [...new Set(items)]));
+  assert.equal(editQuery(distinct, "list=a&list=b&list=a", shift), "list=b");
+});
+
+test("a query is not updated if a schema that filters and changes items would lose hidden keys", () => {
+  const capped = (items) => enabled(items).map((item) => ({ ...item, n: Math.min(item.n, 2) }));
+  const type = inObject(z.array(Item).transform(capped));
+  assert.equal(editQuery(type, QUERY, () => {}), QUERY);
+  assert.match(
+    errorOf(() => editQuery(type, QUERY, ({ list }) => list[0].n = 0)).message,
+    /\$\.list\[1\]: this item would be lost/,
+  );
 });

@@ -128,6 +128,8 @@ function draftsPastFallback(slot: Slot, job: Revision): Draft[] {
   if (inner === now.type || old?.type !== now.type || !old.node.isGiven) {
     return draftsFor(slot, job);
   }
+  // Without the schema, the items that it filtered out look like items that the caller removed.
+  refuseToDrop(filteredIn(old), job);
   const { node } = old;
   const given = job.identities.source.reread({ node, root: node.root }, inner);
   const drafts = draftsFor({ ...slot, old: { ...old, parts: given?.parts } }, job);
@@ -143,6 +145,33 @@ function draftsPastFallback(slot: Slot, job: Revision): Draft[] {
         : draftOf(pair, "undeclared", [...path, ...keys]);
     }),
   );
+}
+
+/** The items that a schema may have filtered out of the lists in `entry`, at any depth. */
+function filteredIn({ filtered = [], maybeFiltered = [], parts }: QueryEntry): QueryEntry[] {
+  return [...filtered, ...maybeFiltered, ...[...parts?.shown.values() ?? []].flatMap(filteredIn)];
+}
+
+/** The caller cannot have meant to remove these items, so none may take hidden keys along. */
+function refuseToDrop(items: QueryEntry[], { identities, context }: Revision): void {
+  const lost = items.find((item) => !identities.isClaimed(item) && identities.hasHiddenKeys(item));
+  if (!lost) return;
+  abort(
+    { ...context, path: pathOf(lost.node) },
+    "this item would be lost with its undeclared parameters, " +
+      "since the schema filters it out of the list or changes it; edit it in the query",
+  );
+}
+
+/**
+ * The filtered-out items of `old` that stay in the query. Behind `slice(0, 2)`, a third item would
+ * show once the first is removed. So they are dropped after an edit has failed to read back.
+ */
+function filteredToKeep(old: QueryEntry | undefined, now: Child, job: Revision): Param[] {
+  if (!old?.filtered) return [];
+  if (!job.fallbacks || isSame(old, now)) return old.filtered.map(({ node }) => node);
+  refuseToDrop(old.filtered, job);
+  return [];
 }
 
 function draftsFor(slot: Slot, job: Revision): Draft[] {
@@ -170,7 +199,7 @@ function draftsFor(slot: Slot, job: Revision): Draft[] {
   if (isReference(now) && old?.value == null) added.push(now);
   if (level.kind === "leaf" || !isDivisible) {
     for (const child of objectsIn(now)) added.push(child);
-    return [...inPlaceOf(replaced, texts), ...badItems(slot, level, texts)];
+    return [...inPlaceOf(replaced, texts), ...hiddenItems(slot, level, texts, job)];
   }
 
   const drafts = level.kind === "items" ? byItems(slot, level, job) : byKeys(slot, level, job);
@@ -195,14 +224,20 @@ function draftsFor(slot: Slot, job: Revision): Draft[] {
   return drafts.map((draft) => ({ ...draft, from: draft.from ?? from }));
 }
 
-/** Keeps the bad items of a list such as `id=1&id=x`, whose good items are now `texts`. */
-function badItems({ path, old }: Slot, level: Level, texts: Written[]): Draft[] {
+/** Keeps the bad and filtered-out items of a list such as `id=1&id=x`, which is now `texts`. */
+function hiddenItems(slot: Slot, level: Level, texts: Written[], job: Revision): Draft[] {
+  const { path, now, old } = slot;
   if (level.kind !== "items" || level.order === "fixed" || !old?.node.items) return [];
   // After `id=[]` or `id.0=null`, `id=x` would not read as an item, so it gets the next index.
   const isRepeatedName = level.items.length > 0 && texts[0]?.path.length === path.length;
-  return old.node.skipped.filter(({ text, fault }) => text && !fault).map((pair, index) =>
-    draftOf(pair, "skipped", isRepeatedName ? path : [...path, String(level.items.length + index)])
-  );
+  const pathAt = (index: number): string[] =>
+    isRepeatedName ? path : [...path, String(level.items.length + index)];
+  const filtered = filteredToKeep(old, now, job);
+  const bad = old.node.skipped.filter(({ text, fault }) => text && !fault);
+  return [
+    ...filtered.flatMap((item, index) => draftsOf(item, pathAt(index), "undeclared")),
+    ...bad.map((pair, index) => draftOf(pair, "skipped", pathAt(filtered.length + index))),
+  ];
 }
 
 /** The objects inside `child`, at any depth. */
@@ -234,8 +269,9 @@ function childrenIn(level: Level): [string, Child][] {
 function sourcesFor(
   { now, old }: Pick<Slot, "now" | "old">,
   level: Level,
-  { identities, unmatched, doubts }: Revision,
+  job: Revision,
 ): (QueryEntry | undefined)[] {
+  const { identities, unmatched, doubts } = job;
   const olds = [...old?.parts?.shown.values() ?? []];
   if (level.kind === "items" && level.order === "fixed") {
     return level.items.map((item, index) => matchTupleItem(olds[index], item, identities));
@@ -249,6 +285,8 @@ function sourcesFor(
   if (matching.inDoubt) doubts.push(old!);
   for (const to of matching.guesses) unmatched.guessed.push([matching.sources[to]!, news[to]]);
   olds.forEach((entry, from) => matching.isTaken(from) || unmatched.removed.push(entry));
+  // A match with one of these is only a guess, since the caller may never have seen it.
+  refuseToDrop(old?.maybeFiltered ?? [], job);
   return matching.sources;
 }
 
@@ -284,6 +322,9 @@ function addHiddenKeys(
   childrenIn(level).forEach(([key, child], index) => {
     addHiddenKeys(get(data as Dict, key), child, sources[index], job);
   });
+  if (Array.isArray(data)) {
+    for (const item of filteredToKeep(old, now, job)) data.push(packed(item));
+  }
   for (const other of level.kind === "entries" ? old?.parts?.others ?? [] : []) {
     if (other.isGiven && !Object.hasOwn(data, other.key)) {
       put(data as Dict, other.key, packed(other));
@@ -321,11 +362,15 @@ function byKeys(slot: Slot, level: Level, job: Revision): Draft[] {
 }
 
 function byItems(slot: Slot, level: Level & { kind: "items" }, job: Revision): Draft[] {
-  const { path, old } = slot;
+  const { path, now, old } = slot;
   const { items, order } = level;
-  const { shown, others = [] } = old?.parts ?? {};
+  const shown = old?.parts?.shown;
+  const filtered = new Set(old?.filtered?.map(({ node }) => node));
+  const others = filteredToKeep(old, now, job)
+    .concat(old?.parts?.others.filter((other) => !filtered.has(other)) ?? []);
   const sources = sourcesFor(slot, level, job);
-  const isInPlace = shown?.size === items.length &&
+  const dropsItems = others.length < (old?.parts?.others.length ?? 0);
+  const isInPlace = !dropsItems && shown?.size === items.length &&
     [...shown.values()].every((item, index) => sources[index] === item);
 
   const drafts = items.flatMap((item, index) => {
@@ -338,7 +383,7 @@ function byItems(slot: Slot, level: Level & { kind: "items" }, job: Revision): D
     const texts = isInPlace ? [] : textsFor(item, itemPath, job.context);
     return [...draftsOf(source.node, itemPath, "kept"), ...inPlaceOf([], texts)];
   });
-  // Bad items go last, so that they shift no index. A tuple has no spare index for them.
+  // Bad and filtered-out items go last, so that they shift no index. A tuple has no spare index.
   const hidden = (isInPlace || order !== "fixed" ? others : []).flatMap((other, index) =>
     draftsOf(other, [...path, isInPlace ? other.key : String(items.length + index)], "undeclared")
   );

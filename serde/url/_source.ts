@@ -1,5 +1,6 @@
 // Pairs the parameters of a query with the values that they were read as, and finds the hidden
 // keys: unknown or bad parameters, which the value does not show but an update must keep.
+import { matchItems } from "../../collections/_unordered.ts";
 import type { Impl, Reading } from "../../core/_impl.ts";
 import { hasItems } from "../../core/_kinds.ts";
 import { originOf } from "../../core/_origins.ts";
@@ -20,6 +21,13 @@ export interface QueryEntry extends Child {
   parts?: Parts;
   /** Whether the entry is a union or inside one, where texts are read as JSON. */
   inUnion: boolean;
+  /** The items that a schema has filtered out of this list. */
+  filtered?: QueryEntry[];
+  /**
+   * If a schema has both filtered this list and changed its items, the items that equal none of the
+   * value. Any of them may have been filtered out. They count as shown.
+   */
+  maybeFiltered?: QueryEntry[];
 }
 
 export interface Parts {
@@ -86,21 +94,65 @@ function entryOf(
   aliases: Param[] = [],
 ): QueryEntry {
   inUnion ||= isUnion(child);
-  const entry = { ...child, node: param, aliases, inUnion };
+  const entry: QueryEntry = { ...child, node: param, aliases, inUnion };
   const tree = inUnion ? unpacked(param) : param;
-  if (!tree.children.size || tree.isLeftOut) return entry;
+  if (!tree.children.size && !tree.items || tree.isLeftOut) return entry;
   const level = inUnion ? levelOf(child.type, child.value) : levelInQuery(child);
-  const shown = shownIn(tree, level, reading, inUnion);
+  const list = filteredList(entry, tree, level, reading);
+  entry.filtered = list?.filtered;
+  if (!tree.children.size) return entry;
+  entry.maybeFiltered = list?.maybeFiltered;
+  const shown = list
+    ? new Map(list.shown.map((item, index) => [String(index), item]))
+    : shownIn(tree, level, reading, inUnion);
   if (!shown) return entry;
   const taken = new Set([...shown.values()].flatMap(({ node, aliases }) => [node, ...aliases]));
   const others = [...tree.children.values()].filter((other) => !taken.has(other));
   return { ...entry, parts: { kind: level.kind, shown, others } };
 }
 
+/**
+ * The items of a list whose length a schema has changed, as by `filter`. Positions then say nothing,
+ * so each item is read by itself and looked for in the value. Other entries give `undefined`.
+ */
+function filteredList(
+  { type: listType, inUnion }: QueryEntry,
+  { items: params }: Param,
+  level: Level,
+  reading: Reading,
+): { shown: QueryEntry[] } & Pick<QueryEntry, "filtered" | "maybeFiltered"> | undefined {
+  if (level.kind !== "items" || level.order !== "free") return;
+  if (!params || params.length === level.items.length) return;
+  const shape = barePresent(listType);
+  const type = level.items[0]?.type ?? (shape.kind === "array" && shape.item);
+  if (!type) return;
+  const entries = params.map((param) => readEntry(param, type, reading, inUnion));
+  const readable = entries.filter((entry) => entry !== undefined);
+  const valuesOf = (children: Child[]): unknown[] => children.map(({ value }) => value);
+  const matches = matchItems(type, valuesOf(readable), valuesOf(level.items));
+  const isChanged = matches.includes(-1);
+  // With `catch([])`, the value of `l=1&l=bad` is not made of the query's items at all.
+  if (readable.length < params.length && (isChanged || !matches.length)) return;
+
+  const shown = new Set(matches.flatMap((index) => readable[index] ?? []));
+  const unmatched = params
+    .map((node, index) => entries[index] ?? { type, value: undefined, node, aliases: [], inUnion })
+    .filter((entry) => !shown.has(entry));
+  return isChanged
+    ? { shown: readable, maybeFiltered: unmatched }
+    : { shown: [...shown], filtered: unmatched };
+}
+
 /** Reads `param` by itself, if `type` can read it. */
-function readEntry(param: Param, type: Impl, reading: Reading): QueryEntry | undefined {
+function readEntry(
+  param: Param,
+  type: Impl,
+  reading: Reading,
+  inUnion = false,
+): QueryEntry | undefined {
   const trial = unlessRefused(() => attempt(read, type, param, { ...reading, path: [0] }));
-  if (trial && !trial.issues.length) return entryOf(param, { type, value: trial.result }, reading);
+  if (!trial || trial.issues.length) return;
+  return entryOf(param, { type, value: trial.result }, reading, inUnion);
 }
 
 /** A string to compare nodes by content: the same for `a` in `a.x=1` and `b` in `b.x=1`. */
