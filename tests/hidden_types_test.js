@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { toStandardJsonSchema } from "@valibot/to-json-schema";
+import { scope, type as ark } from "arktype";
 import * as v from "valibot";
 import * as z from "zod";
 import { array, defineEnum, defineStruct, field, record } from "@defaulted/defaulted";
@@ -239,5 +240,46 @@ test("a query is not updated if a schema that filters and changes items would lo
   assert.match(
     errorOf(() => editQuery(type, QUERY, ({ list }) => list[0].n = 0)).message,
     /\$\.list\[1\]: this item would be lost/,
+  );
+});
+
+const Deleting = ark({ "+": "delete", n: "number", on: "boolean = true" });
+const same = (value) => value;
+
+test("the keys that ArkType deletes stay in the text behind a pipe", () => {
+  const schemas = [
+    ark({ list: Deleting.array().pipe(same) }),
+    ark({ list: Deleting.array().pipe(enabled) }),
+    ark({ list: Deleting.pipe(same).array() }),
+    ark({ list: Deleting.array() }).pipe(same),
+  ];
+  const change = ({ list }) => list[0].n = 7;
+  for (const type of schemas.map((schema) => fromStandardSchema(schema))) {
+    assert.equal(editYaml(type, ITEMS, change), ITEMS.replace("n: 1", "n: 7"));
+    assert.equal(editQuery(type, QUERY, change), QUERY.replace("n=1", "n=7"));
+  }
+});
+
+test("the keys that ArkType deletes stay in a piped record and a piped recursive type", () => {
+  const Node = scope({ node: { "+": "delete", n: "number", "a?": "node" } }).export().node;
+  const cases = [
+    [ark({ "[string]": Deleting }).pipe(same), '{"a":{"n":1,"x":1}}'],
+    [Node.pipe(same), '{"a":{"n":1,"x":1},"n":2}'],
+  ];
+  for (const [schema, text] of cases) {
+    assert.equal(
+      edit(fromStandardSchema(schema), text, ({ a }) => a.n = 7),
+      text.replace("1", "7"),
+    );
+  }
+});
+
+test("an ArkType object that keeps unknown keys still shows them beside one that deletes them", () => {
+  const Keeping = ark({ n: "number", on: "boolean = true" });
+  const type = fromStandardSchema(ark({ a: Deleting, b: Keeping }).pipe(same));
+  const change = ({ a, b }) => [a.n, b.x] = [7, 8];
+  assert.equal(
+    edit(type, '{"a":{"n":1,"x":1},"b":{"n":1,"x":1}}', change),
+    '{"a":{"n":7,"x":1},"b":{"n":1,"x":8}}',
   );
 });

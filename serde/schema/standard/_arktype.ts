@@ -1,6 +1,7 @@
 // What the import needs to know about ArkType, beyond Standard JSON Schema.
 import { type Dict, get, isPlain, put } from "../../../core/_objects.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
+import { follow, type Schema, type Subschema } from "../_keywords.ts";
 import type { Vendor } from "./_describe.ts";
 
 export interface Ark {
@@ -81,6 +82,62 @@ function piecewise(type: Ark, input: unknown, keepsTypes: boolean): unknown {
   return filled;
 }
 
+/** The parts of a type's `json` that lead to its objects. */
+interface ArkJson {
+  branches?: unknown;
+  in?: unknown;
+  morphs?: unknown;
+  undeclared?: string;
+  required?: { key: string; value: unknown }[];
+  optional?: { key: string; value: unknown }[];
+  index?: { value: unknown }[];
+  sequence?: unknown;
+}
+
+/** The types in `json` that see one input: the members of a union, and the steps of a pipe. */
+function typesIn(json: unknown): ArkJson[] {
+  if (Array.isArray(json)) return json.flatMap(typesIn);
+  if (!isPlain(json)) return [];
+  const type: ArkJson = json;
+  return [type, ...typesIn([type.branches, type.in, type.morphs])];
+}
+
+/**
+ * The subschemas of `root` for the objects that have `"+": "delete"` in `rootJson`. Only the JSON
+ * Schema of the output shows that option, and behind a `pipe` that schema is empty.
+ */
+function deletingIn(root: Schema, rootJson: unknown): Schema[] {
+  const found: Schema[] = [];
+  const open = new Set<Schema>();
+  const propsOf = ({ required = [], optional = [] }: ArkJson) => [...required, ...optional];
+
+  function visit(schema: Subschema, json: unknown): void {
+    const types = typesIn(json);
+    if (typeof schema !== "object" || open.has(schema) || !types.length) return;
+    open.add(schema);
+    const { $ref, anyOf = [], properties = {}, patternProperties = {} } = schema;
+    if (typeof $ref === "string") visit(follow(root, $ref.split("/").slice(1)) as Schema, json);
+    for (const member of anyOf) visit(member, json);
+
+    // The members of a union are told apart by their keys.
+    const keys = Object.keys(properties).sort().join();
+    const objects = types.filter((type) =>
+      propsOf(type).map(({ key }) => key).sort().join() === keys
+    );
+    if (objects.some(({ undeclared }) => undeclared === "delete")) found.push(schema);
+    for (const { key, value } of objects.flatMap(propsOf)) visit(properties[key], value);
+    const entries = objects.flatMap(({ index = [] }) => index.map(({ value }) => value));
+    for (const entry of [schema.additionalProperties, ...Object.values(patternProperties)]) {
+      visit(entry, entries);
+    }
+    visit(schema.items as Subschema, types.map(({ sequence }) => sequence));
+    open.delete(schema);
+  }
+
+  visit(root, rootJson);
+  return found;
+}
+
 export function arkType(type: Ark): Vendor {
   const pass = ({ base }: Dict): unknown => base;
   const refuse = ({ code }: Dict): never => {
@@ -96,6 +153,7 @@ export function arkType(type: Ark): Vendor {
         ? type.toJsonSchema({ fallback: { default: pass } })
         : undefined,
     transforms: () => hasMorphs(type),
+    strippingIn: (root) => deletingIn(root, type.json),
     emptyDefault: "section.default(() => ({}))",
     unrefined({ input, changesType }) {
       try {

@@ -47,6 +47,8 @@ export interface Vendor {
    * say so.
    */
   strips?(input: Schema): boolean;
+  /** The subschemas of `root` whose undeclared keys the library drops before any transform runs. */
+  strippingIn?(root: Schema): Schema[];
   /**
    * Whether a failed result of `validate` still has the parsed value, since only refinements
    * failed.
@@ -111,7 +113,7 @@ export function describe(standard: Standard, vendor: Vendor): Description {
   }
   const samples = Array.from({ length: SAMPLES }, () => convert("input"));
   const generators = new Map<Schema, () => unknown>();
-  const stripping = new Set<Schema>();
+  const stripping = new Set(vendor.strippingIn?.(input));
   let changesType = !output;
   let changesKeys = false;
 
