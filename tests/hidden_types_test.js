@@ -283,3 +283,16 @@ test("an ArkType object that keeps unknown keys still shows them beside one that
     '{"a":{"n":7,"x":1},"b":{"n":1,"x":8}}',
   );
 });
+
+test("an undeclared key stays if it is dropped in a piped union or tuple, or by the pipe itself", () => {
+  const Counted = ark({ "+": "delete", n: "number" });
+  const cases = [
+    [Counted.or("string").pipe(same), '{"a":{"n":1,"x":1}}'],
+    [ark([Counted, "string"]).pipe(same), '{"a":[{"n":1,"x":1},"b"]}'],
+    [ark({ n: "number" }).pipe(({ n }) => ({ n })), '{"a":{"n":1,"x":1}}'],
+  ];
+  for (const [a, text] of cases) {
+    const result = edit(fromStandardSchema(ark({ a })), text, ({ a }) => (a[0] ?? a).n = 7);
+    assert.equal(result, text.replace("1", "7"));
+  }
+});

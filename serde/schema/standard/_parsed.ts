@@ -103,6 +103,17 @@ export function parsed(parts: Parts): Impl {
     return { issues };
   }
 
+  /**
+   * The input to compare with a text. If the library drops the `x` of `{ n: 1, x: 1 }`, only the
+   * remembered input of the old value has it, and an update would take `x` for removed.
+   */
+  function leanSourceOf(value: unknown): Outcome {
+    const source = sourceOf(value, true);
+    if (source.issues) return source;
+    const lean = withoutDropped(shape, source.value, value);
+    return lean === source.value || mismatches(lean, value) ? source : { value: lean };
+  }
+
   function toInner(value: unknown, context: Writing): unknown {
     const source = sourceOf(value, false, context);
     const { issues } = source.issues || parse === unchecked ? source : parse(source.value);
@@ -164,7 +175,7 @@ export function parsed(parts: Parts): Impl {
       return parsed({ ...parts, shape: rebased, given: rebased });
     },
     layering: { overrides: () => partialOf(shape), complete },
-    ...sources && transforming(shape, sourceOf, initial),
+    ...sources && transforming(shape, sourceOf, leanSourceOf, initial),
   });
   return type;
 }
@@ -172,7 +183,8 @@ export function parsed(parts: Parts): Impl {
 /** The methods to override for a schema with transforms, whose values differ from its inputs. */
 function transforming(
   shape: Impl,
-  sourceOf: (value: unknown, isForEdit?: boolean) => Outcome,
+  sourceOf: (value: unknown) => Outcome,
+  leanSourceOf: (value: unknown) => Outcome,
   initial: () => unknown,
 ): Refinement {
   function equals(a: unknown, b: unknown): boolean {
@@ -185,7 +197,7 @@ function transforming(
    * texts left out.
    */
   function source(value: unknown, isForEdit?: boolean): unknown {
-    const { value: input, issues } = sourceOf(value, isForEdit);
+    const { value: input, issues } = isForEdit ? leanSourceOf(value) : sourceOf(value);
     if (!issues) return withOrigins(input, read(shape, input, scratchContext()));
     // The library may refuse the default for its blank required keys. It then serves as its own
     // input.
@@ -214,6 +226,28 @@ export interface Sources {
 
 function isHolder(value: unknown): value is Dict {
   return isPlain(value) || Array.isArray(value);
+}
+
+/**
+ * `input` without the undeclared keys that `value`, its result, lacks. It is the same object if there
+ * are none. `type` is unset inside plain data.
+ */
+function withoutDropped(type: Impl | undefined, input: unknown, value: unknown): unknown {
+  if (!isHolder(input) || !isHolder(value)) return input;
+  const isList = Array.isArray(input);
+  if (isList !== Array.isArray(value) || isList && input.length !== value.length) return input;
+  const lean = isList ? [] : {};
+  let isSame = true;
+  for (const key of keysOf(input)) {
+    const slot = type && slotIn(type, input, key);
+    const isDropped = !isList && !slot?.field && get(value, key) === undefined;
+    const child = isDropped ? undefined : withoutDropped(slot?.type, input[key], get(value, key));
+    isSame &&= child === input[key];
+    if (!isDropped) put(lean, key, child);
+  }
+  if (isSame) return input;
+  inheritOrigin(input, lean);
+  return lean;
 }
 
 /** Guesses how a two-way transform encodes a `URL`, a date or a number. */
