@@ -5,7 +5,15 @@ import { toStandardJsonSchema } from "@valibot/to-json-schema";
 import { scope, type as ark } from "arktype";
 import * as v from "valibot";
 import * as z from "zod";
-import { array, defineEnum, defineStruct, field, record } from "@defaulted/defaulted";
+import {
+  array,
+  defineEnum,
+  defineStruct,
+  field,
+  record,
+  string,
+  union,
+} from "@defaulted/defaulted";
 import { fromStandardSchema } from "@defaulted/defaulted/schema";
 import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
 import { fromSearchParams, updateSearchParams } from "@defaulted/defaulted/serde-url";
@@ -295,4 +303,12 @@ test("an undeclared key stays if it is dropped in a piped union or tuple, or by 
     const result = edit(fromStandardSchema(ark({ a })), text, ({ a }) => (a[0] ?? a).n = 7);
     assert.equal(result, text.replace("1", "7"));
   }
+});
+
+test("a union's strict member that a query gives key by key keeps its unknown parameter", () => {
+  const type = defineStruct({ a: union([defineStruct({ x: 0, s: "" }), string()]) });
+  assert.equal(editQuery(type, "a.x=1&a.y=2", ({ a }) => a.x = 2), "a.x=2&a.y=2");
+  assert.equal(editQuery(type, "a.x=1&a.y=2", ({ a }) => a.s = "3"), "a.x=1&a.y=2&a.s=3");
+  assert.equal(editQuery(type, "a.x=1&a.y=2", ({ a }) => a.x = 0), "a.y=2");
+  assert.equal(editQuery(type, "a.x=1&a.y=2", (value) => value.a = "b"), "a=b");
 });

@@ -121,9 +121,24 @@ function unconverted(type: Impl): Impl {
   return converted ? unconverted(converted.inner) : type;
 }
 
+/**
+ * The slot of a union that the query gives key by key, as a slot of its member. As JSON, the unknown
+ * `y` of `a.x=1&a.y=2` would make a strict struct refuse the value, so the keys are edited instead.
+ */
+function asUnionMember(slot: Slot, { identities }: Revision): Slot | undefined {
+  const { now, old } = slot;
+  const shape = barePresent(now.type);
+  if (shape.kind !== "union" || presentConversionIn(now.type) || !old?.node.children.size) return;
+  const type = shapeOf(old) === shapeOf(now) && shape.pick(now.value);
+  const entry = type && identities.source.reread({ node: old.node, root: old.node.root }, type);
+  return entry ? { ...slot, old: entry, now: { type, value: now.value } } : undefined;
+}
+
 /** As `draftsFor`, but compares with what the parameters say, not with what a schema made of them. */
 function draftsPastFallback(slot: Slot, job: Revision): Draft[] {
   const { path, now, old } = slot;
+  const byMember = job.fallbacks === "keep unknown keys" && asUnionMember(slot, job);
+  if (byMember) return draftsFor(byMember, job);
   const inner = unconverted(now.type);
   if (inner === now.type || old?.type !== now.type || !old.node.isGiven) {
     return draftsFor(slot, job);
@@ -193,7 +208,7 @@ function draftsFor(slot: Slot, job: Revision): Draft[] {
     !isRefined && texts.some((text) => text.path.length > path.length);
   const replaced = old?.node.pairs() ?? [];
   if (isUnion(now)) {
-    return inPlaceOf(replaced, texts.map((text) => withHiddenKeys(text, slot, job)));
+    return inPlaceOf(replaced, texts).map((draft) => withHiddenKeys(draft, slot, job));
   }
   const { added } = job.unmatched;
   if (isReference(now) && old?.value == null) added.push(now);
@@ -298,10 +313,12 @@ function shapeOf({ type, value }: Child): Impl {
 }
 
 /** The JSON parameter for a union, with the unknown keys of its old JSON added back. */
-function withHiddenKeys({ path, text }: Written, { now, old }: Slot, job: Revision): Written {
-  const data = parseJson(text);
+function withHiddenKeys(draft: Draft, { now, old }: Slot, job: Revision): Draft {
+  const data = parseJson(draft.text);
   addHiddenKeys(data, now, old, job);
-  return { path, text: typeof data === "object" ? JSON.stringify(data) : text };
+  const text = typeof data === "object" ? JSON.stringify(data) : draft.text;
+  // With an unknown key in it, the parameter must stay even if the union is back at its default.
+  return text === draft.text ? draft : { ...draft, text, role: "undeclared" };
 }
 
 /** Adds the unknown keys of `entry` and its descendants to `data`, which is the JSON for `now`. */
