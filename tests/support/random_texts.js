@@ -57,11 +57,14 @@ export function yamlText(data, style) {
         node.commentBefore = ` note${notes++}`;
       }
     },
-    Scalar(key, node) {
+    Scalar(key, node, path) {
       const number = roll();
       if (typeof node.value === "string") {
         const quoted = /[^ -~\n]|^(<<|=)$|^[\s\d.+-]|\s\n/.test(node.value);
-        const types = key === "key" || key === null ? [] : ["BLOCK_LITERAL", "BLOCK_FOLDED"];
+        // Indented by more than 20 columns, the yaml package adds a blank line to a folded block.
+        const isDeep = path.length * Math.max(2, style.indent) > 20;
+        const blocks = ["BLOCK_LITERAL", isDeep ? "BLOCK_LITERAL" : "BLOCK_FOLDED"];
+        const types = key === "key" || key === null ? [] : blocks;
         if (node.value !== "MERGE") {
           node.type = quoted ? "QUOTE_DOUBLE" : ["QUOTE_SINGLE", "QUOTE_DOUBLE", ...types][number];
         }
