@@ -51,6 +51,15 @@ export function inheritOrigin(from: unknown, to: unknown): void {
   inheritInputs(from, to);
 }
 
+/**
+ * Gives `to` the origin of `from`, unless `to` has one. A schema that sorts a list gives each item
+ * its right origin, and the item at the same index of the input is another one.
+ */
+export function inheritMissingOrigin(from: unknown, to: unknown): void {
+  const origin = originOf(from);
+  if (origin && !originOf(to)) noteOrigin(to, origin);
+}
+
 /** Calls `inherit` for each object in `copy` and its original in `source`. Returns `copy`. */
 export function inheritDeeply<T>(source: unknown, copy: T, inherit = inheritOrigin): T {
   if (source === copy || !isReference(source)) return copy;

@@ -1,7 +1,7 @@
 // The state of an open settings store, and the steps that change it: open, reload, write and watch.
 import { equalItems, equalPlain } from "../core/_equal.ts";
 import { type Dict, same } from "../core/_objects.ts";
-import { inheritDeeply } from "../core/_origins.ts";
+import { inheritDeeply, inheritMissingOrigin } from "../core/_origins.ts";
 import { inheritInputs } from "../core/_provenance.ts";
 import { unlessRefused } from "../core/_trial.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
@@ -264,9 +264,11 @@ export class Store {
     // Objects carry hidden data for later writes: which entry of a text they came from, and the raw
     // values that a schema's transform received. `reuseUnchanged` returns copies and old objects,
     // so give them that data from the latest read.
-    inheritDeeply(value, this.value, inheritInputs);
-    for (const overrides of applied) inheritDeeply(overrides, this.value, inheritInputs);
-    inheritDeeply(merged, this.value);
+    inheritDeeply(merged, value, inheritMissingOrigin);
+    inheritDeeply(value, this.value);
+    for (const overrides of [...applied, merged]) {
+      inheritDeeply(overrides, this.value, inheritInputs);
+    }
     if (!equalPlain(issues, last.issues)) this.issues = freeze(issues);
     for (const issue of issuesNotIn(issues, last.issues)) {
       callAndLogErrors(() => this.#onIssue?.(issue));

@@ -9,8 +9,14 @@ import { begin, finish } from "../core/_context.ts";
 import { newIssue } from "../core/_issue.ts";
 import { holds } from "../core/_maybe.ts";
 import { type Dict, isPlain, keysOf } from "../core/_objects.ts";
-import { inheritDeeply } from "../core/_origins.ts";
-import { currentScope, inScope, type Scope, writeForEdit } from "../core/_provenance.ts";
+import { inheritDeeply, inheritMissingOrigin } from "../core/_origins.ts";
+import {
+  currentScope,
+  inheritInputs,
+  inScope,
+  type Scope,
+  writeForEdit,
+} from "../core/_provenance.ts";
 import { attempt } from "../core/_trial.ts";
 import { write } from "../core/_walk.ts";
 import { presentConversionIn } from "../core/_wrappers.ts";
@@ -148,7 +154,8 @@ export class LayerWrite {
     const granted = layers.map(({ overrides }) => overrides);
     const scope: Scope = { kind: "isolated", owner, granted };
     const { value: before, merged } = inScope(scope, () => resolve(this.#model, layers, "keep"));
-    const edited = inheritDeeply(merged, this.#copy(before));
+    const edited = inheritDeeply(merged, this.#copy(before), inheritInputs);
+    inheritDeeply(merged, edited, inheritMissingOrigin);
     const returned = edit(edited);
     const after = this.#copy(edited);
     const changes = inScope(scope, () => changesBetween(root, before, after));

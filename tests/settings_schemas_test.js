@@ -160,3 +160,25 @@ test("a store keeps undeclared keys with the items that a schema sorts", async (
   await settings.update((value) => void value.list.shift());
   assert.deepEqual(dataIn(user), { list: [{ n: 2, is: "two" }] });
 });
+
+test("update() and set() keep undeclared keys with the items that zod or Valibot sorts", async () => {
+  const byN = (a, b) => a.n - b.n;
+  const valibotList = v.pipe(v.array(v.object({ n: v.number() })), v.sortItems(byN));
+  const zodList = z.array(z.object({ n: z.number() })).overwrite((list) => list.toSorted(byN));
+  const writes = [
+    (settings) => settings.update((value) => void value.list.shift()),
+    (settings) => settings.set({ list: settings.value.list.slice(1) }),
+  ];
+  const text = '{"list":[{"n":2,"is":"two"},{"n":1,"is":"one"}]}';
+  const schemas = [
+    toStandardJsonSchema(v.object({ list: valibotList })),
+    z.object({ list: zodList }),
+  ];
+  for (const schema of schemas) {
+    for (const write of writes) {
+      const { user, settings } = await opened(fromStandardSchema(schema), text);
+      await write(settings);
+      assert.deepEqual(dataIn(user), { list: [{ n: 2, is: "two" }] });
+    }
+  }
+});

@@ -131,13 +131,20 @@ export function sourcesOf(from: unknown[], to: unknown[]): unknown[] {
  * `from`. A library returns new objects, and an update needs origins to find their text. Returns
  * `to`.
  */
-export function withOrigins(from: unknown, to: unknown, depth = 0): unknown {
+export function withOrigins(
+  from: unknown,
+  to: unknown,
+  inherit = inheritOrigin,
+  depth = 0,
+): unknown {
   if (from === to || Object(from) !== from || depth > MAX_DEPTH) return to;
-  inheritOrigin(from, to);
+  inherit(from, to);
   if (Array.isArray(from) && Array.isArray(to) && from.some((item) => Object(item) === item)) {
-    sourcesOf(from, to).forEach((source, index) => withOrigins(source, to[index], depth + 1));
+    sourcesOf(from, to).forEach((source, index) =>
+      withOrigins(source, to[index], inherit, depth + 1)
+    );
   } else if (isPlain(from) && isPlain(to)) {
-    for (const key of Object.keys(to)) withOrigins(get(from, key), to[key], depth + 1);
+    for (const key of Object.keys(to)) withOrigins(get(from, key), to[key], inherit, depth + 1);
   }
   return to;
 }

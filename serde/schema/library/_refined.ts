@@ -14,6 +14,7 @@ import type {
   Writing,
 } from "../../../core/_impl.ts";
 import { issuesThrown, newIssue } from "../../../core/_issue.ts";
+import { inheritDeeply, inheritMissingOrigin } from "../../../core/_origins.ts";
 import { plain } from "../../../core/_plain.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
 import { attempt, beginInside, copyContext, fits, type Trial } from "../../../core/_trial.ts";
@@ -72,7 +73,8 @@ export function refined(inner: Impl, { conversion, layering, ...own }: Refinemen
     overrides: () => partialOf(inner.kind === "whole" ? inner.inner : inner),
     complete(overrides, context) {
       const problems = context.issues.length;
-      const value = fill(inner, overrides, context);
+      // The origins go through the schema with their objects, since it may sort a list.
+      const value = inheritDeeply(overrides, fill(inner, overrides, context), inheritMissingOrigin);
       if (context.issues.length > problems) return value;
       const result = type.fromInner(value, context);
       // After an issue, the unparsed value is returned, since a settings store still needs one.

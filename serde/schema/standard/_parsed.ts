@@ -5,7 +5,7 @@ import { equal } from "../../../core/_equal.ts";
 import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
 import { copyIssue } from "../../../core/_issue.ts";
 import { type Dict, get, isPlain, keysOf, put } from "../../../core/_objects.ts";
-import { inheritOrigin } from "../../../core/_origins.ts";
+import { inheritMissingOrigin, inheritOrigin } from "../../../core/_origins.ts";
 import { inScope } from "../../../core/_provenance.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
 import { attempt, fits } from "../../../core/_trial.ts";
@@ -137,7 +137,8 @@ export function parsed(parts: Parts): Impl {
     const problems = context.issues.length;
     const data = write(partialOf(shape), overrides, context);
     const value = decode(data, context);
-    return context.issues.length > problems ? parseOrFill(data) : value;
+    const whole = context.issues.length > problems ? parseOrFill(data) : value;
+    return withOrigins(overrides, whole, inheritMissingOrigin);
   }
 
   /**
