@@ -216,3 +216,12 @@ test("a tuple's last item that equals its fallback keeps its input through an ed
   const value = fromJson(type, '{"a":[2]}');
   assert.equal(updateYaml(type, "a: [1, pg://me:secret@h]\n", value), "a: [2, pg://me:secret@h]\n");
 });
+
+test("set() of a higher layer's list saves none of its inputs", async () => {
+  const type = defineStruct({ all: array(array(newHost())) });
+  const [other, high] = ["pg://me:mine@other", stored(json({ all: [[TWO]] })).layer];
+  const text = json({ all: [[ONE, other], [ONE, other, other]] });
+  const { user, settings } = await opened(type, text, { above: { high } });
+  await settings.set(settings.inspect("").layers.high, "user");
+  assert.equal(user.text, json({ all: [[ONE]] }));
+});

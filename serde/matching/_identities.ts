@@ -3,7 +3,9 @@
 // for objects that a read returned, and defines what the matcher needs from a format.
 import type { Impl } from "../../core/_impl.ts";
 import { classOf, isObject } from "../../core/_objects.ts";
+import { inScope } from "../../core/_provenance.ts";
 import type { Child } from "../../derive/_written.ts";
+import { fingerprintOf } from "./_likeness.ts";
 
 /** A node of a format's own tree. It has a `key` if it is in a mapping. */
 export interface SourceNode {
@@ -47,6 +49,16 @@ export interface Source<Entry extends ReadEntry, Node = Entry["node"]> {
   reread(origin: Origin<Node>, type: Impl): Entry | undefined;
 }
 
+/** What an entry of another text had, as strings to compare with the entries of this one. */
+export interface EarlierEntry {
+  type: Impl;
+  key: string | undefined;
+  /** What its value showed. */
+  shown: string;
+  /** Its hidden keys. */
+  hidden: string;
+}
+
 /** The node of the source for each node of a text that was read earlier. */
 type NodePairs = Map<SourceNode, SourceNode>;
 
@@ -87,9 +99,18 @@ export class Identities<Entry extends ReadEntry> {
   }
 
   /** The entry that an object had in the text it was read from, if its entry here is not certain. */
-  earlierEntryOf({ type, value }: Child): Entry | undefined {
-    const origin = this.source.originOf(value);
-    return origin && !this.nodeOf(value) ? this.source.reread(origin, type) : undefined;
+  earlierEntryOf({ type, value }: Child): EarlierEntry | undefined {
+    const { source } = this;
+    const origin = source.originOf(value);
+    if (!origin || this.nodeOf(value)) return;
+    // That text may be another layer's, with a password that a transform drops. In a scope of its
+    // own, this read cannot give the password to the text that is being updated.
+    return inScope({ kind: "isolated" }, () => {
+      const entry = source.reread(origin, type);
+      if (!entry) return;
+      const [shown, hidden] = [fingerprintOf(entry), source.hiddenIn(entry)];
+      return { type: entry.type, key: entry.node.key, shown, hidden };
+    });
   }
 
   /** From now on, treats the copy `value` as if it had been read from `entry`. */

@@ -242,8 +242,8 @@ function wasReadFrom<Entry extends ReadEntry>(
   const origin = source.originOf(child.value);
   if (!origin || origin.node.key === old.node.key) return !!origin;
   const earlier = identities.earlierEntryOf(child);
-  return !!earlier && fingerprintOf(earlier) === fingerprintOf(old) &&
-    source.hiddenIn(earlier) === source.hiddenIn(old);
+  return !!earlier && earlier.shown === fingerprintOf(old) &&
+    earlier.hidden === source.hiddenIn(old);
 }
 
 /**

@@ -109,7 +109,7 @@ export class Matching<Entry extends ReadEntry> {
     const { source } = identities;
     const objects = this.unmatched().flatMap((to) => {
       const earlier = identities.earlierEntryOf(news[to]);
-      return earlier ? [{ to, earlier, hidden: source.hiddenIn(earlier) }] : [];
+      return earlier ? [{ to, earlier, hidden: earlier.hidden }] : [];
     });
     if (!objects.length) return;
     const entries = this.available().map((from) => ({
@@ -136,15 +136,14 @@ export class Matching<Entry extends ReadEntry> {
         if (fits) this.link(object.to, queue.pop()!.from);
       }
     };
-    pass((old) => old.shown + old.hidden, ({ earlier, hidden }) => fingerprintOf(earlier) + hidden);
+    pass((old) => old.shown + old.hidden, ({ earlier, hidden }) => earlier.shown + hidden);
     pass((old) => old.shown + old.hidden, ({ to, hidden }) => fingerprintOf(news[to]) + hidden);
     pass((old) => old.hidden, ({ hidden }) => hidden);
-    pass((old) => old.shown, ({ earlier }) => fingerprintOf(earlier), 1);
+    pass((old) => old.shown, ({ earlier }) => earlier.shown, 1);
     // Of several entries that show the same value, the object's own is the one under its old key.
     pass(
       (old) => old.shown + olds[old.from].node.key,
-      ({ earlier }) =>
-        earlier.node.key === undefined ? "" : fingerprintOf(earlier) + earlier.node.key,
+      ({ earlier }) => earlier.key === undefined ? "" : earlier.shown + earlier.key,
       1,
     );
   }
