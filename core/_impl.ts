@@ -209,6 +209,12 @@ export interface Attributes {
   /** Other written keys that are read as this one. */
   alias?: readonly string[];
   description?: string;
+  /** The names of its environment variable, in place of the derived one. */
+  env?: string | readonly string[];
+  /** The user's own data about the field, which `fields` hands on. */
+  meta?: object;
+  /** Never shown, and never copied to another layer. Ask `isSecret`, which looks into wrappers. */
+  secret?: boolean;
   /** An error where it is missing from a struct that is read. */
   required?: boolean;
   /** Written whenever its struct is. */

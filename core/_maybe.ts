@@ -66,12 +66,12 @@ export function maybe(inner: Impl, none: None, present = false): Impl {
     return data === null ? fail(context, `would read back as ${none}`) : data;
   }
 
-  const { rename, alias, description, build } = inner.attributes ?? {};
+  const { rename, alias, description, env, meta, secret, build } = inner.attributes ?? {};
   const type: Impl = {
     kind: none === null ? "nullable" : "optional",
     inner,
     present,
-    attributes: { rename, alias, description, build },
+    attributes: { rename, alias, description, env, meta, secret, build },
     copy: (value, context, copy) => value === none ? none : copy(inner, value, context),
     wrapParent: inner.wrapParent,
     placeIn(name) {

@@ -8,7 +8,7 @@ import { type Dict, get } from "../core/_objects.ts";
 import { beginInside } from "../core/_trial.ts";
 import { read, write } from "../core/_walk.ts";
 import { bare, barePresent, layersOf } from "../core/_wrappers.ts";
-import { type Check, checked, ignored } from "./_attributes.ts";
+import { type Check, checked, fieldType, ignored } from "./_attributes.ts";
 import { buildStruct } from "./_declare.ts";
 import { whole } from "./_default.ts";
 import { struct } from "./_struct.ts";
@@ -33,7 +33,7 @@ function build(type: Impl): Impl {
     case "lazy":
       return lazy(() => partialOf(type.resolve())) as Impl;
     case "field":
-      return partialOfField(type);
+      return withOptionsOf(type, partialOfField(type));
     case "whole":
       return onceKnown(type, () => isSetByKey(type) ? partialOfWhole(type) : sameButForNull(type));
     case "checked":
@@ -84,8 +84,23 @@ function sameButForNull(type: Impl): Impl {
 function withNullForAbsent(type: Impl): Impl {
   if (!holds(type, undefined, new Set())) return type;
   const shape = bare(type);
-  if (shape.kind === "union") return shape.of?.(shape.members.map(sameButForNull)) ?? type;
-  return "inner" in shape ? maybe(sameButForNull(shape.inner), null) : type;
+  const changed = shape.kind === "union"
+    ? shape.of?.(shape.members.map(sameButForNull))
+    : "inner" in shape && maybe(sameButForNull(shape.inner), null);
+  return changed ? withOptionsOfWrappers(type, changed) : type;
+}
+
+/** Gives `partial` those options of `field()` that also apply to a layer. */
+function withOptionsOf({ options: { env, meta, secret } }: Of<"field">, partial: Impl): Impl {
+  return env || meta || secret ? fieldType(partial, partial, { env, meta, secret }) : partial;
+}
+
+/** As `withOptionsOf`, for a `partial` that was made from the type inside the wrappers of `type`. */
+export function withOptionsOfWrappers(type: Impl, partial: Impl): Impl {
+  return layersOf(type).reduceRight(
+    (inner, layer) => layer.kind === "field" ? withOptionsOf(layer, inner) : inner,
+    partial,
+  );
 }
 
 /**
@@ -120,9 +135,10 @@ function partialOfWhole(type: Of<"whole">): Impl {
   });
 }
 
-function fieldOf({ key, name, alias, description, ignore, skip, type }: Field): Field {
+function fieldOf(field: Field): Field {
+  const { key, name, alias, description, env, meta, secret, ignore, skip, type } = field;
   const partial = absent(partialOf(type));
-  const attributes = { key, name, alias, description, ignore, skip };
+  const attributes = { key, name, alias, description, env, meta, secret, ignore, skip };
   return { ...attributes, type: ignore || skip ? ignored(partial) : partial };
 }
 
@@ -148,7 +164,7 @@ function partialOfFlattened(type: Of<"flattened">): Impl {
 
 function partialOfPart(type: Impl): Impl {
   const layered = layersOf(type).find((layer) => "overrides" in layer);
-  return partialOf(layered ?? bare(type));
+  return withOptionsOfWrappers(type, partialOf(layered ?? bare(type)));
 }
 
 function withoutEmptyParts(fields: readonly Field[], value: unknown): unknown {

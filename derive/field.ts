@@ -20,6 +20,18 @@ export interface FieldOptions<T> {
   default?: Given<T>;
   /** What the field is for. Shown by `fields`, in templates and in `toJsonSchema`. */
   description?: string;
+  /** Any object of your own, such as a label and bounds for a form. `fields` hands it on. */
+  meta?: object;
+  /**
+   * The whole name of its environment variable, with no prefix added, in place of the derived one.
+   * Of several names, the first that is set counts. On a struct, `"PG"` gives `PG_HOST`.
+   */
+  env?: string | readonly string[];
+  /**
+   * `redact` masks it and all inside it, templates and `toJsonSchema` leave out its default, and a
+   * store never copies it from one layer to another.
+   */
+  secret?: boolean;
   /**
    * Refuses a value, on read and on write: a function that returns a message for a bad one, or a
    * synchronous Standard Schema, whose verdict alone is used. It is never asked about the default.
@@ -140,8 +152,13 @@ function wantedFor(name: string, value: unknown): string | false {
     case "description":
       return typeof value !== "string" && "a string";
     case "alias":
-      return !(Array.isArray(value) && value.every((key) => typeof key === "string")) &&
-        "a list of keys";
+      return !isListOfStrings(value) && "a list of keys";
+    case "env":
+      return !(isListOfStrings(value) ? value.length : typeof value === "string") &&
+        "a name or a list of names";
+    case "meta":
+      return !isObject(value) && "an object";
+    case "secret":
     case "ignore":
     case "skip":
     case "required":
@@ -153,6 +170,10 @@ function wantedFor(name: string, value: unknown): string | false {
   throw new Flaw(
     `there is no option "${name}"; remove it, or write field(type, { default: value })`,
   );
+}
+
+function isListOfStrings(value: unknown): value is string[] {
+  return Array.isArray(value) && value.every((item) => typeof item === "string");
 }
 
 const CONFLICTS = {
@@ -188,6 +209,8 @@ function rulesFrom(given: Dict, earlier?: FieldRules): FieldRules {
   return {
     ...rules,
     ...Array.isArray(alias) && { alias: [...alias] },
+    // An outer `secret: false` does not expose a secret.
+    ...earlier?.secret && { secret: true },
     flatten: flatten ? flattened : undefined,
   };
 }

@@ -3,7 +3,7 @@ import type { Impl } from "../core/_impl.ts";
 import { isPlain } from "../core/_objects.ts";
 import { bare, unwrap } from "../core/_wrappers.ts";
 import type { Opaque, Type } from "../core/type.ts";
-import { isSetByKey, partialOf } from "./_partial.ts";
+import { isSetByKey, partialOf, withOptionsOfWrappers } from "./_partial.ts";
 import { struct } from "./_struct.ts";
 import { section } from "./from_defaults.ts";
 
@@ -91,7 +91,7 @@ export function layered(given: unknown, action: string): Layered {
     const hint = "give one from defineStruct(), fromDefaults() or an object schema";
     refuseCall(action, `the type's values have no declared keys; ${hint}`);
   }
-  const result = { type, overrides: overridesOfRoot(type) };
+  const result = { type, overrides: withOptionsOfWrappers(type, overridesOfRoot(type)) };
   known.set(outer, result);
   return result;
 }
