@@ -5,8 +5,10 @@
 import { startReduceTab } from "./reduce/tab.ts";
 import { startSettingsTab } from "./settings/tab.ts";
 import { byId } from "./ui/dom.ts";
+import { colourSource } from "./ui/source.ts";
 import { startTabs } from "./ui/tabs.ts";
 
 startTabs(byId("tabs"));
 startSettingsTab();
 startReduceTab();
+document.querySelectorAll("pre").forEach(colourSource);

@@ -3,6 +3,7 @@ import { extname } from "node:path";
 const TYPES: Record<string, string> = {
   "": "text/html",
   ".css": "text/css",
+  ".html": "text/html",
   ".js": "text/javascript",
   ".svg": "image/svg+xml",
 };

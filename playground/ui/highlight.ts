@@ -12,20 +12,23 @@ function tokens(comment: RegExp, key: RegExp): RegExp {
   return new RegExp(sources.join("|"), "g");
 }
 
-const TOKENS: Record<Format, RegExp> = {
+type Language = Format | "ts";
+
+const TOKENS: Record<Language, RegExp> = {
   yaml: tokens(/(?<!\S)#.*/, /[\w./-]+(?=:(?:\s|$))/),
   jsonc: tokens(/\/\/.*|\/\*.*?(?:\*\/|$)/, /"[^"]*"(?=\s*:)/),
   toml: tokens(/#.*/, /^\[.*?\]+|[\w.-]+(?=\s*=)/),
+  ts: tokens(/\/\/.*|\/\*.*|^ *\*.*/, /\w+(?=\()/),
 };
 
 /** The patterns are slow on a long line, such as a certificate, so that stays plain. */
 const LONGEST = 500;
 
-export function highlight(line: string, format: Format): (Node | string)[] {
+export function highlight(line: string, language: Language): (Node | string)[] {
   if (line.length > LONGEST) return [line];
   const parts: (Node | string)[] = [];
   let end = 0;
-  for (const { 0: token, index, groups = {} } of line.matchAll(TOKENS[format])) {
+  for (const { 0: token, index, groups = {} } of line.matchAll(TOKENS[language])) {
     const name = Object.keys(groups).find((name) => groups[name])!;
     parts.push(line.slice(end, index), element("span", { class: name }, token));
     end = index + token.length;

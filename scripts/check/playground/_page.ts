@@ -1,7 +1,50 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "../../_run.ts";
 import { type Checks, FILE } from "./_user.ts";
 
+const textOf = (path: string): string => readFileSync(join(ROOT, path), "utf8");
+
 export const PAGE_CHECKS: Checks = {
+  async "each tab shows files of the checkout, whole, that are in the page's script"(user) {
+    const script = await (await fetch(new URL("main.js", user.page.url()))).text();
+    for (const [tab, count] of [["Edit settings", 2], ["Reduce a file", 1]] as const) {
+      await user.click(tab, "tab");
+      const sources = await user.page.locator("pre:visible").all();
+      assert.equal(sources.length, count);
+      for (const source of sources) {
+        const path = (await source.getAttribute("aria-label"))!;
+        const lines = await source.locator("div").allTextContents();
+        assert.equal(lines.join("\n") + "\n", textOf(path));
+        // esbuild names each file that it has bundled.
+        assert(script.includes(`// ${path}\n`), path);
+      }
+    }
+  },
+
+  async "the install command is the README's"(user) {
+    const command = await user.page.locator("#install").innerText();
+    assert.match(command, /^npm install \S+$/);
+    assert(textOf("README.md").includes(`\`${command}\``));
+  },
+
+  async "the guide opens, and so does every link that leads on from it"({ page }) {
+    await page.getByRole("link", { name: "Read the guide" }).click();
+    assert.equal(await page.getByRole("heading", { level: 1 }).innerText(), "Guide");
+    const urls = new Set([page.url()]);
+    for (const url of urls) {
+      const { hash, pathname } = new URL(url);
+      assert((await fetch(url)).ok, url);
+      if (!pathname.endsWith(".html")) continue;
+      await page.goto(url);
+      if (hash) assert.equal(await page.locator(`[id="${hash.slice(1)}"]`).count(), 1, url);
+      const links = await page.evaluate(() => Array.from(document.links, ({ href }) => href));
+      for (const link of links) urls.add(link);
+    }
+    assert([...urls].some((url) => url.endsWith("/examples/react.tsx")));
+  },
+
   async "markup in a value, a key or a comment stays text"(user) {
     const markup = "<mark>&amp;</mark>";
     await user.type("Font family", markup);
