@@ -411,3 +411,15 @@ test("an ArkType union whose members have other keys is read beside a failed ref
   const data = { a: { kind: "y", b: "", c: "b" } };
   assert.deepEqual(read(fromStandardSchema(ark({ a })), data), data);
 });
+
+test("a key that a record renames goes with the record when the variant changes", () => {
+  const type = zod({
+    a: z.discriminatedUnion("kind", [
+      z.object({ kind: z.literal("x"), b: z.record(z.string().toLowerCase(), z.string()) }),
+      z.object({ kind: z.literal("z"), b: z.strictObject({ c: z.number() }) }),
+    ]),
+  });
+  const value = { a: { kind: "z", b: { c: 1 } } };
+  const text = updateYaml(type, "a:\n  kind: x\n  b:\n    L: old\n", value);
+  assert.equal(text, "a:\n  kind: z\n  b:\n    c: 1\n");
+});

@@ -79,13 +79,25 @@ function plan(old: SourceEntry, after: Child, planner: Planner): Patch | undefin
   return patch;
 }
 
+/**
+ * `entry` as it was before a schema renamed its keys. A record may read `L` as `l`, and `L` must
+ * not pass for an unknown key.
+ */
+function withKeysAsRead(entry: SourceEntry): SourceEntry {
+  const converted = presentConversionIn(entry.type);
+  const value = entry.value != null ? converted?.conversion.asRead?.(entry.value) : undefined;
+  if (value === undefined) return entry;
+  return { ...entry, type: converted!.inner, value, content: undefined };
+}
+
 function patchOf(given: SourceEntry, after: Child, planner: Planner): Patch | undefined {
   const { type, value } = after;
   // The type differs if the entry has moved, or the enum around it has another variant now. If the
   // new type cannot read the entry, it stays as the old type read it, so that the old type's fields
   // are removed instead of kept as unknown keys.
-  const old = given.type !== type && readStrictly(given.node, given.key, type, given.reading) ||
-    given;
+  const old = given.type === type
+    ? given
+    : readStrictly(given.node, given.key, type, given.reading) ?? withKeysAsRead(given);
   const isUnchanged = (): boolean => old.type === type && equal(type, old.value, value);
   function asLeaf(): Patch | undefined {
     // `key:` with no value must be filled in if the struct has a generated field, or each read
