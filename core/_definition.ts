@@ -31,7 +31,9 @@ export const IMPORT_IT = "pass a schema through fromStandardSchema()";
 function hintFor(value: unknown): string {
   if (isSchema(value)) return IMPORT_IT;
   if (Array.isArray(value)) return "for a list, write array(string()) or the like";
-  if (isPlain(value)) return "for an object, write defineStruct({ ... })";
+  if (isPlain(value)) {
+    return 'for an object, write defineStruct({ ... }), and repeat any "renameAll" and "unknownKeys"';
+  }
   if (value === null) return "for null, write nullable(string()) or the like";
   if (value === undefined) return "for an absent value, write optional(string()) or the like";
   if (typeof value === "function") return "call it";

@@ -2,8 +2,9 @@
 // names.
 import { asImpl, checkChoice, IMPORT_IT, invalid, isSchema, isType } from "../core/_definition.ts";
 import type { Field, Impl, UnknownKeys } from "../core/_impl.ts";
+import { type Dict, isPlain } from "../core/_objects.ts";
 import { isBareValue, scalar } from "../core/_scalar.ts";
-import { struct } from "./_struct.ts";
+import { basicStruct, struct } from "./_struct.ts";
 
 /**
  * Returns `declared` if it is a type. For a primitive such as `80`, returns a type with that
@@ -25,9 +26,31 @@ export function checkDefinition(definition: unknown, example: string): void {
   }
 }
 
-export function declaredFields(declared: object, renameAll?: Case): Field[] {
+/** Whether `declared` is an object of fields. Types and some schemas are plain objects too. */
+export function isFields(declared: unknown): declared is Dict {
+  return isPlain(declared) && !isType(declared) && !isSchema(declared);
+}
+
+export function declaredStruct(
+  declared: object,
+  renameAll?: Case,
+  unknownKeys?: UnknownKeys,
+): Impl {
+  const fields = declaredFields(declared, renameAll, unknownKeys);
+  const build = fields.find((field) => field.build)?.build ?? basicStruct;
+  return build(fields, unknownKeys);
+}
+
+/** A nested object with at least one key stands for a struct, which takes the same options. */
+export function declaredFields(
+  declared: object,
+  renameAll?: Case,
+  unknownKeys?: UnknownKeys,
+): Field[] {
   return Object.entries(declared).map(([key, field]) => {
-    const type = declaredType(field, key);
+    const type = isFields(field) && Object.keys(field).length
+      ? declaredStruct(field, renameAll, unknownKeys)
+      : declaredType(field, key);
     type.placeIn?.(key);
     const name = type.attributes?.rename ?? (renameAll ? respell(key, renameAll) : key);
     return { ...type.attributes, key, name, type };

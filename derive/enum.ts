@@ -1,6 +1,6 @@
-import { invalid, isSchema, isType } from "../core/_definition.ts";
+import { invalid } from "../core/_definition.ts";
 import type { Impl, Literal, Of } from "../core/_impl.ts";
-import { get, isObject, isPlain } from "../core/_objects.ts";
+import { get, isObject } from "../core/_objects.ts";
 import { refuseMisspelt } from "../core/_suggest.ts";
 import type { Type } from "../core/type.ts";
 import {
@@ -9,6 +9,7 @@ import {
   checkCase,
   checkDefinition,
   declaredFields,
+  isFields,
   respell,
   separatorOf,
 } from "./_declare.ts";
@@ -188,7 +189,7 @@ function tagged(
   const structs = new Map<unknown, Impl>();
   for (const [name, variant] of Object.entries(definition)) {
     if (variant == null) invalid(`write a variant without fields as ${name}: {}`);
-    const hasFields = isPlain(variant) && !isType(variant) && !isSchema(variant);
+    const hasFields = isFields(variant);
     if (!hasFields) newtypes.add(name);
     const fields = hasFields
       ? declaredFields(variant, renameAllFields)

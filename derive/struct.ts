@@ -2,29 +2,32 @@ import { checkChoice, invalid } from "../core/_definition.ts";
 import type { BareValue } from "../core/_scalar.ts";
 import { refuseMisspelt } from "../core/_suggest.ts";
 import type { Type } from "../core/type.ts";
-import { type Case, checkCase, checkDefinition, declaredFields } from "./_declare.ts";
-import { basicStruct } from "./_struct.ts";
+import { type Case, checkCase, checkDefinition, declaredStruct } from "./_declare.ts";
 
 /** A type, or a bare value that stands for its type with that default. */
 export type Field = Type<unknown> | BareValue;
 
-/** The fields of a struct, by key. */
-export type Fields = { readonly [key: string]: Field };
+/** The fields of a struct, by key. A nested object of fields stands for a struct. */
+export type Fields = { readonly [key: string]: Field | Fields };
 
 /** The value of a field. A bare value is widened from its literal type. */
 export type ValueOf<F> = F extends Type<infer T> ? T
   : F extends string ? string
   : F extends number ? number
   : F extends boolean ? boolean
-  : bigint;
+  : F extends bigint ? bigint
+  : StructOf<F>;
+
+/** Whether a field may be `undefined`. It looks into no nested object, so it ends on any `Fields`. */
+export type IsOptional<F> = F extends Type<infer T> ? (undefined extends T ? true : never) : never;
 
 /** Makes an editor show `T` as one plain object type. */
 export type Simplify<T> = T extends unknown ? { [K in keyof T]: T[K] } : never;
 
 /** The value of a struct. A field that may be `undefined` has an optional key. */
 export type StructOf<F> = Simplify<
-  & { -readonly [K in keyof F as undefined extends ValueOf<F[K]> ? never : K]: ValueOf<F[K]> }
-  & { -readonly [K in keyof F as undefined extends ValueOf<F[K]> ? K : never]?: ValueOf<F[K]> }
+  & { -readonly [K in keyof F as true extends IsOptional<F[K]> ? never : K]: ValueOf<F[K]> }
+  & { -readonly [K in keyof F as true extends IsOptional<F[K]> ? K : never]?: ValueOf<F[K]> }
 >;
 
 /** Options for {@linkcode defineStruct}. */
@@ -41,7 +44,7 @@ export interface StructOptions {
 /**
  * An object with known keys. It is default when every field is, and only the fields that are not
  * are written. A field is a type, or a bare string, number, boolean or bigint, which stands for
- * that type with that default.
+ * that type with that default. A nested object of fields stands for a struct with the same options.
  *
  * @example Write only what differs
  * ```ts
@@ -68,7 +71,5 @@ export function defineStruct<F extends Fields>(
   const { unknownKeys, renameAll } = options ?? {};
   checkChoice("define a type", "unknownKeys", unknownKeys, ["reject", "ignore", "keep"]);
   checkCase("renameAll", renameAll);
-  const declared = declaredFields(fields, renameAll);
-  const build = declared.find((field) => field.build)?.build ?? basicStruct;
-  return build(declared, unknownKeys) as Type<StructOf<F>>;
+  return declaredStruct(fields, renameAll, unknownKeys) as Type<StructOf<F>>;
 }

@@ -138,7 +138,7 @@ const PLACES = {
 
 const NO_TYPES = [
   [[], "array(string())"],
-  [{ b: 1 }, "defineStruct({"],
+  [{}, "defineStruct({"],
   [null, "nullable(string())"],
   [string, "such as string(); call it"],
   [new Date(0), "field(type, { default })"],

@@ -197,3 +197,41 @@ export function enumsTakeTheirTypeArguments(): void {
   // @ts-expect-error: a name for no variant
   d.defineEnum(["a", "b"], { default: "a", rename: { c: "A" } });
 }
+
+export function nestedObjectsAreStructs(): void {
+  const deep = { b: { c: { d: { e: { port: 80, name: d.optional(d.string()), id: 1n } } } } };
+  type Deep = { b: { c: { d: { e: { port: number; name?: string | undefined; id: bigint } } } } };
+  const Config = d.defineStruct({
+    a: { b: { c: { d: { e: { port: 80, name: d.optional(d.string()), id: 1n } } } } },
+  });
+  same<{ a: Deep }>()(Config.default(), true);
+  const Job = d.defineEnum({
+    Idle: {},
+    Run: { a: { b: { c: { d: { e: { port: 80, name: d.optional(d.string()), id: 1n } } } } } },
+    Again: { a: deep },
+  }, { default: "Idle" });
+  same<{ type: "Idle" } | { type: "Run"; a: Deep } | { type: "Again"; a: Deep }>()(
+    Job.default(),
+    true,
+  );
+  d.applyOverrides(Config, { a: { b: { c: { d: { e: { port: 1 } } } } } });
+  // @ts-expect-error: the port is a number
+  d.applyOverrides(Config, { a: { b: { c: { d: { e: { port: "1" } } } } } });
+  // A key of a nested object may have the name of a type's member.
+  const Named = d.defineStruct({ a: { default: 1, isDefaulted: true } });
+  same<{ a: { default: number; isDefaulted: boolean } }>()(Named.default(), true);
+  // @ts-expect-error: a list needs the type of its items
+  d.defineStruct({ a: { b: [] } });
+  // @ts-expect-error: only defineStruct and a variant take a plain object
+  d.optional({ a: 1 });
+  // @ts-expect-error: the same
+  d.field({ a: 1 }, { description: "" });
+}
+
+export function fieldsThatAreNotKnownStillCompile<T>(
+  fields: Parameters<typeof d.defineStruct>[0],
+  type: d.Type<T>,
+): void {
+  d.toJson(d.defineStruct(fields), d.defineStruct(fields).default());
+  d.defineStruct({ a: { b: type } }).default();
+}
