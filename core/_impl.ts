@@ -124,8 +124,11 @@ export type Wrapper =
   // `verify` reports what the user's `check` finds wrong with a value.
   | { kind: "checked"; inner: Impl; verify(value: unknown, context: Context): void }
   // What `withMigrations()` returns. `around` wraps another type in the same migrations.
+  // `moveOldKeys` returns a copy of plain data in which the old keys of the settings that differ
+  // between two written forms have moved to their new places.
   | (
     & { kind: "migrated"; inner: Impl; migrations: readonly Migrating[]; around(inner: Impl): Impl }
+    & { moveOldKeys(data: Dict, before: unknown, after: unknown): Dict }
     & Cascading
   )
   // Adds the rules of an imported schema to `inner`. A tool must not bypass its methods.
@@ -353,6 +356,8 @@ export interface Writing extends Converting {
    * `keepDefaults`.
    */
   lacksNull?: boolean;
+  /** Report an `ignore` or `skip` field that is not at its default, since it would not be saved. */
+  refusesIgnored?: boolean;
 }
 
 export interface Reading extends Converting {
@@ -362,6 +367,11 @@ export interface Reading extends Converting {
   recovered?: Recovered[];
   /** Collects what migrations do, for an update. */
   moves?: Move[];
+  /**
+   * With `recovered`: whether the struct at `path` gives a bad or missing required key its default.
+   * Otherwise the whole struct is a bad entry.
+   */
+  fillsRequired?(path: Path): boolean;
 }
 
 /**

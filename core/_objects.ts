@@ -43,6 +43,14 @@ export function itemsOf(value: unknown): unknown[] | undefined {
   return ["Set", "Map"].includes(classOf(value)) ? [...value as Iterable<unknown>] : undefined;
 }
 
+/** Freezes the plain objects and the arrays in `value`. */
+export function freeze<T>(value: T): T {
+  if (Object.isFrozen(value)) return value;
+  if (isPlain(value) || Array.isArray(value)) Object.values(Object.freeze(value)).forEach(freeze);
+  else itemsOf(value)?.forEach(freeze);
+  return value;
+}
+
 /** Returns the value under `key`. If there is none, stores and returns the result of `make()`. */
 export function getOrAdd<Key, Value>(
   map: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },

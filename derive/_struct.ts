@@ -57,10 +57,15 @@ function slotWithAttributes(field: Field): Slot {
     return written !== undefined && !type.isDefaulted(value);
   }
 
-  const readRequired: Slot["read"] = (spelling, data, context) =>
-    spelling === undefined
+  function readRequired(spelling: string | undefined, data: Dict, context: Reading): unknown {
+    const problems = context.issues.length;
+    const value = spelling === undefined
       ? failAs("missing", context, missing, name)
       : at(spelling, read, type, data[spelling], context);
+    const isFilled = context.fillsRequired?.(context.path) &&
+      leavesOut(spelling ?? name, problems, context);
+    return isFilled ? type.default() : value;
+  }
 
   return {
     key,

@@ -3,7 +3,7 @@ import { behaviourOf } from "../core/_equal.ts";
 import type { Impl } from "../core/_impl.ts";
 import type { Type } from "../core/type.ts";
 import { fieldType } from "./_attributes.ts";
-import { readMigrated } from "./migrations/_migrate.ts";
+import { moveOldKeys, readMigrated } from "./migrations/_migrate.ts";
 import { type Listed, listed, resolve } from "./migrations/_resolve.ts";
 
 /**
@@ -82,6 +82,7 @@ function migrated(current: Impl, list: Listed[]): Impl {
     rebase: (value, cascade) => migrated(cascade(current, value), list),
     ...behaviourOf(inner),
     printJson: inner.printJson,
+    moveOldKeys: (data, before, after) => moveOldKeys(current, migrations, data, before, after),
     decode: (data, context) => readMigrated(inner, current, migrations, data, context),
   });
   return around(current);

@@ -14,6 +14,14 @@ export function ioError(
   return locatedError(`${verb} ${source}`, [issue]);
 }
 
+/** Describes what a storage threw by the error's name, since its message may quote stored data. */
+export function storageProblem(error: unknown): string {
+  const { name = "an error" } = Object(error);
+  return name === "QuotaExceededError"
+    ? "the storage is over its quota"
+    : `the storage threw ${name}`;
+}
+
 /** Sets the `source` of `issue` (a file's path or a storage key), unless it already has one. */
 export function withSource(issue: Issue, source: string): Issue {
   return issue.source === undefined ? copyIssue(issue, { source }) : issue;
@@ -49,4 +57,13 @@ export function issuesNotIn(issues: readonly Issue[], known: readonly Issue[]): 
     counts.set(idOf(issue), left - 1);
     return left <= 0;
   });
+}
+
+/** Calls `call` and logs what it throws, so that one failing listener does not stop the others. */
+export function callAndLogErrors(call: () => void): void {
+  try {
+    call();
+  } catch (error) {
+    console.error(error);
+  }
 }

@@ -4,7 +4,7 @@
 // A "written path" has the keys as a file spells them: `["font_size"]` for a renamed `fontSize`.
 import { begin, type Path } from "../core/_context.ts";
 import { copyIssue } from "../core/_issue.ts";
-import type { Dict } from "../core/_objects.ts";
+import { type Dict, freeze } from "../core/_objects.ts";
 import { inheritDeeply } from "../core/_origins.ts";
 import { inScope } from "../core/_provenance.ts";
 import { write } from "../core/_walk.ts";
@@ -18,7 +18,6 @@ import { withSource } from "./_issues.ts";
 import { settingsIn, withChanges } from "./_overrides.ts";
 import { findWritten, isSection, type Model, placesTo, valueAt } from "./_place.ts";
 import { all, NeedsAsync, type Task } from "./_task.ts";
-import { freeze } from "./_values.ts";
 import type { EnvRead, LayerImpl, Text, TextLayer } from "./layer.ts";
 
 /** A layer, and what it held when it was last read. */

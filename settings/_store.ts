@@ -1,6 +1,6 @@
 // The state of an open settings store, and the steps that change it: open, reload, write and watch.
 import { equalItems, equalPlain } from "../core/_equal.ts";
-import { type Dict, same } from "../core/_objects.ts";
+import { type Dict, freeze, same } from "../core/_objects.ts";
 import { inheritDeeply, inheritMissingOrigin } from "../core/_origins.ts";
 import { inheritInputs } from "../core/_provenance.ts";
 import { unlessRefused } from "../core/_trial.ts";
@@ -9,12 +9,12 @@ import { locatedError } from "../serde/_issues.ts";
 import type { ReadOptions } from "../serde/_options.ts";
 import { inFormOf } from "../serde/_same_form.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
-import { issuesNotIn, withoutRedundant, withSource } from "./_issues.ts";
+import { callAndLogErrors, issuesNotIn, withoutRedundant, withSource } from "./_issues.ts";
 import { explainNeedsAsync, inLayerScope, load, type LoadedLayer, loadText } from "./_load.ts";
 import type { Model } from "./_place.ts";
 import { resolve, type Resolved, withEnvOverLower } from "./_resolve.ts";
 import { all, runAsync, runSync, type Task } from "./_task.ts";
-import { freeze, reuseUnchanged } from "./_values.ts";
+import { reuseUnchanged } from "./_values.ts";
 import { LayerWrite } from "./_write.ts";
 import type { EditText, Text, TextLayer } from "./layer.ts";
 
@@ -26,15 +26,6 @@ interface StoreState extends Resolved {
 
 export function isWritable({ impl }: LoadedLayer): boolean {
   return impl.kind === "text" && !impl.readOnly;
-}
-
-/** Calls `call` and logs what it throws, so that one failing listener does not stop the others. */
-function callAndLogErrors(call: () => void): void {
-  try {
-    call();
-  } catch (error) {
-    console.error(error);
-  }
 }
 
 /**

@@ -3,7 +3,7 @@
 // A `Place` is a position in the settings type. A section is an object that layers merge key by
 // key.
 import { equal, equalItems, equalPlain, equalValues } from "../core/_equal.ts";
-import { get, isPlain, itemsOf, keysOf, put, same } from "../core/_objects.ts";
+import { get, isPlain, keysOf, put, same } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
 import { presentConversionIn } from "../core/_wrappers.ts";
 import { isSection, isUntransformedSection, partAt, type Place, placesIn } from "./_place.ts";
@@ -76,12 +76,4 @@ export function beforeTransforms(place: Place, value: unknown): unknown {
     put(input, child.keys.at(-1)!, beforeTransforms(child, partAt(value, child)));
   }
   return input;
-}
-
-/** Freezes the plain objects and the arrays in `value`. */
-export function freeze<T>(value: T): T {
-  if (Object.isFrozen(value)) return value;
-  if (isPlain(value) || Array.isArray(value)) Object.values(Object.freeze(value)).forEach(freeze);
-  else itemsOf(value)?.forEach(freeze);
-  return value;
 }

@@ -1,5 +1,5 @@
 import { announce, listen } from "./_browser.ts";
-import { ioError } from "./_issues.ts";
+import { ioError, storageProblem } from "./_issues.ts";
 import { STORAGE_JSON } from "./_storage_json.ts";
 import { awaited, NeedsAsync, runAsync, runSync, type Task, wait } from "./_task.ts";
 import { exclusively } from "./_web_locks.ts";
@@ -44,11 +44,7 @@ export function storageLayer(storage: KeyValueStorage, key: string): Layer {
       return yield* awaited(method());
     } catch (error) {
       if (error instanceof NeedsAsync) throw error;
-      // Show only the error's name, since its message may quote the stored data.
-      const { name = "an error" } = Object(error);
-      const isFull = name === "QuotaExceededError";
-      const message = isFull ? "the storage is over its quota" : `the storage threw ${name}`;
-      throw ioError(verb, key, message, error);
+      throw ioError(verb, key, storageProblem(error), error);
     }
   }
 

@@ -2,13 +2,14 @@
 // the type reads the result.
 import { recordOf } from "../../collections/record.ts";
 import { adopt, fail, type Path, report } from "../../core/_context.ts";
+import { equalPlain } from "../../core/_equal.ts";
 import type { Impl, Migrating, Move, Reading } from "../../core/_impl.ts";
 import { copyIssue, issuesThrown } from "../../core/_issue.ts";
 import { hasRole } from "../../core/_kinds.ts";
 import { type Dict, get, isObject, keysOf, put } from "../../core/_objects.ts";
 import { plain } from "../../core/_plain.ts";
 import { inScope } from "../../core/_provenance.ts";
-import { attempt } from "../../core/_trial.ts";
+import { attempt, beginInside } from "../../core/_trial.ts";
 import { read, write } from "../../core/_walk.ts";
 import { bare, isWhole, writtenStruct } from "../../core/_wrappers.ts";
 import type { Issue } from "../../core/error.ts";
@@ -41,6 +42,26 @@ export function readMigrated(
   keepSiblings(job);
   for (const move of job.moves) context.moves?.push(move);
   return tracingBack(() => inner.decode(draft.root, context));
+}
+
+/**
+ * A copy of the plain `data` after the migrations to the settings that differ between the written
+ * forms `before` and `after`. The old keys of other settings stay where they are.
+ */
+export function moveOldKeys(
+  current: Impl,
+  migrations: readonly Migrating[],
+  data: Dict,
+  before: unknown,
+  after: unknown,
+): Dict {
+  const partAt = (form: unknown, path: readonly string[]): unknown =>
+    path.reduce((part, key) => isObject(part) ? get(part, key) : undefined, form);
+  const due = migrations.filter(({ destination }) =>
+    destination && !equalPlain(partAt(before, destination), partAt(after, destination))
+  );
+  const asItIs = { ...current, decode: (migrated: unknown) => migrated };
+  return readMigrated(asItIs, current, due, data, beginInside("write", { recovered: [] })) as Dict;
 }
 
 /**

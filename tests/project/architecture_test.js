@@ -106,7 +106,7 @@ test("every entry and every export has a doc with an example", needsFiles, () =>
 });
 
 const TYPES =
-  "Type Infer Defaulted Issue Change FieldInfo Overrides Migration JsonValue TypedFormat StandardSchema Settings AsyncSettings SyncSettings Layer";
+  "Type Infer Defaulted Issue Change FieldInfo Overrides Migration JsonValue TypedFormat StandardSchema Settings AsyncSettings SyncSettings Layer Persisted";
 
 /** The released names. One may be added, and none removed. */
 const EXPORTS = Object.fromEntries(
@@ -128,6 +128,7 @@ const EXPORTS = Object.fromEntries(
     schema: "fromJsonSchema fromStandardSchema toJsonSchema toStandardSchema",
     settings: "envLayer openSettings openSettingsSync storageLayer",
     "settings-file": "fileLayer",
+    persisted: "persisted",
   }).map(([subpath, names]) => [subpath, names.split(" ")]),
 );
 
