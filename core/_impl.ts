@@ -292,6 +292,8 @@ export interface Migrating {
   target?: Impl;
   /** Makes the new value from the old one. If missing, the old key's data moves unchanged. */
   convert?: (old: unknown) => unknown;
+  /** Whether `convert` is the user's, which may return `undefined` to leave the setting unset. */
+  mayUnset?: boolean;
   /**
    * Set if `from` and `to` are equal or one is a prefix of the other. The migration then applies
    * only if `type`, the current type at the shorter `path`, refuses the data there.

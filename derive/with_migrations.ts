@@ -31,7 +31,10 @@ export interface Migration<Old = unknown> {
   to?: string | readonly string[];
   /** What the old key is read as. The new key's type, unless given. */
   type?: Type<Old>;
-  /** Makes the new key's value from the old one's. */
+  /**
+   * Makes the new key's value from the old one's. `undefined` leaves the setting unset, unless the
+   * setting is optional: then it is set to absent.
+   */
   convert?(old: Old): unknown;
 }
 

@@ -136,12 +136,15 @@ function migrate(migration: Migrating, job: Job): void {
   const data = migration.convert
     ? inScope({ kind: "isolated" }, () => converted(migration, old, context))
     : old.data;
-  if (data === undefined) {
-    // The entry could not be converted, so later migrations will not move it. Its setting is
-    // therefore recorded at the final path.
+  if (data === undefined || data === UNSET) {
+    // There is no new entry for later migrations to move, so its setting is recorded at the final
+    // path.
     const { destination } = migration;
     const setting = destination && [...context.path, ...draft.find(destination).path];
-    return void job.moves.push({ from, setting, vacates, unreadable: true });
+    if (data !== UNSET) return void job.moves.push({ from, setting, vacates, unreadable: true });
+    // For `{ from: "a.b", to: "a" }`, an `a: {}` that is left in the text would be a bad value.
+    const kept = migration.unlessRead ? context.path.length + migration.to.length - 1 : vacates;
+    return void job.moves.push({ ...move, setting, vacates: Math.min(vacates, kept) });
   }
   draft.put(place.path, data);
   job.moves.push({ ...move, to: setting, ...migration.convert && { data } });
@@ -203,8 +206,12 @@ function isKept(type: Impl, { path, data }: Found, { context, moves }: Job): boo
   return false;
 }
 
-/** The data for the new key, or `undefined` where the old one is bad. */
-function converted({ type, target, convert }: Migrating, old: Found, outer: Reading): unknown {
+/** What `converted` gives if the old key stands for no value, as `port: auto` may. */
+const UNSET = /* @__PURE__ */ Symbol();
+
+/** The data for the new key, `UNSET`, or `undefined` where the old one is bad. */
+function converted(migration: Migrating, old: Found, outer: Reading): unknown {
+  const { type, target, convert, mayUnset } = migration;
   const context = { ...below(outer, old.path), issues: [] as Issue[] };
   const value = read(type, old.data, context);
   let data;
@@ -213,6 +220,8 @@ function converted({ type, target, convert }: Migrating, old: Found, outer: Read
       const result = convert!(value);
       const { action, path, nonFinite } = context;
       const trial = attempt(write, target!, result, { action, path, nonFinite, issues: [] });
+      // An optional setting has `undefined` as a value, and is set to that.
+      if (result === undefined && mayUnset && trial.issues.length) return UNSET;
       for (const { message } of trial.issues) fail(context, `after its migration: ${message}`);
       data = trial.result;
     } catch (error) {

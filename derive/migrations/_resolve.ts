@@ -112,6 +112,7 @@ export function resolve(current: Impl, migrations: Listed[]): Migrating[] {
       type: type ?? target ?? plain(),
       target,
       convert: convert ?? (type && ((old: unknown) => old)),
+      mayUnset: !!convert,
       unlessRead: shared && { path: shared, type: follow(shared, index).type! },
     };
   });

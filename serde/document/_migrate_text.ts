@@ -96,8 +96,8 @@ export function droppingAbsent(type: Impl, moves: Move[], value: unknown): Move[
  * entry stays, unless their paths overlap.
  */
 function keepingHiddenKeys(move: Move): Move[] {
-  const { from, to, data, hides } = move;
-  if (!hides || to && overlap(from!, to)) return [move];
+  const { from, to, data, hides, setting = to } = move;
+  if (!hides || setting && overlap(from!, to ?? setting)) return [move];
   return to ? [{ to, data }] : [];
 }
 

@@ -111,3 +111,10 @@ export function fieldsAreDescribed(): void {
   same<(string | number)[] | undefined>()(info.choices, true);
   same<string>()(d.toJson(info.type, info.default), true);
 }
+
+export const unsets: d.Migration<string> = {
+  from: "listen",
+  to: "port",
+  type: d.string(),
+  convert: (text) => text === "auto" ? undefined : Number(text),
+};
