@@ -60,7 +60,10 @@ export function* load(model: Model, last: LoadedLayer): Task<LoadedLayer> {
     }
     const issues: Issue[] = [];
     const onIssue = (issue: Issue): void => void issues.push(issueIn(last, issue));
-    const overrides = validOverrides(model, impl.overrides, onIssue);
+    const data = impl.kind === "custom" ? yield* impl.read() : undefined;
+    const overrides = impl.kind === "custom"
+      ? inLayerScope(model, name, () => impl.decode(type, data, { unknownKeys, onIssue }))
+      : validOverrides(model, impl.overrides, onIssue);
     return { name, impl, overrides: freeze(overrides), issues };
   } catch (error) {
     return unreadableLayer(last, explainNeedsAsync(last, error));
@@ -68,7 +71,7 @@ export function* load(model: Model, last: LoadedLayer): Task<LoadedLayer> {
 }
 
 /**
- * Turns a `NeedsAsync` error, which means that a storage gave `openSettingsSync` a promise, into a
+ * Turns a `NeedsAsync` error, which means that a layer gave `openSettingsSync` a promise, into a
  * `TypeError` that names the layer. Returns any other error unchanged.
  */
 export function explainNeedsAsync({ name }: LoadedLayer, error: unknown): unknown {
@@ -101,7 +104,7 @@ export function inLayerScope<T>(model: Model, layer: string | symbol, read: () =
 }
 
 function withLayerSource(impl: LayerImpl, issue: Issue): Issue {
-  return impl.kind === "text" ? withSource(issue, impl.source) : issue;
+  return "source" in impl ? withSource(issue, impl.source) : issue;
 }
 
 /** Parses and reads `input` as the layer's text. Throws if the text does not parse. */
@@ -162,7 +165,7 @@ export function settingAt({ root }: Model, overrides: Dict, path: Path): string[
 
 /** The name of the file, the storage key or the variable in which a layer sets a written path. */
 export function sourceAt({ impl, env }: LoadedLayer, path: Path): string | undefined {
-  return impl.kind === "text" ? impl.source : env?.sourceAt(path);
+  return "source" in impl ? impl.source : env?.sourceAt(path);
 }
 
 /**

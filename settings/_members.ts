@@ -34,7 +34,7 @@ function misuse(action: string, problem: string): never {
 export function membersOf(
   store: Store,
   run: <Args extends unknown[]>(task: (...args: Args) => Task<void>) => (...args: Args) => unknown,
-  close: () => unknown,
+  { reload, close }: { reload(): unknown; close(): unknown },
 ): unknown {
   const { model } = store;
   const indexOf = (layer: unknown, action: string): number =>
@@ -82,7 +82,7 @@ export function membersOf(
       store.listeners.add(call);
       return () => void store.listeners.delete(call);
     },
-    reload: run(() => store.reload()),
+    reload,
     close,
   };
 }

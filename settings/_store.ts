@@ -59,6 +59,10 @@ export class Store {
   readonly #onIssue: ((issue: Issue) => void) | undefined;
   readonly #isSync: boolean;
   #stopFunctions: (() => void)[] = [];
+  /** How many reads of custom layers have been started. */
+  #requests = 0;
+  /** For each custom layer's index, the finished read that was started last. */
+  readonly #answers = new Map<number, { request: number; layer: LoadedLayer }>();
 
   constructor(
     model: Model,
@@ -80,9 +84,10 @@ export class Store {
   }
 
   *open(watch?: boolean): Task<void> {
-    // Start watching before the first read, or a save between the two would be missed.
-    if (watch) this.#watch();
     try {
+      // Start watching before the first read, or a save between the two would be missed.
+      if (watch) this.#watch();
+      yield* all(this.requestCustomLayers());
       yield* this.reload();
     } catch (error) {
       this.stopWatching();
@@ -90,8 +95,34 @@ export class Store {
     }
   }
 
+  /**
+   * A task for each custom layer, which reads it for the next `reload`. Such a read may be slow, so
+   * it runs outside the queue, where it holds up no write.
+   */
+  requestCustomLayers(): Task<void>[] {
+    return this.layers.flatMap(({ impl }, index) =>
+      impl.kind === "custom" ? [this.#request(index)] : []
+    );
+  }
+
+  *#request(index: number): Task<void> {
+    const request = ++this.#requests;
+    const layer = yield* load(this.model, this.layers[index]);
+    // Answers may arrive out of order.
+    const isNewest = request > (this.#answers.get(index)?.request ?? 0);
+    if (isNewest) this.#answers.set(index, { request, layer });
+  }
+
+  /** The newest answer of a custom layer. One that failed has the overrides that are in use now. */
+  #answerAt(index: number): LoadedLayer | undefined {
+    const layer = this.#answers.get(index)?.layer;
+    return layer?.error ? { ...layer, overrides: this.layers[index].overrides } : layer;
+  }
+
+  /** Reads every layer again, except that custom ones give what `requestCustomLayers` has read. */
   *reload(): Task<void> {
-    const state = this.#stateOf(yield* this.#loadBelow(this.layers.length));
+    const layers = yield* this.#loadBelow(this.layers.length);
+    const state = this.#stateOf(layers.map((layer, index) => this.#answerAt(index) ?? layer));
     if (!this.#onIssue && state.issues.length) {
       throw locatedError("read the settings", withoutRedundant(state.issues));
     }
@@ -171,32 +202,44 @@ export class Store {
     return { text, state };
   }
 
-  /** Watches each file and storage layer, and reloads it when it changes. */
+  /** Watches each file, storage and custom layer, and reloads it when it changes. */
   #watch(): void {
     this.layers.forEach(({ impl }, index) => {
-      if (impl.kind !== "text") return;
+      if (!("watch" in impl)) return;
       let isScheduled = false;
       const follow = function* (store: Store): Task<void> {
         isScheduled = false;
         yield* store.#follow(index);
       };
-      this.#stopFunctions.push(impl.watch(() => {
+      const schedule = (): void => {
         if (isScheduled) return;
         isScheduled = true;
         if (this.#isSync) callAndLogErrors(() => runSync(follow(this)));
         else this.enqueue(follow(this)).catch(console.error);
-      }));
+      };
+      const requestAndSchedule = (): void => {
+        if (!this.#stopFunctions.length) return;
+        if (!this.#isSync) runAsync(this.#request(index)).then(schedule, console.error);
+        else {
+          callAndLogErrors(() => runSync(this.#request(index)));
+          schedule();
+        }
+      };
+      this.#stopFunctions.push(impl.watch(impl.kind === "custom" ? requestAndSchedule : schedule));
     });
   }
 
   stopWatching(): void {
-    for (const stop of this.#stopFunctions.splice(0)) stop();
+    this.#stopFunctions.splice(0).forEach(callAndLogErrors);
   }
 
-  /** Reads the layers before index `end` again, and returns them with the rest unchanged. */
+  /** Reads the layers before index `end` again, but no custom one. Returns all the layers. */
   *#loadBelow(end: number): Task<LoadedLayer[]> {
     const { layers, model } = this;
-    const fresh = end ? yield* all(layers.slice(0, end).map((layer) => load(model, layer))) : [];
+    function* again(layer: LoadedLayer): Task<LoadedLayer> {
+      return layer.impl.kind === "custom" ? layer : yield* load(model, layer);
+    }
+    const fresh = end ? yield* all(layers.slice(0, end).map(again)) : [];
     return [...fresh, ...layers.slice(end)];
   }
 
@@ -209,6 +252,8 @@ export class Store {
     const written = state.layers[index];
     const layers = [...state.layers];
     for (const [other, layer] of state.layers.entries()) {
+      // In a synchronous store, a custom layer may have changed while `update` ran its callback.
+      if (layer.impl.kind === "custom") layers[other] = this.layers[other];
       if (layer === written || layer.impl.kind !== "text") continue;
       const fresh = yield* load(this.model, layer);
       if (fresh.document?.text === written.document!.text) layers[other] = fresh;
@@ -233,9 +278,10 @@ export class Store {
    * `issues`.
    */
   *#follow(index: number): Task<void> {
-    if (!this.#stopFunctions.length) return;
+    // Until there is a value, the store is still opening, and takes the newest answer by itself.
+    if (!this.#stopFunctions.length || this.value === undefined) return;
     const last = this.layers[index];
-    const fresh = yield* load(this.model, last);
+    const fresh = this.#answerAt(index) ?? (yield* load(this.model, last));
     if (fresh === last) return;
     const state = this.#stateOf(this.layers.with(index, fresh));
     const issues = issuesNotIn(state.issues, this.#issuesOfOtherLayers(index));

@@ -9,8 +9,8 @@ import type { Document, Editable } from "../serde/document/_document.ts";
 import type { Task } from "./_task.ts";
 
 /**
- * One source of overrides, created by `fileLayer`, `storageLayer` or `envLayer`. Nothing is read
- * until the layer is passed to `openSettings` or `openSettingsSync`.
+ * One source of overrides, created by `fileLayer`, `storageLayer`, `envLayer` or `customLayer`.
+ * Nothing is read until the layer is passed to `openSettings` or `openSettingsSync`.
  *
  * @example Choose a layer at run time
  * ```ts
@@ -29,7 +29,7 @@ export interface Layer {
   readonly [Symbol.toStringTag]: "Layer";
 }
 
-export function toLayer(inside: TextLayer | EnvLayer): Layer {
+export function toLayer(inside: TextLayer | EnvLayer | CustomLayer): Layer {
   return { ...inside, [Symbol.toStringTag]: "Layer" };
 }
 
@@ -109,12 +109,24 @@ export interface EnvRead {
   readOver?(merged: Dict, whole: Child): EnvRead;
 }
 
+/** A layer whose data comes from a user's function, which may be slow, as a request is. */
+export interface CustomLayer {
+  kind: "custom";
+  /** The name that issues and errors show. */
+  source: string;
+  /** Calls the user's function. Throws a `DefaultedError` if that fails. */
+  read(): Task<unknown>;
+  /** Reads the result of `read` as overrides, which share no object with it. */
+  decode(overrides: Impl, data: unknown, options: ReadOptions): Dict;
+  watch(onChange: () => void): () => void;
+}
+
 export interface ObjectLayer {
   kind: "object";
   overrides: Dict;
 }
 
-export type LayerImpl = TextLayer | EnvLayer | ObjectLayer;
+export type LayerImpl = TextLayer | EnvLayer | CustomLayer | ObjectLayer;
 
 /** The backup name for a text that does not parse: `app.broken`, then `app.broken.2`. */
 export function brokenName(name: string, count: number): string {

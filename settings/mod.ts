@@ -18,6 +18,7 @@
  *
  * @module
  */
+export { customLayer } from "./custom_layer.ts";
 export { envLayer } from "./env_layer.ts";
 export type { Layer } from "./layer.ts";
 export { openSettings } from "./open_settings.ts";

@@ -1,6 +1,7 @@
 import type { Type } from "../core/type.ts";
 import { membersOf } from "./_members.ts";
 import { type SettingsOptions, storeFor } from "./_open.ts";
+import { runAsync } from "./_task.ts";
 import type { AsyncSettings } from "./settings.ts";
 
 /**
@@ -35,9 +36,17 @@ export async function openSettings<T, Name extends string>(
     store,
     // It is `async` so that a mistake in the arguments rejects too.
     (task) => async (...args) => await store.enqueue(task(...args)),
-    () => {
-      store.stopWatching();
-      return store.queue;
+    {
+      async reload() {
+        const requests = store.requestCustomLayers();
+        // Without a custom layer, a reload takes its turn among the writes at once.
+        if (requests.length) await Promise.all(requests.map(runAsync));
+        await store.enqueue(store.reload());
+      },
+      close() {
+        store.stopWatching();
+        return store.queue;
+      },
     },
   );
   return members as AsyncSettings<T, Name>;

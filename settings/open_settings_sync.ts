@@ -37,7 +37,13 @@ export function openSettingsSync<T, Name extends string>(
   const members = membersOf(
     store,
     (task) => (...args) => runSync(task(...args)),
-    () => store.stopWatching(),
+    {
+      reload() {
+        store.requestCustomLayers().forEach(runSync);
+        runSync(store.reload());
+      },
+      close: () => store.stopWatching(),
+    },
   );
   return members as SyncSettings<T, Name>;
 }

@@ -126,7 +126,7 @@ const EXPORTS = Object.fromEntries(
     "serde-url": "fromSearchParams toSearchParams updateSearchParams",
     "serde-env": "fromAssignments fromEnv toEnv",
     schema: "fromJsonSchema fromStandardSchema toJsonSchema toStandardSchema",
-    settings: "envLayer openSettings openSettingsSync storageLayer",
+    settings: "customLayer envLayer openSettings openSettingsSync storageLayer",
     "settings-file": "fileLayer",
     persisted: "persisted",
   }).map(([subpath, names]) => [subpath, names.split(" ")]),

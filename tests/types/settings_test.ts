@@ -1,6 +1,7 @@
 // These hold when they type-check.
 import * as d from "@defaulted/defaulted";
 import {
+  customLayer,
   envLayer,
   openSettings,
   openSettingsSync,
@@ -100,4 +101,23 @@ export async function checksTheValueAtAPath(typed: string): Promise<void> {
   now.set("proxy", undefined);
   // @ts-expect-error No such layer.
   now.reset("usr");
+}
+
+export function checksCustomLayers(): void {
+  const policy = customLayer({
+    source: "policy",
+    read: () => Promise.resolve({ theme: "light" }),
+    watch(onChange) {
+      same<() => void>()(onChange, true);
+      return () => {};
+    },
+  });
+  const settings = openSettingsSync(Config, { layers: { policy } });
+  same<"policy" | "default">()(settings.inspect("theme").origin, true);
+  // @ts-expect-error: it needs a source
+  customLayer({ read: () => undefined });
+  // @ts-expect-error: read is a function, and not the data
+  customLayer({ source: "policy", read: {} });
+  // @ts-expect-error: watch returns the function that stops it
+  customLayer({ source: "policy", read: () => undefined, watch() {} });
 }
