@@ -15,7 +15,7 @@ export const Config = defineStruct({
   theme: field(defineEnum(["system", "light", "dark"], { default: "system" }), {
     description: "The colours of this page.",
   }),
-  editor: defineStruct({
+  editor: {
     fontFamily: field("monospace", { description: "Any font that is installed." }),
     fontSize: field(14, {
       description: "In points, from 6 to 72.",
@@ -23,8 +23,8 @@ export const Config = defineStruct({
     }),
     wordWrap: field(true, { description: "Break lines that are too long." }),
     rulers: field(array(integer()), { description: "The columns to draw a line at." }),
-  }),
-  files: defineStruct({
+  },
+  files: {
     autoSave: field(defineEnum(["off", "afterDelay", "onBlur"], { default: "off" }), {
       description: "When to save without being asked.",
     }),
@@ -32,7 +32,7 @@ export const Config = defineStruct({
       default: [".git", "node_modules"],
       description: "The folders to leave out of searches.",
     }),
-  }),
+  },
 });
 
 /** What a user has chosen. Unlike a whole value, it tells "set to the default" from "not set". */
