@@ -1,51 +1,61 @@
-// Preferences in React, kept in localStorage and in step across tabs.
-import { type ReactNode, useState, useSyncExternalStore } from "react";
-import { defineStruct, type Infer } from "@defaulted/defaulted";
-import { openSettings, storageLayer } from "@defaulted/defaulted/settings";
+// Preferences in React: kept in localStorage, in step across tabs, and safe to render on a server.
+/// <reference lib="dom" />
+import { type ReactNode, useSyncExternalStore } from "react";
+import { defineStruct, type Issue } from "@defaulted/defaulted";
+import { persisted } from "@defaulted/defaulted/persisted";
 
-const Preferences = defineStruct({ dark: false, editor: defineStruct({ fontSize: 14 }) });
+const Preferences = defineStruct({ name: "", editor: { fontSize: 14, wrap: true } });
 
-export const settings = await openSettings(Preferences, {
-  layers: { user: storageLayer(localStorage, "preferences") },
-  onIssue: console.warn,
-  watch: true,
-});
+export const prefs = persisted(Preferences, "prefs");
 
-/** A section keeps its identity until it changes, so a component renders only for what it picks. */
-function useSetting<T>(pick: (value: Infer<typeof Preferences>) => T): T {
-  return useSyncExternalStore(settings.subscribe, () => pick(settings.value));
+/**
+ * A section keeps its identity until it changes, so a component renders only for what it picks. A
+ * server renders the defaults, and so does hydration. React then shows what is stored.
+ */
+function usePreference<T>(pick: (value: typeof prefs.value) => T): T {
+  return useSyncExternalStore(prefs.subscribe, () => pick(prefs.value), () => pick(prefs.default));
 }
 
-export function PreferencesForm(): ReactNode {
-  const dark = useSetting((value) => value.dark);
-  const editor = useSetting((value) => value.editor);
-  const [problem, setProblem] = useState("");
+const NO_ISSUES: readonly Issue[] = [];
 
-  /** A write can fail, as when the storage is full. The settings then stay as they were. */
-  function report(write: Promise<void>): void {
-    write.then(() => setProblem(""), (error) => setProblem(error.message));
-  }
+export function PreferencesForm(): ReactNode {
+  const name = usePreference((value) => value.name);
+  const editor = usePreference((value) => value.editor);
+  // Where the storage is blocked or full, the form still works, and these say why nothing is saved.
+  const issues = useSyncExternalStore(prefs.subscribe, () => prefs.issues, () => NO_ISSUES);
 
   return (
-    <form style={{ fontSize: editor.fontSize }}>
+    <fieldset>
+      <label>
+        Name
+        <input
+          value={name}
+          onChange={({ target }) => prefs.update((value) => value.name = target.value)}
+        />
+      </label>
+      <label>
+        Font size
+        <input
+          type="range"
+          min={8}
+          max={32}
+          value={editor.fontSize}
+          onChange={({ target }) => prefs.update((value) => value.editor.fontSize = +target.value)}
+        />
+      </label>
       <label>
         <input
           type="checkbox"
-          checked={dark}
-          onChange={() => report(settings.set({ dark: !dark }))}
+          checked={editor.wrap}
+          onChange={({ target }) => prefs.update((value) => value.editor.wrap = target.checked)}
         />
-        Dark
+        Wrap lines
       </label>
-      <button
-        type="button"
-        onClick={() => report(settings.update((value) => value.editor.fontSize++))}
-      >
-        Larger
-      </button>
-      <button type="button" onClick={() => report(settings.unset("editor.fontSize"))}>
-        Reset size
-      </button>
-      <p role="alert">{problem}</p>
-    </form>
+      <button type="button" onClick={prefs.reset}>Reset</button>
+      <output style={{ display: "block", fontSize: editor.fontSize }}>Hello, {name}</output>
+      <p role="alert">
+        {issues.map(({ path, message }) => [...path, message].join(": ")).join("\n")}
+      </p>
+    </fieldset>
   );
 }

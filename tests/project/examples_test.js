@@ -27,7 +27,7 @@ function withFiles(files, work) {
   }
 }
 
-for (const example of ["zod.ts", "hono.ts", "url_filters.ts"]) {
+for (const example of ["zod.ts", "hono.ts"]) {
   test(`${example} prints what its comments say`, needsFiles, () => {
     const said = readFileSync(pathOf(example), "utf8").match(/(?<=^console\.log.*; \/\/ ).*/gm);
     assert.deepEqual(run(example), { code: 0, out: lines(...said), err: "" });

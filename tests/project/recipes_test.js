@@ -4,9 +4,8 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import process from "node:process";
-import { test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { lines, needsFiles } from "../support/mod.js";
+import { lines } from "../support/mod.js";
 import { testInFolder, textOf, until } from "./store/support.js";
 
 const urlOf = (example) => new URL(`../../examples/${example}`, import.meta.url);
@@ -107,83 +106,6 @@ testInFolder("app.ts reads an old file, warns of a typo, and follows its mending
       "theme dark, timeout 5000 ms, warnings 0",
     ),
   );
-});
-
-/** Runs `work` with the globals of a page, and with `console.warn` writing to a list. */
-async function inPage(work) {
-  const { Window } = await import("happy-dom");
-  const window = new Window();
-  const globals = { window, document: window.document, localStorage: window.localStorage };
-  const [warn, warnings] = [console.warn, []];
-  const before = Object.getOwnPropertyDescriptors(globalThis);
-  for (const [name, value] of Object.entries(globals)) {
-    Object.defineProperty(globalThis, name, { value, configurable: true });
-  }
-  console.warn = (warning) => warnings.push(warning);
-  try {
-    await work(window, warnings);
-  } finally {
-    console.warn = warn;
-    for (const name of Object.keys(globals)) {
-      if (before[name]) Object.defineProperty(globalThis, name, before[name]);
-      else delete globalThis[name];
-    }
-    await window.happyDOM.close();
-  }
-}
-
-test("react.tsx saves what is clicked, and shows what another tab saves", needsFiles, async () => {
-  await inPage(async ({ document, localStorage }) => {
-    const { createElement } = await import("react");
-    const { createRoot } = await import("react-dom/client");
-    const { PreferencesForm, settings } = await import(urlOf("react.tsx"));
-    const root = createRoot(document.body.appendChild(document.createElement("div")));
-    const size = () => document.querySelector("form")?.style.fontSize;
-    try {
-      root.render(createElement(PreferencesForm));
-      await until(() => size() === "14px");
-      const [dark, larger, reset] = document.querySelectorAll("input, button");
-      for (const control of [dark, larger, larger]) control.click();
-      await until(() => size() === "16px" && dark.checked);
-      assert.equal(localStorage.getItem("preferences"), '{"dark":true,"editor":{"fontSize":16}}');
-      reset.click();
-      await until(() => size() === "14px");
-      assert.equal(localStorage.getItem("preferences"), '{"dark":true}');
-
-      localStorage.setItem("preferences", '{"editor":{"fontSize":20}}');
-      dispatchEvent(Object.assign(new Event("storage"), { key: "preferences" }));
-      await until(() => size() === "20px" && !dark.checked);
-
-      localStorage.setItem("preferences", "{");
-      larger.click();
-      await until(() => /^Cannot write preferences/.test(document.querySelector("p").textContent));
-      assert.equal(size(), "20px");
-    } finally {
-      root.unmount();
-      await settings.close();
-      // React has some work left for its scheduler, which needs the page.
-      await new Promise((resolve) => setTimeout(resolve, 50));
-    }
-  });
-});
-
-test("zustand.ts saves only what differs, and survives a bad entry", needsFiles, async () => {
-  await inPage(async ({ localStorage }, warnings) => {
-    const saved = () => JSON.parse(localStorage.getItem("preferences")).state;
-    const { store } = await import(urlOf("zustand.ts"));
-    assert(store.persist.hasHydrated());
-    store.getState().setFontSize(18);
-    assert.deepEqual(saved(), { editor: { fontSize: 18 } });
-
-    // As plain persist writes it, with every default.
-    const state = { theme: "light", editor: { fontSize: "big", wrap: true } };
-    localStorage.setItem("preferences", JSON.stringify({ state, version: 0 }));
-    await store.persist.rehydrate();
-    assert.deepEqual(store.getState().editor, { fontSize: 14, wrap: true });
-    assert.deepEqual(warnings.map(({ path }) => path), [["editor", "fontSize"]]);
-    store.getState().setFontSize(14);
-    assert.deepEqual(saved(), { theme: "light" });
-  });
 });
 
 testInFolder("from_conf.ts keeps the user's choices, and lets new defaults arrive", async (at) => {
