@@ -158,6 +158,8 @@ export interface Conversion {
    * As `source`, but exactly as it was last read: before the schema renamed keys or sorted items.
    */
   asRead?(value: unknown): unknown;
+  /** The whole input may hold more than the value shows, as with zod's `transform()`. */
+  isOneWay?: boolean;
 }
 
 /**
@@ -360,6 +362,12 @@ export interface Writing extends Converting {
   lacksNull?: boolean;
   /** Report an `ignore` or `skip` field that is not at its default, since it would not be saved. */
   refusesIgnored?: boolean;
+  /** The result goes to the user, and is not only compared or checked. */
+  isOutput?: boolean;
+  /** The value is a `secret`, or inside one. */
+  isSecret?: boolean;
+  /** Set by `redact`: what to write in place of the input of a one-way transform. */
+  mask?: string;
 }
 
 export interface Reading extends Converting {

@@ -68,7 +68,17 @@ export function decorate(base: Impl, options: FieldRules): Impl {
 /** What `field()` returns, where `inner` is `base` with `options` applied. */
 export function fieldType(inner: Impl, base: Impl, options: FieldRules): Impl {
   const attributes = { ...base.attributes, ...options, build: buildStruct };
-  return { kind: "field", inner, base, options, attributes, ...behaviourOf(inner) };
+  const asSecret = (step: Step<Writing>) => (value: unknown, context: Writing): unknown =>
+    step(inner, value, { ...context, isSecret: true });
+  return {
+    kind: "field",
+    inner,
+    base,
+    options,
+    attributes,
+    ...behaviourOf(inner),
+    ...options.secret && { encode: asSecret(write), encodeOrOmit: asSecret(writeOrOmit) },
+  };
 }
 
 /** A problem that a Standard Schema has found. */

@@ -1,26 +1,24 @@
 // Gives a type one default for its whole value.
-import { begin } from "../core/_context.ts";
+import { begin, finish } from "../core/_context.ts";
 import { Flaw } from "../core/_definition.ts";
 import { behaviourOf, equal } from "../core/_equal.ts";
 import type { Behaviour, Impl } from "../core/_impl.ts";
 import { same } from "../core/_objects.ts";
-import { DefaultedError, type Issue, showPath } from "../core/error.ts";
+import { DefaultedError, showPath } from "../core/error.ts";
 import { copy } from "./_copy.ts";
 
 /** A copy of the default `value`. Throws a `Flaw` if it is not a value of `type`. */
 export function copyDefault(type: Impl, value: unknown): unknown {
   const context = begin("copy a default", { keepDefaults: true, nonFinite: true });
-  let problem: Issue;
   try {
-    const result = copy(type, value, context);
-    if (!context.issues.length) return result;
-    [problem] = context.issues;
+    return finish(context, copy(type, value, context));
   } catch (error) {
     if (!(error instanceof DefaultedError)) throw error;
-    problem = { path: [], message: error.issues[0].message };
+    // The path of a cyclic default is hundreds of keys long.
+    const { kind, path, message } = error.issues[0];
+    const place = showPath(kind === "limit" ? [] : path);
+    throw new Flaw(`give a default of the field's type (${place}: ${message})`);
   }
-  const { path, message } = problem;
-  throw new Flaw(`give a default of the field's type (${showPath(path)}: ${message})`);
 }
 
 /**

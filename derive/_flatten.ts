@@ -10,7 +10,7 @@ import { refuseKey, spellingsOf, struct } from "./_struct.ts";
 /** The outer struct, or one struct or record that is flattened into it at any depth. */
 interface Part extends Fields {
   type: Impl;
-  isRecord: boolean;
+  isRecord?: boolean;
   /** The key of the flattened field, for errors. The outer struct has none. */
   fieldKey?: string;
   /** The parts that are flattened into this one, by key. */
@@ -30,11 +30,10 @@ function partOf(type: Impl, fieldKey?: string): Part {
   if (!("fields" in shape)) {
     invalid('only a struct or a record can be flattened; remove "flatten"', fieldKey);
   }
-  const { fields, unknownKeys, rest, extras } = shape;
-  for (const field of fields) {
+  for (const field of shape.fields) {
     if (field.flatten) parts.set(field.key, partOf(field.type, field.key));
   }
-  return { type, isRecord: false, fieldKey, parts, fields, unknownKeys, rest, extras };
+  return { ...shape, type, fieldKey, parts };
 }
 
 function allParts(part: Part): Part[] {
@@ -154,6 +153,11 @@ export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): 
 
   const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
     const problems = context.issues.length;
+    // A secret part's own `encode`, which would set this flag, is never called. To be safe, it is
+    // set for the keys beside that part too.
+    if (parts.some((part) => part.type.attributes?.secret)) {
+      context = { ...context, isSecret: true };
+    }
     const flatValue = spread(value, context);
     if (context.issues.length > problems) return;
     const data = step(flat, flatValue, context);

@@ -62,7 +62,8 @@ function writing(plain: Impl, tester: (type: Impl) => Test): Partial<Behaviour> 
       isUsual,
     ),
     printJson(value) {
-      const context = begin("write JSON");
+      const context: Writing = begin("write JSON");
+      context.isOutput = true;
       try {
         const text = print(value, context, false) as string;
         if (!context.issues.length) return text;

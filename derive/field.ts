@@ -205,12 +205,10 @@ function rulesFrom(given: Dict, earlier?: FieldRules): FieldRules {
     if (other) throw new Flaw(`"${name}" cannot go with "${other}"; remove one of them`);
   }
 
-  const { default: _, alias, flatten, ...rules } = all;
-  return {
-    ...rules,
-    ...Array.isArray(alias) && { alias: [...alias] },
-    // An outer `secret: false` does not expose a secret.
-    ...earlier?.secret && { secret: true },
-    flatten: flatten ? flattened : undefined,
-  };
+  const { default: _, ...rules } = all;
+  if (rules.alias) rules.alias = [...rules.alias as string[]];
+  if (rules.flatten) rules.flatten = flattened;
+  // An outer `secret: false` does not expose a secret.
+  if (earlier?.secret) rules.secret = true;
+  return rules;
 }

@@ -12,14 +12,14 @@ const SCHEMA = (z: string, withDefault: string): string =>
 const ENTRIES: [label: string, source: string, budget?: number][] = [
   ["an unused import", `import { defineStruct, toJson } from "${NAME}";`, 0],
   ["isDefaulted", `export { isDefaulted } from "${NAME}";`, 500],
-  [FIVE, `export { ${FIVE} } from "${NAME}";`, 4600],
+  [FIVE, `export { ${FIVE} } from "${NAME}";`, 4700],
   ["the same and field", `export { ${FIVE}, field } from "${NAME}";`, 9000],
   ["the same and compile", `export { ${FIVE}, compile } from "${NAME}";`],
   [
     "defineStruct, openSettings, storageLayer",
     `export { defineStruct } from "${NAME}";` +
     `export { openSettings, storageLayer } from "${NAME}/settings";`,
-    39_000,
+    41_000,
   ],
   ["the whole root entry", `export * from "${NAME}";`],
   ["fromYaml and toYaml", `export { fromYaml, toYaml } from "${NAME}/serde-yaml";`, 21_500],

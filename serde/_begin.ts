@@ -12,6 +12,7 @@ export function beginWriting(action: string, options?: WriteOptions, format?: Ab
   refuseMisspelt(action, options, ["keepDefaults", "indent"]);
   const context: Writing = begin(action, format);
   context.keepDefaults = options?.keepDefaults;
+  context.isOutput = true;
   return context;
 }
 

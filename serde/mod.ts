@@ -16,5 +16,6 @@
  * @module
  */
 export { omitDefaults } from "./omit_defaults.ts";
+export { redact } from "./redact.ts";
 export { restoreDefaults } from "./restore_defaults.ts";
 export { skipSerializingDefaults, type TypedFormat } from "./skip_serializing_defaults.ts";

@@ -64,6 +64,7 @@ import {
   writtenPathOf,
 } from "./_place.ts";
 import { resolve, resolveAsIs } from "./_resolve.ts";
+import { copiedSecrets } from "./_secrets.ts";
 import { beforeTransforms, isSame } from "./_values.ts";
 
 export class LayerWrite {
@@ -82,6 +83,8 @@ export class LayerWrite {
   #opened: Opened;
   /** The overrides that the text in `#opened` holds. */
   #overrides: Dict;
+  /** The changes that the caller has passed to `set`, which may store any secret. */
+  #given = new Set<SettingChange>();
 
   /** Starts a write to `layers[index]`, which the caller has just read from its file or storage. */
   constructor(model: Model, layers: LoadedLayer[], index: number, format: Editable<Document>) {
@@ -107,6 +110,7 @@ export class LayerWrite {
   set(overrides: Dict, exact?: SettingChange): void {
     const draft = this.#draft();
     const settings = settingsIn(this.#model.root, overrides);
+    this.#given = new Set(settings);
     draft.set(settings);
     this.#rewriteCaughtSections(draft, settings);
     if (!exact || !isSection(exact.place, exact.value)) return this.#save(draft);
@@ -300,6 +304,12 @@ export class LayerWrite {
     this.#setOpened(
       this.#withoutEmptySections(this.#reopen(text), unset.map(({ place }) => place.spellings)),
     );
+    this.refused.push(...copiedSecrets(this.#model, {
+      layers: this.#layers,
+      index: this.#index,
+      overrides: this.#overrides,
+      places: draft.touched.filter((change) => !this.#given.has(change)).map(({ place }) => place),
+    }));
   }
 
   /**

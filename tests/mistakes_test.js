@@ -85,6 +85,7 @@ const TAKERS = {
   ...Object.fromEntries(
     "fromJsonc fromYaml fromToml fromSearchParams".split(" ").map((name) => [name, [""]]),
   ),
+  redact: [{ a: 2 }],
   fromJson: ["{}"],
   fromEnv: [{}],
   fromAssignments: [[]],

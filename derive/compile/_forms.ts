@@ -13,15 +13,16 @@ type Uncompiled =
   | WithRole<"scalar" | "custom" | "untyped" | "collection" | "alternatives" | "wrapper" | "flawed">
   | Of<"absent" | "flattened" | "merging">;
 
-/** `type` without its `field` wrappers, which only pass every call on. */
+/** `type` without its `field` wrappers, which only pass every call on, unless they are secret. */
 export function behavesAs(type: Impl): Impl {
-  return type.kind === "field" ? behavesAs(type.inner) : type;
+  return type.kind === "field" && !type.options.secret ? behavesAs(type.inner) : type;
 }
 
 /** The type whose `encode` and `decode` are those of `type`, though its default may be another. */
 export function convertsAs(type: Impl): Impl {
   if (type.kind === "position") return type.anything;
-  return type.kind === "field" || type.kind === "whole" ? convertsAs(type.inner) : type;
+  const passesOn = type.kind === "whole" || type.kind === "field" && !type.options.secret;
+  return passesOn ? convertsAs(type.inner) : type;
 }
 
 export function formOf(type: Impl): Form | undefined {

@@ -1,14 +1,15 @@
 import { firstArgument } from "../../core/_definition.ts";
-import type { Field, Impl, Of, Struct } from "../../core/_impl.ts";
+import type { Field, Impl, Of } from "../../core/_impl.ts";
 import { type Dict, put } from "../../core/_objects.ts";
 import { inScope } from "../../core/_provenance.ts";
 import { attempt, beginInside } from "../../core/_trial.ts";
 import { write } from "../../core/_walk.ts";
 import { bare } from "../../core/_wrappers.ts";
 import type { Type } from "../../core/type.ts";
+import { hasSecrets, isSecret, isSecretKey } from "../../derive/_secrets.ts";
 import { spellingsOf } from "../../derive/_struct.ts";
 
-/** The `default` keyword of a field, unless that is absent, generated, or not JSON. */
+/** The `default` keyword of a field, unless that is absent, generated, secret, or not JSON. */
 function defaultOf({ type, generate, required }: Field): Dict {
   if (generate || required) return {};
   const value = type.default();
@@ -20,7 +21,7 @@ function defaultOf({ type, generate, required }: Field): Dict {
     { kind: "isolated" },
     () => attempt(write, type, value, context),
   );
-  return issues.length ? {} : { default: result };
+  return issues.length || hasSecrets(type, result) ? {} : { default: result };
 }
 
 function describeLiteral({ values, other }: Of<"literal">): Dict {
@@ -52,30 +53,42 @@ function describeUnknownVariants({ names, external, tag }: Of<"enum">): Dict[] {
  * ```
  */
 export function toJsonSchema(type: Type<unknown>): Record<string, unknown> {
-  const names = new Map<Impl, string>();
   const $defs: Dict = {};
+  /** Inside a secret no default is shown, so a type may need a second definition there. */
+  let isInSecret = false;
+  const [openNames, secretNames] = [new Map<Impl, string>(), new Map<Impl, string>()];
+
+  function secretIf(isSecret: boolean, describe: () => Dict): Dict {
+    const outer = isInSecret;
+    isInSecret ||= isSecret;
+    const schema = describe();
+    isInSecret = outer;
+    return schema;
+  }
 
   function reference(type: Impl): Dict {
+    const names = isInSecret ? secretNames : openNames;
     if (!names.has(type)) {
-      const name = `type${names.size + 1}`;
+      const name = `type${openNames.size + secretNames.size + 1}`;
       names.set(type, name);
       $defs[name] = describe(type);
     }
     return { $ref: `#/$defs/${names.get(type)}` };
   }
 
-  function describeStruct({ fields, rest, unknownKeys }: Struct, isRoot: boolean): Dict {
+  function describeStruct(struct: Of<"struct" | "flattened">, isRoot: boolean): Dict {
+    const { fields, rest, unknownKeys } = struct.kind === "flattened" ? struct.flat : struct;
     const properties: Dict = {};
     const patternProperties: Dict = {};
     const required = [];
     for (const field of fields) {
       const { name, type, description, alias } = field;
       for (const key of spellingsOf(field)) {
-        const schema = {
+        const schema = secretIf(isSecretKey(struct, name), () => ({
           ...description !== undefined && { description },
           ...describe(type),
-          ...key === name && defaultOf(field),
-        };
+          ...key === name && !isInSecret && defaultOf(field),
+        }));
         // JavaScript validators find `constructor` on every object by inheritance, so such keys are
         // patterns.
         if (key in {} || key === "__proto__") put(patternProperties, `^${key}$`, schema);
@@ -89,7 +102,9 @@ export function toJsonSchema(type: Type<unknown>): Record<string, unknown> {
       properties,
       ...Object.keys(patternProperties).length && { patternProperties },
       ...required.length && { required },
-      additionalProperties: rest ? describe(rest) : unknownKeys === "ignore",
+      additionalProperties: rest
+        ? secretIf(isSecretKey(struct), () => describe(rest))
+        : unknownKeys === "ignore",
     };
   }
 
@@ -122,6 +137,7 @@ export function toJsonSchema(type: Type<unknown>): Record<string, unknown> {
       case "lazy":
         return reference(resolved(type));
       case "field":
+        return secretIf(!!type.options.secret, () => describe(type.inner, isRoot));
       case "whole":
       case "checked":
       case "refined":
@@ -153,9 +169,8 @@ export function toJsonSchema(type: Type<unknown>): Record<string, unknown> {
         return { anyOf: [...forms, ...describeUnknownVariants(type)] };
       }
       case "struct":
-        return describeStruct(type, isRoot);
       case "flattened":
-        return describeStruct(type.flat, isRoot);
+        return describeStruct(type, isRoot);
       case "section": {
         const section = describe(type.struct);
         // Any other value can take the place of a section.
@@ -164,11 +179,12 @@ export function toJsonSchema(type: Type<unknown>): Record<string, unknown> {
     }
   }
 
-  const schema = describe(bare(firstArgument(type, "make a JSON Schema")), true);
+  const root = firstArgument(type, "make a JSON Schema");
+  const schema = secretIf(isSecret(root), () => describe(bare(root), true));
   return {
     $schema: "https://json-schema.org/draft/2020-12/schema",
     ...schema,
-    ...names.size && { $defs },
+    ...Object.keys($defs).length && { $defs },
   };
 }
 

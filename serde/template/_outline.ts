@@ -1,7 +1,7 @@
 // Works out the sections, settings and notes of a type's template, whatever the format.
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
-import { type Dict, isObject, put } from "../../core/_objects.ts";
+import { type Dict, isObject, isPlain, put } from "../../core/_objects.ts";
 import { attempt } from "../../core/_trial.ts";
 import { read, write } from "../../core/_walk.ts";
 import {
@@ -14,6 +14,13 @@ import {
   structIn,
 } from "../../core/_wrappers.ts";
 import { DefaultedError, type Issue } from "../../core/error.ts";
+import {
+  hasSecrets,
+  isSecret,
+  isSecretKey,
+  replaceSecrets,
+  secret,
+} from "../../derive/_secrets.ts";
 import { type Child, levelOf } from "../../derive/_written.ts";
 import { fields } from "../../derive/fields.ts";
 
@@ -82,6 +89,13 @@ function placeholderOf(type: Impl, context: Writing): unknown {
   return Object.fromEntries(required.map(({ name, type }) => [name, placeholderOf(type, context)]));
 }
 
+/** The placeholder for a required secret, whose default is `data`. */
+function blankFor(data: unknown): unknown {
+  if (typeof data === "number" || typeof data === "bigint") return 0;
+  if (typeof data === "boolean") return false;
+  return Array.isArray(data) ? [] : isPlain(data) ? {} : "";
+}
+
 function settingOf({ type, value, field }: Child, limits: Limits, context: Writing): Outlined {
   const isRequired = field ? !!field.required : requiresKeys(type);
   const isGenerated = generates(type);
@@ -97,10 +111,17 @@ function settingOf({ type, value, field }: Child, limits: Limits, context: Writi
     return data;
   };
   const { result, issues } = attempt(shown, type, value, context);
-  const data = isRequired || !isGenerated && !issues.length ? result : undefined;
+  const typeOfData = context.isSecret ? secret(type) : type;
+  const isHidden = hasSecrets(typeOfData, result);
+  const data = isRequired
+    ? replaceSecrets(typeOfData, result, blankFor)
+    : isGenerated || isHidden || issues.length
+    ? undefined
+    : result;
   const notes = [...notesOf(type, field?.description), ...notesOnKeys(type)];
   if (isRequired) notes.push("Required.");
   else if (isGenerated) notes.push("Generated unless it is set.");
+  else if (isHidden) notes.push(isSecret(typeOfData) ? "Secret." : "Its default has a secret.");
   else if (data === undefined) notes.push("Not set by default.");
   const part = { notes, data, isRequired };
   return {
@@ -123,7 +144,11 @@ function sectionOf(child: Child, limits: Limits, context: Writing): Outlined | u
     // The struct's own default gives this generated field a fixed value. An empty section would
     // generate another, so the struct is shown as one setting.
     if (generates(entry.type) && !generates(type)) return;
-    const inner = outlineOf(entry, limits, { ...context, path: [...context.path, name] });
+    const inner = outlineOf(entry, limits, {
+      ...context,
+      path: [...context.path, name],
+      isSecret: context.isSecret || isSecretKey(type, name),
+    });
     parts.set(name, inner.part);
     put(data, name, inner.data);
     problems.push(...inner.problems);

@@ -118,7 +118,7 @@ const EXPORTS = Object.fromEntries(
     collections: "map record set",
     derive: "applyOverrides changes compile defineEnum defineStruct field fields fromDefaults " +
       "overridesOf withMigrations",
-    serde: "omitDefaults restoreDefaults skipSerializingDefaults",
+    serde: "omitDefaults redact restoreDefaults skipSerializingDefaults",
     "serde-json": "fromJson jsonObject jsonValue toJson",
     "serde-yaml": "fromYaml toYaml updateYaml yamlFormat yamlMapping yamlTemplate yamlValue",
     "serde-jsonc": "fromJsonc jsoncFormat jsoncTemplate updateJsonc",

@@ -1,6 +1,6 @@
 // Remembers the inputs of one-way transforms on the object or list that holds their results. A
 // result may be a string, which cannot be a `WeakMap` key itself.
-import type { Container, Converting, Impl, Reading, Writing } from "../../../core/_impl.ts";
+import type { Container, Impl, Reading, Writing } from "../../../core/_impl.ts";
 import { classOf, getOrAdd, itemsOf } from "../../../core/_objects.ts";
 import {
   inheritInputs,
@@ -14,7 +14,7 @@ type Methods = Pick<Impl, "encode" | "encodeOrOmit" | "decode">;
 type Key = string | number;
 
 /** The part of a context that says where a value is being read or written. */
-export type Location = Pick<Converting, "action" | "path" | "container">;
+export type Location = Pick<Writing, "action" | "path" | "container" | "isOutput" | "isSecret">;
 
 /** The location of the children of `value`, which is written at `at`. */
 export function inside<At extends Location>(value: unknown, at: At): At {

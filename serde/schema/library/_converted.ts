@@ -55,7 +55,7 @@ export function converted(inner: Impl, transform: Transform): Impl {
   function findSource(value: unknown, at?: Location): Outcome {
     const guess = backward?.(copyOf(value)) ?? { value };
     const tried = guess.issues ? guess : confirm(guess.value, value);
-    const known = tried.issues && memory.recall(value, at);
+    const known = tried.issues && memory.recall(value, at, inner);
     return known ? { value: copyOf(known.input) } : tried;
   }
 
@@ -120,7 +120,7 @@ export function converted(inner: Impl, transform: Transform): Impl {
   }
 
   return refined(whole(inner, {}), {
-    conversion: { copy: snapshot, source },
+    conversion: { copy: snapshot, source, isOneWay },
     wrapParent: keepingInputs,
     toInner,
     fromInner,
@@ -128,6 +128,7 @@ export function converted(inner: Impl, transform: Transform): Impl {
     default: initial,
     isDefaulted,
     encode(value, context) {
+      if (isOneWay && context.mask) return context.mask;
       const source = sourceOf(value, context);
       if (source.issues) return report(context, source.issues);
       return write(inner, source.value, context);

@@ -4,9 +4,11 @@
 // these that has one, and never an input of another document, layer or entry:
 //
 // 1. The value itself, or the object or list around it, if a read has returned that very object.
-// 2. In an edit, the text that is being edited. In a plain write of a copy, the type's last read.
+// 2. In an edit, the text that is being edited. In a plain write of a copy, the type's last read,
+//    unless the input is a secret.
 // 3. The schema's defaults.
 import type { Context } from "../../../core/_context.ts";
+import type { Impl } from "../../../core/_impl.ts";
 import { getOrAdd } from "../../../core/_objects.ts";
 import {
   currentScope,
@@ -14,6 +16,7 @@ import {
   type KnownInput,
   knownInputs,
 } from "../../../core/_provenance.ts";
+import { holdsSecrets } from "../../../derive/_secrets.ts";
 import { inputIn, type Location, type Wanted } from "./_containers.ts";
 import { identityOf } from "./_content.ts";
 import { SCRATCH_ACTION } from "./_refined.ts";
@@ -27,9 +30,9 @@ export interface Memory {
   note(value: unknown, input: unknown, at: Location): void;
   /**
    * The input that gave `value`. Without `at`, it may be that of any entry, so use it only to
-   * compare.
+   * compare. `inputType` tells whether an input has a secret in it.
    */
-  recall(value: unknown, at?: Location): KnownInput | undefined;
+  recall(value: unknown, at?: Location, inputType?: Impl): KnownInput | undefined;
 }
 
 /** Gives each key a memory of its own. */
@@ -40,6 +43,13 @@ export function memories<Key>(): (key: Key) => Memory {
 
 function memory(): Memory {
   const [lastReads, defaults] = [new RecentInputs(), new RecentInputs()];
+
+  function lastRead({ valueId }: Wanted, at?: Location, inputType?: Impl): KnownInput | undefined {
+    const known = lastReads.find(valueId, at);
+    if (!known || !at?.isOutput) return known;
+    return at.isSecret || inputType && holdsSecrets(inputType, known.input) ? undefined : known;
+  }
+
   const transform: Memory = {
     note(value, input, at) {
       const scope = currentScope();
@@ -53,13 +63,13 @@ function memory(): Memory {
       (scope.kind === "default" ? defaults : lastReads).add(known, at);
       if (scope.kind === "isolated") inputsOf(scope).add(known, at);
     },
-    recall(value, at) {
+    recall(value, at, inputType) {
       const scope = currentScope();
       const wanted = { transform, valueId: identityOf(value) };
       const { own, wasRead } = inputOfObject(value, wanted, at);
       const found = scope.kind === "isolated"
         ? inputsOf(scope).find(wanted, own, at)
-        : own ?? (scope.kind === "plain" && !wasRead ? lastReads.find(wanted.valueId, at) : own);
+        : own ?? (scope.kind === "plain" && !wasRead ? lastRead(wanted, at, inputType) : own);
       return found ?? defaults.find(wanted.valueId);
     },
   };

@@ -12,6 +12,7 @@ import { attempt, fits } from "../../../core/_trial.ts";
 import { read, type Step, write, writeOrOmit } from "../../../core/_walk.ts";
 import type { Issue } from "../../../core/error.ts";
 import { partialOf } from "../../../derive/_partial.ts";
+import { isSecret } from "../../../derive/_secrets.ts";
 import { collectInputs, inside, keepingInputs, type Location } from "../library/_containers.ts";
 import { copyOf, identityOf, looksSame, sourcesOf, withOrigins } from "../library/_content.ts";
 import { memories } from "../library/_memory.ts";
@@ -146,6 +147,7 @@ export function parsed(parts: Parts): Impl {
    * value differs, it is written again with its defaults.
    */
   const encodeBy = (step: Step<Writing>) => (value: unknown, context: Writing): unknown => {
+    if (context.mask) return encodeMasked(value, context);
     if (step === writeOrOmit && !context.keepDefaults && isLeftOut(value, context)) return;
     const problems = context.issues.length;
     const input = toInner(value, context);
@@ -158,6 +160,14 @@ export function parsed(parts: Parts): Impl {
     }
     return fail(context, ALTERED);
   };
+
+  /** For `redact`. The library is not asked to confirm the output, which has masks in it. */
+  function encodeMasked(value: unknown, context: Writing): unknown {
+    if (!sources) return write(shape, value, context);
+    const { value: input, issues } = sourceOf(value, true, context);
+    if (issues) return report(context, issues);
+    return sources.masked(write(shape, input, context), input, value, context.mask!);
+  }
 
   function isLeftOut(value: unknown, context: Writing): boolean {
     if (sources) return type.isDefaulted(value);
@@ -223,6 +233,8 @@ export interface Sources {
    * inputs themselves.
    */
   guess(value: unknown, isEager: boolean, at: Location): unknown;
+  /** `data`, the written form of `input`, with `mask` for each part that `value` has otherwise. */
+  masked(data: unknown, input: unknown, value: unknown, mask: string): unknown;
 }
 
 function isHolder(value: unknown): value is Dict {
@@ -286,10 +298,11 @@ export function sourcesIn(shape: Impl, isTwoWay: boolean): Sources {
     });
   }
 
-  function guess(type: Impl, given: unknown, isEager: boolean, at: Location): unknown {
+  function guess(type: Impl, given: unknown, isEager: boolean, outer: Location): unknown {
+    const at = outer.isOutput && isSecret(type) ? { ...outer, isSecret: true } : outer;
     const value = reordered.has(type) ? withOrigins(given, copyOf(given)) : given;
     const recalled = (): Outcome | undefined => {
-      const known = memoryAt(type).recall(value, at);
+      const known = memoryAt(type).recall(value, at, type);
       return known && { value: withOrigins(value, snapshot(known.input)) };
     };
     const eager = isEager && recalled();
@@ -311,7 +324,18 @@ export function sourcesIn(shape: Impl, isTwoWay: boolean): Sources {
     return input;
   }
 
+  function masked(data: unknown, input: unknown, value: unknown, mask: string): unknown {
+    if (input === undefined || looksSame(input, value)) return data;
+    if (isTwoWay && !isHolder(value) && input === asText(value)) return data;
+    if (!isHolder(data) || !isHolder(input) || !isHolder(value)) return mask;
+    for (const key of keysOf(data)) {
+      put(data, key, masked(data[key], get(input, key), get(value, key), mask));
+    }
+    return data;
+  }
+
   return {
+    masked,
     note: (input, value, { action, path, container }) =>
       note(shape, input, value, { action, path, container }),
     guess: (value, isEager, at) => guess(shape, value, isEager, at),

@@ -197,7 +197,8 @@ function keyed(schema: Zod, importer: Importer, isStrict: boolean): Impl {
     for (const [key, child] of Object.entries(value as Dict)) {
       const name = writtenName(key, context);
       const { value: back, type, issues } = keyFor(name);
-      if (back === key) put(data, name, at(name, write, type, child, context));
+      // A log gets the key as the value has it, and not a transform's input.
+      if (back === key) put(data, context.mask ? key : name, at(name, write, type, child, context));
       else fail(context, issues?.[0].message ?? ALTERED, key);
     }
     return data;

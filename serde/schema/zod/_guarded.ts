@@ -46,12 +46,13 @@ export function guarded(
   function encode(value: unknown, context: Writing): unknown {
     const asText = { ...context, dates: false, bigints: false };
     const short = attempt(write, shape, value, asText);
+    if (context.mask) return short.issues.length ? context.mask : short.result;
     if (!short.issues.length) {
       if (readsAs(short.result, value, context)) return short.result;
       const full = attempt(write, shape, value, { ...asText, keepDefaults: true });
       if (!full.issues.length && readsAs(full.result, value, context)) return full.result;
     }
-    const known = memory.recall(value, context);
+    const known = memory.recall(value, context, shape);
     // For `z.string().catch("a")`, the input `5` would read back from YAML as "5" and not trigger
     // the fallback. An empty list triggers it in every format.
     const needsNoScalar = barePresent(shape).kind === "string" && typeof known?.input !== "string";
