@@ -17,6 +17,21 @@ const separateAnnotations: Plugin = {
       .replaceAll(` *\n * ${ANNOTATION}\n */`, ` */\n/* ${ANNOTATION} */`),
 };
 
+/**
+ * Rolldown prints "\ufeff" as the character itself. One such character makes Node decode and keep
+ * the whole file at two bytes a character, which slows the import.
+ */
+const escapeNonAscii: Plugin = {
+  name: "escape-non-ascii",
+  generateBundle(_options, bundle) {
+    const escape = (char: string): string =>
+      "\\u" + char.charCodeAt(0).toString(16).padStart(4, "0");
+    for (const file of Object.values(bundle)) {
+      if (file.type === "chunk") file.code = file.code.replace(/[\u0080-\uffff]/g, escape);
+    }
+  },
+};
+
 /** Any other package, and a `node:` module, stays an import. */
 const keepImports: Plugin = {
   name: "keep-imports",
@@ -31,7 +46,13 @@ export async function writeCode(dist: string): Promise<void> {
     input: Object.fromEntries(entries),
     platform: "neutral",
     tsconfig: false,
-    plugins: [inlineJsYaml(), inlineJsoncParser(), keepImports, separateAnnotations],
+    plugins: [
+      inlineJsYaml(),
+      inlineJsoncParser(),
+      keepImports,
+      separateAnnotations,
+      escapeNonAscii,
+    ],
     preserveEntrySignatures: "allow-extension",
     optimization: { inlineConst: false },
     output: {
