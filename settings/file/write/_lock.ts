@@ -8,8 +8,8 @@
 //
 // An empty `app.json.lock` is how the package proper-lockfile locks the file, and is waited for.
 // Ours is empty too, just before the temp file is made and just after it is renamed. To tell what a
-// writer leaves that is killed right then, a marker, `app.json.locking`, is made before the folder
-// and removed after it. The marker only shortens the wait, and excludes nobody.
+// writer leaves that is killed right then, an empty marker file, `app.json.locking`, is made before
+// the folder and removed after it. The marker only shortens the wait, and excludes nobody.
 import {
   closeSync,
   existsSync,
@@ -134,13 +134,13 @@ function* tryLock(folder: string, hasOtherFiles: boolean): Task<Lock | undefined
       if (existsSync(tempFile)) yield* cleanUp(() => unlinkSync(tempFile));
       yield* cleanUp(() => rmdirSync(folder));
     }
-    tryTo(() => rmdirSync(markerOf(folder)));
+    tryTo(() => unlinkSync(markerOf(folder)));
     ownTempFiles.delete(name);
     stopHeartbeat?.();
   }
 
   try {
-    tryTo(() => mkdirSync(markerOf(folder)));
+    tryTo(() => closeSync(openSync(markerOf(folder), "wx")));
     isInside = (yield* makeLockFolder(folder)) || hasOtherFiles;
     if (!isInside) return;
     ownTempFiles.set(name, "held");

@@ -33,7 +33,7 @@ function leaveDraft(path, pid, birth) {
 
 testInFolder("an empty lock, as proper-lockfile makes, is waited for", async (at) => {
   // The marker of a writer that was killed an hour ago does not make this lock ours.
-  fs.mkdirSync(at("b.yaml.locking"));
+  fs.writeFileSync(at("b.yaml.locking"), "");
   backdate(at("b.yaml.locking"), 3_600_000);
   await Promise.all(["a.yaml", "b.yaml"].map(async (name) => {
     fs.mkdirSync(at(name + ".lock"));
