@@ -1,8 +1,8 @@
 // Following the keys of a path through a type, and comparing paths.
 import type { Path } from "../core/_context.ts";
-import type { Field, Fields, Impl } from "../core/_impl.ts";
+import type { Field, FieldRules, Fields, Impl } from "../core/_impl.ts";
 import { getOrAdd } from "../core/_objects.ts";
-import { bare, barePresent, structIn, writtenStruct } from "../core/_wrappers.ts";
+import { bare, barePresent, structIn, unwrap, writtenStruct } from "../core/_wrappers.ts";
 import { spellingsOf } from "./_struct.ts";
 
 const bySpelling = /* @__PURE__ */ new WeakMap<Fields["fields"], Map<string, Field>>();
@@ -18,6 +18,13 @@ export function fieldNamed({ fields }: Fields, name: string): Field | undefined 
 /** The field that a value has under `key`. */
 export function fieldWithKey({ fields }: Fields, key: string): Field | undefined {
   return getOrAdd(byKey, fields, () => new Map(fields.map((field) => [field.key, field]))).get(key);
+}
+
+/** An option of the outermost `field()` in `type` that has it, behind `lazy` and `optional` too. */
+export function optionOf<Name extends keyof FieldRules>(type: Impl, name: Name): FieldRules[Name] {
+  const inner = "inner" in type ? type.inner : unwrap(type);
+  return (type.kind === "field" ? type.options[name] : undefined) ??
+    (inner && optionOf(inner, name));
 }
 
 /** The type under a `key` that no field declares, if `type` takes such keys. */

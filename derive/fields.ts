@@ -5,6 +5,8 @@ import { get, isObject } from "../core/_objects.ts";
 import { snapshot } from "../core/_snapshot.ts";
 import { bare, barePresent, structIn } from "../core/_wrappers.ts";
 import type { Type } from "../core/type.ts";
+import { optionOf } from "./_paths.ts";
+import { isSecret } from "./_secrets.ts";
 
 /**
  * What {@linkcode fields} tells of one field.
@@ -39,6 +41,12 @@ export interface FieldInfo {
   required: boolean;
   /** What it is for. */
   description?: string;
+  /** Its option `env`, as it was given: the name or the names of its environment variable. */
+  env?: string | readonly string[];
+  /** Its option `meta`. For an imported schema, its other keywords, such as `title`. */
+  meta?: Record<string, unknown>;
+  /** It was declared secret, and so was all inside it. Its `default` is not masked. */
+  secret?: boolean;
   /** The values of an enum, or the names of its variants, as the value has them. */
   choices?: (string | number)[];
 }
@@ -83,6 +91,7 @@ function inside(parent: Parent, around: (readonly Field[])[]): FieldInfo[] {
 
 function describe(field: Field, parent: Parent): FieldInfo {
   const { key, name, type, description } = field;
+  const { env = optionOf(type, "env"), meta = optionOf(type, "meta") } = field;
   const shape = barePresent(type);
   const names = shape.kind === "enum" ? shape.names : shape;
   // The parent's default comes first: under `cascade: false`, it differs from the field type's own.
@@ -96,6 +105,9 @@ function describe(field: Field, parent: Parent): FieldInfo {
     optional: bare(type) !== shape,
     required: !!field.required,
     ...description !== undefined && { description },
+    ...env !== undefined && { env },
+    ...meta && { meta: meta as Record<string, unknown> },
+    ...(field.secret || isSecret(type)) && { secret: true },
     ...names.kind === "literal" && { choices: [...names.spellings.keys()] },
   };
 }

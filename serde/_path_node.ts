@@ -31,7 +31,7 @@ export function splitDotted(name: string): string[] {
 type OldKey = Pick<Migrating, "from" | "to" | "type">;
 
 /** The types that read the same data as `type`, such as a union's members or a wrapped type. */
-function delegatesOf(type: Impl): readonly Impl[] {
+export function delegatesOf(type: Impl): readonly Impl[] {
   switch (type.kind) {
     case "union":
       return type.members;

@@ -16,9 +16,10 @@ import {
   readAssignments,
 } from "../serde/env/_entries.ts";
 import { inheritFromLower, isEnumOrUnion, type Lower } from "../serde/env/_lower_layers.ts";
-import { namesOf } from "../serde/env/_names.ts";
+import { NAME_OPTIONS, type NameOptions, namesOf } from "../serde/env/_names.ts";
 import {
   currentPath,
+  forChosenVariants,
   variableAt,
   type Variables,
   variablesIn,
@@ -45,19 +46,19 @@ import { type EnvRead, type Layer, toLayer } from "./layer.ts";
  * assert.equal(settings.inspect("editor.fontSize").source, "APP_EDITOR_FONT_SIZE");
  * ```
  */
-export function envLayer(variables: Variables, options?: { prefix?: string }): Layer {
-  refuseMisspelt("make a layer", options, ["prefix"]);
-  const prefix = options?.prefix ?? "";
+export function envLayer(variables: Variables, options?: NameOptions): Layer {
+  refuseMisspelt("make a layer", options, NAME_OPTIONS);
+  const naming = { prefix: options?.prefix, deriveNames: options?.deriveNames };
   return toLayer({
     kind: "env",
-    read: (overrides, options) => readLayer(overrides, variables, prefix, options),
+    read: (overrides, options) => readLayer(overrides, variables, naming, options),
   });
 }
 
 function readLayer(
   type: Impl,
   variables: Variables,
-  prefix: string,
+  naming: NameOptions,
   options: ReadOptions,
 ): EnvRead {
   const begin = (issues: Issue[]): Reading & ReadOptions =>
@@ -67,22 +68,23 @@ function readLayer(
     }, { nodes: entryReader() });
   const nameIssues: Issue[] = [];
   const nameContext = begin(nameIssues);
-  const names = namesOf(type, prefix, nameContext.action);
+  const names = namesOf(type, naming, nameContext.action);
   const { root } = names;
-  const { found, nearMisses } = finishReading(
+  const { found: all, nearMisses } = finishReading(
     nameContext,
     variablesIn(variables, names, nameContext),
   );
-  const needsLower = found.some(({ pathNodes }) => pathNodes.slice(0, -1).some(isEnumOrUnion));
+  const needsLower = all.some(({ pathNodes }) => pathNodes.slice(0, -1).some(isEnumOrUnion));
 
   /** Turns the variables into overrides. `lower` looks up the lower layers' value at a path. */
   function readOver(lower: Lower): EnvRead {
     const issues = [...nameIssues];
     const context = begin(issues);
+    const { found, isChosen } = forChosenVariants(all, (path) => lower(path)?.value);
     let inUse = new Set<Assignment>();
     let inheriting = new Set<Assignment>();
     const result = readAssignments(type, found, context, {
-      explain: (issue, tree) => withVariable(issue, tree, names),
+      explain: (issue, tree) => withVariable(issue, tree, names, isChosen),
       prepare(tree) {
         const entries = needsLower ? inheritFromLower(tree, root, lower) : [];
         inheriting = new Set(entries.flatMap(assignmentsIn));

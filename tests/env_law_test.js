@@ -5,10 +5,11 @@ import {
   compile,
   defineEnum,
   defineStruct,
+  field,
   overridesOf,
   toJson,
 } from "@defaulted/defaulted";
-import { fromAssignments } from "@defaulted/defaulted/serde-env";
+import { fromAssignments, fromEnv, toEnv } from "@defaulted/defaulted/serde-env";
 import { envLayer } from "@defaulted/defaulted/settings";
 import { ENVIRONMENT, inSection, PREFIX } from "./support/env.js";
 import { refusal } from "./support/mod.js";
@@ -30,7 +31,8 @@ function written(allows) {
       const variables = write(type, wrap(value));
       const all = write(type, wrap(value), { keepDefaults: true });
       const shown = { [fc.toStringMethod]: () => `${fc.stringify(value)} of ${model.source}` };
-      return { model: { essence }, type, value: wrap(value), variables, all, ...shown };
+      const inner = model.type;
+      return { model: { essence }, inner, type, value: wrap(value), variables, all, ...shown };
     } catch (error) {
       if (!/would both be APP_/.test(error.message)) throw error;
     }
@@ -161,4 +163,120 @@ asyncProperty(
     assert.equal(settings.value.st.key, "k");
     assertSame(model, copy(settings.value.st.other.section.value), value);
   },
+);
+
+/** The same sample, with `env` on the field of the random type. `rename` gives its new names. */
+function withEnv(sample) {
+  const inner = field(sample.inner, { env: ["GIVEN", "OTHER"] });
+  const rename = (text, name = "GIVEN") => text.replaceAll("APP_SECTION_VALUE", name);
+  const renamed = (variables, name) =>
+    Object.fromEntries(Object.entries(variables).map(([key, text]) => [rename(key, name), text]));
+  return { named: inSection(inner)[0], rename, renamed };
+}
+
+const hasOwnVariables = ({ variables, all }) => !("APP_SECTION" in { ...variables, ...all });
+
+property("env changes the names of a field's variables, and nothing else", spoilt(), (sample) => {
+  fc.pre(hasOwnVariables(sample));
+  const { type, value, variables } = sample;
+  const { named, rename, renamed } = withEnv(sample);
+  for (const deriveNames of [true, false]) {
+    assert.deepEqual(write(named, value, { deriveNames }), renamed(write(type, value)));
+    const expected = outcomeOf(() => read(type, variables));
+    const isError = !!refusal(() => read(type, variables));
+    assert.deepEqual(
+      outcomeOf(() => read(named, renamed(variables), { deriveNames })),
+      isError ? rename(expected) : expected,
+    );
+  }
+}, { runs: 600 });
+
+asyncProperty("law 8: a store reads a field by its second name", written(), async (sample) => {
+  const { named, renamed } = withEnv(sample);
+  const env = envLayer(renamed(sample.variables, "OTHER"), PREFIX);
+  const settings = await openSettings(named, { layers: { env } });
+  assertSame(sample.model, copy(settings.value), sample.value);
+});
+
+/** Structs and enums of numbers, whose few names are often shared, or are another's derived one. */
+const { tree: trees } = fc.letrec((tie) => {
+  const names = fc.uniqueArray(fc.constantFrom("X", "Y", "A", "X_A", "A_B", "Z"), {
+    minLength: 1,
+    maxLength: 2,
+  });
+  const env = fc.option(names, { nil: undefined, freq: 2 });
+  const keys = fc.dictionary(fc.constantFrom("a", "b"), tie("node"), { minKeys: 1 });
+  const tree = fc.record({ env, keys });
+  const tagged = fc.record({ env, variants: fc.record({ P: keys, Q: keys }) });
+  return { tree, node: fc.oneof({ maxDepth: 3 }, fc.record({ env }), tree, tagged) };
+});
+
+const mapValues = (object, map) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]));
+
+function typeOfTree({ env, keys, variants }) {
+  const fieldsOf = (keys) => mapValues(keys, typeOfTree);
+  if (variants) return field(defineEnum(mapValues(variants, fieldsOf), { default: "P" }), { env });
+  return field(keys ? defineStruct(fieldsOf(keys)) : 0, { env });
+}
+
+/** What the manual says that `node` reads. `textOf` gives the first of some names that is set. */
+function valueOfTree(node, derived, textOf) {
+  const names = node.env ?? derived;
+  const under = (key) => names.map((name) => (name && name + "_") + key.toUpperCase());
+  const inside = (keys) => mapValues(keys, (child, key) => valueOfTree(child, under(key), textOf));
+  if (!node.keys && !node.variants) return Number(textOf(names) ?? 0);
+  if (node.keys) return inside(node.keys);
+  const type = textOf(under("type")) ?? "P";
+  return { type, ...inside(node.variants[type]) };
+}
+
+/** Every name that `node` has in any variant, with what it is for. */
+function namesInTree(node, derived) {
+  const names = node.env ?? derived;
+  const under = (key) => names.map((name) => (name && name + "_") + key.toUpperCase());
+  const sections = node.keys ? [node.keys] : Object.values(node.variants ?? {});
+  return [
+    ...names.map((name) => [name, sections.length ? "section" : "number"]),
+    ...node.variants ? under("type").map((name) => [name, "tag"]) : [],
+    ...sections.flatMap(Object.entries).flatMap(([key, child]) => namesInTree(child, under(key))),
+  ];
+}
+
+asyncProperty(
+  "each field reads the first of its names that is set, in the chosen variants",
+  fc.tuple(trees, fc.boolean(), fc.infiniteStream(fc.nat(3))),
+  async ([tree, deriveNames, random]) => {
+    const derived = deriveNames ? [""] : [];
+    const names = namesInTree(tree, derived);
+    const sections = new Set(names.filter(([, use]) => use === "section").map(([name]) => name));
+    const variables = {};
+    for (const [name, use] of names.filter(([name]) => !sections.has(name))) {
+      const number = random.next().value;
+      if (number) variables[name] = use === "tag" ? "PQQ"[number - 1] : String(number);
+    }
+    const textOf = (names) => names.map((name) => variables[name]).find(Boolean);
+    const value = valueOfTree(tree, derived, textOf);
+    const type = typeOfTree(tree);
+    const options = { deriveNames };
+
+    // Only a store can take a variant from the default, and not in an enum that a tag replaces.
+    const lacksTags = ({ issues }) => issues.every(({ path }) => path.at(-1) === "type");
+    const unread = refusal(() => assert.deepEqual(fromEnv(type, variables, options), value));
+    assert(!unread || lacksTags(unread), unread);
+    await openSettings(type, { layers: { env: envLayer(variables, options) } }).then(
+      (settings) => assert.deepEqual(settings.value, value),
+      (error) => assert(unread && lacksTags(error), error),
+    );
+    const unwritten = refusal(() =>
+      assert.deepEqual(fromEnv(type, toEnv(type, value, options), options), value)
+    );
+    for (const { message } of unwritten?.issues ?? []) {
+      assert.match(
+        message,
+        /has the same variable|has no variable|would read back|shared variable/,
+      );
+    }
+  },
+  { runs: 600 },
 );

@@ -175,3 +175,31 @@ test("descriptions come from a JSON Schema, also behind $ref and allOf, and from
   const library = fromStandardSchema(z.object({ a: size.default(1), b: size.optional() }));
   assert.deepEqual(column(library, "description"), { a: "In points.", b: "In points." });
 });
+
+test("fields() has env, meta and secret only where they were given, through any wrapper", () => {
+  const given = { env: ["A", "B"], meta: { label: "Key" }, secret: true };
+  const key = field("", given);
+  const type = defineStruct({
+    direct: key,
+    inside: d.optional(key),
+    outside: field(d.optional(string()), given),
+    again: field(d.nullable(key), { default: "a" }),
+    deferred: d.lazy(() => key),
+    flat: field(defineStruct({ plain: "" }), { ...given, flatten: true }),
+  });
+  for (
+    const own of [
+      type,
+      d.overridesOf(type),
+      d.compile(type),
+      field(type, { default: type.default() }),
+    ]
+  ) {
+    const all = fields(own);
+    const plain = all.pop();
+    assert.equal(all.length, 6);
+    for (const { env, meta, secret } of all) assert.deepEqual({ env, meta, secret }, given);
+    assert.equal(all[0].meta, given.meta);
+    assert.deepEqual(Object.keys(given).filter((name) => name in plain), []);
+  }
+});

@@ -59,7 +59,7 @@ export class Entry {
 }
 
 /** Builds the tree. A later assignment replaces earlier ones at its path and below. */
-function treeOf(assignments: readonly Assignment[]): Entry {
+export function treeOf(assignments: readonly Assignment[]): Entry {
   const root = new Entry();
   for (const assignment of assignments) {
     let entry = root;

@@ -109,25 +109,24 @@ function extendsLower(entry: Entry, lower: Child): boolean {
     if (node.isOld) inside.set(key, node);
   }
   const declared = declaredIn(entry, { inside, at: (key) => inside.get(key) ?? new PathNode(key) });
-  const sources = new Set(
-    [...declared.values()].flatMap(assignmentsIn).map(({ source }) => source),
-  );
+  // An assignment is known by its path, since one variable may set several keys.
+  const paths = new Set([...declared.values()].flatMap(assignmentsIn).map(({ path }) => path));
   if (shape.kind === "union") {
-    return sources.size === assignmentsIn(entry).length &&
+    return paths.size === assignmentsIn(entry).length &&
       [...declared].every(([key, child]) =>
         !keys.has(key) || isValueOf(keys.get(key)!.type, child)
       );
   }
   // With external tagging, a name such as `APP_STORAGE_S3_KEY` chooses the variant by itself.
   if (shape.external && !declared.size) return false;
-  keepOnly(sources, entry);
+  keepOnly(paths, entry);
   return true;
 }
 
-function keepOnly(sources: ReadonlySet<string | undefined>, { children }: Entry): void {
+function keepOnly(paths: ReadonlySet<readonly string[]>, { children }: Entry): void {
   for (const [key, child] of children) {
-    keepOnly(sources, child);
-    if (!sources.has(child.assignment?.source)) child.assignment = undefined;
+    keepOnly(paths, child);
+    if (child.assignment && !paths.has(child.assignment.path)) child.assignment = undefined;
     if (!child.assignment && !child.children.size) children.delete(key);
   }
 }

@@ -3,20 +3,25 @@ import { abort, type Context, MAX_ISSUES, type Path } from "../../core/_context.
 import type { Impl, Reading } from "../../core/_impl.ts";
 import { copyIssue, newIssue } from "../../core/_issue.ts";
 import { hasItems } from "../../core/_kinds.ts";
-import { classOf, isPlain } from "../../core/_objects.ts";
+import { classOf, get, getOrAdd, isPlain } from "../../core/_objects.ts";
+import { attempt, beginInside } from "../../core/_trial.ts";
+import { read } from "../../core/_walk.ts";
 import type { Issue } from "../../core/error.ts";
 import { entryTypeOf, startsWith } from "../../derive/_paths.ts";
 import { isIndex, migrationsOf, type PathNode } from "../_path_node.ts";
-import { type Assignment, assignmentsIn, entriesTo, type Entry } from "./_entries.ts";
-import type { Names } from "./_names.ts";
+import { parseJson } from "../_typed_text.ts";
+import { assignmentsIn, entriesTo, Entry, entryReader } from "./_entries.ts";
+import type { IsChosen, Match, Names } from "./_names.ts";
+import { type Choice, excludeEachOther } from "./_places.ts";
 import { trimmedFor } from "./_values.ts";
 
 /** Names and texts, as in `process.env`. */
 export type Variables = { readonly [name: string]: string | undefined };
 
-export interface Variable extends Assignment {
+/** A variable, with one key that it sets. */
+export interface Variable extends Match {
   source: string;
-  pathNodes: PathNode[];
+  text: string;
 }
 
 export function withSource(issue: Issue, source: string): Issue {
@@ -39,16 +44,17 @@ function namesIn(variables: Variables, context: Context): string[] {
 }
 
 /**
- * Finds the variables that match a setting, sorted so that `DB` comes before `DB_PORT`.
- * `nearMisses` are likely typos, such as `APP_PROT`. They are only for `onIssue`, and never fail a
- * read.
+ * Finds the variables that match a setting, once for each setting that they match. `DB` comes
+ * before `DB_PORT`, and of the variables for one key the one that counts is last. The others stay,
+ * to take its place if it is bad. `nearMisses` are likely typos, such as `APP_PROT`. They are only
+ * for `onIssue`, and never fail a read.
  */
 export function variablesIn(
   variables: Variables,
   names: Names,
   context: Reading,
 ): { found: Variable[]; nearMisses: Issue[] } {
-  const found = new Map<PathNode, Variable>();
+  const found = new Map<PathNode, Variable[]>();
   const nearMisses: Issue[] = [];
   const hintFor = hintsFor(names);
   const unknown = (source: string, hint = ""): Issue =>
@@ -56,48 +62,101 @@ export function variablesIn(
   // Without a prefix, the system's `PATH` would be reported as a typo for a setting `PATHS`.
   const wantsNearMisses = context.recovered && names.prefix && !context.unknownKeys;
 
-  for (const source of namesIn(variables, context).filter(names.hasPrefix)) {
-    const given = variables[source];
-    if (given === undefined) continue;
-    const pathNodes = names.nodesOf(source);
-    if (!pathNodes) {
-      if (context.unknownKeys === "reject") report(context, unknown(source, hintFor(source)));
-      const hint = wantsNearMisses && hintFor(source);
-      if (hint) nearMisses.push(unknown(source, hint));
-      continue;
-    }
-    const node = pathNodes.at(-1)!;
-    const path = pathNodes.map(({ key }) => key);
+  function addUnknown(source: string): void {
+    if (context.unknownKeys === "reject") report(context, unknown(source, hintFor(source)));
+    const hint = wantsNearMisses && hintFor(source);
+    if (hint) nearMisses.push(unknown(source, hint));
+  }
+
+  function add(source: string, given: unknown, match: Match): void {
+    const { path, pathNodes, place, rank } = match;
     if (typeof given !== "string") {
       const message = `expected text, found a value of class ${classOf(given)}`;
-      report(context, withSource(newIssue("invalid", path, message), source));
-      continue;
+      return report(context, withSource(newIssue("invalid", path, message), source));
     }
+    const node = pathNodes.at(-1)!;
     const text = trimmedFor(node, given);
-    if (node.isUnsetBy(text)) continue;
-    const other = found.get(node);
-    if (other && other.text !== text) {
-      report(
-        context,
-        withSource(newIssue("duplicate", path, `${source} sets it to another value`), other.source),
-      );
+    if (node.isUnsetBy(text)) return;
+    const all = getOrAdd(found, node, () => []);
+    const rivals = all.filter((other) => !excludeEachOther(other.place, place));
+    const other = rivals.findLast((other) => other.rank === rank);
+    if (other && other.text !== text && rivals[0].rank === rank) {
+      const issue = newIssue("duplicate", path, `${source} sets it to another value`);
+      report(context, withSource(issue, other.source));
     }
-    found.set(node, { path, text, source, pathNodes });
+    if (other) all.splice(all.indexOf(other), 1);
+    all.push({ ...match, text, source });
   }
-  return { found: [...found.values()].sort((a, b) => a.path.length - b.path.length), nearMisses };
+
+  const matched = namesIn(variables, context).flatMap((source): [string, Match?][] => {
+    const matches = variables[source] === undefined ? undefined : names.matchesOf(source);
+    if (matches?.length === 0 && names.hasPrefix(source)) return [[source]];
+    return matches?.map((match) => [source, match]) ?? [];
+  });
+  for (const [source, match] of matched.sort(([, a], [, b]) => (a?.rank ?? 0) - (b?.rank ?? 0))) {
+    if (match) add(source, variables[source], match);
+    else addUnknown(source);
+  }
+  const all = [...found.values()].flat();
+  return {
+    found: all.sort((a, b) => a.path.length - b.path.length || b.rank - a.rank),
+    nearMisses,
+  };
+}
+
+/**
+ * Two variants may give one key different names, so the chosen variant decides which variable
+ * counts. It is chosen by the tag's variable, by JSON around the tag, or else by `lowerTag`, which
+ * looks up a path in the lower layers. Returns the variables of the chosen variants.
+ */
+export function forChosenVariants(
+  variables: readonly Variable[],
+  lowerTag: (path: string[]) => unknown = () => {},
+): { found: Variable[]; isChosen: IsChosen } {
+  function isChosen({ path, type, name }: Choice): boolean {
+    const tagPath = [...path, type.tag];
+    const around = variables.filter((variable) => startsWith(tagPath, variable.path));
+    for (const { path: { length }, text } of around.filter(applies).reverse()) {
+      const tag = length === tagPath.length ? Entry.of(text) : tagPath.slice(length)
+        .reduce((data, key) => isPlain(data) ? get(data, key) : undefined, parseJson(text));
+      const context = beginInside("read", { nodes: entryReader() });
+      const { result, issues } = attempt(read, type.names, tag, context);
+      if (!issues.length) return result === name;
+    }
+    return (lowerTag(tagPath) ?? name) === name;
+  }
+
+  function applies({ place }: Variable): boolean {
+    return place.variants.every(isChosen);
+  }
+
+  // Until a variant is chosen, a name that several of them have matches its key once for each.
+  const distinct = new Map<string, Variable>();
+  for (const variable of variables.filter(applies)) {
+    distinct.set(JSON.stringify([variable.source, variable.path]), variable);
+  }
+  return { found: [...distinct.values()], isChosen };
 }
 
 /** Adds to `issue` the name of the variable that sets its path, or else of the missing one. */
-export function withVariable(issue: Issue, root: Entry, names: Names): Issue {
-  const entries = entriesTo(root, issue.path);
-  const around = entries.findLast((entry) => entry.assignment)?.assignment;
-  const entry = entries[issue.path.length];
-  if (!entry) return withSource(issue, around?.source ?? names.nameOf(issue.path.map(String)));
-  const sources = (entry.assignment ? [entry.assignment] : assignmentsIn(entry))
-    .map(({ source }) => source!);
+export function withVariable(issue: Issue, root: Entry, names: Names, isChosen: IsChosen): Issue {
+  const sources = [...new Set(sourcesAt(issue.path, root, names, isChosen))];
   if (sources.length === 1) return withSource(issue, sources[0]);
   if (!sources.length) return issue;
   return copyIssue(issue, { message: `${issue.message} (variables ${sources.join(", ")})` });
+}
+
+function sourcesAt(path: Readonly<Path>, root: Entry, names: Names, isChosen: IsChosen): string[] {
+  const entries = entriesTo(root, path);
+  const entry = entries[path.length];
+  if (entry) {
+    return (entry.assignment ? [entry.assignment] : assignmentsIn(entry)).map((x) => x.source!);
+  }
+  const around = entries.findLast((entry) => entry.assignment)?.assignment;
+  const name = around?.source ?? names.nameOf(path.map(String), isChosen);
+  if (name !== undefined) return [name];
+  // A missing section without a name of its own is set through the variables inside it.
+  return names.named.filter((named) => startsWith(named.path, path)).map(({ names }) => names[0]);
 }
 
 /** The path of `pathNodes` after migrations, or `undefined` if a migration drops the key. */
@@ -217,9 +276,9 @@ function hintsFor({ prefix, declared }: Names): (variable: string) => string | u
   }
 
   return (variable) => {
-    for (const [name, node] of byLetters.size ? [] : declared) {
-      const words = wordsOf(name);
-      byLetters.set(words.join(""), { name: prefix + name, words, node });
+    for (const [rest, { name, node }] of byLetters.size ? [] : declared()) {
+      const words = wordsOf(rest);
+      byLetters.set(words.join(""), { name, words, node });
     }
     const rest = variable.slice(prefix.length, MAX_LENGTH);
     const words = wordsOf(rest);

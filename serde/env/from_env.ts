@@ -5,20 +5,17 @@ import type { Type } from "../../core/type.ts";
 import { beginReading, finishReading } from "../_begin.ts";
 import type { ReadOptions } from "../_options.ts";
 import { type Entry, entryReader, readAssignments } from "./_entries.ts";
-import { namesOf } from "./_names.ts";
-import { type Variables, variablesIn, withVariable } from "./_variables.ts";
+import { NAME_OPTIONS, type NameOptions, namesOf } from "./_names.ts";
+import { forChosenVariants, type Variables, variablesIn, withVariable } from "./_variables.ts";
 
 /** Options for {@linkcode fromEnv}. */
-export interface FromEnvOptions extends ReadOptions {
-  /** What every name starts with, such as `"APP_"`. */
-  prefix?: string;
-}
+export interface FromEnvOptions extends ReadOptions, NameOptions {}
 
 /**
  * Reads environment variables. A name is the prefix and the written path in screaming snake case,
- * in any letter case, and its text is read by the declared type. Other variables are ignored,
- * unless they have the prefix and `unknownKeys` is `"reject"`. With a prefix, `onIssue` is told of
- * those that look like a mistake, such as `APP_PROT`.
+ * unless the field has the option `env`. Names are read in any letter case, and a text by its
+ * declared type. Other variables are ignored, unless they have the prefix and `unknownKeys` is
+ * `"reject"`. With a prefix, `onIssue` is told of those that look like a mistake, as `APP_PROT`.
  *
  * @example A nested number and a list
  * ```ts
@@ -36,17 +33,19 @@ export interface FromEnvOptions extends ReadOptions {
  * ```
  *
  * @throws {DefaultedError} If a variable does not fit its type. Each issue's `source` names it.
- * @throws {TypeError} If the type is no struct, or two of its fields would have one name.
+ * @throws {TypeError} If the type is no struct, two of its fields would derive one name, or an
+ * `env` is inside a collection or a recursion.
  */
 export function fromEnv<T>(type: Type<T>, variables: Variables, options?: FromEnvOptions): T {
   const context = beginReading("read the environment", options, { nodes: entryReader() });
-  refuseMisspelt(context.action, options, ["prefix"]);
+  refuseMisspelt(context.action, options, NAME_OPTIONS);
   const impl = firstArgument(type, context.action);
-  const names = namesOf(impl, options?.prefix ?? "", context.action);
-  const { found, nearMisses } = variablesIn(variables, names, context);
+  const names = namesOf(impl, options, context.action);
+  const { found: all, nearMisses } = variablesIn(variables, names, context);
+  const { found, isChosen } = forChosenVariants(all);
   // These come first, since one may be the reason why a required key is missing.
   for (const issue of nearMisses) context.onIssue!(issue);
-  const explain = (issue: Issue, root: Entry): Issue => withVariable(issue, root, names);
+  const explain = (issue: Issue, root: Entry): Issue => withVariable(issue, root, names, isChosen);
   const value = readAssignments(impl, found, context, { explain });
   return finishReading(context, value) as T;
 }

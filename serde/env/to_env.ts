@@ -3,83 +3,167 @@ import { fail, finish } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
 import { newIssue } from "../../core/_issue.ts";
-import { isPlain } from "../../core/_objects.ts";
+import { type Dict, isPlain } from "../../core/_objects.ts";
 import { refuseMisspelt } from "../../core/_suggest.ts";
-import { beginInside } from "../../core/_trial.ts";
+import { beginInside, unlessRefused } from "../../core/_trial.ts";
 import { read, write } from "../../core/_walk.ts";
 import { barePresent } from "../../core/_wrappers.ts";
+import { showPath } from "../../core/error.ts";
 import type { Given, Type } from "../../core/type.ts";
-import { type Child, levelOf } from "../../derive/_written.ts";
+import { overlap } from "../../derive/_paths.ts";
+import { type Child, finderIn, levelOf } from "../../derive/_written.ts";
 import { beginWriting } from "../_begin.ts";
 import { blankMeans, hasPinnedKeys } from "../_blank.ts";
+import { firstAtEachPath } from "../_issues.ts";
 import type { WriteOptions } from "../_options.ts";
-import { Entry, entryReader } from "./_entries.ts";
-import { type Names, namesOf } from "./_names.ts";
-import type { PathNode } from "../_path_node.ts";
+import { joinDotted, type PathNode } from "../_path_node.ts";
+import { Entry, entryReader, treeOf } from "./_entries.ts";
+import {
+  type IsChosen,
+  type Match,
+  NAME_OPTIONS,
+  type NameOptions,
+  type Names,
+  namesOf,
+} from "./_names.ts";
+import type { Choice } from "./_places.ts";
+import { trimmedFor } from "./_values.ts";
 import { withSource } from "./_variables.ts";
+import { fromEnv } from "./from_env.ts";
 
 /** Options for {@linkcode toEnv}. */
-export interface ToEnvOptions extends Pick<WriteOptions, "keepDefaults"> {
-  /** What every name starts with, such as `"APP_"`. */
-  prefix?: string;
-}
+export interface ToEnvOptions extends Pick<WriteOptions, "keepDefaults">, NameOptions {}
 
 /** A variable for the key at `path`, or the reason why there can be none. */
 interface Outcome {
-  path: string[];
+  path: readonly string[];
+  name?: string;
   text?: string;
   problem?: string;
 }
 
+/** A part of the value, with its written form. */
+interface Part {
+  data: unknown;
+  child: Child;
+  node: PathNode;
+  path: readonly string[];
+}
+
+type NameOf = (path: readonly string[]) => string | undefined;
+
 /** The operating system cuts a variable at a NUL, and UTF-8 cannot encode a lone surrogate. */
 const UNSTORABLE = /[\0\p{Cs}]/u;
 
-function readsBack(text: string, { type, value }: Child): boolean {
+const NO_NAME = 'it has no variable, since "deriveNames" is false; give it the option "env"';
+
+function readsBack(entry: Entry, { type, value }: Child): boolean {
   const context = beginInside("read", { nodes: entryReader() });
-  const result = read(type, Entry.of(text), context);
+  const result = read(type, entry, context);
   return !context.issues.length && equal(type, result, value);
 }
 
-/** One variable for `child`, written as `data`. Tries bare text, an escape, and then JSON. */
-function asOneVariable(data: unknown, child: Child, node: PathNode, path: string[]): Outcome {
+function areComplete(outcomes: readonly Outcome[]): boolean {
+  return outcomes.length > 0 && outcomes.every(({ problem }) => !problem);
+}
+
+/** One variable for the whole part. Tries bare text, an escape, and then JSON. */
+function asOneVariable({ data, child, node, path }: Part, name: string): Outcome {
   const json = JSON.stringify(data);
   const texts = typeof data === "string" ? [data, "\\" + data, json] : [json];
   const text = texts.find((text) =>
-    !UNSTORABLE.test(text) && !node.isUnsetBy(text) && readsBack(text, child)
+    !UNSTORABLE.test(text) && !node.isUnsetBy(text) && readsBack(Entry.of(text), child)
   );
-  if (text !== undefined) return { path, text };
+  if (text !== undefined) return { path, name, text };
   const problem = typeof data === "string" && UNSTORABLE.test(data)
     ? "a variable cannot hold a NUL character or a lone surrogate"
     : "no text would read back as this value";
-  return { path, problem };
+  return { path, name, problem };
 }
 
-/** The variables for each key of `data`. Returns none for a scalar, a list or a union. */
-function byKeys(data: unknown, child: Child, parent: PathNode, path: string[]): Outcome[] {
-  if (!isPlain(data) || barePresent(child.type).kind === "union") return [];
-  const level = levelOf(child.type, child.value);
-  if (level.kind !== "entries") return [];
-  return Object.entries(data).flatMap(([key, inner]) => {
-    const entry = level.entries.get(key)!;
-    const node = entry.field && parent.inside.get(key);
-    return node
-      ? variablesFor(inner, entry, node, [...path, key])
-      : [{ path: [...path, key], problem: "only a declared key has a variable" }];
+/** The variables for each key of the part. Returns none for a scalar or a list. */
+function byKeys({ data, child, node: parent, path: above }: Part, nameOf: NameOf): Outcome[] {
+  const level = isPlain(data) ? levelOf(child.type, child.value) : undefined;
+  if (level?.kind !== "entries") return [];
+  return Object.entries(data as Dict).flatMap(([key, data]) => {
+    const child = level.entries.get(key)!;
+    const node = child?.field && parent.inside.get(key);
+    const path = [...above, key];
+    if (node) return variablesFor({ data, child, node, path }, nameOf);
+    return [{ path, name: nameOf(path), problem: "only a declared key has a variable" }];
   });
 }
 
-/** One variable for each key if possible. An empty section or a record is one variable of JSON. */
-function variablesFor(data: unknown, child: Child, node: PathNode, path: string[]): Outcome[] {
-  const outcomes = byKeys(data, child, node, path);
-  const isComplete = outcomes.length && outcomes.every(({ problem }) => !problem);
-  return isComplete ? outcomes : [asOneVariable(data, child, node, path)];
+/** Whether the variables for a union's keys are read by the member that wrote them. */
+function chooseMember(outcomes: readonly Outcome[], { child, path }: Part): boolean {
+  const assignments = outcomes.map((x) => ({ path: x.path.slice(path.length), text: x.text! }));
+  return readsBack(treeOf(assignments), child);
 }
 
-function nameFor(path: string[], names: Names): string {
-  const name = names.nameOf(path);
-  // Throws if another path has this name, which `namesOf` cannot check deep in a recursive type.
-  names.nodesOf(name);
-  return name;
+/** One variable for each key if possible. An empty section, a record or a union is one of JSON. */
+function variablesFor(part: Part, nameOf: NameOf): Outcome[] {
+  const { child: { type, value, field }, path } = part;
+  const name = nameOf(path);
+  const isUnion = barePresent(type).kind === "union";
+  const outcomes = byKeys(part, nameOf);
+  if (areComplete(outcomes) && (!isUnion || name === undefined && chooseMember(outcomes, part))) {
+    return outcomes;
+  }
+  if (name !== undefined) {
+    // A program that knows `DATABASE_URL` would not look for it in the JSON of `APP_DB`.
+    const named = outcomes.filter((key) => !key.problem && !key.name!.startsWith(name + "_"));
+    const whole = asOneVariable(part, name);
+    const mayAdd = named.length && !whole.problem &&
+      (!isUnion || chooseMember([whole, ...named], part));
+    return mayAdd ? [whole, ...named] : [whole];
+  }
+  if (!field?.required && type.isDefaulted(value)) return [];
+  return outcomes.some(({ problem }) => problem) ? outcomes : [{ path, problem: NO_NAME }];
+}
+
+/**
+ * A variable sets every field that has its name. This reports each field that would so get a wrong
+ * value, and returns the tags that must be written for a field in an enum that is at its default.
+ */
+function forSharedNames(
+  outcomes: readonly Outcome[],
+  root: Child,
+  names: Names,
+  isChosen: IsChosen,
+): Outcome[] {
+  const find = finderIn(root);
+  const byPath = new Map(outcomes.map((outcome) => [joinDotted(outcome.path), outcome]));
+  const isWritten = (path: readonly string[]): boolean =>
+    outcomes.some((x) => overlap(x.path, path));
+
+  function checkField(written: Outcome, { path, pathNodes, place }: Match): Outcome[] {
+    const own = byPath.get(joinDotted(path));
+    // The field's own variable is its first name, so that counts before any other.
+    if (own && (own.name !== written.name || own.text === written.text)) return [];
+    const tags = place.variants.filter((variant) => !isWritten(variant.path)).map(tagOf);
+    if (!place.variants.every(isChosen)) return tags.slice(0, 1);
+    const child = find([...path]);
+    const node = pathNodes.at(-1)!;
+    const text = trimmedFor(node, written.text!);
+    if (!own && (node.isUnsetBy(text) || child && readsBack(Entry.of(text), child))) return tags;
+    const problem = `differs from ${showPath([...written.path])}, which has the same variable`;
+    return [{ path, name: written.name, problem }];
+  }
+
+  function tagOf({ path: enumPath, type }: Choice): Outcome {
+    const path = [...enumPath, type.tag];
+    const name = names.nameOf(path, isChosen);
+    const text = type.names.spellings.get(find(path)?.value as string);
+    if (name !== undefined && text !== undefined) return { path, name, text: String(text) };
+    const problem = name ? "a shared variable sets a key of this enum, which is absent" : NO_NAME;
+    return { path, name, problem };
+  }
+
+  // `matchesOf` also throws for two derived names that clash deep in a recursive type.
+  return outcomes.flatMap((written) =>
+    (written.name ? names.matchesOf(written.name) : [])
+      .flatMap((match) => written.problem ? [] : checkField(written, match))
+  );
 }
 
 /**
@@ -97,8 +181,10 @@ function nameFor(path: string[], names: Names): string {
  * assert.deepEqual(toEnv(Config, config, { prefix: "APP_" }), { APP_EDITOR_FONT_SIZE: "18" });
  * ```
  *
- * @throws {DefaultedError} If the value does not fit the type, or variables cannot hold it.
- * @throws {TypeError} If the type is no struct, or two of its fields would have one name.
+ * @throws {DefaultedError} If the value does not fit the type, or variables cannot hold it: as where
+ * fields that share a name differ, or a changed field has no name.
+ * @throws {TypeError} If the type is no struct, two of its fields would derive one name, or an
+ * `env` is inside a collection or a recursion.
  */
 export function toEnv<T>(
   type: Type<T>,
@@ -106,22 +192,36 @@ export function toEnv<T>(
   options?: ToEnvOptions,
 ): Record<string, string> {
   const context = beginWriting("write the environment", options);
-  refuseMisspelt(context.action, options, ["prefix"]);
+  refuseMisspelt(context.action, options, NAME_OPTIONS);
   const impl = firstArgument(type, context.action);
-  const names = namesOf(impl, options?.prefix ?? "", context.action);
+  const names = namesOf(impl, options, context.action);
   const data = finish(context, write(impl, value, context));
   const mayBeBlank = blankMeans(impl, value);
   if (mayBeBlank && !context.keepDefaults && !hasPinnedKeys(impl)) return {};
 
-  const outcomes = byKeys(data, { type: impl, value }, names.root, []);
+  const child = { type: impl, value };
+  const find = finderIn(child);
+  const isChosen: IsChosen = ({ path, type, name }) => find([...path, type.tag])?.value === name;
+  const root = { data, child, node: names.root, path: [] };
+  const outcomes = byKeys(root, (path) => names.nameOf(path, isChosen));
   if (!outcomes.length && !mayBeBlank) {
     fail(context, "this value has no key to write, and without a variable it is the default");
   }
-  const variables = outcomes.map(({ path, text, problem }) => {
-    const name = nameFor(path, names);
-    if (!name) fail(context, "the empty key needs a prefix to have a name", ...path);
-    else if (problem) context.issues.push(withSource(newIssue("invalid", path, problem), name));
-    return [name, text!];
-  });
-  return finish(context, Object.fromEntries(variables));
+  outcomes.push(...forSharedNames(outcomes, child, names, isChosen));
+  for (const { path, name, problem } of outcomes) {
+    const issue = problem && newIssue("invalid", [...path], problem);
+    if (name === "") fail(context, "the empty key needs a prefix to have a name", ...path);
+    else if (issue) context.issues.push(name ? withSource(issue, name) : issue);
+  }
+  context.issues = firstAtEachPath(context.issues);
+  const variables = Object.fromEntries(outcomes.map(({ name, text }) => [name, text]));
+  // A shared name may also reach into a union, or turn on a section whose fields have other defaults.
+  if (names.named.length && !context.issues.length) {
+    const { prefix, deriveNames } = options ?? {};
+    const back = unlessRefused(() => [fromEnv(type, variables, { prefix, deriveNames })]);
+    if (!back || !equal(impl, back[0], value)) {
+      fail(context, 'the variables would read back as another value; check the names in "env"');
+    }
+  }
+  return finish(context, variables);
 }
