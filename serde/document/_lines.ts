@@ -19,10 +19,20 @@ export function nextLine(text: string, offset: number): number {
   return Math.min(text.length, stop + (text.startsWith("\r\n", stop) ? 2 : 1));
 }
 
+/** The offset where the line above starts. `start` must be the start of a line, and not the first. */
+export function previousLine(text: string, start: number): number {
+  return lineStart(text, start - (text.endsWith("\r\n", start) ? 2 : 1));
+}
+
+/** The offset where the spaces and tabs directly before `offset` start. */
+export function startOfBlanks(text: string, offset: number): number {
+  while (text[offset - 1] === " " || text[offset - 1] === "\t") offset--;
+  return offset;
+}
+
 /** The blanks before `offset`, if there is nothing else before it on its line. */
 export function indentBefore(text: string, offset: number): string | undefined {
-  let start = offset;
-  while (text[start - 1] === " " || text[start - 1] === "\t") start--;
+  const start = startOfBlanks(text, offset);
   return !start || isBreak(text[start - 1]) ? text.slice(start, offset) : undefined;
 }
 
@@ -35,6 +45,11 @@ export function lineEndOf(text: string): string {
   return /\r\n?|\n/.exec(text)?.[0] ?? "\n";
 }
 
+/** `text` with a line end after its last line, if that has none. */
+export function terminated(text: string, eol: string): string {
+  return !text || isBreak(text.at(-1)) ? text : text + eol;
+}
+
 /** The blanks that start the line of `offset`. */
 export function indentOfLine(text: string, offset: number): string {
   return /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))![0];
@@ -43,15 +58,17 @@ export function indentOfLine(text: string, offset: number): string {
 /** Replaces the range from `start` to `end` with `text`. */
 export type Splice = [start: number, end: number, text: string];
 
-/** `text` after splices that do not overlap. */
-export function spliced(text: string, splices: Splice[]): string {
+/**
+ * The part of `text` between `from` and `to`, after splices that do not overlap. Insertions at one
+ * offset keep their order.
+ */
+export function spliced(text: string, splices: Splice[], from = 0, to = text.length): string {
   let result = "";
-  let done = 0;
   for (const [start, end, inserted] of splices.toSorted((a, b) => a[0] - b[0] || a[1] - b[1])) {
-    result += text.slice(done, start) + inserted;
-    done = end;
+    result += text.slice(from, start) + inserted;
+    from = end;
   }
-  return result + text.slice(done);
+  return result + text.slice(from, to);
 }
 
 /**

@@ -19,6 +19,7 @@ import {
   lineStop,
   type Splice,
   spliced,
+  startOfBlanks,
 } from "./_lines.ts";
 import type { Node } from "./_node.ts";
 import { Moved, type Patch, type Remove } from "./_patch.ts";
@@ -63,8 +64,7 @@ export function keepingTrailingComments(
 
 function above(text: string, [start, end]: Range): Splice[] {
   const line = indentOfLine(text, start) + text.slice(start, end) + lineEndOf(text);
-  let blanks = start;
-  while (text[blanks - 1] === " " || text[blanks - 1] === "\t") blanks--;
+  const blanks = startOfBlanks(text, start);
   if (blanks === start && text[end] === " ") end++;
   return [[lineStart(text, start), lineStart(text, start), line], [blanks, end, ""]];
 }

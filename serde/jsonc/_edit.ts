@@ -21,13 +21,13 @@ import {
   countBefore,
   indentBefore,
   indentOfLine,
-  isBreak,
   lineEndOf,
   lineStart,
   lineStop,
   nextLine,
   type Splice,
   spliced,
+  terminated,
 } from "../document/_lines.ts";
 import type { Node } from "../document/_node.ts";
 import { Moved, movedIn, type Patch, replace, type Row, rowsOf } from "../document/_patch.ts";
@@ -62,10 +62,7 @@ function patched(document: JsoncDocument, patch: Patch): string {
   const source = sourceOf(document, patch);
   const { eol } = source;
   const layout = { multiline: true, indent: "", outdent: "", space: source.space };
-  if (!root) {
-    const gap = text && !isBreak(text.at(-1)) ? eol : "";
-    return text + gap + print(Object(patch).data, layout, source).text + eol;
-  }
+  if (!root) return terminated(text, eol) + print(Object(patch).data, layout, source).text + eol;
   let edited;
   if (patch.kind === "replace") {
     const { text, above = [], after = [] } = print(patch.data, layout, source);

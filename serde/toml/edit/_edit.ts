@@ -206,7 +206,7 @@ function excerptOf(
     const gap = source.hasBlankAbove(header) ? REMOVED + source.eol + REMOVED : "";
     splices.replace(source.endOf(headers[index]), source.topOf(header), gap);
   });
-  return splices.apply(source.text, source.topOf(table), source.endOf(headers.at(-1)!), source.eol);
+  return splices.apply(source, source.topOf(table), source.endOf(headers.at(-1)!));
 }
 
 export function editToml(document: TomlDocument, patch: Patch): string {
@@ -233,6 +233,6 @@ export function editToml(document: TomlDocument, patch: Patch): string {
     edit = overwriting(table, data as Dict);
   }
   editTable(pass, table, edit, root);
-  const edited = pass.splices.apply(source.text, 0, source.text.length, source.eol);
+  const edited = pass.splices.apply(source, 0, source.text.length);
   return source.text === text ? edited : edited.replace(/\r?\n$/, "");
 }

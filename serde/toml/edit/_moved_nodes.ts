@@ -1,5 +1,6 @@
 // Prepares the nodes that a patch moves for the printer, so that each keeps its spelling and comments.
 import { type Dict, isPlain, put } from "../../../core/_objects.ts";
+import { startOfBlanks } from "../../document/_lines.ts";
 import { childOf } from "../../document/_node.ts";
 import { type ListPatch, type MapPatch, Moved } from "../../document/_patch.ts";
 import type { TomlNode } from "../_node.ts";
@@ -44,9 +45,8 @@ function withComments(source: Source, data: unknown, node: TomlNode, offsets: nu
   const above = offsets.filter((offset) => offset !== trailing).sort((a, b) => a - b)
     .map((offset) => source.commentAt(offset));
   if (trailing === undefined) return new MovedData(data, above, "");
-  let start = trailing;
-  while (text[start - 1] === " " || text[start - 1] === "\t") start--;
-  return new MovedData(data, above, text.slice(start, trailing) + source.commentAt(trailing));
+  const blanks = text.slice(startOfBlanks(text, trailing), trailing);
+  return new MovedData(data, above, blanks + source.commentAt(trailing));
 }
 
 function resolveMovedNode(editor: Editor, moved: Moved): MovedData {

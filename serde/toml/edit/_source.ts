@@ -1,6 +1,14 @@
 // Looks up lines, comments and style in the TOML text that is being edited.
 import { getOrAdd } from "../../../core/_objects.ts";
-import { indentBefore, lineEndOf, lineStart, lineStop } from "../../document/_lines.ts";
+import {
+  indentBefore,
+  indentOfLine,
+  lineEndOf,
+  lineStart,
+  lineStop,
+  previousLine,
+  terminated,
+} from "../../document/_lines.ts";
 import type { Node } from "../../document/_node.ts";
 import type { TomlDocument, TomlNode } from "../_node.ts";
 import { plainStyle, type Style } from "../_print.ts";
@@ -36,9 +44,8 @@ export class Source {
 
   /** `moved` has the nodes that the patch moves. Their comments move with them. */
   constructor(readonly document: TomlDocument, readonly moved: Set<Node>) {
-    const { text } = document;
-    this.eol = lineEndOf(text);
-    this.text = !text || text.endsWith("\n") ? text : text + this.eol;
+    this.eol = lineEndOf(document.text);
+    this.text = terminated(document.text, this.eol);
   }
 
   nameOf(node: TomlNode): string {
@@ -78,7 +85,7 @@ export class Source {
   }
 
   indentOf(node: TomlNode): string {
-    return /^[ \t]*/.exec(this.text.slice(this.lineOf(node), node.pathStart))![0];
+    return indentOfLine(this.text, node.pathStart);
   }
 
   /** The offset of the first comment line above a pair or a header, or else of its own line. */
@@ -93,8 +100,7 @@ export class Source {
 
   hasBlankAbove(node: TomlNode): boolean {
     const top = this.topOf(node);
-    return top > 0 &&
-      !this.text.slice(lineStart(this.text, lineEndBefore(this.text, top)), top).trim();
+    return top > 0 && !this.text.slice(previousLine(this.text, top), top).trim();
   }
 
   /** The offsets of the comment lines in and above `node` that stay when it is removed. */
@@ -191,9 +197,4 @@ export class Source {
       keyWidth: this.infoOf(section).keyWidths.has(width) ? width : 0,
     };
   }
-}
-
-/** The offset of the line end before the line that starts at `start`. */
-function lineEndBefore(text: string, start: number): number {
-  return start - (text[start - 2] === "\r" ? 2 : 1);
 }

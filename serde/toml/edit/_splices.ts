@@ -1,5 +1,5 @@
 // Inserts and removes pairs and sections by offset, and tidies the blank lines around them.
-import { lineStart, nextLine } from "../../document/_lines.ts";
+import { lineStart, nextLine, type Splice, spliced } from "../../document/_lines.ts";
 import { headersIn, pairsOf, type TomlNode } from "../_node.ts";
 import {
   below,
@@ -23,13 +23,6 @@ const BLANK_LINE = "\x02";
 
 /** The order of insertions at the same offset, lowest first. */
 export const Rank = { pair: 0, sectionAfter: 1, sectionBefore: 2, line: 3 } as const;
-
-interface Splice {
-  start: number;
-  end: number;
-  text: string;
-  rank: number;
-}
 
 // deno-lint-ignore no-control-regex
 const MARK = /[\x01\x02]/g;
@@ -64,25 +57,20 @@ function mergeBlankLines(text: string, eol: string): string {
 
 /** Collects replacements and insertions in any order, to apply at once. They must not overlap. */
 export class Splices {
-  private readonly list: Splice[] = [];
+  /** The splices of each `Rank`. */
+  private readonly byRank: Splice[][] = Object.values(Rank).map(() => []);
 
   replace(start: number, end: number, text: string): void {
-    this.list.push({ start, end, text, rank: Rank.line });
+    this.byRank[Rank.line].push([start, end, text]);
   }
 
   insert(offset: number, text: string, rank: number): void {
-    if (text) this.list.push({ start: offset, end: offset, text, rank });
+    if (text) this.byRank[rank].push([offset, offset, text]);
   }
 
   /** The range of `source` from `from` to `to`, with the changes made. */
-  apply(source: string, from: number, to: number, eol: string): string {
-    this.list.sort((a, b) => a.start - b.start || a.end - b.end || a.rank - b.rank);
-    let result = "";
-    for (const { start, end, text } of this.list) {
-      result += source.slice(from, start) + text;
-      from = end;
-    }
-    return mergeBlankLines(result + source.slice(from, to), eol);
+  apply({ text, eol }: Source, from: number, to: number): string {
+    return mergeBlankLines(spliced(text, this.byRank.flat(), from, to), eol);
   }
 }
 

@@ -7,7 +7,7 @@ import {
   type Range,
   Spacing,
 } from "../../document/_comments.ts";
-import { indentBefore, lineStop, nextLine } from "../../document/_lines.ts";
+import { indentBefore, lineStop, nextLine, terminated } from "../../document/_lines.ts";
 import { type MapPatch, type Moved, type Patch, type Row, rowsOf } from "../../document/_patch.ts";
 import { columnOf, isPair, untagged, type YamlNode } from "../_node.ts";
 import {
@@ -27,7 +27,7 @@ import {
 import { blockMark, shiftLines } from "../_print_scalars.ts";
 import { applicablePatch, asWritten } from "./_copies.ts";
 import { alignLaterLines, editInline } from "./_flow.ts";
-import { bodyOf, isBlockCollection, keyRangeOf, type Source, terminated } from "./_source.ts";
+import { bodyOf, isBlockCollection, keyRangeOf, type Source } from "./_source.ts";
 import { keySpeller, rewordedScalar } from "./_spelling.ts";
 
 const BLANK_LINES = /^(?:[ \t]*(?:\r\n?|\n))*/;

@@ -18,6 +18,7 @@ import {
   nextLine,
   type Splice,
   spliced,
+  terminated,
 } from "../../document/_lines.ts";
 import { CAUTIOUS_VIEW, Moved, movedIn, type Patch, type View } from "../../document/_patch.ts";
 import { linesUnder, untagged, type YamlNode } from "../_node.ts";
@@ -43,7 +44,6 @@ import {
   isBlockCollection,
   type Source,
   styleOf,
-  terminated,
 } from "./_source.ts";
 import { respell } from "./_spelling.ts";
 

@@ -2,11 +2,10 @@
 import type { Range } from "../../document/_comments.ts";
 import {
   indentBefore,
-  isBreak,
   lineEndOf,
-  lineStart,
   lineStop,
   nextLine,
+  previousLine,
 } from "../../document/_lines.ts";
 import { type Bracketed, entryRangeOf } from "../../document/_brackets.ts";
 import { columnOf, endOfEntry, isPair, untagged, type YamlNode } from "../_node.ts";
@@ -19,10 +18,6 @@ export interface Source extends Bracketed {
 /** Matches a comment that is about the whole file, such as `#!/bin/tool` or `# vim: ...`. */
 const MODELINE =
   /^#(!|cloud-config|\s*(yaml-language-server:|-\*-|vim?:|SPDX-|yamllint |\$schema))/;
-
-export function terminated(text: string, eol: string): string {
-  return !text || isBreak(text.at(-1)) ? text : text + eol;
-}
 
 export function isBlockCollection(node: YamlNode): boolean {
   const value = untagged(node);
@@ -39,7 +34,7 @@ function startOfBlock(text: string, node: YamlNode): number {
   if (indent === undefined) return node.content;
   let start = node.content - indent.length;
   while (start > 0) {
-    const above = lineStart(text, start - (text.endsWith("\r\n", start) ? 2 : 1));
+    const above = previousLine(text, start);
     const line = text.slice(above, start);
     const depth = line.search(/\S/);
     const continuesTrailingComment = node.parent && depth > indent.length;
