@@ -4,7 +4,7 @@
 import { get, isPlain } from "../../core/_objects.ts";
 import type { Range } from "./_comments.ts";
 import type { Document } from "./_document.ts";
-import { lineStart, nextLine } from "./_lines.ts";
+import { lineStart, nextLine, type Splice, spliced } from "./_lines.ts";
 import { childOf, isNothing, type Node } from "./_node.ts";
 import { type MapPatch, movedIn, type Patch, type Remove } from "./_patch.ts";
 
@@ -16,7 +16,7 @@ const SETTING =
   /^([ \t]*)(?:#|\/\/) ?(?:(?:(".*?")|'(.*?)')[ \t]*[:=]|([^\s"'#].*?)(?::(?!\S)|[ \t]=)|([\w$][\w$./-]*)[:=])/gm;
 const WORD = /^[\p{L}\p{N}_$][\p{L}\p{N}_$./-]*$/u;
 
-export interface CommentedOut {
+interface CommentedOut {
   key: string;
   /**
    * The key has several words, so the comment may be a setting (`# font size: 14`) or a sentence
@@ -74,7 +74,7 @@ export function endOfCommentedOut(
 }
 
 /** The keys that a patch adds to one mapping. `path` leads to that mapping in the edited text. */
-export interface Addition {
+interface Addition {
   path: (string | number)[];
   keys: string[];
 }
@@ -101,7 +101,7 @@ function additionsOf(node: Node | undefined, patch: Patch, path: Addition["path"
 }
 
 /** The keys that `patch` adds without saying where, and that `text` has in a comment somewhere. */
-export function uncommentedBy(text: string, root: Node | undefined, patch: Patch): Addition[] {
+function uncommentedBy({ text, root }: Document, patch: Patch): Addition[] {
   const all = additionsOf(root, patch, []).filter(({ keys }) => keys.length);
   const known = new Set(
     all.length ? commentedOutIn(text, [0, text.length]).map(({ key }) => key) : [],
@@ -111,10 +111,26 @@ export function uncommentedBy(text: string, root: Node | undefined, patch: Patch
 }
 
 /**
- * The mapping at the path of an addition, or `undefined` if the path leads through a YAML alias.
+ * Moves each entry that `patch` has added to the text of `old` to just below its commented-out
+ * line: `size: 16` below `# size: 14`. `movesIn` gives the splices for the added `keys` of one
+ * mapping of the edited text. Returns `undefined`, and parses nothing, if no key has such a line.
  */
-export function mappingOf(root: Node | undefined, { path }: Addition): Node | undefined {
-  return path.reduce((node, key) => node && !node.target ? childOf(node, key) : undefined, root);
+export function belowCommentedOut<D extends Document>(
+  old: Document,
+  patch: Patch,
+  parseEdited: () => D,
+  movesIn: (edited: D, mapping: Node, keys: string[]) => Splice[],
+): string | undefined {
+  const additions = uncommentedBy(old, patch);
+  if (!additions.length) return;
+  const edited = parseEdited();
+  const splices = additions.flatMap(({ path, keys }) => {
+    // A path through a YAML alias leads to the anchor's text, which is left alone.
+    let node = edited.root;
+    for (const key of path) node = node && !node.target ? childOf(node, key) : undefined;
+    return node?.children ? movesIn(edited, node, keys) : [];
+  });
+  return spliced(edited.text, splices);
 }
 
 /** The entries of `node` under `keys`, each with the last of `settings` that has its key. */

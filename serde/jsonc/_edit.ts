@@ -9,11 +9,9 @@ import {
   type Printed,
 } from "../document/_brackets.ts";
 import {
-  type Addition,
+  belowCommentedOut,
   commentedOutAmong,
   endOfCommentedOut,
-  mappingOf,
-  uncommentedBy,
   withSettings,
 } from "../document/_commented_out.ts";
 import { commentLinesIn, commentsAround, type Range } from "../document/_comments.ts";
@@ -26,7 +24,6 @@ import {
   lineStop,
   nextLine,
   type Splice,
-  spliced,
   terminated,
 } from "../document/_lines.ts";
 import type { Node } from "../document/_node.ts";
@@ -53,8 +50,7 @@ export function editJsonc(
   context: Context,
 ): string {
   const text = patched(document, patch);
-  const additions = uncommentedBy(document.text, document.root, patch);
-  return additions.length ? belowCommentedOut(parseJsonc(text, context), additions) : text;
+  return belowCommentedOut(document, patch, () => parseJsonc(text, context), movesIn) ?? text;
 }
 
 function patched(document: JsoncDocument, patch: Patch): string {
@@ -220,6 +216,7 @@ function hasOwnLines(text: string, { entryStart, end }: Node): boolean {
     /^,?$/.test(text.slice(end, lineStop(text, end)));
 }
 
+/** Moves each added entry, such as `"size": 16`, to the line below the comment `// "size": 14,`. */
 function movesIn({ text, comments }: JsoncDocument, node: Node, keys: string[]): Splice[] {
   const entries = node.entries!;
   const settings = commentedOutAmong(text, node, [node.start + 1, node.end - 1])
@@ -255,13 +252,4 @@ function movesIn({ text, comments }: JsoncDocument, node: Node, keys: string[]):
     const lines = text.slice(top, entry.end) + comma + lineEndOf(text);
     return [[top, nextLine(text, entry.end), ""], [place, place, lines]];
   });
-}
-
-/** Moves each added entry, such as `"size": 16`, to the line below the comment `// "size": 14,`. */
-function belowCommentedOut(document: JsoncDocument, additions: Addition[]): string {
-  const splices = additions.flatMap((addition) => {
-    const node = mappingOf(document.root, addition);
-    return node?.children ? movesIn(document, node, addition.keys) : [];
-  });
-  return spliced(document.text, splices);
 }

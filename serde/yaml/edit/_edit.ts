@@ -2,11 +2,9 @@
 // commented-out lines. _block.ts and _flow.ts edit the collections.
 import type { Context } from "../../../core/_context.ts";
 import {
-  type Addition,
+  belowCommentedOut,
   commentedOutAmong,
   endOfCommentedOut,
-  mappingOf,
-  uncommentedBy,
   withSettings,
 } from "../../document/_commented_out.ts";
 import { type MovedComments, type Range, unmovedCommentsIn } from "../../document/_comments.ts";
@@ -17,7 +15,6 @@ import {
   lineStop,
   nextLine,
   type Splice,
-  spliced,
   terminated,
 } from "../../document/_lines.ts";
 import { CAUTIOUS_VIEW, Moved, movedIn, type Patch, type View } from "../../document/_patch.ts";
@@ -65,13 +62,8 @@ export function editYaml(
   // If the old text has no final line end, the new one has none either, unless it ends in a block
   // scalar, whose value includes that line end. Such a text ends in the NUL of a `blockMark`.
   const mayLackEnd = root && !isBreak(text.at(-1)) && !edited.endsWith("\0");
-  const additions = uncommentedBy(text, root, planned);
-  if (additions.length) {
-    edited = belowCommentedOut(
-      parseYaml(terminated(resolveBlockMarks(edited), eol), context),
-      additions,
-    );
-  }
+  const parseEdited = () => parseYaml(terminated(resolveBlockMarks(edited), eol), context);
+  edited = belowCommentedOut(document, planned, parseEdited, movesIn) ?? edited;
   return resolveBlockMarks(
     mayLackEnd && edited.endsWith(eol) ? edited.slice(0, -eol.length) : edited,
   );
@@ -162,14 +154,16 @@ function printRoot(data: unknown, source: Source): string {
 /** Matches a continuation line of a commented-out setting, such as `#   b: 1` or `# - 1`. */
 const CONTINUATION = /^#( {2}| ?- )/;
 
+/**
+ * Moves each added entry of a block mapping to just below its commented-out line: `size: 16` below
+ * `# size: 14`. The text must end in a line end. The splices have `blockMark`s.
+ */
 function movesIn({ text, start }: YamlDocument, node: YamlNode, keys: string[]): Splice[] {
+  if (node.isTag || !isBlockCollection(node)) return [];
   const indent = indentBefore(text, node.entries!.at(-1)!.entryStart);
   const [from, to] = linesUnder(text, node) ?? [start, skipTrivia(text, node.end)];
-  const settings = commentedOutAmong(text, node, [
-    node.start < node.content ? node.start : from,
-    to,
-  ])
-    .filter((setting) => setting.indent === indent);
+  const body: Range = [node.start < node.content ? node.start : from, to];
+  const settings = commentedOutAmong(text, node, body).filter((line) => line.indent === indent);
   const places = new Map(withSettings(node, keys, settings));
   let previous: YamlNode | undefined;
   return node.entries!.flatMap((entry): Splice[] => {
@@ -184,17 +178,4 @@ function movesIn({ text, start }: YamlDocument, node: YamlNode, keys: string[]):
     const mark = previous && nextLine(text, previous.end) === top ? markAfter(previous) : "";
     return [[top, end, mark], [below, below, text.slice(top, end) + markAfter(entry)]];
   });
-}
-
-/**
- * Moves each added entry to just below its commented-out line: `size: 16` below `# size: 14`.
- * `document` must end in a line end. The result still has its `blockMark`s.
- */
-function belowCommentedOut(document: YamlDocument, additions: Addition[]): string {
-  const splices = additions.flatMap((addition) => {
-    const node: YamlNode | undefined = mappingOf(document.root, addition);
-    const isBlock = node?.children && !node.isTag && isBlockCollection(node);
-    return isBlock ? movesIn(document, node, addition.keys) : [];
-  });
-  return spliced(document.text, splices);
 }
