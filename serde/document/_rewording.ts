@@ -12,12 +12,15 @@ export interface SpelledString {
 
 /**
  * Spells `text` in the style of `old`. The start and the end that both strings share keep their
- * spelling. `spell` writes a character that `old` does not contain.
+ * spelling. `spell` writes a character that `old` does not contain. But if `old` escapes all of its
+ * non-ASCII characters, new ones are escaped too. With `surrogates`, an emoji then becomes two `\u`
+ * escapes, since JSON has no `\U`.
  */
 export function reworded(
   old: SpelledString,
   text: string,
   spell: (char: string) => string,
+  { surrogates = false } = {},
 ): SpelledString {
   const chars = [...text];
   const [head, tail] = sharedEnds(old.chars, chars);
@@ -25,22 +28,22 @@ export function reworded(
   // A space is escaped as `\u0020` only so that a line continuation does not trim it. Other spaces
   // must not copy that spelling.
   known.delete(" ");
+  const toAscii = asciiEscaper(old, surrogates);
   const spellings = chars.map((char, index) => {
     if (index < head) return old.spellings[index];
     if (chars.length - index <= tail) return old.spellings.at(index - chars.length)!;
-    return known.get(char) ?? spell(char);
+    return known.get(char) ?? toAscii(char) ?? spell(char);
   });
   return { chars, spellings, continuations: continuationsFor(chars, old) };
 }
 
 /**
  * Returns a function that escapes a non-ASCII character, if `old` escapes all of its own. Otherwise
- * that function returns `undefined`. With `surrogates`, an emoji becomes two `\u` escapes, since
- * JSON has no `\U`.
+ * that function returns `undefined`.
  */
-export function asciiEscaper(
+function asciiEscaper(
   old: SpelledString,
-  surrogates = false,
+  surrogates: boolean,
 ): (char: string) => string | undefined {
   const foreign = old.spellings.filter((_, index) => old.chars[index] > "\x7f");
   const staysAscii = foreign.length > 0 && foreign.every((spelling) => spelling[0] === "\\");

@@ -28,7 +28,7 @@ import {
 } from "../document/_lines.ts";
 import type { Node } from "../document/_node.ts";
 import { Moved, movedIn, type Patch, replace, type Row, rowsOf } from "../document/_patch.ts";
-import { asciiEscaper, reworded } from "../document/_rewording.ts";
+import { reworded } from "../document/_rewording.ts";
 import { type JsoncDocument, parseJsonc } from "./_parse.ts";
 
 /** Matches the comments between an entry and the end of its line, or a closing bracket. */
@@ -182,9 +182,8 @@ function inEscapesOf(body: string, text: string): string {
   const spellings = body.match(SPELLING)!;
   const chars = spellings.map((spelling) => JSON.parse(`"${spelling}"`));
   const old = { chars, spellings, continuations: new Map() };
-  const toAscii = asciiEscaper(old, true);
-  const spell = (char: string): string => toAscii(char) ?? JSON.stringify(char).slice(1, -1);
-  return `"${reworded(old, text, spell).spellings.join("")}"`;
+  const spell = (char: string): string => JSON.stringify(char).slice(1, -1);
+  return `"${reworded(old, text, spell, { surrogates: true }).spellings.join("")}"`;
 }
 
 function printMoved({ node, patch }: Moved, layout: Layout, source: Source): Printed {

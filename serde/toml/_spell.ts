@@ -1,6 +1,6 @@
 // Writes scalars and keys as TOML 1.0. A `model` is the source text of a scalar that the new one
 // replaces or stands beside. The new one copies its style: 255 after the model `0x1F` is `0xFF`.
-import { asciiEscaper, reworded, type SpelledString } from "../document/_rewording.ts";
+import { reworded, type SpelledString } from "../document/_rewording.ts";
 import { ESCAPES, kindOfBare } from "./_scanner.ts";
 
 // deno-lint-ignore no-control-regex
@@ -123,10 +123,6 @@ export function spellScalar(data: unknown, style: ScalarStyle, model = ""): stri
 const BASIC_PIECE = /\\[ \t]*\r?\n[ \t\r\n]*|\\(?:x.{2}|u.{4}|U.{8}|.)|\r\n|[^]/gu;
 const LITERAL_PIECE = /\r\n|[^]/gu;
 
-function escaped(char: string): string {
-  return char === "\x7f" ? "\\u007f" : JSON.stringify(char).slice(1, -1);
-}
-
 /** Splits the inside of a string literal into characters, spellings and `\` continuations. */
 function piecesOf(body: string, isLiteral: boolean): SpelledString {
   const [chars, spellings]: string[][] = [[], []];
@@ -155,9 +151,8 @@ function inEscapesOf(model: string, text: string, eol: string): string {
   const isLong = quotes.length > 1;
   const body = model.slice(quotes.length + opening.length, -quotes.length);
   const old = piecesOf(body, quotes[0] === "'");
-  const toAscii = asciiEscaper(old);
   const spell = (char: string): string =>
-    isLong && (char === '"' || char === "\n") ? char : toAscii(char) ?? escaped(char);
+    isLong && (char === '"' || char === "\n") ? char : inQuotes(char, '"').slice(1, -1);
   const { chars, spellings, continuations } = reworded(old, text, spell);
 
   let result = "";

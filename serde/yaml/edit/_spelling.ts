@@ -6,7 +6,7 @@ import { unlessRefused } from "../../../core/_trial.ts";
 import { commentedOutIn } from "../../document/_commented_out.ts";
 import { childOf } from "../../document/_node.ts";
 import { Moved, type Patch, type Remove, replace, type View } from "../../document/_patch.ts";
-import { asciiEscaper, reworded, type SpelledString } from "../../document/_rewording.ts";
+import { reworded, type SpelledString } from "../../document/_rewording.ts";
 import { linesUnder, type YamlNode } from "../_node.ts";
 import { parseYaml } from "../_parse.ts";
 import { nodeOf, Scalar } from "../_print.ts";
@@ -231,11 +231,8 @@ export function rewordedScalar(node: YamlNode, data: unknown, text: string): str
   const body = text.slice(content + quote.length, end - quote.length);
   if (!(quote === '"' ? /[\\\r\n]/ : /[\r\n]/).test(body)) return;
 
-  const old = piecesOf(body, quote);
-  const toAscii = asciiEscaper(old);
-  const spell = (char: string): string =>
-    quote ? toAscii(char) ?? quoted(char, quote).slice(1, -1) : char;
-  const { spellings, continuations } = reworded(old, string, spell);
+  const spell = (char: string): string => quote ? quoted(char, quote).slice(1, -1) : char;
+  const { spellings, continuations } = reworded(piecesOf(body, quote), string, spell);
   for (const [index, continuation] of continuations) {
     if (continuation[0] === "\\") spellings[index] = continuation + (spellings[index] ?? "");
     else if (spellings[index - 1] === " ") spellings[index - 1] = continuation;
