@@ -1,6 +1,6 @@
 // A `Patch` describes the changes to a parsed text without knowing its format. The planner makes
 // one, and each format's editor applies it.
-import { get } from "../../core/_objects.ts";
+import { get, getOrAdd } from "../../core/_objects.ts";
 import { Node } from "./_node.ts";
 
 /**
@@ -144,15 +144,17 @@ export function movedIn(patch: Patch): Set<Node> {
  * One entry of a collection that is being edited. An existing entry has a `node`, and a new one has
  * none. `key` is its key after the edit; list items have none.
  */
-export type Row =
-  | { node: Node; index: number; key?: string; renamed?: boolean; patch?: Patch | Remove }
+export type Row<N extends Node = Node> =
+  | { node: N; index: number; key?: string; renamed?: boolean; patch?: Patch | Remove }
   | { node?: undefined; key?: string; patch: Replace };
 
 export const REMOVE: Remove = { kind: "remove" };
 
 /** The entries in their new order. Removed ones keep their place, for the sake of their comments. */
-export function rowsOf(node: Node, patch: MapPatch | ListPatch): Row[] {
-  return patch.kind === "map" ? rowsOfMap(node, patch) : rowsOfList(node.entries!, patch);
+export function rowsOf<N extends Node>(node: N, patch: MapPatch | ListPatch | undefined): Row<N>[] {
+  const entries = node.entries as N[];
+  if (!patch) return entries.map((node, index) => ({ node, index, key: node.key }));
+  return (patch.kind === "map" ? rowsOfMap(node, patch) : rowsOfList(entries, patch)) as Row<N>[];
 }
 
 function rowsOfMap(node: Node, { edits, renames = {}, before = {}, unnamed }: MapPatch): Row[] {
@@ -170,9 +172,7 @@ function rowsOfMap(node: Node, { edits, renames = {}, before = {}, unnamed }: Ma
     return goes ? REMOVE : unnamed?.get(entry);
   }
   const olds = node.entries!.map((entry, index): Row => {
-    if (entry.merge) {
-      return { node: entry, index, key: entry.key, patch: unnamed?.get(entry) };
-    }
+    if (entry.merge) return { node: entry, index, key: entry.key, patch: unnamed?.get(entry) };
     const key = get(renames, entry.key!) as string | undefined ?? entry.key!;
     const renamed = Object.hasOwn(renames, entry.key!);
     return { node: entry, index, key, renamed, patch: editOf(entry, key) };
@@ -183,8 +183,7 @@ function rowsOfMap(node: Node, { edits, renames = {}, before = {}, unnamed }: Ma
     if (written.has(key) || edit.kind !== "replace") continue;
     const next = get(before, key) as string;
     const place = written.has(next) ? next : undefined;
-    if (!added.has(place)) added.set(place, []);
-    added.get(place)!.push({ key, patch: edit });
+    getOrAdd(added, place, () => []).push({ key, patch: edit });
   }
   if (!added.size) return olds;
   const rows = olds.flatMap((row) => {

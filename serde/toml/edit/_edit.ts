@@ -1,8 +1,17 @@
 // Applies a patch to a TOML text. Each change replaces one range of the old text, so all that did
 // not change keeps its bytes.
 import type { Dict } from "../../../core/_objects.ts";
-import { Moved, movedIn, type Patch } from "../../document/_patch.ts";
-import { type Edit, type Editor, resolveMoved, resolveMovedAsTable } from "./_moved_nodes.ts";
+import { Moved, movedIn, type Patch, replace, stays } from "../../document/_patch.ts";
+import {
+  type Edit,
+  type Editor,
+  overwriting,
+  removed,
+  resolveMoved,
+  resolveMovedAsTable,
+  rowsIn,
+  type TomlRow,
+} from "./_rows.ts";
 import { editInline } from "./_inline.ts";
 import { headersIn, type TomlDocument, type TomlNode } from "../_node.ts";
 import {
@@ -14,7 +23,6 @@ import {
   printSection,
   printValue,
 } from "../_print.ts";
-import { overwriting, type Row, rowsIn, withoutDuplicates } from "./_rows.ts";
 import { Source } from "./_source.ts";
 import {
   Adder,
@@ -78,27 +86,25 @@ function editTable(pass: Pass, table: TomlNode, patch: Edit, outer: TablePositio
   const waiting: Addition[] = [];
 
   const rows = withoutDuplicates(
-    rowsIn(table, patch, source.moved).flatMap((row) => inBracketsIfNeeded(pass, row)),
+    rowsIn(pass, table, patch).flatMap((row) => inBracketsIfNeeded(pass, row)),
   );
   rows.forEach((row, index) => {
-    if (row.change === "added") {
+    if (!row.node) {
       const previous = rows[index - 1];
-      const model = previous?.change === "removed" && previous.node.key === row.key
-        ? previous.node
-        : undefined;
+      const model = previous?.node?.key === row.key && !stays(previous) ? previous.node : undefined;
       spellKey ??= source.keySpeller(table);
-      const entry = { name: spellKey(row.key!), data: resolveMoved(pass, row.data) };
+      const entry = { name: spellKey(row.key!), data: resolveMoved(pass, row.patch.data) };
       if (model) add({ ...entry, model, next: model });
       else waiting.push(entry);
       return;
     }
     for (const entry of waiting.splice(0)) add({ ...entry, next: row.node });
-    if (row.change === "removed") erase(source, splices, row.node);
+    if (row.patch?.kind === "remove") erase(source, splices, row.node);
     else editEntry(pass, row, position);
   });
   waiting.forEach(add);
   adder?.finish();
-  if (table.form === "implied" && rows.every((row) => row.change === "removed")) {
+  if (table.form === "implied" && !rows.some(stays)) {
     new Adder(source, splices, table, position).declare();
   }
 }
@@ -107,30 +113,33 @@ function editTable(pass: Pass, table: TomlNode, patch: Edit, outer: TablePositio
  * `[[headers]]` cannot express `[]` or `[{}, 1]`, and dotted keys cannot express `{}`. An entry
  * that becomes such a value is removed, and added again as `key = value`.
  */
-function inBracketsIfNeeded(pass: Pass, row: Row): Row[] {
-  if (row.change !== "kept" || !row.patch) return [row];
+function inBracketsIfNeeded(pass: Pass, row: TomlRow): TomlRow[] {
   const { node, key, patch } = row;
-  if (node.form !== "items" && node.form !== "dotted") return [row];
-  const left = rowsIn(node, patch as Edit, pass.source.moved).filter(({ change }) =>
-    change !== "removed"
-  );
-  const gone: Row = { change: "removed", node };
-  if (!left.length) return [gone, { change: "added", key, data: node.kind === "list" ? [] : {} }];
-  const fits = (item: Row): boolean =>
-    item.change !== "added" || isTable(resolveMovedAsTable(pass, item.data));
+  if (node?.form !== "items" && node?.form !== "dotted") return [row];
+  if (!patch || patch.kind === "remove") return [row];
+  const left = rowsIn(pass, node, patch as Edit).filter(stays);
+  if (!left.length) return [removed(row), { key, patch: replace(node.kind === "list" ? [] : {}) }];
+  const fits = (item: TomlRow): boolean =>
+    !!item.node || isTable(resolveMovedAsTable(pass, item.patch.data));
   if (node.form === "dotted" || left.every(fits)) return [row];
   pass.source.moved.add(node);
-  return [gone, { change: "added", key, data: new Moved(node, patch) }];
+  return [removed(row), { key, patch: replace(new Moved(node, patch)) }];
 }
 
-function editEntry(pass: Pass, row: Row & { change: "kept" }, outer: TablePosition): void {
+/** When a key is added again, removes its earlier duplicates, which could otherwise override it. */
+function withoutDuplicates(rows: TomlRow[]): TomlRow[] {
+  const addedKeys = new Set(rows.filter(({ node }) => !node).map(({ key }) => key));
+  return rows.map((row) => row.node && addedKeys.has(row.key) ? removed(row) : row);
+}
+
+function editEntry(pass: Pass, row: TomlRow, outer: TablePosition): void {
   const { source, splices } = pass;
-  const { node, key, patch } = row;
+  const { node, key, patch } = row as { node: TomlNode; key: string; patch?: Patch };
   const renamed = key !== node.key;
   if (!patch && !renamed && !outer.newPath) return;
   const position: TablePosition = {
     ...outer,
-    ...below(outer, renamed ? source.respell(node, key!) : source.nameOf(node)),
+    ...below(outer, renamed ? source.respell(node, key) : source.nameOf(node)),
     newPath: outer.newPath || renamed,
     newDotted: outer.newDotted || renamed,
   };
@@ -148,26 +157,21 @@ function editEntry(pass: Pass, row: Row & { change: "kept" }, outer: TablePositi
  */
 function editItems(pass: Pass, list: TomlNode, patch: Edit, position: TablePosition): void {
   const { source, splices } = pass;
-  const rows = rowsIn(list, patch, source.moved);
-  const slots = rows.flatMap((row) => row.change === "kept" ? [row.node] : [])
+  const rows = rowsIn(pass, list, patch);
+  const slots = rows.flatMap((row) => row.node && stays(row) ? [row.node] : [])
     .sort((a, b) => b.start - a.start);
   let previous: TomlNode | undefined;
   for (const row of rows) {
-    if (row.change === "removed") erase(source, splices, row.node);
-    else if (row.change === "added") {
+    if (row.node && !stays(row)) erase(source, splices, row.node);
+    else if (!row.node) {
       const model = previous ?? list.entries![0];
       const style = styleAfter(source, model);
       const sections: string[] = [];
-      printSection(
-        position.path,
-        { data: resolveMovedAsTable(pass, row.data), model },
-        true,
-        style,
-        sections,
-      );
+      const data = resolveMovedAsTable(pass, row.patch.data);
+      printSection(position.path, { data, model }, true, style, sections);
       const text = spaced(sections, style);
       // If the first item is removed, insert below it, so that its comments stay at the top.
-      const isFirstRemoved = rows[0].change === "removed" && rows[0].node === model;
+      const isFirstRemoved = !stays(rows[0]) && rows[0].node === model;
       const above = previous ?? (isFirstRemoved ? model : undefined);
       if (above) {
         splices.insert(source.endOf(headersIn(above).at(-1)!), text, Rank.sectionAfter);

@@ -4,18 +4,17 @@ import { editBrackets, type Layout, layoutShown, type Printed } from "../../docu
 import type { Range } from "../../document/_comments.ts";
 import { indentOfLine, lineStop } from "../../document/_lines.ts";
 import { Node } from "../../document/_node.ts";
-import { REMOVE, replace, type Row } from "../../document/_patch.ts";
-import { collectionData, type Edit, type Editor, resolveMoved } from "./_moved_nodes.ts";
+import { REMOVE, replace, type Row, stays } from "../../document/_patch.ts";
+import { collectionData, type Edit, type Editor, resolveMoved, rowsIn } from "./_rows.ts";
 import { pairsOf, type TomlNode } from "../_node.ts";
 import { MovedData, printNested, printValue, type Style } from "../_print.ts";
-import { rowsIn } from "./_rows.ts";
 
 const TRAILING = /[ \t]*#[^\r\n]*/y;
 
 /** An item or a pair between brackets. `{ a.b = 1, a.c = 2 }` has two, but only one key. */
 interface Entry {
   /** The sort key: an old entry's index, or a fraction such as 1.75 to insert before pair 2. */
-  at: number;
+  index: number;
   node?: TomlNode;
   patch?: Row["patch"];
   /** The text before a pair's value, such as `"a.b = "`. An array's item has none. */
@@ -26,17 +25,17 @@ interface Entry {
   model?: TomlNode;
 }
 
-function itemsOf({ source }: Editor, list: TomlNode, patch: Edit): Entry[] {
+function itemsOf(editor: Editor, list: TomlNode, patch: Edit): Entry[] {
   let model = list.entries![0];
-  return rowsIn(list, patch, source.moved).map((row) => {
-    if (row.change === "added") return { at: -1, patch: replace(row.data), model };
-    const node = model = row.node;
-    const moves = row.change === "removed" && source.moved.has(node);
-    return { at: node.index, node, moves, patch: row.change === "removed" ? REMOVE : row.patch };
+  return rowsIn(editor, list, patch).map((row) => {
+    if (!row.node) return { index: -1, patch: row.patch, model };
+    model = row.node;
+    return { ...row, moves: !stays(row) && editor.source.moved.has(row.node) };
   });
 }
 
-function pairsIn({ source }: Editor, inline: TomlNode, patch: Edit, style: Style): Entry[] {
+function pairsIn(editor: Editor, inline: TomlNode, patch: Edit, style: Style): Entry[] {
+  const { source } = editor;
   const entries: Entry[] = [];
   const indexes = new Map(inline.pairs!.map((pair, index) => [pair, index]));
   const equals = inline.pairs!.length ? source.equalsOf(inline.pairs![0]) : style.equals;
@@ -44,29 +43,29 @@ function pairsIn({ source }: Editor, inline: TomlNode, patch: Edit, style: Style
   function remove(node: TomlNode, moves: boolean): void {
     moves ||= source.moved.has(node);
     if (node.form === "dotted") node.entries!.forEach((entry) => remove(entry, moves));
-    else entries.push({ at: indexes.get(node)!, node, patch: REMOVE, moves });
+    else entries.push({ index: indexes.get(node)!, node, patch: REMOVE, moves });
   }
 
   /** `prefix` is the dotted key of `table`, as in `"a.b."`. `isNew` says it has been renamed. */
   function visit(table: TomlNode, patch: Edit, prefix: string, isNew: boolean): void {
-    const rows = rowsIn(table, patch, source.moved);
+    const rows = rowsIn(editor, table, patch);
     const end = (indexes.get((table.pairs ?? pairsOf(table)).at(-1)!) ?? 0) + 0.25;
-    if (prefix && rows.every(({ change }) => change === "removed")) {
-      entries.push({ at: end, head: prefix.slice(0, -1) + equals, patch: replace({}) });
+    if (prefix && !rows.some(stays)) {
+      entries.push({ index: end, head: prefix.slice(0, -1) + equals, patch: replace({}) });
     }
     const waiting: Entry[] = [];
     let spellKey: ((key: string) => string) | undefined;
     for (const row of rows) {
-      if (row.change === "added") {
+      if (!row.node) {
         const head = prefix + (spellKey ??= source.keySpeller(table))(row.key!) + equals;
-        waiting.push({ at: end, head, patch: replace(row.data) });
+        waiting.push({ index: end, head, patch: row.patch });
         continue;
       }
       const { node } = row;
       for (const entry of waiting.splice(0)) {
-        entries.push({ ...entry, at: indexes.get(pairsOf(node)[0])! - 0.25 });
+        entries.push({ ...entry, index: indexes.get(pairsOf(node)[0])! - 0.25 });
       }
-      if (row.change === "removed") {
+      if (!stays(row)) {
         remove(node, false);
         continue;
       }
@@ -76,13 +75,13 @@ function pairsIn({ source }: Editor, inline: TomlNode, patch: Edit, style: Style
       else {
         const head = (isNew || renamed ? key : source.text.slice(node.pathStart, node.nameEnd)) +
           source.text.slice(node.nameEnd, node.start);
-        entries.push({ at: indexes.get(node)!, node, head, patch: row.patch });
+        entries.push({ index: indexes.get(node)!, node, head, patch: row.patch });
       }
     }
     for (const entry of waiting) entries.push(entry);
   }
   visit(inline, patch, "", false);
-  return entries.sort((a, b) => a.at - b.at);
+  return entries.sort((a, b) => a.index - b.index);
 }
 
 function layoutOf(text: string, written: Node, style: Style): Layout {
@@ -136,7 +135,7 @@ export function editInline(
   const layout = layoutOf(text, written, style);
   const inner = { ...style, indent: layout.indent, oneLine: true };
   const entries = node.pairs ? pairsIn(editor, node, patch, style) : itemsOf(editor, node, patch);
-  const rows = new Map(entries.map((entry) => [{ ...entry, index: entry.at } as Row, entry]));
+  const rows = new Map(entries.map((entry) => [entry as Row, entry]));
 
   // Pass `editBrackets` only the comments that stay between the brackets.
   const kept = [...node.comments ?? []];

@@ -74,8 +74,7 @@ export function adjustForAnchors(root: YamlNode, patch: Patch, view: View): Patc
 function noteStaying(node: YamlNode, patch: Patch | undefined, staying: Set<YamlNode>): void {
   if (patch?.kind === "replace") return;
   staying.add(node);
-  if (!patch) node.entries?.forEach((entry) => noteStaying(entry, undefined, staying));
-  for (const row of patch ? rowsOf(node, patch) : []) {
+  for (const row of node.entries ? rowsOf(node, patch) : []) {
     if (row.node && row.patch?.kind !== "remove") noteStaying(row.node, row.patch, staying);
   }
 }
@@ -219,9 +218,8 @@ function visitMap(
     else delete edits[key];
   }
 
-  function visitRow(row: Row): void {
-    const { key, patch } = row;
-    const entry: YamlNode | undefined = row.node;
+  function visitRow(row: Row<YamlNode>): void {
+    const { node: entry, key, patch } = row;
     if (patch?.kind === "remove") return;
     if (entry?.keyNode && !Object(row).renamed && !keyStays(entry.keyNode, walk)) {
       put(renames, key!, key);

@@ -36,9 +36,6 @@ const BLANK_LINES = /^(?:[ \t]*(?:\r\n?|\n))*/;
 export function editBlock(node: YamlNode, patch: Patch | undefined, source: Source): string {
   const { text, style } = source;
   const column = columnOf(text, node.content);
-  const rows: Row[] = patch
-    ? rowsOf(node, patch as MapPatch)
-    : node.entries!.map((node, index) => ({ node, index }));
   const spacing = new Spacing();
   let speller: ReturnType<typeof keySpeller> | undefined;
   const named = ({ key }: Row) => ({
@@ -46,7 +43,7 @@ export function editBlock(node: YamlNode, patch: Patch | undefined, source: Sour
     spelling: key === undefined ? undefined : (speller ??= keySpeller(node.entries!))(key),
   });
   let result = "";
-  for (const row of rows) {
+  for (const row of rowsOf(node, patch as MapPatch | undefined)) {
     if (!row.node) {
       result += spacing.next("") +
         printEntry({ ...named(row), data: row.patch.data }, column, style);

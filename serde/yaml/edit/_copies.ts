@@ -1,15 +1,7 @@
 // Converts nodes into data for the printer, for when their text cannot be reused. Such data has no
 // comments.
 import { getOrAdd } from "../../../core/_objects.ts";
-import {
-  type MapPatch,
-  Moved,
-  type Patch,
-  replace,
-  type Row,
-  rowsOf,
-  stays,
-} from "../../document/_patch.ts";
+import { type MapPatch, Moved, type Patch, replace, rowsOf, stays } from "../../document/_patch.ts";
 import { isPair, mergeSources, YamlNode } from "../_node.ts";
 import {
   Anchored,
@@ -32,12 +24,10 @@ export function entriesAfter(
   value: Convert,
   key: Convert = asWritten,
 ): Collection {
-  const rows: Row[] = patch && patch.kind !== "replace"
-    ? rowsOf(node, patch).filter(stays)
-    : node.entries!.map((node, index) => ({ node, index, key: node.key }));
+  const rows = rowsOf(node, patch?.kind === "replace" ? undefined : patch).filter(stays);
   const entries = rows.map((row): Entry => {
     if (!row.node) return { key: row.key, data: row.patch.data };
-    const origin: YamlNode = row.node;
+    const origin = row.node;
     const entry = { key: row.key, data: value(origin, row.patch as Patch | undefined), origin };
     if (row.key === undefined || row.renamed || origin.parent!.isTag) return entry;
     const spelling = origin.keyNode ? key(origin.keyNode) : new Scalar(row.key, "");

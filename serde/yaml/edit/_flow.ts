@@ -47,7 +47,7 @@ export function editInline(
 }
 
 function printRow(
-  row: Row,
+  row: Row<YamlNode>,
   spell: ReturnType<typeof keySpeller>,
   layout: Layout,
   source: Source,
@@ -76,7 +76,7 @@ function printRow(
     return { text: head + gap + properties + editInline(node, patch, source, layout) };
   }
   if (key !== undefined && (node.indicator < 0 || source.moved.has(node) && gap.includes("#"))) {
-    gap = (node as YamlNode).keyNode?.target ? " : " : ": ";
+    gap = node.keyNode?.target ? " : " : ": ";
   }
   if (row.patch?.kind !== "replace" && !source.moved.has(node)) {
     movedComments.above.push(...commentsWithin(node, source));
