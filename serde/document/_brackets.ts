@@ -14,6 +14,7 @@ import { type Row, stays } from "./_patch.ts";
 
 /** A text with collections in brackets. */
 export interface Bracketed extends Commented {
+  eol: string;
   /**
    * A regular expression with the `y` flag, which matches the comments between an entry and the end
    * of its line.
@@ -24,7 +25,7 @@ export interface Bracketed extends Commented {
 /** Matches the blank lines at the start of a string, each with the line ending before it. */
 const GAP = /^(?:[ \t]*(?:\r\n|\r(?!\n)|\n)(?=[ \t]*[\r\n]))*/;
 
-export function gapOf(trivia: string): string {
+function gapOf(trivia: string): string {
   return GAP.exec(trivia)![0];
 }
 
@@ -37,7 +38,7 @@ function afterTrailing({ text, trailing }: Bracketed, offset: number): number {
  * Where the first entry's own comments may start. Comments on the line of the opening bracket, and
  * those with a blank line after them, belong to the bracket and do not move with that entry.
  */
-export function endOfOpening(source: Bracketed, node: Node): number {
+function endOfOpening(source: Bracketed, node: Node): number {
   const [first] = node.entries!;
   if (!first) return node.content + 1;
   const start = afterTrailing(source, node.content + 1);
@@ -51,7 +52,7 @@ export function endOfOpening(source: Bracketed, node: Node): number {
 }
 
 /** The offset after an entry, its comma, and the comments that end its line. */
-export function endOfEntryRange(source: Bracketed, entry: Node): number {
+function endOfEntryRange(source: Bracketed, entry: Node): number {
   return afterTrailing(source, entry.comma < 0 ? entry.end : entry.comma + 1);
 }
 
@@ -63,15 +64,6 @@ export function entryRangeOf(source: Bracketed, node: Node, index: number): Rang
   const entries = node.entries!;
   const start = index ? endOfEntryRange(source, entries[index - 1]) : endOfOpening(source, node);
   return [start, endOfEntryRange(source, entries[index])];
-}
-
-/** What differs between the formats that have collections in brackets. */
-export interface BracketSyntax extends Bracketed {
-  eol: string;
-  /** How to lay out the entries of `node`. `outer` is the layout of the collection around it. */
-  layoutOf(node: Node, rows: Row[], outer?: Layout): Layout;
-  /** The text of an entry that stays or is new, from its key through its value. */
-  print(row: Row, layout: Layout): Printed;
 }
 
 /** An entry's text, and the comments that moved here with its value. */
@@ -136,22 +128,23 @@ class Output {
 
 /**
  * The new text of the collection `node`, with its entries in the order of `rows`. An old entry
- * takes along its comma and the comments above and after it.
+ * takes along its comma and the comments above and after it. `print` gives the text of an entry
+ * that stays or is new, from its key through its value.
  */
-export function editBrackets(
+export function editBrackets<R extends Row>(
+  source: Bracketed,
   node: Node,
-  rows: Row[],
-  syntax: BracketSyntax,
-  outer?: Layout,
+  rows: R[],
+  layout: Layout,
+  print: (row: R) => Printed,
 ): string {
-  const { text, eol } = syntax;
+  const { text, eol } = source;
   const entries = node.entries!;
-  const layout = syntax.layoutOf(node, rows, outer);
-  const opened = endOfOpening(syntax, node);
+  const opened = endOfOpening(source, node);
   const output = new Output(text[node.content], eol, layout.indent);
   const spacing = new Spacing();
   const leadOf = (index: number): string =>
-    text.slice(entryRangeOf(syntax, node, index)[0], entries[index].entryStart);
+    text.slice(entryRangeOf(source, node, index)[0], entries[index].entryStart);
   const padding = entries.length && !BREAK.test(leadOf(0)) ? /^\s*/.exec(leadOf(0))![0] : "";
   const trailingComma = (entries.at(-1)?.comma ?? -1) >= 0;
   const last = rows.findLast(stays);
@@ -162,12 +155,10 @@ export function editBrackets(
     const lead = leadOf(index);
     const gap = gapOf(lead);
     spacing.leave(gap);
-    if (syntax.moved.has(entry)) return;
+    if (source.moved.has(entry)) return;
     const above = BREAK.test(lead) ? lead.trimEnd() : "";
-    const inside = commentLinesIn(syntax, entry, [
-      entry.entryStart,
-      Math.max(entry.end, entry.comma),
-    ]);
+    const end = Math.max(entry.end, entry.comma);
+    const inside = commentLinesIn(source, entry, [entry.entryStart, end]);
     const comments = above.slice(gap.length) + inside.map((line) => eol + line).join("");
     if (comments) output.addTrivia(spacing.next("", index) + comments);
     if (above && !inside.length) spacing.leave(gapOf(lead.slice(above.length)));
@@ -190,7 +181,7 @@ export function editBrackets(
 
   /** Writes the comma after an old entry, and the comments on either side of that comma. */
   function addEnd(entry: Node, comma: string): void {
-    const stop = endOfEntryRange(syntax, entry);
+    const stop = endOfEntryRange(source, entry);
     const closes = entry.comma < 0 && !STARTS_LINE.test(text.slice(stop, node.end));
     const split = entry.comma >= 0 ? entry.comma : closes ? stop : entry.end;
     const between = text.slice(entry.end, split);
@@ -200,14 +191,14 @@ export function editBrackets(
     output.addTrivia(text.slice(entry.comma < 0 ? split : split + 1, stop));
   }
 
-  function addEntry(row: Row): void {
+  function addEntry(row: R): void {
     const entry = row.node;
     const replaced = entry && row.patch?.kind === "replace";
     // If the old value has moved to another place, its comments have gone there with it.
-    const keepsComments = !!entry && !(replaced && syntax.moved.has(entry));
-    const { text: printed, above = [], after = [] } = syntax.print(row, layout);
+    const keepsComments = !!entry && !(replaced && source.moved.has(entry));
+    const { text: printed, above = [], after = [] } = print(row);
     const inside = replaced && keepsComments
-      ? commentLinesIn(syntax, entry, [entry.start, entry.end])
+      ? commentLinesIn(source, entry, [entry.start, entry.end])
       : [];
     for (const line of inside) output.addTrivia(eol + line);
     addLead(row, keepsComments, above);
@@ -220,10 +211,8 @@ export function editBrackets(
   }
 
   output.addTrivia(text.slice(node.content + 1, opened));
-  let tail = text.slice(
-    entries.length ? endOfEntryRange(syntax, entries.at(-1)!) : opened,
-    node.end - 1,
-  );
+  const closing = entries.length ? endOfEntryRange(source, entries.at(-1)!) : opened;
+  let tail = text.slice(closing, node.end - 1);
   if (!entries.length) {
     output.addTrivia(tail.trimEnd());
     if (layout.multiline && !BREAK.test(tail)) tail = eol + layout.outdent;

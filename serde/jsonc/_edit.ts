@@ -1,7 +1,7 @@
 // Applies a `Patch` to a JSONC text, in the indentation and spacing that the text already uses.
 import type { Context } from "../../core/_context.ts";
 import {
-  type BracketSyntax,
+  type Bracketed,
   editBrackets,
   entryRangeOf,
   type Layout,
@@ -36,7 +36,7 @@ const TRAILING =
   /(?:[ \t]*\/\*(?:[^*\r\n]|\*(?!\/))*\*\/)*(?:[ \t]*\/\/[^\r\n]*)?(?=[ \t]*[\r\n\]}])/y;
 
 /** The text that is being edited, and how it is laid out. */
-interface Source extends BracketSyntax {
+interface Source extends Bracketed {
   /** One level of indentation. */
   step: string;
   /** The space after a colon, which is empty in a text such as `{"a":1}`. */
@@ -62,9 +62,10 @@ function patched(document: JsoncDocument, patch: Patch): string {
   let edited;
   if (patch.kind === "replace") {
     const { text, above = [], after = [] } = print(patch.data, layout, source);
-    const comments = [...leftIn(root, source), ...above, ...after];
+    const left = source.moved.has(root) ? [] : commentLinesIn(source, root, [root.start, root.end]);
+    const comments = [...left, ...above, ...after];
     edited = comments.map((comment) => comment + eol).join("") + text;
-  } else edited = editBrackets(root, rowsOf(root, patch), source);
+  } else edited = edit(root, patch, source);
   return text.slice(0, root.start) + edited + text.slice(root.end);
 }
 
@@ -81,15 +82,8 @@ function sourceOf({ text, root, comments }: JsoncDocument, patch: Patch): Source
     comments: () => comments,
     extentOf: (node) =>
       node.parent ? entryRangeOf(source, node.parent, node.index) : [node.start, node.end],
-    layoutOf: (node, rows, outer) => layoutOf(node, rows, outer, source),
-    print: (row, layout) => printRow(row, layout, source),
   };
   return source;
-}
-
-/** The comments inside `node` that are kept when its value is replaced. */
-function leftIn(node: Node, source: Source): string[] {
-  return source.moved.has(node) ? [] : commentLinesIn(source, node, [node.start, node.end]);
 }
 
 function isCollection(data: unknown): data is object {
@@ -115,7 +109,7 @@ function printRow(row: Row, layout: Layout, source: Source): Printed {
   const head = headOf(row, source);
   const value = row.patch?.kind === "replace"
     ? print(row.patch.data, layout, source, row.node)
-    : { text: edit(row.node!, row.patch as Patch | undefined, layout, source) };
+    : { text: edit(row.node!, row.patch as Patch | undefined, source, layout) };
   return { ...value, text: head + value.text };
 }
 
@@ -131,11 +125,15 @@ function headOf(row: Row, { text, space, moved }: Source): string {
   return (row.renamed ? key : old) + (commentsLeft ? ":" + space : rest);
 }
 
-/** The text of an existing value, with a patch of its entries applied, if there is one. */
-function edit(node: Node, patch: Patch | undefined, layout: Layout, source: Source): string {
-  return patch && patch.kind !== "replace"
-    ? editBrackets(node, rowsOf(node, patch), source, layout)
-    : source.text.slice(node.start, node.end);
+/**
+ * The text of an existing value, with a patch of its entries applied, if there is one. `outer` is
+ * the layout of the collection around it.
+ */
+function edit(node: Node, patch: Patch | undefined, source: Source, outer?: Layout): string {
+  if (!patch || patch.kind === "replace") return source.text.slice(node.start, node.end);
+  const rows = rowsOf(node, patch);
+  const layout = layoutOf(node, rows, outer, source);
+  return editBrackets(source, node, rows, layout, (row) => printRow(row, layout, source));
 }
 
 /**
@@ -199,10 +197,10 @@ function printMoved({ node, patch }: Moved, layout: Layout, source: Source): Pri
     };
   }
   if (!/[\r\n]/.test(source.text.slice(...body))) {
-    return { text: edit(node, patch, layout, source), above, after };
+    return { text: edit(node, patch, source, layout), above, after };
   }
   const indent = indentOfLine(source.text, node.start);
-  const text = edit(node, patch, { ...layout, indent }, source)
+  const text = edit(node, patch, source, { ...layout, indent })
     .replace(new RegExp(`(?<=[\\r\\n])${indent}(?![\\r\\n])`, "g"), layout.indent);
   return { text, above, after };
 }

@@ -1,6 +1,12 @@
 // Applies a patch to an array or an inline table. A comment cannot stand inside brackets that are
 // on one line, so such comments are pushed to `comments`, and the caller prints them above.
-import { editBrackets, type Layout, layoutShown, type Printed } from "../../document/_brackets.ts";
+import {
+  type Bracketed,
+  editBrackets,
+  type Layout,
+  layoutShown,
+  type Printed,
+} from "../../document/_brackets.ts";
 import type { Range } from "../../document/_comments.ts";
 import { indentOfLine, lineStop } from "../../document/_lines.ts";
 import { Node } from "../../document/_node.ts";
@@ -12,18 +18,16 @@ import { MovedData, printNested, printValue, type Style } from "../_print.ts";
 const TRAILING = /[ \t]*#[^\r\n]*/y;
 
 /** An item or a pair between brackets. `{ a.b = 1, a.c = 2 }` has two, but only one key. */
-interface Entry {
+type Entry = Row<TomlNode> & {
   /** The sort key: an old entry's index, or a fraction such as 1.75 to insert before pair 2. */
   index: number;
-  node?: TomlNode;
-  patch?: Row["patch"];
   /** The text before a pair's value, such as `"a.b = "`. An array's item has none. */
   head?: string;
   /** Whether the entry is removed because it moves elsewhere, and so takes its comments along. */
   moves?: boolean;
   /** The neighbouring item whose spelling a new item copies. */
   model?: TomlNode;
-}
+};
 
 function itemsOf(editor: Editor, list: TomlNode, patch: Edit): Entry[] {
   let model = list.entries![0];
@@ -135,7 +139,6 @@ export function editInline(
   const layout = layoutOf(text, written, style);
   const inner = { ...style, indent: layout.indent, oneLine: true };
   const entries = node.pairs ? pairsIn(editor, node, patch, style) : itemsOf(editor, node, patch);
-  const rows = new Map(entries.map((entry) => [entry as Row, entry]));
 
   // Pass `editBrackets` only the comments that stay between the brackets.
   const kept = [...node.comments ?? []];
@@ -146,17 +149,16 @@ export function editInline(
   }
   const ranges = kept.sort((a, b) => a - b).map((start): Range => [start, lineStop(text, start)]);
 
-  return editBrackets(written, [...rows.keys()], {
+  const bracketed: Bracketed = {
     text,
     eol,
     trailing: TRAILING,
     comments: () => ranges,
     moved: new Set(entries.flatMap((entry) => entry.moves ? [entry.node!] : [])),
     extentOf: ({ entryStart, end }) => [entryStart, end],
-    layoutOf: () => layout,
-    print: (row) =>
-      layout.multiline
-        ? printOnOwnLine(editor, rows.get(row)!, inner)
-        : printInLine(editor, rows.get(row)!, inner, comments),
-  });
+  };
+  const print = layout.multiline
+    ? (entry: Entry) => printOnOwnLine(editor, entry, inner)
+    : (entry: Entry) => printInLine(editor, entry, inner, comments);
+  return editBrackets(bracketed, written, entries, layout, print);
 }

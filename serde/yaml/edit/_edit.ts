@@ -76,14 +76,16 @@ function fillBlank({ text, end }: YamlDocument, patch: Patch, { style }: Source)
 
 function sourceOf({ text, root, tags }: YamlDocument, patch: Patch): Source {
   let comments: Range[] | undefined;
+  const style = styleOf(text, root);
   const source: Source = {
     text,
+    eol: style.eol,
     trailing: /[ \t]+#[^\r\n]*/y,
     moved: movedIn(patch),
     comments: () => comments ??= commentsOf(text, root),
     extentOf: (node) => extentOf(source, node),
     style: {
-      ...styleOf(text, root),
+      ...style,
       tags,
       editor: {
         afterBlock: blockMark,

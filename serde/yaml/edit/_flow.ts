@@ -1,11 +1,5 @@
 // Edits collections in flow style, which are those in brackets: `[1, 2]` and `{a: 1}`.
-import {
-  type BracketSyntax,
-  editBrackets,
-  type Layout,
-  layoutShown,
-  type Printed,
-} from "../../document/_brackets.ts";
+import { editBrackets, type Layout, layoutShown, type Printed } from "../../document/_brackets.ts";
 import {
   commentLinesIn,
   commentsAround,
@@ -29,21 +23,16 @@ export function editInline(
   source: Source,
   outer?: Layout,
 ): string {
-  const { text, style } = source;
+  const { text } = source;
   if (!patch || patch.kind === "replace") return text.slice(node.content, node.end);
   const value = untagged(node);
   const spell = keySpeller(value.children ? value.entries! : []);
-  const syntax: BracketSyntax = {
-    ...source,
-    eol: style.eol,
-    layoutOf() {
-      // Any line inside the brackets must be indented more than the block around them.
-      const indent = outer?.indent ?? " ".repeat(columnOf(text, value.content) + 1);
-      return { multiline: false, indent, outdent: indent, space: " ", ...layoutShown(text, value) };
-    },
-    print: (row, layout) => printRow(row, spell, layout, source),
-  };
-  return editBrackets(value, rowsOf(value, patch), syntax, outer);
+  // Any line inside the brackets must be indented more than the block around them.
+  const indent = outer?.indent ?? " ".repeat(columnOf(text, value.content) + 1);
+  const shown = layoutShown(text, value);
+  const layout = { multiline: false, indent, outdent: indent, space: " ", ...shown };
+  const print = (row: Row<YamlNode>): Printed => printRow(row, spell, layout, source);
+  return editBrackets(source, value, rowsOf(value, patch), layout, print);
 }
 
 function printRow(
