@@ -213,6 +213,6 @@ function rowsOfList(entries: Node[], { items }: ListPatch): Row[] {
   return rows;
 }
 
-export function stays(row: Row): boolean {
+export function stays<R extends Row>(row: R): row is R & { patch?: Patch } {
   return row.patch?.kind !== "remove";
 }

@@ -20,7 +20,7 @@ const BARE_KEY = /[\w-]*/y;
 const BARE_VALUE = /(?:\d{4}-\d\d-\d\d (?=\d))?[\w+.:-]*/y;
 
 /** One part of a dotted key. */
-export interface Name {
+interface Name {
   key: string;
   start: number;
   end: number;

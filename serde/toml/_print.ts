@@ -65,7 +65,7 @@ export interface Item {
   model?: TomlNode;
 }
 
-function dataOf(data: unknown): unknown {
+export function dataOf(data: unknown): unknown {
   return data instanceof MovedData ? data.data : data;
 }
 
@@ -91,7 +91,7 @@ function itemsOf({ data, model }: Item): Item[] {
 }
 
 /** The comments above and after moved data, for a position where all must go on lines above it. */
-function commentsOf(data: unknown): string[] {
+export function commentsOf(data: unknown): string[] {
   if (!(data instanceof MovedData)) return [];
   return data.after ? [...data.above, data.after.trim()] : data.above;
 }

@@ -20,14 +20,13 @@ function leavesKeys({ table }: TomlDocument, patch: Patch): boolean {
   return isPlain(data) && Object.keys(data).length > 0;
 }
 
+function commentOffsetsIn({ comments = [], entries = [] }: TomlNode): number[] {
+  return comments.concat(entries.flatMap(commentOffsetsIn));
+}
+
 function commentsOf({ text, table }: TomlDocument): Range[] {
-  const offsetsIn = (
-    node: TomlNode,
-  ): number[] => [
-    ...node.comments ?? [],
-    ...(node.entries ?? []).flatMap((entry) => offsetsIn(entry as TomlNode)),
-  ];
-  return offsetsIn(table).sort((a, b) => a - b).map((start) => [start, lineStop(text, start)]);
+  const offsets = commentOffsetsIn(table).sort((a, b) => a - b);
+  return offsets.map((start) => [start, lineStop(text, start)]);
 }
 
 /**

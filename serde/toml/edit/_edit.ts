@@ -16,8 +16,9 @@ import { editInline } from "./_inline.ts";
 import { headersIn, type TomlDocument, type TomlNode } from "../_node.ts";
 import {
   below,
+  commentsOf,
+  dataOf,
   isTable,
-  MovedData,
   printComments,
   printHeader,
   printSection,
@@ -49,6 +50,9 @@ interface TablePosition extends InsertionPoint {
   newPath: boolean;
   newDotted: boolean;
 }
+
+/** An old entry that is not removed. */
+type KeptRow = { node: TomlNode; key?: string; patch?: Patch };
 
 function editPair(
   pass: Pass,
@@ -99,8 +103,8 @@ function editTable(pass: Pass, table: TomlNode, patch: Edit, outer: TablePositio
       return;
     }
     for (const entry of waiting.splice(0)) add({ ...entry, next: row.node });
-    if (row.patch?.kind === "remove") erase(source, splices, row.node);
-    else editEntry(pass, row, position);
+    if (stays(row)) editEntry(pass, row, position);
+    else erase(source, splices, row.node);
   });
   waiting.forEach(add);
   adder?.finish();
@@ -132,14 +136,13 @@ function withoutDuplicates(rows: TomlRow[]): TomlRow[] {
   return rows.map((row) => row.node && addedKeys.has(row.key) ? removed(row) : row);
 }
 
-function editEntry(pass: Pass, row: TomlRow, outer: TablePosition): void {
+function editEntry(pass: Pass, { node, key, patch }: KeptRow, outer: TablePosition): void {
   const { source, splices } = pass;
-  const { node, key, patch } = row as { node: TomlNode; key: string; patch?: Patch };
   const renamed = key !== node.key;
   if (!patch && !renamed && !outer.newPath) return;
   const position: TablePosition = {
     ...outer,
-    ...below(outer, renamed ? source.respell(node, key) : source.nameOf(node)),
+    ...below(outer, renamed ? source.respell(node, key!) : source.nameOf(node)),
     newPath: outer.newPath || renamed,
     newDotted: outer.newDotted || renamed,
   };
@@ -162,7 +165,7 @@ function editItems(pass: Pass, list: TomlNode, patch: Edit, position: TablePosit
     .sort((a, b) => b.start - a.start);
   let previous: TomlNode | undefined;
   for (const row of rows) {
-    if (row.node && !stays(row)) erase(source, splices, row.node);
+    if (!stays(row)) erase(source, splices, row.node);
     else if (!row.node) {
       const model = previous ?? list.entries![0];
       const style = styleAfter(source, model);
@@ -229,12 +232,8 @@ export function editToml(document: TomlDocument, patch: Patch): string {
   let edit = patch as Edit;
   if (patch.kind === "replace") {
     const whole = resolveMovedAsTable(pass, patch.data);
-    const { data, above, after } = whole instanceof MovedData
-      ? whole
-      : new MovedData(whole, [], "");
-    const comments = after ? [...above, after.trim()] : above;
-    pass.splices.insert(0, printComments(comments, "", source.eol), Rank.pair);
-    edit = overwriting(table, data as Dict);
+    pass.splices.insert(0, printComments(commentsOf(whole), "", source.eol), Rank.pair);
+    edit = overwriting(table, dataOf(whole) as Dict);
   }
   editTable(pass, table, edit, root);
   const edited = pass.splices.apply(source, 0, source.text.length);

@@ -1,6 +1,6 @@
 // Inserts and removes pairs and sections by offset, and tidies the blank lines around them.
 import { lineStart, nextLine, type Splice, spliced } from "../../document/_lines.ts";
-import { headersIn, pairsOf, type TomlNode } from "../_node.ts";
+import { headersIn, isPaired, pairsOf, type TomlNode } from "../_node.ts";
 import {
   below,
   type Item,
@@ -74,31 +74,24 @@ export class Splices {
   }
 }
 
-/** Replaces the lines of a pair or a header with `rest`, which may be empty. */
-function eraseLine(source: Source, splices: Splices, node: TomlNode, rest: string): void {
-  splices.replace(source.lineOf(node), nextLine(source.text, node.end), rest || REMOVED);
-}
-
-/** Removes every pair and header of a node, and its comments with them. */
-function eraseWhole(source: Source, splices: Splices, node: TomlNode): void {
-  const { text } = source;
-  if (node.pathStart >= 0) eraseLine(source, splices, node, "");
+/**
+ * Removes every pair and header of `node`. Comment lines stay, unless the node `moves` elsewhere,
+ * by itself or with a table around it.
+ */
+export function erase(source: Source, splices: Splices, node: TomlNode, moves = false): void {
+  const { text, eol } = source;
+  moves ||= source.moved.has(node);
+  if (node.pathStart >= 0) {
+    const inside = moves ? [] : source.commentsLeftInside(node);
+    const left = printComments(inside, source.indentOf(node), eol);
+    splices.replace(source.lineOf(node), nextLine(text, node.end), left || REMOVED);
+  }
   for (const offset of node.comments ?? []) {
-    if (source.hasOwnLine(offset) && (offset < node.start || offset > node.end)) {
+    if (moves && source.hasOwnLine(offset) && (offset < node.start || offset > node.end)) {
       splices.replace(lineStart(text, offset), nextLine(text, offset), REMOVED);
     }
   }
-  if (node.form !== "value") node.entries!.forEach((entry) => eraseWhole(source, splices, entry));
-}
-
-/** Removes every pair and header of `node`. Comment lines stay, unless the node moves elsewhere. */
-export function erase(source: Source, splices: Splices, node: TomlNode): void {
-  if (source.moved.has(node)) return eraseWhole(source, splices, node);
-  if (node.pathStart >= 0) {
-    const rest = printComments(source.commentsLeftInside(node), source.indentOf(node), source.eol);
-    eraseLine(source, splices, node, rest);
-  }
-  if (node.form !== "value") node.entries!.forEach((entry) => erase(source, splices, entry));
+  if (node.form !== "value") node.entries!.forEach((entry) => erase(source, splices, entry, moves));
 }
 
 /** The path to a table that gets new entries, and the `[section]` under which they are written. */
@@ -154,9 +147,7 @@ export class Adder {
   add({ name, next, ...item }: Addition): void {
     const { source, splices, point, last } = this;
     const keys = below(point, name);
-    const nextPair = next && (next.form === "value" || next.form === "dotted")
-      ? pairsOf(next)[0]
-      : undefined;
+    const nextPair = next && isPaired(next) ? pairsOf(next)[0] : undefined;
     const { pairs, sections } = this.print(keys, item, nextPair ?? this.lastPair);
     const topOf = (node: TomlNode): number =>
       next === item.model ? source.lineOf(node) : source.topOf(node);

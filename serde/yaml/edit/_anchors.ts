@@ -13,6 +13,7 @@ import {
   replace,
   type Row,
   rowsOf,
+  stays,
   type View,
 } from "../../document/_patch.ts";
 import { mergeSources, type YamlNode } from "../_node.ts";
@@ -75,7 +76,7 @@ function noteStaying(node: YamlNode, patch: Patch | undefined, staying: Set<Yaml
   if (patch?.kind === "replace") return;
   staying.add(node);
   for (const row of node.entries ? rowsOf(node, patch) : []) {
-    if (row.node && row.patch?.kind !== "remove") noteStaying(row.node, row.patch, staying);
+    if (row.node && stays(row)) noteStaying(row.node, row.patch, staying);
   }
 }
 

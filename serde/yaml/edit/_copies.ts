@@ -28,7 +28,7 @@ export function entriesAfter(
   const entries = rows.map((row): Entry => {
     if (!row.node) return { key: row.key, data: row.patch.data };
     const origin = row.node;
-    const entry = { key: row.key, data: value(origin, row.patch as Patch | undefined), origin };
+    const entry = { key: row.key, data: value(origin, row.patch), origin };
     if (row.key === undefined || row.renamed || origin.parent!.isTag) return entry;
     const spelling = origin.keyNode ? key(origin.keyNode) : new Scalar(row.key, "");
     return { ...entry, spelling: spelling as Entry["spelling"] };
