@@ -1,5 +1,5 @@
 import type { Type } from "../../core/type.ts";
-import { type Syntax, templateAs } from "../template/_template.ts";
+import { type Syntax, templateAs } from "../_template.ts";
 
 /** Prints a default. A list of scalars stays on one line if it fits in 80 characters. */
 function print(data: unknown): string {

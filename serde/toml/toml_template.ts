@@ -2,7 +2,7 @@
 import { abort } from "../../core/_context.ts";
 import { type Dict, isPlain } from "../../core/_objects.ts";
 import type { Type } from "../../core/type.ts";
-import { type Syntax, templateAs } from "../template/_template.ts";
+import { type Syntax, templateAs } from "../_template.ts";
 import { plainStyle, printDocument, printHeader, printValue } from "./_print.ts";
 import { spellKey } from "./_spell.ts";
 import { ABILITIES, checkData, NO_TABLE } from "./_writable.ts";

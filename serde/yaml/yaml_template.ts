@@ -1,7 +1,7 @@
 import { plain } from "../../core/_plain.ts";
 import { writtenStruct } from "../../core/_wrappers.ts";
 import type { Type } from "../../core/type.ts";
-import { type Syntax, templateAs } from "../template/_template.ts";
+import { type Syntax, templateAs } from "../_template.ts";
 import { toYaml } from "./to_yaml.ts";
 
 function print(data: unknown): string {

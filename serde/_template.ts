@@ -1,9 +1,12 @@
-// Works out the sections, settings and notes of a type's template, whatever the format.
-import { equal } from "../../core/_equal.ts";
-import type { Impl, Writing } from "../../core/_impl.ts";
-import { type Dict, isObject, isPlain, put } from "../../core/_objects.ts";
-import { attempt } from "../../core/_trial.ts";
-import { read, write } from "../../core/_walk.ts";
+// Writes the template of a type: works out its sections, settings and notes, and prints those in a
+// format's syntax.
+import { firstArgument } from "../core/_definition.ts";
+import { equal } from "../core/_equal.ts";
+import type { Impl, Writing } from "../core/_impl.ts";
+import { type Dict, isObject, isPlain, put } from "../core/_objects.ts";
+import { inScope } from "../core/_provenance.ts";
+import { attempt } from "../core/_trial.ts";
+import { read, write } from "../core/_walk.ts";
 import {
   bare,
   barePresent,
@@ -12,19 +15,37 @@ import {
   layersOf,
   requiresKeys,
   structIn,
-} from "../../core/_wrappers.ts";
-import { DefaultedError, type Issue } from "../../core/error.ts";
-import {
-  hasSecrets,
-  isSecret,
-  isSecretKey,
-  replaceSecrets,
-  secret,
-} from "../../derive/_secrets.ts";
-import { type Child, levelOf } from "../../derive/_written.ts";
-import { fields } from "../../derive/fields.ts";
+} from "../core/_wrappers.ts";
+import { DefaultedError, type Issue } from "../core/error.ts";
+import { hasSecrets, isSecret, isSecretKey, replaceSecrets, secret } from "../derive/_secrets.ts";
+import { type Child, levelOf } from "../derive/_written.ts";
+import { fields } from "../derive/fields.ts";
+import { type Abilities, beginWriting } from "./_begin.ts";
 
-export interface Setting {
+/** How a format writes a template. No text that a method returns ends in a line end. */
+export interface Syntax {
+  name: string;
+  abilities?: Abilities;
+  /** What starts a comment that runs to the end of its line. */
+  comment: string;
+  /**
+   * The indentation of a section's content. If it is empty, as in TOML, a section's settings are
+   * written before its subsections.
+   */
+  step: string;
+  /** Prints a key with its value, or the key alone if `data` is `undefined`. */
+  setting(name: string, data: unknown): string;
+  /** Prints a whole document that is a single value, such as a list. */
+  document(data: unknown): string;
+  /** The lines that open and close the section at `path`, the root included. */
+  brackets(path: string[]): [open?: string, close?: string];
+  /** Whether a section header with only comments under it reads as an empty mapping for `type`. */
+  mayStandAlone(type: Impl): boolean;
+  /** Adds an issue to `context` if the format cannot write `data`, as TOML cannot write `null`. */
+  check?(data: unknown, context: Writing): void;
+}
+
+interface Setting {
   notes: string[];
   /** The setting's default as plain data, or `undefined` if it has none that can be shown. */
   data: unknown;
@@ -36,22 +57,14 @@ export interface Setting {
  * A struct whose header is not commented out, so that each of its settings can be uncommented
  * alone.
  */
-export interface Section {
+interface Section {
   notes: string[];
   parts: Map<string, Part>;
 }
 
-export type Part = Setting | Section;
+type Part = Setting | Section;
 
-/** What a format is able to write. */
-export interface Limits {
-  /** Whether a section header with only comments under it reads as an empty mapping for `type`. */
-  mayStandAlone(type: Impl): boolean;
-  /** Adds an issue to `context` if the format cannot write `data`, as TOML cannot write `null`. */
-  check?(data: unknown, context: Writing): void;
-}
-
-export function isSection(part: Part): part is Section {
+function isSection(part: Part): part is Section {
   return "parts" in part;
 }
 
@@ -96,7 +109,7 @@ function blankFor(data: unknown): unknown {
   return Array.isArray(data) ? [] : isPlain(data) ? {} : "";
 }
 
-function settingOf({ type, value, field }: Child, limits: Limits, context: Writing): Outlined {
+function settingOf({ type, value, field }: Child, syntax: Syntax, context: Writing): Outlined {
   const isRequired = field ? !!field.required : requiresKeys(type);
   const isGenerated = generates(type);
   const isUnset = value === undefined && bare(type).kind === "absent";
@@ -107,7 +120,7 @@ function settingOf({ type, value, field }: Child, limits: Limits, context: Writi
       : isUnset
       ? undefined
       : write(own, value, context);
-    limits.check?.(data, context);
+    syntax.check?.(data, context);
     return data;
   };
   const { result, issues } = attempt(shown, type, value, context);
@@ -131,7 +144,7 @@ function settingOf({ type, value, field }: Child, limits: Limits, context: Writi
   };
 }
 
-function sectionOf(child: Child, limits: Limits, context: Writing): Outlined | undefined {
+function sectionOf(child: Child, syntax: Syntax, context: Writing): Outlined | undefined {
   const { type, value, field } = child;
   if (!structIn(barePresent(type)) || !isObject(value) || field?.generate) return;
   const level = levelOf(type, value);
@@ -144,7 +157,7 @@ function sectionOf(child: Child, limits: Limits, context: Writing): Outlined | u
     // The struct's own default gives this generated field a fixed value. An empty section would
     // generate another, so the struct is shown as one setting.
     if (generates(entry.type) && !generates(type)) return;
-    const inner = outlineOf(entry, limits, {
+    const inner = outlineOf(entry, syntax, {
       ...context,
       path: [...context.path, name],
       isSecret: context.isSecret || isSecretKey(type, name),
@@ -154,7 +167,7 @@ function sectionOf(child: Child, limits: Limits, context: Writing): Outlined | u
     problems.push(...inner.problems);
   }
   const hasLines = [...parts.values()].some((part) => isSection(part) || part.isRequired);
-  if (field && !hasLines && !limits.mayStandAlone(type)) return;
+  if (field && !hasLines && !syntax.mayStandAlone(type)) return;
   const { result, issues } = attempt(read, type, data, context);
   // `isWhole` is also true for a struct behind a schema's transform. But such a struct has a
   // default of its own only if its key is optional.
@@ -163,13 +176,13 @@ function sectionOf(child: Child, limits: Limits, context: Writing): Outlined | u
   return { part: { notes: notesOf(type, field?.description), parts }, data, problems };
 }
 
-function outlineOf(child: Child, limits: Limits, context: Writing): Outlined {
-  return sectionOf(child, limits, context) ?? settingOf(child, limits, context);
+function outlineOf(child: Child, syntax: Syntax, context: Writing): Outlined {
+  return sectionOf(child, syntax, context) ?? settingOf(child, syntax, context);
 }
 
 /** The outline of the whole template for `type`. `context` must have `keepDefaults` set. */
-export function outline(type: Impl, limits: Limits, context: Writing): Part {
-  const { part, problems } = outlineOf({ type, value: type.default() }, limits, context);
+function outline(type: Impl, syntax: Syntax, context: Writing): Part {
+  const { part, problems } = outlineOf({ type, value: type.default() }, syntax, context);
   if (problems.length) throw new DefaultedError(context.action, problems);
   const own = layersOf(type).find((layer) => layer.kind === "field");
   return { ...part, notes: [...linesOfProse(own?.options.description), ...part.notes] };
@@ -211,4 +224,50 @@ function notesOnKeys(type: Impl): string[] {
       ? [`${key}: ${notes[0]}`, ...notes.slice(1).map((note) => "  " + note)]
       : [];
   });
+}
+
+function commented(lines: string[], { comment }: Syntax): string[] {
+  return lines.map((line) => line ? `${comment} ${line}` : comment);
+}
+
+function linesOf(path: string[], part: Part, syntax: Syntax): string[] {
+  const notes = commented(part.notes, syntax);
+  if (isSection(part)) {
+    const gap = notes.length && !path.length ? [""] : [];
+    return [...notes, ...gap, ...linesOfSection(path, part, syntax)];
+  }
+  const text = path.length ? syntax.setting(path.at(-1)!, part.data) : syntax.document(part.data);
+  const lines = text ? text.split("\n") : [];
+  return [...notes, ...part.isRequired ? lines : commented(lines, syntax)];
+}
+
+function linesOfSection(path: string[], { parts }: Section, syntax: Syntax): string[] {
+  const [open, close] = syntax.brackets(path);
+  const step = open ? syntax.step : "";
+  const ordered = [...parts];
+  if (!syntax.step) ordered.sort(([, a], [, b]) => +isSection(a) - +isSection(b));
+  const body: string[] = [];
+  let wasParagraph = false;
+  for (const [name, part] of ordered) {
+    const lines = linesOf([...path, name], part, syntax);
+    // One-line settings follow each other directly. Anything longer gets a blank line before and
+    // after it.
+    const isParagraph = lines.length > 1 || isSection(part);
+    const follows = body.length > 0 || !!open && !step && isSection(part);
+    if (follows && (isParagraph || wasParagraph)) body.push("");
+    for (const line of lines) body.push(line && step + line);
+    wasParagraph = isParagraph;
+  }
+  return [...open?.split("\n") ?? [], ...body, ...close ? [close] : []];
+}
+
+/** Implements `yamlTemplate`, `jsoncTemplate` and `tomlTemplate`. */
+export function templateAs(syntax: Syntax, type: unknown): string {
+  const action = `write a ${syntax.name} template`;
+  const context = beginWriting(action, { keepDefaults: true }, syntax.abilities);
+  const impl = firstArgument(type, action);
+  // Without an isolated scope, a transformed default could be written with the input from an
+  // earlier read, such as a URL that contains a password.
+  const root = inScope({ kind: "isolated" }, () => outline(impl, syntax, context));
+  return linesOf([], root, syntax).map((line) => line + "\n").join("");
 }
