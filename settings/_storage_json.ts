@@ -4,8 +4,7 @@ import { abort, type Context, MAX_DEPTH } from "../core/_context.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
 import { adopt, Node } from "../serde/document/_node.ts";
 import { Moved, type Patch, rowsOf, stays } from "../serde/document/_patch.ts";
-import { jsonDocument } from "../serde/json/_document.ts";
-import { parseJson } from "../serde/json/_parse.ts";
+import { jsonDocument, parseJson } from "../serde/json/_parse.ts";
 
 export const STORAGE_JSON: Editable<Document> = { name: "JSON", parse, edit, commentsOf: () => [] };
 

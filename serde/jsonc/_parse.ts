@@ -9,7 +9,7 @@ import {
   refuseNul,
 } from "../document/_document.ts";
 import { adopt, Node } from "../document/_node.ts";
-import { jsonDocument } from "../json/_document.ts";
+import { jsonDocument } from "../json/_parse.ts";
 
 export interface JsoncDocument extends Document {
   /** The start and end of each comment, in order. */
