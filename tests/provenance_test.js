@@ -20,6 +20,11 @@ import {
   withMigrations,
 } from "@defaulted/defaulted";
 import { fromStandardSchema, toJsonSchema } from "@defaulted/defaulted/schema";
+import {
+  fromSearchParams,
+  toSearchParams,
+  updateSearchParams,
+} from "@defaulted/defaulted/serde-url";
 import { fromYaml, updateYaml, yamlTemplate } from "@defaulted/defaulted/serde-yaml";
 import { envLayer } from "@defaulted/defaulted/settings";
 import { lines, needsCodeGeneration } from "./support/mod.js";
@@ -224,4 +229,36 @@ test("set() of a higher layer's list saves none of its inputs", async () => {
   const { user, settings } = await opened(type, text, { above: { high } });
   await settings.set(settings.inspect("").layers.high, "user");
   assert.equal(user.text, json({ all: [[ONE]] }));
+});
+
+test("in a URL, equal results of a one-way transform each keep their own list or object", () => {
+  const login = z.object({
+    host: z.string(),
+    user: z.string().optional(),
+    pin: z.int().default(0),
+  });
+  const logins = ["host=h&user=me", "host=h&pin=1234"];
+  const cases = [
+    [login.transform(({ host }) => host), logins],
+    [z.record(z.string(), z.string()).transform(({ host }) => host), logins],
+    [z.array(z.string()).transform(([first]) => first), ["=h", "=h&=secret"]],
+    [z.array(login).transform(([{ host }]) => host), ["0.host=h", "0.host=h&1.host=secret"]],
+  ];
+  for (const [db, inputs] of cases) {
+    const type = fromStandardSchema(z.object({ rows: z.array(z.object({ db })) }));
+    const queryOf = (rows) =>
+      rows.map((row, i) => row.replace(/(?<=^|&)/g, `rows.${i}.db.`).replaceAll(".=", "=")).join(
+        "&",
+      );
+    for (const rows of [inputs, inputs.toReversed()]) {
+      const query = queryOf(rows);
+      const value = fromSearchParams(type, query);
+      assert.equal(String(toSearchParams(type, value)), query);
+      for (const prune of [false, true]) {
+        assert.equal(String(updateSearchParams(type, query, value, { prune })), query);
+        const shorter = updateSearchParams(type, query, { rows: value.rows.slice(1) }, { prune });
+        assert.equal(String(shorter), queryOf(rows.slice(1)));
+      }
+    }
+  }
 });

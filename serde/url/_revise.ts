@@ -1,9 +1,10 @@
 // Works out the parameters for a new value, keeping as many of the old parameters as possible.
 import { abort, type Path } from "../../core/_context.ts";
-import { equal } from "../../core/_equal.ts";
+import { equal, equalPlain } from "../../core/_equal.ts";
 import type { Impl, Writing } from "../../core/_impl.ts";
 import { hasRole } from "../../core/_kinds.ts";
 import { type Dict, get, put } from "../../core/_objects.ts";
+import { unlessRefused } from "../../core/_trial.ts";
 import { barePresent, followsSchema, isWhole, presentConversionIn } from "../../core/_wrappers.ts";
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
 import { parseJson } from "../_typed_text.ts";
@@ -203,6 +204,9 @@ function draftsFor(slot: Slot, job: Revision): Draft[] {
     (old!.parts && !old!.inUnion ? repeats : !movesHidden(old, now, job));
   if (isKeptWhole) return draftsOf(old!.node, path, "kept");
   const texts = textsFor(now, path, job.context);
+  if (isUnchanged && old!.node.isGiven && showsOtherInput(slot, texts, job)) {
+    return draftsOf(old!.node, path, "kept");
+  }
   const isRefined = followsSchema(now.type);
   const isDivisible = old?.parts || movesHidden(undefined, now, job) ||
     !isRefined && texts.some((text) => text.path.length > path.length);
@@ -237,6 +241,17 @@ function draftsFor(slot: Slot, job: Revision): Draft[] {
   if (old?.parts) return drafts;
   const [{ from }] = inPlaceOf(replaced, texts);
   return drafts.map((draft) => ({ ...draft, from: draft.from ?? from }));
+}
+
+/**
+ * Whether `levelOf` gives the children of another entry's input, and not those that `texts` has. It
+ * may where a one-way transform has made one value of `{ host, user }` and of `{ host, password }`.
+ */
+function showsOtherInput({ path, now }: Slot, texts: Written[], { context }: Revision): boolean {
+  const converted = presentConversionIn(now.type);
+  if (!converted?.conversion.isOneWay) return false;
+  const input = { type: converted.inner, value: converted.conversion.source(now.value) };
+  return !equalPlain(texts, unlessRefused(() => textsFor(input, path, { ...context, issues: [] })));
 }
 
 /** Keeps the bad and filtered-out items of a list such as `id=1&id=x`, which is now `texts`. */

@@ -1,11 +1,12 @@
 // Turns a value into the paths and texts of its parameters.
 import { begin, type Context, fail, finish, type Path } from "../../core/_context.ts";
-import type { Impl, Writing } from "../../core/_impl.ts";
+import type { Bare, Impl, Writing } from "../../core/_impl.ts";
 import { isUntyped } from "../../core/_kinds.ts";
 import { type Dict, isPlain } from "../../core/_objects.ts";
 import { write } from "../../core/_walk.ts";
-import { bare, barePresent } from "../../core/_wrappers.ts";
-import { type Child, levelOf } from "../../derive/_written.ts";
+import { bare, barePresent, writtenStruct } from "../../core/_wrappers.ts";
+import { entryTypeOf, itemTypesOf, stepInto } from "../../derive/_paths.ts";
+import type { Child } from "../../derive/_written.ts";
 import { isFreeForm, parseJson, readFreeForm } from "../_typed_text.ts";
 import { escapeValue } from "./_input.ts";
 
@@ -13,37 +14,6 @@ import { escapeValue } from "./_input.ts";
 export interface Written {
   path: string[];
   text: string;
-}
-
-/** Wraps the data of a type that takes several kinds, such as a union. It is written as JSON. */
-class FreeForm {
-  constructor(readonly data: unknown, readonly type: Impl) {}
-}
-
-/** Marks the free-form values in `data`, which is the written form of `child`. */
-function marked(data: unknown, { type, value }: Child, context: Context): unknown {
-  const shape = barePresent(type);
-  const isSection = shape.kind === "section" && isPlain(value);
-  if (isFreeForm(shape) && !isSection) return new FreeForm(data, type);
-  // The fallback of a schema's `catch` is written as invalid data, such as a number for a string. A
-  // URL cannot do that, since any text is a valid string.
-  if (shape.kind === "string" && typeof data !== "string" && data !== null) {
-    return fail(context, "no text would read back as this value") ?? null;
-  }
-  if (typeof data !== "object" || !data) return data;
-  const level = levelOf(type, value);
-  if (level.kind === "leaf") return data;
-  function inside(key: string | number, child: Child): unknown {
-    return marked((data as Dict)[key], child, { ...context, path: [...context.path, key] });
-  }
-  if (level.kind === "items") return level.items.map((item, index) => inside(index, item));
-  return Object.fromEntries(
-    Object.keys(data).map((key) => [key, inside(key, level.entries.get(key)!)]),
-  );
-}
-
-function isScalar(item: unknown): boolean {
-  return typeof (item instanceof FreeForm ? item.data : item) !== "object";
 }
 
 /** Whether a string reads back without JSON quotes: `true` does not, an untyped `662E41` does. */
@@ -55,31 +25,47 @@ function needsNoQuotes(text: string, type: Impl): boolean {
 }
 
 /** The text of a single parameter, or `undefined` for a list or an object that has entries. */
-function textOf(data: unknown): string | undefined {
-  if (typeof data === "string") return escapeValue(data);
-  if (data instanceof FreeForm) {
-    const isBare = typeof data.data === "string" && needsNoQuotes(data.data, data.type);
-    return isBare ? data.data as string : JSON.stringify(data.data);
+function textOf(data: unknown, type: Impl | undefined): string | undefined {
+  const shape = type && barePresent(type);
+  // A type that takes several kinds of data, such as a union, is written as JSON.
+  if (shape && isFreeForm(shape) && !(shape.kind === "section" && isPlain(data))) {
+    return typeof data === "string" && needsNoQuotes(data, type) ? data : JSON.stringify(data);
   }
-  if (isScalar(data) || !Object.keys(data ?? {}).length) return JSON.stringify(data);
+  if (typeof data === "string") return escapeValue(data);
+  if (typeof data !== "object" || !Object.keys(data ?? {}).length) return JSON.stringify(data);
 }
 
-function collect(texts: Written[], data: unknown, context: Context): void {
-  const text = textOf(data);
-  if (text !== undefined) {
-    const path = context.path.map(String);
-    // `URLSearchParams` would silently turn a lone surrogate into U+FFFD.
-    if (/\p{Cs}/u.test(`${path} ${text}`)) fail(context, "a URL cannot hold a lone surrogate");
-    texts.push({ path, text });
-  } else if (Array.isArray(data) && data.every(isScalar)) {
-    for (const item of data) collect(texts, item, context);
-  } else {
-    for (const [key, child] of Object.entries(data as object)) {
-      context.path.push(Array.isArray(data) ? +key : key);
-      collect(texts, child, context);
-      context.path.pop();
-    }
+/**
+ * The type of the part of `data` under `key`. It is found from the written data and not from the
+ * value, since a one-way transform may have made equal values of different inputs. There is none if
+ * `shape` does not describe `data`, as for the bad input that a schema's `catch` has replaced.
+ */
+function typeUnder(shape: Bare, data: Dict, key: string): Impl | undefined {
+  if (Array.isArray(data)) return itemTypesOf(shape, +key)[0];
+  if (shape.kind !== "enum") {
+    return stepInto(shape, key)?.type ?? entryTypeOf(writtenStruct(shape) ?? shape, key);
   }
+  const spelling = shape.external ? key : data[shape.tag] as string;
+  const variant = shape.variants.get(shape.names.values.get(spelling));
+  return variant && typeUnder(bare(variant.form), data, key);
+}
+
+/** The text of each parameter for `data`, which `type` has written at the path of `context`. */
+function textsIn(data: unknown, type: Impl | undefined, context: Context): [Path, string][] {
+  const shape = type && barePresent(type);
+  // The fallback of a schema's `catch` is written as invalid data, such as a number for a string. A
+  // URL cannot do that, since any text is a valid string.
+  if (shape?.kind === "string" && typeof data !== "string" && data !== null) {
+    return fail(context, "no text would read back as this value") ?? [[context.path, "null"]];
+  }
+  const text = textOf(data, type);
+  if (text !== undefined) return [[context.path, text]];
+  const repeatsName = Array.isArray(data) && data.every((item) => typeof item !== "object");
+  return Object.entries(data as Dict).flatMap(([key, child]) => {
+    const inside = { ...context, path: [...context.path, Array.isArray(data) ? +key : key] };
+    const texts = textsIn(child, shape && typeUnder(shape, data as Dict, key), inside);
+    return repeatsName ? [[context.path, texts[0][1]]] : texts;
+  });
 }
 
 /**
@@ -95,9 +81,13 @@ export function textsFor(child: Child, path: Readonly<Path>, writing: Writing): 
   // `"0"` for 0.
   const named = parent ? { ...context, path: [...path.slice(0, -1), parent.key] } : context;
   const data = finish(context, write(type, value, named));
-  const texts: Written[] = [];
-  if (data === undefined) return texts;
+  if (data === undefined) return [];
   const reporting = { ...context, issues: writing.issues };
-  collect(texts, marked(data, child, reporting), reporting);
-  return texts;
+  return textsIn(data, type, reporting).map(([path, text]) => {
+    // `URLSearchParams` would silently turn a lone surrogate into U+FFFD.
+    if (/\p{Cs}/u.test(`${path} ${text}`)) {
+      fail({ ...reporting, path }, "a URL cannot hold a lone surrogate");
+    }
+    return { path: path.map(String), text };
+  });
 }
