@@ -2,7 +2,7 @@
 // that hidden keys (those the type does not show) stay with that entry. This file finds the entry
 // for objects that a read returned, and defines what the matcher needs from a format.
 import type { Impl } from "../../core/_impl.ts";
-import { classOf, isObject } from "../../core/_objects.ts";
+import { getOrAdd, isObject, itemsOf } from "../../core/_objects.ts";
 import { inScope } from "../../core/_provenance.ts";
 import type { Child } from "../../derive/_written.ts";
 import { fingerprintOf } from "./_likeness.ts";
@@ -67,7 +67,7 @@ type NodePairs = Map<SourceNode, SourceNode>;
  * from the text being updated, and for one read from another text if its entry's data is found
  * again. For other objects that were read, only `earlierEntryOf` gives an answer.
  */
-export class Identities<Entry extends ReadEntry> {
+export class Identities<Entry extends ReadEntry = ReadEntry> {
   readonly #value: unknown;
   /** The pairs for each text that objects of the value were read from, by that text's root. */
   readonly #pairs = new Map<SourceNode, NodePairs>();
@@ -129,7 +129,7 @@ export class Identities<Entry extends ReadEntry> {
    * Whether the object read from `entry` is somewhere in the new value. No copy may then be matched
    * with `entry`.
    */
-  readonly isClaimed = ({ node }: Entry): boolean => {
+  readonly isClaimed = ({ node }: ReadEntry): boolean => {
     if (this.source.kindOf(node) === "scalar") return false;
     const claims = (this.#claims ??= this.#countClaims()).get(node);
     // With `a: &x { k: {} }` and `b: *x`, both `a.k` and `b.k` are read from one node.
@@ -149,13 +149,12 @@ export class Identities<Entry extends ReadEntry> {
     return this.source.hiddenIn(entry, this.isClaimed);
   }
 
-  readonly hasHiddenKeys = (entry: Entry): boolean => !!this.hiddenKeysOf(entry);
+  hasHiddenKeys(entry: Entry): boolean {
+    return !!this.hiddenKeysOf(entry);
+  }
 
   #pairsFor(origin: Origin<SourceNode>): NodePairs {
-    if (!this.#pairs.has(origin.root)) {
-      this.#pairs.set(origin.root, rematchNodes(origin, this.source));
-    }
-    return this.#pairs.get(origin.root)!;
+    return getOrAdd(this.#pairs, origin.root, () => rematchNodes(origin, this.source));
   }
 
   #entriesAt(node: SourceNode): Entry[] {
@@ -179,17 +178,11 @@ export class Identities<Entry extends ReadEntry> {
       if (typeof object !== "object" || !object) continue;
       const node = this.nodeOf(object);
       if (node) claims.set(node, (claims.get(node) ?? 0) + 1);
-      for (const child of valuesIn(object)) if (typeof child === "object") objects.add(child);
+      const children = itemsOf(object) ?? (isObject(object) ? Object.values(object) : []);
+      for (const child of children) if (typeof child === "object") objects.add(child);
     }
     return claims;
   }
-}
-
-function* valuesIn(value: object): Iterable<unknown> {
-  if (classOf(value) === "Map") {
-    for (const pair of value as Map<unknown, unknown>) yield* pair;
-  } else if (Array.isArray(value) || classOf(value) === "Set") yield* value as Iterable<unknown>;
-  else if (isObject(value)) yield* Object.values(value);
 }
 
 /**
@@ -197,10 +190,7 @@ function* valuesIn(value: object): Iterable<unknown> {
  * the text is the same, every collection is paired. If it has changed, a mapping is paired when it
  * has hidden keys and no other mapping in either text has the same data.
  */
-function rematchNodes<Entry extends ReadEntry>(
-  origin: Origin<SourceNode>,
-  source: Source<Entry>,
-): NodePairs {
+function rematchNodes(origin: Origin<SourceNode>, source: Source<ReadEntry>): NodePairs {
   const pairs: NodePairs = new Map();
 
   function pair(earlier: SourceNode, current: SourceNode | undefined): void {
@@ -218,7 +208,7 @@ function rematchNodes<Entry extends ReadEntry>(
     return source.kindOf(node) === "map" ? [node, ...inside] : inside;
   }
 
-  function withHiddenKeys(entry: Entry): SourceNode[] {
+  function withHiddenKeys(entry: ReadEntry): SourceNode[] {
     if (source.kindOf(entry.node) === "scalar" || !source.hiddenIn(entry)) return [];
     return [entry.node, ...source.shownIn(entry).flatMap(withHiddenKeys)];
   }

@@ -3,16 +3,8 @@
 // from a read of this text.
 import type { Child } from "../../derive/_written.ts";
 import type { Identities, ReadEntry } from "./_identities.ts";
-import {
-  type Candidate,
-  candidatesAmong,
-  fingerprintOf,
-  likenessOf,
-  resembles,
-  scalarsAt,
-  scalarsOf,
-} from "./_likeness.ts";
-import { isReference, Matching } from "./_matching.ts";
+import { fingerprintOf, likenessOf, resembles, scalarsOf } from "./_likeness.ts";
+import { type Candidate, isReference, Matching } from "./_matching.ts";
 
 /**
  * Matches the items of `list`, which are `news`. An object that was read gets the entry that it was
@@ -38,20 +30,17 @@ export function matchList<Entry extends ReadEntry>(
   matching.guesses = matching.copies.slice(equals).filter((to) => isReference(news[to]));
 
   const isInPlace = olds.length === news.length && matching.froms.every((from, to) => from === to);
-  if (isInPlace || !froms.some((from) => identities.hasHiddenKeys(olds[from]))) return matching;
+  if (isInPlace || !froms.some((from) => matching.hasHiddenKeys(from))) return matching;
   const kept = matching.froms.filter((from) => from >= 0);
   const inOrder = kept.every((from, index) => !index || kept[index - 1] < from);
   matching.doubtEquals(tos, froms, inOrder);
   for (const candidate of likely) doubtLikeness(matching, candidate);
-  doubtUnmatched(
-    matching,
-    identities.wasRead(list) || news.some(({ value }) => identities.wasRead(value)),
-  );
+  doubtUnmatched(matching, list);
   return matching;
 }
 
 /** Links equal items that have not moved first, so that in `[a, a]` each keeps its own comment. */
-function byContentInPlace<Entry extends ReadEntry>(matching: Matching<Entry>): void {
+function byContentInPlace(matching: Matching): void {
   const { olds, news } = matching;
   function stays(to: number, from: number): boolean {
     if (matching.canLink(to, from) && matching.isEqual(to, from)) matching.linkCopy(to, from);
@@ -63,12 +52,9 @@ function byContentInPlace<Entry extends ReadEntry>(matching: Matching<Entry>): v
 }
 
 /** Links a copy and an entry that share a scalar which no other has, the best scores first. */
-function byLikeness<Entry extends ReadEntry>(matching: Matching<Entry>): Candidate[] {
+function byLikeness(matching: Matching): Candidate[] {
   const { olds, news } = matching;
-  const tos = matching.unmatched();
-  const froms = tos.length ? matching.available() : [];
-  if (!froms.length) return [];
-  const candidates = candidatesAmong(scalarsAt(olds, froms), scalarsAt(news, tos), 1);
+  const candidates = matching.candidates(matching.unmatched(), matching.available(), 1);
   // If the list kept its length, prefer the same position: two items more often swap one value than
   // their positions.
   for (const candidate of candidates) {
@@ -100,7 +86,7 @@ interface Gap {
   froms: number[];
 }
 
-function gapsIn<Entry extends ReadEntry>(matching: Matching<Entry>): Gap[] {
+function gapsIn(matching: Matching): Gap[] {
   const gaps: Gap[] = [];
   let next = 0;
   for (let to = 0; to < matching.news.length;) {
@@ -121,7 +107,7 @@ function gapsIn<Entry extends ReadEntry>(matching: Matching<Entry>): Gap[] {
  * Links each run of unmatched items, in order, with the entries that were in its place, if their
  * numbers are equal.
  */
-function byPlace<Entry extends ReadEntry>(matching: Matching<Entry>): void {
+function byPlace(matching: Matching): void {
   for (const { tos, froms } of gapsIn(matching)) {
     if (tos.length !== froms.length) continue;
     tos.forEach((to, index) =>
@@ -134,16 +120,13 @@ function byPlace<Entry extends ReadEntry>(matching: Matching<Entry>): void {
  * Puts a match in doubt if the item has changed its position and at least half of its scalars. It
  * may as well be a new item that happens to share a value with the old one.
  */
-function doubtLikeness<Entry extends ReadEntry>(
-  matching: Matching<Entry>,
-  { to, from }: Candidate,
-): void {
-  const { olds, news, froms } = matching;
+function doubtLikeness(matching: Matching, { to, from }: Candidate): void {
+  const { froms } = matching;
   let [before, after] = [to - 1, to + 1];
   while (froms[before] === -1) before--;
   while (froms[after] === -1) after++;
   if ((froms[before] ?? -1) < from && from < (froms[after] ?? Infinity)) return;
-  const { shared, differing } = likenessOf(scalarsOf(olds[from]), scalarsOf(news[to]));
+  const { shared, differing } = matching.likeness(to, from);
   if (shared <= differing) matching.doubt([from], true);
 }
 
@@ -152,29 +135,24 @@ const NEAR = 16;
 
 /**
  * Puts the list in doubt if an unmatched object may be an edited copy of an entry that would be
- * removed. `isAmongRead` says that the list or one of its items came from a read, so the program
- * did not copy everything. The object then counts as new, unless it resembles an entry in its
- * place.
+ * removed. If the list or one of its items came from a read, the program did not copy everything.
+ * The object then counts as new, unless it resembles an entry in its place.
  */
-function doubtUnmatched<Entry extends ReadEntry>(
-  matching: Matching<Entry>,
-  isAmongRead: boolean,
-): void {
-  const { olds, news } = matching;
-  if (!isAmongRead) {
+function doubtUnmatched(matching: Matching, list: unknown): void {
+  const { news } = matching;
+  if (!matching.isAmongRead(list)) {
     if (matching.unmatched().some((to) => isReference(news[to]))) {
       matching.doubt(matching.available(), true);
     }
     return;
   }
   for (const { tos, froms } of gapsIn(matching)) {
-    const fresh = tos.filter((to) => isReference(news[to])).map((to) => scalarsOf(news[to]));
+    const fresh = tos.filter((to) => isReference(news[to]));
     froms.forEach((from, index) => {
-      if (matching.inDoubt || !matching.identities.hasHiddenKeys(olds[from])) return;
-      const old = scalarsOf(olds[from]);
+      if (matching.inDoubt || !matching.hasHiddenKeys(from)) return;
       const near = [index, index + fresh.length - froms.length]
         .flatMap((middle) => fresh.slice(Math.max(0, middle - NEAR), Math.max(0, middle + NEAR)));
-      matching.inDoubt = near.map((scalars) => likenessOf(old, scalars))
+      matching.inDoubt = near.map((to) => matching.likeness(to, from))
         .some((likeness) => likeness.differing < 2 || resembles(likeness));
     });
   }
@@ -224,20 +202,14 @@ export function matchKeys<Entry extends ReadEntry>(
   matching.byContent(tos);
   matching.doubtEquals(tos, froms, false);
   byLikenessUnderOtherKey(matching, matching.unmatched().filter(isEntry));
-  const isAmongRead = identities.wasRead(mapping) ||
-    news.some(({ value }) => identities.wasRead(value));
-  if (!isAmongRead && matching.unmatched().some(isEntry)) {
+  if (!matching.isAmongRead(mapping) && matching.unmatched().some(isEntry)) {
     matching.doubt(matching.available(), true);
   }
   return matching;
 }
 
 /** Whether an object from another text had the key of `old` there, or the same data as `old`. */
-function wasReadFrom<Entry extends ReadEntry>(
-  old: Entry,
-  child: Child,
-  identities: Identities<Entry>,
-): boolean {
+function wasReadFrom(old: ReadEntry, child: Child, identities: Identities): boolean {
   const { source } = identities;
   const origin = source.originOf(child.value);
   if (!origin || origin.node.key === old.node.key) return !!origin;
@@ -250,25 +222,17 @@ function wasReadFrom<Entry extends ReadEntry>(
  * Whether a value is matched with the old entry under its own key. After `b = a; a = { ... }`, the
  * new `a` is only if it resembles the old one.
  */
-function continuesOwn<Entry extends ReadEntry>(
-  matching: Matching<Entry>,
-  to: number,
-  from: number,
-): boolean {
-  const { olds, news } = matching;
-  if (!isReference(news[to])) return !matching.isTaken(from);
+function continuesOwn(matching: Matching, to: number, from: number): boolean {
+  if (!isReference(matching.news[to])) return !matching.isTaken(from);
   return matching.isAvailable(from) ||
-    !matching.isTaken(from) && resembles(likenessOf(scalarsOf(olds[from]), scalarsOf(news[to])));
+    !matching.isTaken(from) && resembles(matching.likeness(to, from));
 }
 
 /**
  * A changed copy that now equals another key's old value may be that entry, renamed. But if that
  * key is still there and the two differ in one scalar, the scalar was more likely swapped.
  */
-function doubtSwappedKeys<Entry extends ReadEntry>(
-  matching: Matching<Entry>,
-  copies: number[],
-): void {
+function doubtSwappedKeys(matching: Matching, copies: number[]): void {
   const { olds, news, froms, identities } = matching;
   const changed = copies.filter((to) =>
     !identities.wasRead(news[to].value) && !matching.isEqual(to, froms[to])
@@ -292,16 +256,10 @@ function doubtSwappedKeys<Entry extends ReadEntry>(
  * Detects a renamed and edited copy: links it to a removed entry if the scalars that only those two
  * share outnumber their differences.
  */
-function byLikenessUnderOtherKey<Entry extends ReadEntry>(
-  matching: Matching<Entry>,
-  tos: number[],
-): void {
-  if (!tos.length) return;
-  const olds = scalarsAt(matching.olds, matching.available());
-  const news = scalarsAt(matching.news, tos);
-  const candidates = candidatesAmong(olds, news, 1).sort((a, b) => b.score - a.score);
-  for (const { to, from, score } of candidates) {
-    const { differing } = likenessOf(olds.get(from)!, news.get(to)!);
+function byLikenessUnderOtherKey(matching: Matching, tos: number[]): void {
+  const candidates = matching.candidates(tos, matching.available(), 1);
+  for (const { to, from, score } of candidates.sort((a, b) => b.score - a.score)) {
+    const { differing } = matching.likeness(to, from);
     if (score > differing && matching.canLink(to, from)) matching.linkCopy(to, from);
   }
 }

@@ -1,14 +1,21 @@
 // The state of matching the children of one collection, and the passes that all collections use.
 import { matchItems } from "../../collections/_unordered.ts";
 import { equal } from "../../core/_equal.ts";
-import { groupBy } from "../../core/_objects.ts";
+import { getOrAdd, groupBy } from "../../core/_objects.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import type { Child } from "../../derive/_written.ts";
 import type { Identities, ReadEntry, SourceNode } from "./_identities.ts";
-import { fingerprintOf } from "./_likeness.ts";
+import { fingerprintOf, type Likeness, likenessOf, type Scalars, scalarsOf } from "./_likeness.ts";
 
 export function isReference({ value }: Child): boolean {
   return typeof value === "object" && value !== null;
+}
+
+/** The index of a new value, that of an old one, and how many rare scalars the two share. */
+export interface Candidate {
+  to: number;
+  from: number;
+  score: number;
 }
 
 /**
@@ -16,7 +23,7 @@ export function isReference({ value }: Child): boolean {
  * `to` is always an index into `news`, and `from` one into `olds`. Callers run the passes from the
  * most certain to the least.
  */
-export class Matching<Entry extends ReadEntry> {
+export class Matching<Entry extends ReadEntry = ReadEntry> {
   /** The entry for each new value. It may be from another collection, if the object has moved. */
   readonly sources: (Entry | undefined)[];
   /** The index among `olds` of each source, or -1. */
@@ -30,6 +37,7 @@ export class Matching<Entry extends ReadEntry> {
   /** Set when another match is as likely, and would put hidden keys elsewhere. */
   inDoubt = false;
   readonly #taken = new Set<number>();
+  #scalars: Map<Child, Scalars> | undefined;
 
   constructor(
     readonly olds: readonly Entry[],
@@ -67,6 +75,55 @@ export class Matching<Entry extends ReadEntry> {
 
   isEqual(to: number, from: number): boolean {
     return equal(this.news[to].type, this.olds[from].value, this.news[to].value);
+  }
+
+  hasHiddenKeys(from: number): boolean {
+    return this.identities.hasHiddenKeys(this.olds[from]);
+  }
+
+  /** Whether a read returned `collection`, which holds the `news`, or any of them. */
+  isAmongRead(collection: unknown): boolean {
+    const { identities, news } = this;
+    return identities.wasRead(collection) || news.some(({ value }) => identities.wasRead(value));
+  }
+
+  likeness(to: number, from: number): Likeness {
+    return likenessOf(this.#scalarsOf(this.olds[from]), this.#scalarsOf(this.news[to]));
+  }
+
+  /**
+   * The new and old values that share a rare scalar, which at most `maxOwners` on either side have.
+   * A `name: "build"` that one item has identifies it, and an `enabled: true` that all have does not.
+   */
+  candidates(tos: number[], froms: number[], maxOwners: number): Candidate[] {
+    if (!tos.length || !froms.length) return [];
+    const candidates = new Map<string, Candidate>();
+    const oldOwners = this.#ownersOf(this.olds, froms);
+    for (const [id, newsWithIt] of this.#ownersOf(this.news, tos)) {
+      const oldsWithIt = oldOwners.get(id) ?? [];
+      if (newsWithIt.length > maxOwners || oldsWithIt.length > maxOwners) continue;
+      for (const to of newsWithIt) {
+        for (const from of oldsWithIt) {
+          getOrAdd(candidates, `${to} ${from}`, () => ({ to, from, score: 0 })).score++;
+        }
+      }
+    }
+    return [...candidates.values()];
+  }
+
+  /** For each scalar at each path, those of `indexes` whose child has it. */
+  #ownersOf(children: readonly Child[], indexes: number[]): Map<string, number[]> {
+    const owners = new Map<string, number[]>();
+    for (const index of indexes) {
+      for (const [path, scalar] of this.#scalarsOf(children[index])) {
+        getOrAdd(owners, `${path}\0${scalar}`, () => []).push(index);
+      }
+    }
+    return owners;
+  }
+
+  #scalarsOf(child: Child): Scalars {
+    return getOrAdd(this.#scalars ??= new Map(), child, () => scalarsOf(child));
   }
 
   available(): number[] {
@@ -165,17 +222,12 @@ export class Matching<Entry extends ReadEntry> {
    * the list is `inOrder`.
    */
   doubtEquals(tos: number[], froms: number[], inOrder: boolean): void {
-    if (!froms.some((from) => this.identities.hasHiddenKeys(this.olds[from]))) return;
-    const groups = new Map<string, { tos: number[]; froms: number[] }>();
-    const groupOf = (child: Child): { tos: number[]; froms: number[] } => {
-      const id = fingerprintOf(child);
-      return groups.get(id) ?? groups.set(id, { tos: [], froms: [] }).get(id)!;
-    };
-    for (const from of froms) groupOf(this.olds[from]).froms.push(from);
-    for (const to of tos) groupOf(this.news[to]).tos.push(to);
-    for (const { tos, froms } of groups.values()) {
-      if (!tos.length || !froms.length || inOrder && tos.length === froms.length) continue;
-      this.doubt(froms, tos.length > froms.length);
+    if (!froms.some((from) => this.hasHiddenKeys(from))) return;
+    const oldsByContent = groupBy(froms, (from) => fingerprintOf(this.olds[from]));
+    for (const [content, equalNews] of groupBy(tos, (to) => fingerprintOf(this.news[to]))) {
+      const equalOlds = oldsByContent.get(content);
+      if (!equalOlds || inOrder && equalNews.length === equalOlds.length) continue;
+      this.doubt(equalOlds, equalNews.length > equalOlds.length);
     }
   }
 }

@@ -3,14 +3,7 @@ import { groupBy } from "../../core/_objects.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import type { Child } from "../../derive/_written.ts";
 import type { Identities, ReadEntry } from "./_identities.ts";
-import {
-  candidatesAmong,
-  fingerprintOf,
-  likenessOf,
-  resembles,
-  scalarsAt,
-  scalarsOf,
-} from "./_likeness.ts";
+import { fingerprintOf, likenessOf, resembles, scalarsOf } from "./_likeness.ts";
 import { Matching } from "./_matching.ts";
 
 /** The entries and values that one pass over the whole value could not match with certainty. */
@@ -54,7 +47,7 @@ export function matchMovedEntries<Entry extends ReadEntry>(
   const added = unmatched.added.filter(({ type, value, omittable }) =>
     !omittable || !type.isDefaulted(value)
   );
-  const { hasHiddenKeys } = identities;
+  const hasHiddenKeys = (old: Entry): boolean => identities.hasHiddenKeys(old);
   const hiding = added.length ? removed.filter(hasHiddenKeys) : [];
   const byType = groupBy(
     hiding.flatMap((old) => mappingsIn(old, identities)),
@@ -77,13 +70,9 @@ export function matchMovedEntries<Entry extends ReadEntry>(
       );
     }
 
-    const oldScalars = scalarsAt(
-      olds,
-      matching.available().filter((from) => hasHiddenKeys(olds[from])),
-    );
-    const newScalars = scalarsAt(news, oldScalars.size ? matching.unmatched() : []);
-    const alike = candidatesAmong(oldScalars, newScalars, MAX_OWNERS)
-      .find(({ to, from }) => resembles(likenessOf(oldScalars.get(from)!, newScalars.get(to)!)));
+    const atRisk = matching.available().filter((from) => matching.hasHiddenKeys(from));
+    const alike = matching.candidates(matching.unmatched(), atRisk, MAX_OWNERS)
+      .find(({ to, from }) => resembles(matching.likeness(to, from)));
     if (alike) inDoubt ??= olds[alike.from];
   }
   const news = found.filter(([value]) => !identities.nodeOf(value));
