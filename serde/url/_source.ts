@@ -12,15 +12,20 @@ import type { Origin, Source } from "../matching/_identities.ts";
 import { isEmptyMark, type Pair } from "./_input.ts";
 import { Param, unpacked } from "./_params.ts";
 
+/** What an entry passes on to the entries inside it. */
+interface Surroundings {
+  reading: Reading;
+  /** Whether the entry is a union or inside one, where texts are read as JSON. */
+  inUnion: boolean;
+}
+
 /** An entry of the query, with the value that it was read as. */
-export interface QueryEntry extends Child {
+export interface QueryEntry extends Child, Surroundings {
   node: Param;
   /** The same field under its other aliases. The read ignored these in favour of `node`. */
   aliases: Param[];
   /** The entry's children. If this is unset, the entry can only be kept or replaced whole. */
   parts?: Parts;
-  /** Whether the entry is a union or inside one, where texts are read as JSON. */
-  inUnion: boolean;
   /** The items that a schema has filtered out of this list. */
   filtered?: QueryEntry[];
   /**
@@ -50,65 +55,57 @@ export function levelInQuery({ type, value }: Child): Level {
   return level.kind === "items" && !hasItems(shape) ? { kind: "leaf" } : level;
 }
 
-function shownIn(
-  param: Param,
-  level: Level,
-  reading: Reading,
-  inUnion: boolean,
-): Map<string, QueryEntry> | undefined {
-  const shown = new Map<string, QueryEntry>();
-  if (!param.isGiven && level.kind !== "entries") return shown;
-  if (level.kind === "leaf") return;
-  if (level.kind === "items") {
-    const { items } = param;
-    if (!items || !param.given().length) return;
-    if (items.length !== level.items.length) {
-      // `s.0=a&s.1=a` gives a set of one item, so indexes do not line up. Read each item alone.
-      if (level.order !== "none" || inUnion || !level.items.length) return;
-      const entries = items.map((item) => readEntry(item, level.items[0].type, reading));
-      if (!entries.every((entry) => entry !== undefined)) return;
-      return new Map(entries.map((entry, index) => [String(index), entry]));
-    }
-    return new Map(
-      level.items.map((
-        item,
-        index,
-      ) => [String(index), entryOf(items[index], item, reading, inUnion)]),
-    );
-  }
-  for (const [name, child] of level.entries) {
-    const spelt = [name, ...child.alias ?? []].flatMap((key) => param.children.get(key) ?? []);
-    const own = spelt.find(({ isGiven }) => isGiven) ?? spelt[0];
-    if (!own || child.field?.ignore) continue;
-    shown.set(name, entryOf(own, child, reading, inUnion, spelt.filter((other) => other !== own)));
-  }
-  return shown;
-}
-
-/** The entry for `param`, which was read as the value of `child`, with its descendants. */
+/** The entry for `node`, which was read as the value of `child`, with its descendants. */
 function entryOf(
-  param: Param,
+  node: Param,
   child: Child,
-  reading: Reading,
-  inUnion = false,
+  outer: Surroundings,
   aliases: Param[] = [],
 ): QueryEntry {
-  inUnion ||= isUnion(child);
-  const entry: QueryEntry = { ...child, node: param, aliases, inUnion };
-  const tree = inUnion ? unpacked(param) : param;
+  const inUnion = outer.inUnion || isUnion(child);
+  const entry: QueryEntry = { ...child, node, aliases, inUnion, reading: outer.reading };
+  const tree = inUnion ? unpacked(node) : node;
   if (!tree.children.size && !tree.items || tree.isLeftOut) return entry;
   const level = inUnion ? levelOf(child.type, child.value) : levelInQuery(child);
-  const list = filteredList(entry, tree, level, reading);
+  const list = filteredList(entry, tree, level);
   entry.filtered = list?.filtered;
   if (!tree.children.size) return entry;
   entry.maybeFiltered = list?.maybeFiltered;
-  const shown = list
-    ? new Map(list.shown.map((item, index) => [String(index), item]))
-    : shownIn(tree, level, reading, inUnion);
+  const shown = level.kind === "entries"
+    ? shownKeys(entry, tree, level.entries)
+    : byIndex(list?.shown ?? shownItems(entry, tree, level));
   if (!shown) return entry;
   const taken = new Set([...shown.values()].flatMap(({ node, aliases }) => [node, ...aliases]));
   const others = [...tree.children.values()].filter((other) => !taken.has(other));
   return { ...entry, parts: { kind: level.kind, shown, others } };
+}
+
+function byIndex(items: QueryEntry[] | undefined): Parts["shown"] | undefined {
+  return items && new Map(items.map((item, index) => [String(index), item]));
+}
+
+function shownKeys(outer: QueryEntry, param: Param, children: Map<string, Child>): Parts["shown"] {
+  const shown = new Map<string, QueryEntry>();
+  for (const [name, child] of children) {
+    const spelt = [name, ...child.alias ?? []].flatMap((key) => param.children.get(key) ?? []);
+    const own = spelt.find(({ isGiven }) => isGiven) ?? spelt[0];
+    if (!own || child.field?.ignore) continue;
+    shown.set(name, entryOf(own, child, outer, spelt.filter((other) => other !== own)));
+  }
+  return shown;
+}
+
+function shownItems(outer: QueryEntry, param: Param, level: Level): QueryEntry[] | undefined {
+  if (!param.isGiven) return [];
+  const { items } = param;
+  if (level.kind !== "items" || !items || !param.given().length) return;
+  if (items.length === level.items.length) {
+    return level.items.map((item, index) => entryOf(items[index], item, outer));
+  }
+  // `s.0=a&s.1=a` gives a set of one item, so indexes do not line up. Read each item alone.
+  if (level.order !== "none" || outer.inUnion || !level.items.length) return;
+  const entries = items.map((item) => readEntry(item, level.items[0].type, outer));
+  return entries.every((entry) => entry !== undefined) ? entries : undefined;
 }
 
 /**
@@ -116,17 +113,16 @@ function entryOf(
  * so each item is read by itself and looked for in the value. Other entries give `undefined`.
  */
 function filteredList(
-  { type: listType, inUnion }: QueryEntry,
+  list: QueryEntry,
   { items: params }: Param,
   level: Level,
-  reading: Reading,
 ): { shown: QueryEntry[] } & Pick<QueryEntry, "filtered" | "maybeFiltered"> | undefined {
   if (level.kind !== "items" || level.order !== "free") return;
   if (!params || params.length === level.items.length) return;
-  const shape = barePresent(listType);
+  const shape = barePresent(list.type);
   const type = level.items[0]?.type ?? (shape.kind === "array" && shape.item);
   if (!type) return;
-  const entries = params.map((param) => readEntry(param, type, reading, inUnion));
+  const entries = params.map((param) => readEntry(param, type, list));
   const readable = entries.filter((entry) => entry !== undefined);
   const valuesOf = (children: Child[]): unknown[] => children.map(({ value }) => value);
   const matches = matchItems(type, valuesOf(readable), valuesOf(level.items));
@@ -135,8 +131,15 @@ function filteredList(
   if (readable.length < params.length && (isChanged || !matches.length)) return;
 
   const shown = new Set(matches.flatMap((index) => readable[index] ?? []));
+  const unread = {
+    type,
+    value: undefined,
+    aliases: [],
+    inUnion: list.inUnion,
+    reading: list.reading,
+  };
   const unmatched = params
-    .map((node, index) => entries[index] ?? { type, value: undefined, node, aliases: [], inUnion })
+    .map((node, index) => entries[index] ?? { ...unread, node })
     .filter((entry) => !shown.has(entry));
   return isChanged
     ? { shown: readable, maybeFiltered: unmatched }
@@ -144,15 +147,10 @@ function filteredList(
 }
 
 /** Reads `param` by itself, if `type` can read it. */
-function readEntry(
-  param: Param,
-  type: Impl,
-  reading: Reading,
-  inUnion = false,
-): QueryEntry | undefined {
-  const trial = unlessRefused(() => attempt(read, type, param, { ...reading, path: [0] }));
+function readEntry(param: Param, type: Impl, outer: Surroundings): QueryEntry | undefined {
+  const trial = unlessRefused(() => attempt(read, type, param, { ...outer.reading, path: [0] }));
   if (!trial || trial.issues.length) return;
-  return entryOf(param, { type, value: trial.result }, reading, inUnion);
+  return entryOf(param, { type, value: trial.result }, outer);
 }
 
 /** A string to compare nodes by content: the same for `a` in `a.x=1` and `b` in `b.x=1`. */
@@ -182,8 +180,9 @@ function hiddenPairs(entry: QueryEntry, skip?: (entry: QueryEntry) => boolean): 
 
 /** Adapts a query, which was read as `child`, for the code that matches entries with values. */
 export function sourceOf(root: Param, child: Child, reading: Reading): Source<QueryEntry> {
+  const outer = { reading, inUnion: false };
   return {
-    root: entryOf(root, child, reading),
+    root: entryOf(root, child, outer),
     shownIn: ({ parts }) => [...parts?.shown.values() ?? []],
     hiddenIn: (entry, skip) => dataIn(entry.node, hiddenPairs(entry, skip)),
     kindOf: (node) => node.kind,
@@ -195,6 +194,6 @@ export function sourceOf(root: Param, child: Child, reading: Reading): Source<Qu
       return origin?.node instanceof Param ? origin : undefined;
     },
     isSameText: (origin) => dataIn(origin.root) === dataIn(root),
-    reread: ({ node }, type) => readEntry(node, type, reading),
+    reread: ({ node }, type) => readEntry(node, type, outer),
   };
 }
