@@ -1,8 +1,10 @@
-// How every reader and writer starts and ends.
-import { begin, finish } from "../core/_context.ts";
+// How every reader and writer starts, and how it ends: with a value, or with its issues.
+import { begin, finish, MAX_ISSUES } from "../core/_context.ts";
 import { checkChoice } from "../core/_definition.ts";
 import type { Reading, Writing } from "../core/_impl.ts";
+import { copyIssue, type Hidden } from "../core/_issue.ts";
 import { refuseMisspelt } from "../core/_suggest.ts";
+import { DefaultedError, type Issue } from "../core/error.ts";
 import type { ReadOptions, WriteOptions } from "./_options.ts";
 
 /** Which values a format can hold natively, such as `NaN` and dates. */
@@ -44,4 +46,32 @@ export function finishReading<T>(context: Reading & ReadOptions, value: T): T {
   finish(context, value);
   context.recovered?.forEach(({ issues }) => issues.forEach((issue) => context.onIssue!(issue)));
   return value;
+}
+
+/**
+ * An error whose message also has each issue's line and column, and its source unless `action`
+ * already names that. `DefaultedError` does not do this itself, to keep a JSON-only bundle small.
+ */
+export function locatedError(action: string, all: readonly Issue[]): DefaultedError {
+  const issues = all.slice(0, MAX_ISSUES);
+  const shown = issues.map((issue: Issue & Hidden) => {
+    const { message, source = "", line, column } = issue;
+    const isNamed = issue.namesSource || action.endsWith(source);
+    const where = [!isNamed && source, line && `line ${line}, column ${column}`].filter(Boolean);
+    return where.length ? copyIssue(issue, { message: `${message} (${where.join(", ")})` }) : issue;
+  });
+  return Object.assign(new DefaultedError(action, shown), { issues });
+}
+
+/**
+ * Keeps the first issue at each path. A number that is too large, say, is reported by the format
+ * and then again by its type as missing, and only the first issue gives the cause.
+ */
+export function firstAtEachPath(issues: readonly Issue[]): Issue[] {
+  if (issues.length < 2) return [...issues];
+  const seen = new Set<string>();
+  return issues.filter(({ path }) => {
+    const place = JSON.stringify(path);
+    return !seen.has(place) && seen.add(place);
+  });
 }

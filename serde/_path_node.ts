@@ -1,31 +1,11 @@
-// Paths that are given as names, such as `editor.fontSize`: how a name splits into keys, and which
-// types are declared at each path before any data is read.
-import { MAX_DEPTH, type Path } from "../core/_context.ts";
+// Which types are declared at each path that a name such as `editor.fontSize` can give, before any
+// data is read.
 import type { Impl, Migrating } from "../core/_impl.ts";
 import { getOrAdd } from "../core/_objects.ts";
 import { entryTypeOf, fieldNamed, itemTypesOf } from "../derive/_paths.ts";
 import { spellingsOf } from "../derive/_struct.ts";
+import { joinDotted } from "./_dotted.ts";
 import { presetOf } from "./_typed_text.ts";
-
-/** Joins keys with dots, escaping `.`, `[` and `\`. An empty key is `\0`, as `""` is the root. */
-export function joinDotted(path: Readonly<Path>): string {
-  return path.map((key) => String(key).replace(/[.[\\]/g, "\\$&") || "\\0").join(".");
-}
-
-/** The inverse of `joinDotted`. Stops past `MAX_DEPTH` keys, since a read that deep fails. */
-export function splitDotted(name: string): string[] {
-  const keys: string[] = [];
-  let start = 0;
-  for (let index = 0; name && index <= name.length && keys.length <= MAX_DEPTH; index++) {
-    if (name[index] === "\\" && index + 1 < name.length) index++;
-    else if (name[index] === "." || index === name.length) {
-      const key = name.slice(start, index);
-      keys.push(key === "\\0" ? "" : key.replace(/\\([.[\\])/g, "$1"));
-      start = index + 1;
-    }
-  }
-  return keys;
-}
 
 /** A key that a migration reads. `from` is relative to the node that holds this record. */
 type OldKey = Pick<Migrating, "from" | "to" | "type">;

@@ -10,9 +10,8 @@ import { read, write } from "../core/_walk.ts";
 import { barePresent } from "../core/_wrappers.ts";
 import type { Issue } from "../core/error.ts";
 import type { Given, Type } from "../core/type.ts";
-import { beginReading, beginWriting, finishReading } from "./_begin.ts";
+import { beginReading, beginWriting, finishReading, locatedError } from "./_begin.ts";
 import { readBlank } from "./_blank.ts";
-import { locatedError } from "./_issues.ts";
 import type { ReadOptions, WriteOptions } from "./_options.ts";
 
 /** A format that converts plain data, such as `JSON` or a TOML library. */

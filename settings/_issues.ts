@@ -1,7 +1,7 @@
 // Creates, filters and compares the issues that a settings store reports.
 import { copyIssue, newIssue } from "../core/_issue.ts";
 import type { DefaultedError, Issue } from "../core/error.ts";
-import { locatedError } from "../serde/_issues.ts";
+import { locatedError } from "../serde/_begin.ts";
 
 /** The error for a file or a storage key that cannot be read or written. */
 export function ioError(

@@ -11,7 +11,7 @@ import type { Issue } from "../core/error.ts";
 import { entryTypeOf } from "../derive/_paths.ts";
 import { spellingsOf } from "../derive/_struct.ts";
 import type { ReadOptions } from "../serde/_options.ts";
-import { splitDotted } from "../serde/_path_node.ts";
+import { splitDotted } from "../serde/_dotted.ts";
 
 /** The type and options of one store, which every read and write of that store shares. */
 export interface Model extends Pick<ReadOptions, "unknownKeys" | "maxLength"> {

@@ -8,7 +8,7 @@ import { read } from "../../core/_walk.ts";
 import { bare } from "../../core/_wrappers.ts";
 import type { Issue } from "../../core/error.ts";
 import { readBlank } from "../_blank.ts";
-import { type Pass, readPairs } from "../_issues.ts";
+import { type Pass, readPairs } from "../_pairs.ts";
 import type { ReadOptions } from "../_options.ts";
 import { PathNode } from "../_path_node.ts";
 import { parseJson, readFreeForm } from "../_typed_text.ts";

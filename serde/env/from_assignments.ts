@@ -7,7 +7,8 @@ import type { Type } from "../../core/type.ts";
 import { beginReading, finishReading } from "../_begin.ts";
 import type { ReadOptions } from "../_options.ts";
 import { type Assignment, entryReader, readAssignments } from "./_entries.ts";
-import { PathNode, splitDotted } from "../_path_node.ts";
+import { splitDotted } from "../_dotted.ts";
+import { PathNode } from "../_path_node.ts";
 import { trimmedFor } from "./_values.ts";
 
 function parse(flag: string, index: number, root: PathNode, context: Reading): Assignment[] {

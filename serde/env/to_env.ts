@@ -12,11 +12,11 @@ import { showPath } from "../../core/error.ts";
 import type { Given, Type } from "../../core/type.ts";
 import { overlap } from "../../derive/_paths.ts";
 import { type Child, finderIn, levelOf } from "../../derive/_written.ts";
-import { beginWriting } from "../_begin.ts";
+import { beginWriting, firstAtEachPath } from "../_begin.ts";
 import { blankMeans, hasPinnedKeys } from "../_blank.ts";
-import { firstAtEachPath } from "../_issues.ts";
 import type { WriteOptions } from "../_options.ts";
-import { joinDotted, type PathNode } from "../_path_node.ts";
+import { joinDotted } from "../_dotted.ts";
+import type { PathNode } from "../_path_node.ts";
 import { Entry, entryReader, treeOf } from "./_entries.ts";
 import {
   type IsChosen,

@@ -1,6 +1,6 @@
 // The parameters of an updated query, before they are named and put in order.
 import { startsWith } from "../../derive/_paths.ts";
-import { joinDotted } from "../_path_node.ts";
+import { joinDotted } from "../_dotted.ts";
 import type { Pair, Parameter } from "./_input.ts";
 import type { Param } from "./_params.ts";
 import type { Written } from "./_write.ts";

@@ -4,7 +4,8 @@ import { hasRole } from "../../core/_kinds.ts";
 import { classOf, isPlain } from "../../core/_objects.ts";
 import { bare } from "../../core/_wrappers.ts";
 import type { ReadOptions } from "../_options.ts";
-import { isIndex, joinDotted, type PathNode, splitDotted } from "../_path_node.ts";
+import { joinDotted, splitDotted } from "../_dotted.ts";
+import { isIndex, type PathNode } from "../_path_node.ts";
 import { toText } from "../_text.ts";
 import { isFreeForm } from "../_typed_text.ts";
 

@@ -1,7 +1,7 @@
 // The parameters of a query as a tree: `a.b=1&a.c=2` is the node `a` with the children `b` and `c`.
 import { MAX_DEPTH, type Path } from "../../core/_context.ts";
 import { getOrAdd, put } from "../../core/_objects.ts";
-import { joinDotted } from "../_path_node.ts";
+import { joinDotted } from "../_dotted.ts";
 import { parseJson } from "../_typed_text.ts";
 import type { Pair } from "./_input.ts";
 

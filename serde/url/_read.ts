@@ -7,7 +7,7 @@ import { attempt } from "../../core/_trial.ts";
 import { read } from "../../core/_walk.ts";
 import { bare, barePresent, unwrap } from "../../core/_wrappers.ts";
 import { readBlank } from "../_blank.ts";
-import { type Pass, readPairs } from "../_issues.ts";
+import { type Pass, readPairs } from "../_pairs.ts";
 import { isIndex, PathNode } from "../_path_node.ts";
 import { isFreeForm, readBoolean, readFreeForm, readScalar } from "../_typed_text.ts";
 import { isEmptyMark, type Pair, type Parameter, unescapeValue, withPaths } from "./_input.ts";

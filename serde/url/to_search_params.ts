@@ -5,7 +5,7 @@ import type { Given, Type } from "../../core/type.ts";
 import { isFreeForm } from "../_typed_text.ts";
 import { beginWriting } from "../_begin.ts";
 import { blankMeans, hasPinnedKeys } from "../_blank.ts";
-import { joinDotted } from "../_path_node.ts";
+import { joinDotted } from "../_dotted.ts";
 import type { WriteOptions } from "../_options.ts";
 import { textsFor } from "./_write.ts";
 

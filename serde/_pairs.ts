@@ -1,38 +1,9 @@
-// What readers do with the issues that they find: show positions, drop repeats, and read past them.
-import { MAX_ISSUES } from "../core/_context.ts";
+// Reads a list of name and text pairs, such as URL parameters or variables, past the bad ones.
 import type { Reading, Recovered } from "../core/_impl.ts";
-import { copyIssue, type Hidden } from "../core/_issue.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
+import { firstAtEachPath } from "./_begin.ts";
 
-/**
- * An error whose message also has each issue's line and column, and its source unless `action`
- * already names that. `DefaultedError` does not do this itself, to keep a JSON-only bundle small.
- */
-export function locatedError(action: string, all: readonly Issue[]): DefaultedError {
-  const issues = all.slice(0, MAX_ISSUES);
-  const shown = issues.map((issue: Issue & Hidden) => {
-    const { message, source = "", line, column } = issue;
-    const isNamed = issue.namesSource || action.endsWith(source);
-    const where = [!isNamed && source, line && `line ${line}, column ${column}`].filter(Boolean);
-    return where.length ? copyIssue(issue, { message: `${message} (${where.join(", ")})` }) : issue;
-  });
-  return Object.assign(new DefaultedError(action, shown), { issues });
-}
-
-/**
- * Keeps the first issue at each path. A number that is too large, say, is reported by the format
- * and then again by its type as missing, and only the first issue gives the cause.
- */
-export function firstAtEachPath(issues: readonly Issue[]): Issue[] {
-  if (issues.length < 2) return [...issues];
-  const seen = new Set<string>();
-  return issues.filter(({ path }) => {
-    const place = JSON.stringify(path);
-    return !seen.has(place) && seen.add(place);
-  });
-}
-
-/** One attempt to read a list of name and text pairs, such as URL parameters or variables. */
+/** One attempt to read the pairs. */
 export interface Pass<Pair> {
   read(context: Reading): unknown;
   /** The pairs to drop for a bad entry. A JSON pair that also holds good entries is kept. */
