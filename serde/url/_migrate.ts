@@ -7,11 +7,10 @@ import { type Child, finderIn } from "../../derive/_written.ts";
 import { settingsOf } from "../document/_migrate_text.ts";
 import { Identities, type Source } from "../matching/_identities.ts";
 import type { Parameter } from "./_input.ts";
-import { type Draft, draftOf, inOrder, inPlaceOf } from "./_drafts.ts";
 import type { Param } from "./_params.ts";
 import type { ReadQuery, Round } from "./_read.ts";
 import type { QueryEntry } from "./_source.ts";
-import { textsFor } from "./_write.ts";
+import { type Draft, draftOf, inOrder, inPlaceOf, textsFor } from "./_write.ts";
 
 /** What a migration did to an old key. `from` and `to` are the paths of parameters. */
 export interface OldKey {

@@ -1,6 +1,6 @@
 // The parameters of a query as a tree: `a.b=1&a.c=2` is the node `a` with the children `b` and `c`.
 import { MAX_DEPTH, type Path } from "../../core/_context.ts";
-import { getOrAdd, put } from "../../core/_objects.ts";
+import { getOrAdd } from "../../core/_objects.ts";
 import { joinDotted } from "../_dotted.ts";
 import { parseJson } from "../_typed_text.ts";
 import type { Pair } from "./_input.ts";
@@ -140,9 +140,7 @@ function treeFor(data: unknown, path: string[], pair: Pair, root: Param): Param 
 export function packed(param: Param): unknown {
   if (param.items && param.children.size) return param.items.map(packed);
   if (param.children.size) {
-    const object = {};
-    for (const [key, child] of param.given()) put(object, key, packed(child));
-    return object;
+    return Object.fromEntries(param.given().map(([key, child]) => [key, packed(child)]));
   }
   const items = param.values.map(({ text }) => {
     const data = parseJson(text);

@@ -1,43 +1,40 @@
 // Works out the parameters for a new value, keeping as many of the old parameters as possible.
-import { abort, type Path } from "../../core/_context.ts";
-import { equal, equalPlain } from "../../core/_equal.ts";
-import type { Impl, Writing } from "../../core/_impl.ts";
+import { equalPlain } from "../../core/_equal.ts";
+import type { Impl } from "../../core/_impl.ts";
 import { hasRole } from "../../core/_kinds.ts";
-import { type Dict, get, put } from "../../core/_objects.ts";
 import { unlessRefused } from "../../core/_trial.ts";
 import { barePresent, followsSchema, isWhole, presentConversionIn } from "../../core/_wrappers.ts";
-import { type Child, type Level, levelOf } from "../../derive/_written.ts";
-import { parseJson } from "../_typed_text.ts";
+import type { Child, Level } from "../../derive/_written.ts";
 import { isIndex, PathNode } from "../_path_node.ts";
+import { parseJson } from "../_typed_text.ts";
 import { Identities, type Source } from "../matching/_identities.ts";
-import { matchKeys, matchList, matchTupleItem } from "../matching/_match_entries.ts";
 import { isReference } from "../matching/_matching.ts";
-import { matchMovedEntries, type Unmatched } from "../matching/_moved_entries.ts";
-import { isEmptyMark } from "./_input.ts";
-import { type Draft, draftOf, draftsOf, inPlaceOf } from "./_drafts.ts";
-import { packed, type Param } from "./_params.ts";
+import { matchMovedEntries } from "../matching/_moved_entries.ts";
+import {
+  addHiddenKeys,
+  childrenIn,
+  filteredIn,
+  filteredToKeep,
+  isSame,
+  movesHidden,
+  refuse,
+  refuseToDrop,
+  type ReviseOptions,
+  type Revision,
+  shapeOf,
+  sourcesFor,
+} from "./_hidden_keys.ts";
+import { isEmptyMark, type Pair, type Parameter } from "./_input.ts";
 import { isUnion, levelInQuery, type QueryEntry } from "./_source.ts";
-import { textsFor, type Written } from "./_write.ts";
-
-export interface ReviseOptions {
-  prune?: boolean;
-  /**
-   * Set after an edit has failed to read back. A schema's `catch` may have read `a.k=bad` as `{}`,
-   * and `a.k` would then stay as if it were unknown. So each changed entry with such a schema is
-   * read again without it. An entry that cannot be read that way is written anew, and this says
-   * whether its unknown keys stay.
-   */
-  fallbacks?: "keep unknown keys" | "replace whole";
-}
-
-/** The state of one pass over the new value. */
-interface Revision extends ReviseOptions {
-  context: Writing;
-  identities: Identities<QueryEntry>;
-  unmatched: Unmatched<QueryEntry>;
-  /** The collections whose new items could not be matched with the old ones without guessing. */
-  doubts: QueryEntry[];
-}
+import {
+  type Draft,
+  draftOf,
+  draftsOf,
+  inOrder,
+  inPlaceOf,
+  textsFor,
+  type Written,
+} from "./_write.ts";
 
 /** One path of the new query, with its new value and the old entry that matches that value. */
 interface Slot {
@@ -48,42 +45,36 @@ interface Slot {
 }
 
 /**
- * The parameters that make `source` read as `after`. Throws if an unknown key could end up in the
- * wrong item.
+ * The parameters that make the query read as `after`. `pairs` are all that it has, and `source` is
+ * those that the type reads. Throws if an unknown key could end up in the wrong item.
  */
 export function revisedParameters(
+  pairs: Pair[],
   source: Source<QueryEntry>,
   after: Child,
-  context: Writing,
   options: ReviseOptions,
-): Draft[] {
+): Parameter[] {
   const { root } = source;
-  const isRead = root.node.isGiven || after.omittable && root.node.pairs().length > 0;
+  const own = new Set(root.node.pairs());
+  const others = pairs.filter((pair) => !own.has(pair)).map((pair) => draftOf(pair, "undeclared"));
+  const isRead = root.node.isGiven || after.omittable && own.size > 0;
   const identities = new Identities(source, after.value);
   // A copy that moved to another list is matched only after a whole pass, so repeat the pass.
   while (true) {
     const unmatched = { removed: [], added: [], guessed: [] };
-    const job: Revision = { ...options, context, identities, unmatched, doubts: [] };
+    const job: Revision = { ...options, identities, unmatched, doubts: [] };
     const drafts = revise(isRead ? root : undefined, after, [], job);
     const { foundMore, inDoubt } = matchMovedEntries(unmatched, identities);
     if (foundMore && !job.doubts.length) continue;
     const doubt = job.doubts[0] ?? inDoubt;
-    if (!doubt) return drafts;
-    abort(
-      { ...context, path: pathOf(doubt.node) },
+    if (!doubt) return inOrder([...others, ...drafts]);
+    refuse(
+      doubt,
+      job,
       "cannot tell which entry its undeclared parameters belong to; " +
         "change the objects that were read, not copies, or make one change at a time",
     );
   }
-}
-
-/** The path of `param` for an error, with the index of an item as a number. */
-function pathOf({ root, path }: Param): Path {
-  return path.map((key, depth) => root.find(path.slice(0, depth))?.items ? +key : key);
-}
-
-function isSame(old: QueryEntry | undefined, { type, value }: Child): boolean {
-  return old?.type === type && equal(type, old.value, value);
 }
 
 function hasEffect({ role }: Draft): boolean {
@@ -161,33 +152,6 @@ function draftsPastFallback(slot: Slot, job: Revision): Draft[] {
         : draftOf(pair, "undeclared", [...path, ...keys]);
     }),
   );
-}
-
-/** The items that a schema may have filtered out of the lists in `entry`, at any depth. */
-function filteredIn({ filtered = [], maybeFiltered = [], parts }: QueryEntry): QueryEntry[] {
-  return [...filtered, ...maybeFiltered, ...[...parts?.shown.values() ?? []].flatMap(filteredIn)];
-}
-
-/** The caller cannot have meant to remove these items, so none may take hidden keys along. */
-function refuseToDrop(items: QueryEntry[], { identities, context }: Revision): void {
-  const lost = items.find((item) => !identities.isClaimed(item) && identities.hasHiddenKeys(item));
-  if (!lost) return;
-  abort(
-    { ...context, path: pathOf(lost.node) },
-    "this item would be lost with its undeclared parameters, " +
-      "since the schema filters it out of the list or changes it; edit it in the query",
-  );
-}
-
-/**
- * The filtered-out items of `old` that stay in the query. Behind `slice(0, 2)`, a third item would
- * show once the first is removed. So they are dropped after an edit has failed to read back.
- */
-function filteredToKeep(old: QueryEntry | undefined, now: Child, job: Revision): Param[] {
-  if (!old?.filtered) return [];
-  if (!job.fallbacks || isSame(old, now)) return old.filtered.map(({ node }) => node);
-  refuseToDrop(old.filtered, job);
-  return [];
 }
 
 function draftsFor(slot: Slot, job: Revision): Draft[] {
@@ -276,57 +240,6 @@ function objectsIn(child: Child): Child[] {
     .flatMap(([, inner]) => isReference(inner) ? [inner, ...objectsIn(inner)] : []);
 }
 
-/** Whether an object in `now` was read at another path, so unknown keys must move with it. */
-function movesHidden(old: QueryEntry | undefined, now: Child, job: Revision): boolean {
-  const { identities } = job;
-  return childrenIn(levelOf(now.type, now.value)).some(([key, child]) => {
-    if (!isReference(child)) return false;
-    const inPlace = old?.parts?.shown.get(key);
-    const entry = identities.entryOf(child.value);
-    if (!entry || entry === inPlace) return movesHidden(inPlace, child, job);
-    return [entry, inPlace].some((each) => each && identities.source.hiddenIn(each));
-  });
-}
-
-/** The children of a value that are written, each with its key or index. */
-function childrenIn(level: Level): [string, Child][] {
-  if (level.kind === "leaf") return [];
-  if (level.kind === "items") return level.items.map((item, index) => [String(index), item]);
-  return [...level.entries].filter(([, child]) => !child.field?.ignore);
-}
-
-/** The old entry that each child of `now` is matched with, or `undefined` for a new child. */
-function sourcesFor(
-  { now, old }: Pick<Slot, "now" | "old">,
-  level: Level,
-  job: Revision,
-): (QueryEntry | undefined)[] {
-  const { identities, unmatched, doubts } = job;
-  const olds = [...old?.parts?.shown.values() ?? []];
-  if (level.kind === "items" && level.order === "fixed") {
-    return level.items.map((item, index) => matchTupleItem(olds[index], item, identities));
-  }
-  const children = childrenIn(level);
-  const news = children.map(([, child]) => child);
-  const indexes = new Map([...old?.parts?.shown.keys() ?? []].map((key, index) => [key, index]));
-  const matching = level.kind === "items"
-    ? matchList(olds, now.value, news, identities)
-    : matchKeys(olds, now.value, news, children.map(([key]) => indexes.get(key) ?? -1), identities);
-  if (matching.inDoubt) doubts.push(old!);
-  for (const to of matching.guesses) unmatched.guessed.push([matching.sources[to]!, news[to]]);
-  olds.forEach((entry, from) => matching.isTaken(from) || unmatched.removed.push(entry));
-  // A match with one of these is only a guess, since the caller may never have seen it.
-  refuseToDrop(old?.maybeFiltered ?? [], job);
-  return matching.sources;
-}
-
-/** The type of a value without its wrappers. For a union, it is the value's own member. */
-function shapeOf({ type, value }: Child): Impl {
-  const shape = barePresent(type);
-  const member = shape.kind === "union" && shape.pick(value);
-  return member ? shapeOf({ type: member, value }) : shape;
-}
-
 /** The JSON parameter for a union, with the unknown keys of its old JSON added back. */
 function withHiddenKeys(draft: Draft, { now, old }: Slot, job: Revision): Draft {
   const data = parseJson(draft.text);
@@ -336,37 +249,9 @@ function withHiddenKeys(draft: Draft, { now, old }: Slot, job: Revision): Draft 
   return text === draft.text ? draft : { ...draft, text, role: "undeclared" };
 }
 
-/** Adds the unknown keys of `entry` and its descendants to `data`, which is the JSON for `now`. */
-function addHiddenKeys(
-  data: unknown,
-  now: Child,
-  entry: QueryEntry | undefined,
-  job: Revision,
-): void {
-  // Unknown keys are dropped when the value changes to another member of the union.
-  const old = entry && shapeOf(entry) === shapeOf(now) ? entry : undefined;
-  const isCollection = typeof data === "object" && data !== null;
-  if (entry && (!old || !isCollection)) job.unmatched.removed.push(entry);
-  if (!isCollection) return;
-  if (!old) job.unmatched.added.push(now);
-  const level = levelOf(now.type, now.value);
-  const sources = sourcesFor({ now, old }, level, job);
-  childrenIn(level).forEach(([key, child], index) => {
-    addHiddenKeys(get(data as Dict, key), child, sources[index], job);
-  });
-  if (Array.isArray(data)) {
-    for (const item of filteredToKeep(old, now, job)) data.push(packed(item));
-  }
-  for (const other of level.kind === "entries" ? old?.parts?.others ?? [] : []) {
-    if (other.isGiven && !Object.hasOwn(data, other.key)) {
-      put(data as Dict, other.key, packed(other));
-    }
-  }
-}
-
 function byKeys(slot: Slot, level: Level, job: Revision): Draft[] {
-  const { path, old, isUnchanged } = slot;
-  const sources = sourcesFor(slot, level, job);
+  const { path, now, old, isUnchanged } = slot;
+  const sources = sourcesFor(old, now, level, job);
   const others = new Map(old?.parts?.others.map((other) => [other.key, other]));
 
   const drafts = childrenIn(level).flatMap(([name, child], index) => {
@@ -400,7 +285,7 @@ function byItems(slot: Slot, level: Level & { kind: "items" }, job: Revision): D
   const filtered = new Set(old?.filtered?.map(({ node }) => node));
   const others = filteredToKeep(old, now, job)
     .concat(old?.parts?.others.filter((other) => !filtered.has(other)) ?? []);
-  const sources = sourcesFor(slot, level, job);
+  const sources = sourcesFor(old, now, level, job);
   const dropsItems = others.length < (old?.parts?.others.length ?? 0);
   const isInPlace = !dropsItems && shown?.size === items.length &&
     [...shown.values()].every((item, index) => sources[index] === item);

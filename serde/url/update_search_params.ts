@@ -15,9 +15,8 @@ import type { UpdateOptions } from "../_options.ts";
 import type { Source } from "../matching/_identities.ts";
 import { hasChanged, migrateKeys, oldKeysIn, withEarlierOrigins } from "./_migrate.ts";
 import { type Parameter, parametersIn, type Query } from "./_input.ts";
-import { draftOf, inOrder } from "./_drafts.ts";
 import { paramReader, type ReadQuery, readQuery } from "./_read.ts";
-import { revisedParameters, type ReviseOptions } from "./_revise.ts";
+import { revisedParameters } from "./_revise.ts";
 import { type QueryEntry, sourceOf } from "./_source.ts";
 import { textsFor } from "./_write.ts";
 
@@ -89,7 +88,11 @@ function updated(
     const source = base === query
       ? original
       : withEarlierOrigins(sourceFor(base, after, context), original, due, value);
-    const parameters = revised(base, source, after, writing, { prune: options?.prune, fallbacks });
+    const parameters = revisedParameters(base.pairs, source, after, {
+      context: writing,
+      prune: options?.prune,
+      fallbacks,
+    });
     const result = reread(parameters, after, context);
     if (result && equal(type, result.value, value)) return paramsOf(result, writing);
   }
@@ -100,19 +103,6 @@ function updated(
 function reread(parameters: Parameter[], { type }: Child, outer: Reading): ReadQuery | undefined {
   const context = { ...outer, path: [], issues: [], recovered: outer.recovered && [] };
   return unlessRefused(() => finish(context, readQuery(type, parameters, context)));
-}
-
-function revised(
-  query: ReadQuery,
-  source: Source<QueryEntry>,
-  after: Child,
-  writing: Writing,
-  options: ReviseOptions,
-): Parameter[] {
-  const own = new Set(source.root.node.pairs());
-  const others = query.pairs.filter((pair) => !own.has(pair));
-  const drafts = revisedParameters(source, after, writing, options);
-  return inOrder([...others.map((pair) => draftOf(pair, "undeclared")), ...drafts]);
 }
 
 function sourceFor(query: ReadQuery, { type }: Child, reading: Reading): Source<QueryEntry> {
