@@ -323,6 +323,8 @@ export interface Move {
   converts?: { type: Impl; data: unknown };
   /** The old entry has keys that `convert` did not see, so the text keeps it beside the new key. */
   hides?: boolean;
+  /** `convert` has read an expanded string, so the old key stays until its setting changes. */
+  convertsExpansion?: boolean;
 }
 
 /** What reading and writing have in common. */

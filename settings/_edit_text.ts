@@ -65,7 +65,8 @@ function movesAt({ moves }: Opened, places: Spellings[]): { move: Move; setting:
  */
 export function withCurrentKeys(editing: Editing, given: Opened, places: Place[]): Opened {
   const relevant = movesAt(given, places.map(({ spellings }) => spellings));
-  const opened = migrateText(editing, given, relevant.map(({ move }) => move));
+  const due = relevant.map(({ move }) => move).filter((move) => !move.convertsExpansion);
+  const opened = migrateText(editing, given, due);
   const moves = places.flatMap(({ spellings, field }): Move[] => {
     if (!field?.alias?.length) return [];
     const [first, ...others] = pathsIn(opened, spellings);

@@ -18,7 +18,7 @@ import { withSource } from "./_issues.ts";
 import { settingsIn, withChanges } from "./_overrides.ts";
 import { findWritten, isSection, type Model, placesTo, valueAt } from "./_place.ts";
 import { all, NeedsAsync, type Task } from "./_task.ts";
-import type { EnvRead, LayerImpl, Text, TextLayer } from "./layer.ts";
+import type { EnvRead, Expanded, LayerImpl, Text, TextLayer } from "./layer.ts";
 
 /** A layer, and what it held when it was last read. */
 export interface LoadedLayer {
@@ -28,6 +28,8 @@ export interface LoadedLayer {
   issues: Issue[];
   /** For a file or a storage key, the parsed text that `overrides` and `issues` were read from. */
   document?: Document;
+  /** For a file with the option `expand`, the expansions that `overrides` were read with. */
+  expansions?: Expanded;
   /**
    * For an `envLayer`, the result of reading the variables, which gave `overrides` and `issues`.
    */
@@ -82,12 +84,12 @@ export function explainNeedsAsync({ name }: LoadedLayer, error: unknown): unknow
 
 /** The layer after a read that threw `error`: its previous overrides, and the error's issues. */
 export function unreadableLayer(
-  { name, impl, overrides, env }: LoadedLayer,
+  { name, impl, overrides, env, expansions }: LoadedLayer,
   error: unknown,
 ): LoadedLayer {
   if (!(error instanceof DefaultedError)) throw error;
   const issues = error.issues.map((issue) => withLayerSource(impl, issue));
-  return { name, impl, overrides, issues, error, env };
+  return { name, impl, overrides, issues, error, env, expansions };
 }
 
 export function loadEnv({ name, impl }: LoadedLayer, env: EnvRead): LoadedLayer {
@@ -107,12 +109,16 @@ function withLayerSource(impl: LayerImpl, issue: Issue): Issue {
   return "source" in impl ? withSource(issue, impl.source) : issue;
 }
 
-/** Parses and reads `input` as the layer's text. Throws if the text does not parse. */
+/**
+ * Parses and reads `input` as the layer's text. Throws if the text does not parse. A write passes
+ * the `earlier` expansions, so that it changes no setting that it was not asked to.
+ */
 export function loadText(
   model: Model,
   last: LoadedLayer,
   format: Editable<Document>,
   input: Text = "",
+  earlier?: Expanded,
 ): LoadedLayer {
   const { overrides: type, unknownKeys, maxLength } = model;
   const { name, impl } = last;
@@ -123,11 +129,13 @@ export function loadText(
   const context = beginReading(action, { unknownKeys, maxLength, onIssue }, { nonFinite });
   const text = toText(input, context);
   if (text === last.document?.text) return last;
-  const document = format.parse(text, context);
+  const parsed = format.parse(text, context);
+  const expansions = (impl as TextLayer).expander?.read(model, format, parsed, earlier);
+  const document = expansions?.document ?? parsed;
   const overrides = freeze(
     inLayerScope(model, name, () => readParsed(format, type, document, context) as Dict),
   );
-  return { name, impl, overrides, issues, document };
+  return { name, impl, overrides, issues, document, expansions };
 }
 
 /**

@@ -6,7 +6,7 @@ import { fits } from "../core/_trial.ts";
 import { barePresent, presentConversionIn } from "../core/_wrappers.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
 import { type LoadedLayer, sourceAt, validOverrides } from "./_load.ts";
-import { withChanges } from "./_overrides.ts";
+import { settingsIn, withChanges } from "./_overrides.ts";
 import {
   findGiven,
   isSection,
@@ -50,18 +50,23 @@ export function membersOf(
       const action = "set the settings";
       if (typeof first === "string" || Array.isArray(first)) {
         const change = setByPath(model, first, second, action);
-        return store.write(indexOf(third, action), change);
+        const given = [placeAt(model, first, action).keys];
+        return store.write(indexOf(third, action), change, { given });
       }
       if (!isObject(first)) misuse(action, "give overrides, as set({ editor: { fontSize: 18 } })");
       const index = indexOf(second, action);
       const overrides = checkedOverrides(model, first, action);
-      return store.write(index, (write) => write.set(overrides));
+      const given = settingsIn(model.root, overrides)
+        .flatMap(({ place, value }) => isSection(place, value) ? [] : [place.keys]);
+      return store.write(index, (write) => write.set(overrides), { given });
     }),
     unset: run((path: unknown, layer?: unknown) => {
       const action = "unset a setting";
       const found = findGiven(model.root, path, action);
       if (!found.place.parent && !found.rest.length) misuse(action, "the path is empty");
-      return store.write(indexOf(layer, action), (write) => write.unset(found));
+      return store.write(indexOf(layer, action), (write) => write.unset(found), {
+        unset: found.rest.length ? undefined : found.place.keys,
+      });
     }),
     update: run((edit: (value: unknown) => unknown, layer?: unknown) => {
       const action = "update the settings";
@@ -69,7 +74,9 @@ export function membersOf(
       return store.write(indexOf(layer, action), (write) => write.update(edit));
     }),
     reset: run((layer?: unknown) =>
-      store.write(indexOf(layer, "reset the settings"), (write) => write.reset(), "empty if broken")
+      store.write(indexOf(layer, "reset the settings"), (write) => write.reset(), {
+        emptiesBroken: true,
+      })
     ),
     migrate: run((layer?: unknown) =>
       store.write(indexOf(layer, "migrate the settings"), (write) => write.migrate())

@@ -16,7 +16,7 @@ import { resolve, type Resolved, withEnvOverLower } from "./_resolve.ts";
 import { all, runAsync, runSync, type Task } from "./_task.ts";
 import { reuseUnchanged } from "./_values.ts";
 import { LayerWrite } from "./_write.ts";
-import type { EditText, Text, TextLayer } from "./layer.ts";
+import type { EditText, GuardedWrite, Text, TextLayer, WriteIntent } from "./layer.ts";
 
 /** The layers and their merged value. `issues` has each layer's issues and those of the merge. */
 interface StoreState extends Resolved {
@@ -121,7 +121,11 @@ export class Store {
 
   /** Reads every layer again, except that custom ones give what `requestCustomLayers` has read. */
   *reload(): Task<void> {
-    const layers = yield* this.#loadBelow(this.layers.length);
+    // Without its document, a text that has not changed is expanded again.
+    const last = this.layers.map((layer) =>
+      layer.expansions ? { ...layer, document: undefined } : layer
+    );
+    const layers = yield* this.#loadBelow(last.length, last);
     const state = this.#stateOf(layers.map((layer, index) => this.#answerAt(index) ?? layer));
     if (!this.#onIssue && state.issues.length) {
       throw locatedError("read the settings", withoutRedundant(state.issues));
@@ -129,15 +133,11 @@ export class Store {
     this.#commit(state);
   }
 
-  /**
-   * Locks the layer at `index`, reads its text again, lets `change` edit it, and saves the result.
-   * With "empty if broken", as for `reset`, a text that does not parse is backed up and treated as
-   * empty.
-   */
+  /** Locks the layer at `index`, reads its text again, lets `change` edit it, and saves the result. */
   *write(
     index: number,
     change: (write: LayerWrite) => void,
-    broken?: "empty if broken",
+    intent: WriteIntent = {},
   ): Task<void> {
     if (this.#isSync && isEditing) {
       throw new TypeError("Cannot write the settings from inside update(); change its argument");
@@ -151,10 +151,14 @@ export class Store {
       isEditing = true;
       try {
         const load = (input?: Text): LoadedLayer =>
-          loadText(this.model, layers[index], format, input);
-        const readable = broken ? unlessRefused(() => load(input)) : load(input);
+          loadText(this.model, layers[index], format, input, layers[index].expansions);
+        const readable = intent.emptiesBroken ? unlessRefused(() => load(input)) : load(input);
         layers[index] = readable ?? load();
-        const edited = this.#edit(layers, index, format, change, readable && input);
+        const edited = this.#edit(
+          { ...intent, model: this.model, layers, index, format },
+          change,
+          readable && input,
+        );
         state = edited.state;
         const isChanged = state.layers[index] !== layers[index];
         if (isChanged || !readable) return { text: edited.text, savesBroken: !readable };
@@ -177,27 +181,39 @@ export class Store {
    * store's state after the write. Throws if the change cannot be made or would add an issue.
    */
   #edit(
-    layers: LoadedLayer[],
-    index: number,
-    format: Editable<Document>,
+    target: Omit<GuardedWrite, "layers"> & { layers: LoadedLayer[] },
     change: (write: LayerWrite) => void,
     input: Text = "",
   ): { text: Text; state: StoreState } {
-    const write = new LayerWrite(this.model, withEnvOverLower(this.model, layers), index, format);
-    change(write);
-    if (index === layers.findIndex(isWritable)) write.saveGenerated();
-    const text = inFormOf(input, write.text);
+    const { layers, index, format } = target;
+    const current = withEnvOverLower(this.model, layers);
+    let refused: Issue[] = [];
+    const edit = (format: Editable<Document>): string => {
+      const write = new LayerWrite(this.model, current, index, format);
+      change(write);
+      if (index === layers.findIndex(isWritable)) write.saveGenerated();
+      refused = write.refused;
+      return write.text;
+    };
+    const expander = layers.map(({ impl }) => (impl as TextLayer).expander).find(Boolean);
+    const text = inFormOf(
+      input,
+      expander?.write({ ...target, layers: current }, edit) ?? edit(format),
+    );
     // Read the encoded text back, so that a write fails if its bytes would exceed `maxLength`.
     const state = this.#stateOf(
-      layers.with(index, loadText(this.model, layers[index], format, text)),
+      layers.with(
+        index,
+        loadText(this.model, layers[index], format, text, layers[index].expansions),
+      ),
     );
     const known = (): Issue[] =>
       this.#onIssue
         ? [...this.#stateOf(layers).issues, ...envIssues(state)]
         : this.#issuesOfOtherLayers(index);
     const problems = state.issues.length ? issuesNotIn(state.issues, known()) : [];
-    if (problems.length || write.refused.length) {
-      throw new DefaultedError("write", problems.length ? problems : write.refused);
+    if (problems.length || refused.length) {
+      throw new DefaultedError("write", problems.length ? problems : refused);
     }
     return { text, state };
   }
@@ -234,8 +250,8 @@ export class Store {
   }
 
   /** Reads the layers before index `end` again, but no custom one. Returns all the layers. */
-  *#loadBelow(end: number): Task<LoadedLayer[]> {
-    const { layers, model } = this;
+  *#loadBelow(end: number, layers: LoadedLayer[] = this.layers): Task<LoadedLayer[]> {
+    const { model } = this;
     function* again(layer: LoadedLayer): Task<LoadedLayer> {
       return layer.impl.kind === "custom" ? layer : yield* load(model, layer);
     }
@@ -286,8 +302,8 @@ export class Store {
     const state = this.#stateOf(this.layers.with(index, fresh));
     const issues = issuesNotIn(state.issues, this.#issuesOfOtherLayers(index));
     if (this.#onIssue || !issues.length) return this.#commit(state);
-    const { name, impl, overrides } = last;
-    this.#commit(this.#stateOf(this.layers.with(index, { name, impl, overrides, issues })));
+    const kept = { ...last, issues, document: undefined, error: undefined };
+    this.#commit(this.#stateOf(this.layers.with(index, kept)));
   }
 
   /** Makes a state the current one, and calls `onIssue` and the listeners for what has changed. */

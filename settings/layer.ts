@@ -6,6 +6,7 @@ import type { Issue } from "../core/error.ts";
 import type { Child } from "../derive/_written.ts";
 import type { ReadOptions } from "../serde/_options.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
+import type { Model } from "./_place.ts";
 import type { Task } from "./_task.ts";
 
 /**
@@ -68,6 +69,43 @@ export interface TextLayer {
    * It may also call when nothing has changed. An error while watching is never thrown.
    */
   watch(onChange: () => void): () => void;
+  /** Set for a file with the option `expand`. A store without one does not bundle that code. */
+  expander?: Expander;
+}
+
+/** A text whose strings have been expanded. Only the `Expander` knows what else this holds. */
+export interface Expanded {
+  document: Document;
+}
+
+export interface Expander {
+  /** Expands the strings of `document`. Those that `earlier` has keep their expansions. */
+  read(
+    model: Model,
+    format: Editable<Document>,
+    document: Document,
+    earlier?: Expanded,
+  ): Expanded;
+  /** Runs a write to any layer of the store. Returns its text, with no expansion in it, or throws. */
+  write(write: GuardedWrite, edit: (format: Editable<Document>) => string): string;
+}
+
+/** What the caller of a write has named. Keys are as the value has them. */
+export interface WriteIntent {
+  /** The keys of each value that `set` was given. */
+  given?: string[][];
+  /** The keys that `unset` was given. */
+  unset?: string[];
+  /** For `reset`: a text that does not parse is backed up, and counts as empty. */
+  emptiesBroken?: boolean;
+}
+
+/** A write to `layers[index]`, which the store has just read. */
+export interface GuardedWrite extends WriteIntent {
+  model: Model;
+  layers: readonly { overrides: Dict; document?: Document; expansions?: Expanded; env?: EnvRead }[];
+  index: number;
+  format: Editable<Document>;
 }
 
 /**

@@ -1,6 +1,6 @@
 // What a format's parser gives back: a `Document`, or an error with a line and a column.
 import type { Context } from "../../core/_context.ts";
-import type { Bare, Impl } from "../../core/_impl.ts";
+import type { Bare, Impl, NodeReader } from "../../core/_impl.ts";
 import { copyIssue, newIssue } from "../../core/_issue.ts";
 import type { DefaultedError, Issue } from "../../core/error.ts";
 import { type Abilities, locatedError } from "../_begin.ts";
@@ -23,6 +23,10 @@ export interface Document {
   bodyOf?(node: Node): Range | undefined;
   /** If no type can read `node`, as with an unknown YAML tag, adds an issue and returns true. */
   refuses?(node: Node, context: Context): boolean;
+  /** Set for a file with the option `expand`: wraps the reader of its nodes. */
+  reader?(nodes: NodeReader): NodeReader;
+  /** With `reader`: whether `data`, a node or an object of nodes, has a string that is expanded. */
+  isExpanded?(data: unknown): boolean;
 }
 
 /** A format whose texts can be read by a type, and updated in place. */

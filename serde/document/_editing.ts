@@ -53,7 +53,10 @@ export function open({ type, context }: Editing, document: Document): Opened {
   const moves: Move[] = [];
   const reading = readingOf(document, context);
   const value = document.root && readDocument(type, document, { ...reading, moves });
-  for (const move of moves) move.hides = hides(move, reading);
+  for (const move of moves) {
+    move.hides = hides(move, reading);
+    move.convertsExpansion = document.isExpanded?.(move.converts?.data);
+  }
   return { document, value, reading, moves };
 }
 

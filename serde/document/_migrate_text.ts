@@ -46,8 +46,8 @@ function prefixesOf(path: Path): string[] {
 
 /**
  * The moves that an update to `value` must apply to the text: those whose setting changes. With
- * `all`, also the others, except where the old entry is unreadable or has hidden keys, which moving
- * could lose.
+ * `all`, also the others, except where the old entry is unreadable, or has hidden keys or an
+ * expanded string, which moving could lose.
  */
 export function dueMoves(type: Impl, opened: Opened, value: unknown, all: boolean): Move[] {
   const [before, after] = [finderIn({ type, value: opened.value }), finderIn({ type, value })];
@@ -58,9 +58,10 @@ export function dueMoves(type: Impl, opened: Opened, value: unknown, all: boolea
   const { moves } = opened;
   const settings = settingsOf(moves);
   const unmovable = new Set(
-    settings.flatMap((setting, index) =>
-      setting && (moves[index].unreadable || moves[index].hides) ? idOf(setting) : []
-    ),
+    settings.flatMap((setting, index) => {
+      const { unreadable, hides, convertsExpansion } = moves[index];
+      return setting && (unreadable || hides || convertsExpansion) ? idOf(setting) : [];
+    }),
   );
   const isUnmovable = (setting: Path): boolean =>
     prefixesOf(setting).some((id) => unmovable.has(id));

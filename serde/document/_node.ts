@@ -99,3 +99,8 @@ export function isNothing(node: Node): boolean {
 export function nodeAt(root: Node | undefined, path: Path): Node | undefined {
   return path.reduce((node, key) => node && childOf(node, key), root);
 }
+
+/** The path at which `node` is written. */
+export function pathOf({ parent, key, index }: Node): Path {
+  return parent ? [...pathOf(parent), key ?? index] : [];
+}

@@ -1,6 +1,6 @@
 // A `Patch` describes the changes to a parsed text without knowing its format. The planner makes
 // one, and each format's editor applies it.
-import { get, getOrAdd } from "../../core/_objects.ts";
+import { get, getOrAdd, isPlain } from "../../core/_objects.ts";
 import { Node } from "./_node.ts";
 
 /**
@@ -115,6 +115,37 @@ export const CAUTIOUS_VIEW: View = {
 
 export function replace(data: unknown): Replace {
   return { kind: "replace", data };
+}
+
+/** A copy of `patch`, in which `change` has replaced each scalar and each `Moved` of the new data. */
+export function mapData<P extends Patch | Remove | undefined>(
+  patch: P,
+  change: (data: unknown) => unknown,
+): P {
+  function inData(data: unknown): unknown {
+    if (data instanceof Moved) return change(new Moved(data.node, mapData(data.patch, change)));
+    if (Array.isArray(data)) return data.map(inData);
+    return isPlain(data) ? mapValues(data, inData) : change(data);
+  }
+  switch (patch?.kind) {
+    case undefined:
+      return patch;
+    case "replace":
+      return { ...patch, data: inData(patch.data) };
+    case "remove":
+      return { ...patch, instead: inData(patch.instead), inPlace: mapData(patch.inPlace, change) };
+    case "map":
+      return { ...patch, edits: mapValues(patch.edits, (edit) => mapData(edit, change)) };
+    case "list":
+      return {
+        ...patch,
+        items: patch.items.map((item) => ({ ...item, patch: mapData(item.patch, change) })),
+      };
+  }
+}
+
+function mapValues<T>(object: Record<string, T>, change: (value: T) => T): Record<string, T> {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
 }
 
 /** The nodes that `patch` moves or copies, at any depth. */

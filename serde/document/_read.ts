@@ -129,7 +129,8 @@ export function nodeReader(document: Document): NodeReader {
     return node.children ? entriesFor(document, node, type, context) : node.entries;
   };
 
-  return { open: openBy(byType), strict: { open: openBy(bySpelling) } };
+  const nodes = { open: openBy(byType), strict: { open: openBy(bySpelling) } };
+  return document.reader?.(nodes) ?? nodes;
 }
 
 function numericMember(type: Impl): Bare | undefined {

@@ -2,7 +2,6 @@
 // caller may not have meant that: a migration drops the key, or a list item was perhaps only
 // changed. The comment is moved to a line of its own before the edit, since editors keep such
 // lines.
-import { isPlain } from "../../core/_objects.ts";
 import { unlessRefused } from "../../core/_trial.ts";
 import type { Child } from "../../derive/_written.ts";
 import { fingerprintOf, likenessOf, scalarsOf } from "../matching/_likeness.ts";
@@ -22,7 +21,7 @@ import {
   startOfBlanks,
 } from "./_lines.ts";
 import type { Node } from "./_node.ts";
-import { Moved, type Patch, type Remove } from "./_patch.ts";
+import { mapData, Moved, type Patch } from "./_patch.ts";
 import type { Planner } from "./_planner.ts";
 import { dataIn, type SourceEntry } from "./_source_entry.ts";
 
@@ -93,33 +92,13 @@ export function sharesLineWith(text: string, nodes: Node[]): (comment: Range) =>
  * A copy of `patch` whose `Moved` nodes are those of `root`, a parse of the same text with only its
  * comments changed.
  */
-export function patchFor<P extends Patch | Remove | undefined>(root: Node, patch: P): P {
+export function patchFor(root: Node, patch: Patch): Patch {
   const counterpart = ({ parent, index }: Node): Node =>
     parent ? counterpart(parent).entries![index] : root;
-  function inData(data: unknown): unknown {
-    if (data instanceof Moved) return new Moved(counterpart(data.node), patchFor(root, data.patch));
-    if (Array.isArray(data)) return data.map(inData);
-    return isPlain(data) ? mapValues(data, inData) : data;
-  }
-  switch (patch?.kind) {
-    case undefined:
-      return patch;
-    case "replace":
-      return { ...patch, data: inData(patch.data) };
-    case "remove":
-      return { ...patch, inPlace: patchFor(root, patch.inPlace) };
-    case "map":
-      return { ...patch, edits: mapValues(patch.edits, (edit) => patchFor(root, edit)) };
-    case "list":
-      return {
-        ...patch,
-        items: patch.items.map((item) => ({ ...item, patch: patchFor(root, item.patch) })),
-      };
-  }
-}
-
-function mapValues<T>(object: Record<string, T>, change: (value: T) => T): Record<string, T> {
-  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
+  return mapData(
+    patch,
+    (data) => data instanceof Moved ? new Moved(counterpart(data.node), data.patch) : data,
+  );
 }
 
 /**

@@ -21,7 +21,7 @@ import { type Document, type Editable, errorAt, locate } from "./_document.ts";
 import { beginEditing, type Editing, open, type Opened, parse } from "./_editing.ts";
 import { equalsBesideGenerated } from "./_generated.ts";
 import { droppingAbsent, dueMoves, migrateText } from "./_migrate_text.ts";
-import { childOf, type Node } from "./_node.ts";
+import { childOf, type Node, pathOf } from "./_node.ts";
 import { sourceOf } from "./_origin.ts";
 import { Moved, type Patch, type Remove, replace } from "./_patch.ts";
 import { planner } from "./_plan.ts";
@@ -235,10 +235,6 @@ function ambiguityIn({ node }: SourceEntry): Issue {
   const message =
     `cannot tell which ${which} is meant, and some have keys that the type does not show`;
   return newIssue("invalid", pathOf(node), `${message}; ${ADVICE}`);
-}
-
-function pathOf({ parent, key, index }: Node): Path {
-  return parent ? [...pathOf(parent), key ?? index] : [];
 }
 
 /** Groups `paths` by their first key, and removes that key from each. */

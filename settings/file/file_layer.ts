@@ -5,6 +5,8 @@ import { refuseMisspelt } from "../../core/_suggest.ts";
 import type { FileFormat, FormatInside } from "../../serde/document/_document.ts";
 import { awaited, runAsync, runSync, type Task, wait } from "../_task.ts";
 import { type Layer, type TextLayer, toLayer } from "../layer.ts";
+import { Expansions } from "./_expand.ts";
+import { writeWithoutExpansions } from "./_expand_write.ts";
 import { readIfThere } from "./_read.ts";
 import { fileError } from "./_system.ts";
 import { watchFile } from "./_watch.ts";
@@ -26,6 +28,13 @@ export interface FileOptions {
    * its folder is read-only. A crash or another writer can then damage it.
    */
   inPlaceFallback?: boolean;
+  /**
+   * Is given each string value as the file is read, for `${VAR}`, `~` or paths beside the file.
+   * `path` has the keys and list indexes that lead to it, such as `["servers", 0, "url"]`. Text that
+   * it changes is read as an environment variable's is, and is never written. What it throws is a
+   * bad entry, whose issue shows the error's message.
+   */
+  expand?: (text: string, path: readonly (string | number)[]) => string;
 }
 
 /**
@@ -49,8 +58,10 @@ export function fileLayer(path: string | URL, options?: FileOptions): Layer {
     "mustExist",
     "readOnly",
     "inPlaceFallback",
+    "expand",
   ]);
-  const { format, mustExist, readOnly, inPlaceFallback } = options ?? {};
+  const { format, mustExist, readOnly, inPlaceFallback, expand } = options ?? {};
+  if (expand !== undefined && typeof expand !== "function") misuse('"expand" must be a function');
   let accesses = 0;
   /** What a pipe gave, as for `--config <(command)`. */
   let piped: Uint8Array | undefined;
@@ -99,6 +110,11 @@ export function fileLayer(path: string | URL, options?: FileOptions): Layer {
       accesses++;
     },
     watch: (onChange) => watchFile(source, () => accesses, onChange),
+    expander: expand && {
+      read: (model, format, document, earlier) =>
+        new Expansions(expand, model, format, document, earlier as Expansions),
+      write: writeWithoutExpansions,
+    },
   });
 }
 

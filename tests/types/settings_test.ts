@@ -8,6 +8,7 @@ import {
   type Settings,
   storageLayer,
 } from "@defaulted/defaulted/settings";
+import { fileLayer } from "@defaulted/defaulted/settings-file";
 import { yamlMapping } from "@defaulted/defaulted/serde-yaml";
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends (<T>() => T extends B ? 1 : 2) ? true
@@ -120,4 +121,18 @@ export function checksCustomLayers(): void {
   customLayer({ source: "policy", read: {} });
   // @ts-expect-error: watch returns the function that stops it
   customLayer({ source: "policy", read: () => undefined, watch() {} });
+}
+
+export function checksExpand(): void {
+  fileLayer("app.yaml", {
+    expand(text, path) {
+      same<string>()(text, true);
+      same<readonly (string | number)[]>()(path, true);
+      return text;
+    },
+  });
+  // @ts-expect-error: it returns text, which is then read by its type
+  fileLayer("app.yaml", { expand: Number });
+  // @ts-expect-error: it is synchronous
+  fileLayer("app.yaml", { expand: (text) => Promise.resolve(text) });
 }
