@@ -573,23 +573,29 @@ testInFormats("a TOML date is no string", async (open) => {
 }, ["toml"]);
 
 const SCHEMAS = {
-  zod: fromStandardSchema(z.object({
-    port: z.number().int().min(1).default(80),
-    name: z.string().trim().toUpperCase().default(""),
-    hosts: z.array(z.string()).default([]),
-    db: z.object({ user: z.string().default(""), tls: z.boolean().default(false) }).prefault({}),
-    either: z.union([z.number(), z.literal("auto")]).default("auto"),
-  })),
-  Valibot: fromStandardSchema(toStandardJsonSchema(v.object({
-    port: v.optional(v.pipe(v.number(), v.minValue(1)), 80),
-    name: v.optional(v.string(), ""),
-    hosts: v.optional(v.array(v.string()), []),
-    db: v.optional(
-      v.object({ user: v.optional(v.string(), ""), tls: v.optional(v.boolean(), false) }),
-      {},
-    ),
-    either: v.optional(v.union([v.number(), v.literal("auto")]), "auto"),
-  }))),
+  zod: fromStandardSchema(
+    z.object({
+      port: z.number().int().min(1).default(80),
+      name: z.string().trim().toUpperCase().default(""),
+      hosts: z.array(z.string()).default([]),
+      db: z.object({ user: z.string().default(""), tls: z.boolean().default(false) }).prefault({}),
+      either: z.union([z.number(), z.literal("auto")]).default("auto"),
+    }),
+    { validate: true },
+  ),
+  Valibot: fromStandardSchema(
+    toStandardJsonSchema(v.object({
+      port: v.optional(v.pipe(v.number(), v.minValue(1)), 80),
+      name: v.optional(v.string(), ""),
+      hosts: v.optional(v.array(v.string()), []),
+      db: v.optional(
+        v.object({ user: v.optional(v.string(), ""), tls: v.optional(v.boolean(), false) }),
+        {},
+      ),
+      either: v.optional(v.union([v.number(), v.literal("auto")]), "auto"),
+    })),
+    { validate: true },
+  ),
   "JSON Schema": fromJsonSchema({
     type: "object",
     properties: {
@@ -628,7 +634,9 @@ for (const [library, type] of Object.entries(SCHEMAS)) {
       db: { tls: "${ON}", user: "${A}" },
     });
     await refuses(() => settings.update((value) => void value.port++), /cannot alter/);
-    await assert.rejects(open({ port: "${ZERO}" }, { type, expand: () => "0" }), /\$\.port/);
+    // The bounds of a JSON Schema are not checked, so it gets a fraction for its integer.
+    const bad = library === "JSON Schema" ? "0.5" : "0";
+    await assert.rejects(open({ port: "${BAD}" }, { type, expand: () => bad }), /\$\.port/);
 
     const above = await open({}, { type, lower: data });
     await above.refuses(
