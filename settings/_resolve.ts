@@ -1,6 +1,7 @@
 // Merges the layers' overrides and fills in the defaults, which gives the store's value.
 import { begin } from "../core/_context.ts";
 import { equalItems } from "../core/_equal.ts";
+import { copyIssue } from "../core/_issue.ts";
 import { type Dict, isObject, keysOf, put, same } from "../core/_objects.ts";
 import { requiresKeys } from "../core/_wrappers.ts";
 import type { Issue } from "../core/error.ts";
@@ -109,6 +110,12 @@ function withPlaceholder(merged: Dict, change: SettingChange): Dict {
   return isObject(valueAt(merged, section.keys)) ? withChanges(merged, [change]) : merged;
 }
 
+/** Tells how to supply a missing setting that has `env`: "… (variable DATABASE_URL)". */
+function withVariableName(issue: Issue, { field }: Place): Issue {
+  const [name] = [field?.env ?? []].flat();
+  return name ? copyIssue(issue, { message: `${issue.message} (variable ${name})` }) : issue;
+}
+
 /**
  * Merges the layers into a usable value, and reports what it had to work around. A required setting
  * that no layer has gets its type's default. A section that fails its `check` after merging is
@@ -131,7 +138,7 @@ export function resolve(
       const id = JSON.stringify(place.keys);
       if (placeholders.has(id)) return false;
       placeholders.set(id, placeholderFor(place));
-      issues.push(issue);
+      issues.push(loaded.some(({ env }) => env) ? withVariableName(issue, place) : issue);
       return true;
     }
     if (refused === "keep") return false;

@@ -284,6 +284,19 @@ test("toEnv() throws where a changed or a required field has no name", () => {
   );
 });
 
+test("a store that reads the environment names the variable of a missing setting", async () => {
+  const required = { required: true };
+  const type = defineStruct({
+    db: field(defineStruct({ url: named(["DATABASE_URL", "DB"], "", required) }), required),
+  });
+  await assert.rejects(async () => await openSettings(type, { layers: { env: envLayer({}) } }), {
+    message: `Cannot read the settings: 2 problems
+  $.db: missing required key
+  $.db.url: missing required key (variable DATABASE_URL)`,
+  });
+  await assert.rejects(async () => await openSettings(type, { layers: { flags: {} } }), /key$/);
+});
+
 test("a missing required key names its real variable, if it has one", () => {
   const required = { required: true };
   const type = defineStruct({
