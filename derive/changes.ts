@@ -35,7 +35,7 @@ export interface Change {
  * import assert from "node:assert/strict";
  * import { changes, defineStruct } from "@defaulted/defaulted";
  *
- * const Config = defineStruct({ theme: "dark", server: defineStruct({ port: 80 }) });
+ * const Config = defineStruct({ theme: "dark", server: { port: 80 } });
  *
  * assert.deepEqual(changes(Config, { theme: "dark", server: { port: 8080 } }), [
  *   { path: ["server", "port"], default: 80, value: 8080 },

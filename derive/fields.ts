@@ -61,7 +61,7 @@ export interface FieldInfo {
  * import { defineStruct, field, fields } from "@defaulted/defaulted";
  *
  * const Config = defineStruct({
- *   editor: defineStruct({ fontSize: field(14, { description: "In points." }) }),
+ *   editor: { fontSize: field(14, { description: "In points." }) },
  * });
  * const [editor, size] = fields(Config);
  *

@@ -19,7 +19,7 @@ import { section } from "./from_defaults.ts";
  * import assert from "node:assert/strict";
  * import { applyOverrides, defineStruct, type Infer, type Overrides } from "@defaulted/defaulted";
  *
- * const Config = defineStruct({ server: defineStruct({ host: "localhost", port: 80 }) });
+ * const Config = defineStruct({ server: { host: "localhost", port: 80 } });
  * const flags: Overrides<Infer<typeof Config>> = { server: { port: 8080 } };
  *
  * assert.equal(applyOverrides(Config, flags).server.host, "localhost");

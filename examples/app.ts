@@ -8,7 +8,7 @@ import { fileLayer } from "@defaulted/defaulted/settings-file";
 
 const Current = defineStruct({
   theme: defineEnum(["light", "dark"], { default: "dark" }),
-  net: defineStruct({ timeoutMs: 30_000 }),
+  net: { timeoutMs: 30_000 },
 });
 
 const Config = withMigrations(Current, [

@@ -19,10 +19,10 @@ import { fileLayer } from "@defaulted/defaulted/settings-file";
 
 const Config = defineStruct({
   theme: defineEnum(["light", "dark"], { default: "dark" }),
-  editor: defineStruct({
+  editor: {
     fontSize: field(integer(), { default: 14, description: "In points." }),
     wrap: true,
-  }),
+  },
 });
 
 const FILES = {

@@ -25,7 +25,7 @@ const Old = withMigrations(fromDefaults({ theme: "dark", window: { width: 800, h
 /** The window has since become larger. */
 const Config = defineStruct({
   theme: defineEnum(["light", "dark"], { default: "dark" }),
-  window: defineStruct({ width: 1024, height: 768 }),
+  window: { width: 1024, height: 768 },
 });
 
 const folder = process.argv[2] ?? ".";

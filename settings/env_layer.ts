@@ -38,7 +38,7 @@ import { type EnvRead, type Layer, toLayer } from "./layer.ts";
  * import { defineStruct } from "@defaulted/defaulted";
  * import { envLayer, openSettings } from "@defaulted/defaulted/settings";
  *
- * const Config = defineStruct({ editor: defineStruct({ fontSize: 14 }) });
+ * const Config = defineStruct({ editor: { fontSize: 14 } });
  * const env = envLayer({ APP_EDITOR_FONT_SIZE: "18" }, { prefix: "APP_" });
  * const settings = await openSettings(Config, { layers: { env } });
  *

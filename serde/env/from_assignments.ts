@@ -40,7 +40,7 @@ function parse(flag: string, index: number, root: PathNode, context: Reading): A
  * import { defineStruct } from "@defaulted/defaulted";
  * import { fromAssignments } from "@defaulted/defaulted/serde-env";
  *
- * const Config = defineStruct({ tag: "latest", editor: defineStruct({ fontSize: 14 }) });
+ * const Config = defineStruct({ tag: "latest", editor: { fontSize: 14 } });
  *
  * assert.deepEqual(fromAssignments(Config, ["tag=1.10", "editor.fontSize=18"]), {
  *   tag: "1.10",

@@ -23,7 +23,7 @@ export interface FromEnvOptions extends ReadOptions, NameOptions {}
  * import { array, defineStruct, string } from "@defaulted/defaulted";
  * import { fromEnv } from "@defaulted/defaulted/serde-env";
  *
- * const Config = defineStruct({ hosts: array(string()), editor: defineStruct({ fontSize: 14 }) });
+ * const Config = defineStruct({ hosts: array(string()), editor: { fontSize: 14 } });
  * const variables = { APP_HOSTS: "a,b", APP_EDITOR_FONT_SIZE: "18", HOME: "/home/me" };
  *
  * assert.deepEqual(fromEnv(Config, variables, { prefix: "APP_" }), {

@@ -175,7 +175,7 @@ function forSharedNames(
  * import { defineStruct } from "@defaulted/defaulted";
  * import { toEnv } from "@defaulted/defaulted/serde-env";
  *
- * const Config = defineStruct({ port: 80, editor: defineStruct({ fontSize: 14 }) });
+ * const Config = defineStruct({ port: 80, editor: { fontSize: 14 } });
  * const config = { port: 80, editor: { fontSize: 18 } };
  *
  * assert.deepEqual(toEnv(Config, config, { prefix: "APP_" }), { APP_EDITOR_FONT_SIZE: "18" });

@@ -15,7 +15,7 @@ import { tomlFor } from "./_parse.ts";
  * import { defineStruct } from "@defaulted/defaulted";
  * import { fromToml } from "@defaulted/defaulted/serde-toml";
  *
- * const App = defineStruct({ server: defineStruct({ host: "localhost", port: 80 }) });
+ * const App = defineStruct({ server: { host: "localhost", port: 80 } });
  *
  * assert.deepEqual(fromToml(App, "[server]\nport = 8_080\n").server, {
  *   host: "localhost",

@@ -16,7 +16,7 @@ import { ABILITIES, checkData, writeRoot } from "./_writable.ts";
  * import { defineStruct } from "@defaulted/defaulted";
  * import { toToml } from "@defaulted/defaulted/serde-toml";
  *
- * const App = defineStruct({ server: defineStruct({ host: "localhost", port: 80 }) });
+ * const App = defineStruct({ server: { host: "localhost", port: 80 } });
  *
  * assert.equal(toToml(App, { server: { host: "localhost", port: 443 } }), "[server]\nport = 443\n");
  * ```

@@ -14,7 +14,7 @@ import { editableToml } from "./toml_format.ts";
  * import { defineStruct } from "@defaulted/defaulted";
  * import { updateToml } from "@defaulted/defaulted/serde-toml";
  *
- * const App = defineStruct({ server: defineStruct({ host: "localhost", port: 80 }) });
+ * const App = defineStruct({ server: { host: "localhost", port: 80 } });
  *
  * assert.equal(
  *   updateToml(App, "server.host = 'a' # why\n", { server: { host: "b", port: 443 } }),

@@ -19,7 +19,7 @@ import { textsFor } from "./_write.ts";
  * import { array, defineStruct, string } from "@defaulted/defaulted";
  * import { toSearchParams } from "@defaulted/defaulted/serde-url";
  *
- * const Search = defineStruct({ page: 1, size: 20, filter: defineStruct({ tag: array(string()) }) });
+ * const Search = defineStruct({ page: 1, size: 20, filter: { tag: array(string()) } });
  * const params = toSearchParams(Search, { page: 2, size: 20, filter: { tag: ["a", "b"] } });
  *
  * assert.equal(`${params}`, "page=2&filter.tag=a&filter.tag=b");
