@@ -30,6 +30,19 @@ export function delegatesOf(type: Impl): readonly Impl[] {
   }
 }
 
+/** The types of the items, entries and undeclared keys of `type`. */
+export function contentsOf(type: Impl): Impl[] {
+  const entries = "entry" in type ? [type.entry] : "fields" in type ? [type.rest] : [];
+  const other = type.kind === "map" ? type.key : type.kind === "custom" ? type.data : undefined;
+  return [...itemTypesOf(type), ...entries, other].filter((child) => child !== undefined);
+}
+
+/** Every type right inside `type` that data may be read by. */
+export function childTypesOf(type: Impl): Impl[] {
+  const fields = "fields" in type ? type.fields.filter((field) => !field.skip) : [];
+  return [...delegatesOf(type), ...fields.map((field) => field.type), ...contentsOf(type)];
+}
+
 /** The types under `key` other than fields: a list's item, a record's entry or an unknown key. */
 function undeclaredTypesOf(type: Impl, key: string): readonly Impl[] {
   const items = isIndex(key) ? itemTypesOf(type, +key) : [];

@@ -110,6 +110,21 @@ test("a name is read in any letter case, as Windows lists it, and an exact match
   assert.deepEqual(toEnv(type, { proxy: "a" }), { http_proxy: "a" });
 });
 
+test("a store and a compiled type also prefer the first name, and then the exact case", async () => {
+  const type = defineStruct({ proxy: named(["http_proxy", "ALL_PROXY"]) });
+  const cases = [
+    { ALL_PROXY: "a" },
+    { ALL_PROXY: "b", Http_Proxy: "a" },
+    { HTTP_PROXY: "b", http_proxy: "a" },
+  ];
+  for (const own of [type, d.compile(type)]) {
+    for (const variables of cases) {
+      const settings = await openSettings(own, { layers: { env: envLayer(variables) } });
+      assert.deepEqual([fromEnv(own, variables).proxy, settings.value.proxy], ["a", "a"]);
+    }
+  }
+});
+
 test("names that differ in letter case alone belong to different fields", async () => {
   const type = defineStruct({ lower: named("path"), upper: named("PATH") });
   await assertBothWays(type, { PATH: "a" }, { lower: "", upper: "a" });
@@ -297,6 +312,12 @@ test("a store that reads the environment names the variable of a missing setting
   await assert.rejects(async () => await openSettings(type, { layers: { flags: {} } }), /key$/);
 });
 
+test("toEnv() refuses the same values of a compiled type", () => {
+  const type = d.compile(defineStruct({ a: named("A"), b: named("A"), c: "" }));
+  assert.throws(() => toEnv(type, { a: "x", b: "y", c: "" }), /has the same variable/);
+  assert.throws(() => toEnv(type, { a: "", b: "", c: "x" }, ONLY_NAMED), /has no variable/);
+});
+
 test("a missing required key names its real variable, if it has one", () => {
   const required = { required: true };
   const type = defineStruct({
@@ -435,6 +456,7 @@ for (const [name, [key, message]] of Object.entries(MISPLACED)) {
     const type = defineStruct({ key });
     const error = { name: "TypeError", message };
     assert.throws(() => fromEnv(type, {}), error);
+    assert.throws(() => fromEnv(d.compile(type), {}), error);
     assert.throws(() => toEnv(type, type.default()), error);
     await assert.rejects(openSettings(type, { layers: { env: envLayer({}) } }), error);
   });

@@ -7,6 +7,7 @@ import { toJsonSchema } from "@defaulted/defaulted/schema";
 import { jsoncTemplate } from "@defaulted/defaulted/serde-jsonc";
 import { tomlTemplate } from "@defaulted/defaulted/serde-toml";
 import { yamlTemplate } from "@defaulted/defaulted/serde-yaml";
+import { dataIn, LIBRARIES, wrapped } from "./support/marked_schemas.js";
 import { refusal } from "./support/mod.js";
 import { asyncProperty, property } from "./support/property.js";
 import { markersIn, secretSubjects } from "./support/random_secrets.js";
@@ -88,3 +89,44 @@ asyncProperty("no write copies a secret from another layer", stores, async (inpu
   assert.deepEqual(markersIn(error.message, SECRET), []);
   if (present.join() === "user") assert.doesNotMatch(error.message, /is a secret/);
 });
+
+const imported = fc.constantFrom(...Object.keys(LIBRARIES)).chain((name) =>
+  fc.record({
+    name: fc.constant(name),
+    wrappers: fc.array(fc.constantFrom(...Object.keys(LIBRARIES[name].wrappers)), { maxLength: 3 }),
+    depth: fc.nat(3),
+    hasDefault: fc.boolean(),
+  })
+);
+
+asyncProperty("an imported secret holds inside any wrappers", imported, async (input) => {
+  const { name, wrappers, depth, hasDefault } = input;
+  const library = LIBRARIES[name];
+  function load(keywords) {
+    const schema = wrapped(library, wrappers, depth % (wrappers.length + 1), keywords);
+    const key = hasDefault ? library.withDefault(schema, dataIn(wrappers, "secret-d")) : schema;
+    return library.load(library.object({ key, name: library.string() }));
+  }
+  const text = JSON.stringify({ key: dataIn(wrappers, "secret-low"), name: "open-name" });
+  // Some combinations are refused by the library, or cannot be written, even without a secret.
+  try {
+    const open = load({ title: "Open" });
+    toJson(open, fromJson(open, text));
+  } catch {
+    fc.pre(false);
+  }
+
+  const type = load({ defaulted: { secret: true } });
+  for (const own of [type, compile(type), overridesOf(type)]) {
+    assert.deepEqual(markersIn(redact(own, fromJson(own, text)), SECRET), []);
+  }
+  assert.equal(redact(type, fromJson(type, text)).name, "open-name");
+  for (const describe of [yamlTemplate, jsoncTemplate, toJsonSchema]) {
+    assert.deepEqual(markersIn(describe(type), SECRET), []);
+  }
+
+  const { user, settings } = await opened(type, undefined, { below: { low: stored(text).layer } });
+  const error = await settings.update((value) => editIn(value, 0), "user").catch((error) => error);
+  if (error) assert.equal(error.name, "DefaultedError", error.stack);
+  assert.deepEqual(markersIn(user.text ?? "", "secret-low"), []);
+}, { runs: 150 });

@@ -3,8 +3,8 @@ import type { Field, Impl, Of } from "../../core/_impl.ts";
 import { getOrAdd } from "../../core/_objects.ts";
 import { bare } from "../../core/_wrappers.ts";
 import { showPath } from "../../core/error.ts";
-import { itemTypesOf, optionOf } from "../../derive/_paths.ts";
-import { delegatesOf, migrationsOf } from "../_path_node.ts";
+import { optionOf } from "../../derive/_paths.ts";
+import { childTypesOf, contentsOf, delegatesOf, migrationsOf } from "../_path_node.ts";
 
 /** One use of `env`. `path` leads to its field, and is the holder's for a flattened field. */
 export interface Named {
@@ -41,13 +41,6 @@ function declaredFields(type: Impl): readonly Field[] {
   return "fields" in type ? type.fields.filter((field) => !field.skip) : [];
 }
 
-/** The types of the items, entries and undeclared keys of `type`, which have no variables. */
-function contentsOf(type: Impl): Impl[] {
-  const entries = "entry" in type ? [type.entry] : "fields" in type ? [type.rest] : [];
-  const other = type.kind === "map" ? type.key : type.kind === "custom" ? type.data : undefined;
-  return [...itemTypesOf(type), ...entries, other].filter((child) => child !== undefined);
-}
-
 /** The types in `root` that have an `env` at any depth. */
 function typesWithEnv(root: Impl): { found: Set<Impl>; isEndless: boolean } {
   const parents = new Map<Impl, Impl[]>([[root, []]]);
@@ -61,7 +54,7 @@ function typesWithEnv(root: Impl): { found: Set<Impl>; isEndless: boolean } {
     if (type.kind === "lazy" && !parents.has(type.resolve()) && ++newTypes > MAX_NEW_TYPES) {
       continue;
     }
-    for (const child of [...delegatesOf(type), ...fields.map((x) => x.type), ...contentsOf(type)]) {
+    for (const child of childTypesOf(type)) {
       getOrAdd(parents, child, () => []).push(type);
     }
   }

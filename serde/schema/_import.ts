@@ -19,6 +19,7 @@ import {
   type Watched,
   watchedBy,
 } from "./_keywords.ts";
+import { marked, marksIn } from "./_marks.ts";
 import {
   alternatives,
   choice,
@@ -72,9 +73,16 @@ function mayBeEmpty(conjuncts: Schema[]): boolean {
   return conjuncts.some(({ properties }) => properties) && !conjuncts.flatMap(requiredBy).length;
 }
 
+/** Whether `schema` says more than where its type is and what marks it has. */
+function shapesValue(schema: Schema): boolean {
+  const keywords = Object.keys(schema);
+  return !keywords.includes("defaulted") || keywords.some((x) => x !== "$ref" && x !== "defaulted");
+}
+
 /** Makes a type whose values are the documents of `root` with their defaults filled in. */
 export function importSchema(root: Schema, library?: Library): Impl {
   const expand = conjunctsIn(root);
+  const marks = marksIn(root, expand);
   const ids = new Map<Schema, number>();
   const built = new Map<string, Impl | undefined>();
   let generated = 0;
@@ -84,25 +92,32 @@ export function importSchema(root: Schema, library?: Library): Impl {
    * left out, because a keyword such as `uniqueItems` would see the difference.
    */
   function typeOf(schemas: Subschema[], frozen: boolean): Impl {
-    const conjuncts = expand(schemas);
+    const conjuncts = expand(schemas).filter(shapesValue);
     const id = frozen + conjuncts.map((s) => ids.get(s) ?? ids.set(s, ids.size).get(s)).join();
     if (!built.has(id)) {
       built.set(id, undefined);
-      const type = build(conjuncts, frozen);
-      built.set(id, library?.wrap?.(type, conjuncts) ?? type);
+      const typed = new Set<Subschema>();
+      const type = build(conjuncts, frozen, typed);
+      const secret = marks.hideSecret(conjuncts, typed);
+      built.set(id, marked(library?.wrap?.(type, conjuncts) ?? type, { secret }));
     }
-    return built.get(id) ?? lazy(() => built.get(id)!) as Impl;
+    return marked(built.get(id) ?? lazy(() => built.get(id)!) as Impl, marks.of(schemas));
   }
 
-  function build(conjuncts: Schema[], frozen: boolean): Impl {
+  /** Adds to `typed` those subschemas of `conjuncts` that get a type of their own. */
+  function build(conjuncts: Schema[], frozen: boolean, typed: Set<Subschema>): Impl {
     const [{ anyOf, oneOf, type } = {}, ...more] = conjuncts as Partial<Schema>[];
     if (library && (anyOf ?? oneOf) && !type && !more.length) {
       const members = (anyOf ?? oneOf) as Schema[];
       const resolved = members.map((member) => {
-        const [only, ...others] = expand([member]);
+        const [only, ...others] = expand([member]).filter(shapesValue);
         return only && !others.length ? only : member;
       });
-      return alternatives(resolved, (member) => typeOf([member], frozen));
+      return alternatives(resolved, (member) => {
+        const given = members[resolved.indexOf(member)];
+        typed.add(given);
+        return typeOf([given], frozen);
+      });
     }
     const kinds = common(
       conjuncts.map(({ type, nullable }) =>
@@ -120,11 +135,12 @@ export function importSchema(root: Schema, library?: Library): Impl {
       schema.properties || schema.required || "additionalProperties" in schema
     );
     const object = kinds?.includes("object") || may("object") && shaped
-      ? objectOf(conjuncts, watched, frozen)
+      ? objectOf(conjuncts, watched, frozen, typed)
       : undefined;
     const list = kinds?.includes("array") || may("array") && conjuncts.some(({ items }) => items)
       ? array(typeOf(itemSchemas(conjuncts), frozen || watched.items)) as Impl
       : undefined;
+    for (const item of list ? itemSchemas(conjuncts) : []) typed.add(item);
 
     const names = namesOf(values);
     if (names) return names;
@@ -147,7 +163,12 @@ export function importSchema(root: Schema, library?: Library): Impl {
     return isTuple ? [] : conjuncts.map(({ items }) => items as Subschema);
   }
 
-  function objectOf(conjuncts: Schema[], watched: Watched, frozen: boolean): Impl {
+  function objectOf(
+    conjuncts: Schema[],
+    watched: Watched,
+    frozen: boolean,
+    typed: Set<Subschema>,
+  ): Impl {
     frozen ||= watched.allKeys;
     const required = new Set(conjuncts.flatMap(requiredBy));
     const keys = conjuncts.flatMap(({ properties }) => Object.keys(properties ?? {}));
@@ -159,6 +180,7 @@ export function importSchema(root: Schema, library?: Library): Impl {
       const schemas = conjuncts.map((schema, index) =>
         declared[index] ?? (patterned ? undefined : schema.additionalProperties)
       );
+      for (const schema of declared) typed.add(schema);
       const fixed = frozen || patterned || watched.keys.has(key);
       const type = typeOf(schemas, fixed);
       const filled = fixed ? undefined : withSchemaDefault(type, declared, schemas);
@@ -178,16 +200,18 @@ export function importSchema(root: Schema, library?: Library): Impl {
         lenient: !isRequired && !generate,
         generate,
         description,
+        ...marks.metaOf(declared),
         ...emptyDefault && { missing: missingSection(emptyDefault) },
         ...filled && !generate && neededBy.length && { neededBy },
       };
     });
 
     const others = patterns.length ? [] : conjuncts.map((schema) => schema.additionalProperties);
-    const typed = others.some((schema) => typeof schema === "object");
+    for (const schema of others) typed.add(schema);
+    const hasRest = others.some((schema) => typeof schema === "object");
     const type = others.includes(false)
       ? struct(fields)
-      : typed
+      : hasRest
       ? struct(fields, undefined, typeOf(others, frozen || watched.keys.size > 0))
       : struct(fields, library && conjuncts.some(library.strips) ? "ignore" : "keep");
     return fields.some((field) => field.neededBy) ? withNeeds(type) : type;
@@ -213,9 +237,10 @@ export function importSchema(root: Schema, library?: Library): Impl {
       if (Object(raw) === raw && applying.length > sources.length) return;
     }
     const generator = library?.generator(source);
+    const { kind } = type.kind === "field" ? type.base : type;
     // A nullable already defaults to `null`. Returning early avoids resolving an unfinished
     // recursive type.
-    if (raw === null && type.kind === "nullable" && !generator) return type;
+    if (raw === null && kind === "nullable" && !generator) return type;
     const fill = (data: unknown): ReturnType<typeof attempt> =>
       attempt(read, type, data, beginInside("read a default", {}));
     try {
@@ -229,9 +254,7 @@ export function importSchema(root: Schema, library?: Library): Impl {
         }
         // An unwrapped struct lets `changes` list its fields one by one, so it is wrapped only if
         // needed.
-        return type.kind === "struct" && type.isDefaulted(result)
-          ? type
-          : withDefault(type, result);
+        return kind === "struct" && type.isDefaulted(result) ? type : withDefault(type, result);
       }
       const generate = (): unknown => (generated++, fill(generator ? generator() : raw).result);
       return decorate(type, { generate });

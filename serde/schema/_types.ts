@@ -74,7 +74,8 @@ export function choice({ kinds, values, object, array }: Choices): Impl {
       return object.default();
     }
     if (!kinds || kinds.includes("null")) return null;
-    return kinds[0] === "array" ? [] : zeros[kinds[0]] ?? object?.default() ?? null;
+    if (kinds[0] === "object") return object?.default() ?? {};
+    return kinds[0] === "array" ? [] : zeros[kinds[0]] ?? null;
   }
   return {
     kind: "choice",

@@ -2,10 +2,12 @@
 import { type Dict, get, isPlain, put } from "../../../core/_objects.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
 import { follow, type Schema, type Subschema } from "../_keywords.ts";
+import type { Outline, Tree } from "./_annotate.ts";
 import type { Vendor } from "./_describe.ts";
 
 export interface Ark {
   json: unknown;
+  internal: ArkNode;
   props: { key: string; default?: unknown }[];
   get(key: string | number): Ark;
   exclude(definition: string): Ark;
@@ -138,6 +140,73 @@ function deletingIn(root: Schema, rootJson: unknown): Schema[] {
   return found;
 }
 
+/** A node of a type. Only the members that suit its `kind` are there. */
+interface ArkNode {
+  kind: string;
+  meta: Dict;
+  children: ArkNode[];
+  resolution: ArkNode;
+  inner: {
+    in?: ArkNode;
+    morphs: unknown[];
+    declaredIn?: ArkNode;
+    declaredOut?: ArkNode;
+    key: unknown;
+    value: ArkNode;
+    signature: ArkNode;
+    variadic?: ArkNode;
+    unit: unknown;
+  };
+}
+
+/** The metadata that ArkType has for its own use. */
+const OWN_METADATA = /^(alias|keyword|expected|actual|problem|message|onFail|jsonSchema)$/;
+
+function isNode(value: unknown): value is ArkNode {
+  return "inner" in Object(value);
+}
+
+function partsOf({ kind, inner, children, resolution }: ArkNode): Outline<ArkNode> {
+  switch (kind) {
+    case "alias":
+      return { wrapped: [resolution] };
+    case "union": {
+      const present = children.filter(({ kind, inner }) => kind !== "unit" || inner.unit !== null);
+      return present.length === 1 ? { wrapped: present, members: children } : { members: children };
+    }
+    case "morph": {
+      // ArkType 3 has the input as the first step.
+      const [input, ...steps] = inner.in ? [inner.in, ...inner.morphs] : inner.morphs;
+      const later = [...steps, inner.declaredIn, inner.declaredOut].filter(isNode);
+      return { wrapped: [input].filter(isNode), later };
+    }
+    case "structure": {
+      const isProperty = ({ kind }: ArkNode): boolean => kind === "required" || kind === "optional";
+      return {
+        properties: children.filter(isProperty).map((
+          { inner },
+        ) => [String(inner.key), inner.value]),
+        wrapped: children.filter((child) => !isProperty(child)),
+      };
+    }
+    case "index":
+      return { entries: [inner.value], others: [inner.signature] };
+    case "sequence": {
+      const isTuple = ["prefix", "optionals", "defaultables", "postfix"].some((x) => x in inner);
+      return isTuple ? { others: children } : { items: [inner.variadic!] };
+    }
+    case "unit":
+      return { literal: inner.unit };
+    default:
+      return { wrapped: children };
+  }
+}
+
+function outline(node: ArkNode): Outline<ArkNode> {
+  const entries = Object.entries(node.meta).filter(([name]) => !OWN_METADATA.test(name));
+  return { metadata: [Object.fromEntries(entries)], ...partsOf(node) };
+}
+
 export function arkType(type: Ark): Vendor {
   const pass = ({ base }: Dict): unknown => base;
   const refuse = ({ code }: Dict): never => {
@@ -152,6 +221,7 @@ export function arkType(type: Ark): Vendor {
       hasDefaults(type.json) && !hasDefaults(standard)
         ? type.toJsonSchema({ fallback: { default: pass } })
         : undefined,
+    tree: (): Tree<ArkNode> => ({ root: type.internal, outline }),
     transforms: () => hasMorphs(type),
     strippingIn: (root) => deletingIn(root, type.json),
     emptyDefault: "section.default(() => ({}))",

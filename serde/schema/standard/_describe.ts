@@ -10,6 +10,7 @@ import { eachSubschema, follow, type Schema } from "../_keywords.ts";
 import type { StandardJsonSchema } from "../_standard.ts";
 import { looksLikeNow, SAMPLES } from "../library/_content.ts";
 import { OWN_TYPES } from "../library/_refined.ts";
+import type { Tree } from "./_annotate.ts";
 
 export type Side = "input" | "output";
 
@@ -36,6 +37,8 @@ export interface Vendor {
    * skip anything else that it cannot express.
    */
   options?(side: Side): Dict;
+  /** The library's own schema, for the metadata that its JSON Schema lacks. */
+  tree?(): Tree;
   /** A more complete JSON Schema of the input than `standard`, if the library has one. */
   betterInput?(standard: Dict): Dict | undefined;
   /**

@@ -3,11 +3,23 @@ import { invalid } from "../../../core/_definition.ts";
 import { type Dict, get } from "../../../core/_objects.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
 import { follow } from "../_keywords.ts";
+import type { Outline, Tree } from "./_annotate.ts";
 import type { Refused, Vendor } from "./_describe.ts";
 
+/** `annotate()` adds to a schema's last check, if it has one. A check may be a group of checks. */
+interface Annotated {
+  annotations?: Dict;
+  checks?: Annotated[];
+}
+
 /** A node of a schema's `ast`. */
-export interface Ast {
+export interface Ast extends Annotated {
   _tag: string;
+  /** Has the annotations of the key that holds this node. */
+  context?: Annotated;
+  encodingChecks?: Annotated[];
+  typeParameters?: Ast[];
+  literal?: unknown;
   /** The steps from a value to its input. */
   encoding?: { to: Ast; transformation: { encode: { _tag?: string } } }[];
   propertySignatures?: { name: string; type: Ast }[];
@@ -93,6 +105,43 @@ function guardsConversion({ input, issues }: Refused, value: unknown): boolean {
   });
 }
 
+/** The annotations that Effect has for its own use. */
+const OWN_ANNOTATIONS =
+  /^(~|to[A-Z]|message|arbitrary)|^(expected|identifier|representation|meta|brands|parseOptions|generation)$/;
+
+function annotationsIn({ annotations = {}, checks = [] }: Annotated): Dict[] {
+  const entries = Object.entries(annotations).filter(([name]) => !OWN_ANNOTATIONS.test(name));
+  return [...checks.toReversed().flatMap(annotationsIn), Object.fromEntries(entries)];
+}
+
+function outline(node: Ast): Outline<Ast> {
+  const { encoding, propertySignatures = [], indexSignatures = [], elements = [], rest = [] } =
+    node;
+  const metadata = [node.context ?? {}, node, ...node.encodingChecks ?? []].flatMap(annotationsIn);
+  if (encoding) {
+    const [input, ...between] = encoding.map(({ to }) => to).reverse();
+    const result = { ...node, encoding: undefined };
+    // A default leaves the keys as they are, and a class or an `Option` holds what its input has.
+    const isAsInput = onlyFillsIn(node) || node._tag === "Declaration" && !between.length;
+    return isAsInput
+      ? { metadata, wrapped: [input], members: [result] }
+      : { metadata, wrapped: [input], later: [...between, result] };
+  }
+  const members = node.types ?? node.typeParameters;
+  const present = node.types?.filter(({ _tag }) => _tag !== "Null" && _tag !== "Undefined");
+  const isList = !elements.length && rest.length === 1;
+  return {
+    metadata,
+    wrapped: node.thunk ? [node.thunk()] : present?.length === 1 ? present : [],
+    members,
+    properties: propertySignatures.map(({ name, type }) => [String(name), type]),
+    items: isList ? rest : [],
+    entries: indexSignatures.map(({ type }) => type),
+    others: [...indexSignatures.map((x) => x.parameter), ...isList ? [] : [...elements, ...rest]],
+    ...node._tag === "Literal" && { literal: node.literal },
+  };
+}
+
 export function effect(schema: EffectSchema, canParse: boolean): Vendor {
   const root = schema.ast;
   const decodeUnchecked = uncheckedDecoder(schema);
@@ -113,6 +162,7 @@ export function effect(schema: EffectSchema, canParse: boolean): Vendor {
   }
   return {
     transforms: () => transforms,
+    tree: (): Tree<Ast> => ({ root, outline }),
     strips: (input) => input.additionalProperties === true && !!input.properties,
     leavesAlone: (value) => leavesAlone(root, value),
     unrefined(refused) {

@@ -21,6 +21,7 @@ import {
   threw,
   withFallback,
 } from "../library/_refined.ts";
+import { annotate } from "./_annotate.ts";
 import { type Ark, arkType } from "./_arktype.ts";
 import { describe, FALLS_BACK, type Vendor } from "./_describe.ts";
 import { effect } from "./_effect.ts";
@@ -29,7 +30,7 @@ import { valibot } from "./_valibot.ts";
 
 function vendorOf(schema: StandardJsonSchema<unknown>): Vendor {
   const { vendor, validate } = schema["~standard"];
-  if (vendor === "valibot") return valibot();
+  if (vendor === "valibot") return valibot(schema["~standard"]);
   if (vendor === "arktype" && "json" in schema) return arkType(schema as unknown as Ark);
   return vendor === "effect" && "ast" in schema ? effect(schema as never, !!validate) : {};
 }
@@ -66,6 +67,7 @@ export function importStandard(schema: StandardJsonSchema<unknown>, validate: bo
   const vendor = vendorOf(schema);
   const { input, transforms, changesType, generator, strips } = describe(standard, vendor);
   const { emptyDefault } = vendor;
+  if (vendor.tree) annotate(input, vendor.tree());
 
   /** Runs the library's `validate`. Returns `undefined` if it is asynchronous, or there is none. */
   function ask(input: unknown, isChecked = validate): Outcome | undefined {

@@ -1,7 +1,8 @@
 // What the import needs to know about Valibot, beyond Standard JSON Schema.
-import type { Dict } from "../../../core/_objects.ts";
+import { type Dict, getOrAdd } from "../../../core/_objects.ts";
 import type { Schema } from "../_keywords.ts";
-import { FALLS_BACK, type Vendor } from "./_describe.ts";
+import type { Outline, Tree } from "./_annotate.ts";
+import { FALLS_BACK, type Standard, type Vendor } from "./_describe.ts";
 
 /** A schema or an action. */
 interface Item {
@@ -11,6 +12,16 @@ interface Item {
   fallback?: unknown;
   entries?: Record<string, Item>;
   pipe?: Item[];
+  metadata?: Dict;
+  wrapped?: Item;
+  getter?(input: unknown): Item;
+  options?: unknown[];
+  item?: Item;
+  items?: Item[];
+  rest?: Item;
+  key?: Item;
+  value?: Item;
+  literal?: unknown;
 }
 
 interface Converting {
@@ -42,7 +53,7 @@ function changesValue(item: Item): boolean {
  */
 function childrenOf(schema: Item): Item[] {
   return Object.values(schema).flatMap((part) => [part, ...Object.values(Object(part))])
-    .filter((part) => Object(part).kind === "schema");
+    .filter(isSchema);
 }
 
 /**
@@ -60,7 +71,65 @@ function correctEntries(entries: Record<string, Item>, object: Schema): void {
   }
 }
 
-export function valibot(): Vendor {
+function isSchema(item: unknown): item is Item {
+  return Object(item).kind === "schema";
+}
+
+function stepsOf(item: Item): Item[] {
+  return item.pipe?.flatMap(stepsOf) ?? [item];
+}
+
+/** What each `lazy` stands for. Its function may build the same schema anew at each call. */
+const resolved = new WeakMap<object, Item>();
+
+function outline(item: Item): Outline<Item> {
+  if (item.pipe) {
+    const [first, ...steps] = stepsOf(item);
+    const metadata = steps.map((step) => step.metadata ?? {}).reverse();
+    return { metadata, wrapped: [first], later: steps.filter(isSchema) };
+  }
+  const { entries, rest, getter } = item;
+  return {
+    wrapped: [item.wrapped, getter && getOrAdd(resolved, getter, () => getter(undefined))].filter(
+      isSchema,
+    ),
+    members: item.options?.filter(isSchema),
+    properties: Object.entries(entries ?? {}),
+    items: [item.item].filter(isSchema),
+    entries: [item.value, entries && rest].filter(isSchema),
+    others: [item.key, ...item.items ?? [], !entries && rest].filter(isSchema),
+    ...item.type === "literal" && { literal: item.literal },
+  };
+}
+
+/**
+ * The schema behind `standard`, which only the converter's callbacks get to see. They are not given
+ * a pipe itself, so that is put together from the steps that were converted into the root.
+ */
+function rootOf(standard: Standard): Item {
+  const calls: [Schema, Item][] = [];
+  const root = standard.jsonSchema.input({
+    target: "draft-2020-12",
+    libraryOptions: {
+      // With global definitions, the root might be only a `$ref`.
+      definitions: {},
+      // The converter then goes on past a transform.
+      typeMode: "ignore",
+      errorMode: "ignore",
+      overrideAction: (x: Converting) => void calls.push([x.jsonSchema, x.valibotAction]),
+      overrideSchema: (x: Converting) => void calls.push([x.jsonSchema, x.valibotSchema]),
+    },
+  });
+  let pipe: Item[] = [];
+  for (const [, step] of calls.filter(([schema]) => schema === root)) {
+    // `optional()` comes after the steps that it wraps.
+    const wrapsAll = step.wrapped && stepsOf(step.wrapped)[0] === pipe[0];
+    pipe = wrapsAll ? [step] : [...pipe, step];
+  }
+  return { ...pipe[0], pipe };
+}
+
+export function valibot(standard: Standard): Vendor {
   let transforms = false;
   let hasTransformAction = false;
 
@@ -71,6 +140,7 @@ export function valibot(): Vendor {
 
   return {
     transforms: () => transforms,
+    tree: (): Tree<Item> => ({ root: rootOf(standard), outline }),
     emptyDefault: "v.optional(section, {})",
     // Valibot has no value after a refinement fails in `pipe(string(), minLength(2), string())`. If
     // nothing transforms, the input with its defaults is that value.

@@ -20,6 +20,7 @@ import { struct } from "../../../derive/_struct.ts";
 import { inside, keepingInputs, type Location } from "../library/_containers.ts";
 import { looksSame, withOrigins } from "../library/_content.ts";
 import { ALTERED, asItIs, type Outcome, refined, scratchContext } from "../library/_refined.ts";
+import { hiding } from "./_metadata.ts";
 import { fieldOf, probeAlone } from "./_object.ts";
 import {
   accepted,
@@ -56,7 +57,13 @@ export function tupleFrom(schema: Zod, importer: Importer): Impl {
   const { items, rest } = defOf(schema);
   const types = items.map((item) => freeForm(importer.typeOf(item)));
   const mayLackLast = items.length && probeAlone(items.at(-1)!)();
-  return rest || mayLackLast ? variadic(schema, types, importer) : tupleOf(types);
+  if (!rest && !mayLackLast) return tupleOf(types);
+  return hiding(
+    variadic(schema, types, importer),
+    schema,
+    rest ? [...items, rest] : items,
+    importer,
+  );
 }
 
 /** A tuple with optional or rest items. Code that walks types sees it as a list of plain data. */
@@ -129,6 +136,13 @@ function variadic(schema: Zod, types: Impl[], importer: Importer): Impl {
 }
 
 export function recordOf(schema: Zod, importer: Importer): Impl {
+  const { keyType, valueType, mode } = defOf(schema);
+  // A key cannot be masked by itself, and a loose record's values are seen as plain data.
+  const hidden = mode === "loose" ? [keyType, valueType] : [keyType];
+  return hiding(recordOrStruct(schema, importer), schema, hidden, importer);
+}
+
+function recordOrStruct(schema: Zod, importer: Importer): Impl {
   const { keyType, valueType, partial, mode } = defOf(schema);
   const isLoose = mode === "loose";
   const renames = converts(keyType);

@@ -8,8 +8,10 @@ import { snapshot } from "../../../core/_snapshot.ts";
 import { attempt, fits } from "../../../core/_trial.ts";
 import { read, write } from "../../../core/_walk.ts";
 import { bare, barePresent } from "../../../core/_wrappers.ts";
-import { partialOf } from "../../../derive/_partial.ts";
+import { partialOf, withOptionsOfWrappers } from "../../../derive/_partial.ts";
+import { secret } from "../../../derive/_secrets.ts";
 import { struct } from "../../../derive/_struct.ts";
+import { containsSecret } from "../_marks.ts";
 import { keepingInputs } from "../library/_containers.ts";
 import { identityOf, looksSame } from "../library/_content.ts";
 import type { Memory } from "../library/_memory.ts";
@@ -146,9 +148,12 @@ export function preprocessed(schema: Zod, out: Impl, importer: Importer): Impl {
     return value;
   }
 
-  // The callback may use keys that `out` does not declare, so a layer keeps those.
+  // The callback may use keys that `out` does not declare, so a layer keeps those. Such a key may be
+  // the old name of a secret.
   return guarded(out, decode, memory, () => {
     const partial = bare(partialOf(out));
-    return partial.kind === "struct" ? struct(partial.fields, "keep") : partial;
+    if (partial.kind !== "struct") return withOptionsOfWrappers(out, partial);
+    const rest = containsSecret(out) ? secret(plain()) : undefined;
+    return withOptionsOfWrappers(out, struct(partial.fields, rest ? undefined : "keep", rest));
   });
 }

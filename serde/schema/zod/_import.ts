@@ -10,6 +10,7 @@ import { scalar } from "../../../core/_scalar.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
 import { showPath } from "../../../core/error.ts";
 import { decorate } from "../../../derive/_attributes.ts";
+import { marked } from "../_marks.ts";
 import { refusingDefault } from "../_types.ts";
 import { memories } from "../library/_memory.ts";
 import { OWN_TYPES, refined } from "../library/_refined.ts";
@@ -17,16 +18,9 @@ import { mapOf, recordOf, setOf, tupleFrom } from "./_collections.ts";
 import { catchOf } from "./_guarded.ts";
 import { intersectionOf } from "./_intersection.ts";
 import { coerced, customOf, listed, narrowed, nothing, numberOf } from "./_leaves.ts";
+import { descriptionOf, marksOf, metaOf } from "./_metadata.ts";
 import { objectOf } from "./_object.ts";
-import {
-  computes,
-  contains,
-  defOf,
-  descriptionOf,
-  type Importer,
-  variantOf,
-  type Zod,
-} from "./_schema.ts";
+import { computes, contains, defOf, type Importer, variantOf, type Zod } from "./_schema.ts";
 import { computed, pipeOf, withChecks } from "./_transforms.ts";
 import { nullableOf, unionFrom } from "./_union.ts";
 
@@ -138,7 +132,7 @@ function importerFor(validate: boolean, path: string[], memoryOf: Importer["memo
     const type = kindOf(schema, importer) ?? invalid(
       `${showPath(path)} is a zod ${defOf(schema).type}, which no file can hold; ${OWN_TYPES}`,
     );
-    return withChecks(type, schema, importer);
+    return marked(withChecks(type, schema, importer), marksOf(schema, importer.place));
   }
 
   const importer: Importer = {
@@ -166,5 +160,6 @@ export function importZod(schema: Zod, validate: boolean): Impl {
   const importer = importerFor(validate, [], (schema, step) => steps[step](schema));
   const type = importer.typeOf(schema);
   const description = descriptionOf(schema);
-  return description === undefined ? type : decorate(type, { description });
+  const options = { ...description !== undefined && { description }, ...metaOf(schema) };
+  return Object.keys(options).length ? decorate(type, options) : type;
 }

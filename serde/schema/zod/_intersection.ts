@@ -9,7 +9,10 @@ import { inheritInputs } from "../../../core/_provenance.ts";
 import { leavesOut } from "../../../core/_walk.ts";
 import { bare, writtenStruct } from "../../../core/_wrappers.ts";
 import { unionOf } from "../../../core/union.ts";
+import { optionOf } from "../../../derive/_paths.ts";
+import { isSecret } from "../../../derive/_secrets.ts";
 import { refuseKey, struct } from "../../../derive/_struct.ts";
+import { containsSecret, marked } from "../_marks.ts";
 import { looksSame } from "../library/_content.ts";
 import { freeForm } from "./_collections.ts";
 import { guarded, orByZod } from "./_guarded.ts";
@@ -21,17 +24,31 @@ function alternativesIn(type: Impl): readonly Impl[] | undefined {
   return shape.kind === "union" ? shape.members : undefined;
 }
 
+/** `kept`, which is used in place of both itself and `dropped`, and so hides the secrets of both. */
+function standingFor(kept: Impl, dropped: Impl): Impl {
+  if (kept.kind === "absent") return absent(standingFor(kept.inner, dropped));
+  const env = optionOf(kept, "env") ?? optionOf(dropped, "env");
+  return marked(kept, { env, secret: containsSecret(dropped) });
+}
+
 /** The type that writes what both `a` and `b` read. */
 function shapeOfBoth(a: Impl, b: Impl): Impl {
   const [left, right] = [a, b].map(writtenStruct);
-  if (left && right) return structOfBoth(left, right);
-  if (bare(a).kind === "plain") return b;
+  if (left && right) {
+    // The `rest` of one side also applies to the fields of the other.
+    const secret = [a, b].some(isSecret) || [left.rest, right.rest].some(containsSecret);
+    const env = optionOf(a, "env") ?? optionOf(b, "env");
+    return marked(structOfBoth(left, right), { env, secret });
+  }
+  if (bare(a).kind === "plain") return standingFor(b, a);
   const each = alternativesIn(a)?.map((member) => shapeOfBoth(member, b)) ??
     alternativesIn(b)?.map((member) => shapeOfBoth(a, member));
   if (each?.length) return unionOf(each);
   const other = bare(left ? b : a);
   const fields = (left ?? right)?.fields;
-  return fields && other.kind === "record" ? struct(fields, undefined, other.entry) : a;
+  return fields && other.kind === "record"
+    ? standingFor(struct(fields, undefined, other.entry), other)
+    : standingFor(a, b);
 }
 
 function structOfBoth(left: Struct, right: Struct): Impl {
@@ -52,10 +69,14 @@ function fieldOfBoth(a: Field, b: Field): Field {
   const [first, second] = b.required || a.type.kind === "absent" ? [b, a] : [a, b];
   const present = ({ type }: Field): Impl => type.kind === "absent" ? type.inner : type;
   const areSections = writtenStruct(present(a)) && writtenStruct(present(b));
-  if (!areSections) return first;
+  const field = {
+    ...first,
+    meta: first.meta || second.meta ? { ...second.meta, ...first.meta } : undefined,
+  };
+  if (!areSections) return { ...field, type: standingFor(first.type, second.type) };
   const type = shapeOfBoth(present(first), present(second));
-  if (first.type.kind === "absent") return { ...first, type: absent(type) };
-  return { ...first, type, always: true };
+  if (first.type.kind === "absent") return { ...field, type: absent(type) };
+  return { ...field, type, always: true };
 }
 
 /** Joins what the two sides have read, as zod does. */

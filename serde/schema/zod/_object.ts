@@ -21,20 +21,13 @@ import {
   refined,
   scratchContext,
 } from "../library/_refined.ts";
-import {
-  accepted,
-  chainOf,
-  computes,
-  defOf,
-  descriptionOf,
-  type Importer,
-  type Zod,
-} from "./_schema.ts";
+import { descriptionOf, marksOf, metaOf } from "./_metadata.ts";
+import { accepted, chainOf, computes, defOf, type Importer, type Zod } from "./_schema.ts";
 
 export function fieldOf(key: string, schema: Zod, probe: Probe, importer: Importer): Field {
   const type = importer.typeOf(schema, key);
   const missing = whenMissing(type, schema, probe, importer);
-  const field = { key, name: key, description: descriptionOf(schema) };
+  const field = { key, name: key, description: descriptionOf(schema), ...metaOf(schema) };
   if (missing === "required") {
     const isSection = defOf(chainOf(schema).at(-1)!).type === "object" && accepted(schema, {});
     const hint = isSection ? { missing: missingSection("prefault({})") } : {};
@@ -54,7 +47,8 @@ export function objectOf(schema: Zod, importer: Importer): Impl {
   if (!catchall) return struct(fields, "ignore");
   const { type, checks } = defOf(catchall);
   if (type === "never") return struct(fields);
-  const takesAll = (type === "unknown" || type === "any") && !checks?.length;
+  const { env, secret } = marksOf(catchall, importer.place);
+  const takesAll = (type === "unknown" || type === "any") && !checks?.length && !env && !secret;
   return takesAll ? struct(fields, "keep") : struct(fields, undefined, importer.typeOf(catchall));
 }
 

@@ -22,11 +22,14 @@ export interface Zod {
     values?: Set<unknown>;
     /** What a `lazy` stands for. */
     innerType: Zod;
+    /** The schema that `meta()`, `min()` or the like has cloned this one from. */
+    parent?: Zod;
     parse(payload: Payload, settings: Dict): Payload | Promise<Payload>;
     run(payload: Payload, settings: Dict): Payload | Promise<Payload>;
   };
   "~standard": { validate(input: unknown): { issues?: StandardIssue[] } | Promise<unknown> };
   description?: string;
+  meta?(): Dict | undefined;
 }
 
 /**
@@ -57,6 +60,8 @@ export interface Definition {
   right: Zod;
   in: Zod;
   out: Zod;
+  /** The strings and schemas of a template literal. */
+  parts?: unknown[];
   transform?: unknown;
   reverseTransform?: unknown;
 }
@@ -206,11 +211,4 @@ export function computes(schema: Zod): boolean {
     type === "pipe" || type === "transform" || type === "catch" ||
     type === "union" && options.some(computes)
   );
-}
-
-export function descriptionOf(schema: Zod): string | undefined {
-  // zod/mini has no `description`. Every copy of zod shares this registry.
-  const registry = (globalThis as Dict).__zod_globalRegistry as Map<Zod, Dict> | undefined;
-  return chainOf(schema).map((link) => link.description ?? registry?.get(link)?.description)
-    .find((text) => typeof text === "string");
 }

@@ -5,6 +5,7 @@ import { plain } from "../../../core/_plain.ts";
 import { converted, verified } from "../library/_converted.ts";
 import { type Outcome, type Parse, refusal, refuseAsync } from "../library/_refined.ts";
 import { preprocessed } from "./_guarded.ts";
+import { hiding } from "./_metadata.ts";
 import {
   accepted,
   checksOf,
@@ -12,6 +13,7 @@ import {
   contains,
   defOf,
   type Importer,
+  isZod,
   onlyChecks,
   parse,
   run,
@@ -86,7 +88,9 @@ export function computed(schema: Zod, importer: Importer): Impl {
   if (isAsync(defOf(schema).transform)) refuseAsync(importer.place());
   const step = variantOf(schema);
   const memory = importer.memoryOf(schema, "kind");
-  return converted(plain(), { forward: (input) => parse(step, input), memory });
+  const type = converted(plain(), { forward: (input) => parse(step, input), memory });
+  const { innerType, out } = defOf(schema);
+  return hiding(type, schema, [innerType, out].filter(isZod), importer);
 }
 
 /**
@@ -117,11 +121,12 @@ export function pipeOf(schema: Zod, importer: Importer, hasNoForm: (x: Zod) => b
     return issues ? { issues } : refusal("the codec cannot encode this");
   }
 
-  return converted(importer.typeOf(def.in), {
+  const type = converted(importer.typeOf(def.in), {
     forward: onward,
     backward: def.transform && !isOneWay ? backward : undefined,
     memory: importer.memoryOf(schema, "kind"),
   });
+  return hiding(type, schema, [def.out], importer);
 }
 
 /**
