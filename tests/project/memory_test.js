@@ -27,8 +27,11 @@ const PROGRAM = `
   }
 `;
 
+// A function that waits to be optimised on another thread keeps its variables alive meanwhile.
+const V8_FLAGS = "--v8-flags=--expose-gc,--no-concurrent-recompilation";
+
 test("one object that is kept from a read does not keep the parsed tree", needsFiles, () => {
-  const output = execFileSync(Deno.execPath(), ["eval", "--v8-flags=--expose-gc", PROGRAM], {
+  const output = execFileSync(Deno.execPath(), ["eval", V8_FLAGS, PROGRAM], {
     cwd: fileURLToPath(new URL("../../", import.meta.url)),
     env: { ...Deno.env.toObject(), NO_COLOR: "1" },
     encoding: "utf8",
