@@ -79,7 +79,7 @@ export interface FieldOptions<T> {
 export function field<T = never, First = unknown>(
   type: First & (Type<T> | BareValue),
   options: FieldOptions<NoInfer<T | Widened<First>>>,
-): Type<NoInfer<T | Widened<First>>> {
+): NoInfer<Type<T | Widened<First>>> {
   if (!isObject(options) || isType(options)) {
     invalid("field() takes options second; for a default, write field(type, { default: value })");
   }

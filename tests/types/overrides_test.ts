@@ -118,3 +118,16 @@ export const unsets: d.Migration<string> = {
   type: d.string(),
   convert: (text) => text === "auto" ? undefined : Number(text),
 };
+
+export function aSectionInAFieldHasOverrides(): void {
+  const Wrapped = d.defineStruct({
+    origin: d.field(Point, { required: true }),
+    cursor: d.field(d.optional(Point), { description: "Where the user is." }),
+    labels: d.field(d.record(d.string()), { secret: true }),
+  });
+  const layer: d.Overrides<d.Infer<typeof Wrapped>> = { cursor: { y: 1 }, labels: { a: "b" } };
+  same<SomePoint | undefined>()(layer.origin, true);
+  d.applyOverrides(Wrapped, layer, { origin: { x: 1 } });
+  // @ts-expect-error `x` is a number.
+  d.applyOverrides(Wrapped, { origin: { x: "1" } });
+}
