@@ -249,3 +249,15 @@ test("a chain of 20,000 migrations is defined and read, and names the old key in
   assert.deepEqual(fromJson(Config, '{"k0":7}'), { [`k${length}`]: 7 });
   assert.deepEqual(errorOf(() => fromJson(Config, '{"k5":"a"}')).issues[0].path, ["k5"]);
 });
+
+test("migrating TOML says so, if a default that it must write out has a null", () => {
+  const net = field(S({ tls: S({}) }, { unknownKeys: "keep" }), {
+    default: { tls: {}, proxy: null },
+    cascade: false,
+  });
+  const Config = withMigrations(S({ net }), [{ from: "tls", to: "net.tls" }]);
+  assert.throws(
+    () => updateToml(Config, "[tls]\n", Config.default(), { migrate: true }),
+    /\$\.net\.proxy: TOML has no null/,
+  );
+});

@@ -120,9 +120,12 @@ function* attempts(editing: Editing, opened: Opened, goal: Goal): Iterable<strin
     const revised = unlessRefused(() => open(editing, parse(editing, text))) ?? opened;
     for (const all of editing.options.migrate ? [true] : [false, true]) {
       const moves = dueMoves(editing.type, revised, goal.value, all);
-      const migrate = (moves: Move[]): Opened | undefined =>
-        unlessRefused(() => migrateText(editing, revised, moves, keepingTrailingComments));
-      const migrated = migrate(moves) ?? migrate(droppingAbsent(editing.type, moves, goal.value));
+      const migrate = (moves: Move[]): Opened =>
+        migrateText(editing, revised, moves, keepingTrailingComments);
+      const migrateFewer = (): Opened => migrate(droppingAbsent(editing.type, moves, goal.value));
+      // The last attempt may throw, so that the user learns the cause, such as a `null` in TOML.
+      const migrated = unlessRefused(() => migrate(moves)) ??
+        (coarse && all ? migrateFewer() : unlessRefused(migrateFewer));
       if (migrated) yield revise(editing, migrated, goal, coarse);
     }
   }
