@@ -28,13 +28,17 @@ export function withSource(issue: Issue, source: string): Issue {
 }
 
 /**
- * Drops a "missing" issue if another issue has the same path. A required `port: "x"` is reported as
- * invalid and then skipped, which also makes it missing. The user needs only the first.
+ * Drops a "missing" issue if another issue is at that path or inside it. A required `port: "x"` is
+ * reported as invalid and then skipped, which also makes it missing, and perhaps its section too.
+ * The user needs only the first.
  */
 export function withoutRedundant(issues: readonly Issue[]): Issue[] {
   const isMissing = ({ kind }: Issue): boolean => kind === "missing";
   if (!issues.some(isMissing)) return [...issues];
-  const bad = new Set(issues.filter((x) => !isMissing(x)).map(({ path }) => JSON.stringify(path)));
+  const bad = new Set(
+    issues.filter((issue) => !isMissing(issue))
+      .flatMap(({ path }) => path.map((_, index) => JSON.stringify(path.slice(0, index + 1)))),
+  );
   return issues.filter((issue) => !isMissing(issue) || !bad.has(JSON.stringify(issue.path)));
 }
 

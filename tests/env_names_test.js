@@ -318,6 +318,17 @@ test("toEnv() refuses the same values of a compiled type", () => {
   assert.throws(() => toEnv(type, { a: "", b: "", c: "x" }, ONLY_NAMED), /has no variable/);
 });
 
+test("a bad variable does not also make its required section missing", async () => {
+  const type = defineStruct({
+    http: field(defineStruct({ port: named("PORT", 80, { required: true }) }), { required: true }),
+  });
+  const layers = { env: envLayer({ PORT: "x" }) };
+  await assert.rejects(async () => await openSettings(type, { layers }), {
+    message: `Cannot read the settings: 1 problem
+  $.http.port: expected a number, found a string (variable PORT)`,
+  });
+});
+
 test("a missing required key names its real variable, if it has one", () => {
   const required = { required: true };
   const type = defineStruct({
