@@ -39,27 +39,27 @@ const Config = defineStruct({
   db: field(Database, { required: true }),
 });
 
-/** Docker and Kubernetes pass a secret as a file: `DATABASE_URL_FILE=/run/secrets/db`. */
-function fromSecretFiles(): Record<string, string> {
-  const path = process.env.DATABASE_URL_FILE;
-  return path ? { DATABASE_URL: readFileSync(path, "utf8").trimEnd() } : {};
+function readVariables(): Record<string, string | undefined> {
+  const dotenv = existsSync(".env") ? parseEnv(readFileSync(".env", "utf8")) : {};
+  const variables = { ...dotenv, ...process.env };
+  // Docker and Kubernetes pass a secret as a file: DATABASE_URL_FILE=/run/secrets/db
+  const secretFile = variables.DATABASE_URL_FILE;
+  if (secretFile) variables.DATABASE_URL = readFileSync(secretFile, "utf8").trimEnd();
+  // An empty variable sets a string to "", which would pass for the required URL.
+  return Object.fromEntries(Object.entries(variables).filter(([, text]) => text));
 }
 
 function loadConfig(): Infer<typeof Config> {
   const { values: flags } = parseArgs({
     options: { config: { type: "string" }, port: { type: "string" } },
   });
-  const dotenv = existsSync(".env") ? parseEnv(readFileSync(".env", "utf8")) : {};
-  const onlyNamed = { deriveNames: false };
   return openSettingsSync(Config, {
     layers: {
       file: fileLayer(flags.config ?? "server.yaml", {
         format: yamlFormat,
         mustExist: flags.config !== undefined,
       }),
-      dotenv: envLayer(dotenv, onlyNamed),
-      env: envLayer(process.env, onlyNamed),
-      secrets: envLayer(fromSecretFiles(), onlyNamed),
+      env: envLayer(readVariables(), { deriveNames: false }),
       flags: fromAssignments(overridesOf(Config), flags.port ? [`http.port=${flags.port}`] : []),
     },
   }).value;

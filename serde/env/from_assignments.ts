@@ -34,10 +34,13 @@ function parse(flag: string, index: number, root: PathNode, context: Reading): A
  * an environment variable. The last one for a key counts. An unknown key is an error, unless
  * `unknownKeys` is `"ignore"`.
  *
+ * The result has a default for every other key. For a layer, or for a store's `set`, give
+ * `overridesOf(type)`, so that it has only the keys that were assigned.
+ *
  * @example Two flags
  * ```ts
  * import assert from "node:assert/strict";
- * import { defineStruct } from "@defaulted/defaulted";
+ * import { defineStruct, overridesOf } from "@defaulted/defaulted";
  * import { fromAssignments } from "@defaulted/defaulted/serde-env";
  *
  * const Config = defineStruct({ tag: "latest", editor: { fontSize: 14 } });
@@ -46,6 +49,7 @@ function parse(flag: string, index: number, root: PathNode, context: Reading): A
  *   tag: "1.10",
  *   editor: { fontSize: 18 },
  * });
+ * assert.deepEqual(fromAssignments(overridesOf(Config), ["tag=v2"]), { tag: "v2" });
  * ```
  *
  * @throws {DefaultedError} If a key is unknown, or a text does not fit its type.

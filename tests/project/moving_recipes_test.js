@@ -43,9 +43,11 @@ testInFolder("server.ts takes its secret from a _FILE variable, and needs one", 
   const started = await serve(at, [], { DATABASE_URL_FILE: at("url"), PORT: "0" });
   assert.match(started.out, /"url":"\[secret\]".*\nlistening\n$/);
 
-  const { code, out, err } = await serve(at, [], { PORT: "0" });
-  assert.deepEqual([code, out], [1, ""]);
-  assert.match(err, /\$\.db\.url: missing required key \(variable DATABASE_URL\)/);
+  for (const variables of [{}, { DATABASE_URL: "" }]) {
+    const { code, out, err } = await serve(at, [], { ...variables, PORT: "0" });
+    assert.deepEqual([code, out], [1, ""]);
+    assert.match(err, /\$\.db\.url: missing required key \(variable DATABASE_URL\)/);
+  }
 });
 
 testInFolder("server.ts does not start with a missing --config file or a bad port", async (at) => {
