@@ -2,6 +2,7 @@
 //
 // A `Place` is a position in the settings type, such as `editor.fontSize`. A section is an object
 // that layers merge key by key, such as a nested struct. A list or a number is one setting.
+import type { Impl } from "../core/_impl.ts";
 import { type Dict, get, isObject, keysOf, put } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
 import { inheritInputs } from "../core/_provenance.ts";
@@ -174,7 +175,7 @@ export class OverridesDraft {
     isKept: (place: Place) => boolean = () => true,
   ): SettingChange[] {
     const isInWhole = ({ place }: SettingChange): boolean =>
-      placesTo(place).some((outer) => isWhole(outer.type) && isSection(outer, {}));
+      placesTo(place).some((outer) => isWholeIfPresent(outer.type) && isSection(outer, {}));
     const touched = this.touched.filter(isInWhole);
     if (!touched.length) return [];
     const siblings = differences(root, valueOf(this.overrides), valueOf(before)).filter((change) =>
@@ -183,6 +184,12 @@ export class OverridesDraft {
     );
     return this.setValues(siblings, valueOf);
   }
+}
+
+/** As `isWhole`, also inside an `optional`, or a merging record's entry, which is nullable. */
+function isWholeIfPresent(type: Impl): boolean {
+  const shape = bare(type);
+  return isWhole(type) || "inner" in shape && isWholeIfPresent(shape.inner);
 }
 
 /** Whether `place` is, or is inside, an `ignore` or `skip` field, which is never written. */

@@ -373,6 +373,29 @@ test("a write shows in value where one text is two layers", async () => {
   assert.equal(settings.value.theme, "dark");
 });
 
+test("a write keeps the siblings in an optional section, and in a merging record's entry", async () => {
+  const fallback = { host: "a", port: 1 };
+  const Kept = defineStruct({ host: "" }, { unknownKeys: "keep" });
+  const Whole = field(defineStruct({ host: "", port: 0 }), { default: fallback, cascade: false });
+  const sections = [Kept, Whole].flatMap((server) => [
+    defineStruct({ main: optional(server) }),
+    record(server, { merge: true }),
+  ]);
+  for (const section of sections) {
+    const type = defineStruct({ servers: field(section, { default: { main: fallback } }) });
+    for (
+      const write of [
+        (settings) => settings.set("servers.main.host", "b"),
+        (settings) => settings.update((value) => void (value.servers.main.host = "b")),
+      ]
+    ) {
+      const { settings } = await opened(type);
+      await write(settings);
+      assert.deepEqual(settings.value.servers.main, { host: "b", port: 1 });
+    }
+  }
+});
+
 test("update() refuses to empty a section whose default has a kept key", async () => {
   const type = field(defineStruct({}, { unknownKeys: "keep" }), { default: { theirs: 1 } });
   const { settings, user } = await opened(type, '{"mine":2}');
