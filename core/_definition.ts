@@ -70,16 +70,6 @@ export function refuseDefault(name: string, given: IArguments, ...parameters: st
   }
 }
 
-/** The error message if `value`, given for `option`, is neither missing nor one of `choices`. */
-export function wrongChoice(
-  option: string,
-  value: unknown,
-  choices: readonly string[],
-): string | undefined {
-  if (value == null || choices.includes(value as string)) return;
-  return `"${option}" must be one of "${choices.join('", "')}"`;
-}
-
 /** Throws unless `value`, given for `option`, is missing or one of `choices`. */
 export function checkChoice(
   action: string,

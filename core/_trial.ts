@@ -55,3 +55,12 @@ export function unlessRefused<T>(work: () => T): T | undefined {
     if (!(error instanceof DefaultedError)) throw error;
   }
 }
+
+/** The result of `call`, or `undefined` if it throws: for a step that its caller can do without. */
+export function tryTo<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch {
+    return;
+  }
+}

@@ -12,8 +12,14 @@ import { barePresent, structIn } from "../core/_wrappers.ts";
 import { hasCommentedOut } from "../serde/document/_commented_out.ts";
 import type { Editing, Opened } from "../serde/document/_editing.ts";
 import { migrateText, settingsOf } from "../serde/document/_migrate_text.ts";
-import { isNothing, type Node, nodeAt } from "../serde/document/_node.ts";
+import { isNothing, nodeAt } from "../serde/document/_node.ts";
 import { type PathMatch, type Place, placesIn, type Spellings, valueAt } from "./_place.ts";
+
+/** The editing of one layer's text. */
+export interface LayerEditing extends Editing {
+  /** Whether two versions of the text give the same settings over the lower layers. */
+  hasSameValue(a: Opened, b: Opened): boolean;
+}
 
 /** A wrapper around each edit, which `reset` uses to keep the comments of removed entries. */
 type ApplyEdit = Parameters<typeof migrateText>[3];
@@ -114,10 +120,9 @@ function withoutOldKeysOf(
  * settings.
  */
 export function withoutSettings(
-  editing: Editing,
+  editing: LayerEditing,
   given: Opened,
   places: Spellings[],
-  hasSameValue: (a: Opened, b: Opened) => boolean,
   apply?: ApplyEdit,
 ): Opened {
   const opened = withoutOldKeysOf(editing, given, places, apply);
@@ -133,15 +138,15 @@ export function withoutSettings(
   const [gone, inner] = [dropping(paths), paths.flatMap(underHeaders)];
   if (inner.length === paths.length && inner.every((path, i) => path === paths[i])) return gone;
   const emptied = dropping(inner);
-  return hasSameValue(gone, emptied) ? emptied : gone;
+  return editing.hasSameValue(gone, emptied) ? emptied : gone;
 }
 
 /**
- * Whether `section` has a comment line in it. Its header must then stay: without `[server]`, a
- * `# port = 80` below it would seem to belong to the previous section.
+ * Whether the section at `path` has a comment line. Its header must then stay: without `[server]`,
+ * a `# port = 80` below it would seem to belong to the previous section.
  */
-function hasComments({ document }: Opened, section: Node): boolean {
-  const body = document.bodyOf?.(section);
+function hasComments({ document }: Opened, path: string[]): boolean {
+  const body = document.bodyOf?.(nodeAt(document.root, path)!);
   return !!body && /[\r\n][ \t]*(#|\/[/*])/.test(document.text.slice(...body));
 }
 
@@ -150,41 +155,36 @@ function hasComments({ document }: Opened, section: Node): boolean {
  * or if `hasSameValue` says that removing it changes the settings, as for an optional section.
  */
 export function withoutEmptySections(
-  editing: Editing,
+  editing: LayerEditing,
   given: Opened,
   places: Spellings[],
-  hasSameValue: (a: Opened, b: Opened) => boolean,
 ): Opened {
   let opened = given;
   for (const spellings of places) {
     for (let depth = spellings.length - 1; depth > 0; depth--) {
-      const empty = pathsIn(opened, spellings.slice(0, depth)).filter((path) => {
-        const node = nodeAt(opened.document.root, path)!;
-        return (isNothing(node) || node.entries?.length === 0) && !hasComments(opened, node);
-      });
-      const drops = empty.filter((path) => !hidesDuplicate(opened, path)).map((from) => ({ from }));
-      const shorter = migrateText(editing, opened, drops);
-      if (shorter !== opened && hasSameValue(opened, shorter)) opened = shorter;
+      const empty = pathsIn(opened, spellings.slice(0, depth))
+        .filter((path) => isEmptyAt(opened, path) && !hasComments(opened, path));
+      const shorter = migrateText(editing, opened, empty.map((from) => ({ from })));
+      if (shorter !== opened && editing.hasSameValue(opened, shorter)) opened = shorter;
     }
   }
   return opened;
 }
 
 /**
- * Whether the key at `path` appears twice in its mapping. Deleting it would delete both entries, so
- * an empty `server: {}` must stay if an earlier `server:` has content.
+ * Whether the section at `path` has no keys. Deleting a key that appears twice would delete both
+ * entries, so `server: {}` does not count if an earlier `server:` has content.
  */
-function hidesDuplicate({ document: { root } }: Opened, path: string[]): boolean {
-  return !!nodeAt(root, path.slice(0, -1))!.faults?.some(({ key }) => key === path.at(-1));
+function isEmptyAt({ document: { root } }: Opened, path: string[]): boolean {
+  const node = nodeAt(root, path)!;
+  const isTwice = nodeAt(root, path.slice(0, -1))!.faults?.some(({ key }) => key === path.at(-1));
+  return (isNothing(node) || node.entries?.length === 0) && !isTwice;
 }
 
 /** Whether the section is present in the text and has no keys, as in `server: {}` or `server:`. */
 export function isEmptyIn(opened: Opened, spellings: Spellings): boolean {
   const paths = pathsIn(opened, spellings);
-  return paths.length > 0 && paths.every((path) => {
-    const node = nodeAt(opened.document.root, path)!;
-    return (isNothing(node) || node.entries?.length === 0) && !hidesDuplicate(opened, path);
-  });
+  return paths.length > 0 && paths.every((path) => isEmptyAt(opened, path));
 }
 
 /**

@@ -1,4 +1,5 @@
 // The members of an open store. Each checks its arguments at once, and gives the store a task.
+import { refuseCall } from "../core/_definition.ts";
 import { type Dict, get, getOrAdd, isObject, keysOf, put } from "../core/_objects.ts";
 import { inheritDeeply } from "../core/_origins.ts";
 import { snapshot } from "../core/_snapshot.ts";
@@ -22,10 +23,6 @@ import { isWritable, type Store } from "./_store.ts";
 import type { Task } from "./_task.ts";
 import type { LayerWrite } from "./_write.ts";
 import type { Inspection } from "./settings.ts";
-
-function misuse(action: string, problem: string): never {
-  throw new TypeError(`Cannot ${action}: ${problem}`);
-}
 
 /**
  * Builds the object that `openSettings` or `openSettingsSync` returns. `run` turns a function that
@@ -53,7 +50,9 @@ export function membersOf(
         const given = [placeAt(model, first, action).keys];
         return store.write(indexOf(third, action), change, { given });
       }
-      if (!isObject(first)) misuse(action, "give overrides, as set({ editor: { fontSize: 18 } })");
+      if (!isObject(first)) {
+        refuseCall(action, "give overrides, as set({ editor: { fontSize: 18 } })");
+      }
       const index = indexOf(second, action);
       const overrides = checkedOverrides(model, first, action);
       const given = settingsIn(model.root, overrides)
@@ -63,14 +62,14 @@ export function membersOf(
     unset: run((path: unknown, layer?: unknown) => {
       const action = "unset a setting";
       const found = findGiven(model.root, path, action);
-      if (!found.place.parent && !found.rest.length) misuse(action, "the path is empty");
+      if (!found.place.parent && !found.rest.length) refuseCall(action, "the path is empty");
       return store.write(indexOf(layer, action), (write) => write.unset(found), {
         unset: found.rest.length ? undefined : found.place.keys,
       });
     }),
     update: run((edit: (value: unknown) => unknown, layer?: unknown) => {
       const action = "update the settings";
-      if (typeof edit !== "function") misuse(action, "give a function that changes the value");
+      if (typeof edit !== "function") refuseCall(action, "give a function that changes the value");
       return store.write(indexOf(layer, action), (write) => write.update(edit));
     }),
     reset: run((layer?: unknown) =>
@@ -83,7 +82,7 @@ export function membersOf(
     ),
     inspect: (path: unknown) => inspect(model, store, placeAt(model, path, "inspect a setting")),
     subscribe(listener: unknown) {
-      if (typeof listener !== "function") misuse("subscribe", "give a function");
+      if (typeof listener !== "function") refuseCall("subscribe", "give a function");
       // Wrap the listener, so that subscribing one function twice gives two subscriptions.
       const call = (): void => listener();
       store.listeners.add(call);
@@ -99,14 +98,14 @@ function indexOfWritable(layers: LoadedLayer[], name: unknown, action: string): 
   const writable = layers.filter(isWritable);
   const named = writable.filter((layer) => name === undefined || layer.name === name);
   if (named.length === 1) return layers.indexOf(named[0]);
-  if (!writable.length) misuse(action, "no layer is writable");
+  if (!writable.length) refuseCall(action, "no layer is writable");
   const choices = writable.map(({ name }) => `"${name}"`).join(" or ");
   const problem = name === undefined
     ? "several layers are writable"
     : layers.some((layer) => layer.name === name)
     ? `the layer "${name}" is read-only`
     : `there is no layer "${name}"`;
-  misuse(action, `${problem}; name ${choices}`);
+  refuseCall(action, `${problem}; name ${choices}`);
 }
 
 function placeAt({ root }: Model, path: unknown, action: string): Place {
@@ -133,13 +132,13 @@ function setByPath(
   action: string,
 ): (write: LayerWrite) => void {
   if (value === undefined) {
-    misuse(
+    refuseCall(
       action,
       "give a value after the path, or overrides alone; to remove a key, call unset()",
     );
   }
   const place = placeAt(model, path, action);
-  if (!place.parent) misuse(action, "the path is empty");
+  if (!place.parent) refuseCall(action, "the path is empty");
   // The write may come later, and the caller may change its object by then.
   const kept = fits(place.type, value) ? inheritDeeply(value, snapshot(value)) : value;
   const asUpdate = (write: LayerWrite): void => write.update((whole) => putAt(whole, place, kept));

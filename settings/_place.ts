@@ -1,6 +1,7 @@
 // Positions in a settings type (`Place`), and how to find one from a path such as
 // "editor.fontSize".
 import type { Path } from "../core/_context.ts";
+import { refuseCall } from "../core/_definition.ts";
 import type { Field, Impl } from "../core/_impl.ts";
 import { newIssue } from "../core/_issue.ts";
 import { hasRole } from "../core/_kinds.ts";
@@ -195,7 +196,7 @@ export function findGiven(root: Place, path: unknown, action: string): PathMatch
   const isDotted = typeof path === "string";
   const names = isDotted ? splitDotted(path) : path;
   if (!Array.isArray(names) || names.some((name) => typeof name !== "string")) {
-    throw new TypeError(`Cannot ${action}: a path is "editor.fontSize" or ["editor", "fontSize"]`);
+    refuseCall(action, 'a path is "editor.fontSize" or ["editor", "fontSize"]');
   }
   return walk(root, names, byKeyOrSpelling, isDotted);
 }

@@ -40,7 +40,7 @@ export interface Resolved {
   generated: SettingChange[];
 }
 
-function mergeAll({ overrides }: Model, layers: readonly Dict[]): Dict {
+export function mergeAll({ overrides }: Model, layers: readonly Dict[]): Dict {
   return layers.reduce((lower, higher) => merge(overrides, lower, higher) as Dict, {});
 }
 
@@ -54,11 +54,8 @@ function fillDefaults(model: Model, merged: Dict): Resolved {
   const generated = [...keepGenerated(model, model.root, value, merged)];
   // `keepGenerated` may have replaced a value, such as an id, inside a section that a schema's
   // transform has already processed. Fill in again, so that the transform runs on the kept value.
-  if (
-    generated.some(({ place }) =>
-      placesTo(place.parent!).some((at) => !isUntransformedSection(at, {}))
-    )
-  ) {
+  const around = generated.flatMap(({ place }) => placesTo(place.parent!));
+  if (around.some((place) => !isUntransformedSection(place, {}))) {
     value = fill(type, withChanges(merged, generated), { ...context, issues: [] });
   }
   return { value, merged, issues: context.issues, generated };

@@ -10,9 +10,10 @@ import { write } from "../core/_walk.ts";
 import type { Issue } from "../core/error.ts";
 import { startsWith } from "../derive/_paths.ts";
 import { replaceSecrets } from "../derive/_secrets.ts";
-import { merge } from "../derive/apply_overrides.ts";
 import type { LoadedLayer } from "./_load.ts";
-import { type Model, type Place, writtenPathOf } from "./_place.ts";
+import type { SettingChange } from "./_overrides.ts";
+import { type Model, writtenPathOf } from "./_place.ts";
+import { mergeAll } from "./_resolve.ts";
 
 /** A string, number or boolean that is a secret or part of one. */
 interface Secret {
@@ -20,28 +21,25 @@ interface Secret {
   data: unknown;
 }
 
-/** What a write has done to one of `layers`. */
-export interface Written {
-  layers: readonly LoadedLayer[];
-  index: number;
-  /** The layer's new overrides. */
-  overrides: Dict;
-  /** The settings that the write has set, other than those that the caller passed to `set`. */
-  places: Place[];
-}
-
-/** An issue for each secret in `places` that the layer did not have, and that another layer has. */
+/**
+ * An issue for each secret that a write has put into `layers[index]`, which did not have it, and
+ * that another layer has. `overrides` are the layer's new ones, and `changes` are what the write has
+ * set, other than what the caller passed to `set`.
+ */
 export function copiedSecrets(
   model: Model,
-  { layers, index, overrides, places }: Written,
+  layers: readonly LoadedLayer[],
+  index: number,
+  overrides: Dict,
+  changes: SettingChange[],
 ): Issue[] {
-  if (!places.length) return [];
+  if (!changes.length) return [];
   const now = secretsIn(model, overrides);
   if (!now.length) return [];
   const before = secretsIn(model, layers[index].overrides);
   const others = secretsOfOthers(model, layers, index);
 
-  return places.flatMap((place) => {
+  return changes.flatMap(({ place }) => {
     const path = writtenPathOf(place);
     const isInside = (secret: Secret): boolean => startsWith(secret.path, path);
     // A text is recognised wherever it has moved. `true` or `8080` in another setting is chance.
@@ -73,8 +71,7 @@ function secretsOfOthers(
   layers: readonly LoadedLayer[],
   index: number,
 ): (Secret & { name: string })[] {
-  const merged = layers.slice(0, index + 1)
-    .reduce((lower, { overrides }) => merge(model.overrides, lower, overrides) as Dict, {});
+  const merged = mergeAll(model, layers.slice(0, index + 1).map(({ overrides }) => overrides));
   const idOf = ({ path, data }: Secret): string => JSON.stringify([path, data]);
   const visible = new Set(secretsIn(model, merged).map(idOf));
   return layers.flatMap(({ name, overrides }, other) =>

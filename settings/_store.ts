@@ -1,22 +1,50 @@
-// The state of an open settings store, and the steps that change it: open, reload, write and watch.
+// A settings store: its options, its state, and the steps that change that state: open, reload,
+// write and watch.
+import { checkChoice } from "../core/_definition.ts";
 import { equalItems, equalPlain } from "../core/_equal.ts";
-import { type Dict, freeze, same } from "../core/_objects.ts";
+import { classOf, type Dict, freeze, isObject, isPlain, same } from "../core/_objects.ts";
 import { inheritDeeply, inheritMissingOrigin } from "../core/_origins.ts";
 import { inheritInputs } from "../core/_provenance.ts";
 import { unlessRefused } from "../core/_trial.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
+import type { Given } from "../core/type.ts";
+import { layered, type Overrides } from "../derive/overrides_of.ts";
 import { locatedError } from "../serde/_begin.ts";
-import type { ReadOptions } from "../serde/_options.ts";
 import { inFormOf } from "../serde/_text.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
 import { callAndLogErrors, issuesNotIn, withoutRedundant, withSource } from "./_issues.ts";
 import { explainNeedsAsync, inLayerScope, load, type LoadedLayer, loadText } from "./_load.ts";
-import type { Model } from "./_place.ts";
+import { type Model, rootOf } from "./_place.ts";
 import { resolve, type Resolved, withEnvOverLower } from "./_resolve.ts";
 import { all, runAsync, runSync, type Task } from "./_task.ts";
 import { reuseUnchanged } from "./_values.ts";
 import { LayerWrite } from "./_write.ts";
-import type { EditText, GuardedWrite, Text, TextLayer, WriteIntent } from "./layer.ts";
+import type {
+  EditText,
+  GuardedWrite,
+  Layer,
+  LayerImpl,
+  Text,
+  TextLayer,
+  WriteIntent,
+} from "./layer.ts";
+
+/** Options for {@linkcode openSettings} and {@linkcode openSettingsSync}. */
+export interface SettingsOptions<T, Name extends string> {
+  /** By name, the lowest first. A plain object is a read-only layer of overrides, for flags. */
+  layers: { [Key in Name]: Layer | Given<Overrides<T>> };
+  /**
+   * Called once for each new issue. A bad entry then counts as missing, and the rest is read.
+   * Without it, an issue makes opening fail.
+   */
+  onIssue?: (issue: Issue) => void;
+  /** Overrides what every struct does with keys that it does not declare. */
+  unknownKeys?: "ignore" | "reject";
+  /** The longest text of a layer, in its own characters or bytes. 64 MiB unless given. */
+  maxLength?: number;
+  /** Follow what others write, until `close()`. */
+  watch?: boolean;
+}
 
 /** The layers and their merged value. `issues` has each layer's issues and those of the merge. */
 interface StoreState extends Resolved {
@@ -64,14 +92,22 @@ export class Store {
   /** For each custom layer's index, the finished read that was started last. */
   readonly #answers = new Map<number, { request: number; layer: LoadedLayer }>();
 
-  constructor(
-    model: Model,
-    layers: LoadedLayer[],
-    onIssue: ReadOptions["onIssue"],
-    isSync: boolean,
-  ) {
-    this.model = model;
-    this.layers = layers;
+  /** A store that has read nothing yet. Throws for a mistake in the arguments. */
+  constructor(type: unknown, options: unknown, isSync: boolean) {
+    const { type: root, overrides } = layered(type, "open settings");
+    const given: SettingsOptions<unknown, string> = Object(options);
+    const { layers, onIssue, unknownKeys, maxLength, watch: _, ...others } = given;
+    if (!isPlain(layers)) refuse("give the layers by name, as { layers: { user: layer } }");
+    for (const name of Object.keys(others)) refuse(`there is no option "${name}"`);
+    if (onIssue !== undefined && typeof onIssue !== "function") {
+      refuse('"onIssue" must be a function');
+    }
+    if (maxLength !== undefined && !(typeof maxLength === "number" && maxLength >= 0)) {
+      refuse('"maxLength" must be a number of characters or bytes');
+    }
+    checkChoice("open settings", "unknownKeys", unknownKeys, ["ignore", "reject"]);
+    this.model = { root: rootOf(root), overrides, unknownKeys, maxLength, generated: new Map() };
+    this.layers = Object.entries(layers as Dict).map(unreadLayer);
     this.#onIssue = onIssue;
     this.#isSync = isSync;
   }
@@ -348,4 +384,21 @@ function parsingOnce(format: Editable<Document>): Editable<Document> {
     ...format,
     parse: (text, context) => last = last?.text === text ? last : format.parse(text, context),
   };
+}
+
+function refuse(problem: string): never {
+  throw new TypeError(`Cannot open settings: ${problem}`);
+}
+
+function unreadLayer([name, layer]: [string, unknown]): LoadedLayer {
+  if (name === "default") refuse('the name "default" is reserved; rename that layer');
+  if (/^\d+$/.test(name)) refuse(`an object puts the name "${name}" first; rename that layer`);
+  const impl: LayerImpl = classOf(layer) === "Layer"
+    ? layer as LayerImpl
+    : isObject(layer)
+    ? { kind: "object", overrides: layer }
+    : refuse(
+      `the layer "${name}" must be a plain object, or come from a function like fileLayer()`,
+    );
+  return { name, impl, overrides: {}, issues: [] };
 }

@@ -7,6 +7,7 @@
 // After `localStorage.clear()` or a direct `setItem`, it never will. So a waiting writer broadcasts
 // what its copy shows, and the receipt's holder lets go if its own copy shows the same.
 import { equalPlain } from "../core/_equal.ts";
+import { tryTo } from "../core/_trial.ts";
 import { broadcast, host, type Locks, nameFor, openChannel } from "./_browser.ts";
 
 /** How long a receipt counts, in case its tab is frozen and cannot answer. */
@@ -55,7 +56,8 @@ async function writeWithReceipt(
   read: ReadText,
   write: WriteText,
 ): Promise<unknown> {
-  const local = localStorageOfPage();
+  // This throws if the user has blocked storage for this site.
+  const local = tryTo(() => host.document && host.localStorage);
   if (!local) return write();
   await catchUp(locks, key, read, local);
   // A wrapper may be built on `localStorage`, under any key, or on a storage that no other tab
@@ -64,15 +66,6 @@ async function writeWithReceipt(
   const stored = await write();
   if (stored === undefined || before && equalPlain(before, { ...local })) return;
   await leaveReceipt(locks, key, stored, read);
-}
-
-function localStorageOfPage(): typeof host.localStorage {
-  try {
-    return host.document && host.localStorage;
-  } catch {
-    // The user has blocked storage for this site.
-    return;
-  }
 }
 
 /** Waits until this tab's copy of `localStorage` has caught up with the other tabs. */

@@ -6,6 +6,7 @@
 // value can only be written by remembering its input, and a `Scope` limits which remembered inputs
 // a write may use, so that one layer's password is not copied into another layer.
 import { begin, finish } from "../core/_context.ts";
+import { refuseCall } from "../core/_definition.ts";
 import { newIssue } from "../core/_issue.ts";
 import { holds } from "../core/_maybe.ts";
 import { type Dict, isPlain, keysOf } from "../core/_objects.ts";
@@ -21,20 +22,16 @@ import { attempt } from "../core/_trial.ts";
 import { write } from "../core/_walk.ts";
 import { presentConversionIn } from "../core/_wrappers.ts";
 import type { Issue } from "../core/error.ts";
+import { NEVER_WRITTEN } from "../derive/_attributes.ts";
 import { copy } from "../derive/_copy.ts";
 import { startsWith } from "../derive/_paths.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
-import {
-  beginEditing,
-  type Editing,
-  open,
-  type Opened,
-  parse,
-} from "../serde/document/_editing.ts";
+import { beginEditing, open, type Opened, parse } from "../serde/document/_editing.ts";
 import { keepingTrailingComments } from "../serde/document/_trailing_comments.ts";
 import { updated } from "../serde/document/_update.ts";
 import {
   isEmptyIn,
+  type LayerEditing,
   resettable,
   spellingsAt,
   withCurrentKeys,
@@ -76,7 +73,7 @@ export class LayerWrite {
   readonly #model: Model;
   readonly #layers: readonly LoadedLayer[];
   readonly #index: number;
-  readonly #editing: Editing;
+  readonly #editing: LayerEditing;
   /** Lets this write use the transform inputs from this layer's text, and not from other layers. */
   readonly #scope: Scope;
   /** The text as edited so far, parsed and read. */
@@ -92,7 +89,8 @@ export class LayerWrite {
     this.#model = model;
     this.#layers = layers;
     this.#index = index;
-    this.#editing = beginEditing(format, type, "write", { unknownKeys, onIssue() {} });
+    const editing = beginEditing(format, type, "write", { unknownKeys, onIssue() {} });
+    this.#editing = { ...editing, hasSameValue: (a, b) => this.#hasSameValue(a, b) };
     this.#scope = { kind: "isolated", owner: { store: model, layer: layers[index].name } };
     this.#opened = inScope(this.#scope, () => open(this.#editing, layers[index].document!));
     this.#overrides = layers[index].overrides;
@@ -114,7 +112,7 @@ export class LayerWrite {
     draft.set(settings);
     this.#rewriteCaughtSections(draft, settings);
     if (!exact || !isSection(exact.place, exact.value)) return this.#save(draft);
-    const now = valueAt(this.#valueOf(this.#layersUpTo(draft.overrides)), exact.place.keys);
+    const now = valueAt(this.#valueUpTo(draft.overrides), exact.place.keys);
     const lacking = differences(exact.place, now, exact.value).filter(({ place, value }) =>
       value === undefined && (!place.field || holds(place.type, undefined, new Set()))
     );
@@ -123,13 +121,7 @@ export class LayerWrite {
 
   reset(): void {
     const withComments = (places: Spellings[]): Opened =>
-      withoutSettings(
-        this.#editing,
-        this.#opened,
-        places,
-        this.#hasSameValue,
-        keepingTrailingComments,
-      );
+      withoutSettings(this.#editing, this.#opened, places, keepingTrailingComments);
     const { settings, sections } = resettable(this.#model.root, this.#opened);
     this.#setOpened(withComments(settings));
     // Remove the sections that are now empty, innermost first. A leftover `proxy: {}` would keep an
@@ -141,11 +133,11 @@ export class LayerWrite {
 
   unset(found: PathMatch): void {
     const places = spellingsAt(found, this.#overrides);
-    const opened = withoutSettings(this.#editing, this.#opened, places, this.#hasSameValue);
+    const opened = withoutSettings(this.#editing, this.#opened, places);
     // `found.rest` means that the type has no such key. That is an error only if the text has no
     // such key either, so that a user can unset a misspelt key.
     if (found.rest.length && opened === this.#opened) this.refused.push(noSuchSetting(found));
-    this.#setOpened(this.#withoutEmptySections(opened, places));
+    this.#setOpened(withoutEmptySections(this.#editing, opened, places));
   }
 
   update(edit: (value: unknown) => unknown): void {
@@ -219,6 +211,9 @@ export class LayerWrite {
     return beforeTransforms(this.#model.root, resolveAsIs(this.#model, layers).value);
   }
 
+  /** As `#valueOf`, for the lower layers and `own` in place of the layer being written. */
+  readonly #valueUpTo = (own: Dict): unknown => this.#valueOf(this.#layersUpTo(own));
+
   #copy(value: unknown): unknown {
     const context = begin("write", { nonFinite: true, unknownKeys: "reject" as const });
     return inheritDeeply(value, finish(context, copy(this.#model.root.type, value, context)));
@@ -230,10 +225,9 @@ export class LayerWrite {
 
   /** Edits the text so that the settings have the `wanted` values, or adds to `refused`. */
   #setValues(wanted: WantedChange[], draft: OverridesDraft = this.#draft()): void {
-    const valueOf = (own: Dict): unknown => this.#valueOf(this.#layersUpTo(own));
-    let missing = draft.setValues(wanted, valueOf);
+    let missing = draft.setValues(wanted, this.#valueUpTo);
     if (missing.length && this.#rewriteCaughtSections(draft, wanted)) {
-      missing = draft.setValues(wanted, valueOf);
+      missing = draft.setValues(wanted, this.#valueUpTo);
     }
     this.#refuse(missing);
     for (const { env } of this.#layers.slice(0, this.#index)) {
@@ -257,7 +251,7 @@ export class LayerWrite {
       sectionOf(change) && !isSection(change.place, change.value)
     );
     const unmetIn = (own: Dict): SettingChange[] => {
-      const now = inSections.length && this.#valueOf(this.#layersUpTo(own));
+      const now = inSections.length && this.#valueUpTo(own);
       return inSections.filter(({ place, value }) =>
         !isSame(place, valueAt(now, place.keys), value)
       );
@@ -265,7 +259,7 @@ export class LayerWrite {
     const sections = unmetIn(draft.overrides).map((change) => sectionOf(change)!);
     if (!sections.length) return false;
 
-    const current = this.#valueOf(this.#layersUpTo(this.#overrides)) as Dict;
+    const current = this.#valueUpTo(this.#overrides) as Dict;
     const below = resolveAsIs(this.#model, this.#layersUpTo({})).merged;
     const kept = sections.flatMap((place) => settingsIn(place, valueAt(current, place.keys)))
       .filter(({ place }) => valueAt(below, place.keys) === undefined);
@@ -293,23 +287,18 @@ export class LayerWrite {
     this.#keepEnumsForEnv(draft);
     const places = draft.touched.map(({ place }) => place);
     for (const { keys } of places.filter(isUnsaved)) {
-      this.refused.push(
-        newIssue("invalid", keys, 'is never written, since it has "ignore" or "skip"'),
-      );
+      this.refused.push(newIssue("invalid", keys, NEVER_WRITTEN));
     }
     const editing = this.#editing;
     const opened = withCurrentKeys(editing, this.#opened, places);
     const text = inScope(this.#scope, () => updated(editing, opened, draft.overrides));
-    const unset = draft.touched.filter(({ value }) => value === undefined);
-    this.#setOpened(
-      this.#withoutEmptySections(this.#reopen(text), unset.map(({ place }) => place.spellings)),
+    const unset = draft.touched.filter(({ value }) => value === undefined)
+      .map(({ place }) => place.spellings);
+    this.#setOpened(withoutEmptySections(editing, this.#reopen(text), unset));
+    const derived = draft.touched.filter((change) => !this.#given.has(change));
+    this.refused.push(
+      ...copiedSecrets(this.#model, this.#layers, this.#index, this.#overrides, derived),
     );
-    this.refused.push(...copiedSecrets(this.#model, {
-      layers: this.#layers,
-      index: this.#index,
-      overrides: this.#overrides,
-      places: draft.touched.filter((change) => !this.#given.has(change)).map(({ place }) => place),
-    }));
   }
 
   /**
@@ -322,23 +311,15 @@ export class LayerWrite {
       env?.enumPaths ?? []
     );
     if (!enumPaths.length) return;
-    const valueOf = (own: Dict): unknown => this.#valueOf(this.#layersUpTo(own));
     const isInherited = (place: Place): boolean =>
       enumPaths.some((holder) => startsWith(holder, writtenPathOf(place)));
-    draft.keepSiblings(this.#model.root, this.#overrides, valueOf, isInherited);
+    draft.keepSiblings(this.#model.root, this.#overrides, this.#valueUpTo, isInherited);
   }
 
-  /** Removes the sections around `places` that are now empty, unless that changes the settings. */
-  #withoutEmptySections(opened: Opened, places: Spellings[]): Opened {
-    return withoutEmptySections(this.#editing, opened, places, this.#hasSameValue);
-  }
-
-  /** Whether two versions of this layer's text give the same settings over the lower layers. */
-  readonly #hasSameValue = (a: Opened, b: Opened): boolean => {
-    const valueOf = ({ value = {} }: Opened): unknown =>
-      this.#valueOf(this.#layersUpTo(value as Dict));
+  #hasSameValue(a: Opened, b: Opened): boolean {
+    const valueOf = ({ value = {} }: Opened): unknown => this.#valueUpTo(value as Dict);
     return !differences(this.#model.root, valueOf(a), valueOf(b)).length;
-  };
+  }
 
   #reopen(text: string): Opened {
     return text === this.text ? this.#opened : open(this.#editing, parse(this.#editing, text));
@@ -377,14 +358,13 @@ function changesBetween(root: Place, before: unknown, after: unknown): SettingCh
  * `(value) => ({ ...value, port: 81 })` does. Its change would otherwise be silently lost.
  */
 function checkReturnValue(returned: unknown, edited: Dict, changes: SettingChange[]): void {
+  const action = "update the settings";
   if (typeof Object(returned).then === "function") {
-    throw new TypeError("Cannot update the settings: the function must not be asynchronous");
+    refuseCall(action, "the function must not be asynchronous");
   }
   const isWholeValue = isPlain(returned) && returned !== edited &&
     keysOf(edited).every((key) => key in returned);
   if (isWholeValue && !changes.length) {
-    throw new TypeError(
-      "Cannot update the settings: change the value that the function is given; do not return a new one",
-    );
+    refuseCall(action, "change the value that the function is given; do not return a new one");
   }
 }

@@ -1,6 +1,6 @@
 import type { Type } from "../core/type.ts";
 import { membersOf } from "./_members.ts";
-import { type SettingsOptions, storeFor } from "./_open.ts";
+import { type SettingsOptions, Store } from "./_store.ts";
 import { runAsync } from "./_task.ts";
 import type { AsyncSettings } from "./settings.ts";
 
@@ -30,7 +30,7 @@ export async function openSettings<T, Name extends string>(
   type: Type<T>,
   options: SettingsOptions<T, Name>,
 ): Promise<AsyncSettings<T, Name>> {
-  const store = storeFor(type, options, false);
+  const store = new Store(type, options, false);
   await store.enqueue(store.open(options.watch));
   const members = membersOf(
     store,

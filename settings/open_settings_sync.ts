@@ -1,6 +1,6 @@
 import type { Type } from "../core/type.ts";
 import { membersOf } from "./_members.ts";
-import { type SettingsOptions, storeFor } from "./_open.ts";
+import { type SettingsOptions, Store } from "./_store.ts";
 import { runSync } from "./_task.ts";
 import type { SyncSettings } from "./settings.ts";
 
@@ -32,7 +32,7 @@ export function openSettingsSync<T, Name extends string>(
   type: Type<T>,
   options: SettingsOptions<T, Name>,
 ): SyncSettings<T, Name> {
-  const store = storeFor(type, options, true);
+  const store = new Store(type, options, true);
   runSync(store.open(options.watch));
   const members = membersOf(
     store,

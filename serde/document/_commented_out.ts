@@ -2,6 +2,7 @@
 // key below the comment that has that key, and keeps the header of a section that has such
 // comments.
 import { get, isPlain } from "../../core/_objects.ts";
+import { tryTo } from "../../core/_trial.ts";
 import type { Range } from "./_comments.ts";
 import type { Document } from "./_document.ts";
 import { lineStart, nextLine, type Splice, spliced } from "./_lines.ts";
@@ -33,17 +34,10 @@ export function commentedOutIn(text: string, [from, to]: Range): CommentedOut[] 
   return [...text.slice(start, to).matchAll(SETTING)].map((match) => {
     const [, indent, double, single, beforeBlank, word] = match;
     const bare = beforeBlank ?? word;
-    const key = double ? unquoted(double) : single?.replaceAll("''", "'") ?? bare.trimEnd();
+    const unquoted = double && (tryTo((): string => JSON.parse(double)) ?? double.slice(1, -1));
+    const key = unquoted ?? single?.replaceAll("''", "'") ?? bare.trimEnd();
     return { key, mayBeProse: !!bare && !WORD.test(key), indent, start: start + match.index };
   });
-}
-
-function unquoted(key: string): string {
-  try {
-    return JSON.parse(key);
-  } catch {
-    return key.slice(1, -1);
-  }
 }
 
 /**

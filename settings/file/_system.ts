@@ -3,7 +3,16 @@
 // Both stores use the synchronous calls for what takes microseconds, such as `mkdir` and `rename`,
 // since a round trip to the thread pool takes several times as long. The asynchronous store waits
 // for what can take long: reading a layer, another writer's lock, and a flush to the disk.
-import { fsync, fsyncSync } from "node:fs";
+import {
+  closeSync,
+  fstatSync,
+  fsync,
+  fsyncSync,
+  openSync,
+  promises,
+  readFileSync,
+  type Stats,
+} from "node:fs";
 import { sep } from "node:path";
 import type { DefaultedError } from "../../core/error.ts";
 import { ioError } from "../_issues.ts";
@@ -49,15 +58,6 @@ export function ignoringCodes<T>(codes: string[], call: () => T): T | undefined 
     return call();
   } catch (error) {
     if (!codes.includes(codeOf(error))) throw error;
-  }
-}
-
-/** The result of `call`, or `undefined` if it fails: for a step that the write can do without. */
-export function tryTo<T>(call: () => T): T | undefined {
-  try {
-    return call();
-  } catch {
-    return;
   }
 }
 
@@ -126,4 +126,52 @@ export function* retryIfBusy<T>(call: () => T, onWindows = IS_WINDOWS, limitMs =
  */
 export function timestampStepMs(mtimeMs: number): number {
   return mtimeMs % 1000 === 0 ? 2000 : 0;
+}
+
+/** `/dev/null/app.toml` is missing too. */
+export const MISSING = ["ENOENT", "ENOTDIR"];
+
+export interface FileContent {
+  bytes: Uint8Array;
+  /** A pipe or a terminal gives its bytes once. Another read would be empty, or never end. */
+  isStream: boolean;
+}
+
+function contentOf(status: Stats, bytes: Uint8Array): FileContent {
+  // A link to `/dev/null` is an empty file, and may later give way to a real one.
+  return { bytes, isStream: status.isFIFO() || !status.isFile() && bytes.length > 0 };
+}
+
+export function readNow(path: string): FileContent | undefined {
+  const descriptor = ignoringCodes(MISSING, () => openSync(path, "r"));
+  if (descriptor === undefined) return;
+  try {
+    return contentOf(fstatSync(descriptor), readFileSync(descriptor));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+async function readLater(path: string): Promise<FileContent | undefined> {
+  const file = await promises.open(path).catch((error) => {
+    if (!MISSING.includes(codeOf(error))) throw error;
+  });
+  try {
+    return file ? contentOf(await file.stat(), await file.readFile()) : undefined;
+  } finally {
+    await file?.close();
+  }
+}
+
+/**
+ * What the file at `path` holds, or `undefined` if there is none. That needs no lock, since a write
+ * replaces the file at once.
+ */
+export function* readIfThere(path: string): Task<FileContent | undefined> {
+  try {
+    return yield* wait({ now: () => readNow(path), later: () => readLater(path) });
+  } catch (error) {
+    if (!IS_WINDOWS) throw error;
+    return yield* retryIfBusy(() => readNow(path));
+  }
 }

@@ -1,14 +1,13 @@
 import { extname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { wrongChoice } from "../../core/_definition.ts";
+import { checkChoice } from "../../core/_definition.ts";
 import { refuseMisspelt } from "../../core/_suggest.ts";
 import type { FileFormat, FormatInside } from "../../serde/document/_document.ts";
 import { awaited, runAsync, runSync, type Task, wait } from "../_task.ts";
 import { type Layer, type TextLayer, toLayer } from "../layer.ts";
 import { Expansions } from "./_expand.ts";
 import { writeWithoutExpansions } from "./_expand_write.ts";
-import { readIfThere } from "./_read.ts";
-import { fileError } from "./_system.ts";
+import { fileError, readIfThere } from "./_system.ts";
 import { watchFile } from "./_watch.ts";
 import { rewrite } from "./write/_rewrite.ts";
 
@@ -156,9 +155,12 @@ const EXTENSIONS: Record<string, string | undefined> = {
 /** Imports the code of the format that was `given`, or else that the extension tells. */
 function importerFor(path: string, given: string | undefined): TextLayer["format"] {
   const name = given ?? EXTENSIONS[extname(path).toLowerCase()];
-  const problem = wrongChoice("format", name ?? "", Object.keys(IMPORTS));
-  if (!name) misuse(`the extension of ${path} tells no format, so ${problem}`);
-  if (problem) misuse(problem);
+  if (!name) {
+    misuse(
+      `the extension of ${path} tells no format, so "format" must be one of "yaml", "jsonc", "toml"`,
+    );
+  }
+  checkChoice("make a file layer", "format", name, Object.keys(IMPORTS));
   const refuse = (): never => {
     throw new TypeError(
       `Cannot open ${path} synchronously: add import { ${name}Format } from ` +

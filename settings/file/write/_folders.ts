@@ -10,15 +10,15 @@ import {
   statSync,
 } from "node:fs";
 import { dirname, parse, resolve, sep } from "node:path";
+import { tryTo } from "../../../core/_trial.ts";
 import type { Task } from "../../_task.ts";
-import { MISSING } from "../_read.ts";
 import {
   codeOf,
   explainDenied,
   flush,
   ignoringCodes,
   isDeniedByRuntime,
-  tryTo,
+  MISSING,
 } from "../_system.ts";
 
 /** Makes a file's new name outlast a power cut. Windows and some file systems cannot. */

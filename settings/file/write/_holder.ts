@@ -6,7 +6,7 @@
 import { readFileSync, utimesSync } from "node:fs";
 import { clearInterval, clearTimeout, setInterval, setTimeout } from "node:timers";
 import { isMainThread, Worker } from "node:worker_threads";
-import { tryTo } from "../_system.ts";
+import { tryTo } from "../../../core/_trial.ts";
 
 // Importing "node:process" would open the standard streams, which slows the start of a program.
 // deno-lint-ignore no-process-global
@@ -103,16 +103,12 @@ let tempFiles: string[] = [];
 let thread: Worker | undefined;
 let idleTimer: ReturnType<typeof setTimeout> | undefined;
 
-function startThread(): Worker | undefined {
-  try {
-    // Without the program's flags and variables, it preloads nothing and needs no permission.
-    const options = { eval: true, env: {}, execArgv: [], workerData: HEARTBEAT_MS };
-    const started = new Worker(THREAD, options).on("error", () => {});
-    started.unref();
-    return started;
-  } catch {
-    return;
-  }
+function startThread(): Worker {
+  // Without the program's flags and variables, it preloads nothing and needs no permission.
+  const options = { eval: true, env: {}, execArgv: [], workerData: HEARTBEAT_MS };
+  const started = new Worker(THREAD, options).on("error", () => {});
+  started.unref();
+  return started;
 }
 
 function endThread(): void {
@@ -129,7 +125,7 @@ function setHeartbeatFiles(held: string[]): void {
 
 /** Touches `tempFile` again and again, until the returned function is called. */
 export function startHeartbeat(tempFile: string): () => void {
-  thread ??= startThread();
+  thread ??= tryTo(startThread);
   setHeartbeatFiles([...tempFiles, tempFile]);
   // The thread takes a while to start, and some programs are not allowed one.
   const timer = setInterval(

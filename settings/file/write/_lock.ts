@@ -21,6 +21,7 @@ import {
   unlinkSync,
 } from "node:fs";
 import { join } from "node:path";
+import { tryTo } from "../../../core/_trial.ts";
 import { isSync, type Task } from "../../_task.ts";
 import {
   codeOf,
@@ -30,7 +31,6 @@ import {
   retryIfBusy,
   sleep,
   timestampStepMs,
-  tryTo,
 } from "../_system.ts";
 import { inheritOwner } from "./_folders.ts";
 import {

@@ -17,17 +17,17 @@ import {
   writeSync,
 } from "node:fs";
 import { dirname } from "node:path";
+import { tryTo } from "../../../core/_trial.ts";
 import type { Task } from "../../_task.ts";
 import { brokenName } from "../../layer.ts";
-import { readNow } from "../_read.ts";
 import {
   codeOf,
   explainDenied,
   flush,
   ignoringCodes,
   IS_WINDOWS,
+  readNow,
   retryIfBusy,
-  tryTo,
 } from "../_system.ts";
 import { inheritOwner } from "./_folders.ts";
 

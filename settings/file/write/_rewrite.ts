@@ -1,9 +1,16 @@
 // One write of a file: lock it, read it, edit the text, and replace it.
 import { unlinkSync } from "node:fs";
+import { tryTo } from "../../../core/_trial.ts";
 import { runSync, type Task } from "../../_task.ts";
 import type { EditedText, EditText } from "../../layer.ts";
-import { readNow } from "../_read.ts";
-import { codeOf, fileError, isDeniedByRuntime, reasonFor, retryIfBusy, tryTo } from "../_system.ts";
+import {
+  codeOf,
+  fileError,
+  isDeniedByRuntime,
+  readNow,
+  reasonFor,
+  retryIfBusy,
+} from "../_system.ts";
 import { flushFolderOf, followLinks, makeFolderFor } from "./_folders.ts";
 import { type Lock, takeLock } from "./_lock.ts";
 import {
@@ -46,20 +53,17 @@ export function* rewrite(source: string, edit: EditText, inPlaceFallback: boolea
 }
 
 class FileRewrite {
-  readonly #source: string;
-  readonly #edit: EditText;
-  readonly #inPlaceFallback: boolean;
   /** A write that starts over calls `edit` again only for another text. */
   #last?: { before: Bytes; edited: EditedText | undefined };
 
-  constructor(source: string, edit: EditText, inPlaceFallback: boolean) {
-    this.#source = source;
-    this.#edit = edit;
-    this.#inPlaceFallback = inPlaceFallback;
-  }
+  constructor(
+    readonly source: string,
+    readonly edit: EditText,
+    readonly inPlaceFallback: boolean,
+  ) {}
 
   *attempt(isRetry: boolean): Task<AttemptResult> {
-    const path = followLinks(this.#source);
+    const path = followLinks(this.source);
     let lock: Lock;
     try {
       lock = yield* takeLock(path);
@@ -83,7 +87,7 @@ class FileRewrite {
     const before = (yield* retryIfBusy(() => readNow(path)))?.bytes;
     if (!this.#last || !sameBytes(this.#last.before, before)) {
       try {
-        this.#last = { before, edited: this.#edit(before) };
+        this.#last = { before, edited: this.edit(before) };
       } catch (error) {
         throw new EditFailure(error);
       }
@@ -129,7 +133,7 @@ class FileRewrite {
   *#overwrite(path: string, { before, after }: FileChange, error: Error): Task<boolean> {
     if (!before || !forbidsReplacing(error)) throw error;
     yield* statWritable(path);
-    if (this.#inPlaceFallback) return yield* overwrite(path, before, after);
+    if (this.inPlaceFallback) return yield* overwrite(path, before, after);
     const advice = "give fileLayer the option inPlaceFallback to overwrite the file instead";
     throw new Error(`${reasonFor(error)}; ${advice}`, { cause: error.cause ?? error });
   }
@@ -142,7 +146,7 @@ class FileRewrite {
     { before, savesBroken }: FileChange,
     storing: Task<boolean>,
   ): Task<AttemptResult> {
-    const copy = savesBroken ? yield* saveBroken(this.#source, before!) : undefined;
+    const copy = savesBroken ? yield* saveBroken(this.source, before!) : undefined;
     let isStored = false;
     try {
       isStored = yield* storing;
