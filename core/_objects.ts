@@ -76,3 +76,16 @@ export function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): M
   }
   return groups;
 }
+
+/** A copy of `object` with `change` applied to each value. */
+export function mapValues<T, R>(
+  object: Record<string, T>,
+  change: (value: T, key: string) => R,
+): Record<string, R> {
+  return Object.fromEntries(Object.entries(object).map(([key, x]) => [key, change(x, key)]));
+}
+
+/** What `value` has at the end of `keys`, or `undefined` if something on the way is no object. */
+export function valueAt(value: unknown, keys: readonly string[]): unknown {
+  return keys.reduce((inner, key) => isObject(inner) ? get(inner, key) : undefined, value);
+}

@@ -4,7 +4,7 @@
 // types, and it is secret if any of them is.
 import type { Path } from "../core/_context.ts";
 import type { Impl, Of } from "../core/_impl.ts";
-import { type Dict, get, isPlain, keysOf } from "../core/_objects.ts";
+import { type Dict, get, isPlain, keysOf, mapValues } from "../core/_objects.ts";
 import { beginInside } from "../core/_trial.ts";
 import { write } from "../core/_walk.ts";
 import { bare, unwrap, writtenStruct } from "../core/_wrappers.ts";
@@ -59,12 +59,10 @@ export function replaceSecrets(
       );
     }
     if (!isPlain(data)) return data;
-    return Object.fromEntries(
-      Object.entries(data).map(([key, part]) => [
-        key,
-        visit(types.flatMap((type) => typesUnder(type, key, isHidden)), part, [...path, key]),
-      ]),
-    );
+    return mapValues(data, (part, key) => {
+      const inside = types.flatMap((type) => typesUnder(type, key, isHidden));
+      return visit(inside, part, [...path, key]);
+    });
   }
   return visit([type], data, []);
 }

@@ -7,13 +7,13 @@
 // is a parsed text, with the moves that the type's migrations ask for.
 import type { Path } from "../core/_context.ts";
 import type { Move } from "../core/_impl.ts";
-import type { Dict } from "../core/_objects.ts";
+import { type Dict, valueAt } from "../core/_objects.ts";
 import { barePresent, structIn } from "../core/_wrappers.ts";
 import { hasCommentedOut } from "../serde/document/_commented_out.ts";
 import type { Editing, Opened } from "../serde/document/_editing.ts";
 import { migrateText, settingsOf } from "../serde/document/_migrate_text.ts";
 import { isNothing, nodeAt } from "../serde/document/_node.ts";
-import { type PathMatch, type Place, placesIn, type Spellings, valueAt } from "./_place.ts";
+import { type PathMatch, type Place, placesIn, type Spellings } from "./_place.ts";
 
 /** The editing of one layer's text. */
 export interface LayerEditing extends Editing {

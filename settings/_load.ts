@@ -4,7 +4,7 @@
 // A "written path" has the keys as a file spells them: `["font_size"]` for a renamed `fontSize`.
 import { begin, type Path } from "../core/_context.ts";
 import { copyIssue } from "../core/_issue.ts";
-import { type Dict, freeze } from "../core/_objects.ts";
+import { type Dict, freeze, valueAt } from "../core/_objects.ts";
 import { inheritDeeply } from "../core/_origins.ts";
 import { inScope } from "../core/_provenance.ts";
 import { write } from "../core/_walk.ts";
@@ -12,11 +12,11 @@ import { DefaultedError, type Issue } from "../core/error.ts";
 import { copy } from "../derive/_copy.ts";
 import { beginReading } from "../serde/_begin.ts";
 import { toText } from "../serde/_text.ts";
-import { type Document, type Editable, locate, withLines } from "../serde/document/_document.ts";
+import { type Document, type Editable, located } from "../serde/document/_document.ts";
 import { readParsed } from "../serde/document/_read.ts";
 import { withSource } from "./_issues.ts";
 import { settingsIn, withChanges } from "./_overrides.ts";
-import { findWritten, isSection, type Model, placesTo, valueAt } from "./_place.ts";
+import { findWritten, isSection, type Model, placesTo } from "./_place.ts";
 import { all, NeedsAsync, type Task } from "./_task.ts";
 import type { EnvRead, Expanded, LayerImpl, Text, TextLayer } from "./layer.ts";
 
@@ -186,6 +186,5 @@ export function issueIn(layer: LoadedLayer, issue: Issue): Issue {
   if (source === undefined) {
     return copyIssue(issue, { message: `${issue.message} (layer ${name})` });
   }
-  const [located] = document ? withLines(document.text, locate(document.root, [issue])) : [issue];
-  return copyIssue(located, { source });
+  return copyIssue(document ? located(document, [issue])[0] : issue, { source });
 }

@@ -1,6 +1,6 @@
 // The members of an open store. Each checks its arguments at once, and gives the store a task.
 import { refuseCall } from "../core/_definition.ts";
-import { type Dict, get, getOrAdd, isObject, keysOf, put } from "../core/_objects.ts";
+import { type Dict, get, getOrAdd, isObject, keysOf, put, valueAt } from "../core/_objects.ts";
 import { inheritDeeply } from "../core/_origins.ts";
 import { snapshot } from "../core/_snapshot.ts";
 import { fits } from "../core/_trial.ts";
@@ -15,7 +15,6 @@ import {
   noSuchSetting,
   type Place,
   placesTo,
-  valueAt,
   writtenPathOf,
 } from "./_place.ts";
 import { resolveAsIs } from "./_resolve.ts";

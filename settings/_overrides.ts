@@ -3,12 +3,12 @@
 // A `Place` is a position in the settings type, such as `editor.fontSize`. A section is an object
 // that layers merge key by key, such as a nested struct. A list or a number is one setting.
 import type { Impl } from "../core/_impl.ts";
-import { type Dict, get, isObject, keysOf, put } from "../core/_objects.ts";
+import { type Dict, get, isObject, keysOf, put, valueAt } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
 import { inheritInputs } from "../core/_provenance.ts";
 import { bare, isWhole } from "../core/_wrappers.ts";
 import { startsWith } from "../derive/_paths.ts";
-import { fieldsIn, isSection, partAt, type Place, placesIn, placesTo, valueAt } from "./_place.ts";
+import { fieldsIn, isSection, partAt, type Place, placesIn, placesTo } from "./_place.ts";
 import { isSame } from "./_values.ts";
 
 /** Sets the setting or section at `place` to `value`, or removes it if `value` is `undefined`. */

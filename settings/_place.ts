@@ -59,10 +59,6 @@ export function writtenPathOf({ spellings }: Place): string[] {
   return spellings.map(([name]) => name);
 }
 
-export function valueAt(value: unknown, keys: readonly string[]): unknown {
-  return keys.reduce((inner, key) => isObject(inner) ? get(inner, key) : undefined, value);
-}
-
 /**
  * Whether `value` is an object that layers merge key by key at this place, such as a nested struct.
  * A list, an enum or a record without `merge` is no section: a higher layer replaces it whole.

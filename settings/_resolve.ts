@@ -2,7 +2,7 @@
 import { begin } from "../core/_context.ts";
 import { equalItems } from "../core/_equal.ts";
 import { copyIssue } from "../core/_issue.ts";
-import { type Dict, isObject, keysOf, put, same } from "../core/_objects.ts";
+import { type Dict, isObject, keysOf, put, same, valueAt } from "../core/_objects.ts";
 import { requiresKeys } from "../core/_wrappers.ts";
 import type { Issue } from "../core/error.ts";
 import { fill, merge } from "../derive/apply_overrides.ts";
@@ -24,7 +24,6 @@ import {
   type Place,
   placesIn,
   placesTo,
-  valueAt,
 } from "./_place.ts";
 import { beforeTransforms } from "./_values.ts";
 

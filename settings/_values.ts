@@ -3,7 +3,7 @@
 // A `Place` is a position in the settings type. A section is an object that layers merge key by
 // key.
 import { equal, equalItems, equalPlain, equalValues } from "../core/_equal.ts";
-import { get, isPlain, keysOf, put, same } from "../core/_objects.ts";
+import { get, isPlain, keysOf, mapValues, put, same } from "../core/_objects.ts";
 import { inheritOrigin } from "../core/_origins.ts";
 import { presentConversionIn } from "../core/_wrappers.ts";
 import { isSection, isUntransformedSection, partAt, type Place, placesIn } from "./_place.ts";
@@ -31,9 +31,7 @@ export function isSame({ type }: Place, a: unknown, b: unknown): boolean {
 function reuseUnchangedUntyped(old: unknown, fresh: unknown): unknown {
   if (equalPlain(old, fresh)) return old;
   if (!isPlain(old) || !isPlain(fresh)) return fresh;
-  return Object.fromEntries(
-    Object.entries(fresh).map(([key, part]) => [key, reuseUnchangedUntyped(get(old, key), part)]),
-  );
+  return mapValues(fresh, (part, key) => reuseUnchangedUntyped(get(old, key), part));
 }
 
 /**

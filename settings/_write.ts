@@ -9,7 +9,7 @@ import { begin, finish } from "../core/_context.ts";
 import { refuseCall } from "../core/_definition.ts";
 import { newIssue } from "../core/_issue.ts";
 import { holds } from "../core/_maybe.ts";
-import { type Dict, isPlain, keysOf } from "../core/_objects.ts";
+import { type Dict, isPlain, keysOf, valueAt } from "../core/_objects.ts";
 import { inheritDeeply, inheritMissingOrigin } from "../core/_origins.ts";
 import {
   currentScope,
@@ -57,7 +57,6 @@ import {
   type Place,
   placesTo,
   type Spellings,
-  valueAt,
   writtenPathOf,
 } from "./_place.ts";
 import { resolve, resolveAsIs } from "./_resolve.ts";

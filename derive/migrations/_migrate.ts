@@ -6,7 +6,7 @@ import { equalPlain } from "../../core/_equal.ts";
 import type { Impl, Migrating, Move, Reading } from "../../core/_impl.ts";
 import { copyIssue, issuesThrown } from "../../core/_issue.ts";
 import { hasRole } from "../../core/_kinds.ts";
-import { type Dict, get, isObject, keysOf, put } from "../../core/_objects.ts";
+import { type Dict, get, isObject, keysOf, put, valueAt } from "../../core/_objects.ts";
 import { plain } from "../../core/_plain.ts";
 import { inScope } from "../../core/_provenance.ts";
 import { attempt, beginInside } from "../../core/_trial.ts";
@@ -55,10 +55,8 @@ export function moveOldKeys(
   before: unknown,
   after: unknown,
 ): Dict {
-  const partAt = (form: unknown, path: readonly string[]): unknown =>
-    path.reduce((part, key) => isObject(part) ? get(part, key) : undefined, form);
   const due = migrations.filter(({ destination }) =>
-    destination && !equalPlain(partAt(before, destination), partAt(after, destination))
+    destination && !equalPlain(valueAt(before, destination), valueAt(after, destination))
   );
   const asItIs = { ...current, decode: (migrated: unknown) => migrated };
   return readMigrated(asItIs, current, due, data, beginInside("write", { recovered: [] })) as Dict;

@@ -1,13 +1,13 @@
 // Finds settings that are commented out, such as `# size: 14` in a template. An update puts a new
 // key below the comment that has that key, and keeps the header of a section that has such
 // comments.
-import { get, isPlain } from "../../core/_objects.ts";
+import { get, isPlain, mapValues } from "../../core/_objects.ts";
 import { tryTo } from "../../core/_trial.ts";
 import type { Range } from "./_comments.ts";
 import type { Document } from "./_document.ts";
 import { lineStart, nextLine, type Splice, spliced } from "./_lines.ts";
 import { childOf, isNothing, type Node } from "./_node.ts";
-import { type MapPatch, movedIn, type Patch, type Remove } from "./_patch.ts";
+import { movedIn, type Patch } from "./_patch.ts";
 
 /**
  * Matches a comment line that starts with a key, in double quotes, single quotes or none, and then
@@ -160,16 +160,14 @@ export function hasCommentedOut(document: Document, node: Node): boolean {
 export function keepingHeaders(document: Document, node: Node | undefined, patch: Patch): Patch {
   if (!node || patch.kind !== "map") return patch;
   const renamed = new Set(Object.values(patch.renames ?? {}));
-  function inEntry(entry: Node | undefined, edit: Patch | Remove): Patch | Remove {
+  const edits = mapValues(patch.edits, (edit, key) => {
+    if (renamed.has(key)) return edit;
+    const entry = childOf(node, key);
     if (edit.kind !== "remove") return keepingHeaders(document, entry, edit);
     const { inPlace } = edit;
     const stays = inPlace?.kind === "map" && entry && !movedIn(inPlace).size &&
       hasCommentedOut(document, entry);
     return stays ? keepingHeaders(document, entry, inPlace) : edit;
-  }
-  const edits = Object.entries(patch.edits).map(([key, edit]) => [
-    key,
-    renamed.has(key) ? edit : inEntry(childOf(node, key), edit),
-  ]);
-  return { ...patch, edits: Object.fromEntries(edits) as MapPatch["edits"] };
+  });
+  return { ...patch, edits };
 }

@@ -71,19 +71,31 @@ export function parseError(
   context: Context,
   { path, message, offset, kind = "syntax" }: Omit<Fault, "line" | "column" | "source">,
 ): DefaultedError {
-  return errorAt(text, context, [faultAt(offset, newIssue(kind, path, message))]);
+  const fault = faultAt(offset, newIssue(kind, path, message));
+  return locatedError(context.action, located({ text, root: undefined }, [fault]));
 }
 
-export function errorAt(text: string, context: Context, faults: Fault[]): DefaultedError {
-  return locatedError(context.action, withLines(text, faults));
+/** Gives an issue the offset of the value at its path, or of the key for an unknown key. */
+function withOffset(root: Node | undefined, issue: Issue): Fault {
+  if ("offset" in issue) return issue as Fault;
+  const { path, kind } = issue;
+  let node = root;
+  for (const key of path) {
+    const child = node && childOf(node, key);
+    if (!child) break;
+    node = child;
+  }
+  const atKey = node && (kind === "unknown-key" || kind === "duplicate" || isNothing(node));
+  return faultAt((atKey ? node?.entryStart : node?.start) ?? 0, issue);
 }
 
-/** The issues for `faults`, with their lines and columns, in the order of the text. */
-export function withLines(text: string, faults: Fault[]): Issue[] {
+/** `issues` with their lines and columns, in the order of the text. */
+export function located({ text, root }: Pick<Document, "text" | "root">, issues: Issue[]): Issue[] {
+  const faults = issues.map((issue) => withOffset(root, issue));
   let line = 1;
   let lineStart = 0;
   let scanned = 0;
-  return [...faults].sort((a, b) => a.offset - b.offset).map((fault) => {
+  return faults.sort((a, b) => a.offset - b.offset).map((fault) => {
     for (; scanned < fault.offset; scanned++) {
       const char = text[scanned];
       if (char === "\n" || char === "\r" && text[scanned + 1] !== "\n") {
@@ -92,22 +104,6 @@ export function withLines(text: string, faults: Fault[]): Issue[] {
       }
     }
     return copyIssue(fault, { line, column: scanned - lineStart + 1 });
-  });
-}
-
-/** Gives each issue the offset of the value at its path, or of the key for an unknown key. */
-export function locate(root: Node | undefined, issues: readonly Issue[]): Fault[] {
-  return issues.map((issue) => {
-    if ("offset" in issue) return issue as Fault;
-    const { path, kind } = issue;
-    let node = root;
-    for (const key of path) {
-      const child = node && childOf(node, key);
-      if (!child) break;
-      node = child;
-    }
-    const atKey = node && (kind === "unknown-key" || kind === "duplicate" || isNothing(node));
-    return faultAt((atKey ? node?.entryStart : node?.start) ?? 0, issue);
   });
 }
 

@@ -2,16 +2,15 @@
 // it.
 import type { Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
-import type { Impl, Move, Reading } from "../../core/_impl.ts";
-import { type Dict, get, isPlain, put } from "../../core/_objects.ts";
+import type { Impl, Move } from "../../core/_impl.ts";
+import { get, isPlain, put } from "../../core/_objects.ts";
 import { bare, isWhole, requiresKeys } from "../../core/_wrappers.ts";
-import { overlap, rerouted, startsWith } from "../../derive/_paths.ts";
+import { overlap, PathIndex, rerouted, startsWith } from "../../derive/_paths.ts";
 import { finderIn } from "../../derive/_written.ts";
 import { type Editing, open, type Opened, parse } from "./_editing.ts";
 import { badOldKeys, wasGeneratedFor } from "./_generated.ts";
-import { childOf, type Node, nodeAt } from "./_node.ts";
+import { childOf, isCollection, type Node, nodeAt } from "./_node.ts";
 import { type ListPatch, type MapPatch, Moved, type Patch, REMOVE, replace } from "./_patch.ts";
-import { readingOf } from "./_read.ts";
 import type { keepingTrailingComments } from "./_trailing_comments.ts";
 import { viewOf, withoutValue } from "./_view.ts";
 
@@ -20,17 +19,11 @@ import { viewOf, withoutValue } from "./_view.ts";
  * both give `c`. A key that is dropped has none.
  */
 export function settingsOf(moves: readonly Move[]): (Path | undefined)[] {
-  const leaving = new Map<string, number[]>();
-  moves.forEach(({ from, to }, index) => {
-    if (from && to && !leaving.get(idOf(from))?.push(index)) leaving.set(idOf(from), [index]);
-  });
+  const leaving = new PathIndex();
+  moves.forEach(({ from, to }, index) => from && to && leaving.add(from, index));
   function follow(path: Path, after: number): Path {
-    const later = prefixesOf(path).flatMap((id) => leaving.get(id) ?? []).filter((at) =>
-      at > after
-    );
-    if (!later.length) return path;
-    const next = Math.min(...later);
-    return follow(rerouted(path, moves[next].from!, moves[next].to!), next);
+    const next = leaving.next(path, after);
+    return moves[next] ? follow(rerouted(path, moves[next].from!, moves[next].to!), next) : path;
   }
   return moves.map(({ setting }, index) => setting && follow(setting, index));
 }
@@ -140,17 +133,16 @@ export function migrateText(
   moves: Move[],
   apply: typeof keepingTrailingComments = (_, document, edit) => edit(document),
 ): Opened {
-  const { type, format, context, writing } = editing;
+  const { type, format, context } = editing;
   const mayBeBlank = !isWhole(type) && !requiresKeys(type) && !("inner" in bare(type));
   let { document } = opened;
-  const reading = (): Reading => readingOf(document, context);
-  const view = viewOf({ type, value: opened.value }, { writing, reading });
+  const view = withoutValue(viewOf({ type, value: opened.value }, editing, document));
   for (const round of inRounds(moves.flatMap(keepingHiddenKeys))) {
     if (!document.root) break;
     const text = apply(editing, document, (document) => {
       const patch = emptyPatch(document.root!);
       for (const move of round) addMove(document.root!, patch, move);
-      return format.edit(document, patch, mayBeBlank, context, withoutValue(view));
+      return format.edit(document, patch, mayBeBlank, context, view);
     });
     document = parse(editing, text);
   }
@@ -194,10 +186,13 @@ function addMove(root: Node, patch: MapPatch | ListPatch, move: Move): void {
   }
   if (from) {
     let gone = from;
-    const emptiesParent = (): boolean =>
-      Object.keys(childrenAt(root, gone.slice(0, -1))!).length === 1 &&
-      !(to && startsWith(to, gone.slice(0, -1)));
-    while (gone.length - 1 > vacates && emptiesParent()) gone = gone.slice(0, -1);
+    while (gone.length - 1 > vacates) {
+      const outer = gone.slice(0, -1);
+      const parent = nodeAt(root, outer)!;
+      if (Object.keys((parent.target ?? parent).children!).length !== 1) break;
+      if (to && startsWith(to, outer)) break;
+      gone = outer;
+    }
     put(parentOf(gone).edits, keyOf(gone), { kind: "remove" });
   }
   if (to) {
@@ -222,10 +217,8 @@ function addMove(root: Node, patch: MapPatch | ListPatch, move: Move): void {
 function patchTo(place: Node | undefined, data: unknown): Patch {
   const { children, entries } = place?.target ?? place ?? {};
   if (entries && !children && Array.isArray(data) && data.length === entries.length) {
-    return {
-      kind: "list",
-      items: data.map((item, from) => ({ from, patch: patchTo(entries[from], item) })),
-    };
+    const items = data.map((item, from) => ({ from, patch: patchTo(entries[from], item) }));
+    return { kind: "list", items };
   }
   if (!children || !isPlain(data) || !Object.keys(data).some((key) => childOf(place!, key))) {
     return replace(data);
@@ -236,13 +229,4 @@ function patchTo(place: Node | undefined, data: unknown): Patch {
     put(edits, key, patchTo(childOf(place!, key), child));
   }
   return { kind: "map", edits };
-}
-
-function childrenAt(root: Node, path: Path): Dict | undefined {
-  const node = nodeAt(root, path);
-  return (node?.target ?? node)?.children;
-}
-
-function isCollection(node: Node | undefined): boolean {
-  return !!(node?.target ?? node)?.entries;
 }

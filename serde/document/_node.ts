@@ -91,6 +91,11 @@ export function childOf<N extends Node>(node: N, key: string | number): N | unde
   return Object.hasOwn(children, key) ? children[key] as N : undefined;
 }
 
+/** Whether `node` is a mapping or a list, or an alias of one. */
+export function isCollection(node: Node | undefined): boolean {
+  return !!(node?.target ?? node)?.entries;
+}
+
 /** Whether `node` is the missing value of a YAML `key:`. */
 export function isNothing(node: Node): boolean {
   return node.kind === "scalar" && !node.text && !node.quote && !node.tag;

@@ -6,7 +6,7 @@ import { getOrAdd } from "../../core/_objects.ts";
 import { noteOrigin, originOf } from "../../core/_origins.ts";
 import type { Origin, Source } from "../matching/_identities.ts";
 import type { Document, Readable } from "./_document.ts";
-import { childOf, Node } from "./_node.ts";
+import { childOf, isCollection, Node } from "./_node.ts";
 import { contentOf, dataIn, hiddenIn, readEntry, type SourceEntry } from "./_source_entry.ts";
 
 /** A text that was read, and the format that can parse it again. */
@@ -36,10 +36,6 @@ export function remembering(nodes: NodeReader, read: ReadText): NodeReader {
     if (node instanceof Node && isCollection(node)) noteOrigin(value, new NodeAddress(read, node));
   }
   return { ...nodes, note, strict: nodes.strict && { ...nodes.strict, note } };
-}
-
-function isCollection(node: Node): boolean {
-  return !!(node.target ?? node).entries;
 }
 
 interface TextOrigin extends Origin<Node> {

@@ -1,6 +1,6 @@
 // A `Patch` describes the changes to a parsed text without knowing its format. The planner makes
 // one, and each format's editor applies it.
-import { get, getOrAdd, isPlain } from "../../core/_objects.ts";
+import { get, getOrAdd, isPlain, mapValues } from "../../core/_objects.ts";
 import { Node } from "./_node.ts";
 
 /**
@@ -142,10 +142,6 @@ export function mapData<P extends Patch | Remove | undefined>(
         items: patch.items.map((item) => ({ ...item, patch: mapData(item.patch, change) })),
       };
   }
-}
-
-function mapValues<T>(object: Record<string, T>, change: (value: T) => T): Record<string, T> {
-  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
 }
 
 /** The nodes that `patch` moves or copies, at any depth. */

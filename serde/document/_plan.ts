@@ -1,6 +1,7 @@
 // Compares the entries of a text with a new value, and makes the `Patch` of their differences.
 import { equal } from "../../core/_equal.ts";
-import type { Impl, Writing } from "../../core/_impl.ts";
+import type { Impl } from "../../core/_impl.ts";
+import { newIssue } from "../../core/_issue.ts";
 import { hasRole, isUntyped } from "../../core/_kinds.ts";
 import { type Dict, get, put } from "../../core/_objects.ts";
 import {
@@ -13,13 +14,19 @@ import {
 import { DefaultedError } from "../../core/error.ts";
 import { insideUnion } from "../../core/union.ts";
 import { type Child, levelOf } from "../../derive/_written.ts";
-import type { Identities } from "../matching/_identities.ts";
+import { locatedError } from "../_begin.ts";
+import { Identities } from "../matching/_identities.ts";
 import { matchList, matchTupleItem } from "../matching/_match_entries.ts";
 import { isReference } from "../matching/_matching.ts";
-import { childOf, isNothing, type Node } from "./_node.ts";
+import { matchMovedEntries } from "../matching/_moved_entries.ts";
+import { located } from "./_document.ts";
+import type { Editing, Opened } from "./_editing.ts";
+import { childOf, isNothing, type Node, pathOf } from "./_node.ts";
+import { sourceOf } from "./_origin.ts";
 import { type ListPatch, Moved, type Patch, type Remove, replace } from "./_patch.ts";
 import { planKeys } from "./_plan_keys.ts";
 import type { Planner } from "./_planner.ts";
+import { nodeReader } from "./_read.ts";
 import {
   type Content,
   contentOf,
@@ -28,34 +35,82 @@ import {
   levelFor,
   readEntry,
   readStrictly,
+  rootEntry,
   type SourceEntry,
   swapsEqualEntries,
 } from "./_source_entry.ts";
-import { maybeEdited } from "./_trailing_comments.ts";
+import { maybeEdited, maybeMoved } from "./_trailing_comments.ts";
 import { encoded, tryWriting } from "./_view.ts";
 
-/** A planner for one attempt at an update. */
-export function planner(
-  identities: Identities<SourceEntry>,
-  context: Writing,
-  options: Pick<Planner, "prune" | "coarse" | "migrated">,
-): Planner {
-  const unmatched = { removed: [], added: [], guessed: [] };
-  const staying = { hidden: 0, pinned: 0 };
-  return {
-    ...options,
-    identities,
-    context,
-    unmatched,
-    staying,
-    doubts: [],
-    losses: [],
-    addedScalars: new Set(),
-    maybeEdited: [],
-    plan,
-    planEntry,
-    written,
-  };
+/** The patch that makes `opened` read as `value`, and the removed entries that may be edits. */
+export function planFor(
+  { type, options: { prune }, context, writing }: Editing,
+  opened: Opened,
+  value: unknown,
+  coarse: boolean,
+): { patch?: Patch; maybeEdited?: Node[] } {
+  const { document, value: before, reading } = opened;
+  const migrated = migratedKeys(opened);
+  const root = rootEntry(document.root!, type, before, reading);
+  const identities = new Identities(sourceOf(document, root, nodeReader), value);
+  // A copy that has moved to another collection is recognised only after both collections are
+  // planned. The plan is then made again with that match.
+  while (true) {
+    const planner: Planner = {
+      identities,
+      context: writing,
+      prune,
+      coarse,
+      migrated,
+      staying: { hidden: 0, pinned: 0 },
+      unmatched: { removed: [], added: [], guessed: [] },
+      addedScalars: new Set(),
+      maybeEdited: [],
+      doubts: [],
+      losses: [],
+      planEntry,
+      written,
+    };
+    const patch = plan(root, { type, value }, planner);
+    const { foundMore, inDoubt } = matchMovedEntries(planner.unmatched, identities);
+    if (foundMore && !planner.doubts.length) continue;
+    const doubts = planner.doubts.map(ambiguityIn);
+    if (inDoubt && !doubts.length) doubts.push({ node: inDoubt.node, message: MOVED_OR_REMOVED });
+    const issues = [...doubts, ...planner.losses]
+      .map(({ node, message }) => newIssue("invalid", pathOf(node), message));
+    if (issues.length) throw locatedError(context.action, located(document, issues));
+    return { patch, maybeEdited: planner.maybeEdited.concat(maybeMoved(planner)) };
+  }
+}
+
+/**
+ * For each mapping, the keys that migrations fill. If the text lacks part of a migration's new
+ * path, the first missing key is listed.
+ */
+function migratedKeys({ document, moves }: Opened): Planner["migrated"] {
+  const keys: Planner["migrated"] = new Map();
+  for (const { setting } of moves) {
+    if (!setting) continue;
+    let [node, depth] = [document.root!, 0];
+    while (depth < setting.length - 1 && childOf(node, setting[depth])) {
+      node = childOf(node, setting[depth++])!;
+    }
+    keys.set(node, (keys.get(node) ?? new Set()).add(setting[depth]));
+  }
+  return keys;
+}
+
+const ADVICE = "change the objects that the read gave, not copies of them, " +
+  "or remove, add and change in separate updates";
+const MOVED_OR_REMOVED =
+  "cannot tell whether this entry, which has keys that the type does not show, " +
+  `has moved or is removed; ${ADVICE}`;
+
+function ambiguityIn({ node }: SourceEntry): Planner["losses"][number] {
+  const which = (node.target ?? node).children ? "entry of this mapping" : "item of this list";
+  const message =
+    `cannot tell which ${which} is meant, and some have keys that the type does not show`;
+  return { node, message: `${message}; ${ADVICE}` };
 }
 
 /** The planner for what is inside a value of `type`. A union writes its defaults too. */
@@ -72,6 +127,7 @@ function branchOf({ type, value }: Child): unknown {
   if (shape.kind === "enum") return shape.variants.get((value as Dict)[shape.tag]);
 }
 
+/** The patch that makes `old` read as `after`, or `undefined` if it already does. */
 function plan(old: SourceEntry, after: Child, planner: Planner): Patch | undefined {
   const patch = isIntact(old, after, planner) ? undefined : patchOf(old, after, planner);
   // In a record of 100,000 structs, the cached contents would take as much memory as the nodes.
@@ -143,12 +199,8 @@ function patchOf(given: SourceEntry, after: Child, planner: Planner): Patch | un
   const level = levelFor(old.node, after);
   if (level.kind === "entries" && before.kind === "entries") {
     const isOtherVariant = old.type === type && branchOf(old) !== branchOf(after);
-    return planKeys(
-      old,
-      value,
-      level,
-      within(type, isOtherVariant ? { ...planner, isOtherVariant } : planner),
-    );
+    const inside = within(type, isOtherVariant ? { ...planner, isOtherVariant } : planner);
+    return planKeys(old, value, level, inside);
   }
   if (level.kind === "items" && before.kind === "items") {
     if (contentOf(old).filtered && isUnchanged()) return keepAsItIs();
@@ -233,10 +285,14 @@ function planTuple(old: SourceEntry, news: Child[], planner: Planner): ListPatch
 
 /** The items that a schema has filtered out of the lists in `entry`, at any depth. */
 function filteredIn(entry: SourceEntry): Node[] {
-  const { shown, hidden, filtered = [] } = contentOf(entry);
+  const content = contentOf(entry);
+  return filteredOut(content).map(({ node }) => node).concat(content.shown.flatMap(filteredIn));
+}
+
+/** Those of the `filtered` items that are hidden, and not only changed. */
+function filteredOut({ hidden, filtered = [] }: Content): SourceEntry[] {
   const hiddenKeys = new Set(hidden);
-  return filtered.filter(({ key }) => hiddenKeys.has(key)).map(({ node }) => node)
-    .concat(shown.flatMap(filteredIn));
+  return filtered.filter(({ key }) => hiddenKeys.has(key));
 }
 
 /** The items of a list that the caller has seen, and the indexes of the others that are to stay. */
@@ -251,11 +307,7 @@ function withoutFiltered(list: SourceEntry, planner: Planner): Content {
 
   // Behind `slice(0, 2)`, a third item would show once the first is removed. So the second attempt
   // drops the items that were filtered out.
-  const hiddenKeys = new Set(content.hidden);
-  refuseToDrop(
-    [...filtered, ...content.filtered?.filter(({ key }) => hiddenKeys.has(key)) ?? []],
-    planner,
-  );
+  refuseToDrop([...filtered, ...filteredOut(content)], planner);
   return { ...content, shown, hidden: hidden.filter((index) => isLeftOut(list, index)) };
 }
 

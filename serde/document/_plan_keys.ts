@@ -3,7 +3,7 @@ import { equal } from "../../core/_equal.ts";
 import type { Fields } from "../../core/_impl.ts";
 import { get, put } from "../../core/_objects.ts";
 import { bare } from "../../core/_wrappers.ts";
-import { spellingsOf } from "../../derive/_struct.ts";
+import { fieldNamed } from "../../derive/_paths.ts";
 import type { Child, Level } from "../../derive/_written.ts";
 import { matchKeys } from "../matching/_match_entries.ts";
 import { wasGeneratedFor } from "./_generated.ts";
@@ -182,14 +182,13 @@ export function planKeys(
 }
 
 /** Whether a reader without options passes over `key`: it is unknown and allowed, or `ignore`d. */
-function skipsKey({ fields, rest, unknownKeys }: Fields, key: string): boolean {
-  const field = fields.find((field) => spellingsOf(field).includes(key));
-  return field ? !!field.ignore : !rest && unknownKeys === "ignore";
+function skipsKey(struct: Fields, key: string): boolean {
+  const field = fieldNamed(struct, key);
+  return field ? !!field.ignore : !struct.rest && struct.unknownKeys === "ignore";
 }
 
-function rejectsKey({ fields, rest, unknownKeys }: Fields, key: string): boolean {
-  return !rest && unknownKeys !== "ignore" &&
-    !fields.some((field) => spellingsOf(field).includes(key));
+function rejectsKey(struct: Fields, key: string): boolean {
+  return !struct.rest && struct.unknownKeys !== "ignore" && !fieldNamed(struct, key);
 }
 
 /**

@@ -45,9 +45,7 @@ export interface Planner {
   filteredNodes?: Set<Node>;
   /** The hidden keys or items that this update would lose, each with the error for that. */
   losses: { node: Node; message: string }[];
-  /** The patch that makes `old` read as `after`, or `undefined` if it already does. */
-  plan(old: SourceEntry, after: Child, planner: Planner): Patch | undefined;
-  /** Like `plan`, for the value of a key. The key is removed if its new value is the default. */
+  /** The patch for the value of a key. The key is removed if its new value is the default. */
   planEntry(old: SourceEntry, after: Child, planner: Planner): Patch | Remove | undefined;
   /** The data to write for a value that has no entry in the text yet. */
   written(child: Child, planner: Planner): unknown;

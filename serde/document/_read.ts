@@ -9,12 +9,12 @@ import { read, write } from "../../core/_walk.ts";
 import { bare, isWhole, writtenStruct } from "../../core/_wrappers.ts";
 import { DefaultedError, type Issue } from "../../core/error.ts";
 import { spellingsOf } from "../../derive/_struct.ts";
-import { beginReading, firstAtEachPath } from "../_begin.ts";
+import { beginReading, firstAtEachPath, locatedError } from "../_begin.ts";
 import { readBlank } from "../_blank.ts";
 import type { ReadOptions } from "../_options.ts";
 import { toText } from "../_text.ts";
 import { fitInteger, fitIntegerStrictly } from "../_typed_text.ts";
-import { type Document, errorAt, faultAt, locate, type Readable, withLines } from "./_document.ts";
+import { type Document, faultAt, located, type Readable } from "./_document.ts";
 import { rememberGenerated } from "./_generated.ts";
 import { childOf, isNothing, Node } from "./_node.ts";
 import { rootEntry } from "./_source_entry.ts";
@@ -47,7 +47,7 @@ export function readParsed(
   if (reading.recovered) reading.moves = [];
   reading.nodes = remembering(reading.nodes!, { text: document.text, format });
   const value = readDocument(type, document, reading);
-  reportRecovered(document, reading, context.onIssue);
+  reportRecovered(document, reading);
   return value;
 }
 
@@ -59,7 +59,7 @@ export function readingOf(document: Document, context: Reading): Reading {
 
 /** Reads a document by `type`. Every issue in the error gets its line and column. */
 export function readDocument(type: Impl, document: Document, reading: Reading): unknown {
-  const { text, root } = document;
+  const { root } = document;
   let issues: readonly Issue[];
   try {
     const value = root ? read(type, root, reading) : readBlank(type, reading);
@@ -74,17 +74,13 @@ export function readDocument(type: Impl, document: Document, reading: Reading): 
     if (!(error instanceof DefaultedError)) throw error;
     issues = error.issues;
   }
-  throw errorAt(text, reading, locate(root, firstAtEachPath(issues)));
+  throw locatedError(reading.action, located(document, firstAtEachPath(issues)));
 }
 
 /** Calls `onIssue` for each bad entry that `reading` has left out, in the order of the text. */
-export function reportRecovered(
-  { text, root }: Document,
-  { recovered = [] }: Reading,
-  onIssue: ReadOptions["onIssue"],
-): void {
-  const issues = recovered.flatMap(({ issues }) => firstAtEachPath(issues));
-  for (const issue of withLines(text, locate(root, issues))) onIssue!(issue);
+export function reportRecovered(document: Document, reading: Reading & ReadOptions): void {
+  const issues = reading.recovered?.flatMap(({ issues }) => firstAtEachPath(issues)) ?? [];
+  for (const issue of located(document, issues)) reading.onIssue!(issue);
 }
 
 type ReadScalar = (node: Node, type: Impl, context: Reading) => unknown;

@@ -4,6 +4,7 @@ import { matchItems } from "../../collections/_unordered.ts";
 import type { Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Reading, Recovered } from "../../core/_impl.ts";
+import { getOrAdd } from "../../core/_objects.ts";
 import { read } from "../../core/_walk.ts";
 import { barePresent, presentConversionIn } from "../../core/_wrappers.ts";
 import { type Child, entriesOfMap, type Level, levelOf } from "../../derive/_written.ts";
@@ -55,8 +56,7 @@ function treeOf(recovered: Recovered[], depth: number): Skipped {
   for (const { entry } of recovered) {
     let tree = root;
     for (const key of entry?.slice(depth) ?? []) {
-      if (!tree.inside.has(key)) tree.inside.set(key, { isLeftOut: false, inside: new Map() });
-      tree = tree.inside.get(key)!;
+      tree = getOrAdd(tree.inside, key, () => ({ isLeftOut: false, inside: new Map() }));
     }
     if (entry) tree.isLeftOut = true;
   }

@@ -4,36 +4,24 @@ import { abort, finish, type Path } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Move } from "../../core/_impl.ts";
-import { newIssue } from "../../core/_issue.ts";
 import { isPlain, put } from "../../core/_objects.ts";
 import { inScope, type Scope, writeForEdit } from "../../core/_provenance.ts";
 import { refuseMisspelt } from "../../core/_suggest.ts";
 import { unlessRefused } from "../../core/_trial.ts";
 import { write } from "../../core/_walk.ts";
-import type { Issue } from "../../core/error.ts";
 import { blankMeans } from "../_blank.ts";
 import type { UpdateOptions } from "../_options.ts";
 import { inFormOf, toText } from "../_text.ts";
-import { Identities } from "../matching/_identities.ts";
-import { matchMovedEntries } from "../matching/_moved_entries.ts";
 import { keepingHeaders } from "./_commented_out.ts";
-import { type Document, type Editable, errorAt, locate } from "./_document.ts";
+import type { Document, Editable } from "./_document.ts";
 import { beginEditing, type Editing, open, type Opened, parse } from "./_editing.ts";
 import { equalsBesideGenerated } from "./_generated.ts";
 import { droppingAbsent, dueMoves, migrateText } from "./_migrate_text.ts";
-import { childOf, type Node, pathOf } from "./_node.ts";
-import { sourceOf } from "./_origin.ts";
 import { Moved, type Patch, type Remove, replace } from "./_patch.ts";
-import { planner } from "./_plan.ts";
-import type { Planner } from "./_planner.ts";
-import { nodeReader, readDocument, readingOf, reportRecovered } from "./_read.ts";
-import { rootEntry, type SourceEntry } from "./_source_entry.ts";
-import {
-  keepingTrailingComments,
-  maybeMoved,
-  patchFor,
-  sharesLineWith,
-} from "./_trailing_comments.ts";
+import { planFor } from "./_plan.ts";
+import { readDocument, readingOf, reportRecovered } from "./_read.ts";
+import { rootEntry } from "./_source_entry.ts";
+import { keepingTrailingComments, patchFor, sharesLineWith } from "./_trailing_comments.ts";
 import { viewOf } from "./_view.ts";
 
 /** The result of an update: a string if the input was one, and otherwise bytes. */
@@ -58,7 +46,7 @@ export function updateAs<D extends Document, Text extends string | Uint8Array>(
   // the old tree is freed before the result is parsed to check it.
   function firstCandidate(): Candidate | undefined {
     const opened = inScope(scope, openText);
-    reportRecovered(opened.document, opened.reading, options?.onIssue);
+    reportRecovered(opened.document, opened.reading);
     return inScope(scope, () => candidates(editing, opened, value).next().value);
   }
 
@@ -155,7 +143,7 @@ interface Goal {
  * come from them.
  */
 function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boolean): string {
-  const { format, type, options, context, writing } = editing;
+  const { format, type, options, context } = editing;
   const { document, moves } = opened;
   const mayBeBlank = blankMeans(type, goal.value);
   const { patch: whole, maybeEdited = [] } = document.root
@@ -166,11 +154,7 @@ function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boolean): 
   ).filter((path) => !!path);
   const patch = without(whole, pending);
   if (!patch) return document.text;
-  const view = viewOf({ type, value: goal.value }, {
-    writing,
-    reading: () => readingOf(document, context),
-    unknownKeys: options.unknownKeys,
-  });
+  const view = viewOf({ type, value: goal.value }, editing, document);
   const edits = options.prune ? patch : keepingHeaders(document, document.root, patch);
   if (!maybeEdited.length) return format.edit(document, edits, mayBeBlank, context, view);
   return keepingTrailingComments(
@@ -179,65 +163,6 @@ function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boolean): 
     (other) => format.edit(other, patchFor(other.root!, edits), mayBeBlank, context, view),
     sharesLineWith(document.text, maybeEdited),
   );
-}
-
-/**
- * For each mapping, the keys that migrations fill. If the text lacks part of a migration's new
- * path, the first missing key is listed.
- */
-function migratedKeys({ document, moves }: Opened): Planner["migrated"] {
-  const keys: Planner["migrated"] = new Map();
-  for (const { setting } of moves) {
-    if (!setting) continue;
-    let [node, depth] = [document.root!, 0];
-    while (depth < setting.length - 1 && childOf(node, setting[depth])) {
-      node = childOf(node, setting[depth++])!;
-    }
-    keys.set(node, (keys.get(node) ?? new Set()).add(setting[depth]));
-  }
-  return keys;
-}
-
-function planFor(
-  { type, options: { prune }, context, writing }: Editing,
-  opened: Opened,
-  value: unknown,
-  coarse: boolean,
-): { patch?: Patch; maybeEdited?: Node[] } {
-  const { document, value: before, reading } = opened;
-  const migrated = migratedKeys(opened);
-  const root = rootEntry(document.root!, type, before, reading);
-  const identities = new Identities(sourceOf(document, root, nodeReader), value);
-  // A copy that has moved to another collection is recognised only after both collections are
-  // planned. The plan is then made again with that match.
-  while (true) {
-    const state = planner(identities, writing, { prune, coarse, migrated });
-    const patch = state.plan(root, { type, value }, state);
-    const { foundMore, inDoubt } = matchMovedEntries(state.unmatched, identities);
-    if (foundMore && !state.doubts.length) continue;
-    const doubts = state.doubts.map(ambiguityIn);
-    if (inDoubt && !doubts.length) {
-      doubts.push(newIssue("invalid", pathOf(inDoubt.node), MOVED_OR_REMOVED));
-    }
-    for (const { node, message } of state.losses) {
-      doubts.push(newIssue("invalid", pathOf(node), message));
-    }
-    if (doubts.length) throw errorAt(document.text, context, locate(document.root, doubts));
-    return { patch, maybeEdited: state.maybeEdited.concat(maybeMoved(state)) };
-  }
-}
-
-const ADVICE = "change the objects that the read gave, not copies of them, " +
-  "or remove, add and change in separate updates";
-const MOVED_OR_REMOVED =
-  "cannot tell whether this entry, which has keys that the type does not show, " +
-  `has moved or is removed; ${ADVICE}`;
-
-function ambiguityIn({ node }: SourceEntry): Issue {
-  const which = (node.target ?? node).children ? "entry of this mapping" : "item of this list";
-  const message =
-    `cannot tell which ${which} is meant, and some have keys that the type does not show`;
-  return newIssue("invalid", pathOf(node), `${message}; ${ADVICE}`);
 }
 
 /** Groups `paths` by their first key, and removes that key from each. */

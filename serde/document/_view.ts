@@ -1,12 +1,15 @@
 // Builds the `View` through which an editor asks how the type reads each position in a text.
 import { equal } from "../../core/_equal.ts";
-import type { Reading, Struct, Writing } from "../../core/_impl.ts";
+import type { Struct, Writing } from "../../core/_impl.ts";
 import { attempt, type Trial } from "../../core/_trial.ts";
 import { read, write } from "../../core/_walk.ts";
 import { barePresent, writtenStruct } from "../../core/_wrappers.ts";
 import { type Child, type Level, levelOf } from "../../derive/_written.ts";
+import type { Document } from "./_document.ts";
+import type { Editing } from "./_editing.ts";
 import { Node } from "./_node.ts";
 import { CAUTIOUS_VIEW, type View } from "./_patch.ts";
+import { readingOf } from "./_read.ts";
 
 /** The plain data that a part of a value is written as. Issues are ignored. */
 export function encoded(child: Child, context: Writing): unknown {
@@ -19,15 +22,6 @@ export function tryWriting({ type, value, parent }: Child, context: Writing): Tr
   return attempt(write, type, value, { ...context, path: [parent?.key ?? 0], container });
 }
 
-/** The state that all views of one update share. */
-export interface Viewer {
-  writing: Writing;
-  /** Starts a read of the old text's nodes. */
-  reading(): Reading;
-  /** The caller's `unknownKeys` option, which overrides that of each struct. */
-  unknownKeys?: Reading["unknownKeys"];
-}
-
 /**
  * The struct that declares the keys of this value, unless that struct also keeps undeclared keys.
  */
@@ -38,14 +32,14 @@ function closedStructOf({ type, value }: Child): Struct | undefined {
   return struct?.rest ? undefined : struct;
 }
 
-/** The view of the position that holds the value of `child`. */
-export function viewOf(child: Child, viewer: Viewer): View {
+/** The view of the position that holds the value of `child`, in the old text `document`. */
+export function viewOf(child: Child, editing: Editing, document: Document): View {
   const { type, value } = child;
   let level: Level | undefined;
   const tryReading = (node: Node): Trial =>
-    attempt(read, type, node, { ...viewer.reading(), path: [0] });
+    attempt(read, type, node, { ...readingOf(document, editing.context), path: [0] });
   return {
-    written: () => encoded(child, viewer.writing),
+    written: () => encoded(child, editing.writing),
     reads(node) {
       const { result, issues } = tryReading(node);
       return !issues.length && equal(type, result, value);
@@ -55,7 +49,7 @@ export function viewOf(child: Child, viewer: Viewer): View {
       return !bare.issues.length && !empty.issues.length && equal(type, bare.result, empty.result);
     },
     get strict() {
-      return (viewer.unknownKeys ?? closedStructOf(child)?.unknownKeys) !== "ignore";
+      return (editing.options.unknownKeys ?? closedStructOf(child)?.unknownKeys) !== "ignore";
     },
     at(key) {
       // Changing any key may make another member of a union read the text.
@@ -64,15 +58,15 @@ export function viewOf(child: Child, viewer: Viewer): View {
       if (level.kind === "leaf") return CAUTIOUS_VIEW;
       if (level.kind === "items") {
         const item = level.order !== "none" && level.items[key as number];
-        return item ? viewOf(item, viewer) : CAUTIOUS_VIEW;
+        return item ? viewOf(item, editing, document) : CAUTIOUS_VIEW;
       }
       const entry = level.entries.get(key as string);
-      if (entry) return entry.field?.ignore ? undefined : viewOf(entry, viewer);
+      if (entry) return entry.field?.ignore ? undefined : viewOf(entry, editing, document);
       if (!closedStructOf(child)) return CAUTIOUS_VIEW;
       const aliased = [...level.entries.values()].find(({ alias }) =>
         alias?.includes(key as string)
       );
-      return aliased && viewOf(aliased, viewer);
+      return aliased && viewOf(aliased, editing, document);
     },
   };
 }

@@ -8,7 +8,7 @@
 // A "setting" is what a layer sets whole, such as a number, or a list with all that is in it.
 import { abort, begin, type Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
-import { classOf, groupBy, isPlain, itemsOf, put, same } from "../../core/_objects.ts";
+import { classOf, groupBy, isPlain, itemsOf, put, same, valueAt } from "../../core/_objects.ts";
 import { fits } from "../../core/_trial.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import { overlap, startsWith } from "../../derive/_paths.ts";
@@ -17,7 +17,7 @@ import type { Document, Editable } from "../../serde/document/_document.ts";
 import { settingsOf } from "../../serde/document/_migrate_text.ts";
 import type { Node } from "../../serde/document/_node.ts";
 import { CAUTIOUS_VIEW, mapData, type Patch, replace } from "../../serde/document/_patch.ts";
-import { findWritten, isSection, type Model, placesTo, valueAt } from "../_place.ts";
+import { findWritten, isSection, type Model, placesTo } from "../_place.ts";
 import { resolveAsIs } from "../_resolve.ts";
 import { beforeTransforms } from "../_values.ts";
 import type { GuardedWrite } from "../layer.ts";

@@ -1,7 +1,7 @@
 // Spells a new scalar or key like the one that it replaces, or like its neighbours: with the same
 // quotes, notation (`0x1F`, `yes`), escapes and line wrapping.
 import { begin } from "../../../core/_context.ts";
-import { get } from "../../../core/_objects.ts";
+import { get, mapValues } from "../../../core/_objects.ts";
 import { unlessRefused } from "../../../core/_trial.ts";
 import { commentedOutIn } from "../../document/_commented_out.ts";
 import { childOf } from "../../document/_node.ts";
@@ -134,18 +134,15 @@ export function respell(node: YamlNode, patch: Patch, view: View | undefined, te
   }
   const { renames = {} } = patch;
   const oldKeys = new Map(Object.entries(renames).map(([from, to]) => [to, from]));
-  const edits = Object.entries(patch.edits).map(([key, edit]): [string, Patch | Remove] => {
+  const edits = mapValues(patch.edits, (edit, key): Patch | Remove => {
     const oldKey = oldKeys.get(key) ?? (get(renames, key) === undefined ? key : undefined);
     const old = oldKey === undefined ? undefined : childOf(node, oldKey);
-    if (edit.kind !== "remove") return [key, inEntry(old, edit, view?.at(key))];
-    return [key, {
-      ...edit,
-      inPlace: old && edit.inPlace && inEntry(old, edit.inPlace, view?.at(key)),
-    }];
+    if (edit.kind !== "remove") return inEntry(old, edit, view?.at(key));
+    return { ...edit, inPlace: old && edit.inPlace && inEntry(old, edit.inPlace, view?.at(key)) };
   });
-  const mayBeBare = edits.every(([, { kind }]) => kind === "remove") &&
-    edits.length === node.entries!.length && staysBare(node, view, text);
-  return { ...patch, edits: Object.fromEntries(edits), mayBeBare };
+  const mayBeBare = Object.values(edits).every(({ kind }) => kind === "remove") &&
+    Object.keys(edits).length === node.entries!.length && staysBare(node, view, text);
+  return { ...patch, edits, mayBeBare };
 }
 
 /**
