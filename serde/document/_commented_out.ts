@@ -6,7 +6,7 @@ import { tryTo } from "../../core/_trial.ts";
 import type { Range } from "./_comments.ts";
 import type { Document } from "./_document.ts";
 import { lineStart, nextLine, type Splice, spliced } from "./_lines.ts";
-import { childOf, isNothing, type Node } from "./_node.ts";
+import { childOf, isNothing, type Node, ownEntry } from "./_node.ts";
 import { movedIn, type Patch } from "./_patch.ts";
 
 /**
@@ -135,8 +135,8 @@ export function withSettings(
 ): [Node, CommentedOut][] {
   const byKey = new Map(settings.map((setting) => [setting.key, setting]));
   return keys.flatMap((key): [Node, CommentedOut][] => {
-    const [entry, setting] = [childOf(node, key), byKey.get(key)];
-    return entry?.parent === node && setting ? [[entry, setting]] : [];
+    const [entry, setting] = [ownEntry(node, key), byKey.get(key)];
+    return entry && setting ? [[entry, setting]] : [];
   });
 }
 

@@ -109,3 +109,9 @@ export function nodeAt(root: Node | undefined, path: Path): Node | undefined {
 export function pathOf({ parent, key, index }: Node): Path {
   return parent ? [...pathOf(parent), key ?? index] : [];
 }
+
+/** The entry under `key` if it is written in `node` itself, not merged in. */
+export function ownEntry<N extends Node>(node: N, key: string): N | undefined {
+  const child = childOf(node, key);
+  return child?.parent === node ? child : undefined;
+}

@@ -41,13 +41,8 @@ export class Findings {
   /** Records that an alias or a merge, at the path that has `view`, would lose `node`. */
   addMissed(node: YamlNode, view: View | undefined): void {
     for (const nodes of view ? [this.missed] : [this.missed, this.needed]) {
-      for (
-        let outer: YamlNode | undefined = node;
-        outer && !nodes.has(outer);
-        outer = outer.parent
-      ) {
-        nodes.add(outer);
-      }
+      let outer: YamlNode | undefined = node;
+      for (; outer && !nodes.has(outer); outer = outer.parent) nodes.add(outer);
     }
   }
 
@@ -60,7 +55,7 @@ export class Findings {
 /**
  * The anchors that a parser of the edited text would know, at the point that a walk has reached.
  */
-export class Bindings {
+class Bindings {
   /** The value of each anchored node after the edit. */
   values = new Map<YamlNode, unknown>();
   /**
@@ -95,139 +90,132 @@ export class Bindings {
   }
 }
 
-/** The state of one walk over the edited text, from top to bottom. */
-export interface Walk {
-  bindings: Bindings;
-  /** What the previous walk found. This walk adds to `found`. */
-  known: Findings;
-  found: Findings;
-  /** The nodes that the patch moves. `arrived` has those whose new position the walk has passed. */
-  moved: Set<YamlNode>;
-  arrived: Set<YamlNode>;
-}
+/** One walk over the edited text, from top to bottom. */
+export class Walk {
+  /** The `moved` nodes whose new position the walk has passed. */
+  readonly arrived = new Set<YamlNode>();
 
-/**
- * The value to write instead of `alias`, or `undefined` if the alias reads as planned and can stay.
- */
-export function replacementFor(
-  alias: YamlNode,
-  patch: Patch | undefined,
-  view: View | undefined,
-  walk: Walk,
-): Replace | undefined {
-  const { bindings, found } = walk;
-  const target = alias.target!;
-  const wanted = copyOf(alias, patch);
-  if (!bindings.reaches(target)) {
-    found.addMissed(target, view);
-    return patch ? replace(wanted) : inlineAlias(alias, walk);
+  constructor(
+    /** The nodes that the patch moves. */
+    readonly moved: Set<YamlNode>,
+    /** What the previous walk found. This walk adds to `found`. */
+    readonly known: Findings,
+    readonly found = new Findings(),
+    readonly bindings = new Bindings(),
+  ) {}
+
+  /**
+   * The value to write instead of `alias`, or `undefined` if the alias reads as planned and can stay.
+   */
+  replacementFor(alias: YamlNode, patch?: Patch, view?: View): Replace | undefined {
+    const { bindings, found } = this;
+    const target = alias.target!;
+    const wanted = copyOf(alias, patch);
+    if (!bindings.reaches(target)) {
+      found.addMissed(target, view);
+      return patch ? replace(wanted) : this.inlineAlias(alias);
+    }
+    const given = bindings.values.get(target);
+    if (!view) found.followed.add(target);
+    const [has, wants] = [collectionOf(given), collectionOf(wanted)];
+    if (has?.kind !== "map" || wants?.kind !== "map") {
+      return this.#readsAsPlanned(given, wanted, view) ? undefined : replace(wanted);
+    }
+    const keys = this.mismatchedKeys(has.entries, wants.entries, view);
+    if (!patch) keys.forEach((key) => found.addCost(target, key, 1));
+    return keys.length ? replace(wanted) : undefined;
   }
-  const given = bindings.values.get(target);
-  if (!view) found.followed.add(target);
-  const [has, wants] = [collectionOf(given), collectionOf(wanted)];
-  if (has?.kind !== "map" || wants?.kind !== "map") {
-    return readsAsPlanned(given, wanted, view, walk) ? undefined : replace(wanted);
+
+  /**
+   * Replaces an alias whose anchor is no longer above it with the anchor's old value. If the anchor
+   * is gone from the text and has several aliases, the first gets the anchor, so the others can stay.
+   */
+  inlineAlias(alias: YamlNode): Replace {
+    const { bindings, known, found } = this;
+    const target = alias.target!;
+    const copy = copyOf(target);
+    found.danglingAliases.set(target, (found.danglingAliases.get(target) ?? 0) + 1);
+    if (known.written.has(target) || !(known.danglingAliases.get(target)! > 1)) {
+      return replace(copy);
+    }
+    bindings.open(target);
+    bindings.values.set(target, copy);
+    return replace(new Anchored(target.anchor!, copy));
   }
-  const keys = mismatchedKeys(has.entries, wants.entries, view, walk);
-  if (!patch) keys.forEach((key) => found.addCost(target, key, 1));
-  return keys.length ? replace(wanted) : undefined;
-}
 
-/**
- * Replaces an alias whose anchor is no longer above it with the anchor's old value. If the anchor
- * is gone from the text and has several aliases, the first gets the anchor, so the others can stay.
- */
-export function inlineAlias(alias: YamlNode, { bindings, known, found }: Walk): Replace {
-  const target = alias.target!;
-  const copy = copyOf(target);
-  found.danglingAliases.set(target, (found.danglingAliases.get(target) ?? 0) + 1);
-  if (known.written.has(target) || !(known.danglingAliases.get(target)! > 1)) return replace(copy);
-  bindings.open(target);
-  bindings.values.set(target, copy);
-  return replace(new Anchored(target.anchor!, copy));
-}
-
-/** Whether a key can keep its text. In `*k : 1` it cannot, if the edit changes or removes `&k`. */
-export function keyStays(key: YamlNode, { bindings, found }: Walk): boolean {
-  if (key.anchor) {
-    bindings.open(key);
-    bindings.values.set(key, copyOf(key));
-    found.written.add(key);
+  /** Whether a key can keep its text. In `*k : 1` it cannot, if the edit changes or removes `&k`. */
+  keyStays(key: YamlNode): boolean {
+    const { bindings, found } = this;
+    if (key.anchor) {
+      bindings.open(key);
+      bindings.values.set(key, copyOf(key));
+      found.written.add(key);
+    }
+    if (!key.target) return true;
+    const value = bindings.reaches(key.target) && bindings.values.get(key.target);
+    return value instanceof Scalar && value.text === key.target.text;
   }
-  if (!key.target) return true;
-  const value = bindings.reaches(key.target) && bindings.values.get(key.target);
-  return value instanceof Scalar && value.text === key.target.text;
-}
 
-/**
- * Whether an alias may lose the entry `origin`, which the edit removes from its anchor. The first
- * time, the answer is no, and the next walk tries to keep the entry. If that fails, the entry was
- * removed on purpose, and an alias at an undeclared path loses it too.
- */
-function mayLose(origin: YamlNode, view: View | undefined, { known, found }: Walk): boolean {
-  found.addMissed(origin, view);
-  return !view && known.needed.has(origin);
-}
-
-/** Whether the value that an anchor has `given` can stand for the `wanted` one. */
-function readsAsPlanned(
-  given: unknown,
-  wanted: unknown,
-  view: View | undefined,
-  walk: Walk,
-): boolean {
-  while (wanted instanceof Moved) wanted = copyOf(wanted.node, wanted.patch);
-  if (wanted instanceof Collection && walk.bindings.unchanged.get(given) === wanted) return true;
-  const [has, wants] = [collectionOf(given), collectionOf(wanted)];
-  if (!wants) return !view || isSameScalar(given, wanted, view);
-  if (has?.kind !== wants.kind) return !view;
-  if (wants.kind === "map") return !mismatchedKeys(has.entries, wants.entries, view, walk).length;
-  if (view) {
-    return has.entries.length === wants.entries.length &&
-      wants.entries.every(({ data }, index) =>
-        readsAsPlanned(has.entries[index].data, data, view.at(index), walk)
-      );
+  /**
+   * Whether an alias may lose the entry `origin`, which the edit removes from its anchor. The first
+   * time, the answer is no, and the next walk tries to keep the entry. If that fails, the entry was
+   * removed on purpose, and an alias at an undeclared path loses it too.
+   */
+  #mayLose(origin: YamlNode, view: View | undefined): boolean {
+    this.found.addMissed(origin, view);
+    return !view && this.known.needed.has(origin);
   }
-  const byOrigin = new Map(has.entries.map((entry) => [entry.origin, entry]));
-  return wants.entries.every(({ origin, data }) =>
-    !byOrigin.has(origin) || readsAsPlanned(byOrigin.get(origin)!.data, data, view, walk)
-  );
-}
 
-/** The keys at which the entries that an anchor has `given` do not read as the `wanted` ones. */
-export function mismatchedKeys(
-  given: Entry[],
-  wanted: Entry[],
-  view: View | undefined,
-  walk: Walk,
-): string[] {
-  const unwanted = new Map(given.map((entry) => [entry.key!, entry]));
-  const mismatched: string[] = [];
-  for (const { key, data, origin } of wanted.filter((entry) => !isMerge(entry))) {
-    const entry = unwanted.get(key!);
-    unwanted.delete(key!);
-    const place = view?.at(key!);
-    const isFine = entry
-      ? readsAsPlanned(entry.data, data, place, walk)
-      : origin && mayLose(origin, place, walk);
-    if (!isFine) mismatched.push(key!);
+  /** Whether the value that an anchor has `given` can stand for the `wanted` one. */
+  #readsAsPlanned(given: unknown, wanted: unknown, view: View | undefined): boolean {
+    while (wanted instanceof Moved) wanted = copyOf(wanted.node, wanted.patch);
+    if (wanted instanceof Collection && this.bindings.unchanged.get(given) === wanted) return true;
+    const [has, wants] = [collectionOf(given), collectionOf(wanted)];
+    if (!wants) return !view || isSameScalar(given, wanted, view);
+    if (has?.kind !== wants.kind) return !view;
+    if (wants.kind === "map") return !this.mismatchedKeys(has.entries, wants.entries, view).length;
+    if (view) {
+      return has.entries.length === wants.entries.length &&
+        wants.entries.every(({ data }, index) =>
+          this.#readsAsPlanned(has.entries[index].data, data, view.at(index))
+        );
+    }
+    const byOrigin = new Map(has.entries.map((entry) => [entry.origin, entry]));
+    return wants.entries.every(({ origin, data }) =>
+      !byOrigin.has(origin) || this.#readsAsPlanned(byOrigin.get(origin)!.data, data, view)
+    );
   }
-  if (!view || !unwanted.size) return mismatched;
-  // An extra undeclared key does no harm if the mapping has one already: its reader ignores them.
-  const strict = view.strict && wanted.every(({ key }) => view.at(key!));
-  for (const [key, entry] of unwanted) {
-    const place = view.at(key);
-    if (place ? !isHarmless(entry, place, walk) : strict) mismatched.push(key);
-  }
-  return mismatched;
-}
 
-/** Whether an entry that the plan lacks reads as the planned value anyway, as a default does. */
-function isHarmless({ data, origin }: Entry, view: View, walk: Walk): boolean {
-  if (data instanceof Scalar) return view.reads(nodeOf(data));
-  return equalPlain(view.written(), data) ||
-    !!origin && view.reads(origin) &&
-      readsAsPlanned(data, copyOf(origin), view, { ...walk, found: new Findings() });
+  /** The keys at which the entries that an anchor has `given` do not read as the `wanted` ones. */
+  mismatchedKeys(given: Entry[], wanted: Entry[], view: View | undefined): string[] {
+    const unwanted = new Map(given.map((entry) => [entry.key!, entry]));
+    const mismatched: string[] = [];
+    for (const { key, data, origin } of wanted.filter((entry) => !isMerge(entry))) {
+      const entry = unwanted.get(key!);
+      unwanted.delete(key!);
+      const place = view?.at(key!);
+      const isFine = entry
+        ? this.#readsAsPlanned(entry.data, data, place)
+        : origin && this.#mayLose(origin, place);
+      if (!isFine) mismatched.push(key!);
+    }
+    if (!view || !unwanted.size) return mismatched;
+    // An extra undeclared key does no harm if the mapping has one already: its reader ignores them.
+    const strict = view.strict && wanted.every(({ key }) => view.at(key!));
+    for (const [key, entry] of unwanted) {
+      const place = view.at(key);
+      if (place ? !this.#isHarmless(entry, place) : strict) mismatched.push(key);
+    }
+    return mismatched;
+  }
+
+  /** Whether an entry that the plan lacks reads as the planned value anyway, as a default does. */
+  #isHarmless({ data, origin }: Entry, view: View): boolean {
+    if (data instanceof Scalar) return view.reads(nodeOf(data));
+    if (equalPlain(view.written(), data)) return true;
+    const trial = new Walk(this.moved, this.known, new Findings(), this.bindings);
+    return !!origin && view.reads(origin) && trial.#readsAsPlanned(data, copyOf(origin), view);
+  }
 }
 
 function isSameScalar(given: unknown, wanted: unknown, view: View): boolean {

@@ -1,7 +1,7 @@
 // Adjusts a patch for anchors (`&x`), aliases (`*x`) and merges (`<<: *x`). A `View` says what the
 // type expects at one path of the edited text. A path that the type does not declare has none.
 import { type Dict, get, put } from "../../../core/_objects.ts";
-import { childOf } from "../../document/_node.ts";
+import { childOf, ownEntry } from "../../document/_node.ts";
 import {
   CAUTIOUS_VIEW,
   type ListPatch,
@@ -18,20 +18,12 @@ import {
 } from "../../document/_patch.ts";
 import { mergeSources, type YamlNode } from "../_node.ts";
 import { Anchored, collectionOf, withEntries } from "../_print.ts";
-import {
-  Bindings,
-  Findings,
-  inlineAlias,
-  keyStays,
-  replacementFor,
-  type Walk,
-} from "./_aliases.ts";
+import { Findings, Walk } from "./_aliases.ts";
 import { asWritten, copyOf, resolveAliases } from "./_copies.ts";
 import {
   compensateMerges,
   editsInside,
   keysOutsideAnchor,
-  ownEntry,
   withAnchorInMerge,
   withOwnRenames,
 } from "./_merge_keys.ts";
@@ -50,9 +42,8 @@ const MAX_WALKS = 8;
  */
 export function adjustForAnchors(root: YamlNode, patch: Patch, view: View): Patch | undefined {
   const moved = movedIn(patch);
-  function walkOnce(known: Findings, found: Findings): Patch | undefined {
-    const walk = { bindings: new Bindings(), known, found, moved, arrived: new Set<YamlNode>() };
-    return visitEntry(root, patch, view, walk);
+  function walkOnce(known: Findings, found?: Findings): Patch | undefined {
+    return visitEntry(new Walk(moved, known, found), root, patch, view);
   }
   let findings = new Findings();
   for (let round = 0; root.linked && round < MAX_WALKS; round++) {
@@ -66,9 +57,9 @@ export function adjustForAnchors(root: YamlNode, patch: Patch, view: View): Patc
   }
   if (root.linked && moved.size) {
     // An entry that is moved out of an alias or a merge still has its text under the anchor.
-    noteStaying(root, walkOnce(findings, new Findings()), findings.staying);
+    noteStaying(root, walkOnce(findings), findings.staying);
   }
-  return walkOnce(findings, new Findings());
+  return walkOnce(findings);
 }
 
 /** Adds to `staying` each node at or below `node` that `patch` neither replaces nor removes. */
@@ -88,25 +79,20 @@ function isShared({ parent }: YamlNode): boolean {
 }
 
 /** The adjusted patch for `node`. `view` is `undefined` if the type does not declare the path. */
-function visit(
-  node: YamlNode,
-  patch: Patch | undefined,
-  view: View | undefined,
-  walk: Walk,
-): Patch | undefined {
+function visit(walk: Walk, node: YamlNode, patch?: Patch, view?: View): Patch | undefined {
   if (!patch && !node.linked) return;
   if (patch) view ??= CAUTIOUS_VIEW;
   if (node.target) {
-    const copy = replacementFor(node, patch, view, walk);
-    return copy && replace(visitData(copy.data, view, walk));
+    const copy = walk.replacementFor(node, patch, view);
+    return copy && replace(visitData(walk, copy.data, view));
   }
   // A value that moves takes its anchor along.
   const anchorLeaves = patch?.kind === "replace" &&
     (walk.moved.has(node) || patch.data instanceof Moved);
-  if (!node.anchor || anchorLeaves) return visitContent(node, patch, view, walk);
+  if (!node.anchor || anchorLeaves) return visitContent(walk, node, patch, view);
 
   const keys = patch?.kind === "map" ? keysOutsideAnchor(node, patch, walk.known) : [];
-  if (!keys.length) return visitAnchored(node, patch, view, walk);
+  if (!keys.length) return visitAnchored(walk, node, patch, view);
   const edits = { ...(patch as MapPatch).edits };
   const own = keys.map((key) => ({ key, data: copyOf(childOf(node, key)!, edits[key] as Patch) }));
   for (const key of keys) {
@@ -116,61 +102,51 @@ function visit(
     const old = ownEntry(node, key);
     if (old) noteStaying(old, undefined, walk.known.staying);
   }
-  const shared = visitAnchored(node, { ...patch as MapPatch, edits }, CAUTIOUS_VIEW, walk);
-  for (const entry of own) entry.data = visitData(entry.data, view!.at(entry.key), walk);
+  const shared = visitAnchored(walk, node, { ...patch as MapPatch, edits }, CAUTIOUS_VIEW);
+  for (const entry of own) entry.data = visitData(walk, entry.data, view!.at(entry.key));
   return replace(withAnchorInMerge(node, shared, own));
 }
 
 function visitAnchored(
-  node: YamlNode,
-  planned: Patch | undefined,
-  view: View | undefined,
   walk: Walk,
+  node: YamlNode,
+  planned?: Patch,
+  view?: View,
 ): Patch | undefined {
   const { bindings } = walk;
   bindings.open(node);
   walk.found.written.add(node);
-  const patch = visitContent(node, planned, view, walk);
+  const patch = visitContent(walk, node, planned, view);
   const value = resolveAliases(asWritten(node, patch), bindings.values);
   if (!patch && bindings.aliasesAreUnchanged(node)) bindings.unchanged.set(value, copyOf(node));
   bindings.values.set(node, value);
   return patch?.kind === "replace" ? replace(new Anchored(node.anchor!, patch.data)) : patch;
 }
 
-function visitContent(
-  node: YamlNode,
-  patch: Patch | undefined,
-  view: View | undefined,
-  walk: Walk,
-): Patch | undefined {
-  if (patch?.kind === "replace") return replace(visitData(patch.data, view, walk));
-  if (node.children) return visitMap(node, patch as MapPatch | undefined, view, walk);
+function visitContent(walk: Walk, node: YamlNode, patch?: Patch, view?: View): Patch | undefined {
+  if (patch?.kind === "replace") return replace(visitData(walk, patch.data, view));
+  if (node.children) return visitMap(walk, node, patch as MapPatch | undefined, view);
   if (!node.entries) return;
   const planned = (patch as ListPatch | undefined)?.items ??
     node.entries.map((_, from): ListPatch["items"][number] => ({ from }));
   const items = planned.map(({ from, patch }, index) => ({
     from,
-    patch: visitEntry(node.entries![from ?? -1], patch, view?.at(index), walk),
+    patch: visitEntry(walk, node.entries![from ?? -1], patch, view?.at(index)),
   }));
   return patch || items.some((item) => item.patch) ? { kind: "list", items } : undefined;
 }
 
 /** Like `visit`, for an entry of a collection. `node` is `undefined` for a new entry. */
-function visitEntry(
-  node: YamlNode | undefined,
-  patch: Patch | undefined,
-  view: View | undefined,
-  walk: Walk,
-): Patch | undefined {
-  if (!node) return replace(visitData(Object(patch).data, view, walk));
+function visitEntry(walk: Walk, node?: YamlNode, patch?: Patch, view?: View): Patch | undefined {
+  if (!node) return replace(visitData(walk, Object(patch).data, view));
   if (node.linked && !(patch?.kind === "replace" && walk.moved.has(node))) {
     walk.found.staying.add(node);
   }
-  return visit(node, patch, view, walk);
+  return visit(walk, node, patch, view);
 }
 
 /** `data`, with the patch of each `Moved` entry inside it adjusted. */
-function visitData(data: unknown, view: View | undefined, walk: Walk): unknown {
+function visitData(walk: Walk, data: unknown, view?: View): unknown {
   if (!walk.moved.size) return data;
   if (data instanceof Moved) {
     const { node, patch } = data;
@@ -178,14 +154,14 @@ function visitData(data: unknown, view: View | undefined, walk: Walk): unknown {
     walk.arrived.add(node);
     // Copy only the value. Some parsers refuse a repeated anchor, and comments should not repeat.
     if (isCopy && (hasAnchor(node) || isShared(node))) {
-      return visitData(copyOf(node, patch), view, walk);
+      return visitData(walk, copyOf(node, patch), view);
     }
-    return new Moved(node, visit(node, patch, view, walk));
+    return new Moved(node, visit(walk, node, patch, view));
   }
   const collection = collectionOf(data);
   const entries = collection?.entries.map((entry, index) => ({
     ...entry,
-    data: visitData(entry.data, view?.at(entry.key ?? index), walk),
+    data: visitData(walk, entry.data, view?.at(entry.key ?? index)),
   }));
   return collection ? withEntries(collection, entries!) : data;
 }
@@ -200,12 +176,7 @@ function isReset(patch: Patch | undefined): boolean {
   return !!patch && !(patch.kind === "replace" && patch.data == null) && !movedIn(patch).size;
 }
 
-function visitMap(
-  node: YamlNode,
-  patch: MapPatch | undefined,
-  view: View | undefined,
-  walk: Walk,
-): Patch | undefined {
+function visitMap(walk: Walk, node: YamlNode, patch?: MapPatch, view?: View): Patch | undefined {
   const planned = withOwnRenames(node, patch ?? { kind: "map", edits: {} });
   const edits: Dict = { ...planned.edits };
   const renames = { ...planned.renames };
@@ -222,21 +193,19 @@ function visitMap(
   function visitRow(row: Row<YamlNode>): void {
     const { node: entry, key, patch } = row;
     if (patch?.kind === "remove") return;
-    if (entry?.keyNode && !Object(row).renamed && !keyStays(entry.keyNode, walk)) {
+    if (entry?.keyNode && !Object(row).renamed && !walk.keyStays(entry.keyNode)) {
       put(renames, key!, key);
     }
     if (entry?.merge && mergeSources(entry).length) {
       const inside = editsInside(entry, wanted, walk);
-      merges.set(
-        entry,
-        inside
-          ? visitEntry(entry, inside, viewOfKeys(view, inside.edits), walk)
-          : visitMerge(entry, view, walk),
-      );
+      const adjusted = inside
+        ? visitEntry(walk, entry, inside, viewOfKeys(view, inside.edits))
+        : visitMerge(walk, entry, view);
+      merges.set(entry, adjusted);
     } else if (entry && node.children![entry.key!] !== entry) {
-      unnamed!.set(entry, visitEntry(entry, undefined, undefined, walk));
+      unnamed!.set(entry, visitEntry(walk, entry));
     } else if (patch || entry?.linked) {
-      setEdit(key!, visitEntry(entry, patch, view?.at(key!), walk));
+      setEdit(key!, visitEntry(walk, entry, patch, view?.at(key!)));
     }
     if (!entry?.merge) done.add(key);
   }
@@ -282,16 +251,16 @@ function viewOfKeys(view: View | undefined, edits: Dict): View {
  * Leaves the aliases in a `<<` value alone, even if their anchors change, and replaces only those
  * whose anchors are gone. `compensateMerges` then overrides any merged key that is wrong.
  */
-function visitMerge(node: YamlNode, view: View | undefined, walk: Walk): Patch | undefined {
+function visitMerge(walk: Walk, node: YamlNode, view?: View): Patch | undefined {
   if (node.target) {
     if (walk.bindings.reaches(node.target)) return;
     walk.found.addMissed(node.target, view);
-    return inlineAlias(node, walk);
+    return walk.inlineAlias(node);
   }
-  if (node.children || node.anchor) return visitEntry(node, undefined, undefined, walk);
+  if (node.children || node.anchor) return visitEntry(walk, node);
   const items = node.entries!.map((entry, from) => ({
     from,
-    patch: visitMerge(entry, view, walk),
+    patch: visitMerge(walk, entry, view),
   }));
   return items.some((item) => item.patch) ? { kind: "list", items } : undefined;
 }

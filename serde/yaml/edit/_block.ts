@@ -8,7 +8,7 @@ import {
   Spacing,
 } from "../../document/_comments.ts";
 import { indentBefore, lineStop, nextLine, terminated } from "../../document/_lines.ts";
-import { type MapPatch, type Moved, type Patch, type Row, rowsOf } from "../../document/_patch.ts";
+import { type MapPatch, type Moved, type Patch, rowsOf } from "../../document/_patch.ts";
 import { columnOf, isPair, untagged, type YamlNode } from "../_node.ts";
 import {
   Anchored,
@@ -28,7 +28,7 @@ import { blockMark, shiftLines } from "../_print_scalars.ts";
 import { applicablePatch, asWritten } from "./_copies.ts";
 import { alignLaterLines, editInline } from "./_flow.ts";
 import { bodyOf, isBlockCollection, keyRangeOf, type Source } from "./_source.ts";
-import { keySpeller, rewordedScalar } from "./_spelling.ts";
+import { keyNamer, rewordedScalar } from "./_spelling.ts";
 
 const BLANK_LINES = /^(?:[ \t]*(?:\r\n?|\n))*/;
 
@@ -37,11 +37,7 @@ export function editBlock(node: YamlNode, patch: Patch | undefined, source: Sour
   const { text, style } = source;
   const column = columnOf(text, node.content);
   const spacing = new Spacing();
-  let speller: ReturnType<typeof keySpeller> | undefined;
-  const named = ({ key }: Row) => ({
-    key,
-    spelling: key === undefined ? undefined : (speller ??= keySpeller(node.entries!))(key),
-  });
+  const named = keyNamer(node);
   let result = "";
   for (const row of rowsOf(node, patch as MapPatch | undefined)) {
     if (!row.node) {
@@ -125,11 +121,8 @@ function editEntry(
       : replaceValue(node, patch.data, column, source) + commentsLeftBelow(node, end, source);
   }
   if (!isBlockCollection(node)) {
-    return terminated(
-      text.slice(node.entryStart, node.content) + editInline(node, patch, source) +
-        text.slice(node.end, end),
-      eol,
-    );
+    const head = text.slice(node.entryStart, node.content);
+    return terminated(head + editInline(node, patch, source) + text.slice(node.end, end), eol);
   }
   const [start, stop] = bodyOf(text, node);
   const head = text.slice(node.entryStart, start);
@@ -158,10 +151,8 @@ function replaceValue(node: YamlNode, data: unknown, column: number, source: Sou
   const { indicator, start, end } = node;
   const { block, flow, entries } = untagged(node);
   const reworded = rewordedScalar(node, data, text);
-  if (reworded) {
-    const rest = text.slice(end, nextLine(text, end));
-    return terminated(text.slice(node.entryStart, start) + reworded + rest, style.eol);
-  }
+  const rest = text.slice(end, nextLine(text, end));
+  if (reworded) return terminated(text.slice(node.entryStart, start) + reworded + rest, style.eol);
   const head = headOf(node, column, source);
   const isInline = indicator >= 0 && !block && !isBlockCollection(node);
   const staysFlow = flow && entries!.length && !node.isTag &&
@@ -169,7 +160,6 @@ function replaceValue(node: YamlNode, data: unknown, column: number, source: Sou
   if (isInline && end <= lineStop(text, indicator) && !hasMoved(data)) {
     if (staysFlow || !needsLines(data, style)) {
       const gap = text.slice(indicator, start) || " ";
-      const rest = text.slice(end, nextLine(text, end));
       return terminated(head + gap + printInline(data, style, false) + rest, style.eol);
     }
   }
@@ -253,10 +243,8 @@ export function moveInBlock(moved: Moved, place: Position, source: Source): stri
     shiftLines(terminated(text.slice(start, end), style.eol), by);
   if (isBlockCollection(node)) {
     const inner = innerColumn(value.kind, place, style);
-    const lines = shiftLines(
-      editBlock(value, patch, source),
-      inner - columnOf(text, value.content),
-    ) + linesIn(body[1], end);
+    const shift = inner - columnOf(text, value.content);
+    const lines = shiftLines(editBlock(value, patch, source), shift) + linesIn(body[1], end);
     return place.item && !properties && !comment && startsWithEntry(lines, inner)
       ? lines.slice(place.column + 1)
       : properties + comment + style.eol + lines;

@@ -148,7 +148,7 @@ function printRoot(data: unknown, source: Source): string {
       shiftLines(value.slice(nextLine(value, 0)), -2);
   }
   const movedComments: MovedComments = { above: [], after: [] };
-  const content = printDocument(data, flowStyleFor(movedComments, data, { indent: "" }, source));
+  const content = printDocument(data, flowStyleFor(movedComments, data, "", source));
   return [...movedComments.above, ...movedComments.after].map((line) => line + style.eol).join("") +
     content;
 }

@@ -11,7 +11,7 @@ import { columnOf, isPair, untagged, type YamlNode } from "../_node.ts";
 import { printFlowEntry, printInline, printKey, type Style } from "../_print.ts";
 import { applicablePatch, asWritten } from "./_copies.ts";
 import { bodyOf, isBlockCollection, keyRangeOf, type Source } from "./_source.ts";
-import { keySpeller, rewordedScalar } from "./_spelling.ts";
+import { keyNamer, rewordedScalar } from "./_spelling.ts";
 
 /**
  * The text of a scalar or a collection in brackets after `patch`, without its anchor and tag. The
@@ -26,18 +26,18 @@ export function editInline(
   const { text } = source;
   if (!patch || patch.kind === "replace") return text.slice(node.content, node.end);
   const value = untagged(node);
-  const spell = keySpeller(value.children ? value.entries! : []);
+  const named = keyNamer(value);
   // Any line inside the brackets must be indented more than the block around them.
   const indent = outer?.indent ?? " ".repeat(columnOf(text, value.content) + 1);
   const shown = layoutShown(text, value);
   const layout = { multiline: false, indent, outdent: indent, space: " ", ...shown };
-  const print = (row: Row<YamlNode>): Printed => printRow(row, spell, layout, source);
+  const print = (row: Row<YamlNode>): Printed => printRow(row, named, layout, source);
   return editBrackets(source, value, rowsOf(value, patch), layout, print);
 }
 
 function printRow(
   row: Row<YamlNode>,
-  spell: ReturnType<typeof keySpeller>,
+  named: ReturnType<typeof keyNamer>,
   layout: Layout,
   source: Source,
 ): Printed {
@@ -45,17 +45,16 @@ function printRow(
   const { node, key } = row;
   const patch = node ? applicablePatch(node, row.patch as Patch | undefined) : row.patch;
   const movedComments: MovedComments = { above: [], after: [] };
-  const style = flowStyleFor(movedComments, Object(patch).data, layout, source);
-  const named = {
-    key,
-    spelling: key !== undefined && (!node || row.renamed) ? spell(key) : undefined,
-  };
+  const style = flowStyleFor(movedComments, Object(patch).data, layout.indent, source);
   if (!node) {
-    return { text: printFlowEntry({ ...named, data: row.patch.data }, style), ...movedComments };
+    return {
+      text: printFlowEntry({ ...named(row), data: row.patch.data }, style),
+      ...movedComments,
+    };
   }
 
   const [keyStart, keyEnd] = key === undefined ? [node.start, node.start] : keyRangeOf(node);
-  const name = row.renamed ? printKey(named, style, true) : text.slice(keyStart, keyEnd);
+  const name = row.renamed ? printKey(named(row), style, true) : text.slice(keyStart, keyEnd);
   const head = text.slice(node.entryStart, keyStart) + name;
   let gap = text.slice(keyEnd, Math.max(keyEnd, node.start));
   // `{"a":1}` is valid, but with a bare key or a new value the colon may need a space after it.
@@ -86,7 +85,7 @@ function commentsWithin(node: YamlNode, source: Source): string[] {
 export function flowStyleFor(
   movedComments: MovedComments,
   data: unknown,
-  { indent }: Pick<Layout, "indent">,
+  indent: string,
   source: Source,
 ): Style {
   const { text } = source;

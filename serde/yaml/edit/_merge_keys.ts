@@ -1,7 +1,7 @@
 // Edits a mapping that has a merge key (`<<: *base`). Where the merged values are not the planned
 // ones, the mapping overrides them with keys of its own, or else loses the merge key.
 import { type Dict, get, put } from "../../../core/_objects.ts";
-import { childOf } from "../../document/_node.ts";
+import { childOf, ownEntry } from "../../document/_node.ts";
 import {
   type MapPatch,
   Moved,
@@ -14,7 +14,7 @@ import {
 } from "../../document/_patch.ts";
 import { mergeSources, type YamlNode } from "../_node.ts";
 import { Anchored, Collection, collectionOf, type Entry, Scalar } from "../_print.ts";
-import { type Findings, mismatchedKeys, type Walk } from "./_aliases.ts";
+import type { Findings, Walk } from "./_aliases.ts";
 import {
   asWritten,
   copyOf,
@@ -31,12 +31,6 @@ type Edit = Patch | Remove | undefined;
  * anchor. Writing out a collection costs 1, and losing a `<<` costs this much.
  */
 const TOO_COSTLY = 2;
-
-/** The entry under `key` if it is written in `node` itself, not merged in. */
-export function ownEntry(node: YamlNode, key: string): YamlNode | undefined {
-  const child = childOf(node, key);
-  return child?.parent === node ? child : undefined;
-}
 
 /**
  * The `<<` value of `node` that an entry is written in, as `a` is in `<<: { a: 1 }`. `undefined` if
@@ -102,21 +96,13 @@ export function withOwnRenames(node: YamlNode, patch: MapPatch): MapPatch {
   return { ...patch, edits: edits as MapPatch["edits"], renames };
 }
 
-/** The edits that make a mapping read as planned, given what its `<<` entries now bring in. */
-export interface Compensation {
-  /**
-   * By key, the edit to use instead of the planned one. `undefined` means to leave the key alone.
-   */
-  edits: Map<string, Patch | undefined>;
-  /**
-   * Whether the `<<` entries must be removed, as when they bring in a key that has to be absent.
-   */
-  unmerge: boolean;
-}
-
 /**
  * Compares what the `<<` entries of `node` bring in with the `planned` values, and overrides the
  * keys that differ. `merges` has each valid `<<` value with its adjusted patch.
+ *
+ * The result's `edits` has, by key, the edit to use instead of the planned one, or `undefined` to
+ * leave the key alone. With `unmerge`, the `<<` entries must be removed, as when they bring in a key
+ * that has to be absent.
  */
 export function compensateMerges(
   node: YamlNode,
@@ -124,7 +110,7 @@ export function compensateMerges(
   merges: Map<YamlNode, Patch | undefined>,
   view: View | undefined,
   walk: Walk,
-): Compensation {
+): { edits: Map<string, Patch | undefined>; unmerge: boolean } {
   const { bindings, found } = walk;
   const written = [...merges].map(([entry, patch]) => asWritten(entry, patch));
   const values = written.map((data) => resolveAliases(data, bindings.values));
@@ -141,7 +127,7 @@ export function compensateMerges(
   let unmerge = isEmptied || !values.every(mappingsIn) ||
     [...merges.values()].some((patch) => Object(patch).data instanceof Collection);
   const edits = new Map<string, Patch | undefined>(wanted.map(({ key }) => [key!, undefined]));
-  for (const key of mismatchedKeys(given, wanted, view, walk)) {
+  for (const key of walk.mismatchedKeys(given, wanted, view)) {
     const entry = byKey.get(key);
     const edit = get(planned.edits, key) as Edit;
     const old = edit && !Object.hasOwn(planned.renames!, key) && ownEntry(node, key);

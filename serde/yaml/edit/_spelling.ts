@@ -5,11 +5,18 @@ import { get, mapValues } from "../../../core/_objects.ts";
 import { unlessRefused } from "../../../core/_trial.ts";
 import { commentedOutIn } from "../../document/_commented_out.ts";
 import { childOf } from "../../document/_node.ts";
-import { Moved, type Patch, type Remove, replace, type View } from "../../document/_patch.ts";
+import {
+  Moved,
+  type Patch,
+  type Remove,
+  replace,
+  type Row,
+  type View,
+} from "../../document/_patch.ts";
 import { reworded, type SpelledString } from "../../document/_rewording.ts";
 import { linesUnder, type YamlNode } from "../_node.ts";
 import { parseYaml } from "../_parse.ts";
-import { nodeOf, Scalar } from "../_print.ts";
+import { type Entry, nodeOf, Scalar } from "../_print.ts";
 import { canBeBare, fitsBlock, looksTyped, quoted, suitsBlock } from "../_print_scalars.ts";
 
 /** What YAML parsers may take a bare scalar for. The first pattern that matches decides. */
@@ -159,11 +166,18 @@ function staysBare(node: YamlNode, view: View | undefined, text: string): boolea
     !!view?.takesNothing();
 }
 
+/** Returns a function that gives a new or renamed row of `node` its key and that key's spelling. */
+export function keyNamer(node: YamlNode): (row: Row) => Omit<Entry, "data"> {
+  let spell: ReturnType<typeof keySpeller> | undefined;
+  return ({ key }) =>
+    key === undefined ? {} : { key, spelling: (spell ??= keySpeller(node.entries!))(key) };
+}
+
 /**
  * Returns a function that spells a new key like the keys of `entries`, such as in single quotes.
  * That function returns `undefined` to let the printer choose.
  */
-export function keySpeller(entries: YamlNode[]): (key: string) => Scalar | undefined {
+function keySpeller(entries: YamlNode[]): (key: string) => Scalar | undefined {
   const quoteOf = (entry: YamlNode): string => entry.keyNode?.quote ?? "";
   const quote = entries.length ? quoteOf(entries[0]) : "";
   // Quotes are a style only if some key has them without needing them.
