@@ -74,34 +74,27 @@ export function custom<T, Data = unknown>(options: CustomOptions<T, Data>): Type
     default: () => create(),
     isDefaulted: (value) => isEqual(value, create()),
     equals: isEqual,
-    encode: (value, context) =>
-      guard(
-        "encode",
-        value,
-        context,
-        () => encode(value),
-        (result) => data.encode(result, context),
-      ),
+    encode: (value, context) => guard("encode", encode, value, context, data.encode),
     decode(input, context) {
       const { result, issues } = attempt(read, data, input, context);
       adopt(context, issues);
-      if (!issues.length) return guard("decode", result, context, () => decode(result), (x) => x);
+      if (!issues.length) return guard("decode", decode, result, context, (x) => x);
     },
   };
   return type as Type<T>;
 }
 
-/** Returns `then(call())`. If `call`, the user's callback `name`, throws, that becomes an issue. */
+/** Gives `call(input)` to `then`. If `call`, the user's callback `name`, throws, that is an issue. */
 function guard(
   name: string,
+  call: (input: unknown) => unknown,
   input: unknown,
   context: Context,
-  call: () => unknown,
-  then: (result: unknown) => unknown,
+  then: (result: unknown, context: Context) => unknown,
 ): unknown {
   let result;
   try {
-    result = call();
+    result = call(input);
   } catch (error) {
     const kind = classOf(input).toLowerCase();
     const describe = (thrown: string): string =>
@@ -109,5 +102,5 @@ function guard(
     const issues = issuesThrown(error, describe);
     return report(context, issues.map((issue) => copyIssue(issue, {}, { cause: error })));
   }
-  return then(result);
+  return then(result, context);
 }

@@ -78,11 +78,10 @@ export function unionOf(members: readonly Impl[]): Impl {
     if (context.isDryRun) return result;
     // Reading tries the members in order, so only an earlier one could misread the data.
     const earlier = members.slice(0, trials.length - 1);
-    const earlierRead = tryEach<Reading>(read, earlier, result, {
-      ...context,
-      unknownKeys: undefined,
-    })
-      .find((trial) => !trial.issues.length);
+    const reading: Reading = { ...context, unknownKeys: undefined };
+    const earlierRead = tryEach(read, earlier, result, reading).find(({ issues }) =>
+      !issues.length
+    );
     return earlierRead && !equal(type, earlierRead.result, value)
       ? fail(context, "would read back as another value, of an earlier member of the union")
       : result;

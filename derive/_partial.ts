@@ -4,7 +4,7 @@ import { lazy } from "../alloc/lazy.ts";
 import type { Field, Impl, Of, Struct } from "../core/_impl.ts";
 import { hasRole, type SetWhole } from "../core/_kinds.ts";
 import { absent, holds, maybe } from "../core/_maybe.ts";
-import { type Dict, get } from "../core/_objects.ts";
+import { type Dict, get, getOrAdd } from "../core/_objects.ts";
 import { beginInside } from "../core/_trial.ts";
 import { read, write } from "../core/_walk.ts";
 import { bare, barePresent, layersOf } from "../core/_wrappers.ts";
@@ -19,8 +19,7 @@ const partials = new WeakMap<Impl, Impl>();
 
 /** The type of what a layer stores for a key whose full type is `type`. */
 export function partialOf(type: Impl): Impl {
-  if (!partials.has(type)) partials.set(type, build(type));
-  return partials.get(type)!;
+  return getOrAdd(partials, type, () => build(type));
 }
 
 /** Whether a layer sets a value of `type` key by key, and not whole. */

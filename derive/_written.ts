@@ -3,7 +3,7 @@
 import type { Path } from "../core/_context.ts";
 import type { Bare, Field, Fields, Impl, Of } from "../core/_impl.ts";
 import type { WithRole } from "../core/_kinds.ts";
-import { type Dict, get, isPlain, keysOf } from "../core/_objects.ts";
+import { type Dict, get, getOrAdd, isPlain, keysOf } from "../core/_objects.ts";
 import { beginInside } from "../core/_trial.ts";
 import { write } from "../core/_walk.ts";
 import { bare, conversionIn } from "../core/_wrappers.ts";
@@ -93,16 +93,10 @@ function levelOfBare(type: Bare, value: unknown): Level {
     case "position":
       return levelOf(type.anything, value);
     default:
-      return leafOf(type);
+      // A new kind with children is a compile error here, until it has a case above.
+      void (type satisfies WithRole<"scalar" | "flawed">);
+      return { kind: "leaf" };
   }
-}
-
-/**
- * The parameter's type makes a new kind with children a compile error until `levelOfBare` handles
- * it.
- */
-function leafOf(_type: WithRole<"scalar" | "flawed">): Level {
-  return { kind: "leaf" };
 }
 
 /** Finds the parts of a value by their written paths. */
@@ -110,8 +104,7 @@ export function finderIn(root: Child): (path: Path) => Child | undefined {
   const levels = new Map<Child, Level>();
   function step(parent: Child | undefined, key: string | number): Child | undefined {
     if (!parent) return;
-    if (!levels.has(parent)) levels.set(parent, levelOf(parent.type, parent.value));
-    const level = levels.get(parent)!;
+    const level = getOrAdd(levels, parent, () => levelOf(parent.type, parent.value));
     if (level.kind !== "entries") return level.kind === "items" ? level.items[+key] : undefined;
     return level.entries.get(key as string) ??
       [...level.entries.values()].find(({ alias }) => alias?.includes(key as string));
@@ -166,10 +159,8 @@ function entriesOfStruct(struct: Fields, object: Dict): Level {
     const isNeeded = neededBy?.some((other) => get(object, other) !== undefined);
     entries.set(name, { type, value, omittable: !isPinned(field) && !isNeeded, alias, field });
   }
-  if (rest) {
-    for (const key of extras(object)) {
-      entries.set(key, { type: rest, value: object[key] });
-    }
+  for (const key of rest ? extras(object) : []) {
+    entries.set(key, { type: rest!, value: object[key] });
   }
   return { kind: "entries", entries, struct };
 }

@@ -112,8 +112,7 @@ function withKeys(type: Impl): Impl {
  * As `partialOf`, but ignores a default given to the root, so that the overrides default to `{}`.
  */
 function overridesOfRoot(type: Impl): Impl {
+  if (type.kind === "migrated") return type.around(overridesOfRoot(type.inner));
   const inner = unwrap(type);
-  const readsLayers = type.kind === "migrated" || "overrides" in type;
-  if (inner && !readsLayers) return overridesOfRoot(inner);
-  return type.kind === "migrated" ? type.around(overridesOfRoot(type.inner)) : partialOf(type);
+  return inner && !("overrides" in type) ? overridesOfRoot(inner) : partialOf(type);
 }

@@ -102,13 +102,15 @@ export class PathNode {
   }
 
   static of(type: Impl): PathNode {
-    return new PathNode("").#declare(type);
+    return new PathNode("").#declare([type]);
   }
 
-  #declare(type: Impl): this {
-    if (this.types.has(type)) return this;
-    this.types.add(type);
-    for (const delegate of delegatesOf(type)) this.#declare(delegate);
+  #declare(types: readonly Impl[]): this {
+    for (const type of types) {
+      if (this.types.has(type)) continue;
+      this.types.add(type);
+      this.#declare(delegatesOf(type));
+    }
     return this;
   }
 
@@ -124,19 +126,19 @@ export class PathNode {
     for (const type of this.types) {
       for (const field of type.kind === "struct" ? type.fields : []) {
         for (const spelling of spellingsOf(field)) {
-          at(field.name).#declare(field.type).spellings.add(spelling);
+          at(field.name).#declare([field.type]).spellings.add(spelling);
         }
       }
       // Each key in the default of a merging record can be set by name, as a field can.
       for (const [key, entry] of type.kind === "merging" ? type.defaults : []) {
-        at(key).#declare(entry);
+        at(key).#declare([entry]);
       }
     }
     for (const old of [...this.#oldKeys, ...[...this.types].flatMap(oldKeysOf)]) {
       const [key, ...from] = old.from;
       if (!nodes.has(key)) at(key).isOld = true;
       if (from.length) at(key).#oldKeys.push({ ...old, from });
-      else at(key).#declare(old.type).isRetired ||= !old.to;
+      else at(key).#declare([old.type]).isRetired ||= !old.to;
     }
     return nodes;
   }
@@ -165,8 +167,8 @@ export class PathNode {
     if (declared) return declared;
     const node = new PathNode(key);
     for (const type of this.types) {
-      if ("entry" in type) node.#declare(type.entry);
-      else if (type.kind === "struct" && type.rest) node.#declare(type.rest);
+      if ("entry" in type) node.#declare([type.entry]);
+      else if (type.kind === "struct" && type.rest) node.#declare([type.rest]);
     }
     return node;
   }
@@ -176,21 +178,15 @@ export class PathNode {
     const declared = this.#spelt(key);
     const others = [...this.types].flatMap((type) => undeclaredTypesOf(type, key));
     if (declared.length === 1 && !others.length) return declared[0];
-    const node = new PathNode(key);
-    for (const type of [...declared.flatMap(({ types }) => [...types]), ...others]) {
-      node.#declare(type);
-    }
+    const own = declared.flatMap(({ types }) => [...types]);
+    const node = new PathNode(key).#declare([...own, ...others]);
     for (const other of declared) node.#oldKeys.push(...other.#oldKeys);
     return node;
   }
 
   /** A node with the item types of every list or tuple that is declared here. */
   item(): PathNode {
-    const node = new PathNode("");
-    for (const item of [...this.types].flatMap((type) => itemTypesOf(type))) {
-      node.#declare(item);
-    }
-    return node;
+    return new PathNode("").#declare([...this.types].flatMap((type) => itemTypesOf(type)));
   }
 
   /** Whether `text` counts as not set. `PORT=` does for a number, but for a string it is `""`. */

@@ -220,9 +220,7 @@ function notesOnKeys(type: Impl): string[] {
   return fields(type).flatMap(({ written, type, description, required }) => {
     const notes = [...notesOf(type as Impl, description), ...required ? ["Required."] : []];
     const key = linesOfProse(`Its key ${JSON.stringify(written.join("."))}`).join(" ");
-    return notes.length
-      ? [`${key}: ${notes[0]}`, ...notes.slice(1).map((note) => "  " + note)]
-      : [];
+    return notes.map((note, index) => index ? "  " + note : `${key}: ${note}`);
   });
 }
 

@@ -4,6 +4,7 @@ import { begin, type Context, fail } from "../core/_context.ts";
 import type { Bare, Impl, Of } from "../core/_impl.ts";
 import { writtenAs } from "../core/_kinds.ts";
 import { TOO_LARGE } from "../core/_scalar.ts";
+import { tryTo } from "../core/_trial.ts";
 import { write } from "../core/_walk.ts";
 import { bare, layersOf } from "../core/_wrappers.ts";
 
@@ -98,11 +99,7 @@ export function isFreeForm(type: Bare): boolean {
 
 /** Parses JSON, and returns `undefined` if `text` is not valid. */
 export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+  return tryTo(() => JSON.parse(text));
 }
 
 /** Reports an integer in the JSON `text` that parsing has rounded. */

@@ -1,6 +1,6 @@
 // Joins a type to another library's `parse` and `stringify`.
 import { abort, type Context, finish } from "../core/_context.ts";
-import { firstArgument } from "../core/_definition.ts";
+import { firstArgument, refuseCall } from "../core/_definition.ts";
 import { equal, equalPlain } from "../core/_equal.ts";
 import type { Impl, NodeReader, Reading } from "../core/_impl.ts";
 import { copyIssue, newIssue } from "../core/_issue.ts";
@@ -107,10 +107,8 @@ function call<Text>(
 ): unknown {
   // Checked only here, since a program that never writes needs no `stringify`.
   if (typeof format?.[name] !== "function") {
-    throw new TypeError(
-      `Cannot ${action}: the format has no ${name}(); ` +
-        "write skipSerializingDefaults(type, { parse, stringify })",
-    );
+    const advice = "write skipSerializingDefaults(type, { parse, stringify })";
+    refuseCall(action, `the format has no ${name}(); ${advice}`);
   }
   try {
     return format[name](input as never);

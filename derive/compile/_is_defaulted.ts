@@ -7,24 +7,24 @@ export type Test = (value: unknown) => boolean;
 
 /** Returns a function that generates `isDefaulted` for a type, with a cache of its own. */
 export function testers(): (type: Impl) => Test {
-  /** A condition that `name` is default. */
-  function condition(type: Impl, name: string, code: Code): string {
+  /** A condition that `x` is default. */
+  function condition(type: Impl, code: Code): string {
     const form = formOf(behavesAs(type));
-    const slow = (): string => `${code.value(type.isDefaulted)}(${name})`;
+    const slow = (): string => `${code.value(type.isDefaulted)}(x)`;
     if (type.preset !== undefined) {
-      const decides = !Number.isNaN(type.preset) && isVerbatim(type, name);
-      return `${name}===${code.value(type.preset)}${decides ? "" : "||" + slow()}`;
+      const decides = !Number.isNaN(type.preset) && isVerbatim(type, "x");
+      return `x===${code.value(type.preset)}${decides ? "" : "||" + slow()}`;
     }
-    if (form?.kind === "array") return `Array.isArray(${name})&&${name}.length===0`;
-    if (form?.kind === "struct") return `${code.value(ofStruct(form))}(${name})`;
-    if (isMaybe(form) && !form.present) return `${name}===${noneOf(form)}`;
+    if (form?.kind === "array") return "Array.isArray(x)&&x.length===0";
+    if (form?.kind === "struct") return `${code.value(ofStruct(form))}(x)`;
+    if (isMaybe(form) && !form.present) return `x===${noneOf(form)}`;
     return slow();
   }
 
   const ofStruct = perType(({ fields, rest, extras }: Struct): Test =>
     generate("v", (code) => {
       const tests = fields.map(({ key, type, lenient }) => {
-        const test = (lenient ? "x===undefined||" : "") + condition(type, "x", code);
+        const test = (lenient ? "x===undefined||" : "") + condition(type, code);
         const count = rest ? "if(x===undefined)n++;" : "";
         return `x=${code.get("v", key)};if(!(${test}))return false;${count}`;
       });

@@ -3,9 +3,9 @@
 import type { Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Impl, Move } from "../../core/_impl.ts";
-import { get, isPlain, put } from "../../core/_objects.ts";
+import { get, getOrAdd, isPlain, put } from "../../core/_objects.ts";
 import { bare, isWhole, requiresKeys } from "../../core/_wrappers.ts";
-import { overlap, PathIndex, rerouted, startsWith } from "../../derive/_paths.ts";
+import { overlap, rerouted, startsWith } from "../../derive/_paths.ts";
 import { finderIn } from "../../derive/_written.ts";
 import { type Editing, open, type Opened, parse } from "./_editing.ts";
 import { badOldKeys, wasGeneratedFor } from "./_generated.ts";
@@ -19,10 +19,13 @@ import { viewOf, withoutValue } from "./_view.ts";
  * both give `c`. A key that is dropped has none.
  */
 export function settingsOf(moves: readonly Move[]): (Path | undefined)[] {
-  const leaving = new PathIndex();
-  moves.forEach(({ from, to }, index) => from && to && leaving.add(from, index));
+  const leaving = new Map<string, number[]>();
+  moves.forEach(({ from, to }, index) => {
+    if (from && to) getOrAdd(leaving, idOf(from), () => []).push(index);
+  });
   function follow(path: Path, after: number): Path {
-    const next = leaving.next(path, after);
+    const indexes = prefixesOf(path).flatMap((id) => leaving.get(id) ?? []);
+    const next = Math.min(...indexes.filter((index) => index > after));
     return moves[next] ? follow(rerouted(path, moves[next].from!, moves[next].to!), next) : path;
   }
   return moves.map(({ setting }, index) => setting && follow(setting, index));

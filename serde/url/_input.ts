@@ -2,6 +2,7 @@
 import { abort, type Context, MAX_DEPTH } from "../../core/_context.ts";
 import { hasRole } from "../../core/_kinds.ts";
 import { classOf, isPlain } from "../../core/_objects.ts";
+import { tryTo } from "../../core/_trial.ts";
 import { bare } from "../../core/_wrappers.ts";
 import type { ReadOptions } from "../_options.ts";
 import { joinDotted, splitDotted } from "../_dotted.ts";
@@ -51,12 +52,8 @@ function queryIn(text: string): string {
 
 /** Whether `encoded` has escapes that are not UTF-8, such as `%FF`, which decodes to U+FFFD. */
 function hasInvalidEscapes(encoded: string): boolean {
-  try {
-    for (const escapes of encoded.match(/(%[\da-f]{2})+/gi) ?? []) decodeURIComponent(escapes);
-    return false;
-  } catch {
-    return true;
-  }
+  const runs = encoded.match(/(%[\da-f]{2})+/gi) ?? [];
+  return runs.some((escapes) => tryTo(() => decodeURIComponent(escapes)) === undefined);
 }
 
 function decoded(query: string): Parameter[] {

@@ -131,13 +131,8 @@ function filteredList(
   if (readable.length < params.length && (isChanged || !matches.length)) return;
 
   const shown = new Set(matches.flatMap((index) => readable[index] ?? []));
-  const unread = {
-    type,
-    value: undefined,
-    aliases: [],
-    inUnion: list.inUnion,
-    reading: list.reading,
-  };
+  const { inUnion, reading } = list;
+  const unread = { type, value: undefined, aliases: [], inUnion, reading };
   const unmatched = params
     .map((node, index) => entries[index] ?? { ...unread, node })
     .filter((entry) => !shown.has(entry));

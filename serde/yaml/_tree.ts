@@ -14,7 +14,7 @@ import { type Context, MAX_DEPTH } from "../../core/_context.ts";
 import { type Fault, parseError } from "../document/_document.ts";
 import { isBreak, lineStart } from "../document/_lines.ts";
 import { adopt } from "../document/_node.ts";
-import { asTagMapping, columnOf, isCustomTag, mergeInto, YamlNode } from "./_node.ts";
+import { asTagMapping, isCustomTag, mergeInto, YamlNode } from "./_node.ts";
 
 const MAX_ALIASED_NODES = 1_000_000;
 /**
@@ -152,7 +152,7 @@ export function buildTree(
     } else {
       node.quote = text[node.content = skipTrivia(text, cursor)];
       const keep = event.chomping === CHOMPING_MODE.KEEP;
-      const indent = event.indent < 0 ? columnOf(text, owner) + 1 : event.indent;
+      const indent = event.indent < 0 ? owner - lineStart(text, owner) + 1 : event.indent;
       node.block = { indent, keep };
       // A block scalar ends before its last line break. Trailing blank lines are part of it only
       // with `|+`.
@@ -179,7 +179,7 @@ export function buildTree(
     node.flow = inFlow && text[event.start] === (node.children ? "{" : "[");
     node.content = cursor = inFlow && !node.flow ? skipTrivia(text, cursor) : event.start;
     if (node.flow) cursor++;
-    const column = inFlow ? -1 : columnOf(text, cursor);
+    const column = inFlow ? -1 : cursor - lineStart(text, cursor);
     const linksBefore = links;
     while (events[next].type !== EVENT_ID.POP) {
       const child = node.children
@@ -220,7 +220,7 @@ export function buildTree(
     if (event.type !== EVENT_ID.SCALAR || event.style !== SCALAR_STYLE.PLAIN) return;
     const { valueStart: start, valueEnd: end } = event;
     if (start < 0 || text[end] !== ":" || event.anchorEnd >= 0 || event.tagEnd >= 0) return;
-    if (column < 0 || columnOf(text, start) !== column) return;
+    if (column < 0 || start - lineStart(text, start) !== column) return;
     const key = text.slice(start, end);
     if (key === "<<" || hasNoBreakSpace && key.includes("\u00a0")) return;
     takeEvent();
@@ -240,7 +240,8 @@ export function buildTree(
     const colon = skipTrivia(text, cursor);
     // After `? key`, a colon further left belongs to an outer mapping.
     const paired = text[colon] === ":" &&
-      (column < 0 || !explicit || columnOf(text, colon) === columnOf(text, start));
+      (column < 0 || !explicit ||
+        colon - lineStart(text, colon) === start - lineStart(text, start));
     const node = readEntry(key.text, start, paired ? cursor = colon + 1 : -1);
     if (key.entries) node.key = text.slice(key.start, key.end);
     if (

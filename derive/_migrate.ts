@@ -1,29 +1,19 @@
 // Reads data with migrations: old keys are moved to where the current type expects them, and then
 // the type reads the result.
-import { recordOf } from "../../collections/record.ts";
-import { adopt, fail, type Path, report } from "../../core/_context.ts";
-import { equalPlain } from "../../core/_equal.ts";
-import type { Impl, Migrating, Move, Reading } from "../../core/_impl.ts";
-import { copyIssue, issuesThrown } from "../../core/_issue.ts";
-import { hasRole } from "../../core/_kinds.ts";
-import { type Dict, get, isObject, keysOf, put, valueAt } from "../../core/_objects.ts";
-import { plain } from "../../core/_plain.ts";
-import { inScope } from "../../core/_provenance.ts";
-import { attempt, beginInside } from "../../core/_trial.ts";
-import { read, write } from "../../core/_walk.ts";
-import { bare, isWhole, writtenStruct } from "../../core/_wrappers.ts";
-import type { Issue } from "../../core/error.ts";
-import { PathIndex, rerouted, stepInto, stepsAlong } from "../_paths.ts";
-
-/** The state of migrating the data at the path of `context`. */
-interface Job {
-  draft: Draft;
-  /** The type that the migrations were resolved against. */
-  current: Impl;
-  context: Reading;
-  /** What has been done so far, by paths from the root of the document. */
-  moves: Move[];
-}
+import { recordOf } from "../collections/record.ts";
+import { adopt, fail, type Path, report } from "../core/_context.ts";
+import { equalPlain } from "../core/_equal.ts";
+import type { Impl, Migrating, Move, Reading } from "../core/_impl.ts";
+import { copyIssue, issuesThrown } from "../core/_issue.ts";
+import { hasRole } from "../core/_kinds.ts";
+import { type Dict, get, isObject, keysOf, put, valueAt } from "../core/_objects.ts";
+import { plain } from "../core/_plain.ts";
+import { inScope } from "../core/_provenance.ts";
+import { attempt, beginInside } from "../core/_trial.ts";
+import { read, write } from "../core/_walk.ts";
+import { bare, isWhole, writtenStruct } from "../core/_wrappers.ts";
+import type { Issue } from "../core/error.ts";
+import { PathIndex, rerouted, stepInto, stepsAlong } from "./_paths.ts";
 
 /** Reads `data` as `inner`, after the `migrations` to the type `current`. */
 export function readMigrated(
@@ -35,12 +25,11 @@ export function readMigrated(
 ): unknown {
   if (!isObject(data)) return inner.decode(data, context);
   const draft = new Draft(data, current, context);
-  const job: Job = { draft, current, context, moves: [] };
-  const tracingBack = tracer(job.moves, context);
-  for (const migration of migrations) tracingBack(() => migrate(migration, job));
-  dropVacatedSections(migrations, job);
-  keepSiblings(job);
-  for (const move of job.moves) context.moves?.push(move);
+  const tracingBack = tracer(draft.moves, context);
+  for (const migration of migrations) tracingBack(() => migrate(migration, draft));
+  dropVacatedSections(migrations, draft);
+  keepSiblings(draft);
+  for (const move of draft.moves) context.moves?.push(move);
   return tracingBack(() => inner.decode(draft.root, context));
 }
 
@@ -106,21 +95,19 @@ function below(context: Reading, path: readonly string[]): Reading {
   return { ...context, path: [...context.path, ...path], moves: undefined };
 }
 
-function migrate(migration: Migrating, job: Job): void {
-  const { draft, context, current } = job;
+function migrate(migration: Migrating, draft: Draft): void {
+  const { context, current, moves } = draft;
   const old = draft.find(migration.from);
-  if (old.data === undefined || migration.unlessRead && !isOldForm(migration, old, job)) return;
+  if (old.data === undefined || migration.unlessRead && !isOldForm(migration, old, draft)) return;
   const from = [...context.path, ...old.path];
   const vacates = context.path.length + stepsAlong(current, migration.from).length;
   draft.remove(old.path);
-  if (!migration.to) return void job.moves.push({ from, vacates });
+  if (!migration.to) return void moves.push({ from, vacates });
 
   // For `{ from: "a.b", to: "a" }`: the section `a` is now empty, and must not count as a value at
   // `to`.
-  if (migration.unlessRead && draft.isEmpty(draft.find(migration.to))) {
-    draft.remove(draft.find(migration.to).path);
-  }
-  const place = placeFor(migration.to, job);
+  if (migration.unlessRead) draft.removeIfEmpty(migration.to);
+  const place = placeFor(migration.to, draft);
   const setting = [...context.path, ...place.path];
   const move = {
     from,
@@ -128,8 +115,8 @@ function migrate(migration: Migrating, job: Job): void {
     vacates,
     ...migration.convert && { converts: { type: migration.type, data: old.data } },
   };
-  if (place.blocked) return void job.moves.push({ ...move, unreadable: true });
-  if (isTaken(migration.target!, place, job)) return void job.moves.push(move);
+  if (place.blocked) return void moves.push({ ...move, unreadable: true });
+  if (isTaken(migration.target!, place, draft)) return void moves.push(move);
   // What `convert` returns is written with the inputs of the old entry, and of no other document.
   const data = migration.convert
     ? inScope({ kind: "isolated" }, () => converted(migration, old, context))
@@ -139,26 +126,25 @@ function migrate(migration: Migrating, job: Job): void {
     // path.
     const { destination } = migration;
     const setting = destination && [...context.path, ...draft.find(destination).path];
-    if (data !== UNSET) return void job.moves.push({ from, setting, vacates, unreadable: true });
+    if (data !== UNSET) return void moves.push({ from, setting, vacates, unreadable: true });
     // For `{ from: "a.b", to: "a" }`, an `a: {}` that is left in the text would be a bad value.
     const kept = migration.unlessRead ? context.path.length + migration.to.length - 1 : vacates;
-    return void job.moves.push({ ...move, setting, vacates: Math.min(vacates, kept) });
+    return void moves.push({ ...move, setting, vacates: Math.min(vacates, kept) });
   }
   draft.put(place.path, data);
-  job.moves.push({ ...move, to: setting, ...migration.convert && { data } });
+  moves.push({ ...move, to: setting, ...migration.convert && { data } });
 }
 
 /**
  * Finds the place for the new key. With `onIssue`, a bad entry that blocks it, such as `net: 3` for
  * the path `net.port`, is reported and removed.
  */
-function placeFor(to: readonly string[], job: Job): Found {
-  const { draft, current } = job;
+function placeFor(to: readonly string[], draft: Draft): Found {
   if (!draft.find(to).blocked) return draft.find(to);
   const depth = to.findIndex((_, index) => draft.find(to.slice(0, index + 1)).blocked);
   const obstacle = draft.find(to.slice(0, depth));
-  const type = stepsAlong(current, to)[depth - 1]?.type;
-  if (type && !isKept(type, obstacle, job)) draft.remove(obstacle.path);
+  const type = stepsAlong(draft.current, to)[depth - 1]?.type;
+  if (type && !isKept(type, obstacle, draft)) draft.remove(obstacle.path);
   return draft.find(to);
 }
 
@@ -166,19 +152,18 @@ function placeFor(to: readonly string[], job: Job): Found {
  * Whether the new key already has a value, which then wins over the old key. An empty section, such
  * as a TOML template's `[net]`, is not a value.
  */
-function isTaken(type: Impl, place: Found, job: Job): boolean {
+function isTaken(type: Impl, place: Found, draft: Draft): boolean {
   if (place.data === undefined) return false;
-  const keys = writtenStruct(type) && !isWhole(type) &&
-    job.draft.peek(place.data, type, place.path);
-  return !(keys && !Object.keys(keys).length) && isKept(type, place, job);
+  const keys = writtenStruct(type) && !isWhole(type) && draft.peek(place.data, type, place.path);
+  return !(keys && !Object.keys(keys).length) && isKept(type, place, draft);
 }
 
 /**
  * For a migration whose `from` and `to` overlap: whether the data is in the old form, which means
  * that the current type refuses it and the old type accepts it.
  */
-function isOldForm({ from, to, type, unlessRead }: Migrating, old: Found, job: Job): boolean {
-  const { draft, context } = job;
+function isOldForm({ from, to, type, unlessRead }: Migrating, old: Found, draft: Draft): boolean {
+  const { context } = draft;
   const now = draft.find(unlessRead!.path);
   const isAlone = from.length <= to!.length ||
     Object.keys(draft.peek(now.data, undefined, now.path) ?? {}).length === 1;
@@ -194,7 +179,7 @@ function isOldForm({ from, to, type, unlessRead }: Migrating, old: Found, job: J
 /**
  * Whether the entry at `path` stays. With `onIssue`, a bad one is reported and counts as missing.
  */
-function isKept(type: Impl, { path, data }: Found, { context, moves }: Job): boolean {
+function isKept(type: Impl, { path, data }: Found, { context, moves }: Draft): boolean {
   if (!context.recovered) return true;
   const trial = { ...below(context, path), issues: [], recovered: [] };
   read(type, data, trial);
@@ -232,19 +217,18 @@ function converted(migration: Migrating, old: Found, outer: Reading): unknown {
 }
 
 /** Removes each section that held only old keys, which would otherwise be an unknown key. */
-function dropVacatedSections(migrations: readonly Migrating[], { draft, current }: Job): void {
+function dropVacatedSections(migrations: readonly Migrating[], draft: Draft): void {
   const paths = new Map<string, string[]>();
   for (const { from } of migrations) {
     if (from.length === 1) continue;
-    const known = stepsAlong(current, from).length;
+    const known = stepsAlong(draft.current, from).length;
     for (let depth = from.length - 1; depth > known; depth--) {
       paths.set(JSON.stringify(from.slice(0, depth)), from.slice(0, depth));
     }
   }
   // The deepest go first, since removing `a.b` may leave `a` empty.
   for (const path of [...paths.values()].sort((a, b) => b.length - a.length)) {
-    const section = draft.find(path);
-    if (draft.isEmpty(section)) draft.remove(section.path);
+    draft.removeIfEmpty(path);
   }
 }
 
@@ -252,8 +236,8 @@ function dropVacatedSections(migrations: readonly Migrating[], { draft, current 
  * Under `cascade: false`, a missing section and a present one have different defaults. So when a
  * migration creates a section, its other keys are set to what the missing section would have had.
  */
-function keepSiblings({ draft, context, moves }: Job): void {
-  for (const { section, type, path } of draft.created) {
+function keepSiblings({ created, context, moves }: Draft): void {
+  for (const { section, type, path } of created) {
     if (!type || !isWhole(type)) continue;
     const { action, nonFinite } = context;
     const data = write(type, type.default(), { action, path, nonFinite, issues: [] });
@@ -281,24 +265,23 @@ interface Found {
  */
 class Draft {
   readonly root: Dict;
+  /** What has been done so far, by paths from the root of the document. */
+  readonly moves: Move[] = [];
   /** The objects that the draft has made for keys to go into, with their types and paths. */
   readonly created: { section: Dict; type?: Impl; path: string[] }[] = [];
   readonly #own = new Set<unknown>();
   /** Opening a node takes time for each of its keys, and many migrations may look into one. */
   readonly #peeked = new Map<unknown, { type?: Impl; object?: Dict }>();
-  readonly #type: Impl;
-  readonly #context: Reading;
 
-  constructor(root: Dict, type: Impl, context: Reading) {
+  /** `root` is the data at the path of `context`. The migrations lead to the type `current`. */
+  constructor(root: Dict, readonly current: Impl, readonly context: Reading) {
     this.root = { ...root };
     this.#own.add(this.root);
-    this.#type = type;
-    this.#context = context;
   }
 
   find(path: readonly string[]): Found {
     const found: string[] = [];
-    let type: Impl | undefined = this.#type;
+    let type: Impl | undefined = this.current;
     let data: unknown = this.root;
     for (const key of path) {
       const object = data === undefined ? {} : this.peek(data, type, found);
@@ -319,8 +302,8 @@ class Draft {
   peek(data: unknown, type: Impl | undefined, path: string[]): Dict | undefined {
     const known = this.#peeked.get(data);
     if (known && known.type === type) return known.object;
-    const { path: outer } = this.#context;
-    const quiet = { ...this.#context, path: [...outer, ...path], issues: [], recovered: undefined };
+    const { path: outer } = this.context;
+    const quiet = { ...this.context, path: [...outer, ...path], issues: [], recovered: undefined };
     const object = this.#open(data, type, quiet);
     if (!this.#own.has(data)) this.#peeked.set(data, { type, object });
     return object;
@@ -335,9 +318,10 @@ class Draft {
     delete this.#parentOf(path)[path.at(-1)!];
   }
 
-  isEmpty({ path, data }: Found): boolean {
+  removeIfEmpty(section: readonly string[]): void {
+    const { path, data } = this.find(section);
     const object = data !== undefined && this.peek(data, undefined, path);
-    return !!object && !keysOf(object).length;
+    if (object && !keysOf(object).length) this.remove(path);
   }
 
   #open(data: unknown, type: Impl | undefined, context: Reading): Dict | undefined {
@@ -353,13 +337,13 @@ class Draft {
 
   #parentOf(path: string[]): Dict {
     let parent = this.root;
-    let type: Impl | undefined = this.#type;
+    let type: Impl | undefined = this.current;
     for (const [depth, key] of path.slice(0, -1).entries()) {
       const here = path.slice(0, depth + 1);
       const data = get(parent, key);
       type = type && stepInto(type, key)?.type;
       if (!this.#own.has(data)) {
-        const context = { ...this.#context, path: [...this.#context.path, ...here] };
+        const context = { ...this.context, path: [...this.context.path, ...here] };
         const section = data === undefined ? {} : { ...this.#open(data, type, context) };
         if (data === undefined) this.created.push({ section, type, path: here });
         this.#own.add(section);
