@@ -13,6 +13,7 @@ import { hasCommentedOut } from "../serde/document/_commented_out.ts";
 import type { Editing, Opened } from "../serde/document/_editing.ts";
 import { migrateText, settingsOf } from "../serde/document/_migrate_text.ts";
 import { isNothing, nodeAt } from "../serde/document/_node.ts";
+import { keepingTrailingComments } from "../serde/document/_trailing_comments.ts";
 import { type PathMatch, type Place, placesIn, type Spellings } from "./_place.ts";
 
 /** The editing of one layer's text. */
@@ -20,9 +21,6 @@ export interface LayerEditing extends Editing {
   /** Whether two versions of the text give the same settings over the lower layers. */
   hasSameValue(a: Opened, b: Opened): boolean;
 }
-
-/** A wrapper around each edit, which `reset` uses to keep the comments of removed entries. */
-type ApplyEdit = Parameters<typeof migrateText>[3];
 
 /**
  * The paths in the text that match `spellings`. There are two if it has both a key and its alias.
@@ -96,36 +94,29 @@ export function spellingsAt({ place, rest }: PathMatch, overrides: Dict): Spelli
     .flatMap((place) => spellingsAt({ place, rest }, overrides));
 }
 
-/** Removes the old keys that a migration would move to `places`. */
-function withoutOldKeysOf(
-  editing: Editing,
-  given: Opened,
-  places: Spellings[],
-  apply?: ApplyEdit,
-): Opened {
-  const relevant = movesAt(given, places);
+/** The moves that remove the old keys which a migration would move to `places`. */
+function oldKeyRemovals(opened: Opened, places: Spellings[]): Move[] {
+  const relevant = movesAt(opened, places);
+  const moves = relevant.map(({ move }) => move);
   // Usually each old key can just be deleted. But an old section may also hold settings that must
   // stay. Then the migrations are applied, and the caller deletes the setting at its new key.
-  const dropsAll = relevant.every(({ setting }) => isWithinAny(setting, places));
-  const moves = relevant.map(({ move }) =>
-    dropsAll ? { from: move.from, vacates: move.vacates } : move
-  );
-  return migrateText(editing, given, moves.filter(({ from }) => from || !dropsAll), apply);
+  if (!relevant.every(({ setting }) => isWithinAny(setting, places))) return moves;
+  return moves.filter(({ from }) => from).map(({ from, vacates }) => ({ from, vacates }));
 }
 
 /**
  * Removes `places` from the text, with their aliases and old keys, even if their values are
  * invalid. A section with commented-out settings, such as `# port = 80` under `[server]`, is
  * emptied and keeps its header, provided that `hasSameValue` says the header does not change the
- * settings.
+ * settings. `apply` wraps each edit, and `reset` uses it to keep the comments of removed entries.
  */
 export function withoutSettings(
   editing: LayerEditing,
   given: Opened,
   places: Spellings[],
-  apply?: ApplyEdit,
+  apply?: typeof keepingTrailingComments,
 ): Opened {
-  const opened = withoutOldKeysOf(editing, given, places, apply);
+  const opened = migrateText(editing, given, oldKeyRemovals(given, places), apply);
   const { document } = opened;
   function underHeaders(path: string[]): string[][] {
     const node = nodeAt(document.root, path)!;
@@ -181,21 +172,11 @@ function isEmptyAt({ document: { root } }: Opened, path: string[]): boolean {
   return (isNothing(node) || node.entries?.length === 0) && !isTwice;
 }
 
-/** Whether the section is present in the text and has no keys, as in `server: {}` or `server:`. */
-export function isEmptyIn(opened: Opened, spellings: Spellings): boolean {
-  const paths = pathsIn(opened, spellings);
-  return paths.length > 0 && paths.every((path) => isEmptyAt(opened, path));
-}
-
 /**
- * Lists what `reset` removes. `settings` has every setting but the `required` and `generate` ones.
- * `sections` has the sections to remove afterwards if they are empty, innermost first. A section's
- * settings are listed one by one, so that its unknown keys stay.
+ * Removes every setting but the `required` and `generate` ones, for `reset`. A section's settings
+ * are removed one by one, so that its unknown keys stay.
  */
-export function resettable(
-  root: Place,
-  opened: Opened,
-): { settings: Spellings[]; sections: Place[] } {
+export function withoutAllSettings(editing: LayerEditing, opened: Opened, root: Place): Opened {
   const settings: Spellings[] = [];
   const sections: Place[] = [];
   const movedTo = settingsOf(opened.moves).filter((path) => !!path);
@@ -225,5 +206,13 @@ export function resettable(
     if (parent && !field?.flatten && !field?.required) sections.push(place);
   }
   visit(root);
-  return { settings, sections };
+  let left = withoutSettings(editing, opened, settings, keepingTrailingComments);
+  // Remove the sections that are now empty, innermost first. A leftover `proxy: {}` would keep an
+  // optional section present, when its default is to be absent.
+  for (const { spellings } of sections) {
+    const paths = pathsIn(left, spellings);
+    if (!paths.length || !paths.every((path) => isEmptyAt(left, path))) continue;
+    left = withoutSettings(editing, left, [spellings], keepingTrailingComments);
+  }
+  return left;
 }

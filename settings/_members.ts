@@ -6,7 +6,7 @@ import { snapshot } from "../core/_snapshot.ts";
 import { fits } from "../core/_trial.ts";
 import { barePresent, presentConversionIn } from "../core/_wrappers.ts";
 import { DefaultedError, type Issue } from "../core/error.ts";
-import { type LoadedLayer, sourceAt, validOverrides } from "./_load.ts";
+import { sourceAt, validOverrides } from "./_load.ts";
 import { settingsIn, withChanges } from "./_overrides.ts";
 import {
   findGiven,
@@ -18,23 +18,23 @@ import {
   writtenPathOf,
 } from "./_place.ts";
 import { resolveAsIs } from "./_resolve.ts";
-import { isWritable, type Store } from "./_store.ts";
+import { isWritable, type LayerChange, type Store } from "./_store.ts";
 import type { Task } from "./_task.ts";
-import type { LayerWrite } from "./_write.ts";
 import type { Inspection } from "./settings.ts";
 
-/**
- * Builds the object that `openSettings` or `openSettingsSync` returns. `run` turns a function that
- * returns a `Task` (a generator of I/O steps) into a synchronous or an asynchronous method.
- */
-export function membersOf(
-  store: Store,
-  run: <Args extends unknown[]>(task: (...args: Args) => Task<void>) => (...args: Args) => unknown,
-  { reload, close }: { reload(): unknown; close(): unknown },
-): unknown {
+const NO_VALUE = "give a value after the path, or overrides alone; to remove a key, call unset()";
+
+/** What differs between the synchronous store and the asynchronous one. */
+interface Runner {
+  /** Turns a function that returns a `Task` (a generator of I/O steps) into a method. */
+  run<Args extends unknown[]>(task: (...args: Args) => Task<void>): (...args: Args) => unknown;
+  reload(): unknown;
+  close(): unknown;
+}
+
+/** Builds the object that `openSettings` or `openSettingsSync` returns. */
+export function membersOf(store: Store, { run, reload, close }: Runner): unknown {
   const { model } = store;
-  const indexOf = (layer: unknown, action: string): number =>
-    indexOfWritable(store.layers, layer, action);
   return {
     get value() {
       return store.value;
@@ -45,14 +45,15 @@ export function membersOf(
     set: run((first: unknown, second?: unknown, third?: unknown) => {
       const action = "set the settings";
       if (typeof first === "string" || Array.isArray(first)) {
-        const change = setByPath(model, first, second, action);
-        const given = [placeAt(model, first, action).keys];
-        return store.write(indexOf(third, action), change, { given });
+        if (second === undefined) refuseCall(action, NO_VALUE);
+        const place = placeAt(model, first, action);
+        const change = setAt(model, place, second, action);
+        return store.write(indexOf(store, third, action), change, { given: [place.keys] });
       }
       if (!isObject(first)) {
         refuseCall(action, "give overrides, as set({ editor: { fontSize: 18 } })");
       }
-      const index = indexOf(second, action);
+      const index = indexOf(store, second, action);
       const overrides = checkedOverrides(model, first, action);
       const given = settingsIn(model.root, overrides)
         .flatMap(({ place, value }) => isSection(place, value) ? [] : [place.keys]);
@@ -62,24 +63,23 @@ export function membersOf(
       const action = "unset a setting";
       const found = findGiven(model.root, path, action);
       if (!found.place.parent && !found.rest.length) refuseCall(action, "the path is empty");
-      return store.write(indexOf(layer, action), (write) => write.unset(found), {
-        unset: found.rest.length ? undefined : found.place.keys,
-      });
+      const unset = found.rest.length ? undefined : found.place.keys;
+      return store.write(indexOf(store, layer, action), (write) => write.unset(found), { unset });
     }),
     update: run((edit: (value: unknown) => unknown, layer?: unknown) => {
       const action = "update the settings";
       if (typeof edit !== "function") refuseCall(action, "give a function that changes the value");
-      return store.write(indexOf(layer, action), (write) => write.update(edit));
+      return store.write(indexOf(store, layer, action), (write) => write.update(edit));
     }),
     reset: run((layer?: unknown) =>
-      store.write(indexOf(layer, "reset the settings"), (write) => write.reset(), {
+      store.write(indexOf(store, layer, "reset the settings"), (write) => write.reset(), {
         emptiesBroken: true,
       })
     ),
     migrate: run((layer?: unknown) =>
-      store.write(indexOf(layer, "migrate the settings"), (write) => write.migrate())
+      store.write(indexOf(store, layer, "migrate the settings"), (write) => write.migrate())
     ),
-    inspect: (path: unknown) => inspect(model, store, placeAt(model, path, "inspect a setting")),
+    inspect: (path: unknown) => inspect(store, placeAt(model, path, "inspect a setting")),
     subscribe(listener: unknown) {
       if (typeof listener !== "function") refuseCall("subscribe", "give a function");
       // Wrap the listener, so that subscribing one function twice gives two subscriptions.
@@ -93,7 +93,7 @@ export function membersOf(
 }
 
 /** The index of the layer that a write is for. */
-function indexOfWritable(layers: LoadedLayer[], name: unknown, action: string): number {
+function indexOf({ layers }: Store, name: unknown, action: string): number {
   const writable = layers.filter(isWritable);
   const named = writable.filter((layer) => name === undefined || layer.name === name);
   if (named.length === 1) return layers.indexOf(named[0]);
@@ -124,23 +124,11 @@ function checkedOverrides(model: Model, given: Dict, action: string): Dict {
 }
 
 /** The change for `set(path, value)`. */
-function setByPath(
-  model: Model,
-  path: unknown,
-  value: unknown,
-  action: string,
-): (write: LayerWrite) => void {
-  if (value === undefined) {
-    refuseCall(
-      action,
-      "give a value after the path, or overrides alone; to remove a key, call unset()",
-    );
-  }
-  const place = placeAt(model, path, action);
+function setAt(model: Model, place: Place, value: unknown, action: string): LayerChange {
   if (!place.parent) refuseCall(action, "the path is empty");
   // The write may come later, and the caller may change its object by then.
   const kept = fits(place.type, value) ? inheritDeeply(value, snapshot(value)) : value;
-  const asUpdate = (write: LayerWrite): void => write.update((whole) => putAt(whole, place, kept));
+  const asUpdate: LayerChange = (write) => write.update((whole) => putAt(whole, place, kept));
   const around = placesTo(place.parent);
   // A plain record is set whole, so its other entries come from the value.
   if (around.some((outer) => !isSection(outer, {}))) return asUpdate;
@@ -177,11 +165,8 @@ function setsPlace(overrides: Dict, place: Place): boolean {
   return valueAt(overrides, (decisive ?? place).keys) !== undefined;
 }
 
-function inspect(
-  model: Model,
-  { layers, applied, value }: Pick<Store, "layers" | "applied" | "value">,
-  place: Place,
-): Inspection<unknown, string> {
+function inspect(store: Store, place: Place): Inspection<unknown, string> {
+  const { model, layers, applied, value } = store;
   const { keys, parent, field } = place;
   const defaults = getOrAdd(defaultValues, model, () => resolveAsIs(model, []).value);
   // An optional section that is absent by default has no `proxy.port` in `defaults`, so use the

@@ -46,6 +46,9 @@ export interface SettingsOptions<T, Name extends string> {
   watch?: boolean;
 }
 
+/** What one call of `set`, `unset`, `update`, `reset` or `migrate` does to a layer. */
+export type LayerChange = (write: LayerWrite) => void;
+
 /** The layers and their merged value. `issues` has each layer's issues and those of the merge. */
 interface StoreState extends Resolved {
   applied: Dict[];
@@ -170,11 +173,7 @@ export class Store {
   }
 
   /** Locks the layer at `index`, reads its text again, lets `change` edit it, and saves the result. */
-  *write(
-    index: number,
-    change: (write: LayerWrite) => void,
-    intent: WriteIntent = {},
-  ): Task<void> {
+  *write(index: number, change: LayerChange, intent: WriteIntent = {}): Task<void> {
     if (this.#isSync && isEditing) {
       throw new TypeError("Cannot write the settings from inside update(); change its argument");
     }
@@ -190,11 +189,8 @@ export class Store {
           loadText(this.model, layers[index], format, input, layers[index].expansions);
         const readable = intent.emptiesBroken ? unlessRefused(() => load(input)) : load(input);
         layers[index] = readable ?? load();
-        const edited = this.#edit(
-          { ...intent, model: this.model, layers, index, format },
-          change,
-          readable && input,
-        );
+        const write = { ...intent, model: this.model, layers, index, format };
+        const edited = this.#edit(write, change, readable && input);
         state = edited.state;
         const isChanged = state.layers[index] !== layers[index];
         if (isChanged || !readable) return { text: edited.text, savesBroken: !readable };
@@ -218,7 +214,7 @@ export class Store {
    */
   #edit(
     target: Omit<GuardedWrite, "layers"> & { layers: LoadedLayer[] },
-    change: (write: LayerWrite) => void,
+    change: LayerChange,
     input: Text = "",
   ): { text: Text; state: StoreState } {
     const { layers, index, format } = target;
@@ -232,17 +228,11 @@ export class Store {
       return write.text;
     };
     const expander = layers.map(({ impl }) => (impl as TextLayer).expander).find(Boolean);
-    const text = inFormOf(
-      input,
-      expander?.write({ ...target, layers: current }, edit) ?? edit(format),
-    );
+    const edited = expander?.write({ ...target, layers: current }, edit) ?? edit(format);
+    const text = inFormOf(input, edited);
     // Read the encoded text back, so that a write fails if its bytes would exceed `maxLength`.
-    const state = this.#stateOf(
-      layers.with(
-        index,
-        loadText(this.model, layers[index], format, text, layers[index].expansions),
-      ),
-    );
+    const written = loadText(this.model, layers[index], format, text, layers[index].expansions);
+    const state = this.#stateOf(layers.with(index, written));
     const known = (): Issue[] =>
       this.#onIssue
         ? [...this.#stateOf(layers).issues, ...envIssues(state)]
@@ -393,12 +383,10 @@ function refuse(problem: string): never {
 function unreadLayer([name, layer]: [string, unknown]): LoadedLayer {
   if (name === "default") refuse('the name "default" is reserved; rename that layer');
   if (/^\d+$/.test(name)) refuse(`an object puts the name "${name}" first; rename that layer`);
-  const impl: LayerImpl = classOf(layer) === "Layer"
-    ? layer as LayerImpl
-    : isObject(layer)
-    ? { kind: "object", overrides: layer }
-    : refuse(
-      `the layer "${name}" must be a plain object, or come from a function like fileLayer()`,
-    );
+  const isLayer = classOf(layer) === "Layer";
+  if (!isLayer && !isObject(layer)) {
+    refuse(`the layer "${name}" must be a plain object, or come from a function like fileLayer()`);
+  }
+  const impl = (isLayer ? layer : { kind: "object", overrides: layer }) as LayerImpl;
   return { name, impl, overrides: {}, issues: [] };
 }

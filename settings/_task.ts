@@ -65,3 +65,15 @@ export function* awaited<T>(answer: T | PromiseLike<T>): Task<T> {
     later: () => answer as PromiseLike<T>,
   });
 }
+
+/** As `awaited(call())`, for a user's function. `explain` makes the error for what that throws. */
+export function* answerOf<T>(
+  call: () => T | PromiseLike<T>,
+  explain: (error: unknown) => Error,
+): Task<T> {
+  try {
+    return yield* awaited(call());
+  } catch (error) {
+    throw error instanceof NeedsAsync ? error : explain(error);
+  }
+}

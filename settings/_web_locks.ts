@@ -16,28 +16,30 @@ const LIFETIME_MS = 5000;
 /** For a storage that sends no events. */
 const POLL_MS = 50;
 
-type ReadText = () => Promise<string | undefined>;
+/** One write to `key` of `storage`. */
+interface Writer {
+  storage: object;
+  key: string;
+  read(): Promise<string | undefined>;
+  /** Reads, edits and stores, and gives the text that it has stored, if any. */
+  write(): Promise<string | undefined>;
+}
 
-/** Reads, edits and stores, and gives the text that it has stored, if any. */
-type WriteText = () => Promise<string | undefined>;
+type LocalStorage = NonNullable<typeof host.localStorage>;
 
 /** The last write to each storage from here, for where there are no Web Locks. */
 const lastWrites = new WeakMap<object, Promise<unknown>>();
 
 /** Keeps other writers out, and calls `write` once `read` gives what the last of them left. */
-export async function exclusively(
-  storage: object,
-  key: string,
-  read: ReadText,
-  write: WriteText,
-): Promise<unknown> {
+export async function exclusively(writer: Writer): Promise<unknown> {
+  const { storage, key, write } = writer;
   let isGranted = false;
   try {
     const locks = host.navigator?.locks;
     if (locks) {
       return await locks.request(nameFor(key), {}, () => {
         isGranted = true;
-        return writeWithReceipt(locks, storage, key, read, write);
+        return writeWithReceipt(locks, writer);
       });
     }
   } catch (error) {
@@ -49,32 +51,22 @@ export async function exclusively(
   return done;
 }
 
-async function writeWithReceipt(
-  locks: Locks,
-  storage: object,
-  key: string,
-  read: ReadText,
-  write: WriteText,
-): Promise<unknown> {
+async function writeWithReceipt(locks: Locks, writer: Writer): Promise<unknown> {
+  const { storage, write } = writer;
   // This throws if the user has blocked storage for this site.
   const local = tryTo(() => host.document && host.localStorage);
   if (!local) return write();
-  await catchUp(locks, key, read, local);
+  await catchUp(locks, writer, local);
   // A wrapper may be built on `localStorage`, under any key, or on a storage that no other tab
   // sees, such as `sessionStorage`. What its write does to `localStorage` tells which.
   const before = storage === local ? undefined : { ...local };
   const stored = await write();
   if (stored === undefined || before && equalPlain(before, { ...local })) return;
-  await leaveReceipt(locks, key, stored, read);
+  await leaveReceipt(locks, writer, stored);
 }
 
 /** Waits until this tab's copy of `localStorage` has caught up with the other tabs. */
-async function catchUp(
-  locks: Locks,
-  key: string,
-  read: ReadText,
-  local: NonNullable<typeof host.localStorage>,
-): Promise<void> {
+async function catchUp(locks: Locks, { key, read }: Writer, local: LocalStorage): Promise<void> {
   const deadline = performance.now() + LIFETIME_MS;
   while (true) {
     const isLate = performance.now() > deadline;
@@ -93,12 +85,7 @@ async function catchUp(
 }
 
 /** Puts a receipt for `text` in the place of the last one. */
-async function leaveReceipt(
-  locks: Locks,
-  key: string,
-  text: string,
-  read: ReadText,
-): Promise<void> {
+async function leaveReceipt(locks: Locks, { key, read }: Writer, text: string): Promise<void> {
   const [receipt, { held }] = await Promise.all([receiptFor(key, text), locks.query()]);
   for (const { name } of held) {
     if (isReceipt(key, name)) await locks.request(name, { steal: true }, () => {});

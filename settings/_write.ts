@@ -27,14 +27,12 @@ import { copy } from "../derive/_copy.ts";
 import { startsWith } from "../derive/_paths.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
 import { beginEditing, open, type Opened, parse } from "../serde/document/_editing.ts";
-import { keepingTrailingComments } from "../serde/document/_trailing_comments.ts";
 import { updated } from "../serde/document/_update.ts";
 import {
-  isEmptyIn,
   type LayerEditing,
-  resettable,
   spellingsAt,
   withCurrentKeys,
+  withoutAllSettings,
   withoutEmptySections,
   withoutSettings,
 } from "./_edit_text.ts";
@@ -56,7 +54,6 @@ import {
   type PathMatch,
   type Place,
   placesTo,
-  type Spellings,
   writtenPathOf,
 } from "./_place.ts";
 import { resolve, resolveAsIs } from "./_resolve.ts";
@@ -119,15 +116,7 @@ export class LayerWrite {
   }
 
   reset(): void {
-    const withComments = (places: Spellings[]): Opened =>
-      withoutSettings(this.#editing, this.#opened, places, keepingTrailingComments);
-    const { settings, sections } = resettable(this.#model.root, this.#opened);
-    this.#setOpened(withComments(settings));
-    // Remove the sections that are now empty, innermost first. A leftover `proxy: {}` would keep an
-    // optional section present, when its default is to be absent.
-    for (const { spellings } of sections) {
-      if (isEmptyIn(this.#opened, spellings)) this.#setOpened(withComments([spellings]));
-    }
+    this.#setOpened(withoutAllSettings(this.#editing, this.#opened, this.#model.root));
   }
 
   unset(found: PathMatch): void {
@@ -306,9 +295,8 @@ export class LayerWrite {
    * variant, this adds the enum to `draft` so that the variant stays.
    */
   #keepEnumsForEnv(draft: OverridesDraft): void {
-    const enumPaths = this.#layers.slice(this.#index + 1).flatMap(({ env }) =>
-      env?.enumPaths ?? []
-    );
+    const higher = this.#layers.slice(this.#index + 1);
+    const enumPaths = higher.flatMap(({ env }) => env?.enumPaths ?? []);
     if (!enumPaths.length) return;
     const isInherited = (place: Place): boolean =>
       enumPaths.some((holder) => startsWith(holder, writtenPathOf(place)));

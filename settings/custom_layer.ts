@@ -4,7 +4,7 @@ import { refuseMisspelt } from "../core/_suggest.ts";
 import { DefaultedError } from "../core/error.ts";
 import { beginReading, finishReading } from "../serde/_begin.ts";
 import { ioError } from "./_issues.ts";
-import { awaited, NeedsAsync, type Task } from "./_task.ts";
+import { answerOf } from "./_task.ts";
 import { type Layer, toLayer } from "./layer.ts";
 
 /** The options of {@linkcode customLayer}. */
@@ -51,18 +51,10 @@ export function customLayer(options: CustomLayerOptions): Layer {
   if (typeof read !== "function") misuse('"read" must be a function');
   if (watch !== undefined && typeof watch !== "function") misuse('"watch" must be a function');
 
-  function* readData(): Task<unknown> {
-    try {
-      return yield* awaited(read.call(options));
-    } catch (error) {
-      throw error instanceof NeedsAsync ? error : readError(source, error);
-    }
-  }
-
   return toLayer({
     kind: "custom",
     source,
-    read: readData,
+    read: () => answerOf(() => read.call(options), (error) => readError(source, error)),
     decode(type, data, readOptions) {
       if (data === undefined) return {};
       const context = beginReading(`read ${source}`, readOptions, { nonFinite: true });

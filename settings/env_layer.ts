@@ -150,16 +150,12 @@ function savedVariableIssues(
   after: Dict,
 ): Issue[] {
   const [inOwn, inBefore, inAfter] = [own, before, after].map((value) => finderIn({ type, value }));
-  return keys.filter(({ path, enumPath }) => {
+  return keys.flatMap(({ source, path, enumPath }) => {
     const [fromVariable, saved] = [inOwn(path), inAfter(path)];
     // If the written layer had the enum before, its keys came from there and not from a variable.
-    if (!fromVariable || !saved || inBefore(enumPath)?.value !== undefined) return false;
-    return equal(fromVariable.type, saved.value, fromVariable.value);
-  }).map(({ source, path }) =>
-    newIssue(
-      "invalid",
-      path,
-      `would save the variable ${source}, since what holds this key is set whole; use set()`,
-    )
-  );
+    if (!fromVariable || !saved || inBefore(enumPath)?.value !== undefined) return [];
+    if (!equal(fromVariable.type, saved.value, fromVariable.value)) return [];
+    const reason = "since what holds this key is set whole; use set()";
+    return newIssue("invalid", path, `would save the variable ${source}, ${reason}`);
+  });
 }

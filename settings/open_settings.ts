@@ -32,22 +32,18 @@ export async function openSettings<T, Name extends string>(
 ): Promise<AsyncSettings<T, Name>> {
   const store = new Store(type, options, false);
   await store.enqueue(store.open(options.watch));
-  const members = membersOf(
-    store,
+  return membersOf(store, {
     // It is `async` so that a mistake in the arguments rejects too.
-    (task) => async (...args) => await store.enqueue(task(...args)),
-    {
-      async reload() {
-        const requests = store.requestCustomLayers();
-        // Without a custom layer, a reload takes its turn among the writes at once.
-        if (requests.length) await Promise.all(requests.map(runAsync));
-        await store.enqueue(store.reload());
-      },
-      close() {
-        store.stopWatching();
-        return store.queue;
-      },
+    run: (task) => async (...args) => await store.enqueue(task(...args)),
+    async reload() {
+      const requests = store.requestCustomLayers();
+      // Without a custom layer, a reload takes its turn among the writes at once.
+      if (requests.length) await Promise.all(requests.map(runAsync));
+      await store.enqueue(store.reload());
     },
-  );
-  return members as AsyncSettings<T, Name>;
+    close() {
+      store.stopWatching();
+      return store.queue;
+    },
+  }) as AsyncSettings<T, Name>;
 }

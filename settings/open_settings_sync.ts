@@ -34,16 +34,12 @@ export function openSettingsSync<T, Name extends string>(
 ): SyncSettings<T, Name> {
   const store = new Store(type, options, true);
   runSync(store.open(options.watch));
-  const members = membersOf(
-    store,
-    (task) => (...args) => runSync(task(...args)),
-    {
-      reload() {
-        store.requestCustomLayers().forEach(runSync);
-        runSync(store.reload());
-      },
-      close: () => store.stopWatching(),
+  return membersOf(store, {
+    run: (task) => (...args) => runSync(task(...args)),
+    reload() {
+      store.requestCustomLayers().forEach(runSync);
+      runSync(store.reload());
     },
-  );
-  return members as SyncSettings<T, Name>;
+    close: () => store.stopWatching(),
+  }) as SyncSettings<T, Name>;
 }

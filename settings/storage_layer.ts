@@ -1,7 +1,7 @@
 import { announce, listen } from "./_browser.ts";
 import { ioError, storageProblem } from "./_issues.ts";
 import { STORAGE_JSON } from "./_storage_json.ts";
-import { awaited, NeedsAsync, runAsync, runSync, type Task, wait } from "./_task.ts";
+import { answerOf, awaited, runAsync, runSync, type Task, wait } from "./_task.ts";
 import { exclusively } from "./_web_locks.ts";
 import { brokenName, type EditText, type Layer, toLayer } from "./layer.ts";
 
@@ -39,13 +39,8 @@ export function storageLayer(storage: KeyValueStorage, key: string): Layer {
     throw new TypeError('Cannot make a layer: write storageLayer(localStorage, "key")');
   }
 
-  function* call<T>(verb: string, method: () => T | PromiseLike<T>): Task<T> {
-    try {
-      return yield* awaited(method());
-    } catch (error) {
-      if (error instanceof NeedsAsync) throw error;
-      throw ioError(verb, key, storageProblem(error), error);
-    }
+  function call<T>(verb: string, method: () => T | PromiseLike<T>): Task<T> {
+    return answerOf(method, (error) => ioError(verb, key, storageProblem(error), error));
   }
 
   function* read(name = key): Task<string | undefined> {
@@ -82,10 +77,10 @@ export function storageLayer(storage: KeyValueStorage, key: string): Layer {
     format: () => awaited(STORAGE_JSON),
     read,
     *rewrite(edit) {
+      const write = () => runAsync(store(edit, true));
       yield* wait<unknown>({
         now: () => runSync(store(edit, false)),
-        later: () =>
-          exclusively(storage, key, () => runAsync(read()), () => runAsync(store(edit, true))),
+        later: () => exclusively({ storage, key, read: () => runAsync(read()), write }),
       });
     },
     watch: (onChange) => listen(key, onChange),

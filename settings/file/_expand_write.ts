@@ -8,14 +8,23 @@
 // A "setting" is what a layer sets whole, such as a number, or a list with all that is in it.
 import { abort, begin, type Path } from "../../core/_context.ts";
 import { equal } from "../../core/_equal.ts";
-import { classOf, groupBy, isPlain, itemsOf, put, same, valueAt } from "../../core/_objects.ts";
+import {
+  classOf,
+  getOrAdd,
+  groupBy,
+  isPlain,
+  itemsOf,
+  put,
+  same,
+  valueAt,
+} from "../../core/_objects.ts";
 import { fits } from "../../core/_trial.ts";
 import { barePresent } from "../../core/_wrappers.ts";
 import { overlap, startsWith } from "../../derive/_paths.ts";
 import { parseJson } from "../../serde/_typed_text.ts";
 import type { Document, Editable } from "../../serde/document/_document.ts";
 import { settingsOf } from "../../serde/document/_migrate_text.ts";
-import type { Node } from "../../serde/document/_node.ts";
+import { isCollection, type Node } from "../../serde/document/_node.ts";
 import { CAUTIOUS_VIEW, mapData, type Patch, replace } from "../../serde/document/_patch.ts";
 import { findWritten, isSection, type Model, placesTo } from "../_place.ts";
 import { resolveAsIs } from "../_resolve.ts";
@@ -171,7 +180,7 @@ function placed({ root }: Model, { uses, moves }: Uses): Placed[] {
 }
 
 function isScalar({ node }: Use): boolean {
-  return !(node.target ?? node).entries;
+  return !isCollection(node);
 }
 
 function isExpansion({ expansion, isBad }: Use): boolean {
@@ -238,9 +247,6 @@ function refuseUnsetInside({ layers, index, unset }: GuardedWrite, olds: Placed[
 
 /** Compares the new text of a write with the old. */
 class Review {
-  readonly #write: GuardedWrite;
-  readonly #olds: Placed[];
-  readonly #news: Placed[];
   /** The expansions of the old text, and those of each layer. */
   readonly #own: Placed[];
   readonly #byLayer: Placed[][];
@@ -251,9 +257,8 @@ class Review {
   readonly #before: unknown;
   readonly #known = new Map<string, Set<unknown>>();
 
-  constructor(write: GuardedWrite, olds: Placed[], news: Placed[]) {
+  constructor(readonly write: GuardedWrite, readonly olds: Placed[], readonly news: Placed[]) {
     const { model, layers, index } = write;
-    [this.#write, this.#olds, this.#news] = [write, olds, news];
     this.#own = olds.filter(isExpansion);
     this.#byLayer = expansionsOf(write).map((expansions, at) =>
       at === index ? this.#own : expansions ? placed(model, expansions).filter(isExpansion) : []
@@ -290,9 +295,9 @@ class Review {
 
   /** The scalars that the write has written out, and the collections that have no others. */
   #newEntries(): Placed[] {
-    const kept = this.#news.filter((use) => isScalar(use) && !this.#added.has(use));
+    const kept = this.news.filter((use) => isScalar(use) && !this.#added.has(use));
     const aroundKept = new Set(kept.flatMap(outerPaths));
-    return this.#news.filter((use) =>
+    return this.news.filter((use) =>
       isScalar(use)
         ? this.#added.has(use) && use.expansion === undefined
         : !aroundKept.has(JSON.stringify(use.path)) && scalarsOf(use.value).length > 0
@@ -301,15 +306,15 @@ class Review {
 
   /** Whether `set` was given this. What is new under a key that was unset is a generated value. */
   #isGiven({ keys }: Placed): boolean {
-    const { given = [], unset } = this.#write;
+    const { given = [], unset } = this.write;
     return (unset ? [unset] : given).some((outer) => startsWith(keys, outer));
   }
 
   /** Refuses a record's new key that has an expansion in it, since no key is expanded. */
   #checkKeys(): void {
-    const oldKeys = new Set(this.#olds.flatMap(({ path }) => path));
-    const byPath = new Map(this.#news.map((use) => [JSON.stringify(use.path), use]));
-    for (const use of this.#news) {
+    const oldKeys = new Set(this.olds.flatMap(({ path }) => path));
+    const byPath = new Map(this.news.map((use) => [JSON.stringify(use.path), use]));
+    for (const use of this.news) {
       const key = use.path.at(-1);
       if (typeof key !== "string" || oldKeys.has(key) || this.#isGiven(use)) continue;
       const parent = byPath.get(JSON.stringify(use.path.slice(0, -1)));
@@ -357,7 +362,7 @@ class Review {
 
   /** The expansions in the lower layer that had the setting of `use`, before this layer got it. */
   #lowerExpansionsAt({ setting }: Placed): Placed[] {
-    const { layers, index } = this.#write;
+    const { layers, index } = this.write;
     const source = layers.findLastIndex(({ overrides, env }, at) =>
       // A variable may set one key of an enum, and take the others from a file below.
       at <= index && valueAt(overrides, setting) !== undefined && !env?.enumPaths.length
@@ -368,16 +373,14 @@ class Review {
 
   /** The scalars that the setting of `use` had before the write, other than expansions. */
   #knownAt(use: Placed): Set<unknown> {
-    const id = JSON.stringify(use.setting);
-    if (!this.#known.has(id)) {
+    return getOrAdd(this.#known, JSON.stringify(use.setting), () => {
       const known = new Set(scalarsOf(valueAt(this.#before, use.setting)));
       const own = this.#own.filter((old) => isBeside(use, old));
       for (const old of [...own, ...this.#lowerExpansionsAt(use)]) {
         for (const scalar of scalarsOf(old.value)) known.delete(scalar);
       }
-      this.#known.set(id, known);
-    }
-    return this.#known.get(id)!;
+      return known;
+    });
   }
 
   /** Whether `text` is an expansion of any layer, or has one inside, as "Bearer " + token does. */
