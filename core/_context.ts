@@ -81,7 +81,7 @@ export function abort(context: Context, message: string, kind: IssueKind = "inva
 export function expected(context: Context, wanted: string, found: unknown): undefined {
   const kind = classOf(found).toLowerCase();
   const article = found == null ? "" : /^[aeio]/.test(kind) ? "an " : "a ";
-  failAs("invalid", context, `expected ${wanted}, found ${article}${kind}`);
+  fail(context, `expected ${wanted}, found ${article}${kind}`);
 }
 
 /**

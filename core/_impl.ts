@@ -362,14 +362,19 @@ export interface Writing extends Converting {
    * `keepDefaults`.
    */
   lacksNull?: boolean;
-  /** Report an `ignore` or `skip` field that is not at its default, since it would not be saved. */
-  refusesIgnored?: boolean;
   /** The result goes to the user, and is not only compared or checked. */
   isOutput?: boolean;
   /** The value is a `secret`, or inside one. */
   isSecret?: boolean;
   /** Set by `redact`: what to write in place of the input of a one-way transform. */
   mask?: string;
+  /** Called for each `ignore` or `skip` field, in place of writing it. */
+  onIgnored?(type: Impl, value: unknown, context: Writing): undefined;
+  /**
+   * The value was read with `fillsRequired`. So a required key may have a default that its own type
+   * refuses, as `""` is for `z.string().min(1)`, and that is no issue.
+   */
+  allowsBlanks?: boolean;
 }
 
 export interface Reading extends Converting {

@@ -47,7 +47,7 @@ export function itemsOf(value: unknown): unknown[] | undefined {
 export function freeze<T>(value: T): T {
   if (Object.isFrozen(value)) return value;
   if (isPlain(value) || Array.isArray(value)) Object.values(Object.freeze(value)).forEach(freeze);
-  else itemsOf(value)?.forEach(freeze);
+  else if (["Set", "Map"].includes(classOf(value))) [...value as Iterable<unknown>].forEach(freeze);
   return value;
 }
 

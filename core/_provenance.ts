@@ -41,9 +41,6 @@ export function inheritInputs(from: unknown, to: unknown): void {
   knownInputs.set(to as object, ours && ours !== theirs ? new Map([...ours, ...theirs]) : theirs);
 }
 
-/** A value that the `generate` option of the field `type` has made. */
-export type Generated = [type: object, value: unknown];
-
 /** What the reads and writes inside one call of `inScope` share. */
 export interface Scope {
   /**
@@ -60,10 +57,8 @@ export interface Scope {
   granted?: unknown[];
   /** Set by the first transform that runs. Reports an input that `write` has put in a second entry. */
   reportCopies?(write: Context): void;
-  /** Values that `generate` fields take in place of new ones. Each is removed as it is taken. */
-  spare?: Set<Generated>;
-  /** Collects the values that `generate` fields are given. */
-  generated?: Generated[];
+  /** Gives a `generate` field its value. `make` makes a new one, and each field has its own. */
+  generate?(make: () => unknown): unknown;
 }
 
 const PLAIN: Scope = { kind: "plain" };

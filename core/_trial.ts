@@ -40,11 +40,14 @@ export function beginInside<Settings>(action: string, settings?: Settings): Cont
 
 /** Tells whether `value` can be written as `type` at all. */
 export function fits(type: Impl, value: unknown, unknownKeys?: Writing["unknownKeys"]): boolean {
-  return !!unlessRefused(() => {
-    const context = beginInside("write", { nonFinite: true, unknownKeys });
+  const context = beginInside("write", { nonFinite: true, unknownKeys });
+  try {
     write(type, value, context);
     return !context.issues.length;
-  });
+  } catch (error) {
+    if (!(error instanceof DefaultedError)) throw error;
+    return false;
+  }
 }
 
 /** The result of `work`, or `undefined` if it throws a `DefaultedError`. */

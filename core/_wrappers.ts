@@ -77,5 +77,7 @@ export function writtenStruct(type: Impl): Struct | undefined {
 
 /** Whether `type` is a struct with a required key, so that reading `{}` fails. */
 export function requiresKeys(type: Impl): boolean {
-  return !!writtenStruct(type)?.fields.some((field) => field.required);
+  const shape = bare(type);
+  return "fields" in shape &&
+    (shape.kind === "struct" ? shape : shape.flat).fields.some((field) => field.required);
 }

@@ -1,30 +1,22 @@
 // The behaviour that the options of `field()` add to a type.
-import { type Context, fail, failAs, isSoundSince } from "../core/_context.ts";
+import { type Context, failAs, isSoundSince } from "../core/_context.ts";
 import { isSchema, refuseCall } from "../core/_definition.ts";
 import { behaviourOf, equal } from "../core/_equal.ts";
 import type { FieldRules, Impl, Writing } from "../core/_impl.ts";
 import { issuesThrown, newIssue } from "../core/_issue.ts";
-import { currentScope, type Generated } from "../core/_provenance.ts";
+import { currentScope } from "../core/_provenance.ts";
 import { fits } from "../core/_trial.ts";
 import { type Step, write, writeOrOmit } from "../core/_walk.ts";
 import type { Issue } from "../core/error.ts";
 import { buildStruct } from "./_declare.ts";
 import { whole } from "./_default.ts";
 
-export const NEVER_WRITTEN = 'is never written, since it has "ignore" or "skip"';
-
 function generated(inner: Impl, generate: () => unknown): Impl {
-  const type = whole(inner, {
-    default() {
-      const { spare, generated } = currentScope();
-      const made: Generated = [...spare ?? []].find(([by]) => by === type) ?? [type, generate()];
-      spare?.delete(made);
-      generated?.push(made);
-      return made[1];
-    },
+  const make = (): unknown => generate();
+  return whole(inner, {
+    default: () => (currentScope().generate ?? make)(make),
     isDefaulted: () => false,
   });
-  return type;
 }
 
 /** `inner`, with every value counting as default, so that a struct never writes it. */
@@ -32,9 +24,7 @@ export function ignored(inner: Impl): Impl {
   return whole(inner, {
     isDefaulted: () => true,
     equals: () => true,
-    encodeOrOmit(value, context) {
-      if (context.refusesIgnored && !inner.isDefaulted(value)) fail(context, NEVER_WRITTEN);
-    },
+    encodeOrOmit: (value, context) => context.onIgnored?.(inner, value, context),
   });
 }
 

@@ -52,9 +52,9 @@ function cascadeStruct(type: Of<"struct" | "flattened">, value: Dict): Impl {
     const type = cascade(field.type, child);
     // A required key that the default fills in may be missing on read. It is still always written,
     // so that a program without this default can read the text too.
-    const relaxed = field.required && givesRequired(field, type, child) &&
-      { required: false, always: true };
-    return { ...field, type, ...relaxed };
+    return field.required && givesRequired(field, type, child)
+      ? { ...field, type, required: false, always: true }
+      : { ...field, type };
   });
   const rebased = type.kind === "struct"
     ? struct(fields, unknownKeys, rest)

@@ -1,7 +1,15 @@
 // Structs with `flatten` fields, whose keys are written among those of the struct that holds them.
 import { type Context, fail, isSoundSince, opens } from "../core/_context.ts";
 import { invalid } from "../core/_definition.ts";
-import type { Field, Fields, Impl, Reading, UnknownKeys, Writing } from "../core/_impl.ts";
+import type {
+  Field,
+  Fields,
+  Impl,
+  Reading,
+  SchemaRules,
+  UnknownKeys,
+  Writing,
+} from "../core/_impl.ts";
 import { type Dict, get, isObject, isPlain, keysOf, put } from "../core/_objects.ts";
 import { leavesOut, type Step, write, writeOrOmit } from "../core/_walk.ts";
 import { bare, isWhole, layersOf } from "../core/_wrappers.ts";
@@ -64,22 +72,18 @@ function verifyParts({ parts }: Part, value: Dict, context: Context): void {
 }
 
 /**
- * Applies an imported schema's rules to a flattened part before a write. `fromInner` does so after
- * a read.
+ * Applies an imported schema's `rule` to a flattened part, through each of its `layers`. It stops
+ * once there are more issues than `problems`.
  */
-function toInner({ type }: Part, value: unknown, context: Writing): unknown {
-  const problems = context.issues.length;
-  for (const layer of layersOf(type)) {
-    if (!("toInner" in layer) || context.issues.length > problems) continue;
-    value = layer.toInner(value, context);
-  }
-  return value;
-}
-
-function fromInner({ type }: Part, value: unknown, context: Reading): unknown {
-  for (const layer of layersOf(type).reverse()) {
-    if (!("fromInner" in layer) || context.issues.length) continue;
-    value = layer.fromInner(value, context);
+function applyRule(
+  rule: keyof Pick<SchemaRules, "toInner" | "fromInner">,
+  layers: (Impl & Partial<SchemaRules>)[],
+  value: unknown,
+  problems: number,
+  context: Reading & Writing,
+): unknown {
+  for (const layer of layers) {
+    if (layer[rule] && isSoundSince(problems, context)) value = layer[rule](value, context);
   }
   return value;
 }
@@ -109,7 +113,7 @@ export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): 
 
   function spreadPart(part: Part, given: unknown, into: Dict, context: Writing): Dict {
     const problems = context.issues.length;
-    const input = toInner(part, given, context);
+    const input = applyRule("toInner", layersOf(part.type), given, problems, context);
     if (context.issues.length > problems) return into;
     const fits = part.isRecord ? isPlain(input) : isObject(input);
     if (!opens(context, fits, "an object", input)) return into;
@@ -146,7 +150,7 @@ export function flattened(fields: readonly Field[], unknownKeys?: UnknownKeys): 
       leavesOut(key, problems, context);
     }
     flat.inheritInputs?.(from, value);
-    return fromInner(part, value, context) as Dict;
+    return applyRule("fromInner", layersOf(part.type).reverse(), value, 0, context) as Dict;
   }
 
   const spread = (value: unknown, context: Writing): Dict => spreadPart(root, value, {}, context);

@@ -1,10 +1,12 @@
 // The type of a struct: how it tests, writes and reads its fields and its unknown keys.
 import { type Context, failAs, MAX_ISSUES, opens } from "../core/_context.ts";
 import { invalid, parentOf } from "../core/_definition.ts";
+import { equal } from "../core/_equal.ts";
 import type { Field, Impl, Reading, Struct, UnknownKeys, Writing } from "../core/_impl.ts";
 import { type Dict, get, isObject, keysOf, put } from "../core/_objects.ts";
 import { plain } from "../core/_plain.ts";
 import { unknownKey } from "../core/_suggest.ts";
+import { fits } from "../core/_trial.ts";
 import { at, leavesOut, read, write, writeOrOmit } from "../core/_walk.ts";
 
 export const MISSING = "missing required key";
@@ -41,9 +43,14 @@ function basicSlot({ key, name, type }: Field): Slot {
   return { key, name, type, preset: type.preset, isDefaulted: type.isDefaulted, spellings: [name] };
 }
 
+/** Whether `value` is a default that `type` itself refuses, as `""` is for `z.string().min(1)`. */
+function isRefusedBlank(type: Impl, value: unknown): boolean {
+  return equal(type, value, type.default()) && !fits(type, value);
+}
+
 /** A slot that obeys the attributes of `field`, such as `alias` and `required`. */
 function slotWithAttributes(field: Field): Slot {
-  const { key, name, type, required, lenient, missing = MISSING } = field;
+  const { name, type, required, lenient, missing = MISSING } = field;
   const pinned = isPinned(field);
   const basic = basicSlot(field);
 
@@ -52,7 +59,9 @@ function slotWithAttributes(field: Field): Slot {
     if (isMissing && !pinned && !context.keepDefaults) return false;
     const value = isMissing ? type.default() : given;
     if (!pinned) return writeField(basic, value, data, context);
+    const problems = context.issues.length;
     const written = at(name, write, type, value, context);
+    if (context.allowsBlanks && isRefusedBlank(type, value)) context.issues.length = problems;
     put(data, name, written);
     return written !== undefined && !type.isDefaulted(value);
   }
@@ -68,9 +77,7 @@ function slotWithAttributes(field: Field): Slot {
   }
 
   return {
-    key,
-    name,
-    type,
+    ...basic,
     preset: pinned ? undefined : type.preset,
     isDefaulted: lenient
       ? (value) => value === undefined || type.isDefaulted(value)

@@ -16,6 +16,12 @@ const ENTRIES: [label: string, source: string, budget?: number][] = [
   ["the same and field", `export { ${FIVE}, field } from "${NAME}";`, 9000],
   ["the same and compile", `export { ${FIVE}, compile } from "${NAME}";`],
   [
+    "defineStruct, array, string, persisted",
+    `export { defineStruct, array, string } from "${NAME}";` +
+    `export { persisted } from "${NAME}/persisted";`,
+    6500,
+  ],
+  [
     "defineStruct, openSettings, storageLayer",
     `export { defineStruct } from "${NAME}";` +
     `export { openSettings, storageLayer } from "${NAME}/settings";`,
@@ -38,6 +44,11 @@ const ENTRIES: [label: string, source: string, budget?: number][] = [
     "zod/mini: the same",
     `import * as z from "zod/mini";` + SCHEMA("z", 'z._default(z.string(), "")'),
   ],
+  [
+    "zod/mini: the same, with zustand's createStore and persist",
+    `import * as z from "zod/mini"; export { createStore } from "zustand/vanilla";` +
+    `export { persist } from "zustand/middleware";` + SCHEMA("z", 'z._default(z.string(), "")'),
+  ],
   ["zod: the same", `import * as z from "zod";` + SCHEMA("z", 'z.string().default("")')],
 ];
 
@@ -46,7 +57,11 @@ const PARSER_MARKS = { yaml: "YAMLException", jsonc: "not valid JSONC", toml: "n
 
 const failures: string[] = [];
 await inScratch(async (folder) => {
-  install(folder, pack(folder), ...DEV_PACKAGES.filter((name) => /^(valibot|zod)@/.test(name)));
+  install(
+    folder,
+    pack(folder),
+    ...DEV_PACKAGES.filter((name) => /^(valibot|zod|zustand)@/.test(name)),
+  );
   console.log("Bytes, bundled by esbuild, minified and gzipped");
   for (const [label, contents, budget = Infinity] of ENTRIES) {
     const { outputFiles: [{ contents: code }] } = await build({

@@ -3,6 +3,8 @@ import { copyIssue, newIssue } from "../core/_issue.ts";
 import type { DefaultedError, Issue } from "../core/error.ts";
 import { locatedError } from "../serde/_begin.ts";
 
+export const NEVER_WRITTEN = 'is never written, since it has "ignore" or "skip"';
+
 /** The error for a file or a storage key that cannot be read or written. */
 export function ioError(
   verb: string,
@@ -54,13 +56,10 @@ function idOf({ source, path, message }: Issue): string {
  * The `issues` that are not in `known`. If one occurs twice now and once in `known`, one is new.
  */
 export function issuesNotIn(issues: readonly Issue[], known: readonly Issue[]): Issue[] {
-  const counts = new Map<string, number>();
-  for (const id of known.map(idOf)) counts.set(id, (counts.get(id) ?? 0) + 1);
-  return issues.filter((issue) => {
-    const left = counts.get(idOf(issue)) ?? 0;
-    counts.set(idOf(issue), left - 1);
-    return left <= 0;
-  });
+  // An id starts with "[", so it is no key of `Object.prototype`.
+  const counts: Record<string, number> = {};
+  for (const id of known.map(idOf)) counts[id] = (counts[id] ?? 0) + 1;
+  return issues.filter((issue) => !(counts[idOf(issue)]-- > 0));
 }
 
 /** Calls `call` and logs what it throws, so that one failing listener does not stop the others. */

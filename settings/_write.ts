@@ -22,7 +22,6 @@ import { attempt } from "../core/_trial.ts";
 import { write } from "../core/_walk.ts";
 import { presentConversionIn } from "../core/_wrappers.ts";
 import type { Issue } from "../core/error.ts";
-import { NEVER_WRITTEN } from "../derive/_attributes.ts";
 import { copy } from "../derive/_copy.ts";
 import { startsWith } from "../derive/_paths.ts";
 import type { Document, Editable } from "../serde/document/_document.ts";
@@ -36,6 +35,7 @@ import {
   withoutEmptySections,
   withoutSettings,
 } from "./_edit_text.ts";
+import { NEVER_WRITTEN } from "./_issues.ts";
 import type { LoadedLayer } from "./_load.ts";
 import {
   differences,

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { compile, fromJson, toJson } from "@defaulted/defaulted";
+import { persisted } from "@defaulted/defaulted/persisted";
 import { fromStandardSchema } from "@defaulted/defaulted/schema";
 import { fromJsonc, updateJsonc } from "@defaulted/defaulted/serde-jsonc";
 import { fromToml, toToml, updateToml } from "@defaulted/defaulted/serde-toml";
@@ -9,6 +10,7 @@ import { fromSearchParams, toSearchParams } from "@defaulted/defaulted/serde-url
 import { fromYaml, toYaml, updateYaml } from "@defaulted/defaulted/serde-yaml";
 import stored from "./fixtures/stored.json" with { type: "json" };
 import { ENVIRONMENT } from "./support/env.js";
+import { memoryStorage } from "./support/storage.js";
 import {
   EVERYTHING,
   Everything,
@@ -65,6 +67,24 @@ for (const [name, format] of Object.entries({ ...WRITERS, ...UPDATES })) {
 for (const [name, format] of Object.entries(WRITERS)) {
   testStored(`${name} of layers`, format, Layered, name === "toToml" ? LAYERED_BUT_NULL : LAYERED);
 }
+
+function fromPersisted(type, text) {
+  const { value, issues } = persisted(type, "app", { storage: memoryStorage(text) });
+  assert.deepEqual(issues, []);
+  return value;
+}
+
+function toPersisted(type, value) {
+  const storage = memoryStorage();
+  persisted(type, "app", { storage }).update((draft) => {
+    for (const key in draft) delete draft[key];
+    Object.assign(draft, value);
+  });
+  return storage.text;
+}
+
+testStored("persisted", [fromPersisted, toPersisted], Everything, EVERYTHING);
+testStored("persisted of layers", [fromPersisted, toPersisted], Layered, LAYERED);
 
 for (const name of ["toJson", "toYaml", "toSearchParams"]) {
   const [read] = WRITERS[name];

@@ -53,8 +53,8 @@ export async function writeCode(dist: string): Promise<void> {
       separateAnnotations,
       escapeNonAscii,
     ],
+    optimization: { inlineConst: { mode: "all" } },
     preserveEntrySignatures: "allow-extension",
-    optimization: { inlineConst: false },
     output: {
       dir: dist,
       chunkFileNames: "chunks/[name].js",
@@ -64,7 +64,7 @@ export async function writeCode(dist: string): Promise<void> {
       },
       // Editors read the docs from the declarations. Here they would only slow the import.
       comments: { jsdoc: false },
-      minify: false,
+      minify: "dce-only",
       minifyInternalExports: false,
     },
   });

@@ -75,7 +75,9 @@ export function planFor(
     const { foundMore, inDoubt } = matchMovedEntries(planner.unmatched, identities);
     if (foundMore && !planner.doubts.length) continue;
     const doubts = planner.doubts.map(ambiguityIn);
-    if (inDoubt && !doubts.length) doubts.push({ node: inDoubt.node, message: MOVED_OR_REMOVED });
+    if (inDoubt && !doubts.length) {
+      doubts.push({ node: inDoubt.node, message: `${MOVED_OR_REMOVED}; ${ADVICE}` });
+    }
     const issues = [...doubts, ...planner.losses]
       .map(({ node, message }) => newIssue("invalid", pathOf(node), message));
     if (issues.length) throw locatedError(context.action, located(document, issues));
@@ -104,7 +106,7 @@ const ADVICE = "change the objects that the read gave, not copies of them, " +
   "or remove, add and change in separate updates";
 const MOVED_OR_REMOVED =
   "cannot tell whether this entry, which has keys that the type does not show, " +
-  `has moved or is removed; ${ADVICE}`;
+  "has moved or is removed";
 
 function ambiguityIn({ node }: SourceEntry): Planner["losses"][number] {
   const which = (node.target ?? node).children ? "entry of this mapping" : "item of this list";

@@ -2,84 +2,104 @@
 import { begin } from "../../core/_context.ts";
 import { equalPlain } from "../../core/_equal.ts";
 import type { Field, Impl } from "../../core/_impl.ts";
-import { type Dict, get, isPlain, keysOf, put } from "../../core/_objects.ts";
+import { type Dict, get, isPlain, put } from "../../core/_objects.ts";
 import { write } from "../../core/_walk.ts";
-import { barePresent, unwrap } from "../../core/_wrappers.ts";
 
-/** What a section knows of one key. An undeclared key that is kept has no type. */
-type Key = Partial<Field>;
+/** The members by which a type of any kind leads to the types inside it. */
+interface Parts {
+  inner?: Impl;
+  resolve?(): Impl;
+  flat?: Impl;
+  struct?: Impl;
+  fields?: readonly Field[];
+  item?: Impl;
+  entry?: Impl;
+  defaults?: ReadonlyMap<unknown, Impl>;
+  moveOldKeys?(data: Dict, before: unknown, after: unknown): Dict;
+}
 
-/** The key that is written as `name`, or `undefined` if `type` is not a section. */
-export function keyIn(type: Impl | undefined, name?: string | number): Key | undefined {
-  const shape = type && barePresent(type);
-  if (shape?.kind === "merging") return { type: shape.defaults.get(name as string) ?? shape.entry };
-  const struct = shape?.kind === "flattened"
-    ? shape.flat
-    : shape?.kind === "section"
-    ? shape.struct
-    : shape;
-  if (struct?.kind !== "struct") return;
-  return struct.fields.find((field) =>
-    field.name === name || field.alias?.includes(name as string)
-  ) ?? {};
+/**
+ * `type`, and each type inside it that has the same written form, down to the one with the keys:
+ * those of a wrapper, of `optional` and `nullable`, and of a struct with flattened fields.
+ */
+export function layersOf(type?: Impl): Parts[] {
+  const parts = type as Parts | undefined;
+  return parts
+    ? [parts, ...layersOf(parts.inner ?? parts.resolve?.() ?? parts.flat ?? parts.struct)]
+    : [];
+}
+
+/**
+ * What a section knows of the key that is written as `name`, or `undefined` if `type` is not a
+ * section. A key has no type if a struct does not declare it, or if a record has no default for it
+ * and it `isAbsent`.
+ */
+export function keyIn(type?: Impl, name?: unknown, isAbsent?: boolean): Partial<Field> | undefined {
+  const { fields, defaults, entry } = layersOf(type).pop() ?? {};
+  if (defaults) return { type: defaults.get(name) ?? (isAbsent ? undefined : entry) };
+  return fields && (fields.find((field) => isSpelling(name, field)) ?? {});
+}
+
+function isSpelling(key: unknown, { name, alias }: Partial<Field>): boolean | undefined {
+  return key === name || alias?.includes(key as string);
 }
 
 /**
  * Returns `stored` with the change from `before` to `after`, or `stored` itself if there is nothing
- * to do. `undefined` stands for a missing key. No argument is modified.
+ * to do. `before` and `after` are written forms without their defaults, and `undefined` stands for a
+ * missing key. No argument is modified.
  *
- * `before` and `after` are written forms with every default, which show what has changed. `minimal`
- * is `after` without its defaults, and is what gets stored.
- *
- * In a changed section at `depth` or deeper, every key counts as changed.
+ * In a changed section at `depth` or deeper, every declared key counts as changed. With
+ * `addsGenerated`, a section that has not changed still gets the generated values that it lacks.
  */
 export function patch(
   type: Impl | undefined,
   stored: unknown,
   before: unknown,
   after: unknown,
-  minimal: unknown,
-  depth = Infinity,
+  depth: number,
+  addsGenerated?: boolean,
 ): unknown {
-  const isChanged = !equalPlain(before, after);
-  const isByKey = isPlain(after) && keyIn(type);
+  const isChanged = depth < 0 || !equalPlain(before, after);
   // An unchanged section may still lack a generated value, unless it is default or a bad entry.
-  if (!isChanged && !(isByKey && minimal && isPlain(stored ?? {}))) return stored;
-  if (!isByKey) return minimal;
-
-  const old = isPlain(before) && (depth > 0 || !isChanged) ? before : {};
+  if (!isChanged && !(addsGenerated && after && isPlain(stored ?? {}))) return stored;
   // Even a default section is written with some keys, such as its `always` fields.
-  const written = (minimal ?? write(type!, type!.default(), begin("write"))) as Dict;
-  const result = { ...withOldKeysMoved(type, isPlain(stored) ? stored : {}, old, after) };
+  const orDefault = (form: unknown): unknown =>
+    form === undefined ? write(type!, type!.default(), begin("write")) : form;
+  const wanted = keyIn(type) && orDefault(after);
+  if (!isPlain(wanted)) return isChanged ? after : stored;
+
+  const old: Dict = Object(orDefault(before));
+  let result = isPlain(stored) ? { ...stored } : {};
+  for (const layer of layersOf(type)) result = layer.moveOldKeys?.(result, old, wanted) ?? result;
   let isTouched = isChanged;
-  for (const name of keysOf({ ...old, ...after })) {
-    const { type: child, alias, generate, always, required } = keyIn(type, name)!;
-    const spellings = alias
-      ? keysOf(result).filter((key) => key === name || alias.includes(key))
-      : [name];
+  for (const key of Object.keys({ ...wanted, ...old, ...depth < 1 && result })) {
+    const field = keyIn(type, key, get(wanted, key) === undefined)!;
+    const { name = key } = field;
+    const to = get(wanted, name);
+    const spellings = Object.keys(result).filter((key) => key === name || isSpelling(key, field));
     // Of several spellings, a read takes the last.
     const entry = get(result, spellings.at(-1) ?? name);
-    const least = get(written, name);
-    const patched = patch(child, entry, get(old, name), get(after, name), least, depth - 1);
+    const patched = patch(
+      field.type,
+      entry,
+      get(old, name),
+      to,
+      isChanged && field.type ? depth - 1 : Infinity,
+      addsGenerated,
+    );
     if (patched !== entry) {
       for (const key of spellings) if (key !== name || patched === undefined) delete result[key];
       put(result, name, patched);
       isTouched = true;
-    } else if (entry === undefined && (generate || always || required && !stored)) {
-      put(result, name, least);
-      isTouched ||= !!generate;
+    } else if (
+      entry === undefined && (field.generate || field.always || field.required && !isPlain(stored))
+    ) {
+      put(result, name, to);
+      isTouched ||= !!field.generate;
     }
   }
   if (!isTouched) return stored;
   // A section that is not default stays even if it is empty, as an optional one that is present.
-  const isNeedless = !minimal && (!keysOf(result).length || equalPlain(result, written));
-  return isNeedless ? undefined : result;
-}
-
-/** `data` after those migrations of `type`, and of the types that it wraps, whose keys change. */
-function withOldKeysMoved(type: Impl | undefined, data: Dict, before: Dict, after: Dict): Dict {
-  for (; type; type = "inner" in type ? type.inner : unwrap(type)) {
-    if (type.kind === "migrated") data = type.moveOldKeys(data, before, after);
-  }
-  return data;
+  if (after || Object.keys(result).length && !equalPlain(result, wanted)) return result;
 }

@@ -1,14 +1,14 @@
-import { firstArgument, refuseCall } from "../../core/_definition.ts";
+import { asImpl, refuseCall } from "../../core/_definition.ts";
 import { equalPlain } from "../../core/_equal.ts";
 import { newIssue } from "../../core/_issue.ts";
-import { freeze } from "../../core/_objects.ts";
+import { freeze, isPlain } from "../../core/_objects.ts";
 import { refuseMisspelt } from "../../core/_suggest.ts";
-import type { Issue } from "../../core/error.ts";
+import type { DefaultedError, Issue } from "../../core/error.ts";
 import type { Frozen, Type } from "../../core/type.ts";
 import { host } from "../_browser.ts";
 import { callAndLogErrors, issuesNotIn, storageProblem } from "../_issues.ts";
 import { brokenName } from "../layer.ts";
-import { edited, merged, parseExactly, reuse, stateOf } from "./_state.ts";
+import { edited, merged, parse, reuse, type State, stateOf } from "./_state.ts";
 
 /** What `persisted` needs of `localStorage` and the like. No method may return a promise. */
 export interface SyncStorage {
@@ -62,7 +62,9 @@ export interface Persisted<T> {
   subscribe(listener: () => void): () => void;
 }
 
-/** How each instance with a subscriber catches up. A tab gets no `storage` event for its own write. */
+/**
+ * How each instance with a subscriber catches up. A tab gets no `storage` event for its own writes.
+ */
 const followers = /* @__PURE__ */ new Set<() => void>();
 
 /** True while an `update` runs its callback, whose result would overwrite a write from inside it. */
@@ -94,86 +96,93 @@ let isEditing = false;
  * ```
  */
 export function persisted<T>(type: Type<T>, key: string, options?: PersistedOptions): Persisted<T> {
-  const impl = firstArgument(type, "persist");
-  refuseMisspelt("persist", options, ["storage", "onIssue"]);
-  const { storage: given, onIssue } = options ?? {};
-  const initial = stateOf(impl, undefined);
+  const impl = asImpl(type);
+  const initial = stateOf(impl, undefined, []);
+  // An `edit` could not change a primitive.
   if (typeof key !== "string" || Object(initial.value) !== initial.value) {
     refuseCall("persist", 'write persisted(defineStruct({ ... }), "key")');
   }
-  // Node has a `localStorage` too, which all of a server's requests would share. In a page, even
-  // naming it throws where it is blocked.
-  const hasStorage = given || host.document;
-  const storage = (): SyncStorage => given ?? host.localStorage as SyncStorage;
+  refuseMisspelt("persist", options, ["storage", "onIssue"]);
 
+  let storage = options?.storage;
   let state = initial;
   /** The entry's text when it was last read or written. */
   let stored: string | undefined;
-  /** While `state` has changes that are not stored: the written form from before those. */
-  let unsavedSince: unknown;
-  let storageIssue: Issue | undefined;
-  let syntaxIssue: Issue | undefined;
-  /** Whether `stored` has to be saved under another key before it is replaced. */
-  let isBroken = false;
+  /** Set while `state` has changes that are not stored: what they were made to, or "reset". */
+  let base: State | "reset" | undefined;
+  let storageIssues: Issue[] = [];
+  /** Set if `stored` cannot be read at all, and so is saved elsewhere before it is replaced. */
+  let brokenIssues: readonly Issue[] | undefined;
   let value = freeze(initial.value);
   let issues: readonly Issue[] = freeze([]);
   const listeners = new Set<() => void>();
 
-  /** Runs `work` on the storage, and returns whether it succeeded. */
-  function attempt(work: () => void): boolean {
+  /** Runs `work` if there is a storage. Returns `false` if the storage throws. */
+  function attempt(work: (storage: SyncStorage) => void): boolean {
     try {
-      if (hasStorage) work();
-      if (!unsavedSince) storageIssue = undefined;
+      // Node has a `localStorage` too, which a server's requests would share. In a page where it is
+      // blocked, even getting it throws.
+      storage ??= host.document && host.localStorage as SyncStorage;
+      if (storage) work(storage);
+      if (!base) storageIssues = [];
       return true;
     } catch (error) {
-      storageIssue = newIssue("io", [], storageProblem(error));
+      storageIssues = [newIssue("io", [], storageProblem(error))];
       return false;
     }
   }
 
-  /** Reads the entry again. Returns `false` if the storage refuses. */
+  /** Reads the entry again. Returns `false` if the storage throws. */
   function refresh(): boolean {
-    let text = stored;
-    const isRead = attempt(() => text = storage().getItem(key) ?? undefined);
-    if (text === stored) return isRead;
-    stored = text;
+    const last = stored;
+    const isRead = attempt((storage) => stored = storage.getItem(key)?.trim() || undefined);
+    if (stored === last) return isRead;
     try {
-      parseExactly(text);
-    } catch {
-      syntaxIssue = newIssue("syntax", [], "not valid JSON");
-      return isBroken = true;
+      const spare = [...state.generated, ...initial.generated];
+      const theirs = stateOf(impl, stored && parse(stored), spare);
+      brokenIssues = stored && theirs.isRefused ? theirs.issues : undefined;
+      // A root such as `[1]` is like a text that does not parse: the last good value stays.
+      if (brokenIssues && !isPlain(theirs.data)) return isRead;
+      // A reset that could not be stored outweighs what another tab has stored since.
+      if (base === "reset") return isRead;
+      state = base ? merged(impl, theirs, base.written, state) : theirs;
+      base &&= theirs;
+    } catch (error) {
+      // A `TypeError` is a mistake in the program, such as a `check` that returns a promise.
+      if (error instanceof TypeError) throw error;
+      brokenIssues = (error as DefaultedError).issues ?? [newIssue("syntax", [], "not valid JSON")];
     }
-    const theirs = stateOf(impl, text, state, initial);
-    syntaxIssue = undefined;
-    isBroken = theirs.isRefused;
-    state = unsavedSince ? merged(impl, theirs, unsavedSince, state) : theirs;
-    unsavedSince &&= theirs.full;
-    return true;
+    return isRead;
   }
 
-  function save(): void {
-    for (let count = 1; isBroken; count++) {
+  function save(storage: SyncStorage): void {
+    for (let count = 1; brokenIssues; count++) {
       const name = brokenName(key, count);
-      if (storage().getItem(name) != null) continue;
-      storage().setItem(name, stored!);
-      isBroken = false;
+      if (storage.getItem(name)) continue;
+      storage.setItem(name, storage.getItem(key)!);
+      brokenIssues = undefined;
     }
-    if (state.text) storage().setItem(key, state.text);
-    else storage().removeItem(key);
+    if (state.text) storage.setItem(key, state.text);
+    else storage.removeItem(key);
     stored = state.text;
-    unsavedSince = syntaxIssue = undefined;
+    base = undefined;
   }
 
   /** Shows `state` in `value` and `issues`, and calls the listeners if either has changed. */
   function publish(): void {
-    const [oldValue, oldIssues] = [value, issues];
-    const found = [storageIssue ?? [], syntaxIssue ?? state.issues].flat()
-      .map(({ kind, path, message }) =>
-        Object.assign(newIssue(kind!, path, message), { source: key })
+    const oldValue = value;
+    const oldIssues = issues;
+    const found = [...storageIssues, ...brokenIssues ?? state.issues]
+      .map((issue) =>
+        Object.assign(newIssue(issue.kind!, issue.path, issue.message), { source: key })
       );
-    value = state.value = freeze(reuse(impl, value, state.value));
-    if (!equalPlain(found, issues)) issues = freeze(found);
-    for (const issue of issuesNotIn(issues, oldIssues)) callAndLogErrors(() => onIssue?.(issue));
+    value = freeze(reuse(impl, value, state.value));
+    if (!equalPlain(found, issues)) {
+      issues = freeze(found);
+      for (const issue of issuesNotIn(found, oldIssues)) {
+        callAndLogErrors(() => options?.onIssue?.(issue));
+      }
+    }
     if (value !== oldValue || issues !== oldIssues) [...listeners].forEach(callAndLogErrors);
   }
 
@@ -182,14 +191,20 @@ export function persisted<T>(type: Type<T>, key: string, options?: PersistedOpti
     publish();
   }
 
+  /** Reads the entry again, has `makeChange` replace `state` and set `base`, and stores the result. */
   function change(makeChange: () => void): void {
-    if (isEditing) refuseCall("write from inside update()", "change its argument");
+    if (isEditing) refuseCall("update", "change the argument; do not write from inside");
     const isRead = refresh();
-    makeChange();
-    // Text that could not be read is never overwritten.
-    const isSaved = isRead && unsavedSince && attempt(save);
+    isEditing = true;
+    try {
+      makeChange();
+    } finally {
+      isEditing = false;
+    }
+    // An entry that could not be read is not overwritten.
+    if (isRead && base) attempt(save);
     publish();
-    if (isSaved) [...followers].forEach((other) => other !== follow && other());
+    followers.forEach((other) => other !== follow && other());
   }
 
   follow();
@@ -197,28 +212,22 @@ export function persisted<T>(type: Type<T>, key: string, options?: PersistedOpti
     get value() {
       return value as Frozen<T>;
     },
-    default: initial.value as Frozen<T>,
     get issues() {
       return issues;
     },
+    default: initial.value as Frozen<T>,
     update: (edit) =>
       change(() => {
         const before = state;
-        isEditing = true;
-        try {
-          state = edited(impl, before, edit as (value: unknown) => unknown);
-        } finally {
-          isEditing = false;
-        }
-        if (state !== before) unsavedSince ??= before.full;
+        state = edited(impl, state, edit as (value: unknown) => unknown);
+        if (state !== before) base ??= before;
       }),
     reset: () =>
       change(() => {
-        state = stateOf(impl, undefined, initial);
-        unsavedSince = {};
+        state = stateOf(impl, undefined, initial.generated);
+        base = "reset";
       }),
     subscribe(listener) {
-      if (typeof listener !== "function") refuseCall("subscribe", "give a function");
       // Wrap the listener, so that subscribing one function twice gives two subscriptions.
       const call = (): void => listener();
       listeners.add(call);

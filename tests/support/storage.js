@@ -46,3 +46,32 @@ export async function loggedErrors(work) {
   }
   return logged;
 }
+
+/**
+ * A synchronous storage with `text` under the key "app". `refuses` lists the methods that throw an
+ * error named `errorName`, and `writes` counts the calls that changed something.
+ */
+export function memoryStorage(text) {
+  const entries = new Map(text === undefined ? [] : [["app", text]]);
+  const guarded = (name, call) => (...args) => {
+    if (storage.refuses.includes(name)) throw new DOMException("a secret", storage.errorName);
+    if (name !== "getItem") storage.writes++;
+    return call(...args);
+  };
+  const storage = {
+    entries,
+    refuses: [],
+    errorName: "SecurityError",
+    writes: 0,
+    getItem: guarded("getItem", (key) => entries.get(key) ?? null),
+    setItem: guarded("setItem", (key, text) => void entries.set(key, text)),
+    removeItem: guarded("removeItem", (key) => void entries.delete(key)),
+    get text() {
+      return entries.get("app");
+    },
+    set text(text) {
+      entries.set("app", text);
+    },
+  };
+  return storage;
+}

@@ -131,7 +131,13 @@ export function converted(inner: Impl, transform: Transform): Impl {
       if (isOneWay && context.mask) return context.mask;
       const source = sourceOf(value, context);
       if (source.issues) return report(context, source.issues);
-      return write(inner, source.value, context);
+      // A value such as `{ held: {} }` may be its own input, with a key that the schema drops.
+      const dropsKeys = isOneWay && context.unknownKeys;
+      return write(
+        inner,
+        source.value,
+        dropsKeys ? { ...context, unknownKeys: undefined } : context,
+      );
     },
     decode(data, context) {
       const problems = context.issues.length;
