@@ -1,9 +1,9 @@
 // Runs a store over the real `localStorage` in tabs of Chromium, each in a process of its own.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { type BrowserContext, chromium, type Page } from "playwright-core";
+import { chromium, type Page } from "playwright-core";
 import { bundle } from "../_bundle.ts";
-import { launchOptions } from "../_chromium.ts";
+import { launchOptions, openTabs } from "../_chromium.ts";
 import { ROOT } from "../_run.ts";
 import { serve } from "../_serve.ts";
 import type { Tab } from "./tabs/_page.ts";
@@ -20,26 +20,10 @@ await using site = serve(
 );
 await using browser = await chromium.launch(launchOptions());
 
-/** Tabs in one process would share one copy of the storage, and prove nothing. */
-async function openTabs(context: BrowserContext, count: number): Promise<Page[]> {
-  const pages: Page[] = [];
-  const isolates = new Set<string>();
-  while (pages.length < count) {
-    const page = await context.newPage();
-    await page.goto(site.url);
-    await page.waitForFunction(() => "tab" in globalThis);
-    const session = await context.newCDPSession(page);
-    isolates.add((await session.send("Runtime.getIsolateId")).id);
-    pages.push(page);
-  }
-  assert.equal(isolates.size, count, "each tab has a process of its own");
-  return pages;
-}
-
 async function check(name: string, tabs: number, work: (pages: Page[]) => Promise<void>) {
   await using context = await browser.newContext();
   context.setDefaultTimeout(120_000);
-  await work(await openTabs(context, tabs));
+  await work(await openTabs(context, site.url, tabs));
   console.log(`ok ${name}`);
 }
 
