@@ -100,6 +100,8 @@ function isAmbiguous(data, script) {
   // `[a, a]` becomes `[a, new]` by a removal and an insertion, and also by an edit in place.
   const someLookAlike = new Set(stepLooks).size < stepLooks.length;
   if (has("removeStep") && has("insertStep") && (someLookAlike || has("changeStep"))) return true;
+  // A step moves from a job that is removed to one that is renamed, or its own job is renamed.
+  if (has("moveStepAway") && has("removeJob") && has("renameJob")) return true;
   // A step leaves a list, and one comes that differs from it in one value.
   const isOneApart = (a, b) => shownOf(a).filter((x, i) => x !== shownOf(b)[i]).length === 1;
   return lists.some(([list, old]) =>
