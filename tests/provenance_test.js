@@ -262,3 +262,13 @@ test("in a URL, equal results of a one-way transform each keep their own list or
     }
   }
 });
+
+test("an edit gives two equal lists their own inputs, where one list of the text equals both", () => {
+  const code = v.pipe(v.string(), v.transform((url) => hostOf(url).charCodeAt(0)));
+  const type = fromStandardSchema(toStandardJsonSchema(v.object({ a: v.array(v.array(code)) })));
+  const text = lines(`a: [["${ONE}"], ["${TWO}", "${OTHER}"]]`);
+  assert.equal(
+    updateYaml(type, text, { a: [[104], [104]] }),
+    lines(`a: [["${ONE}"], ["${TWO}"]]`),
+  );
+});

@@ -6,7 +6,7 @@ import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
 import { copyIssue } from "../../../core/_issue.ts";
 import { type Dict, get, isPlain, keysOf, put } from "../../../core/_objects.ts";
 import { inheritMissingOrigin, inheritOrigin } from "../../../core/_origins.ts";
-import { inScope } from "../../../core/_provenance.ts";
+import { currentScope, inScope } from "../../../core/_provenance.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
 import { attempt, fits } from "../../../core/_trial.ts";
 import { read, type Step, write, writeOrOmit } from "../../../core/_walk.ts";
@@ -98,6 +98,7 @@ export function parsed(parts: Parts): Impl {
     let issues;
     for (const isEager of sources ? [isForEdit, !isForEdit] : [false]) {
       const input = sources ? sources.guess(value, isEager, at) : value;
+      if (isEager && isForEdit && hasCopiedInput(at)) continue;
       issues = mismatches(input, value);
       if (!issues) return { value: input };
     }
@@ -189,6 +190,16 @@ export function parsed(parts: Parts): Impl {
     ...sources && transforming(shape, sourceOf, leanSourceOf, initial),
   });
   return type;
+}
+
+/**
+ * Whether the last guess at `at` has put one remembered input, perhaps with a password, in two
+ * entries. It does so for two equal lists if only one of the text's lists has that value.
+ */
+function hasCopiedInput({ path }: Location): boolean {
+  const context = { ...scratchContext(), path };
+  currentScope().reportCopies?.(context);
+  return context.issues.length > 0;
 }
 
 /** The methods to override for a schema with transforms, whose values differ from its inputs. */
