@@ -271,4 +271,7 @@ test("an edit gives two equal lists their own inputs, where one list of the text
     updateYaml(type, text, { a: [[104], [104]] }),
     lines(`a: [["${ONE}"], ["${TWO}"]]`),
   );
+  // Here it is unknown which of the second list's inputs stays, and the first list's is not taken.
+  const unclear = lines(`a: [["${ONE}"], ["${TWO}", "pg://d:four@h"]]`);
+  assert.throws(() => updateYaml(type, unclear, { a: [[104], [104]] }), NO_INPUT);
 });

@@ -33,6 +33,8 @@ export interface Memory {
    * compare. `inputType` tells whether an input has a secret in it.
    */
   recall(value: unknown, at?: Location, inputType?: Impl): KnownInput | undefined;
+  /** Tells an edit that `input` is written at `at`, as a part of a larger one that was recalled. */
+  countUse(value: unknown, input: unknown, at: Location): void;
 }
 
 /** Gives each key a memory of its own. */
@@ -50,12 +52,16 @@ function memory(): Memory {
     return at.isSecret || inputType && holdsSecrets(inputType, known.input) ? undefined : known;
   }
 
+  function knownOf(value: unknown, input: unknown): KnownInput {
+    const isTransparent = typeof input === "string" && input === textOf(value);
+    const { owner } = currentScope();
+    return { transform, valueId: identityOf(value), input, isTransparent, owner };
+  }
+
   const transform: Memory = {
     note(value, input, at) {
       const scope = currentScope();
-      const valueId = identityOf(value);
-      const isTransparent = typeof input === "string" && input === textOf(value);
-      const known = { transform, valueId, input, isTransparent, owner: scope.owner };
+      const known = knownOf(value, input);
       if (Object(value) === value) keepOwnInput(value as object, known);
       const siblings = at.container?.inputs;
       const key = at.container && at.path[at.container.depth];
@@ -71,6 +77,10 @@ function memory(): Memory {
         ? inputsOf(scope).find(wanted, own, at)
         : own ?? (scope.kind === "plain" && !wasRead ? lastRead(wanted, at, inputType) : own);
       return found ?? defaults.find(wanted.valueId);
+    },
+    countUse(value, input, at) {
+      const scope = currentScope();
+      if (scope.kind === "isolated") inputsOf(scope).countUse(knownOf(value, input), at);
     },
   };
   return transform;

@@ -71,18 +71,21 @@ class ScopeInputs {
   find(wanted: Wanted, own: KnownInput | undefined, at?: Location): KnownInput | undefined {
     for (const value of this.#scope.granted?.splice(0) ?? []) this.#admit(value, true);
     for (const value of this.#scope.given?.splice(0) ?? []) this.#admit(value, false);
-    const candidates = this.#candidatesFor(wanted);
     const isOwn = !!own && this.#mayUse(own);
-    const known = isOwn ? own : choose(candidates, at);
-    const copies = known && !known.isTransparent &&
-      candidates.copiesByInput.get(identityOf(known.input));
-    if (at && copies) {
-      const id = idOf(at.path);
-      const isForeign = !isOwn && candidates.all.get(id)?.copies !== copies;
-      const usesByInput = getOrAdd(this.#usesByWrite, at.path, () => new Map());
-      getOrAdd(usesByInput, copies, () => new Map()).set(id, { path: [...at.path], isForeign });
-    }
+    const known = isOwn ? own : choose(this.#candidatesFor(wanted), at);
+    if (known && at) this.countUse(known, at, isOwn);
     return known;
+  }
+
+  /** Records that a write has put `known` at `at`, for `reportCopies`. */
+  countUse(known: KnownInput, { path }: Location, isOwn = false): void {
+    const { all, copiesByInput } = this.#candidatesFor(known);
+    const copies = !known.isTransparent && copiesByInput.get(identityOf(known.input));
+    if (!copies) return;
+    const id = idOf(path);
+    const isForeign = !isOwn && all.get(id)?.copies !== copies;
+    const usesByInput = getOrAdd(this.#usesByWrite, path, () => new Map());
+    getOrAdd(usesByInput, copies, () => new Map()).set(id, { path: [...path], isForeign });
   }
 
   #mayUse(known: KnownInput): boolean {

@@ -6,7 +6,7 @@ import type { Impl, Reading, Writing } from "../../../core/_impl.ts";
 import { copyIssue } from "../../../core/_issue.ts";
 import { type Dict, get, isPlain, keysOf, put } from "../../../core/_objects.ts";
 import { inheritMissingOrigin, inheritOrigin } from "../../../core/_origins.ts";
-import { currentScope, inScope } from "../../../core/_provenance.ts";
+import { currentScope, inScope, knownInputs } from "../../../core/_provenance.ts";
 import { snapshot } from "../../../core/_snapshot.ts";
 import { attempt, fits } from "../../../core/_trial.ts";
 import { read, type Step, write, writeOrOmit } from "../../../core/_walk.ts";
@@ -314,6 +314,7 @@ export function sourcesIn(shape: Impl, isTwoWay: boolean): Sources {
     const value = reordered.has(type) ? withOrigins(given, copyOf(given)) : given;
     const recalled = (): Outcome | undefined => {
       const known = memoryAt(type).recall(value, at, type);
+      if (known && !knownInputs.has(given as object)) countUsesInside(type, known.input, value, at);
       return known && { value: withOrigins(value, snapshot(known.input)) };
     };
     const eager = isEager && recalled();
@@ -322,6 +323,17 @@ export function sourcesIn(shape: Impl, isTwoWay: boolean): Sources {
     if (fits(type, own)) return own;
     const isText = isTwoWay && !isHolder(value) && fits(type, asText(value));
     return (recalled() ?? { value: isText ? asText(value) : own }).value;
+  }
+
+  /** The input of a copied list may hold a password that the write has used for another entry. */
+  function countUsesInside(type: Impl, input: unknown, value: unknown, at: Location): void {
+    if (!isHolder(input) || !isHolder(value) || reordered.has(type)) return;
+    eachChild(value, at, (key) => {
+      const slot = slotIn(type, input, key);
+      if (!slot) return;
+      if (isHolder(input[key])) countUsesInside(slot.type, input[key], value[key], at);
+      else memoryAt(slot.type).countUse(value[key], input[key], at);
+    });
   }
 
   function guessInside(type: Impl, value: Dict, isEager: boolean, outer: Location): unknown {
