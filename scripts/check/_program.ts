@@ -7,6 +7,7 @@ const BINDINGS: Record<string, string> = {
   schema: "schema",
   settings: "store",
   "settings-file": "file",
+  persisted: "page",
 };
 
 // The last line is true only if the entries share one copy of the error's class.
@@ -14,13 +15,16 @@ const JOB = `
 const Api = d.defineStruct({ timeoutSecs: 60, tags: d.array(d.string()) });
 const value = yaml.fromYaml(Api, "timeoutSecs: 0");
 console.log(d.toJson(Api, value), jsonc.updateJsonc(Api, "{}", value).replace(/\\s/g, ""));
+const prefs = page.persisted(Api, "prefs");
+prefs.update((draft) => draft.tags.push("a"));
+console.log(d.toJson(Api, prefs.value));
 try {
   jsonc.fromJsonc(Api, "{");
 } catch (error) {
   console.log(String(error instanceof d.DefaultedError));
 }
 `;
-const JOB_PRINTS = '{"timeoutSecs":0} {"timeoutSecs":0}\ntrue\n';
+const JOB_PRINTS = '{"timeoutSecs":0} {"timeoutSecs":0}\n{"tags":["a"]}\ntrue\n';
 
 // Each format comes by a dynamic import. CommonJS has no top-level await.
 const FILE_JOB = `
