@@ -44,8 +44,15 @@ export function moveOldKeys(
   before: unknown,
   after: unknown,
 ): Dict {
+  // A key that both forms leave out may still differ, as where an optional section is removed.
+  const [old, fresh] = [before, after].map((form) =>
+    inScope({ kind: "isolated" }, () => {
+      const value = read(current, form, beginInside("read", { recovered: [] }));
+      return write(current, value, beginInside("write", { keepDefaults: true }));
+    })
+  );
   const due = migrations.filter(({ destination }) =>
-    destination && !equalPlain(valueAt(before, destination), valueAt(after, destination))
+    destination && !equalPlain(valueAt(old, destination), valueAt(fresh, destination))
   );
   const asItIs = { ...current, decode: (migrated: unknown) => migrated };
   return readMigrated(asItIs, current, due, data, beginInside("write", { recovered: [] })) as Dict;

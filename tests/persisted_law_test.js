@@ -55,6 +55,10 @@ const savable = (type, value) =>
 
 const sameKind = (a, b) => isPlain(a) && isPlain(b) || Array.isArray(a) && Array.isArray(b);
 
+/** A default that does not cascade may set an `ignore` field, which `update` then refuses to save. */
+const maySetIgnored = ({ source }) =>
+  /"(ignore|skip)":true/.test(source) && source.includes('"cascade":false');
+
 /** Samples whose values an `edit` can turn into each other. */
 function editable(models) {
   return samplesOf(models).filter(({ model, value, other }) =>
@@ -124,13 +128,14 @@ property("persisted and storageLayer read each other's texts alike", keyed(), (s
   function assertBothRead() {
     store.reload();
     const reader = persisted(type, "app", { storage });
-    assertSame(model, reader.value, store.value);
     assert.equal(reader.issues.length > 0, store.issues.length > 0);
+    // The store fills a missing section with its fields' defaults, and not with the section's own.
+    if (!reader.issues.length) assertSame(model, reader.value, store.value);
   }
   assertBothRead();
   prefs.update(becoming(value));
   assertBothRead();
-  assertSame(model, store.value, value);
+  if (!store.issues.length) assertSame(model, store.value, value);
   refusal(() => store.update(becoming(other)));
   assertBothRead();
   prefs.update(becoming(value));
@@ -188,6 +193,10 @@ property(
     assert.deepEqual(seen, prefs.issues);
     // Where no default cascades from the root, the store takes a text without a good key for none.
     if (Object.keys(JSON.parse(text)).every((key) => key === path[0] || key === "typo")) return;
+    // It fills a required section with its fields' defaults, and not with the section's own.
+    if (fields(type).some(({ required, written }) => required && `${written}` === `${path}`)) {
+      return;
+    }
     assertSame(model, prefs.value, storeOver(type, storage).value);
   },
 );
@@ -196,6 +205,7 @@ property(
   "law 9: an update of another setting leaves a bad entry alone",
   fc.tuple(spoilt(), fc.nat()),
   ([{ model, model: { type }, text, path, junk, other }, index]) => {
+    if (maySetIgnored(model)) return;
     const settings = fields(type).filter(({ written, path: keys }) =>
       written.length && written.some((key, depth) => depth < path.length && key !== path[depth]) &&
       !fields(type).some((inner) =>
@@ -214,7 +224,7 @@ property(
       })
     );
     if (error) return assert.match(error.message, /would read back as/);
-    assertEqual(omitDefaults(type, prefs.value), omitDefaults(type, wanted), model.source);
+    assertSame(model, prefs.value, wanted);
     assert.equal(at(JSON.parse(storage.text), path), junk);
   },
   { runs: 600 },
@@ -263,6 +273,7 @@ property(
   "changes that could not be stored are stored by the next write, beside another tab's",
   fc.tuple(keyed({ union: false }), fc.nat()),
   ([{ model, model: { type }, value, other }, split]) => {
+    if (maySetIgnored(model)) return;
     const keys = Object.keys(unwrapped(model).byKey.fields ?? {});
     const take = (parity) => (draft) =>
       keys.forEach((key, index) => {
@@ -284,17 +295,19 @@ property(
 
 property(
   "old keys read as in the store, stay until their setting changes, and never undo a change",
-  oldFiles(FORMATS.JSON).filter(({ value }) => isPlain(value)),
+  oldFiles(FORMATS.JSON).filter(({ model, value }) => isPlain(value) && !maySetIgnored(model)),
   ({ model, migrated, text, value }) => {
     const { storage, prefs } = open(migrated, text);
     assertSame(model, prefs.value, fromJson(migrated, text));
     assertSame(model, prefs.value, storeOver(migrated, storage).value);
     prefs.update(() => {});
     if (!model.traits.includes("generate")) assert.equal(storage.writes, 0);
-    for (const wanted of [savable(model.type, value), model.type.default()]) {
+    for (const wanted of [value, model.type.default()].map((x) => savable(model.type, x))) {
       prefs.update(becoming(wanted));
       assert.deepEqual(pathsOf(prefs), []);
       assertSame(model, open(migrated, storage.text).prefs.value, wanted);
+      // The store takes a text with only retired keys for none, where that differs from `{}`.
+      if (toJson(migrated, wanted) === "{}" && !migrated.isDefaulted(wanted)) continue;
       assertSame(model, storeOver(migrated, storage).value, wanted);
     }
   },

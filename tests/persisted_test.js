@@ -220,9 +220,8 @@ test("a missing required key is an issue, and has its default", () => {
 
 test("a missing required key whose schema refuses its blank blocks no other change", () => {
   const schema = z.object({ name: z.string().min(2), age: z.number().default(0) });
-  const Type = fromStandardSchema(schema, { validate: true });
-  const { storage, prefs } = open(undefined, Type);
-  prefs.update((value) => value.age = 3);
+  const { storage, prefs } = open('{"age":2}', fromStandardSchema(schema, { validate: true }));
+  prefs.update((value) => value.age++);
   assert.deepEqual([storage.text, issuesOf(prefs)], ['{"age":3}', ["missing name"]]);
   assert.match(problemsOf(() => prefs.update((value) => value.name = "A"))[0], /^\$\.name: /);
 });
@@ -283,6 +282,16 @@ for (
   });
 }
 
+test("a refused change under cascade: false keeps its siblings beside another tab's change", () => {
+  const at = field(defineStruct({ x: 0, y: 0 }), { default: { x: 5, y: 5 }, cascade: false });
+  const { storage, prefs } = open(undefined, defineStruct({ n: 0, at }));
+  storage.refuses = ["setItem"];
+  prefs.update((value) => value.at.y = 6);
+  Object.assign(storage, { refuses: [], text: '{"n":1}' });
+  prefs.update(() => {});
+  assert.equal(storage.text, '{"n":1,"at":{"x":5,"y":6}}');
+});
+
 test("an entry that cannot be read is not overwritten", () => {
   const storage = Object.assign(memoryStorage('{"theme":"light"}'), { refuses: ["getItem"] });
   const prefs = persisted(Prefs, "app", { storage });
@@ -333,6 +342,14 @@ test("update() removes the old keys of the keys that it changes, and no others",
   assert.equal(storage.text, '{"colour":"light","editor":{"fontSize":18}}');
   prefs.update((value) => value.theme = "dark");
   assert.equal(storage.text, '{"editor":{"fontSize":18}}');
+});
+
+test("an old key goes with its optional section, also where it holds the default", () => {
+  const Current = defineStruct({ proxy: optional(defineStruct({ port: 80 })) });
+  const Type = withMigrations(Current, [{ from: "proxyPort", to: "proxy.port" }]);
+  const { storage, prefs } = open('{"proxyPort":80}', Type);
+  prefs.update((value) => delete value.proxy);
+  assert.deepEqual([storage.text, prefs.value], [undefined, {}]);
 });
 
 for (
@@ -475,6 +492,14 @@ test("text that does not parse is saved under <key>.broken before it is first re
   prefs.reset();
   assert.deepEqual([...storage.entries], [["app.broken", '{"theme": '], ["app.broken.2", " [1]"]]);
   assert.deepEqual(prefs.issues, []);
+});
+
+test("text that the root's check refuses is saved as if it did not parse", () => {
+  const check = ({ min, max }) => min > max ? "is upside down" : undefined;
+  const { storage, prefs } = open('{"min":10}', field(defineStruct({ min: 0, max: 9 }), { check }));
+  assert.deepEqual([prefs.value, issuesOf(prefs)], [{ min: 0, max: 9 }, ["invalid"]]);
+  prefs.update((value) => value.max = 20);
+  assert.deepEqual([...storage.entries], [["app", '{"max":20}'], ["app.broken", '{"min":10}']]);
 });
 
 test("text that does not parse stays if it cannot be saved", () => {

@@ -93,8 +93,10 @@ export function patch(
       put(result, name, patched);
       isTouched = true;
     } else if (
-      entry === undefined && (field.generate || field.always || field.required && !isPlain(stored))
+      entry === undefined &&
+      (field.generate || field.always || !isPlain(stored) && (field.required || !before))
     ) {
+      // A new section needs its required keys, and under `cascade: false` those of its default.
       put(result, name, to);
       isTouched ||= !!field.generate;
     }

@@ -4,7 +4,6 @@ import { refuseCall } from "../../core/_definition.ts";
 import { equalPlain } from "../../core/_equal.ts";
 import type { Impl, Recovered, Writing } from "../../core/_impl.ts";
 import { classOf, type Dict, get, isPlain, keysOf, same } from "../../core/_objects.ts";
-import { plain } from "../../core/_plain.ts";
 import { inScope, type Scope } from "../../core/_provenance.ts";
 import { read, write, writeOrOmit } from "../../core/_walk.ts";
 import type { Issue } from "../../core/error.ts";
@@ -20,7 +19,7 @@ export interface State {
   /** The entry as `parse` gives it. */
   data: unknown;
   value: unknown;
-  /** The written form of `value`, without the parts that cannot be written. */
+  /** The written form of `value`, without its defaults. */
   written: unknown;
   issues: Issue[];
   /** The type refuses the entry as a whole, so `value` is the default. */
@@ -32,9 +31,8 @@ export interface State {
 // `JSON.parse` would round 12345678901234567890 under an unknown key, and 1e999 would be written
 // back as `null`. So `parse` holds such a number as a string that starts with this mark.
 const MARK = /* @__PURE__ */ Math.random() + ":";
-const MARKED = /* @__PURE__ */ RegExp(`"${MARK}(.*?)"`, "g");
 
-/** The data of `text`. Throws if that is not JSON, or is nested too deeply to be printed again. */
+/** The data of `text`. Throws if that is not JSON. */
 export function parse(text: string): unknown {
   // The pattern below takes linear time only on valid JSON.
   JSON.parse(text);
@@ -42,12 +40,12 @@ export function parse(text: string): unknown {
     /"[^"\\]*(\\.[^"\\]*)*"|[-\d][-+.\deE]*/g,
     (token) => token[0] === '"' || `${+token}` === token ? token : `"${MARK}${token}"`,
   );
-  return read(plain(), JSON.parse(marked), begin("read"));
+  return JSON.parse(marked);
 }
 
 /** Reads `data`. A `generate` field that it lacks takes its value from `spare`, if that has one. */
 export function stateOf(type: Impl, data: unknown, spare: Generated[]): State {
-  const text = JSON.stringify(data)?.replace(MARKED, "$1") as State["text"];
+  const text = JSON.stringify(data)?.replace(RegExp(`"${MARK}(.*?)"`, "g"), "$1") as State["text"];
   const generated: Generated[] = [];
   const unused = new Set(spare);
   function generate(make: () => unknown): unknown {
@@ -60,10 +58,16 @@ export function stateOf(type: Impl, data: unknown, spare: Generated[]): State {
     // The store's `reset` leaves `{}`, which is the default there even under `cascade: false`.
     const isBlank = !text || text === "{}" && keyIn(type);
     const json = isBlank ? needsKeys(type) ? data = {} : undefined : JSON.parse(text);
-    const [value, issues, isRefused] = readData(type, json);
-    let written = writtenForm(type, value, begin("write"));
-    // A part with a bad entry may not be writable. An edit's copy then has that part's default.
-    if (issues.length) written = writtenForm(type, readData(type, written)[0], begin("write"));
+    let [value, issues, isRefused] = readData(type, json);
+    const context = beginWrite();
+    let written = writtenForm(type, value, context);
+    // The default of a missing required key may not pass through a schema's transform and back. An
+    // edit is compared with what does, and a part that cannot be written is a bad entry as a whole.
+    if (issues.length) {
+      const [copy] = readData(type, written);
+      if (context.issues.length) value = copy;
+      written = writtenForm(type, copy, context);
+    }
     return { text, data, value, written, issues, isRefused, generated };
   });
 }
@@ -76,8 +80,7 @@ function readData(
   const context = begin("read", {
     recovered: [] as Recovered[],
     // As in the store, a list's item or an enum without a required key is a bad entry as a whole.
-    fillsRequired: (path: Path) =>
-      !!keyIn(path.reduce((outer: Impl | undefined, name) => keyIn(outer, name)?.type, type)),
+    fillsRequired: (path: Path) => !!keyIn(settingAt(type, path)),
   });
   const value = data === undefined ? type.default() : read(type, data, context);
   const isRefused = !!context.issues.length;
@@ -85,23 +88,34 @@ function readData(
   return [isRefused ? type.default() : value, issues, isRefused];
 }
 
+/** The type at `path`, if that leads through sections only. */
+function settingAt(type: Impl, path: Path): Impl | undefined {
+  return path.reduce((outer: Impl | undefined, name) => keyIn(outer, name)?.type, type);
+}
+
 /** Whether `type` is a struct with a required key. To have no entry is then to lack that key. */
 function needsKeys(type: Impl): boolean | undefined {
   return layersOf(type).pop()!.fields?.some((field) => field.required);
 }
 
-/** The written form without its defaults, or `undefined` if that leaves nothing to store. */
-function writtenForm(type: Impl, value: unknown, context: Writing): unknown {
-  const writeRoot = needsKeys(type) ? write : writeOrOmit;
-  const written = writeRoot(type, value, context);
-  // `{}` would read as the default, which under `cascade: false` is another value.
-  if (!equalPlain(written, {})) return written;
-  return write(type, value, begin("write", { keepDefaults: true }));
+function beginWrite(settings?: Partial<Writing>): Writing {
+  return begin("write", { allowsBlanks: true, ...settings });
 }
 
-function refuseIgnored(type: Impl, value: unknown, context: Writing): undefined {
-  // With `generate` inside, no value is default, so a change cannot be told.
-  if (!type.isDefaulted(value) && type.isDefaulted(type.default())) fail(context, NEVER_WRITTEN);
+/** The written form without its defaults, or `undefined` if that leaves nothing to store. */
+function writtenForm(type: Impl, value: unknown, context: Writing): unknown {
+  return (needsKeys(type) ? write : writeOrOmit)(type, value, context);
+}
+
+/** `state` with the change from the written form `before` to `after`, or itself if that is none. */
+function patched(type: Impl, state: State, before: unknown, after: unknown, depth: number): State {
+  let data = patch(type, state.data, before, after, depth, !!state.generated[0]);
+  if (data === state.data) return state;
+  // A stored `{}` reads as the default, which under `cascade: false` is another value.
+  if (equalPlain(data, {})) {
+    data = write(type, readData(type, data)[0], beginWrite({ keepDefaults: true }));
+  }
+  return stateOf(type, data, state.generated);
 }
 
 /**
@@ -114,14 +128,15 @@ export function edited(type: Impl, state: State, edit: (value: unknown) => unkno
   const scope: Scope = { kind: "isolated" };
   const [draft] = inScope(scope, () => readData(type, state.written));
   const returned = edit(draft);
-  const context = begin(
-    "write",
-    {
-      unknownKeys: "reject",
-      allowsBlanks: true,
-      onIgnored: refuseIgnored,
-    } as const,
-  );
+  const context = beginWrite({
+    unknownKeys: "reject",
+    onIgnored(field, value, context) {
+      // As in the store, a list or an enum is set whole, without such fields. With `generate` inside,
+      // no value is default, so a change cannot be told.
+      const isChanged = !field.isDefaulted(value) && field.isDefaulted(field.default());
+      if (isChanged && settingAt(type, context.path)) fail(context, NEVER_WRITTEN);
+    },
+  });
   scope.given = [draft];
   const written = inScope(scope, () => writtenForm(type, draft, context));
   scope.reportCopies?.(context);
@@ -133,13 +148,12 @@ export function edited(type: Impl, state: State, edit: (value: unknown) => unkno
     refuseCall("update", "change the argument; return no promise or new value");
   }
 
-  // One patch is nearly always enough. Under `cascade: false` a new section changes its other keys,
-  // which a second patch puts right. A section that its `check` refuses has keys that the value did
-  // not show, so at last the sections that still differ are rewritten, the deepest first.
+  // One patch is nearly always enough. But a section that its `check` refuses has keys that the value
+  // did not show. A second patch removes those, and at last the sections that still differ are
+  // rewritten, the deepest first.
   let next = state;
   for (let depth = Infinity; depth >= 0; depth = Math.min(depth - 1, 9)) {
-    const data = patch(type, next.data, next.written, written, depth, !!next.generated[0]);
-    if (data !== next.data) next = stateOf(type, data, next.generated);
+    next = patched(type, next, next.written, written, depth);
     if (equalPlain(written, next.written)) break;
     if (!depth) fail(context, "would not read back as this value");
   }
@@ -158,8 +172,7 @@ function isLike(returned: unknown, value: unknown): boolean {
  * `ours`. If the two do not go together, as where a `check` refuses the mix, this returns `ours`.
  */
 export function merged(type: Impl, theirs: State, base: unknown, ours: State): State {
-  const data = patch(type, theirs.data, base, ours.written, Infinity);
-  const mix = stateOf(type, data, ours.generated);
+  const mix = patched(type, theirs, base, ours.written, Infinity);
   return issuesNotIn(mix.issues, theirs.issues).length ? ours : mix;
 }
 
@@ -180,10 +193,8 @@ export function reuse(
   }
   const before = old as Dict;
   const after = fresh as Dict;
-  const oldKeys = Object.keys(before).reverse();
-  let isSame = true;
+  let isSame = Object.keys(before).length === Object.keys(after).length;
   for (const key in after) {
-    isSame &&= key === oldKeys.pop();
     if (same(before[key], after[key])) continue;
     const { fields, item } = layersOf(type).find(({ fields, item }) => fields ?? item) ?? {};
     const child = item ?? fields?.find((field) => field.key === key)?.type;
@@ -191,5 +202,5 @@ export function reuse(
     Reflect.set(after, key, reuse(child, get(before, key), after[key], isEqual));
     isSame &&= before[key] === after[key];
   }
-  return isSame && !oldKeys.length ? old : fresh;
+  return isSame ? old : fresh;
 }

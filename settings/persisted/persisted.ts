@@ -1,7 +1,7 @@
 import { asImpl, refuseCall } from "../../core/_definition.ts";
 import { equalPlain } from "../../core/_equal.ts";
 import { newIssue } from "../../core/_issue.ts";
-import { freeze, isPlain } from "../../core/_objects.ts";
+import { freeze } from "../../core/_objects.ts";
 import { refuseMisspelt } from "../../core/_suggest.ts";
 import type { DefaultedError, Issue } from "../../core/error.ts";
 import type { Frozen, Type } from "../../core/type.ts";
@@ -104,7 +104,6 @@ export function persisted<T>(type: Type<T>, key: string, options?: PersistedOpti
   }
   refuseMisspelt("persist", options, ["storage", "onIssue"]);
 
-  let storage = options?.storage;
   let state = initial;
   /** The entry's text when it was last read or written. */
   let stored: string | undefined;
@@ -117,34 +116,34 @@ export function persisted<T>(type: Type<T>, key: string, options?: PersistedOpti
   let issues: readonly Issue[] = freeze([]);
   const listeners = new Set<() => void>();
 
-  /** Runs `work` if there is a storage. Returns `false` if the storage throws. */
-  function attempt(work: (storage: SyncStorage) => void): boolean {
+  /** Runs `work` if there is a storage. Returns `true` unless the storage throws. */
+  function attempt(work: (storage: SyncStorage) => void): true | undefined {
     try {
       // Node has a `localStorage` too, which a server's requests would share. In a page where it is
       // blocked, even getting it throws.
-      storage ??= host.document && host.localStorage as SyncStorage;
+      const storage = options?.storage ?? (host.document && host.localStorage as SyncStorage);
       if (storage) work(storage);
       if (!base) storageIssues = [];
       return true;
     } catch (error) {
       storageIssues = [newIssue("io", [], storageProblem(error))];
-      return false;
     }
   }
 
-  /** Reads the entry again. Returns `false` if the storage throws. */
-  function refresh(): boolean {
+  /** Reads the entry again. Returns `true` unless the storage throws. */
+  function refresh(): true | undefined {
     const last = stored;
     const isRead = attempt((storage) => stored = storage.getItem(key)?.trim() || undefined);
     if (stored === last) return isRead;
     try {
-      const spare = [...state.generated, ...initial.generated];
-      const theirs = stateOf(impl, stored && parse(stored), spare);
+      const theirs = stateOf(impl, stored && parse(stored), [
+        ...state.generated,
+        ...initial.generated,
+      ]);
       brokenIssues = stored && theirs.isRefused ? theirs.issues : undefined;
-      // A root such as `[1]` is like a text that does not parse: the last good value stays.
-      if (brokenIssues && !isPlain(theirs.data)) return isRead;
-      // A reset that could not be stored outweighs what another tab has stored since.
-      if (base === "reset") return isRead;
+      // A root such as `[1]` is like a text that does not parse: the last good value stays. And a
+      // reset that could not be stored outweighs what another tab has stored since.
+      if (brokenIssues || base === "reset") return isRead;
       state = base ? merged(impl, theirs, base.written, state) : theirs;
       base &&= theirs;
     } catch (error) {
@@ -156,10 +155,10 @@ export function persisted<T>(type: Type<T>, key: string, options?: PersistedOpti
   }
 
   function save(storage: SyncStorage): void {
-    for (let count = 1; brokenIssues; count++) {
-      const name = brokenName(key, count);
-      if (storage.getItem(name)) continue;
-      storage.setItem(name, storage.getItem(key)!);
+    if (brokenIssues) {
+      let count = 1;
+      while (storage.getItem(brokenName(key, count))) count++;
+      storage.setItem(brokenName(key, count), storage.getItem(key)!);
       brokenIssues = undefined;
     }
     if (state.text) storage.setItem(key, state.text);
