@@ -65,7 +65,8 @@ function editable(models) {
     sameKind(model.type.default(), value) && sameKind(value, other) &&
     // As in a store, `{}` stands for the default of a section, so it cannot be another value too.
     [value, other].every((x) =>
-      model.type.isDefaulted(x) || textOf(model.type, x) !== "{}" || !model.base
+      model.type.isDefaulted(x) || textOf(model.type, x) !== "{}" ||
+      !model.base && !model.source.includes("flatten")
     )
   ).map(({ model, value, other }) => ({
     model,
@@ -140,7 +141,7 @@ property("persisted and storageLayer read each other's texts alike", keyed(), (s
   assertBothRead();
   prefs.update(becoming(value));
   assertBothRead();
-  store.reset();
+  refusal(() => store.reset());
   assertBothRead();
 });
 

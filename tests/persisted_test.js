@@ -99,6 +99,15 @@ test("value is frozen, and a change reuses the parts that it left alone", () => 
   assert([prefs.value, prefs.value.a, ...prefs.value.b.list].every(Object.isFrozen));
 });
 
+test("value shows a record's new key, also where both keys hold undefined", () => {
+  const { prefs } = open('{"a":null}', record(optional(integer())));
+  prefs.update((value) => {
+    delete value.a;
+    value.b = undefined;
+  });
+  assert.deepEqual(Object.keys(prefs.value), ["b"]);
+});
+
 test("value has none of the objects that an edit was given or has put in", () => {
   const { prefs } = open();
   const tags = ["a"];

@@ -193,7 +193,7 @@ export function reuse(
   }
   const before = old as Dict;
   const after = fresh as Dict;
-  let isSame = Object.keys(before).length === Object.keys(after).length;
+  let isSame = equalPlain(Object.keys(before), Object.keys(after));
   for (const key in after) {
     if (same(before[key], after[key])) continue;
     const { fields, item } = layersOf(type).find(({ fields, item }) => fields ?? item) ?? {};
