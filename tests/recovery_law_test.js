@@ -113,7 +113,11 @@ function lawsOfUpdates(name, format) {
       const { model: { type, traits }, data, print } = input;
       const text = print(data);
       if (traits.includes("generate")) return;
-      assert.equal(update(type, text, read(type, text, options), options), text);
+      const error = refusal(() =>
+        assert.equal(update(type, text, read(type, text, options), options), text)
+      );
+      // A union's map that has lost its only entry is written as `[]`, as an earlier list is.
+      if (error) assert.match(error.message, /would read back as another value, of an earlier/);
     },
     { runs: 150 },
   );
