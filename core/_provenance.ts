@@ -5,7 +5,7 @@
 // that a read returns keeps the inputs of its own keys, and an edit runs in a `Scope` that knows
 // the inputs of its own text alone. The rules are in serde/schema/library/_memory.ts; this file has
 // only what the formats and the store need.
-import type { Context } from "./_context.ts";
+import { type Context, finish } from "./_context.ts";
 
 /** One input that a transform has turned into a value. */
 export interface KnownInput {
@@ -55,8 +55,11 @@ export interface Scope {
   given?: unknown[];
   /** The same, where another layer may have read them: a list that `update` sets whole. */
   granted?: unknown[];
-  /** Set by the first transform that runs. Reports an input that `write` has put in a second entry. */
-  reportCopies?(write: Context): void;
+  /**
+   * Set by the first transform that runs. Reports an input that has got into a second
+   * entry, in the write of a new value or in the read of an edited text.
+   */
+  reportCopies?(context: Context): void;
   /** Gives a `generate` field its value. `make` makes a new one, and each field has its own. */
   generate?(make: () => unknown): unknown;
 }
@@ -87,4 +90,10 @@ export function writeForEdit<T>(value: unknown, context: Context, write: () => T
   const result = write();
   current.reportCopies?.(context);
   return result;
+}
+
+/** Throws if the edited text, which `reading` has just read, has got a second copy of an input. */
+export function refuseCopiedInputs(reading: Context): void {
+  current.reportCopies?.(reading);
+  finish(reading, undefined);
 }

@@ -275,3 +275,26 @@ test("an edit gives two equal lists their own inputs, where one list of the text
   const unclear = lines(`a: [["${ONE}"], ["${TWO}", "pg://d:four@h"]]`);
   assert.throws(() => updateYaml(type, unclear, { a: [[104], [104]] }), NO_INPUT);
 });
+
+test("an edit does not move an input to one entry, and also leave it in its own", () => {
+  const Pair = defineStruct({ x: newHost(), y: newHost() });
+  const type = defineStruct({ a: Pair, b: Pair });
+  const data = { a: { x: ONE, y: TWO }, b: { x: OTHER, y: "pg://d:four@h" } };
+  // The pairs have changed places, though each `y` has the host that it had.
+  const swapped = { a: { x: "g", y: "h" }, b: { x: "h", y: "h" } };
+  const query = toSearchParams(type, fromJson(type, json(data)));
+  for (
+    const update of [
+      () => updateYaml(type, json(data), swapped),
+      () => String(updateSearchParams(type, query, swapped)),
+    ]
+  ) {
+    const passwords = update().match(/one|two|three|four/g);
+    assert.deepEqual(passwords.sort(), ["four", "one", "three", "two"]);
+  }
+
+  const three = defineStruct({ a: Pair, b: Pair, c: Pair });
+  const text = json({ ...data, c: { x: "pg://e:five@g", y: "pg://f:six@g" } });
+  const value = { a: { x: "g", y: "h" }, b: { x: "g", y: "g" }, c: { x: "h", y: "h" } };
+  assert.throws(() => updateYaml(three, text, value), NO_INPUT);
+});

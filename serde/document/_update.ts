@@ -5,7 +5,7 @@ import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Move } from "../../core/_impl.ts";
 import { isPlain, put } from "../../core/_objects.ts";
-import { inScope, type Scope, writeForEdit } from "../../core/_provenance.ts";
+import { inScope, refuseCopiedInputs, type Scope, writeForEdit } from "../../core/_provenance.ts";
 import { refuseMisspelt } from "../../core/_suggest.ts";
 import { unlessRefused } from "../../core/_trial.ts";
 import { write } from "../../core/_walk.ts";
@@ -122,14 +122,18 @@ function* attempts(editing: Editing, opened: Opened, goal: Goal): Iterable<strin
 /** Whether the text of a candidate reads as `value`. */
 function isRight(editing: Editing, { text, isKnown }: Candidate, value: unknown): boolean {
   const { type, context } = editing;
-  return isKnown || !!unlessRefused(() => {
+  if (isKnown) return true;
+  const rightReading = unlessRefused(() => {
     const document = parse(editing, text);
     const reading = { ...readingOf(document, context), moves: [] };
     const read = readDocument(type, document, reading);
-    return document.root
+    const isEqual = document.root
       ? equalsBesideGenerated(rootEntry(document.root, type, read, reading), { type, value })
       : equal(type, read, value);
+    return isEqual && reading;
   });
+  if (rightReading) refuseCopiedInputs(rightReading);
+  return !!rightReading;
 }
 
 /** The value that the text must read as, and the plain data that it is written as. */

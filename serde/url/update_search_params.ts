@@ -3,7 +3,7 @@ import { abort, fail, finish } from "../../core/_context.ts";
 import { firstArgument } from "../../core/_definition.ts";
 import { equal } from "../../core/_equal.ts";
 import type { Reading, Writing } from "../../core/_impl.ts";
-import { inScope, type Scope, writeForEdit } from "../../core/_provenance.ts";
+import { inScope, refuseCopiedInputs, type Scope, writeForEdit } from "../../core/_provenance.ts";
 import { refuseMisspelt } from "../../core/_suggest.ts";
 import { requiresKeys } from "../../core/_wrappers.ts";
 import { unlessRefused } from "../../core/_trial.ts";
@@ -82,7 +82,7 @@ function updated(
   for (const { fallbacks, movesAll } of attempts) {
     const due = oldKeys.filter((key) => movesAll && !key.isBad || hasChanged(key, before, after));
     const base = due.length
-      ? reread(migrateKeys(query, due, before, writing), after, context)
+      ? reread(migrateKeys(query, due, before, writing), after, quietReading(context))
       : query;
     if (!base) continue;
     const source = base === query
@@ -93,15 +93,22 @@ function updated(
       prune: options?.prune,
       fallbacks,
     });
-    const result = reread(parameters, after, context);
-    if (result && equal(type, result.value, value)) return paramsOf(result, writing);
+    const reading = quietReading(context);
+    const result = reread(parameters, after, reading);
+    if (!result || !equal(type, result.value, value)) continue;
+    refuseCopiedInputs(reading);
+    return paramsOf(result, writing);
   }
   abort(writing, "the parameters cannot be edited so that they read back as this value");
 }
 
-/** Reads `parameters` without calling `onIssue`. Returns `undefined` if the read fails. */
-function reread(parameters: Parameter[], { type }: Child, outer: Reading): ReadQuery | undefined {
-  const context = { ...outer, path: [], issues: [], recovered: outer.recovered && [] };
+/** A context for one more read, whose issues do not reach `onIssue`. */
+function quietReading(outer: Reading): Reading {
+  return { ...outer, path: [], issues: [], recovered: outer.recovered && [] };
+}
+
+/** Reads `parameters`, or returns `undefined` if that fails. */
+function reread(parameters: Parameter[], { type }: Child, context: Reading): ReadQuery | undefined {
   return unlessRefused(() => finish(context, readQuery(type, parameters, context)));
 }
 

@@ -23,6 +23,8 @@ interface Candidate {
 interface Copies {
   inText: number;
   given: number;
+  /** How many entries the edited text may have with it. It is set once a write has been checked. */
+  allowed?: number;
 }
 
 /** The inputs that gave one value. */
@@ -55,16 +57,28 @@ class ScopeInputs {
   readonly #granted = new Set<KnownInput>();
   /** Keyed by a write's `path` array, which it mutates throughout, so its identity is unique. */
   readonly #usesByWrite = new WeakMap<Path, Map<Copies, Uses>>();
+  /** The same for the reads of edited texts: the paths at which each has found an input. */
+  readonly #pathsByRead = new WeakMap<Path, Map<Copies, Map<string, Path>>>();
 
   constructor(scope: Scope) {
     this.#scope = scope;
-    scope.reportCopies = (write) => this.#reportCopies(write);
+    scope.reportCopies = (context) => {
+      this.#reportWrittenCopies(context);
+      this.#reportReadCopies(context);
+    };
   }
 
   add(known: KnownInput, { action, path, container }: Location): void {
     // An internal read of data that was just written has no real path, so it only fills a gap.
-    if (action !== SCRATCH_ACTION) this.#insert(known, container, [...path]);
-    else if (!this.#candidatesFor(known).all.size) this.#insert(known);
+    if (action === SCRATCH_ACTION) {
+      if (!this.#candidatesFor(known).all.size) this.#insert(known);
+      return;
+    }
+    this.#insert(known, container, [...path]);
+    const copies = this.#candidatesFor(known).copiesByInput.get(identityOf(known.input));
+    if (!copies?.allowed) return;
+    const pathsByInput = getOrAdd(this.#pathsByRead, path, () => new Map());
+    getOrAdd(pathsByInput, copies, () => new Map()).set(idOf(path), [...path]);
   }
 
   /** `own` is the input that the value or its container keeps, if there is one. */
@@ -136,14 +150,26 @@ class ScopeInputs {
    * Reports an input that is written more often than it was read. It may move to another entry, but
    * a duplicate could copy a password.
    */
-  #reportCopies(write: Context): void {
-    for (const [{ inText, given }, uses] of this.#usesByWrite.get(write.path) ?? []) {
+  #reportWrittenCopies(write: Context): void {
+    for (const [copies, uses] of this.#usesByWrite.get(write.path) ?? []) {
+      const { inText, given } = copies;
+      copies.allowed = Math.max(inText, given, uses.size);
       if (uses.size <= Math.max(inText, given)) continue;
       for (const { path, isForeign } of uses.values()) {
         if (isForeign) fail(write, ONE_WAY, ...path);
       }
     }
     this.#usesByWrite.delete(write.path);
+  }
+
+  /**
+   * The same for an edited text. The write may have moved an input to another entry, while the edit
+   * has also left it where it was, since the value there has not changed.
+   */
+  #reportReadCopies(read: Context): void {
+    for (const [{ allowed }, paths] of this.#pathsByRead.get(read.path) ?? []) {
+      for (const path of [...paths.values()].slice(allowed)) fail(read, ONE_WAY, ...path);
+    }
   }
 }
 
