@@ -31,6 +31,7 @@ export interface State {
 // `JSON.parse` would round 12345678901234567890 under an unknown key, and 1e999 would be written
 // back as `null`. So `parse` holds such a number as a string that starts with this mark.
 const MARK = /* @__PURE__ */ Math.random() + ":";
+const MARKED = /* @__PURE__ */ RegExp(`"${MARK}(.*?)"`, "g");
 
 /** The data of `text`. Throws if that is not JSON. */
 export function parse(text: string): unknown {
@@ -45,7 +46,7 @@ export function parse(text: string): unknown {
 
 /** Reads `data`. A `generate` field that it lacks takes its value from `spare`, if that has one. */
 export function stateOf(type: Impl, data: unknown, spare: Generated[]): State {
-  const text = JSON.stringify(data)?.replace(RegExp(`"${MARK}(.*?)"`, "g"), "$1") as State["text"];
+  const text = JSON.stringify(data)?.replace(MARKED, "$1") as State["text"];
   const generated: Generated[] = [];
   const unused = new Set(spare);
   function generate(make: () => unknown): unknown {
