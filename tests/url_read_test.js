@@ -238,3 +238,12 @@ for (const [query, [changes, path]] of Object.entries(RECOVERED)) {
     assert.deepEqual([value, paths], [{ ...Form.default(), ...changes }, [path]]);
   });
 }
+
+test("a blank number in a merging record reads as null does, in the value and in overrides", () => {
+  const limits = d.record(d.record(d.integer(), { merge: true }), { merge: true });
+  const type = d.defineStruct({ limits });
+  assert.deepEqual(fromSearchParams(type, "limits.a.b="), { limits: { a: {} } });
+  assert.deepEqual(fromSearchParams(d.overridesOf(type), "limits.a.b="), {
+    limits: { a: { b: null } },
+  });
+});

@@ -93,7 +93,10 @@ function takesBlank(pathNode: PathNode, seen = new Set<Impl>()): boolean {
 /** Whether `pair` counts as not set: a form's blank `page=`, where no type accepts `""`. */
 function isUnset({ path, text, fault }: Pair, root: PathNode): boolean {
   if (text || fault) return false;
-  const pathNode = path.reduce((parent, key) => parent.under(key), root);
+  let [parent, pathNode] = [root, root];
+  for (const key of path) [parent, pathNode] = [pathNode, pathNode.under(key)];
+  // A merging record's entry can be `null`, which removes it, so it reads as a nullable one does.
+  if (parent.has(({ kind }) => kind === "merging") && pathNode.has(isNoneIfBlank)) return false;
   return pathNode.types.size > 0 && !takesBlank(pathNode);
 }
 
