@@ -261,3 +261,13 @@ test("migrating TOML says so, if a default that it must write out has a null", (
     /\$\.net\.proxy: TOML has no null/,
   );
 });
+
+test("an old key that is an alias does not follow its anchor into an unknown key", () => {
+  const Current = S({ labels: S({}, { unknownKeys: "keep" }), net: S({ port: 80 }) });
+  const Config = withMigrations(Current, [{ from: "server", to: "net" }]);
+  const value = { labels: { team: "a" }, net: { port: 80 } };
+  assert.deepEqual(
+    fromYaml(Config, updateYaml(Config, "labels: &x {}\nserver: *x\n", value)),
+    value,
+  );
+});

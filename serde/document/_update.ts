@@ -17,7 +17,7 @@ import type { Document, Editable } from "./_document.ts";
 import { beginEditing, type Editing, open, type Opened, parse } from "./_editing.ts";
 import { equalsBesideGenerated } from "./_generated.ts";
 import { droppingAbsent, dueMoves, migrateText } from "./_migrate_text.ts";
-import { Moved, type Patch, type Remove, replace } from "./_patch.ts";
+import { CAUTIOUS_VIEW, Moved, type Patch, type Remove, replace, type View } from "./_patch.ts";
 import { planFor } from "./_plan.ts";
 import { readDocument, readingOf, reportRecovered } from "./_read.ts";
 import { rootEntry } from "./_source_entry.ts";
@@ -158,7 +158,8 @@ function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boolean): 
   ).filter((path) => !!path);
   const patch = without(whole, pending);
   if (!patch) return document.text;
-  const view = viewOf({ type, value: goal.value }, editing, document);
+  const oldKeys = moves.flatMap(({ from, setting }) => from && setting ? [from] : []);
+  const view = withOldKeys(viewOf({ type, value: goal.value }, editing, document), oldKeys);
   const edits = options.prune ? patch : keepingHeaders(document, document.root, patch);
   if (!maybeEdited.length) return format.edit(document, edits, mayBeBlank, context, view);
   return keepingTrailingComments(
@@ -167,6 +168,21 @@ function revise(editing: Editing, opened: Opened, goal: Goal, coarse: boolean): 
     (other) => format.edit(other, patchFor(other.root!, edits), mayBeBlank, context, view),
     sharesLineWith(document.text, maybeEdited),
   );
+}
+
+/**
+ * `view`, where the old keys at `paths` count as read. In `a: &x {}` with `old: *x`, a change of `a`
+ * must not reach the setting that a migration takes from `old`.
+ */
+function withOldKeys(view: View, paths: Path[] = []): View {
+  if (!paths.length) return view;
+  const rests = byFirstKey(paths);
+  function at(key: string | number): View | undefined {
+    const child = view.at(key);
+    if (child) return withOldKeys(child, rests.get(key)?.filter((rest) => rest.length));
+    return rests.has(key) ? CAUTIOUS_VIEW : undefined;
+  }
+  return { ...view, at };
 }
 
 /** Groups `paths` by their first key, and removes that key from each. */
