@@ -96,7 +96,7 @@ function isUnset({ path, text, fault }: Pair, root: PathNode): boolean {
   let [parent, pathNode] = [root, root];
   for (const key of path) [parent, pathNode] = [pathNode, pathNode.under(key)];
   // A merging record's entry can be `null`, which removes it, so it reads as a nullable one does.
-  if (parent.has(({ kind }) => kind === "merging") && pathNode.has(isNoneIfBlank)) return false;
+  if (parent.has((type) => type.kind === "merging" && isNoneIfBlank(type.entry))) return false;
   return pathNode.types.size > 0 && !takesBlank(pathNode);
 }
 
