@@ -312,3 +312,11 @@ test("a union's strict member that a query gives key by key keeps its unknown pa
   assert.equal(editQuery(type, "a.x=1&a.y=2", ({ a }) => a.x = 0), "a.y=2");
   assert.equal(editQuery(type, "a.x=1&a.y=2", (value) => value.a = "b"), "a=b");
 });
+
+test("the old variant's key goes, where the new variant has an ignored field of that name", () => {
+  const Cached = { id: 0, limits: field(defineStruct({ size: 1 }), { ignore: true }) };
+  const type = defineEnum({ Cached, Plain: { limits: record(string()) } }, { default: "Plain" });
+  const value = { type: "Cached", id: 1, limits: { size: 1 } };
+  const text = updateJsonc(type, '{"type":"Plain","limits":{"cpu":"2"}}', value);
+  assert.deepEqual(JSON.parse(text), { type: "Cached", id: 1 });
+});

@@ -159,7 +159,9 @@ export function planKeys(
   }
   for (const gone of unplaced) {
     const key = gone.key as string;
-    if (news.get(key)?.field?.ignore) continue;
+    // An `ignore` field keeps its text, unless that text belongs to the variant that is replaced.
+    const next = news.get(key);
+    if (next?.field?.ignore && (!planner.isOtherVariant || next.type === gone.type)) continue;
     planner.unmatched.removed.push(gone);
     if (!get(edits, key) && !renamedTo.has(key)) put(edits, key, { kind: "remove" });
   }
