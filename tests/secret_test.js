@@ -267,3 +267,11 @@ test("a list whose secrets are all unset is copied as any other", async () => {
   await settings.update((value) => void value.servers.push({ host: "b", token: "" }), "user");
   assert.deepEqual(JSON.parse(user.text), { servers: [{ host: "a" }, { host: "b" }] });
 });
+
+test("redact() masks a transform in a map inside a zod union", () => {
+  const login = z.pipe(z.object({ url: z.any() }), z.object({ url: z.string() }));
+  const logins = z.union([z.number(), z.map(z.string(), login)]);
+  const type = fromStandardSchema(z.object({ logins }));
+  const value = d.fromJson(type, '{"logins":{"db":{"url":"pg://me:pw@host"}}}');
+  assert.deepEqual(redact(type, value), { logins: { db: MASK } });
+});

@@ -166,7 +166,8 @@ function firstOf(schema: Zod, importer: Importer): Impl {
         const trial = attempt(write, member, value, { ...insideUnion(context), unknownKeys });
         found.push({ ...trial, member });
         if (trial.issues.length) continue;
-        if (readsAs(trial.result, value, member, context)) return found;
+        // What `redact` writes has masks in it, and is never read back.
+        if (context.mask || readsAs(trial.result, value, member, context)) return found;
         trial.issues.push(
           newIssue("invalid", [...context.path], "would read back as another value"),
         );
@@ -188,7 +189,8 @@ function firstOf(schema: Zod, importer: Importer): Impl {
     const all = trials(value, context);
     if (all.length && !all.at(-1)!.issues.length) return all.at(-1)!.result;
     const known = memory?.recall(value, context);
-    return known ? write(plain(), known.input, context) : noMember(all, context);
+    if (!known) return noMember(all, context);
+    return context.mask ?? write(plain(), known.input, context);
   }
 
   function pick(value: unknown): Impl | undefined {
