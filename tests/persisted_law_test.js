@@ -316,8 +316,8 @@ property(
 
 property("a zod schema reads as zod's result, and zod parses what is stored", zodCases, (root) => {
   const all = root.samples.filter((data) => parsedBy(root, data));
-  // An intersection merges two results, and so is read as a transform.
-  const hasTransform = /\.(transform|overwrite|catch|pipe|and)\(/.test(root.code);
+  // An intersection merges two results, and so is read as a transform. So is a coercion.
+  const hasTransform = /\.(transform|overwrite|catch|pipe|and)\(|\.coerce\./.test(root.code);
   for (const validate of [false, true]) {
     const type = fromStandardSchema(root.schema, { validate });
     for (const data of [undefined, ...all, ...root.spoilt]) {

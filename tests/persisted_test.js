@@ -572,3 +572,14 @@ test("it reads what storageLayer wrote, and the other way round", () => {
   store.set("theme", "light");
   assert.deepEqual(open(storage.text).prefs.value, { ...prefs.value, theme: "light" });
 });
+
+test("a change that was not stored does not bring back an always key that another tab has reset", () => {
+  const type = defineStruct({ version: field(1, { always: true }), wrap: true });
+  const { storage, prefs } = open('{"version":2}', type);
+  storage.refuses = ["setItem"];
+  prefs.update((value) => void (value.wrap = false));
+  storage.refuses = [];
+  persisted(type, "app", { storage }).update((value) => void (value.version = 1));
+  prefs.update(() => {});
+  assert.deepEqual(JSON.parse(storage.text), { version: 1, wrap: false });
+});

@@ -37,11 +37,13 @@ export function layersOf(type?: Impl): Parts[] {
 export function keyIn(type?: Impl, name?: unknown, isAbsent?: boolean): Partial<Field> | undefined {
   const { fields, defaults, entry } = layersOf(type).pop() ?? {};
   if (defaults) return { type: defaults.get(name) ?? (isAbsent ? undefined : entry) };
-  return fields && (fields.find((field) => isSpelling(name, field)) ?? {});
+  return fields &&
+    (fields.find((field) => field.name === name || field.alias?.includes(name as string)) ?? {});
 }
 
-function isSpelling(key: unknown, { name, alias }: Partial<Field>): boolean | undefined {
-  return key === name || alias?.includes(key as string);
+/** `form`, or the written form of the default where that is missing. */
+function orDefault(type?: Impl, form?: unknown): unknown {
+  return form === undefined ? write(type!, type!.default(), begin("write")) : form;
 }
 
 /**
@@ -64,12 +66,10 @@ export function patch(
   // An unchanged section may still lack a generated value, unless it is default or a bad entry.
   if (!isChanged && !(addsGenerated && after && isPlain(stored ?? {}))) return stored;
   // Even a default section is written with some keys, such as its `always` fields.
-  const orDefault = (form: unknown): unknown =>
-    form === undefined ? write(type!, type!.default(), begin("write")) : form;
-  const wanted = keyIn(type) && orDefault(after);
+  const wanted = keyIn(type) && orDefault(type, after);
   if (!isPlain(wanted)) return isChanged ? after : stored;
 
-  const old: Dict = Object(orDefault(before));
+  const old: Dict = Object(orDefault(type, before));
   let result = isPlain(stored) ? { ...stored } : {};
   for (const layer of layersOf(type)) result = layer.moveOldKeys?.(result, old, wanted) ?? result;
   let isTouched = isChanged;
@@ -77,7 +77,9 @@ export function patch(
     const field = keyIn(type, key, get(wanted, key) === undefined)!;
     const { name = key } = field;
     const to = get(wanted, name);
-    const spellings = Object.keys(result).filter((key) => key === name || isSpelling(key, field));
+    const spellings = Object.keys(result).filter((key) =>
+      key === name || field.alias?.includes(key)
+    );
     // Of several spellings, a read takes the last.
     const entry = get(result, spellings.at(-1) ?? name);
     const patched = patch(
@@ -97,7 +99,8 @@ export function patch(
       (field.generate || field.always || !isPlain(stored) && (field.required || !before))
     ) {
       // A new section needs its required keys, and under `cascade: false` those of its default.
-      put(result, name, to);
+      // `to` may be out of date, where another tab has removed the section that had the key.
+      put(result, name, field.always ? orDefault(field.type) : to);
       isTouched ||= !!field.generate;
     }
   }
