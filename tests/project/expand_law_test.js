@@ -12,16 +12,16 @@ import {
   restoreDefaults,
 } from "@defaulted/defaulted";
 import { fromJsonc } from "@defaulted/defaulted/serde-jsonc";
-import { EDITABLE } from "../../support/formats.js";
-import { refusal } from "../../support/mod.js";
-import { asyncProperty } from "../../support/property.js";
-import { hostSubjects } from "../../support/random_hosts.js";
-import { oldFiles } from "../../support/random_migrations.js";
-import { keyedModels, samplesOf } from "../../support/random_types.js";
-import { changeAt, copy, isPlain, objectsIn, pathsIn } from "../../support/random_values.js";
-import { openSettings } from "../../support/stores.js";
-import { aliased, heldBy } from "../../support/subjects.js";
-import { fileLayer } from "./support.js";
+import { EDITABLE } from "../support/formats.js";
+import { refusal } from "../support/mod.js";
+import { asyncProperty } from "../support/property.js";
+import { hostSubjects } from "../support/random_hosts.js";
+import { oldFiles } from "../support/random_migrations.js";
+import { keyedModels, samplesOf } from "../support/random_types.js";
+import { changeAt, copy, isPlain, objectsIn, pathsIn } from "../support/random_values.js";
+import { openSettings } from "../support/stores.js";
+import { aliased, heldBy } from "../support/subjects.js";
+import { fileLayer } from "./store/support.js";
 
 const FORMATS = { yaml: EDITABLE.YAML, jsonc: EDITABLE.JSONC, toml: EDITABLE.TOML };
 const ANY = fromDefaults({});

@@ -7,10 +7,10 @@ import * as z from "zod";
 import * as d from "@defaulted/defaulted";
 import { fromJsonSchema, fromStandardSchema } from "@defaulted/defaulted/schema";
 import { envLayer } from "@defaulted/defaulted/settings";
-import { EDITABLE } from "../../support/formats.js";
-import { nextChange, stored } from "../../support/storage.js";
-import { openSettings } from "../../support/stores.js";
-import { fileLayer, testInFolder, textOf } from "./support.js";
+import { EDITABLE } from "../support/formats.js";
+import { nextChange, stored } from "../support/storage.js";
+import { openSettings } from "../support/stores.js";
+import { fileLayer, testInFolder, textOf } from "./store/support.js";
 
 const VARIABLES = {
   A: "marker-a",
