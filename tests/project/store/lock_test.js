@@ -68,7 +68,8 @@ testInFolder("an empty lock that a killed writer has marked is taken over", asyn
   let names;
   await textLayer(at("a.yaml")).rewrite(() => void (names = fs.readdirSync(at())));
   assert.deepEqual(names.sort(), ["a.yaml.lock", "a.yaml.locking"]);
-  for (const name of names) fs.mkdirSync(at(name));
+  fs.writeFileSync(at("a.yaml.locking"), "");
+  fs.mkdirSync(at("a.yaml.lock"));
   await assertTakenOver(at("a.yaml"));
   assert.deepEqual(fs.readdirSync(at()), ["a.yaml"]);
 });
