@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
-import { setTimeout as sleep } from "node:timers/promises";
 import * as d from "@defaulted/defaulted";
 import { customLayer, openSettingsSync } from "@defaulted/defaulted/settings";
 import { loggedErrors, nextChange, opened } from "./support/storage.js";
 import { asyncOnly, openSettings, test } from "./support/stores.js";
+
+const nextTurn = () => new Promise((resolve) => setTimeout(resolve));
 
 const Config = d.withMigrations(
   d.defineStruct({
@@ -177,7 +178,7 @@ test("a stale answer or failure does not replace a newer answer", asyncOnly, asy
       await newer;
       settle(pending[0]);
       await older;
-      await sleep(0);
+      await nextTurn();
       assert.deepEqual([settings.value.port, settings.issues], [3, []]);
     }
   }
@@ -210,7 +211,7 @@ test("a custom layer is watched only with watch: true, and until close()", async
   await settings.close();
   const { reads } = policy;
   policy.onChange();
-  await sleep(0);
+  await nextTurn();
   assert.deepEqual([policy.stops, policy.reads], [1, reads]);
 });
 
@@ -242,7 +243,7 @@ test("onChange may be called while the store opens, or inside update()", async (
     policy.answer = () => ({ port: 3 });
     policy.onChange();
   });
-  await sleep(0);
+  await nextTurn();
   assert.deepEqual([settings.value.port, settings.value.fontSize], [3, 2]);
   await settings.close();
 });
