@@ -181,7 +181,13 @@ function tupleOf(items) {
 
 /** Which member a value is of must not change its essence, so members declare no losses. */
 function unionOf(all) {
-  const members = all.filter((m) => !m.traits.includes("lossy") && !m.traits.includes("document"));
+  // A record's `{ a: undefined }` is also a value of a struct, to which it is the same as `{}`.
+  const passesForStruct = (m) =>
+    /^(field\()*record\((field\()*optional/.test(m.source) &&
+    all.some((other) => other !== m && other.source.includes("defineStruct"));
+  const members = all.filter((m) =>
+    !m.traits.includes("lossy") && !m.traits.includes("document") && !passesForStruct(m)
+  );
   if (!members.length) return all[0];
   const none = ["undefined", "null"].find((none) => members.some((m) => m.none === none));
   return listed("union", members, fc.oneof(...members.map((m) => m.values)), {
