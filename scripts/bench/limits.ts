@@ -95,7 +95,9 @@ const isPicked = (name: string): boolean => words.every((word) => name.includes(
 /** What a job of _heap.ts prints, or `undefined` if it runs out of a heap of `heapMb`. */
 function runJob(heapMb: number, ...job: (string | number)[]): Promise<string | undefined> {
   return inScratch((folder) => {
-    const flags = `--v8-flags=--expose-gc,--max-old-space-size=${heapMb}`;
+    // A function that waits to be optimised on another thread keeps its variables alive meanwhile.
+    const flags =
+      `--v8-flags=--expose-gc,--no-concurrent-recompilation,--max-old-space-size=${heapMb}`;
     const script = import.meta.resolve("./_heap.ts");
     const args = ["run", "-qA", flags, script, ...job.map(String), folder];
     const { success, stdout, stderr } = new Deno.Command(Deno.execPath(), { args }).outputSync();
