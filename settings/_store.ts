@@ -1,6 +1,6 @@
 // A settings store: its options, its state, and the steps that change that state: open, reload,
 // write and watch.
-import { checkChoice } from "../core/_definition.ts";
+import { checkChoice, refuseCall } from "../core/_definition.ts";
 import { equalItems, equalPlain } from "../core/_equal.ts";
 import { classOf, type Dict, freeze, isObject, isPlain, same } from "../core/_objects.ts";
 import { inheritDeeply, inheritMissingOrigin } from "../core/_origins.ts";
@@ -377,7 +377,7 @@ function parsingOnce(format: Editable<Document>): Editable<Document> {
 }
 
 function refuse(problem: string): never {
-  throw new TypeError(`Cannot open settings: ${problem}`);
+  refuseCall("open settings", problem);
 }
 
 function unreadLayer([name, layer]: [string, unknown]): LoadedLayer {

@@ -23,7 +23,7 @@ interface Candidate {
 interface Copies {
   inText: number;
   given: number;
-  /** How many entries the edited text may have with it. It is set once a write has been checked. */
+  /** How many entries of the edited text may have the input. Set once a write has been checked. */
   allowed?: number;
 }
 
@@ -57,7 +57,7 @@ class ScopeInputs {
   readonly #granted = new Set<KnownInput>();
   /** Keyed by a write's `path` array, which it mutates throughout, so its identity is unique. */
   readonly #usesByWrite = new WeakMap<Path, Map<Copies, Uses>>();
-  /** The same for the reads of edited texts: the paths at which each has found an input. */
+  /** For each read of an edited text, by its `path` array: the paths at which it found an input. */
   readonly #pathsByRead = new WeakMap<Path, Map<Copies, Map<string, Path>>>();
 
   constructor(scope: Scope) {
@@ -74,8 +74,7 @@ class ScopeInputs {
       if (!this.#candidatesFor(known).all.size) this.#insert(known);
       return;
     }
-    this.#insert(known, container, [...path]);
-    const copies = this.#candidatesFor(known).copiesByInput.get(identityOf(known.input));
+    const copies = this.#insert(known, container, [...path]);
     if (!copies?.allowed) return;
     const pathsByInput = getOrAdd(this.#pathsByRead, path, () => new Map());
     getOrAdd(pathsByInput, copies, () => new Map()).set(idOf(path), [...path]);
@@ -133,17 +132,16 @@ class ScopeInputs {
     return getOrAdd(byValue, valueId, () => ({ all: new Map(), copiesByInput: new Map() }));
   }
 
-  #insert(known: KnownInput, container?: Container, path?: Path): void {
+  /** Adds `known` as a candidate, unless its path has one. Returns the counts for its input. */
+  #insert(known: KnownInput, container?: Container, path?: Path): Copies | undefined {
     const { all, copiesByInput } = this.#candidatesFor(known);
     const id = path ? idOf(path) : known;
-    if (all.has(id)) return;
-    const copies = getOrAdd(
-      copiesByInput,
-      identityOf(known.input),
-      () => ({ inText: 0, given: 0 }),
-    );
+    const inputId = identityOf(known.input);
+    if (all.has(id)) return copiesByInput.get(inputId);
+    const copies = getOrAdd(copiesByInput, inputId, () => ({ inText: 0, given: 0 }));
     copies[path ? "inText" : "given"]++;
     all.set(id, { known, copies, path, container });
+    return copies;
   }
 
   /**
@@ -163,8 +161,8 @@ class ScopeInputs {
   }
 
   /**
-   * The same for an edited text. The write may have moved an input to another entry, while the edit
-   * has also left it where it was, since the value there has not changed.
+   * Reports an input that the edited text has in too many entries. An edit may copy a password to
+   * a moved object, and also leave it in its old entry, whose value has not changed.
    */
   #reportReadCopies(read: Context): void {
     for (const [{ allowed }, paths] of this.#pathsByRead.get(read.path) ?? []) {
