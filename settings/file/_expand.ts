@@ -68,10 +68,12 @@ export class Expansions implements Expanded, Uses {
       const known = earlier && earlier.#byPath.has(id) && !this.#byPath.has(id) ? earlier : this;
       const answer = known.#byPath.has(id)
         ? known.#byPath.get(id)
-        : answerOf(expand, node.text, withMainKeys(model.overrides, path));
+        : callExpand(expand, node.text, withMainKeys(model.overrides, path));
       this.#byPath.set(id, answer);
       if (answer) this.changed.add(node.text);
-      for (const key of keysOf(node, path)) if (!this.#byKey.has(key)) this.#byKey.set(key, answer);
+      for (const key of lookupKeysOf(node, path)) {
+        if (!this.#byKey.has(key)) this.#byKey.set(key, answer);
+      }
       return answer;
     };
     ({ uses: this.uses, moves: this.moves } = usesIn(model, format, document, ask));
@@ -81,7 +83,7 @@ export class Expansions implements Expanded, Uses {
   /** The kept answer for a string of this text, or of an edited version in which it has moved. */
   readonly find: FindAnswer = (node, path) => {
     if (!this.changed.has(node.text)) return;
-    return this.#byKey.get(keysOf(node, path).find((key) => this.#byKey.has(key))!);
+    return this.#byKey.get(lookupKeysOf(node, path).find((key) => this.#byKey.has(key))!);
   };
 }
 
@@ -90,7 +92,7 @@ export class Expansions implements Expanded, Uses {
  * answers in other places, as "./x" has for a folder and for a name. An edit changes the place in
  * the text, and a read of one entry by itself has only a part of the path.
  */
-function keysOf(node: Node, path: Path): string[] {
+function lookupKeysOf(node: Node, path: Path): string[] {
   const place = pathOf(node);
   return [{ place, path }, { place }, { path }, { shape: withoutIndexes(place) }, {}]
     .map((where) => JSON.stringify([node.text, where]));
@@ -101,7 +103,7 @@ export function withoutIndexes(path: Path): Path {
   return path.map((key) => typeof key === "number" ? 0 : key);
 }
 
-function answerOf(expand: Expand, text: string, path: Path): Answer | undefined {
+function callExpand(expand: Expand, text: string, path: Path): Answer | undefined {
   let result: unknown;
   try {
     result = expand(text, path);

@@ -22,10 +22,10 @@ interface Parts {
  * `type`, and each type inside it that has the same written form, down to the one with the keys:
  * those of a wrapper, of `optional` and `nullable`, and of a struct with flattened fields.
  */
-export function layersOf(type?: Impl): Parts[] {
+export function withInnerTypes(type?: Impl): Parts[] {
   const parts = type as Parts | undefined;
   return parts
-    ? [parts, ...layersOf(parts.inner ?? parts.resolve?.() ?? parts.flat ?? parts.struct)]
+    ? [parts, ...withInnerTypes(parts.inner ?? parts.resolve?.() ?? parts.flat ?? parts.struct)]
     : [];
 }
 
@@ -35,7 +35,7 @@ export function layersOf(type?: Impl): Parts[] {
  * and it `isAbsent`.
  */
 export function keyIn(type?: Impl, name?: unknown, isAbsent?: boolean): Partial<Field> | undefined {
-  const { fields, defaults, entry } = layersOf(type).pop() ?? {};
+  const { fields, defaults, entry } = withInnerTypes(type).pop() ?? {};
   if (defaults) return { type: defaults.get(name) ?? (isAbsent ? undefined : entry) };
   return fields &&
     (fields.find((field) => field.name === name || field.alias?.includes(name as string)) ?? {});
@@ -71,7 +71,9 @@ export function patch(
 
   const old: Dict = Object(orDefault(type, before));
   let result = isPlain(stored) ? { ...stored } : {};
-  for (const layer of layersOf(type)) result = layer.moveOldKeys?.(result, old, wanted) ?? result;
+  for (const layer of withInnerTypes(type)) {
+    result = layer.moveOldKeys?.(result, old, wanted) ?? result;
+  }
   let isTouched = isChanged;
   for (const key of Object.keys({ ...wanted, ...old, ...depth < 1 && result })) {
     const field = keyIn(type, key, get(wanted, key) === undefined)!;

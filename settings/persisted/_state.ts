@@ -8,7 +8,7 @@ import { inScope, type Scope } from "../../core/_provenance.ts";
 import { read, write, writeOrOmit } from "../../core/_walk.ts";
 import type { Issue } from "../../core/error.ts";
 import { issuesNotIn, NEVER_WRITTEN } from "../_issues.ts";
-import { keyIn, layersOf, patch } from "./_patch.ts";
+import { keyIn, patch, withInnerTypes } from "./_patch.ts";
 
 /** A value of a `generate` field, and the function that has made it. */
 type Generated = [make: () => unknown, value: unknown];
@@ -96,7 +96,7 @@ function settingAt(type: Impl, path: Path): Impl | undefined {
 
 /** Whether `type` is a struct with a required key. To have no entry is then to lack that key. */
 function needsKeys(type: Impl): boolean | undefined {
-  return layersOf(type).pop()!.fields?.some((field) => field.required);
+  return withInnerTypes(type).pop()!.fields?.some((field) => field.required);
 }
 
 function beginWrite(settings?: Partial<Writing>): Writing {
@@ -197,7 +197,7 @@ export function reuse(
   let isSame = equalPlain(Object.keys(before), Object.keys(after));
   for (const key in after) {
     if (same(before[key], after[key])) continue;
-    const { fields, item } = layersOf(type).find(({ fields, item }) => fields ?? item) ?? {};
+    const { fields, item } = withInnerTypes(type).find(({ fields, item }) => fields ?? item) ?? {};
     const child = item ?? fields?.find((field) => field.key === key)?.type;
     // A schema may have frozen `fresh`, and an assignment would then throw.
     Reflect.set(after, key, reuse(child, get(before, key), after[key], isEqual));
